@@ -1,0 +1,28 @@
+"""Cite NIST publications in Sphinx. Importing this package does not import Sphinx."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from .pubid import PubID, PubIDError, parse
+
+if TYPE_CHECKING:
+    from sphinx.application import Sphinx
+    from sphinx.util.typing import ExtensionMetadata
+
+__all__ = ["PubID", "PubIDError", "parse", "setup"]
+__version__ = "0.1.0"
+
+
+def setup(app: Sphinx) -> ExtensionMetadata:
+    """Sphinx's entry point."""
+    from .ext import register
+
+    register(app)
+    return {
+        "version": __version__,
+        # Raise this when what is stored in the environment or on doctree nodes changes shape.
+        "env_version": 1,
+        "parallel_read_safe": True,
+        "parallel_write_safe": True,
+    }

@@ -1,0 +1,153 @@
+"""What an author writes around an identifier: locators, a fragment, a link text, `!` and `;`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+from .characters import refuse_long
+from .errors import PubIDError
+from .model import PubID
+from .parser import parse_with, try_parse
+from .series import ExtraSeries
+
+_DASH = r"[-\u2010-\u2015]"
+_PLACE_WORD = (
+    r"(?:§§?|¶|(?:(?:sub)?section|chapter|clause|annex|annexe|table|figure|algorithm|page|step"
+    r"|paragraph|equation|footnote|note|example|item|line|control|requirement|task|practice)s?"
+    r"|appendix|appendices|(?:sect?s?|ch|chap|app|appx|tbl|tab|figs?|alg|algo|para|eqn?)\.?"
+    r"|(?:pp?|pg)(?:\.|(?=\s)))"
+)
+# "3.1.1", "C.3.3", "B-2", "4(a)", "iv", "ES-1"
+_LABEL = (
+    rf"(?:\d+[a-z]?|[a-z]\d*|[ivxl]+|es)(?:(?:\.|{_DASH})\d+[a-z]?)*(?:\(\w{{1,3}}\))*(?![a-z\d])"
+)
+_FAMILIES = "AC|AT|AU|CA|CM|CP|IA|IR|MA|MP|PE|PL|PM|PS|PT|RA|SA|SC|SI|SR"
+# SP 800-53's "AC-2(1)", the Cybersecurity Framework's "PR.AA-01", the SSDF's "PW.4.1"
+_CONTROL = (
+    rf"(?:(?:{_FAMILIES}){_DASH}\d{{1,2}}(?:\s?\(\w{{1,2}}\))*(?:[a-z](?:\.\d)?\.?)?"
+    rf"|(?:GV|ID|PR|DE|RS|RC)\.[a-z]{{2}}(?:{_DASH}\d\d?)?|(?:PO|PS|PW|RV)(?:\.\d\d?)+)(?![a-z\d])"
+)
+_BARE = r"(?:[a-z]|\d\d?)(?:\.\d\d?)+[a-z]?(?![a-z\d])"
+_AND = rf"(?:,?\s+(?:and|to|through)\s+|\s*(?:,|&|{_DASH}{{1,2}})\s*)"
+_PLACE = rf"(?:{_PLACE_WORD}\s*(?:{_CONTROL}|{_LABEL})|{_CONTROL}|{_BARE})"
+
+_AFTER = r"[\s,:]+\(?|\(|(?<=\w)(?=§)"
+_BEFORE = r"\s+(?:of|in|from|to)(?:\s+the)?\s+|[\s,:]+"
+_TITLED = re.compile(r"(?P<title>.*)(?<!\x00)<(?P<target>[^<>]*)>", re.DOTALL)
+# It follows the number directly ("SP #800-53" has none), and may have a locator after it.
+_FRAGMENT = r"(?<=\S)#(\S*?)(?=,?\s|$)"
+_MAX_LOCATOR_LENGTH = 120
+
+
+class Citation(NamedTuple):
+    pubid: PubID
+    before: str = ""  # the locator as typed, with the words that join it to the identifier
+    after: str = ""
+    fragment: str = ""
+
+
+class Item(NamedTuple):
+    """One citation of a role, not yet read."""
+
+    typed: str
+    target: str
+    title: str
+    linked: bool
+
+
+def split_role(text: str, extra: ExtraSeries) -> list[Item]:
+    """Split a role's text at each `;`. A NUL escapes the next character, as in docutils."""
+    linked = not text.startswith("!")
+    text = text.removeprefix("!")
+    pieces = [text]
+    if ";" in text and not _is_one_citation(text, extra):
+        pieces = [piece.strip() for piece in re.split("(?<!\x00);", text)]
+        pieces = [piece for piece in pieces if piece] or [text]
+    items = []
+    for marked in pieces:
+        is_linked = linked and not marked.startswith("!")
+        piece = marked.removeprefix("!")
+        titled = _TITLED.fullmatch(piece) if piece.endswith(">") else None
+        title, target = titled.groups() if titled else ("", piece)
+        items.append(Item(piece, target.replace("\x00", ""), title.strip(), is_linked))
+    return items
+
+
+def _is_one_citation(text: str, extra: ExtraSeries) -> bool:
+    """Whether the semicolons belong to a link text, or to the catalogue's "NBS report ; 2751"."""
+    if text.count(">") == 1 and text.endswith(">"):
+        try:
+            read_citation(text.partition(";")[0], extra)
+        except PubIDError:
+            return True
+        return False
+    return try_parse(text, extra) is not None
+
+
+def read_citation(text: str, extra: ExtraSeries = ()) -> Citation:
+    """Read an identifier that may have a locator before or after it, and a `#fragment`."""
+    refuse_long(text)
+    body, fragment = text.strip(), ""
+    found = re.search(_FRAGMENT, body) if "#" in body else None
+    if found and re.search(r"\d", body[: found.start()]):
+        body, fragment = body[: found.start()] + body[found.end() :], found[1]
+    error = None
+    # The longest identifier wins, so that "NSRDS 3 Section 9, Table 2" keeps its section.
+    for start, end in _identifier_spans(body):
+        try:
+            pubid = parse_with(body[start:end], extra)
+        except PubIDError as refusal:
+            # With the locators off, the error is about the piece that is really wrong.
+            cut_at_a_word = not re.match(r"\s*\d", body[end:])
+            if error is None or (cut_at_a_word and re.search(r"\d", refusal.text)):
+                error = refusal
+        else:
+            return Citation(pubid, _one_line(body[:start]), _one_line(body[end:]), fragment)
+    assert error is not None
+    raise type(error)(error.problem, error.fix, text)
+
+
+def _identifier_spans(text: str) -> Iterator[tuple[int, int]]:
+    """Each stretch of `text` that has nothing but locators around it."""
+    yield 0, len(text)
+    starts = [
+        joint.end()
+        for joint in re.finditer(_BEFORE, text[:_MAX_LOCATOR_LENGTH])
+        if _is_locator(text[: joint.start()])
+    ]
+    ends = []
+    for joint in re.finditer(_AFTER, text):
+        locator = text[joint.end() :]
+        if joint[0].endswith("("):
+            locator = locator.removesuffix(")")
+        if _is_locator(locator):
+            ends.append(joint.start())
+    for start in (0, *starts[-1:]):
+        for end in (len(text), *reversed(ends)):
+            if start < end and end - start < len(text):
+                yield start, end
+
+
+def _is_locator(text: str) -> bool:
+    """A place, then any number of further places or labels: "Sections 3 and 4, Table 2"."""
+    if len(text) > _MAX_LOCATOR_LENGTH:
+        return False
+    # Step by step: as one pattern, a long list that fails at its end would backtrack for ever.
+    first, further = _locator_patterns()
+    step = first.match(text)
+    while step and step.end() < len(text):
+        step = further.match(text, step.end())
+    return step is not None
+
+
+@cache
+def _locator_patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
+    further = rf"(?:{_AND}|\s+(?:(?:of|in)\s+)?){_PLACE}|{_AND}{_LABEL}"
+    return re.compile(_PLACE, re.IGNORECASE), re.compile(further, re.IGNORECASE)
+
+
+def _one_line(text: str) -> str:
+    return re.sub(r"[ \t]*\n\s*", " ", text)

@@ -1,0 +1,26 @@
+"""The error that the parser raises."""
+
+from __future__ import annotations
+
+_LONGEST_QUOTE = 160
+
+
+class PubIDError(ValueError):
+    """Text that is not a NIST identifier: `problem` names the cause, `fix` what to write."""
+
+    def __init__(self, problem: str, fix: str = "", text: str = "") -> None:
+        super().__init__(problem, fix, text)
+        self.problem = problem
+        self.fix = fix
+        self.text = text
+
+    def __str__(self) -> str:
+        shown = " ".join(self.text[: _LONGEST_QUOTE + 1].split())
+        if len(self.text) > _LONGEST_QUOTE:
+            shown = shown[:40] + "..."
+        message = f"cannot read {shown!r}: {self.problem}" if shown else self.problem
+        return f"{message}; {self.fix}" if self.fix else message
+
+
+class BesidePublicationError(PubIDError):
+    """A link into a publication's folder that names another file, such as test vectors."""

@@ -1,0 +1,44 @@
+"""`parse`: from anything that names a NIST publication to its identifier."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from .characters import refuse_long, tidy
+from .errors import PubIDError
+from .grammar import read_identifier
+from .links import read_link
+from .model import PubID
+from .series import ExtraSeries, extra_series
+
+
+def parse(text: str, series: Mapping[str, object] | None = None) -> PubID:
+    """Read an identifier in any style, a DOI, a link or the name of a PDF file.
+
+    `series` adds series, as the `nist_series` setting does.
+
+    >>> parse("NIST Special Publication 800-53, Revision 5")
+    <PubID NIST SP 800-53r5>
+    >>> parse("https://csrc.nist.gov/pubs/fips/203/ipd")
+    <PubID NIST FIPS 203 ipd>
+    """
+    return parse_with(text, extra_series(series) if series else ())
+
+
+def parse_with(text: str, extra: ExtraSeries) -> PubID:
+    """`parse`, for series that have been checked already."""
+    refuse_long(text)
+    tidied = tidy(text)
+    try:
+        if not tidied:
+            raise PubIDError("the identifier is empty", "write one such as 'SP 800-53r5'")
+        return read_link(tidied, extra, text) or read_identifier(tidied, extra, text)
+    except PubIDError as error:
+        raise type(error)(error.problem, error.fix, text) from None
+
+
+def try_parse(text: str, extra: ExtraSeries = ()) -> PubID | None:
+    try:
+        return parse_with(text, extra)
+    except PubIDError:
+        return None

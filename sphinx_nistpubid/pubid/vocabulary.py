@@ -1,0 +1,78 @@
+"""The words for parts, editions, stages, languages and months."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+# Type code: (full word, abbreviated word).
+PART_TYPES = {
+    "pt": ("Part", "Pt."),
+    "v": ("Volume", "Vol."),
+    "sec": ("Section", "Sec."),
+    "sup": ("Supplement", "Suppl."),
+    "indx": ("Index", "Index"),
+    "add": ("Addendum", "Add."),
+    "ins": ("Insert", "Ins."),
+    "err": ("Errata", "Err."),
+    "app": ("Appendix", "App."),
+}
+EDITION_TYPES = {"r": ("Revision", "Rev."), "e": ("Edition", "Ed."), "ver": ("Version", "Ver.")}
+
+# Both in the order that a publication goes through them.
+STAGE_TYPES = {"wd": "Work-in-Progress Draft", "prd": "Preliminary Draft", "pd": "Public Draft"}
+STAGE_IDS = {
+    "i": "Initial", "2": "Second", "3": "Third", "4": "Fourth", "5": "Fifth",
+    "6": "Sixth", "7": "Seventh", "8": "Eighth", "9": "Ninth", "f": "Final",
+}  # fmt: skip
+
+MONTHS = (
+    "January", "February", "March", "April", "May", "June",
+    "July", "August", "September", "October", "November", "December",
+)  # fmt: skip
+MONTH_PATTERN = "(?:" + "|".join(f"{m}|{m[:3]}".lower() for m in MONTHS) + "|sept)"
+
+# ISO 639-2/B. The whole standard is not listed: its 480 codes would let most three-letter
+# slips pass as a language.
+LANGUAGES = {
+    "afr": "Afrikaans", "alb": "Albanian", "amh": "Amharic", "ara": "Arabic", "arm": "Armenian",
+    "aze": "Azerbaijani", "baq": "Basque", "bel": "Belarusian", "ben": "Bengali",
+    "bos": "Bosnian", "bul": "Bulgarian", "bur": "Burmese", "cat": "Catalan", "chi": "Chinese",
+    "cze": "Czech", "dan": "Danish", "dut": "Dutch", "est": "Estonian", "fil": "Filipino",
+    "fin": "Finnish", "fre": "French", "geo": "Georgian", "ger": "German", "gle": "Irish",
+    "gre": "Greek", "guj": "Gujarati", "hat": "Haitian", "heb": "Hebrew", "hin": "Hindi",
+    "hrv": "Croatian", "hun": "Hungarian", "ice": "Icelandic", "ind": "Indonesian",
+    "ita": "Italian", "jpn": "Japanese", "kaz": "Kazakh", "khm": "Khmer", "kor": "Korean",
+    "lao": "Lao", "lav": "Latvian", "lit": "Lithuanian", "mac": "Macedonian", "may": "Malay",
+    "mlt": "Maltese", "mon": "Mongolian", "nep": "Nepali", "nor": "Norwegian", "pan": "Punjabi",
+    "per": "Persian", "pol": "Polish", "por": "Portuguese", "rum": "Romanian", "rus": "Russian",
+    "slo": "Slovak", "slv": "Slovenian", "som": "Somali", "spa": "Spanish", "srp": "Serbian",
+    "swa": "Swahili", "swe": "Swedish", "tam": "Tamil", "tel": "Telugu", "tgl": "Tagalog",
+    "tha": "Thai", "tur": "Turkish", "ukr": "Ukrainian", "urd": "Urdu", "uzb": "Uzbek",
+    "vie": "Vietnamese", "wel": "Welsh",
+}  # fmt: skip
+
+# ISO 639-2/T codes, and the "esp" of Ribose's tables.
+LANGUAGE_ALIASES = {
+    "ces": "cze", "cym": "wel", "deu": "ger", "ell": "gre", "esp": "spa", "eus": "baq",
+    "fas": "per", "fra": "fre", "hye": "arm", "isl": "ice", "kat": "geo", "mkd": "mac",
+    "msa": "may", "mya": "bur", "nld": "dut", "ron": "rum", "slk": "slo", "sqi": "alb",
+    "zho": "chi",
+}  # fmt: skip
+
+# What DOIs had straight after the number until 2022.
+LEGACY_LANGUAGE_SUFFIXES = {
+    "ar": "ara", "bg": "bul", "chi": "chi", "es": "spa", "fr": "fre", "id": "ind", "pl": "pol",
+    "port": "por", "pt": "por", "sp": "spa", "viet": "vie",
+}  # fmt: skip
+
+
+@lru_cache(maxsize=1024)
+def type_and_id(element: str) -> tuple[str, str]:
+    """Split "pt1" into ("pt", "1"), "-4" into ("-", "4") and the letter part "A" into ("", "A")."""
+    identifier = re.sub("^(?:-|[a-z]*)", "", element, count=1)
+    return element[: len(element) - len(identifier)], identifier
+
+
+def month_number(name: str) -> int:
+    return [month[:3].lower() for month in MONTHS].index(name[:3].lower()) + 1

@@ -1,0 +1,75 @@
+import pytest
+
+from sphinx_nistpubid import PubIDError
+from sphinx_nistpubid.pubid.citations import read_citation, split_role
+
+
+@pytest.mark.parametrize(
+    "marked",
+    [
+        "[SP 800-63B-4], Section 3.1.1",
+        "Appendix A of [SP 800-38A]",
+        "[SP 800-38A] Appendix A",
+        "[FIPS 204] Algorithm 18",
+        "[SP 800-53r5] AC-2(1)",
+        "[SP 800-53r5] PT-2",
+        "AC-2 in [SP 800-53r5]",
+        "[CSWP 29] PR.AA-01",
+        "[FIPS 186-5] C.3.3",
+        "[FIPS 186-5] E.1",
+        "[FIPS 197] 5.1",
+        "[FIPS 197] §5.1",
+        "§ 5 [FIPS 197]",
+        "[FIPS 197] p. 5",
+        "[FIPS 197], pp. 5–7",
+        "[SP 800-57pt1r5] Sec. 5",
+        "[SP 800-53r5] (Table 2)",
+        "[SP 800-63B-4] Sections 3 and 4",
+        "Figure 3 of [FIPS 197], Table 2",
+        "[FIPS 81] Section 2",
+        "[NBS NSRDS 3], Section 9",
+    ],
+)
+def test_a_locator_stays_as_typed(marked):
+    before, rest = marked.split("[")
+    identifier, after = rest.split("]")
+    citation = read_citation(before + identifier + after)
+    assert (citation.before, citation.after) == (before, after)
+    assert str(citation.pubid).endswith(identifier)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["NBS NSRDS 3 Section 9", "Natl. Inst. Stand. Technol. Spec. Publ. 1000 Sec. 9, Table 2"],
+)
+def test_section_as_a_part(text):
+    assert read_citation(text).pubid.parts == ("sec9",)
+
+
+def test_fragment():
+    citation = read_citation("FIPS 202#page=28, Section 3")
+    assert (str(citation.pubid), citation.fragment) == ("NIST FIPS 202", "page=28")
+    assert citation.after == ", Section 3"
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["SP 800-53r5.1", "SP 800-53 Rev 5.1", "FIPS 197 Section", "FIPS 197 and more", "see FIPS 197"],
+)
+def test_text_that_is_no_locator_is_refused(text):
+    with pytest.raises(PubIDError):
+        read_citation(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "items"),
+    [
+        ("FIPS 203; FIPS 204", [("", "FIPS 203", True), ("", "FIPS 204", True)]),
+        ("FIPS 203; !FIPS 204;", [("", "FIPS 203", True), ("", "FIPS 204", False)]),
+        ("KEM <FIPS 203>; DSA <FIPS 204>", [("KEM", "FIPS 203", True), ("DSA", "FIPS 204", True)]),
+        ("AES; the standard <FIPS 197>", [("AES; the standard", "FIPS 197", True)]),
+        ("NBS report ; 2751", [("", "NBS report ; 2751", True)]),
+    ],
+)
+def test_splitting_a_role(text, items):
+    assert [(item.title, item.target, item.linked) for item in split_role(text, ())] == items
