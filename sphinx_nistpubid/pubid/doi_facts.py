@@ -28,14 +28,15 @@ HABITS = (
     Habit(r"NIST SP (500-\d+|800-63)ver.*", r"ver(\d+\..*)", r"v\1"),
     # These have a version 2, and neither a volume nor a revision of that number.
     Habit("NIST SP 800-(28|40|44|45)[rv]2", "[rv]2", "ver2"),
-    Habit("NBS (IR (73-197|79-1786|84-2874)|SP 38[49]|TN (96|97|696))r1|NIST (IR (6945|6969|7145)|TN 1355)r1"
-          "|NIST SP 800-(56A|90)r1", "r1", "r"),
+    Habit("NBS (IR (73-197|79-1786|84-2874)|SP 38[49]|TN (96|97|696))r1"
+          "|NIST (IR (6945|6969|7145)|TN 1355|SP 800-(56A|90))r1", "r1", "r"),
     # Yearly handbooks, whose "2024 Edition" has the DOI 44-2024.
     Habit(r"\w+ HB (44|130|133|143|150|150-6)e\d{4}|NIST SP 330e2019", r"e(\d{4})", r"-\1"),
     Habit("NIST IR (8011v[1-4]|8183Av[1-3])", r"v(\d)", r"-\1"),
     Habit(r"NIST SP 2[012]00-\d", r"(\d+)-(\d)", r"\1-0\2"),
     Habit(r"NBS (TN (100|262)|RPT 4817)A|NIST IR (5443|6529)A", "([A-Z])", r"-\1"),
-    Habit(r"NIST (IR (6867|811\d|8228|8259)|SP (800-181|1001|1262)|CSWP \d{8})(?!\d).*", r"\.spa", "es"),
+    Habit(r"NIST (IR (6867|811\d|8228|8259)|SP (800-181|1001|1262)|CSWP \d{8})(?!\d).*",
+          r"\.spa", "es"),
     Habit(r"NIST (IR (8228|8259)|SP 800-181|CSWP \d{8})(?!\d).*", r"\.por", "pt"),
     Habit("NIST IR 8178", r"\.por", "port"),
     Habit(r"NIST IR 811\d", r"\.chi", "chi"),

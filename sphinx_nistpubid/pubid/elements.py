@@ -180,7 +180,8 @@ _ROWS = (
     Row("edition", f"(?:revision|rev|r){_JOIN}{_COUNT}", "r{1}"),
     Row("edition", f"(?:revision|rev|r){_JOIN}([a-h]){_END}", _titled("r")),
     Row("edition", f"(?:rev|r){_END}", "r1", gap=_GLUED, legacy=True,
-        only=r"CIRC 154|IR (\d\d-.*|6945|6969|7145)|SP (384|389|800-56|800-90)|TN (96|97|696|1355)"),
+        only=r"CIRC 154|IR (\d\d-.*|6945|6969|7145)|SP (384|389|800-56|800-90)"
+             "|TN (96|97|696|1355)"),
     Row("edition", rf"({_YEAR}) ?ed(?:ition)?\b(?![ .]*\d{{1,4}}\b)", "e{1}", gap=".+"),
     Row("edition", f"({'|'.join(ORDINALS)}) (?:(e)dition|(e)d|(r)evision){_END}",
         lambda m: (m[2] or m[3] or m[4]) + ORDINALS[m[1]], gap=".+"),

@@ -1,0 +1,1 @@
+"""What NIST says of a publication: sources, the records file, status and export."""

@@ -1,0 +1,68 @@
+"""Decoding files as editors save them, and replacing them without a half-written state."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+# UTF-32 first: its little-endian mark begins with UTF-16's.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+BOM = "\ufeff"
+
+
+def marked_encoding(start: bytes) -> str | None:
+    """The encoding that a file's first bytes show. Decoding with it keeps any BOM as U+FEFF."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if start.startswith(mark):
+            return encoding
+    # UTF-16 without a mark: text that begins in ASCII has a NUL in every other byte.
+    even, odd = start[:16:2], start[1:16:2]
+    for letters, nuls, encoding in ((even, odd, "utf-16-le"), (odd, even, "utf-16-be")):
+        if nuls and not any(nuls) and all(8 < letter < 127 for letter in letters):
+            return encoding
+    return None
+
+
+def decode(data: bytes) -> str:
+    """Decode as UTF-8 unless the file shows otherwise. Raises UnicodeDecodeError."""
+    return data.decode(marked_encoding(data) or "utf-8").removeprefix(BOM)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Give a path to write to, which takes the place of `path` if the block succeeds."""
+    path = path.resolve()  # a symbolic link stays one
+    temporary = path.with_name(f".{path.name}.{os.urandom(6).hex()}.tmp")
+    try:
+        temporary.touch(exist_ok=False)
+        if path.exists():
+            shutil.copymode(path, temporary)
+            _copy_owner(path, temporary)
+        yield temporary
+        with temporary.open("rb+") as written:
+            os.fsync(written.fileno())
+        temporary.replace(path)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def _copy_owner(original: Path, copy: Path) -> None:
+    # Only root can give a file away, and only root's edits would otherwise take it over.
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        owner = original.stat()
+        os.chown(copy, owner.st_uid, owner.st_gid)
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    with replacing(path) as temporary:
+        temporary.write_bytes(data)

@@ -1,0 +1,85 @@
+"""What a source says of one publication, and its form in JSON."""
+
+from __future__ import annotations
+
+import re
+from typing import Any, NamedTuple
+
+ACTIVE, WITHDRAWN, RETIRED = "active", "withdrawn", "retired"
+
+DOI_PATTERN = r"10\.\d{4,9}/[^\s\x00-\x1f]+"
+_WEB_URL = r"(?i)https?://[^\s/?#\x00-\x1f][^\s\x00-\x1f]*"
+
+
+class Author(NamedTuple):
+    family: str  # all of the name, for an organisation
+    given: str = ""
+    suffix: str = ""
+
+    def with_initials(self) -> str:
+        """As NIST's references have it: "Bassham LE III"."""
+        initials = "".join(name[0] for name in re.findall(r"[^\W\d_][^\s.-]*", self.given))
+        return " ".join(filter(None, (self.family, initials.upper(), self.suffix.rstrip("."))))
+
+
+class Record(NamedTuple):
+    id: str  # the short form; empty in the few catalogue records that have none
+    title: str = ""
+    authors: tuple[Author, ...] = ()
+    editors: tuple[Author, ...] = ()
+    date: str = ""  # of issue: "2020", "2020-09" or "2020-09-23"
+    posted: str = ""  # when this very update went online
+    doi: str = ""
+    page: str = ""  # on CSRC
+    status: str = ""  # empty where the source does not say
+    withdrawn: str = ""
+    successors: tuple[str, ...] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        data = {name: value for name, value in self._asdict().items() if value}
+        for role in ("authors", "editors"):
+            if role in data:
+                data[role] = [_author_to_json(author) for author in data[role]]
+        return data
+
+    @classmethod
+    def from_json(cls, data: object) -> Record:
+        """Raises ValueError, naming the field, if `data` does not have a record's shape."""
+        if not isinstance(data, dict):
+            raise ValueError("a record must be an object")
+        fields: dict[str, Any] = {"id": ""}
+        for name, value in data.items():
+            if name in ("authors", "editors"):
+                fields[name] = tuple(map(_author_from_json, list_of(dict, value, name)))
+            elif name == "successors":
+                fields[name] = tuple(list_of(str, value, name))
+            elif name not in cls._fields:
+                raise ValueError(f"a record has no field {name!r}")
+            elif not isinstance(value, str):
+                raise ValueError(f"{name!r} must be text")
+            else:
+                fields[name] = value
+        if fields.get("status", "") not in ("", ACTIVE, WITHDRAWN, RETIRED):
+            raise ValueError(f"'status' must be {ACTIVE}, {WITHDRAWN} or {RETIRED}")
+        return cls(**fields)
+
+
+def list_of(kind: type, value: object, name: str) -> list[Any]:
+    if not isinstance(value, list) or not all(isinstance(item, kind) for item in value):
+        raise ValueError(f"{name!r} must be a list of {'texts' if kind is str else 'objects'}")
+    return value
+
+
+def is_web_url(url: str) -> bool:
+    return re.fullmatch(_WEB_URL, url) is not None
+
+
+def _author_to_json(author: Author) -> dict[str, str]:
+    return {name: value for name, value in author._asdict().items() if value}
+
+
+def _author_from_json(data: dict[str, object]) -> Author:
+    texts = {name: value for name, value in data.items() if isinstance(value, str)}
+    if "family" not in texts or texts != data or not set(texts) <= set(Author._fields):
+        raise ValueError("an author has 'family', and may have 'given' and 'suffix', all as text")
+    return Author(**texts)

@@ -1,0 +1,49 @@
+"""A reference as it is printed or exported: identifier, record and the author's own details."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..pubid import PubID
+from ..pubid.series import PUBLISHERS
+from .record import Author
+from .status import Status
+
+# NIST's references name these series otherwise than the full style does.
+_NIST_SERIES_NAMES = {"CSWP": "Cybersecurity White Paper", "IR": "Internal Report"}
+
+
+class Reference(NamedTuple):
+    pubid: PubID
+    title: str = ""
+    authors: tuple[Author, ...] = ()
+    editors: tuple[Author, ...] = ()
+    year: str = ""
+    doi: str = ""
+    url: str = ""
+    status: Status | None = None
+
+    @property
+    def institute(self) -> str:
+        return PUBLISHERS[self.pubid.publisher].name
+
+    @property
+    def series_name(self) -> str:
+        series = self.pubid.series_entry
+        return _NIST_SERIES_NAMES.get(series.code, series.name)
+
+    def nist_imprint(self) -> str:
+        """What stands between the title and the link in NIST's own reference format."""
+        pubid = self.pubid
+        series = f"{self.series_name} ({pubid.series})"
+        if pubid.series == "FIPS":
+            return f"(Department of Commerce, Washington, D.C.), {series} {pubid}"
+        # The bureau moved to Gaithersburg in the 1960s.
+        moved = pubid.publisher == "NIST" or self.year[:4] > "1966"
+        place = "Gaithersburg, MD" if moved else "Washington, D.C."
+        return f"({self.institute}, {place}), {pubid.publisher} {series} {pubid}"
+
+
+def list_names(people: tuple[Author, ...]) -> str:
+    names = [person.with_initials() for person in people]
+    return ("; " if any("," in name for name in names) else ", ").join(names)

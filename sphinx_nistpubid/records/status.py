@@ -1,0 +1,107 @@
+"""Whether an edition is still current, and what has taken its place."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..pubid import PubID
+from .families import name_of
+from .record import ACTIVE, RETIRED, WITHDRAWN, Record
+from .shelf import Shelf
+
+SUPERSEDED, DRAFT = "superseded", "draft"
+
+
+class Status(NamedTuple):
+    """An edition that should no longer be cited. `kind` is also the warning's subtype."""
+
+    kind: str  # WITHDRAWN, SUPERSEDED or DRAFT
+    date: str
+    successors: tuple[PubID, ...]  # the ends of the chains of replacement
+    successors_withdrawn: bool  # those are withdrawn too, and nothing replaced them
+    evidence: tuple[PubID, ...]  # every edition that was consulted on the way
+
+    def summary(self) -> str:
+        """As in "withdrawn, replaced by SP 800-172r3"."""
+        state = "outdated draft" if self.kind == DRAFT else self.kind
+        if not self.successors:
+            return "retired draft" if self.kind == DRAFT else f"{state}, with no successor"
+        return f"{state}, replaced by {self.successor_names()}"
+
+    def successor_names(self) -> str:
+        *others, last = map(name_of, self.successors)
+        names = f"{', '.join(others)} and {last}" if others else last
+        return f"{names} (also withdrawn)" if self.successors_withdrawn else names
+
+
+def is_current(shelf: Shelf, pubid: PubID) -> bool:
+    """Also true where the source says nothing of status."""
+    return not _is_withdrawn(shelf.edition(pubid)) and not _named_successors(shelf, pubid)
+
+
+def status_of(shelf: Shelf, pubid: PubID) -> Status | None:
+    """None for a current edition. Being replaced by its own update does not outdate it."""
+    edition = pubid.without("update")
+    members = shelf.edition(edition)
+    is_withdrawn = _is_withdrawn(members)
+    first_steps = _next_steps(shelf, edition)
+    if not is_withdrawn and not first_steps:
+        return None
+    seen, ends, pending = [edition], set(), list(first_steps)
+    while pending:
+        step = pending.pop()
+        if step not in seen:
+            seen.append(step)
+            further = _next_steps(shelf, step)
+            pending += further
+            if not further:
+                ends.add(step)
+    standing = {end for end in ends if not _is_withdrawn(shelf.edition(end))}
+    return Status(
+        kind=DRAFT if edition.stage else WITHDRAWN if is_withdrawn else SUPERSEDED,
+        date=members[-1].withdrawn if is_withdrawn else "",
+        successors=tuple(sorted(standing or ends)),
+        successors_withdrawn=bool(ends and not standing),
+        evidence=tuple(seen),
+    )
+
+
+def _is_withdrawn(members: list[Record]) -> bool:
+    return bool(members) and all(member.status in (WITHDRAWN, RETIRED) for member in members)
+
+
+def _named_successors(shelf: Shelf, pubid: PubID) -> list[PubID]:
+    members = shelf.edition(pubid)
+    deciding = [member for member in members if member.status == ACTIVE] or members
+    named = (shelf.read(name) for member in deciding for name in member.successors)
+    editions = {successor.without("update") for successor in named if successor}
+    return sorted(editions - {pubid.without("update")})
+
+
+def _next_steps(shelf: Shelf, edition: PubID) -> list[PubID]:
+    """What directly replaced an edition. The feed leaves this out for drafts and a few finals."""
+    members = shelf.edition(edition)
+    named = _named_successors(shelf, edition)
+    if named or not members or not (edition.stage or _is_withdrawn(members)):
+        return named
+    later = [
+        other.without("update")
+        for other, record in shelf.family(edition)
+        if (other.parts, other.translation) == (edition.parts, edition.translation)
+        and other.without("update") != edition
+        and not _is_earlier(record, members[0])
+    ]
+    if not edition.stage:
+        return sorted(p for p in later if not p.stage and p > edition and is_current(shelf, p))[-1:]
+    final = edition.without("stage")
+    if final in later:
+        return [final]
+    redrafts = sorted(p for p in later if p.without("stage") == final and p > edition)
+    return redrafts[-1:] if _is_withdrawn(members) else []
+
+
+def _is_earlier(record: Record, other: Record) -> bool:
+    """By date, as NIST has given a new draft the number of an old final."""
+    first, second = record.posted or record.date, other.posted or other.date
+    shared = min(len(first), len(second))
+    return first[:shared] < second[:shared]
