@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
 from ..pubid import PubID
@@ -41,6 +42,12 @@ def loosely(pubid: PubID) -> tuple[object, ...]:
     year = split_year(pubid)[1]
     edition = re.sub(r"^-(?=\d{4}$)", "e", pubid.edition or "") + (f"e{year}" if year else "")
     return family_of(pubid), pubid.parts, edition, pubid.update, pubid.stage, pubid.translation
+
+
+def is_among(pubid: PubID, editions: Iterable[PubID]) -> bool:
+    """Whether it is one of these editions, in any of its updates."""
+    edition = pubid.as_issued().without("update")
+    return any(other.as_issued().without("update") == edition for other in editions)
 
 
 def name_of(pubid: PubID) -> str:

@@ -1,0 +1,106 @@
+"""Gathering a document's uses from its finished doctree, so that only what is shown counts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from docutils import nodes
+from sphinx import addnodes
+
+from .domain import NistDomain
+from .uses import STAMP, USE, BibliographyUse, CiteUse, Condition, Place, RoleUse, Use
+
+if TYPE_CHECKING:
+    from sphinx.application import Sphinx
+
+_NEVER_SHOWN = (nodes.substitution_definition, nodes.system_message)
+
+
+def collect(app: Sphinx, doctree: nodes.document) -> None:
+    docname = app.env.docname
+    uses: list[Use] = []
+    searched: dict[int, tuple[int, str]] = {}
+    for node, conditions in _marked_nodes(doctree, ()):
+        typed = node.attributes.pop(USE)
+        source = str(node.source or app.env.doc2path(docname))
+        if isinstance(node, nodes.inline):
+            block, in_link = _surroundings(node)
+            in_heading = _is_heading(block)
+            place = Place(source, _exact_line(node, block, searched), conditions)
+            role, text, target, own_text, linked, wording = typed
+            linked = linked and not (in_heading or in_link)
+            use: Use = RoleUse(role, text, target, own_text, linked, wording, in_heading, place)
+        elif isinstance(typed[0], str):
+            use = CiteUse(typed[0], typed[1], Place(source, node.line, conditions))
+            _name_labels(app, doctree, node, use.target)
+        else:
+            listed = tuple((text, Place(source, line, conditions)) for text, line in typed[0])
+            use = BibliographyUse(listed, typed[1], Place(source, node.line, conditions))
+        # LaTeX and singlehtml resolve all documents as one tree, so a node must know its own.
+        node[STAMP] = (docname, len(uses))
+        uses.append(use)
+    if uses:
+        NistDomain.of(app.env).pages[docname] = tuple(uses)
+
+
+def _marked_nodes(
+    parent: nodes.Element, conditions: tuple[Condition, ...]
+) -> Iterator[tuple[nodes.Element, tuple[Condition, ...]]]:
+    for node in parent.children:
+        if not isinstance(node, nodes.Element) or isinstance(node, _NEVER_SHOWN):
+            continue
+        if USE in node.attributes:
+            yield node, conditions
+            if isinstance(node, nodes.inline):
+                continue
+        # By name, as the last two come from extensions that may not be loaded.
+        if node.tagname in ("only", "ifconfig"):
+            yield from _marked_nodes(node, (*conditions, (node.tagname, node["expr"])))
+        elif node.tagname == "todo_node":
+            yield from _marked_nodes(node, (*conditions, ("ifconfig", "todo_include_todos")))
+        elif not (isinstance(node, nodes.topic) and "contents" in node["classes"]):
+            yield from _marked_nodes(node, conditions)
+
+
+def _surroundings(node: nodes.Element) -> tuple[nodes.Element, bool]:
+    """The paragraph or other block of text that holds the node, and whether a link does."""
+    block, in_link = node.parent, False
+    while _is_inline(block):
+        in_link = in_link or isinstance(block, (nodes.reference, addnodes.pending_xref))
+        block = block.parent
+    return block, in_link
+
+
+def _is_inline(node: nodes.Element) -> bool:
+    return isinstance(node, nodes.Inline)
+
+
+def _is_heading(block: nodes.Element) -> bool:
+    is_title = isinstance(block, nodes.title) and isinstance(block.parent, nodes.section)
+    return is_title or isinstance(block, (nodes.subtitle, nodes.rubric))
+
+
+def _exact_line(
+    node: nodes.Element, block: nodes.Element, searched: dict[int, tuple[int, str]]
+) -> int | None:
+    """A role is told only where its paragraph starts. `searched` has the last find in each."""
+    if not node.line or "\n" not in block.rawsource:
+        return node.line
+    quoted = node.rawsource[node.rawsource.find("`") :]
+    position, previous = searched.get(id(block), (-1, ""))
+    if node.rawsource is not previous:  # the citations of "A; B" share one role
+        position = block.rawsource.find(quoted, position + 1)
+    if position < 0:  # it came from a substitution
+        return node.line
+    searched[id(block)] = position, node.rawsource
+    return node.line + block.rawsource.count("\n", 0, position)
+
+
+def _name_labels(app: Sphinx, doctree: nodes.document, node: nodes.Element, target: str) -> None:
+    """Let `:ref:` print the identifier for a named `nist-cite`."""
+    labels = app.env.domaindata["std"]["labels"]
+    for name in node["names"]:
+        if name not in labels and (node_id := doctree.nameids.get(name)):
+            label = NistDomain.of(app.env).build.lookup.wording("short", target, target, "")[1]
+            labels[name] = (app.env.docname, node_id, label)

@@ -1,0 +1,139 @@
+"""The settings of conf.py, checked."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from sphinx.errors import ConfigError
+
+if TYPE_CHECKING:
+    from sphinx.application import Sphinx
+    from sphinx.config import Config
+
+    from ..pubid import PubID
+    from ..pubid.series import ExtraSeries
+
+INLINE_STYLES = ("short", "full", "abbrev", "mr")
+REFERENCE_STYLES = ("full", "abbrev", "short", "mr", "nist")
+STYLE_ALIASES = {"long": "full", "abbreviated": "abbrev"}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Each is set as `nist_<name>`."""
+
+    inline_style: str
+    inline_publisher: bool
+    bibliography_style: str
+    link: str
+    index: bool
+    series: ExtraSeries
+    records: str
+    sources: tuple[str, ...]
+    sync: bool
+    allow_outdated: tuple[PubID, ...]
+
+
+def register(app: Sphinx) -> None:
+    defaults = {
+        "inline_style": "short",
+        "inline_publisher": True,
+        "bibliography_style": "full",
+        "link": "doi",
+        "index": True,
+        "series": {},
+        "records": "nist-records.json",
+        "sources": ["csrc", "crossref", "library"],
+        "sync": False,
+        "allow_outdated": [],
+    }
+    for name, default in defaults.items():
+        # No rebuild is asked of Sphinx, which would redo every page: `freshness` finds those
+        # that a change affects. No types either, as `read_settings` has the clearer message.
+        app.add_config_value(f"nist_{name}", default, "", Any)
+    app.connect("config-inited", _check, priority=799)
+
+
+def _check(_: Sphinx, config: Config) -> None:
+    read_settings(config)
+
+
+def read_settings(config: Config) -> Settings:
+    """Raises a ConfigError that names every wrong setting."""
+    values: dict[str, Any] = {}
+    checks: dict[str, Callable[[object], object]] = {
+        "inline_style": lambda value: choose(value, INLINE_STYLES),
+        "inline_publisher": _switch,
+        "bibliography_style": lambda value: choose(value, REFERENCE_STYLES),
+        "link": lambda value: choose(value, ("doi", "bibliography")),
+        "index": _switch,
+        "series": _series,
+        "records": _path,
+        "sources": _sources,
+        "sync": _switch,
+        "allow_outdated": lambda value: _identifiers(value, values.get("series", ())),
+    }
+    problems = []
+    for name, check in checks.items():
+        try:
+            values[name] = check(config[f"nist_{name}"])
+        except ValueError as error:
+            problems.append(f"nist_{name}: {error}")
+    if problems:
+        raise ConfigError("\n".join(problems))
+    return Settings(**values)
+
+
+def choose(value: object, choices: tuple[str, ...]) -> str:
+    """The choice that `value` names, in any letter case. Raises ValueError."""
+    name = value.strip().lower() if isinstance(value, str) else ""
+    name = STYLE_ALIASES.get(name, name)
+    if name not in choices:
+        raise ValueError(f"{value!r} is not one of {', '.join(choices)}")
+    return name
+
+
+def _switch(value: object) -> bool:
+    # `-D nist_sync=1` arrives as text.
+    meaning = {"true": True, "1": True, "false": False, "0": False}.get(str(value).lower())
+    if meaning is None:
+        raise ValueError(f"it must be True or False, not {value!r}")
+    return meaning
+
+
+def _path(value: object) -> str:
+    if not isinstance(value, (str, os.PathLike)) or not str(value).strip() or "\0" in str(value):
+        raise ValueError(f"{value!r} is not a path")
+    return str(os.fspath(value))
+
+
+def _items(value: object, example: str) -> list[object]:
+    if not isinstance(value, (list, tuple, set, frozenset)):
+        raise ValueError(f"it must be a list, such as {example}, not {value!r}")
+    return list(value)
+
+
+def _sources(value: object) -> tuple[str, ...]:
+    return tuple(map(_path, _items(value, "['csrc', 'crossref']")))
+
+
+def _series(value: object) -> ExtraSeries:
+    if not isinstance(value, Mapping):
+        raise ValueError(f"it must be like {{'XYZ': ('Its Name', 'Its Abbrev.')}}, not {value!r}")
+    if not value:
+        return ()
+    from ..pubid.series import extra_series
+
+    return extra_series(value)
+
+
+def _identifiers(value: object, extra: ExtraSeries) -> tuple[PubID, ...]:
+    items = _items(value, "['FIPS 46-3']")
+    if not items:
+        return ()
+    from ..pubid.parser import parse_with
+
+    return tuple(parse_with(str(item), extra) for item in items)
