@@ -1,0 +1,38 @@
+"""The `nistpubid` command. A subcommand's module is imported only to run it."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from ..pubid import PubIDError
+from ..records.errors import RecordsError
+from .arguments import parser
+from .console import FAILURE, INTERRUPTED, WRONG_CALL, Failure, WrongCall, tell
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A file or a pipe gets UTF-8 whatever the locale, and the line ends that we write.
+        encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace", newline="")
+    arguments = parser().parse_args(argv)
+    try:
+        status: int = import_module(f"{__name__}.{arguments.command}").run(arguments)
+        sys.stdout.flush()
+    except (Failure, PubIDError, RecordsError) as error:
+        tell(str(error))
+        return WRONG_CALL if isinstance(error, WrongCall) else FAILURE
+    except KeyboardInterrupt:
+        tell("interrupted")
+        return INTERRUPTED
+    except BrokenPipeError:  # as into `head`; Python would complain again when it exits
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILURE
+    except OSError as error:
+        tell(str(error))
+        return FAILURE
+    return status

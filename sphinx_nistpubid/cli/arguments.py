@@ -1,0 +1,100 @@
+"""The command line's grammar and help."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+from .. import __version__
+from ..pubid.styles import STYLES
+
+
+def parser() -> argparse.ArgumentParser:
+    # With abbreviations, each new flag could break somebody's script.
+    top = argparse.ArgumentParser(
+        prog="nistpubid",
+        description="Convert, look up and audit citations of NIST publications.",
+        epilog="Exit code: 0 on success, 1 for findings or a failure, 2 for a wrong call.",
+        allow_abbrev=False,
+    )
+    version = f"nistpubid {__version__}"
+    top.add_argument("--version", action="version", version=version)
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        added.add_argument("--version", action="version", version=version)
+        return added
+
+    convert = command("convert", "print identifiers, DOIs or links in one of NIST's styles")
+    convert.add_argument(
+        "identifiers", nargs="+", metavar="ID", help="'-' reads standard input, one a line"
+    )
+    convert.add_argument("-s", "--style", type=str.lower, choices=list(STYLES), default="short")
+    _add_format(convert, "string", "json")
+
+    sync = command("sync", "write the records of what a Sphinx project cites")
+    _add_docs(sync)
+    sync.add_argument("--upgrade", action="store_true", help="also refresh the records it has")
+    _add_source(sync, "the project's nist_sources")
+
+    check = command("check", "list a project's nist.* warnings, offline")
+    _add_docs(check)
+    _add_format(check, "text", "json")
+
+    export = command("export", "print what a project cites as a bibliography file, offline")
+    _add_docs(export)
+    _add_format(export, "bibtex", "csl-json", "ris")
+
+    show = command("show", "print a publication's record, status and editions")
+    show.add_argument("identifier", nargs="+", metavar="ID")
+    _add_source(show)
+
+    search = command("search", "find publications by identifier, title or author")
+    search.add_argument("words", nargs="+", metavar="WORDS")
+    search.add_argument("--limit", type=_positive, default=20, help="most results (default: 20)")
+    _add_source(search)
+
+    report = command("report", "list the catalogue's identifiers beside their new forms")
+    report.add_argument("--csv", action=argparse.BooleanOptionalAction, help="print CSV")
+    report.add_argument("--updated", action="store_true", help="only the rows that change")
+    _add_source(report, "library")
+
+    scan = command("scan", "audit the NIST links and citations in files and folders")
+    scan.add_argument("paths", nargs="+", type=Path, metavar="PATH")
+    scan.add_argument("--fix", action="store_true", help="rewrite links to roles or DOIs")
+    scan.add_argument("--diff", action="store_true", help="show what --fix would do; write nothing")
+    _add_format(scan, "text", "json")
+    _add_source(scan)
+    return top
+
+
+def _add_docs(command: argparse.ArgumentParser) -> None:
+    command.add_argument("docs", type=Path, metavar="DOCS", help="the folder with conf.py")
+
+
+def _add_format(command: argparse.ArgumentParser, *formats: str) -> None:
+    command.add_argument(
+        "-f",
+        "--format",
+        type=str.lower,
+        choices=formats,
+        default=formats[0],
+        help=f"default: {formats[0]}",
+    )
+
+
+def _add_source(command: argparse.ArgumentParser, default: str = "all three") -> None:
+    command.add_argument(
+        "--source",
+        action="append",
+        metavar="S",
+        help="csrc, crossref, library, or a file or URL in the format of one; may be repeated"
+        f" (default: {default})",
+    )
+
+
+def _positive(text: str) -> int:
+    if not (text.isdecimal() and len(text) < 10 and int(text)):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a positive number")
+    return int(text)

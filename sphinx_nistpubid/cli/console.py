@@ -1,0 +1,37 @@
+"""Exit codes, and what the subcommands say besides their results."""
+
+from __future__ import annotations
+
+import json
+import sys
+from pathlib import Path
+
+SUCCESS, FAILURE, WRONG_CALL, INTERRUPTED = 0, 1, 2, 130
+
+
+class Failure(Exception):
+    """Ends the command with its message, which is one line."""
+
+
+class WrongCall(Failure):
+    pass
+
+
+def tell(message: str) -> None:
+    print(f"nistpubid: {message}", file=sys.stderr)
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value, indent=2, ensure_ascii=False))
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def from_here(path: str | Path) -> str:
+    """Relative to the working folder, if it is in it."""
+    try:
+        return str(Path(path).relative_to(Path.cwd()))
+    except ValueError:
+        return str(path)

@@ -1,0 +1,62 @@
+"""`nistpubid convert`"""
+
+from __future__ import annotations
+
+import json
+import re
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+
+from ..pubid import PubID, PubIDError, parse
+from ..pubid.styles import code
+from ..records.files import BOM, marked_encoding
+from .console import FAILURE, SUCCESS, tell
+
+
+def run(arguments: Namespace) -> int:
+    status = SUCCESS
+    for place, text in _inputs(arguments.identifiers):
+        try:
+            pubid = parse(text)
+        except PubIDError as error:
+            tell(f"{place}{error}")
+            status = FAILURE
+        else:
+            as_json = arguments.format == "json"
+            print(json.dumps(_describe(pubid)) if as_json else pubid.render(arguments.style))
+    return status
+
+
+def _inputs(identifiers: list[str]) -> Iterator[tuple[str, str]]:
+    for identifier in identifiers:
+        if identifier != "-":
+            yield "", identifier
+            continue
+        data = sys.stdin.buffer.read()
+        # A byte that is not UTF-8 spoils only its own line.
+        text = data.decode(marked_encoding(data) or "utf-8", "replace").removeprefix(BOM)
+        for number, line in enumerate(re.split(r"\r\n|\r|\n", text), 1):
+            if line.strip():
+                yield f"line {number}: ", line
+
+
+def _describe(pubid: PubID) -> dict[str, object]:
+    """The first four keys are those of the Ruby gem pubid-nist."""
+    return {
+        "styles": {style: pubid.render(style) for style in ("short", "abbrev", "long", "mr")},
+        "publisher": pubid.publisher,
+        "serie": f"{pubid.publisher} {pubid.series}",
+        "code": code(pubid.without("edition", "update"), _lettered(pubid)),
+        "doi": pubid.doi,
+        "url": pubid.url,
+        **{name: getattr(pubid, name) for name in _ELEMENTS},
+    }
+
+
+def _lettered(pubid: PubID) -> tuple[str, ...]:
+    """The gem counts the A of 800-53A as part of the report number."""
+    return tuple(part for part in pubid.parts[:1] if not part[0].islower())
+
+
+_ELEMENTS = ("series", "number", "parts", "edition", "update", "stage", "translation")

@@ -1,0 +1,73 @@
+"""`nistpubid report`: the migration table of the Ruby gem pubid-nist."""
+
+from __future__ import annotations
+
+import csv
+import sys
+from argparse import Namespace
+from typing import NamedTuple
+
+from ..pubid.dois import NIST_PREFIX
+from ..pubid.parser import try_parse
+from ..records.record import Record
+from .browsing import browse
+from .console import FAILURE, SUCCESS, WrongCall
+
+_HEADER = (
+    "ID changed?",
+    "New PubID",
+    "Document ID",
+    "DOI changed?",
+    "New PubID-MR",
+    "DOI",
+    "Title",
+)
+
+
+class _Row(NamedTuple):
+    id_changed: bool
+    pubid: str
+    report_number: str
+    doi_changed: bool
+    mr: str
+    doi: str
+    title: str
+
+
+def run(arguments: Namespace) -> int:
+    with browse(arguments.source or ["library"]) as sources:
+        if not sources.files:
+            raise WrongCall("Crossref cannot be listed; give library, csrc, a file or a URL")
+        listings = sources.ask_files(lambda index: list(index.everything()))
+    if not sources.complete:
+        return FAILURE
+    rows = sorted(
+        (_row(*entry) for entries in listings for entry in entries), key=lambda r: r.pubid
+    )
+    if arguments.updated:
+        rows = [row for row in rows if row.id_changed or row.doi_changed]
+    if arguments.csv:
+        table = [[_cell(value, "true", "false") for value in row] for row in rows]
+        csv.writer(sys.stdout, lineterminator="\n").writerows([_HEADER, *table])
+    else:
+        print(" | ".join(_HEADER))
+        for row in rows:
+            print(" | ".join(_cell(value, "✅", " -").replace("|", r"\|") for value in row))
+    return SUCCESS
+
+
+def _row(record: Record, report_number: str) -> _Row:
+    pubid = try_parse(record.id)
+    mr = pubid.render("mr") if pubid else ""
+    doi = record.doi.removeprefix(NIST_PREFIX)
+    doi_changed = bool(doi) and doi != mr
+    return _Row(
+        record.id != report_number, record.id, report_number, doi_changed, mr, doi, record.title
+    )
+
+
+def _cell(value: str | bool, yes: str, no: str) -> str:
+    if isinstance(value, bool):
+        return yes if value else no
+    # A spreadsheet would run what starts with one of these.
+    return f"'{value}" if value.lstrip().startswith(tuple("=+-@＝＋－＠")) else value

@@ -1,0 +1,82 @@
+"""What the readers of each syntax find, and the pieces of reading that they share."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+Span = tuple[int, int]
+
+_URL = re.compile(r"[hH][tT][tT][pP][sS]?://[^\s<>\"`|{}\[\]\\]+")
+ROLE_NAME = r"nist(?::(?P<variant>[a-z]+))?"
+
+
+class Link(NamedTuple):
+    start: int  # of all its markup
+    end: int
+    url: str
+    url_span: Span
+    # "inline" could become a role; a "target" has text elsewhere or none; "bare" is its own text.
+    form: str
+    texts: tuple[str, ...] = ()  # what the reader sees of it
+    text_span: Span = (0, 0)  # in an inline link
+    name: str = ""  # under which reStructuredText can refer to it
+    frozen: str = ""  # why it must stay as it is
+
+
+class Role(NamedTuple):
+    """Also the argument of `nist-cite`."""
+
+    start: int
+    end: int
+    text: str
+    variant: str = ""
+
+
+class Mention(NamedTuple):
+    start: int
+    end: int
+    text: str
+
+
+Sighting = Link | Role | Mention
+
+
+class Regions:
+    """Stretches of a text, each with a reason. Of two that overlap, the earlier one counts."""
+
+    def __init__(self, regions: Iterable[tuple[int, int, str]]) -> None:
+        self._regions: list[tuple[int, int, str]] = []
+        for start, end, reason in sorted(regions, key=lambda region: (region[0], -region[1])):
+            covered = self._regions[-1][1] if self._regions else 0
+            if end > covered:
+                self._regions.append((max(start, covered), end, reason))
+        self._starts = [start for start, _, _ in self._regions]
+
+    def at(self, position: int) -> str:
+        index = bisect_right(self._starts, position) - 1
+        return self._regions[index][2] if index >= 0 and position < self._regions[index][1] else ""
+
+    def blanked(self, text: str) -> str:
+        """`text` with nothing in these regions that could pair up with markup outside them."""
+        pieces, position = [], 0
+        for start, end, _ in self._regions:
+            pieces += [text[position:start], "\n" * (end - start)]
+            position = end
+        return "".join(pieces) + text[position:]
+
+
+def may_be_nist(url: str) -> bool:
+    return "10.6028" in url or "nist.gov" in url.lower()
+
+
+def urls(text: str) -> Iterator[Span]:
+    """Every URL, without the punctuation of the sentence around it."""
+    for match in _URL.finditer(text):
+        url = match[0].rstrip(".,;:!?'*_”’")
+        surplus = url.count(")") - url.count("(")
+        while surplus > 0 and url.endswith(")"):
+            url, surplus = url[:-1].rstrip(".,;:!?'*_”’"), surplus - 1
+        yield match.start(), match.start() + len(url)

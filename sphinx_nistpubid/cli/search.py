@@ -1,0 +1,45 @@
+"""`nistpubid search`"""
+
+from __future__ import annotations
+
+from argparse import Namespace
+
+from ..pubid.parser import try_parse
+from ..records.record import Record
+from ..records.records import Request
+from ..records.sources import Sources
+from .browsing import browse
+from .console import FAILURE, SUCCESS, WrongCall, tell
+
+
+def run(arguments: Namespace) -> int:
+    phrase = " ".join(arguments.words)
+    with browse(arguments.source) as sources:
+        if not sources.files:
+            raise WrongCall("Crossref is not searched; give csrc, library, a file or a URL")
+        # Enough to fill the list even when updates of one edition fold into one line.
+        most = 3 * arguments.limit
+        by_source = sources.ask_files(lambda index: index.search(phrase.split(), most))
+        # "Special Publication 800-53 Rev. 5" has words that no record has.
+        if pubid := try_parse(phrase):
+            exact = [str(pubid.as_issued())]
+            by_source = sources.ask_files(lambda index: index.search(exact, most)) + by_source
+        matches: dict[str, Record] = {}
+        for records in by_source:
+            for record in records:
+                found = try_parse(record.id)
+                matches.setdefault(str(found.without("update")) if found else record.doi, record)
+        names = sorted(matches, key=lambda name: name != str(pubid))[: arguments.limit]
+        width = max(map(len, names), default=0)
+        for name in names:
+            record = matches[name]
+            print(f"{name:{width}}  {record.date[:4]:4}  {record.title}{_status(record, sources)}")
+    if not names and sources.complete:
+        tell(f"nothing matches {phrase!r}; try fewer words")
+    return SUCCESS if names and sources.complete else FAILURE
+
+
+def _status(record: Record, sources: Sources) -> str:
+    pubid = try_parse(record.id) if record.status else None
+    found = sources.look_up(Request(pubid))[0].found if pubid else ()
+    return f" [{found[0].status.summary()}]" if found and found[0].status else ""
