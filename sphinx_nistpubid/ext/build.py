@@ -108,9 +108,9 @@ class Build:
                 anchor, shown = views[docname][index]
                 wants_index = anchor and self.lookup.settings.index
                 entries = index_entries(self.project.anchors[docname][index]) if wants_index else []
-                filler.fill(node, shown, anchor, entries)
+                filled = filler.fill(node, shown, anchor, entries)
                 if self._linker.is_latex:
-                    self._latex_characters.update(node.astext())
+                    self._latex_characters.update(filled.astext())
 
     def finish(self) -> None:
         self._written_pages.save(self.written)

@@ -35,7 +35,8 @@ class Filler:
         shown: Link | Entry | Listing | None,
         anchor: str,
         index_entries: list[IndexEntry],
-    ) -> None:
+    ) -> nodes.Element:
+        """Returns the node that now shows it."""
         if isinstance(shown, Link):
             node = self._citation(node, shown)
         elif isinstance(shown, Entry):
@@ -46,10 +47,12 @@ class Filler:
             self._listing(node, shown)
         if anchor:
             self._linker.anchor(node, anchor, index_entries)
+        return node
 
     def _citation(self, node: nodes.Element, link: Link) -> nodes.Element:
-        text = node.astext()
-        content, classes = node.children, node["classes"]
+        text = link.text or node.astext()
+        content = [nodes.Text(text)] if link.text else node.children
+        classes = node["classes"]
         if link.number and link.number in text:
             # A class on the link itself spares a node for most citations. LaTeX would drop it.
             if self._linker.is_html and len(text) <= _LONGEST_UNBROKEN:

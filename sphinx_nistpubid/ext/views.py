@@ -24,6 +24,7 @@ class Link(NamedTuple):
     entry: Spot | None = None  # linked instead of `url`
     tooltip: str = ""
     number: str = ""  # the piece of the text to keep on one line
+    text: str = ""  # in place of the role's, for a `:title:` that another page gives
 
 
 class Entry(NamedTuple):
@@ -84,8 +85,11 @@ class Viewer:
         if key not in self._links:
             self._links[key] = _direct_link(meaning)
         link = self._links[key]
+        # A heading has been copied into toctrees by now, so it keeps the record's title.
+        if use.role == "title" and not (use.own_text or use.in_heading):
+            link = link._replace(text=meaning.publications[0].reference.title)
         if not use.linked:
-            return Link(number=link.number)
+            return link._replace(url="", tooltip="")
         # An entry cannot take the reader to the page that a fragment names.
         if self._settings.link == "bibliography" and not meaning.fragment:
             return link._replace(entry=self._entry_of(meaning.publications[0], docname))

@@ -43,6 +43,7 @@ CREATE INDEX by_series ON listings (series, id);
 CREATE INDEX by_doi ON listings (doi);
 CREATE INDEX by_number ON listings (numbered_as);
 """
+_DIGITS = re.compile("[0-9]+")
 _DAY = 86_400
 
 
@@ -94,7 +95,7 @@ def _insert(database: sqlite3.Connection, row: int, listing: Listing) -> None:
 
 def _spaced(text: str) -> str:
     """Part "53r5" into "53 r 5", so that a search for "800-53" finds it."""
-    return re.sub(r"(?<=\d)(?=[A-Za-z])|(?<=[A-Za-z])(?=\d)", " ", text)
+    return _DIGITS.sub(r" \g<0> ", text)
 
 
 class Index:

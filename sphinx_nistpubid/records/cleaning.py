@@ -6,6 +6,7 @@ import html
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from urllib.parse import unquote
 
 from .record import DOI_PATTERN, Author
@@ -24,6 +25,7 @@ _SCRIPTS = {
     "sup": str.maketrans(_PLAIN + "n", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾ⁿ"),
 }
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
+_ABBREVIATED = re.compile(r"(?:\b[^\W\d]|\.\.|\b(?:Inc|Ltd|Co|Corp|Jr|etc))\.$")
 _SUFFIX = re.compile(r",? (Jr|Sr|II|III|IV)\b\.?")
 
 
@@ -34,7 +36,9 @@ def clean_text(text: str) -> str:
     if "<" in text:
         text = _SCRIPT.sub(lambda match: _as_script(match[1].lower(), match[2]), text)
         text = _TAG.sub("", re.sub(r"(?i)<br ?/?>", " ", text))
-    text = " ".join(_UNPRINTABLE.sub("", text).split())
+    text = " ".join(text.split())
+    if not text.isprintable():
+        text = " ".join(_UNPRINTABLE.sub("", text).split())
     return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 
@@ -52,6 +56,7 @@ def clean_title(*pieces: str) -> str:
     return _without_full_stop(title)
 
 
+@lru_cache(maxsize=32_768)
 def clean_name(name: str) -> Author:
     """Read "Surname, Given (Fuller form), Jr., 1930-". With no comma, it is an organisation."""
     name = clean_text(name).strip('" ,')
@@ -76,9 +81,10 @@ def distinct(authors: Iterable[Author]) -> tuple[Author, ...]:
 
 def _is_same_person(one: Author, other: Author) -> bool:
     """As "Barker, Elaine B." and "Barker, E."; but Yi Zhang and Yu Zhang are two."""
+    if one.family != other.family:
+        return False
     names = (re.findall(r"\w+", person.given.lower()) for person in (one, other))
-    alike = (a.startswith(b) or b.startswith(a) for a, b in zip(*names, strict=False))
-    return one.family == other.family and all(alike)
+    return all(a.startswith(b) or b.startswith(a) for a, b in zip(*names, strict=False))
 
 
 def clean_date(text: object) -> str:
@@ -97,5 +103,6 @@ def clean_doi(text: object) -> str:
 
 def _without_full_stop(text: str) -> str:
     """Drop a closing full stop, but not that of an initial or an abbreviation."""
-    keeps_it = re.search(r"(?:\b[^\W\d]|\.\.|\b(?:Inc|Ltd|Co|Corp|Jr|etc))\.$", text[-8:])
-    return text if keeps_it else text.removesuffix(".").rstrip()
+    if not text.endswith(".") or _ABBREVIATED.search(text[-8:]):
+        return text
+    return text[:-1].rstrip()

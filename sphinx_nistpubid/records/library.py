@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from xml.etree.ElementTree import Element, ParseError, XMLPullParser
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 from xml.parsers import expat
 
 from ..pubid import PubID
@@ -24,20 +24,28 @@ _NO_AUTHOR = re.compile(
 
 
 def read_catalogue(chunks: Iterable[str]) -> Iterator[Listing]:
-    parser: XMLPullParser[Element] = XMLPullParser()
-    record_tag = _MODS + "mods"
     try:
-        for chunk in _with_harmless_prolog(chunks):
-            parser.feed(chunk)
-            for event in parser.read_events():
-                element = event[-1]
-                if element.tag == record_tag:  # type: ignore[union-attr]
-                    assert isinstance(element, Element)
-                    yield _listing(element)
-                    element.clear()
-        parser.close()
+        for element in _top_elements(chunks):
+            yield from map(_listing, element.iter(_MODS + "mods"))
     except (ParseError, expat.ExpatError) as error:
         raise FormatError(f"its XML is damaged or cut short ({error})") from None
+
+
+def _top_elements(chunks: Iterable[str]) -> Iterator[Element]:
+    """The collection's children, each dropped from the tree once it is whole.
+
+    `iterparse` would hand over all of the million elements within them too, at twice the cost.
+    """
+    builder = TreeBuilder()
+    document = builder.start("document", {})
+    parser = XMLParser(target=builder)
+    for chunk in _with_harmless_prolog(chunks):
+        parser.feed(chunk)
+        for collection in document.findall(_MODS + "modsCollection"):
+            yield from collection[:-1]
+            del collection[:-1]
+    parser.close()
+    yield document
 
 
 def _with_harmless_prolog(chunks: Iterable[str]) -> Iterator[str]:
@@ -60,8 +68,10 @@ def _with_harmless_prolog(chunks: Iterable[str]) -> Iterator[str]:
 
 def _listing(mods: Element) -> Listing:
     doi = _doi(mods)
-    report_number, by_number = _report_number(mods)
-    pubid = try_parse(doi) or by_number
+    report_number = _report_number(mods)
+    by_doi = try_parse(doi)
+    by_number = by_doi if str(by_doi) == report_number else try_parse(report_number)
+    pubid = by_doi or by_number
     authors, editors = _people(mods)
     dates = [clean_date(date.text) for date in mods.iter(_MODS + "dateIssued")]
     year = next(filter(None, dates), "")[:4]
@@ -82,16 +92,14 @@ def _doi(mods: Element) -> str:
     return next(filter(None, (clean_doi(item.text) for item in urls + identifiers)), "")
 
 
-def _report_number(mods: Element) -> tuple[str, PubID | None]:
+def _report_number(mods: Element) -> str:
     for item in mods.findall(_MODS + "relatedItem"):
         info = item.find(_MODS + "titleInfo") if item.get("type") == "series" else None
         if info is not None and (number := clean_text(info.findtext(_MODS + "partNumber") or "")):
-            pubid = None if number[0].isdigit() else try_parse(number)
-            if pubid:  # some repeat the series there
-                return number, pubid
-            number = f"{_series_name(info.findtext(_MODS + 'title') or '')} {number}".strip()
-            return number, try_parse(number)
-    return "", None
+            if not number[0].isdigit() and try_parse(number):  # some repeat the series there
+                return number
+            return f"{_series_name(info.findtext(_MODS + 'title') or '')} {number}".strip()
+    return ""
 
 
 @lru_cache(maxsize=256)

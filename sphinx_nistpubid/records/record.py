@@ -75,7 +75,7 @@ def is_web_url(url: str) -> bool:
 
 
 def _author_to_json(author: Author) -> dict[str, str]:
-    return {name: value for name, value in author._asdict().items() if value}
+    return {name: value for name, value in zip(Author._fields, author, strict=True) if value}
 
 
 def _author_from_json(data: dict[str, object]) -> Author:

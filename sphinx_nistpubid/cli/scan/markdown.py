@@ -79,8 +79,7 @@ def _code_blocks(text: str) -> Iterator[_Region]:
         is_bare = fence and not fence["directive"] and not fence["rest"].strip()
         if fence and is_bare and fences and fence["fence"].startswith(fences[-1]):
             fences.pop()
-            if code_start is not None:
-                yield code_start, start + len(line), CODE
+            yield start if code_start is None else code_start, start + len(line), CODE
             code_start = None
         elif code_start is not None:
             continue
@@ -90,6 +89,8 @@ def _code_blocks(text: str) -> Iterator[_Region]:
             is_prose = directive or fence["fence"][0] == ":"
             if not is_prose or re.fullmatch(f"{VERBATIM_DIRECTIVES}|eval-rst", directive or ""):
                 code_start = start
+            else:  # so that its backticks do not open a literal
+                yield start, start + fence.end("fence"), CODE
         elif not line.strip():
             may_be_code = True
         else:

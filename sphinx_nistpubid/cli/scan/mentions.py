@@ -17,7 +17,7 @@ _GAP = rf"(?:{_SPACE}|{_DASH}|[._])?"
 _SUBSERIES = "|".join(sorted(SP_SUBSERIES))
 _NUMBER = (
     rf"(?:1?800{_SPACE}(?=\d\d?\d?[A-Z]))?\d[^\W_]{{0,24}}(?:(?:{_DASH}|\.|_)\d[^\W_]{{0,24}}){{0,4}}"
-    r"(?:-(?:upd|draft)\d?|\.[if2-9]pd)?(?![^\W_])"
+    r"(?:-(?:upd|draft)\d?|\.[if2-9]pd)?(?!_?[^\W_])"
 )
 _ELEMENT = (
     rf"(?:,?{_SPACE}|{_DASH})?\(?(?i:"

@@ -120,7 +120,8 @@ def _role_target(pubid: PubID, verdict: Verdict) -> str:
             return ""
         return name_of(pubid) if by_rule == doi_url(pubid.doi).lower() else pubid.doi
     is_same = found.pubid.without("update") == pubid.as_issued().without("update")
-    if is_same and (by_rule in verdict.knowledge.urls or by_rule == (found.url or "").lower()):
+    # The feed has no DOI for many an old final that does have one, but a draft's would be dead.
+    if is_same and (by_rule in verdict.knowledge.urls or not (found.record.doi or pubid.stage)):
         return name_of(pubid)
     return found.record.doi
 

@@ -1,0 +1,34 @@
+"""python -m benchmarks [NAME...] runs those named, or all. Exit code 1 if a target is missed."""
+
+from __future__ import annotations
+
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from . import catalogue, manual, parsing, scanning
+from .measuring import Bench
+
+BENCHMARKS: dict[str, Callable[[Bench], None]] = {
+    "parsing": parsing.run,
+    "catalogue": catalogue.run,
+    "manual": manual.compare,
+    "scaling": manual.scale,
+    "loading": manual.load,
+    "scanning": scanning.run,
+}
+
+
+def main(names: list[str]) -> int:
+    if not set(names) <= set(BENCHMARKS):
+        sys.exit(f"the benchmarks are: {', '.join(BENCHMARKS)}")
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(Path(scratch))
+        for name in names or BENCHMARKS:
+            print(name)
+            BENCHMARKS[name](bench)
+    return int(bench.missed)
+
+
+sys.exit(main(sys.argv[1:]))

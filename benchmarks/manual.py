@@ -1,0 +1,151 @@
+"""One generated manual, built with plain links, with sphinxcontrib-bibtex and with this."""
+
+from __future__ import annotations
+
+import json
+import random
+import shutil
+from functools import partial
+from pathlib import Path
+
+from .measuring import Bench, Cost, best_of
+
+_PUBLICATIONS = [f"800-{300 + n // 4}r{n % 4 + 1}" for n in range(500)]
+_CITATIONS_A_PAGE = 25
+_DOI = "10.6028/NIST.SP.{}"
+_TITLE = "Guide to Subject {} for Information Systems"
+_AUTHOR = "Joint Task Force"
+
+# For each way: its conf.py, and its citation.
+_WAYS = {
+    "plain": ("", f"`NIST SP {{0}} <https://doi.org/{_DOI.format('{0}')}>`__"),
+    "bibtex": (
+        "extensions = ['sphinxcontrib.bibtex']\nbibtex_bibfiles = ['all.bib']",
+        ":cite:`sp{}`",
+    ),
+    "ours": ("extensions = ['sphinx_nistpubid']", ":nist:`SP {}`"),
+}
+
+
+def write_manual(folder: Path, way: str, pages: int) -> None:
+    conf, citation = _WAYS[way]
+    names = [f"page{number}" for number in range(pages)]
+    # In chapters, as with one flat list the theme's sidebar alone would take most of the time.
+    chapters = {f"chapter{start}": names[start : start + 50] for start in range(0, pages, 50)}
+    files = {"conf.py": conf, "index.rst": _contents("Manual", [*chapters, "references"])}
+    files |= {f"{name}.rst": _contents(name, members) for name, members in chapters.items()}
+    chooser = random.Random(1)
+    for name in names:
+        cited = chooser.choices(_PUBLICATIONS, k=_CITATIONS_A_PAGE)
+        rules = (f"The service follows {citation.format(each)} in this matter." for each in cited)
+        files[f"{name}.rst"] = f"{name}\n==========\n\n" + "\n\n".join(rules)
+    files |= _bibliography(way)
+    folder.mkdir(exist_ok=True)
+    for name, text in files.items():
+        (folder / name).write_text(text + "\n", "utf-8")
+
+
+def _contents(title: str, names: list[str]) -> str:
+    return f"{title}\n============\n\n.. toctree::\n   :maxdepth: 1\n\n   " + "\n   ".join(names)
+
+
+def _bibliography(way: str) -> dict[str, str]:
+    """All three list the same author, year, title and link."""
+    heading = "References\n==========\n\n"
+    entries = [(number, _TITLE.format(number), _DOI.format(number)) for number in _PUBLICATIONS]
+    if way == "plain":
+        lines = (
+            f"[NIST SP {number}] {_AUTHOR} (2020) *{title}*. https://doi.org/{doi}"
+            for number, title, doi in entries
+        )
+        return {"references.rst": heading + "\n\n".join(lines)}
+    if way == "bibtex":
+        items = (
+            f"@techreport{{sp{number}, author={{{{{_AUTHOR}}}}}, title={{{title}}}, year=2020,"
+            f" institution={{NIST}}, number={{SP {number}}}, doi={{{doi}}}}}"
+            for number, title, doi in entries
+        )
+        return {"references.rst": heading + ".. bibliography::", "all.bib": "\n".join(items)}
+    common = {"authors": [{"family": _AUTHOR}], "date": "2020", "status": "active"}
+    records = {f"NIST SP {n}": {"title": title, "doi": doi, **common} for n, title, doi in entries}
+    return {
+        "references.rst": heading + ".. nist-bibliography::",
+        "nist-records.json": json.dumps({"version": 1, "records": records}),
+    }
+
+
+def _build(bench: Bench, source: Path) -> Cost:
+    shutil.rmtree(bench.scratch / "html", ignore_errors=True)
+    return bench.python("-m", "sphinx", "-q", "-W", "-b", "html", source, bench.scratch / "html")
+
+
+def _builds(bench: Bench, ways: tuple[str, ...], pages: int, rounds: int) -> list[Cost]:
+    folders = [bench.scratch / f"{way}-{pages}" for way in ways]
+    for way, folder in zip(ways, folders, strict=True):
+        write_manual(folder, way, pages)
+    return best_of(rounds, *(partial(_build, bench, folder) for folder in folders))
+
+
+def compare(bench: Bench) -> None:
+    plain, ours = _builds(bench, ("plain", "ours"), 200, rounds=5)
+    (bibtex,) = _builds(bench, ("bibtex",), 200, rounds=1)  # which takes minutes
+    bench.say("200 pages with plain links", plain.seconds, "s")
+    bench.say("with sphinxcontrib-bibtex", bibtex.seconds / plain.seconds, "x")
+    bench.say("with sphinx-nistpubid", ours.seconds / plain.seconds, "x", 1.25)
+
+
+def scale(bench: Bench) -> None:
+    added = []
+    for pages, rounds in ((200, 7), (2000, 3)):
+        plain, ours = _builds(bench, ("plain", "ours"), pages, rounds)
+        citations = pages * _CITATIONS_A_PAGE
+        time = (ours.seconds - plain.seconds) / citations * 1e6
+        memory = (ours.megabytes - plain.megabytes) / citations * 1e3
+        bench.say(f"{pages:,} pages: against plain links", ours.seconds / plain.seconds, "x")
+        bench.say(f"{pages:,} pages: time added per citation", time, "µs")
+        bench.say(f"{pages:,} pages: memory added per citation", memory, "kB")
+        added.append((time, memory))
+    for what, small, large in zip(("time", "memory"), *added, strict=True):
+        if small > 0:
+            bench.say(f"added {what} per citation, 2,000 pages to 200", large / small, "x", 1.3)
+        else:
+            bench.say(f"no {what} added at 200 pages; at 2,000", large, "", 0)
+
+
+# Times what the extension does in a build, as the noise of a whole build is larger than that.
+_OUR_SHARE = """
+import sys, time
+from sphinx.application import Sphinx
+from sphinx.cmd.build import main
+
+spent = 0.0
+
+def timed(function):
+    def wrapper(*arguments, **keywords):
+        global spent
+        started = time.perf_counter()
+        result = function(*arguments, **keywords)
+        spent += time.perf_counter() - started
+        return result
+    return wrapper
+
+connect, setup_extension = Sphinx.connect, Sphinx.setup_extension
+Sphinx.connect = lambda app, event, callback, priority=500: connect(
+    app, event, timed(callback) if "nistpubid" in str(callback.__module__) else callback, priority
+)
+Sphinx.setup_extension = lambda app, name: (
+    timed(setup_extension) if name == "sphinx_nistpubid" else setup_extension
+)(app, name)
+assert main(["-q", "-E", *sys.argv[1:]]) == 0
+print(spent)
+"""
+
+
+def load(bench: Bench) -> None:
+    source = bench.scratch / "nothing"
+    source.mkdir()
+    (source / "conf.py").write_text(_WAYS["ours"][0])
+    (source / "index.rst").write_text("Nothing cited\n=============\n")
+    runs = (bench.python("-c", _OUR_SHARE, source, source / "_build") for _ in range(5))
+    spent = min(float(cost.output) for cost in runs)
+    bench.say("import, set-up and handlers when nothing is cited", spent * 1e3, "ms", 30)

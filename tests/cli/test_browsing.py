@@ -1,0 +1,104 @@
+"""show, search and report."""
+
+import csv
+
+import pytest
+
+from .. import samples
+from ..server import reply
+
+
+def test_show(run, feed):
+    assert run("show", "SP", "800-53r4", "--source", feed).out == (
+        "NIST SP 800-53r4\n"
+        "  Title:     Old Controls\n"
+        "  Authors:   Joint Task Force\n"
+        "  Date:      2013-06\n"
+        "  Link:      https://doi.org/10.6028/NIST.SP.800-53r4\n"
+        "  Page:      https://csrc.nist.gov/pubs/sp/800/53/r4/final\n"
+        "  Status:    withdrawn, replaced by SP 800-53r5\n"
+        "  Withdrawn: 2016-01-02\n"
+        "Editions\n"
+        "  NIST SP 800-53    2005  withdrawn, replaced by SP 800-53r5\n"
+        "  NIST SP 800-53r4  2013  withdrawn, replaced by SP 800-53r5\n"
+        "  NIST SP 800-53r5  2020  current\n"
+    )
+
+
+def test_what_has_no_status_is_not_called_current(run, catalogue):
+    out = run("show", "TN 1297", "--source", catalogue).out
+    assert "Status:    unknown" in out
+    assert "current" not in out
+
+
+def test_show_tells_unknown_from_unreachable(run, feed, dead_url):
+    assert "did you mean SP 800-53r5" in run("show", "SP 800-53r9", "--source", feed).err
+    ran = run("show", "SP 800-53r9", "--source", dead_url)
+    assert (ran.code, len(ran.err.splitlines())) == (1, 1)
+    assert "cannot be reached" in ran.err
+
+
+def test_an_old_copy_stands_in_for_a_failing_server(run, server, monkeypatch):
+    server.routes["/"] = reply(samples.feed_zip())
+    run("show", "FIPS 203", "--source", server.url)
+    server.routes["/"] = reply(status=500)
+    monkeypatch.setattr("sphinx_nistpubid.records.filesource._DAY", 0)
+    ran = run("show", "FIPS 203", "--source", server.url)
+    assert "Lattices" in ran.out
+    assert "using the copy in the cache" in ran.err
+
+
+@pytest.mark.parametrize(
+    ("words", "first"),
+    [
+        (["kuyatt"], "NIST TN 1297  1994  The uncertainty guide: a note"),
+        (["DEVICE", "connected"], "NIST IR 8228  2019  =Connected | devices"),
+        (["resume"], f"NIST SP 800-38D  2007  {samples.AWKWARD_TITLE_AS_SHOWN}"),
+        (["800-53 Rev. 5"], "NIST SP 800-53r5  2020  Controls"),
+        (
+            ['"old', "modules*"],
+            "NIST FIPS 140-2  2001  Old Modules [superseded, replaced by FIPS 140-3]",
+        ),
+    ],
+)
+def test_search(run, feed, catalogue, words, first):
+    ran = run("search", *words, "--source", feed, "--source", catalogue)
+    assert (ran.code, ran.out.splitlines()) == (0, [first])
+
+
+def test_search_with_a_limit_and_with_no_match(run, feed):
+    assert len(run("search", "task", "--limit", 2, "--source", feed).out.splitlines()) == 2
+    ran = run("search", "NEAR(", "--source", feed)
+    assert (ran.code, "nothing matches" in ran.err) == (1, True)
+
+
+def test_report(run, catalogue):
+    lines = run("report", "--source", catalogue).out.splitlines()
+    assert (
+        lines[0]
+        == "ID changed? | New PubID | Document ID | DOI changed? | New PubID-MR | DOI | Title"
+    )
+    assert lines[-2] == (
+        "✅ | NIST SP 800-57pt1r3 | NIST SP 800-57p1r3 | ✅ | NIST.SP.800-57pt1r3"
+        " | NIST.SP.800-57p1r3 | Older keys"
+    )
+    assert all(line.count(" | ") == 6 for line in lines)
+
+
+def test_report_as_csv_starts_no_formula(run, catalogue):
+    rows = list(csv.reader(run("report", "--csv", "--source", catalogue).out.splitlines()))
+    assert len(rows) == 7
+    assert rows[4] == [
+        *("true", "NIST IR 8228", "NISTIR 8228", "false", "NIST.IR.8228", "NIST.IR.8228"),
+        "'=Connected | devices",
+    ]
+
+
+def test_report_of_only_what_changes(run, tmp_path):
+    same = samples.mods(
+        "NIST SP", "800-12", "<title>Same</title>", samples.located("NIST.SP.800-12")
+    )
+    path = tmp_path / "one.xml"
+    path.write_text(samples.collection(same))
+    assert " - | NIST SP 800-12 | NIST SP 800-12 |  - |" in run("report", "--source", path).out
+    assert "800-12" not in run("report", "--updated", "--source", path).out

@@ -1,0 +1,69 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+from sphinx_nistpubid import __version__
+
+
+def test_several_identifiers_in_a_style(run):
+    ran = run("convert", "-s", "mr", "NIST SP 800-53a", "fips197")
+    assert ran == (0, "NIST.SP.800-53A\nNIST.FIPS.197\n", "")
+
+
+def test_json_has_the_gems_keys_and_the_elements(run):
+    described = json.loads(run("convert", "--format=JSON", "NIST SP 800-53a rev 5").out)
+    assert described == {
+        "styles": {
+            "short": "NIST SP 800-53Ar5",
+            "abbrev": "Natl. Inst. Stand. Technol. Spec. Publ. 800-53A, Rev. 5",
+            "long": "National Institute of Standards and Technology Special Publication 800-53A,"
+            " Revision 5",
+            "mr": "NIST.SP.800-53Ar5",
+        },
+        "publisher": "NIST",
+        "serie": "NIST SP",
+        "code": "800-53A",
+        "doi": "10.6028/NIST.SP.800-53Ar5",
+        "url": "https://doi.org/10.6028/NIST.SP.800-53Ar5",
+        "series": "SP",
+        "number": "800-53",
+        "parts": ["A"],
+        "edition": "r5",
+        **dict.fromkeys(("update", "stage", "translation")),
+    }
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_bad_line_is_numbered_and_the_rest_convert(spawn, encoding):
+    process = spawn("convert", "-")
+    out, err = process.communicate("fips197\r\n\r\nnonsense\r\nSP 800–53r5".encode(encoding))
+    assert (process.returncode, out) == (1, b"NIST FIPS 197\nNIST SP 800-53r5\n")
+    assert err.startswith(b"nistpubid: line 3: cannot read 'nonsense'")
+    assert err.count(b"\n") == 1
+
+
+def test_a_closed_pipe_is_no_traceback(spawn):
+    process = spawn("convert", "-")
+    process.stdout.close()
+    process.stdin.write(b"FIPS 197\n" * 5000)
+    process.stdin.close()
+    assert process.stderr.read() == b""
+    assert process.wait() == 1
+
+
+def test_version_help_and_wrong_calls(run):
+    assert run("--version") == (0, f"nistpubid {__version__}\n", "")
+    assert "--style" in run("convert", "--help").out
+    assert [run(*call).code for call in ([], ["convert"], ["convert", "-s", "apa", "x"])] == [2] * 3
+
+
+@pytest.mark.parametrize("call", [["convert", "FIPS 197"], ["show", "FIPS 197"], ["scan", "."]])
+def test_sphinx_is_not_imported(tmp_path, call):
+    program = (
+        f"import sys; from sphinx_nistpubid import parse, cli; cli.main({call});"
+        "print({'sphinx', 'docutils'} & sys.modules.keys())"
+    )
+    output = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path)
+    assert output.endswith(b"set()\n")

@@ -1,0 +1,134 @@
+"""sync, check and export."""
+
+import json
+
+import pytest
+
+from .. import samples
+from ..sites import DOI, words
+
+
+def test_sync_keeps_what_is_cited_and_its_successors_and_is_stable(site, sync):
+    site.pages(
+        index=":nist:`SP 800-53; SP 800-999; TN 1297`\n\n.. only:: latex\n\n   :nist:`FIPS 203`"
+    )
+    assert "SP 800-53: added; withdrawn, replaced by SP 800-53r5" in sync().out
+    first = site.records.read_bytes(), site.records.stat().st_mtime_ns
+    data = json.loads(first[0])
+    chain = [f"NIST SP 800-53{edition}" for edition in ("", "r4", "r5", "r5-upd1")]
+    assert list(data["records"]) == ["NIST FIPS 203", *chain, "NIST TN 1297"]
+    assert (data["version"], list(data["unknown"])) == (1, ["NIST SP 800-999"])
+    for options in ((), ("--upgrade",)):
+        assert "unchanged" in sync(*options).out
+        assert (site.records.read_bytes(), site.records.stat().st_mtime_ns) == first
+    site.pages(index=":nist:`FIPS 203`")
+    sync()
+    assert list(json.loads(site.records.read_bytes())["records"]) == ["NIST FIPS 203"]
+    assert {path.name for path in site.source.iterdir()} == {
+        "conf.py",
+        "index.rst",
+        site.records.name,
+    }
+
+
+def test_only_an_upgrade_changes_a_record(site, sync, feed):
+    site.pages(index=":nist:`SP 800-172` :nist:latest:`SP 800-172`")
+    sync()
+    feed.write_bytes(samples.feed_zip(samples.LATER_FEED))
+    assert "unchanged" in sync().out
+    assert sync("--upgrade").out.splitlines()[:-1] == [
+        "SP 800-172: withdrawn, replaced by SP 800-172r3",
+        "SP 800-172 (latest): now SP 800-172r3",
+    ]
+
+
+def test_an_upgrade_from_fewer_sources_loses_nothing(site, sync, run, feed):
+    site.pages(index=":nist:`TN 1297`")
+    sync()
+    assert "unchanged" in run("sync", site.source, "--upgrade", "--source", feed).out
+
+
+def test_configured_sources_are_relative_to_conf_py(site, run, feed):
+    site.pages(index=":nist:`FIPS 203; oops`").configure(nist_sources=[f"../{feed.name}"])
+    ran = run("sync", site.source / "conf.py")
+    assert (ran.code, ran.out.splitlines()[0]) == (0, "FIPS 203: added")
+    assert "cannot read 'oops'" in ran.err
+
+
+def test_check(site, sync, run, monkeypatch):
+    monkeypatch.chdir(site.source)
+    site.pages(index=":nist:`FIPS 197`\n:nist:`FIPS 140-2`")
+    assert "only the syntax is checked" in run("check", ".").err
+    sync()
+    ran = run("check", ".")
+    assert ran.code == 1
+    assert ran.out.startswith("index.rst:5: FIPS 140-2 is superseded; cite FIPS 140-3")
+    assert ran.out.endswith("[nist.superseded]\n1 finding\n")
+    (finding,) = json.loads(run("check", ".", "-f", "json").out)["findings"]
+    assert (finding["file"], finding["line"], finding["kind"]) == ("index.rst", 5, "superseded")
+    site.configure(suppress_warnings=["nist.superseded"])
+    assert run("check", ".") == (0, "0 findings\n", "")
+
+
+def test_check_is_offline_and_its_output_is_its_own(site, run, server):
+    site.pages(index=":nist:`FIPS 197`").configure(
+        ["sphinx.ext.intersphinx"],
+        nist_sync=True,
+        nist_sources=[server.url],
+        intersphinx_mapping={"x": (server.url, None)},
+    )
+    site.file("conf.py", (site.source / "conf.py").read_text() + "\nprint('hello')")
+    assert json.loads(run("check", site.source, "-f", "json").out) == {"findings": []}
+    assert server.requests == []
+
+
+@pytest.mark.parametrize(
+    ("conf", "code", "said"),
+    [
+        (None, 2, "there is no conf.py"),
+        ("", 1, "add 'sphinx_nistpubid' to extensions"),
+        ("\n1 / 0", 1, "conf.py:2: ZeroDivisionError"),
+        ("extensions = ['sphinx_nistpubid']\nnist_link = 1", 1, "nist_link: 1 is not one of"),
+    ],
+)
+def test_a_project_that_cannot_be_read(site, run, conf, code, said):
+    path = site.pages().file("conf.py", conf or "")
+    if conf is None:
+        path.unlink()
+    ran = run("sync", site.source)
+    (line,) = ran.err.splitlines()
+    assert (ran.code, said in line) == (code, True)
+
+
+@pytest.fixture
+def export(site, sync, run):
+    site.pages(index=":nist:`SP 800-38D; TN 1297; SP 800-53r4; IR 1; FIPS 46-3`")
+    sync()
+    return lambda name: run("export", site.source, "-f", name).out
+
+
+def test_sphinxcontrib_bibtex_builds_the_bibtex_without_warnings(site, export):
+    site.file("all.bib", export("bibtex"))
+    site.configure(["sphinxcontrib.bibtex"], bibtex_bibfiles=["all.bib"])
+    built = site.pages(index=":cite:`NIST.TN.1297`\n\n.. bibliography::\n   :all:").build()
+    assert built.warnings == []
+    text = words(built.body())
+    assert "Barry N. Taylor and Chris E. Kuyatt. The uncertainty guide: a note." in text
+    assert "R&D on H₂O: 100% of α_β" in text
+    assert "Joint Task Force. Old Controls." in text
+
+
+def test_csl_json(export):
+    items = {item["id"]: item for item in json.loads(export("csl-json"))}
+    assert items["NIST.SP.800-38D"]["title"] == samples.AWKWARD_TITLE_AS_SHOWN
+    assert items["NIST.TN.1297"]["author"][0] == {"family": "Taylor", "given": "Barry N."}
+    assert items["NIST.SP.800-53r4"]["note"] == "Withdrawn, replaced by SP 800-53r5"
+    assert "DOI" not in items["NIST.FIPS.46-3"]
+
+
+def test_ris(export):
+    entries = export("ris").split("ER  - \n")
+    assert len(entries) == 6
+    assert {"AU  - Kuyatt, Chris E.", "PY  - 1994", f"UR  - {DOI}NIST.TN.1297"} <= set(
+        entries[4].splitlines()
+    )

@@ -1,0 +1,161 @@
+"""What a scan finds."""
+
+import json
+import subprocess
+
+import pytest
+
+from ..sites import DOI, need
+
+OLD = "https://csrc.nist.gov/publications/detail/sp/800-53/rev-4/final"
+
+
+@pytest.fixture
+def scan(tmp_path, run, feed, monkeypatch):
+    folder = tmp_path / "tree"
+    folder.mkdir()
+    monkeypatch.chdir(folder)
+
+    def scan(files, *options):
+        for name, content in files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return run("scan", ".", "--source", feed, *options)
+
+    return scan
+
+
+def kinds(scan, name, text):
+    findings = json.loads(scan({name: text}, "-f", "json").out)["findings"]
+    return [(finding["publication"], finding["kind"]) for finding in findings]
+
+
+def test_the_report(scan):
+    text = (
+        f"Intro\n\n`SP 800-53 Rev. 5 <{OLD}>`_ and\n:nist:`FIPS 203 ipd; FIPS 203` or FIPS 999.\n"
+    )
+    ran = scan({"a.rst": text})
+    assert (ran.code, ran.err) == (1, "")
+    assert ran.out.splitlines() == [
+        "a.rst:3: NIST SP 800-53r4: withdrawn, replaced by SP 800-53r5",
+        f"a.rst:3: NIST SP 800-53r4: legacy URL; its DOI is {DOI}NIST.SP.800-53r4",
+        "a.rst:3: NIST SP 800-53r4: mismatch: the link's text names SP 800-53r5",
+        "a.rst:4: NIST FIPS 203 ipd: outdated draft, replaced by FIPS 203",
+        "a.rst:4: NIST FIPS 999: unknown: no source has it",
+        "5 findings in 4 NIST references, 1 file",
+    ]
+
+
+def test_all_is_well(scan):
+    ran = scan({"a.md": f"[AES]({DOI}NIST.FIPS.197), https://csrc.nist.gov/projects/x, IR 8228."})
+    assert ran == (0, "0 findings in 2 NIST references, 1 file\n", "")
+
+
+@pytest.mark.parametrize(
+    "prose",
+    [
+        "NIST SP 800-53r4.",
+        "NIST Special Publication (SP) 800-53,\n   Revision 4, says",
+        "(SP800-53 rev4)",
+        "nist 800-53 r4",
+        "sp 800–53 Rev 4's",
+        "SP 800-53r4-compliant",
+        "SP 800-53 (Rev. 4)",
+        "see NIST.SP.800-53r4.pdf",
+        "SP 800-53 Rev. 4 Part of it",
+    ],
+)
+def test_an_edition_in_prose(scan, prose):
+    assert kinds(scan, "a.txt", prose) == [("NIST SP 800-53r4", "withdrawn")]
+
+
+@pytest.mark.parametrize(
+    "prose",
+    [
+        "Call 800-555-0100, or NIST 800-555-0100, or 1-800-53r4.",
+        "FIPS 140 mode and SP 800-53 controls, SP 800-57 too",
+        "Windows XP SP 3, Oak Ridge TN 37831, control IR-4, AI 2027, HB 44, FIPS 06037",
+        "NIST 2020, NIST published 3 drafts, ASP 800-53r4, fips_140_2_mode",
+        "https://example.org/NIST.SP.800-53r4.pdf https://web.archive.org/web/2020/" + OLD,
+    ],
+)
+def test_what_is_no_finding(scan, prose):
+    assert kinds(scan, "a.txt", prose) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "expected"),
+    [
+        ("a.rst", "``FIPS 140-2`` ``:nist:`x``` ::\n\n   FIPS 140-2 :nist:`x`", []),
+        ("a.md", "`FIPS 140-2`\n\n```\n{nist}`x`\n```\n\n    FIPS 140-2", []),
+        ("a.md", "{nist}`x` {nist:latest}`SP 800-53`", [(None, "syntax")]),
+        ("a.md", "```{nist-cite} SP 800-53\n```", [("NIST SP 800-53", "withdrawn")]),
+        ("a.RST", ".. nist-cite:: SP 800-53", [("NIST SP 800-53", "withdrawn")]),
+        ("a.py", '""":nist:`SP 800-53`"""', [("NIST SP 800-53", "withdrawn")]),
+        (
+            "a.py",
+            "# coding: latin-1\n# é FIPS 140-2".encode("latin-1"),
+            [("NIST FIPS 140-2", "superseded")],
+        ),
+        ("README", "(http://dx.doi.org/10.6028/NIST.FIPS.203).", [("NIST FIPS 203", "legacy")]),
+        ("a.md", f"[FIPS 197][x]\n\n[x]: {DOI}NIST.FIPS.203", [("NIST FIPS 203", "mismatch")]),
+        ("a.rst", f"`800-38D`__\n\n__ {DOI}NIST.FIPS.203", [("NIST FIPS 203", "mismatch")]),
+        (
+            "a.rst",
+            f"`FIPS 140 <{DOI}NIST.FIPS.140-3>`_ `SP 800-57 <{DOI}NIST.SP.800-57pt2r1>`_",
+            [],
+        ),
+    ],
+)
+def test_in_each_kind_of_file(scan, name, text, expected):
+    assert kinds(scan, name, text) == expected
+
+
+def test_conf_py_is_heeded_but_not_run(scan):
+    conf = "nist_allow_outdated = ['FIPS 140-2']\nnist_series = {'QB': 'Q Brief'}\nraise SystemExit"
+    assert scan({"conf.py": conf, "a.rst": ":nist:`FIPS 140-2; QB 1`"}).code == 0
+
+
+@pytest.mark.parametrize("is_repository", [True, False])
+def test_what_a_walk_passes_by(scan, run, feed, is_repository):
+    need("git")
+    if is_repository:
+        subprocess.run(["git", "init", "-q"], check=True)
+    passed_by = [
+        ".hidden/a.rst",
+        ".a.rst",
+        "_build/a.txt",
+        "env/a.py",
+        "out/a.md",
+        "a.gen.rst",
+        "a.c",
+    ]
+    files = dict.fromkeys([*passed_by, "src/a.rst"], "FIPS 140-2")
+    files |= {
+        ".gitignore": "out/\n*.gen.rst",
+        "env/pyvenv.cfg": "",
+        "data.txt": b"FIPS 140-2\0\1\0",
+    }
+    assert scan(files).out.splitlines()[1:] == ["1 finding in 1 NIST reference, 1 file"]
+    assert run("scan", "a.c", "out", "a.c", "--source", feed).out.endswith("2 files\n")
+
+
+def test_a_file_that_cannot_be_decoded_is_named_and_skipped(scan):
+    ran = scan({"a.rst": b"FIPS 140-2\n\xe9", "b.rst": "FIPS 140-2"}, "--fix")
+    assert ran.err == "nistpubid: a.rst: skipped: line 2 is not UTF-8; save the file as UTF-8\n"
+    assert ran.out.startswith("b.rst:1: ")
+    assert ran.out.endswith("1 file skipped\n")
+
+
+def test_with_no_source_it_says_so_and_reports_the_rest(tmp_path, run):
+    (tmp_path / "a.rst").write_text(f"`FIPS 197 <{OLD}>`_ FIPS 999")
+    ran = run("scan", tmp_path / "a.rst", "-f", "json")
+    result = json.loads(ran.out)
+    assert [finding["kind"] for finding in result["findings"]] == ["legacy", "mismatch"]
+    assert "unverified" in result["findings"][0]["message"]
+    assert (ran.code, result["status_checked"]) == (1, False)
+    assert "was not checked" in ran.err
+
+
+def test_a_path_that_does_not_exist(run):
+    assert run("scan", "nowhere") == (2, "", "nistpubid: there is no file or folder nowhere\n")

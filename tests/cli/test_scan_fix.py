@@ -1,0 +1,214 @@
+"""What --fix rewrites, and what it leaves."""
+
+import json
+import subprocess
+
+import pytest
+
+from sphinx_nistpubid import parse
+
+from ..sites import DOI, need, page, words
+from ..tables import cases, corpus_folder
+
+URL = "https://nvlpubs.nist.gov/nistpubs/FIPS/NIST.FIPS.203.pdf"
+NEW = DOI + "NIST.FIPS.203"
+CSRC = "https://csrc.nist.gov/publications/detail/"
+
+
+@pytest.fixture
+def fix(site, run, feed):
+    site.configure(["myst_parser"])
+
+    def fix(name, text):
+        path = site.file(name, text)
+        ran = run("scan", path, "--fix", "--source", feed)
+        fixed = path.read_text("utf-8")
+        assert "0 links rewritten" in run("scan", path, "--fix", "--source", feed).out
+        assert path.read_text("utf-8") == fixed
+        return fixed, ran.out
+
+    return fix
+
+
+@pytest.mark.parametrize(
+    ("name", "before", "after"),
+    [
+        ("a.rst", f"(`KEM <{URL}#page=3>`_).", "(:nist:`KEM <FIPS 203#page=3>`)."),
+        ("a.rst", f"- `the\n  KEM\n  <{URL}>`__", "- :nist:`the\n  KEM\n  <FIPS 203>`"),
+        ("a.rst", f"`KEM <{URL[:30]}\n{URL[30:]}>`_", ":nist:`KEM <FIPS 203>`"),
+        ("a.rst", f"`NIST FIPS 203 <{NEW}>`_", ":nist:`NIST FIPS 203`"),
+        ("a.rst", f"`FIPS 203 <{URL}>`_", ":nist:`FIPS 203 <FIPS 203>`"),
+        ("a.rst", f"`x <{CSRC}sp/800-53/rev-4/final>`_", ":nist:`x <SP 800-53r4>`"),
+        ("a.rst", f"`x <{CSRC}fips/46/3/final>`_", ":nist:`x <FIPS 46-3>`"),
+        ("a.rst", f"`x <{DOI}NIST.IR.9999-draft>`_", ":nist:`x <10.6028/NIST.IR.9999-draft>`"),
+        ("a.rst", f".. note::\n\n   `x <{URL}>`_", ".. note::\n\n   :nist:`x <FIPS 203>`"),
+        ("a.rst", f"::\n\n  code\n\n`x <{URL}>`_", "::\n\n  code\n\n:nist:`x <FIPS 203>`"),
+        ("a.md", f"[KEM]({URL}#page=3).", "{nist}`KEM <FIPS 203#page=3>`."),
+        ("a.md", f"1. a\n\n    [x](<{URL}>)", "1. a\n\n    {nist}`x <FIPS 203>`"),
+        ("a.md", f"```{{note}}\n[x]({URL})\n```", "```{note}\n{nist}`x <FIPS 203>`\n```"),
+    ],
+)
+def test_an_inline_link_becomes_a_role(fix, name, before, after):
+    assert fix(name, before)[0] == after
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.rst", ".. _KEM: {}#page=3\n.. _other: https://example.org/\n"),
+        ("a.rst", ".. _`a: b`:\n   {}\n"),
+        ("a.rst", "`KEM`__\n\n__ {}\n"),
+        ("a.rst", "`the KEM <{}>`_ and again `The kem`_"),
+        ("a.rst", "`!important <{}>`_"),
+        ("a.rst", "`FIPS 203; final <{}>`_"),
+        ("a.md", "[KEM][k]\n\n[k]: {} 'Title'"),
+        ("a.md", "[the *KEM*]({})"),
+        ("a.md", '[KEM]({} "Title")'),
+        ("a.md", "# [KEM]({})"),
+        ("a.md", '<a href="{}">KEM</a>'),
+        ("../README.md", "[KEM]({0}), <{0}> and {0}."),
+        ("../README.rst", "`KEM <{}>`_"),
+    ],
+)
+def test_other_links_keep_their_form_and_get_the_doi(fix, name, text):
+    assert fix(name, text.format(URL))[0] == text.format(NEW)
+
+
+def test_a_publication_with_no_doi_gets_its_page(fix):
+    fixed = fix("a.rst", f".. _DES: {CSRC}fips/46/3/archive/1999-10-25")[0]
+    assert fixed == ".. _DES: https://csrc.nist.gov/pubs/fips/46-3/final"
+
+
+LINK = f"`x <{URL}>`_"
+RULE = "-" * len(LINK)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "reason"),
+    [
+        ("a.rst", f"Like so::\n\n   {LINK}\n\n   more", "code block"),
+        ("a.rst", f"- Like so::\n\n    {LINK}", "code block"),
+        ("a.rst", f"Like so::\n\n> {LINK}", "code block"),
+        ("a.rst", f".. Code-Block:: rst\n\n   .. _x: {URL}", "code block"),
+        ("a.rst", f">>> get('{URL}')", "code block"),
+        ("a.rst", f".. old\n   {LINK}", "comment"),
+        ("a.rst", f"`` {URL}".replace("`` ", "``get ") + "``", "literal"),
+        ("a.rst", f":code:`{URL}`", "another role"),
+        ("a.rst", f"{LINK}\n{RULE}\n", "heading"),
+        ("a.rst", f"+{RULE}+\n|{LINK}|\n+{RULE}+\n", "table"),
+        ("a.rst", f"== ===\na  b\n== ===\nc  d\n\ne  {LINK}\n== ===\n", "table"),
+        ("a.rst", f"`FIPS 204 <{URL}>`_", "names another publication"),
+        ("a.rst", f"See {URL}.", "its own text"),
+        ("a.rst", f"`x <{CSRC}sp/800-999/final>`_", "no source knows"),
+        ("a.rst", f".. _x: {CSRC}nistir/8149/final", "no source verifies"),
+        ("a.rst", f"`x <{CSRC}nistir/8149/draft>`_", "no source verifies"),
+        ("a.rst", f"`x <{URL.replace('.pdf', '.zip')}>`_", "beside the publication"),
+        ("a.rst", f"x_ {LINK}\n\n{LINK}\n{RULE}\n", "same name"),
+        ("a.md", f"- ~~~\n  [x]({URL})\n  ~~~", "code block"),
+        ("a.md", f"````md\n```\n[x]({URL})\n```\n````", "code block"),
+        ("a.md", f"Text\n\n    [x]({URL})", "code block"),
+        ("a.md", f"`` [x]({URL}) ``", "literal"),
+        ("a.md", f"<!--\n\n[x]({URL})\n-->", "comment"),
+        ("a.py", f'"""{LINK}"""', "only reported"),
+    ],
+)
+def test_what_is_left_and_why(fix, name, text, reason):
+    fixed, report = fix(name, text)
+    assert fixed == text
+    assert any("left alone: " in line and reason in line for line in report.splitlines())
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_every_other_byte_stays(site, run, feed, encoding, line_end):
+    def saved(target, link):
+        text = f".. _k: {target}\n\nCafé\t\x0c {link} \n\n::\n\n  {LINK}"
+        return text.replace("\n", line_end).encode(encoding)
+
+    path = site.source / "a.rst"
+    path.write_bytes(saved(URL, f"`a\nb\n<{URL}>`_"))
+    path.chmod(0o751)
+    assert "a.rst:9: " in run("scan", site.source, "--fix", "--source", feed).out
+    assert path.read_bytes() == saved(NEW, ":nist:`a\nb\n<FIPS 203>`")
+    assert path.stat().st_mode & 0o777 == 0o751
+    assert sorted(file.name for file in site.source.iterdir()) == ["a.rst", "conf.py"]
+
+
+def test_diff_writes_nothing_and_can_be_applied(site, run, feed, monkeypatch):
+    need("git")
+    monkeypatch.chdir(site.source)
+    path = site.file("a.rst", f"One\n\n{LINK}")
+    ran = run("scan", "a.rst", "--fix", "--diff", "--source", feed)
+    assert (ran.code, path.read_text()) == (1, f"One\n\n{LINK}")
+    subprocess.run(["git", "apply", "-p0"], input=ran.out.encode(), check=True)
+    assert path.read_text() == "One\n\n:nist:`x <FIPS 203>`"
+
+
+def test_a_fix_that_leaves_nothing_succeeds_and_says_what_is_next(site, run, feed):
+    site.file("conf.py", "")
+    ran = run("scan", site.file("a.rst", LINK), "--fix", "--source", feed)
+    assert ran.code == 0
+    assert "add 'sphinx_nistpubid' to extensions" in ran.err
+
+
+def test_a_project_builds_as_before_with_the_same_visible_text(site, run, feed):
+    site.configure(["myst_parser"], nist_inline_style="full")
+    links = f"""
+        `NIST FIPS 203 <{URL}>`__, `it's "the" KEM -- \\*really\\* <{URL}>`_, named_, `shared`_,
+        `twice <{URL}>`_ and `twice <{URL}>`_, {URL}, |sub| and **`not a link <{URL}>`_**.
+
+        .. _named: {URL}
+        .. |sub| replace:: `substituted <{URL}>`__
+        .. include:: part.rst
+
+        .. csv-table::
+
+           `cell <{URL}>`__, b
+        """
+    site.pages(one=links).file("part.rst", f":orphan:\n\n`shared <{URL}>`_")
+    site.file(
+        "two.md", f'---\norphan: true\n---\n# T\n\n> [it\'s "the"\n> KEM]({URL}) [a, b]({URL})'
+    )
+    site.file("three.rst", ":orphan:\n\n" + page(LINK))
+    before = site.build(folder="before")
+    run("scan", site.source, "--fix", "--source", feed)
+    after = site.build(folder="after")
+    assert before.warnings == after.warnings == []
+    for name in ("one.html", "two.html", "three.html"):
+        assert words(after.body(name)) == words(before.body(name))
+    assert len(after.citations("one.html")) == 6
+
+
+FORMS = {
+    "inline.rst": "`text <{}>`_",
+    "wrapped.rst": "`the\ntext\n<{}>`_",
+    "anonymous.rst": "`text <{}>`__",
+    "target.rst": "text_\n\n.. _text: {}",
+    "inline.md": "[text]({})",
+    "definition.md": "[text]\n\n[text]: {}",
+}
+
+
+@pytest.mark.parametrize("name", FORMS)
+def test_real_links(site, run, name):
+    site.configure(["myst_parser"])
+    source = ("--source", corpus_folder() / "pubs-export.zip")
+    for url, short in cases("links"):
+        before = FORMS[name].format(url)
+        path = site.file(name, before)
+        result = json.loads(run("scan", path, "--fix", "-f", "json", *source).out)
+        after = path.read_text()
+        if short.startswith("error"):
+            assert after == before
+            assert "beside the publication" in result["left"][0]["message"]
+            continue
+        assert result["counts"]["references"] == 1
+        reported = [*result["findings"], *result["fixed"], *result["left"]]
+        assert {line["publication"] for line in reported} <= {short}
+        is_role = not name.startswith(("target", "definition"))
+        assert ("nist:`" in after or "{nist}`" in after) == is_role
+        target = after.rpartition("<")[2].rstrip(">`") if is_role else after.split()[-1]
+        assert target.partition("#")[2] == url.partition("#")[2]
+        assert parse(target.partition("#")[0]).without("update") == parse(short).without("update")
+        if not is_role and " IR " not in short:  # which the feed does not have
+            assert target.startswith((DOI, "https://csrc.nist.gov/pubs/"))

@@ -1,0 +1,101 @@
+import os
+import socket
+import subprocess
+import sys
+from typing import NamedTuple
+
+import pytest
+
+from sphinx_nistpubid.cli import main
+from sphinx_nistpubid.records import web
+
+from . import samples
+from .server import Server
+from .sites import Site
+
+
+@pytest.fixture(scope="session")
+def dead_url():
+    """A port of ours that is bound but never listens, so nothing can answer on it."""
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        yield f"http://127.0.0.1:{held.getsockname()[1]}"
+
+
+@pytest.fixture(autouse=True)
+def isolated(tmp_path_factory, monkeypatch, dead_url):
+    """No test can reach NIST or Crossref, or the user's cache."""
+    monkeypatch.setenv("NISTPUBID_CACHE", str(tmp_path_factory.mktemp("cache")))
+    for name in ("CSRC", "CROSSREF", "LIBRARY"):
+        monkeypatch.setenv(f"NISTPUBID_{name}_URL", f"{dead_url}/{name.lower()}")
+    monkeypatch.setenv("no_proxy", "127.0.0.1,localhost")
+    monkeypatch.delenv("NISTPUBID_MAILTO", raising=False)
+    monkeypatch.setattr(web, "_RETRY_PAUSES", (0, 0))
+
+
+@pytest.fixture
+def site(tmp_path, make_app):
+    return Site(tmp_path / "docs", make_app)
+
+
+@pytest.fixture
+def server():
+    with Server() as running:
+        yield running
+
+
+@pytest.fixture
+def feed(tmp_path):
+    path = tmp_path / "feed.zip"
+    path.write_bytes(samples.feed_zip())
+    return path
+
+
+@pytest.fixture
+def catalogue(tmp_path):
+    path = tmp_path / "catalogue.xml"
+    path.write_text(samples.CATALOGUE, "utf-8")
+    return path
+
+
+class Ran(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def run(capsys):
+    """The command, in this process."""
+
+    def run(*arguments):
+        capsys.readouterr()
+        try:
+            code = main(list(map(str, arguments)))
+        except SystemExit as stop:
+            code = stop.code
+        return Ran(code, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def spawn():
+    """The command, in a process of its own."""
+
+    def spawn(*arguments, **options):
+        pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+        command = [sys.executable, "-m", "sphinx_nistpubid", *map(str, arguments)]
+        return subprocess.Popen(command, env=os.environ, **pipes | options)
+
+    return spawn
+
+
+@pytest.fixture
+def sync(site, run, feed, catalogue):
+    def sync(*options):
+        ran = run("sync", site.source, "--source", feed, "--source", catalogue, *options)
+        assert ran.code == 0, ran.err
+        return ran
+
+    return sync

@@ -1,0 +1,110 @@
+"""Against NIST's own feed and catalogue, and recorded replies of Crossref."""
+
+import json
+import re
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from sphinx_nistpubid import PubIDError, parse
+from sphinx_nistpubid.records import recordsfile
+from sphinx_nistpubid.records.crossref import read_reply
+from sphinx_nistpubid.records.filesource import Freshness
+from sphinx_nistpubid.records.records import Records, Request
+from sphinx_nistpubid.records.sources import Sources
+
+from ..tables import cases, corpus_folder
+
+
+def opened(name):
+    return Sources([str(corpus_folder() / name)], Path.cwd(), Freshness.SYNC)
+
+
+def test_status_cases(site, run):
+    rows = [(*row, "", "")[:4] for row in cases("status")]
+    site.pages(index="\n\n".join(f":nist:`{row[0]}`" for row in rows))
+    site.configure(show_warning_types=True)
+    assert run("sync", site.source, "--source", corpus_folder() / "pubs-export.zip").code == 0
+    built = site.build()
+    assert [url for _, url in built.citations()] == [row[1] for row in rows]
+    expected = [(4 + 2 * index, *row[2:]) for index, row in enumerate(rows) if row[2]]
+    for warning, (line, kind, named) in zip(built.warnings, expected, strict=True):
+        assert re.fullmatch(rf"index.rst:{line}: .*{named}\b.*\[{kind}\]", warning)
+
+
+def test_an_upgrade_reports_a_withdrawal(site, run):
+    site.pages(index=":nist:`SP 800-172; FIPS 197`")
+    run("sync", site.source, "--source", corpus_folder() / "pubs-export-2026-05.zip")
+    ran = run("sync", site.source, "--upgrade", "--source", corpus_folder() / "pubs-export.zip")
+    assert ran.out.splitlines()[:-1] == ["SP 800-172: withdrawn, replaced by SP 800-172r3"]
+
+
+def test_the_whole_feed_warns_of_what_is_withdrawn_and_of_nothing_current(site, run):
+    path = corpus_folder() / "pubs-export.zip"
+    with zipfile.ZipFile(path) as archive:
+        items = json.loads(archive.read(archive.namelist()[0]))
+    editions = {}
+    for item in items:
+        if item["status"] == "final":
+            try:
+                pubid = parse(item["uri"])
+            except PubIDError:
+                pubid = parse(item["doi"] or item["docidentifier"])
+            editions.setdefault(str(pubid.without("update")), []).append(item)
+    site.pages(index="\n\n".join(f":nist:`{name}`" for name in editions))
+    assert run("sync", site.source, "--source", path).code == 0
+    findings = json.loads(run("check", site.source, "-f", "json").out)["findings"]
+    kinds = {list(editions)[(f["line"] - 4) // 2]: f["kind"] for f in findings}
+    current, withdrawn = set(), set()
+    for name, members in editions.items():
+        if any(m["substage"] == "active" and not m.get("superseded-by") for m in members):
+            current.add(name)
+        elif all(member["substage"] == "withdrawn" for member in members):
+            withdrawn.add(name)
+    assert min(len(current), len(withdrawn)) > 200
+    assert current & kinds.keys() == set()
+    assert withdrawn == {name for name, kind in kinds.items() if kind == "withdrawn"}
+
+
+@pytest.mark.parametrize("name", ["work-nist.json", "list-select.json"])
+def test_recorded_replies_of_crossref(name):
+    listed = list(read_reply(json.loads((corpus_folder() / "crossref" / name).read_bytes())))
+    assert listed
+    for record, *_ in listed:
+        assert record.title and record.doi and not re.search("[<\n]|&amp;|:$", record.title)
+
+
+def test_the_catalogue(site):
+    """One test, since importing the catalogue takes a while."""
+    with opened("allrecords-MODS.xml.gz") as sources:
+        (listed,) = sources.ask_files(lambda index: [record for record, _ in index.everything()])
+        by_doi = {record.doi.lower(): record for record in listed if record.doi}
+        missed = [doi for doi in by_doi if not _is_found_again(doi, sources)]
+    assert len(by_doi) > 19_000
+    assert len(missed) <= len(by_doi) / 1000, missed
+
+    def is_awkward(record):
+        text = " ".join([record.title, *map(" ".join, record.authors + record.editors)])
+        return re.search(r"[^ -~]|[&<>%_$#{}\\^~]", text)
+
+    records = Records()
+    records.shelf.add(record for record in listed if record.id and is_awkward(record))
+    recordsfile.save(site.records, records, None)
+    names = [record.id for record in records.shelf]
+    built = site.pages(index=".. nist-bibliography::\n\n   " + "\n   ".join(names)).build("latex")
+    assert len(names) > 200
+    assert built.warnings == []
+    assert built.pdf().text.count("https://") >= len(names) * 0.99
+
+
+def _is_found_again(doi, sources):
+    try:
+        pubid = parse(str(parse(doi)))
+    except PubIDError:
+        return False
+    return any(
+        found.record.doi.lower() == doi
+        or (found.pubid > pubid and found.pubid.without("update") == pubid.without("update"))
+        for found in sources.look_up(Request(pubid))[0].found
+    )

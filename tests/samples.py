@@ -1,0 +1,124 @@
+"""Small sources in the formats of the real ones, with their quirks. The titles are made up."""
+
+import io
+import json
+import zipfile
+
+_PAGES = "https://csrc.nist.gov/pubs/"
+AWKWARD_TITLE = (
+    "R&amp;D on <i>H</i><sub>2</sub>O: 100% of α_β {x} \\y ~z^ #1 <b, Re\u0301sume\u0301"
+)
+AWKWARD_TITLE_AS_SHOWN = "R&D on H₂O: 100% of α_β {x} \\y ~z^ #1 <b, Résumé"
+
+
+def item(path, title, year, doi=None, substage="active", successors=(), withdrawn=None):
+    return {
+        "uri": _PAGES + path,
+        "docidentifier": "",
+        "status": "final" if path.endswith("final") else "draft-public",
+        "substage": substage,
+        "title-main": title,
+        "title-sub": None,
+        "issued-date": f"{year}-06",
+        "published-date": f"{year}-06-01",
+        "obsoleted-date": withdrawn,
+        "doi": doi and f"10.6028/NIST.{doi}",
+        "authors": [{"surname": None, "affiliation": {"name": "Joint Task Force"}}],
+        "superseded-by": [{"uri": _PAGES + successor} for successor in successors],
+    }
+
+
+def _withdrawn(path, title, year, doi, *successors):
+    return item(path, title, year, doi, "withdrawn", successors, f"{year + 3}-01-02")
+
+
+FEED = [
+    _withdrawn("sp/800/53/final", "First Controls", 2005, "SP.800-53", "sp/800/53/r4/final"),
+    _withdrawn("sp/800/53/r4/final", "Old Controls", 2013, "SP.800-53r4", "sp/800/53/r5/final"),
+    _withdrawn("sp/800/53/r5/final", "Controls", 2020, None, "sp/800/53/r5/upd1/final"),
+    item("sp/800/53/r5/upd1/final", "Controls", 2020, "SP.800-53r5"),
+    _withdrawn("fips/197/final-(1)", "Block Cipher", 2001, "FIPS.197", "fips/197/final")
+    | {"status": "final"},
+    item("fips/197/final", "Block Cipher", 2023, "FIPS.197-upd1"),
+    _withdrawn("fips/46-3/final", "Old Cipher", 1999, None),
+    _withdrawn("fips/140/final", "First Modules", 1982, None, "fips/140-2/final"),
+    item("fips/140-2/final", "Old Modules", 2001, "FIPS.140-2", successors=["fips/140-3/final"]),
+    item("fips/140-3/final", "Modules", 2019, "FIPS.140-3"),
+    item("fips/203/ipd", "Lattices", 2023, "FIPS.203.ipd", "retired"),
+    item("fips/203/final", "Lattices", 2024, "FIPS.203"),
+    item("sp/800/57/pt1/r5/final", "General Keys", 2020, "SP.800-57pt1r5"),
+    item("sp/800/57/pt2/r1/final", "Organised Keys", 2019, "SP.800-57pt2r1"),
+    _withdrawn(
+        "sp/800/57/pt1/r2/final", "Keys", 2007, "SP.800-57p1r2007", "sp/800/57/pt1/r5/final"
+    ),
+    item("sp/800/38/d/final", AWKWARD_TITLE, 2007, "SP.800-38D"),
+    item("sp/800/172/final", "Enhanced Requirements", 2021, "SP.800-172"),
+]
+LATER_FEED = [
+    *FEED[:-1],
+    _withdrawn(
+        "sp/800/172/final", "Enhanced Requirements", 2021, "SP.800-172", "sp/800/172/r3/final"
+    ),
+    item("sp/800/172/r3/final", "Newly Enhanced Requirements", 2026, "SP.800-172r3"),
+]
+
+
+def feed_zip(items=FEED):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        archive.writestr(zipfile.ZipInfo("pubs-export.json"), json.dumps(items))
+    return packed.getvalue()
+
+
+def mods(series, number, title, doi, names=(), year=1994):
+    people = "".join(f'<name type="personal"><namePart>{name}</namePart></name>' for name in names)
+    return f"""<mods>
+      <titleInfo>{title}</titleInfo>{people}
+      <originInfo><dateIssued>{year}.</dateIssued></originInfo>
+      <relatedItem type="series">
+        <titleInfo><title>{series}</title><partNumber>{number}</partNumber></titleInfo>
+      </relatedItem>{doi}
+    </mods>"""
+
+
+def located(doi):
+    return f"<location><url>https://doi.org/10.6028/{doi}</url></location>"
+
+
+def collection(*records):
+    root = '<modsCollection xmlns="http://www.loc.gov/mods/v3">'
+    return f'<?xml version="1.0"?>\n{root}{"".join(records)}</modsCollection>'
+
+
+CATALOGUE = collection(
+    mods(
+        "NIST technical note",
+        "1297",
+        "<nonSort>The </nonSort><title>uncertainty\n guide :</title><subTitle>a note /</subTitle>",
+        located("NIST.TN.1297"),
+        ["Taylor, Barry N.", "Taylor, B. N. (Barry N.), 1936-", "Kuyatt, Chris E."],
+    ),
+    mods(
+        "NISTIR",
+        "8228",
+        "<title>=Connected | devices.</title>",
+        '<identifier type="doi">10.6028/NIST.IR.8228 </identifier>',
+        ["Joint Task Force."],
+        2019,
+    ),
+    mods("NBS report ;", "2751", "<title>Stochastic search</title>", located("NBS.RPT.2751")),
+    mods("NISTIR", "7839", "<title>The real one</title>", located("NIST.IR.7839")),
+    mods("NISTIR", "7849", "<title>Under another's DOI</title>", located("NIST.IR.7839")),
+    mods("NIST SP", "800-57p1r3", "<title>Older keys</title>", located("NIST.SP.800-57p1r3")),
+)
+
+
+def crossref_work(doi, title):
+    work = {
+        "DOI": doi.lower(),
+        "title": [title + ":"],
+        "subtitle": ["a <i>sub</i>\n title"],
+        "author": [{"name": "Information Technology Laboratory"}],
+        "issued": {"date-parts": [[2023, 1]]},
+    }
+    return json.dumps({"status": "ok", "message-type": "work", "message": work})

@@ -1,0 +1,144 @@
+"""Real Sphinx projects in a temporary folder, and reading what they build."""
+
+import re
+import shutil
+import subprocess
+from pathlib import Path
+from textwrap import dedent
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from bs4 import BeautifulSoup
+from pypdf import PdfReader
+from sphinx.util.console import strip_escape_sequences
+
+DOI = "https://doi.org/10.6028/"
+
+
+def page(title, body=""):
+    return f"{title}\n{'=' * len(title)}\n\n{dedent(body)}\n"
+
+
+def toctree(*docnames):
+    return "\n.. toctree::\n\n" + "".join(f"   {docname}\n" for docname in docnames)
+
+
+class Site:
+    def __init__(self, source, make_app):
+        self.source = source
+        self.records = source / "nist-records.json"
+        self._make_app = make_app
+        self.configure()
+
+    def configure(self, extensions=(), **settings):
+        settings = {"project": "manual", "copyright": "none", "version": "1"} | settings
+        lines = [f"{name} = {value!r}" for name, value in settings.items()]
+        self.file(
+            "conf.py", "\n".join([f"extensions = {['sphinx_nistpubid', *extensions]}", *lines])
+        )
+
+    def file(self, name, text):
+        path = self.source / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, "utf-8")
+        return path
+
+    def pages(self, **bodies):
+        """Each page gets its name as its title, and the index page a toctree of the others."""
+        others = [name for name in bodies if name != "index"]
+        index = dedent(bodies.get("index", "")) + "\n" + (toctree(*others) if others else "")
+        for name, body in (bodies | {"index": index}).items():
+            self.file(f"{name}.rst", page(name.title(), body))
+        return self
+
+    def build(self, builder="html", folder="build", **options):
+        app = self._make_app(
+            builder, srcdir=self.source, builddir=self.source.parent / folder, **options
+        )
+        built = Built(Path(app.outdir))
+        app.connect("source-read", lambda _, docname, __: built.read.add(docname))
+        app.connect("doctree-resolved", lambda _, __, docname: built.written.add(docname))
+        try:
+            app.build()
+        finally:
+            app.cleanup()
+        built.status = strip_escape_sequences(app.status.getvalue())
+        warnings = strip_escape_sequences(app.warning.getvalue())
+        built.warnings = warnings.replace(f"{self.source}/", "").splitlines()
+        return built
+
+
+class Built:
+    def __init__(self, folder):
+        self.folder = folder
+        self.read, self.written = set(), set()
+
+    def text(self, name):
+        return (self.folder / name).read_text("utf-8")
+
+    def soup(self, name="index.html"):
+        return BeautifulSoup(self.text(name), "html.parser")
+
+    def body(self, name="index.html"):
+        return self.soup(name).select_one("[role=main]")
+
+    def citations(self, name="index.html"):
+        return [(words(a), a.get("href")) for a in self.body(name).select(".nist-citation")]
+
+    def entries(self, name="index.html"):
+        return [words(entry) for entry in self.body(name).select(".nist-entry")]
+
+    def labels(self, name="index.html"):
+        return [words(label).strip("[]") for label in self.body(name).select(".nist-label")]
+
+    def dead_links(self):
+        """Our internal links that lead nowhere, and the ids of ours that a page has twice."""
+        paths = [path for path in self.folder.rglob("*html") if path.is_file()]
+        soups = {path.resolve(): self.soup(path) for path in paths}
+        ids = {path: [tag["id"] for tag in soup.select("[id]")] for path, soup in soups.items()}
+        dead = [i for found in ids.values() for i in found if "nist-" in i and found.count(i) > 1]
+        for path, soup in soups.items():
+            for link in soup.select("a[href*='#nist-']"):
+                url = urlsplit(link["href"])
+                target = (path.parent / unquote(url.path)).resolve() if url.path else path
+                target = target / "index.html" if target.is_dir() else target
+                if url.fragment not in ids.get(target, ()):
+                    dead.append(f"{path.name}: {link['href']}")
+        return dead
+
+    def pdf(self):
+        return Pdf(self.folder)
+
+
+def words(tag):
+    return " ".join(tag.get_text().split())
+
+
+def need(*programs):
+    for program in programs:
+        if not shutil.which(program):
+            pytest.skip(f"{program} is not installed")
+
+
+class Pdf:
+    def __init__(self, folder):
+        need("latexmk", "pdflatex", "pdftotext")
+        (source,) = folder.glob("*.tex")
+        command = ["latexmk", "-pdf", "-interaction=nonstopmode", "-halt-on-error", source.name]
+        done = subprocess.run(command, cwd=folder, capture_output=True)
+        assert done.returncode == 0, done.stdout.decode(errors="replace")[-3000:]
+        path = source.with_suffix(".pdf")
+        self.log = source.with_suffix(".log").read_text(errors="replace")
+        text = subprocess.check_output(["pdftotext", "-raw", path, "-"], encoding="utf-8")
+        self.lines = text.splitlines()
+        self.text = " ".join(text.split())
+        reader = PdfReader(path)
+        actions = [
+            annotation.get_object().get("/A", {})
+            for page in reader.pages
+            for annotation in page.get("/Annots", ())
+        ]
+        self.urls = {action["/URI"] for action in actions if "/URI" in action}
+        self.jumps = [action["/D"] for action in actions if "/D" in action]
+        self.dead_links = [jump for jump in self.jumps if jump not in reader.named_destinations]
+        self.dead_links += re.findall(r".*(?:undefined on input|multiply defined).*", self.log)
