@@ -63,14 +63,9 @@ class Filler:
         if target is None and not link.url:
             node[:] = content
             return node
-        reference = nodes.reference(
-            "",
-            "",
-            *content,
-            classes=classes,
-            internal=target is not None,
-            reftitle=link.tooltip,
-            **(target or {"refuri": link.url}),
+        reference = nodes.reference("", "", *content)
+        reference.attributes.update(
+            target or {"refuri": link.url}, classes=classes, reftitle=link.tooltip
         )
         reference.source, reference.line = node.source, node.line
         node.parent.replace(node, reference)
@@ -123,7 +118,7 @@ class Filler:
         for title, spot in entry.backlinks:
             children.append(nodes.Text(", " if children else lead + " "))
             target = self._linker.internal(self._page, spot)
-            link = target and nodes.reference("", title, internal=True, **target)
+            link = target and nodes.reference("", title, **target)
             children.append(link or nodes.Text(title))
         return nodes.inline("", "", *children, classes=["nist-backlinks"])
 

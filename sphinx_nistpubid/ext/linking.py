@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from docutils import nodes
 from sphinx import addnodes
@@ -36,23 +36,23 @@ class Linker:
         self._is_one_page = is_one_page(builder)
         self._uris: dict[tuple[str, str], str | None] = {}
 
-    def internal(self, from_page: str, spot: Spot) -> dict[str, str] | None:
+    def internal(self, from_page: str, spot: Spot) -> dict[str, Any] | None:
         """The attributes of a reference node to `spot`, if there can be one."""
         docname, node_id = spot
         if not self.has_internal_links:
             return None
         if self.is_latex:
-            return {"refuri": f"%{docname}#{node_id}"}
+            return {"refuri": f"%{docname}#{node_id}", "internal": True}
         # Sphinx 9 makes a dead link of "page#id" in singlehtml.
         if self._is_one_page or docname == from_page:
-            return {"refid": node_id}
+            return {"refid": node_id, "internal": True}
         if (from_page, docname) not in self._uris:
             try:
                 self._uris[from_page, docname] = self._builder.get_relative_uri(from_page, docname)
             except NoUri:
                 self._uris[from_page, docname] = None
         uri = self._uris[from_page, docname]
-        return None if uri is None else {"refuri": f"{uri}#{node_id}"}
+        return None if uri is None else {"refuri": f"{uri}#{node_id}", "internal": True}
 
     def anchor(self, node: nodes.Element, node_id: str, entries: list[IndexEntry]) -> None:
         """Make `node`, which is in its tree, the target `node_id`."""

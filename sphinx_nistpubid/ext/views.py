@@ -6,6 +6,7 @@ Nodes are made from these alone, so a page needs writing again exactly when its 
 from __future__ import annotations
 
 from collections.abc import Container, Mapping
+from functools import cache
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -53,6 +54,7 @@ class Viewer:
         self._settings = project.lookup.settings
         self._titles = titles
         self._present = present
+        self.view = cache(self._view)
         self._links: dict[tuple[str, str], Link] = {}
         # An entry of a whole project's bibliography is the better place to send a reader.
         everywhere = [
@@ -63,7 +65,7 @@ class Viewer:
         ]
         self._bibliographies = sorted(everywhere, key=lambda each: each.options.scope == "page")
 
-    def view(self, docname: str) -> View:
+    def _view(self, docname: str) -> View:
         anchors = self._project.anchors.get(docname, {})
         return {
             index: (anchors[index].id if index in anchors else "", self._show(docname, index, use))

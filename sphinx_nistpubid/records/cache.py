@@ -14,6 +14,7 @@ import sqlite3
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import closing, suppress
+from functools import lru_cache
 from pathlib import Path
 
 import platformdirs
@@ -31,7 +32,7 @@ PRAGMA journal_mode = OFF;
 PRAGMA synchronous = OFF;
 CREATE TABLE about (facts TEXT);
 CREATE TABLE listings (
-    id TEXT, family TEXT, series TEXT, doi TEXT, report_number TEXT, numbered_as TEXT, record TEXT
+    id TEXT, family TEXT, doi TEXT, report_number TEXT, numbered_as TEXT, record TEXT
 );
 CREATE VIRTUAL TABLE words USING fts5(
     identifier, title, authors, content='', tokenize='porter unicode61 remove_diacritics 2'
@@ -39,7 +40,6 @@ CREATE VIRTUAL TABLE words USING fts5(
 """
 _INDEXES = """
 CREATE INDEX by_family ON listings (family);
-CREATE INDEX by_series ON listings (series, id);
 CREATE INDEX by_doi ON listings (doi);
 CREATE INDEX by_number ON listings (numbered_as);
 """
@@ -75,11 +75,10 @@ def build(path: Path, listings: Iterable[Listing], facts: dict[str, str]) -> Non
 def _insert(database: sqlite3.Connection, row: int, listing: Listing) -> None:
     record, pubid, report_number, numbered_as = listing
     database.execute(
-        "INSERT INTO listings VALUES (?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO listings VALUES (?, ?, ?, ?, ?, ?)",
         (
             record.id,
             pubid and family_of(pubid),
-            pubid and pubid.series,
             record.doi.lower(),
             report_number,
             numbered_as and numbered_as.render(publisher=False),
@@ -123,8 +122,11 @@ class Index:
     def numbered_as(self, name: str) -> list[Record]:
         return self._records("numbered_as = ?", name)
 
-    def ids(self, series: str) -> list[str]:
-        return [row[0] for row in self._rows("SELECT id FROM listings WHERE series = ?", series)]
+    def existing(self, families: list[str]) -> list[str]:
+        query = (
+            "SELECT DISTINCT family FROM listings WHERE family IN (SELECT value FROM json_each(?))"
+        )
+        return [row[0] for row in self._rows(query, json.dumps(families))]
 
     def everything(self) -> Iterator[tuple[Record, str]]:
         """Each record with its report number."""
@@ -159,6 +161,7 @@ class Index:
             raise DamagedCache from None
 
 
+@lru_cache(maxsize=1024)
 def _record(text: str) -> Record:
     try:
         return Record.from_json(json.loads(text))

@@ -5,7 +5,6 @@ from __future__ import annotations
 import hashlib
 import os
 import sqlite3
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -115,10 +114,12 @@ class FileSource:
                 self._import(file, {"stamp": stamp})
 
     def _refresh_from_web(self, known: dict[str, str]) -> None:
-        from .unpacking import MAX_BYTES
-
         if known and self._age() < self._freshness.max_age(known["format"]):
             return
+        import tempfile  # these two are slow to import, and not needed when the cache answers
+
+        from .unpacking import MAX_BYTES
+
         conditions = {"If-None-Match": "etag", "If-Modified-Since": "last-modified"}
         headers = {header: known[fact] for header, fact in conditions.items() if known.get(fact)}
         with tempfile.TemporaryFile() as file:

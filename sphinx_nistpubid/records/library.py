@@ -8,7 +8,6 @@ from functools import lru_cache
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 from xml.parsers import expat
 
-from ..pubid import PubID
 from ..pubid.parser import try_parse
 from ..pubid.series import PUBLISHERS
 from .cleaning import clean_date, clean_doi, clean_name, clean_text, clean_title, distinct

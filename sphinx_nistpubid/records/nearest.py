@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from difflib import get_close_matches
+from functools import partial
+from itertools import islice
+from string import digits
 
 from ..pubid import PubID
+from .cache import Index
 from .families import family_of, name_of
 from .filesource import FileSource
 from .shelf import Shelf
@@ -21,8 +24,7 @@ def nearest(pubid: PubID, seen: Shelf, sources: Sequence[FileSource]) -> tuple[s
     others = _relatives(pubid, seen)
     if not others:
         misnumbered = filter(None, map(seen.read, _catalogued_as(pubid, sources)))
-        similar = filter(None, map(seen.read, _with_similar_number(pubid, sources)))
-        others = [*misnumbered, *_in_other_series(pubid, seen, sources), *similar]
+        others = [*misnumbered, *islice(_best_of_each(_slips_of(pubid), seen, sources), _MOST)]
     return tuple(dict.fromkeys(name_of(other.without("update")) for other in others))[:_MOST]
 
 
@@ -50,15 +52,32 @@ def _catalogued_as(pubid: PubID, sources: Sequence[FileSource]) -> list[str]:
     return [record.id for records in found for record in records]
 
 
-def _in_other_series(pubid: PubID, seen: Shelf, sources: Sequence[FileSource]) -> list[PubID]:
-    others = [replace(pubid, series=series, custom_series=None) for series in _EASILY_CONFUSED]
-    shelf = Shelf(seen.extra)
-    for source in sources:
-        for records in source.ask(lambda index: [index.related(family_of(p), "") for p in others]):
-            shelf.add(records)
-    return [relative for other in others for relative in _relatives(other, shelf)[:1]]
+def _best_of_each(
+    others: list[PubID], seen: Shelf, sources: Sequence[FileSource]
+) -> Iterator[PubID]:
+    """For each of `others` whose family exists, the likeliest member."""
+    by_family = {family_of(other): other for other in others}
+    existing = {
+        family for source in sources for family in source.ask(lambda i: i.existing(list(by_family)))
+    }
+    for family, other in by_family.items():
+        if family in existing:
+            shelf = Shelf(seen.extra)
+            for source in sources:
+                shelf.add(source.ask(partial(Index.related, family=family, doi="")))
+            yield from _relatives(other, shelf)[:1]
 
 
-def _with_similar_number(pubid: PubID, sources: Sequence[FileSource]) -> list[str]:
-    ids = {name for source in sources for name in source.ask(lambda index: index.ids(pubid.series))}
-    return get_close_matches(str(pubid), sorted(ids), _MOST, 0.85)
+def _slips_of(pubid: PubID) -> list[PubID]:
+    """It in another series; then with two digits swapped, or one dropped, changed or added."""
+    number = pubid.number
+    numbers = []
+    for index in reversed(range(len(number))):  # the end is more often wrong than the subseries
+        before, this, after = number[:index], number[index], number[index + 1 :]
+        numbers += [before + after[:1] + this + after[1:], before + after]
+        numbers += [before + digit + after for digit in digits]
+        numbers += [before + this + digit + after for digit in digits]
+    return [
+        *(replace(pubid, series=series, custom_series=None) for series in _EASILY_CONFUSED),
+        *(replace(pubid, number=slip) for slip in numbers),
+    ]

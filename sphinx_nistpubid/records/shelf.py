@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from ..pubid import PubID
 from ..pubid.parser import try_parse
@@ -10,12 +11,14 @@ from ..pubid.series import ExtraSeries
 from .families import family_of
 from .record import Record
 
+# The same few families are shelved again and again.
+_read_id = lru_cache(maxsize=8192)(try_parse)
+
 
 class Shelf:
     def __init__(self, extra: ExtraSeries, records: Iterable[Record] = ()) -> None:
         self.extra = extra
         self._records: dict[str, Record] = {}
-        self._pubids: dict[str, PubID | None] = {}
         self._families: dict[str, list[tuple[PubID, Record]]] = {}
         self._dois: dict[str, Record] = {}
         self.add(records)
@@ -34,9 +37,7 @@ class Shelf:
                     self._families.setdefault(family_of(pubid), []).append((pubid, record))
 
     def read(self, record_id: str) -> PubID | None:
-        if record_id not in self._pubids:
-            self._pubids[record_id] = try_parse(record_id, self.extra)
-        return self._pubids[record_id]
+        return _read_id(record_id, self.extra)
 
     def get(self, record_id: str) -> Record | None:
         return self._records.get(record_id)

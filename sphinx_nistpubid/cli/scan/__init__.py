@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from argparse import Namespace
+from functools import cache
 
 from ..browsing import browse
 from ..console import FAILURE, SUCCESS, WrongCall, tell
@@ -12,6 +13,7 @@ from .judge import Judge
 from .output import Output
 from .rewrite import plan_rewrites
 from .sightings import Sighting
+from .sphinx_project import project_of
 from .walk import walk
 
 _READERS = {"rst": rst.sightings, "markdown": markdown.sightings, "text": plain.sightings}
@@ -25,6 +27,7 @@ def run(arguments: Namespace) -> int:
     rewriting = arguments.fix or arguments.diff
     paths = list(walk(arguments.paths, output.skip))
     shared_names = rst.names_used_across_files(paths) if rewriting else set()
+    project_in = cache(project_of)
     with browse(arguments.source) as sources:
         judge = Judge(sources)
         for path in paths:
@@ -35,8 +38,9 @@ def run(arguments: Namespace) -> int:
                 continue
             if document is None:
                 continue
-            verdicts = judge.verdicts(document, _sightings(document))
-            plan = plan_rewrites(document, verdicts, shared_names) if rewriting else None
+            project = project_in(path.parent)
+            verdicts = judge.verdicts(_sightings(document), project)
+            plan = plan_rewrites(document, verdicts, project, shared_names) if rewriting else None
             output.add(document, verdicts, plan)
     if not sources.complete:
         tell("not every source could be had, so the status of some publications was not checked")

@@ -16,10 +16,9 @@ from ...pubid.series import ExtraSeries
 from ...records.families import generic, is_among, loosely, name_of
 from ...records.records import Found, Request
 from ...records.sources import Sources
-from .document import Document
 from .mentions import named_in
 from .sightings import Link, Mention, Role, Sighting, may_be_nist
-from .sphinx_project import project_of
+from .sphinx_project import SphinxProject
 
 OUTDATED = ("withdrawn", "superseded", "draft")
 
@@ -56,8 +55,9 @@ class Judge:
         self._role = cache(self._judge_role)
         self._mention = cache(self._judge_mention)
 
-    def verdicts(self, document: Document, sightings: Iterable[Sighting]) -> list[Verdict]:
-        project = project_of(document.path)
+    def verdicts(
+        self, sightings: Iterable[Sighting], project: SphinxProject | None
+    ) -> list[Verdict]:
         extra = project.series if project else ()
         allowed = project.allow_outdated if project else ()
         verdicts = []

@@ -9,9 +9,7 @@ from collections.abc import Iterator
 from .plain import with_the_rest
 from .rst import normal_name
 from .rst_blocks import CODE, VERBATIM_DIRECTIVES
-from .sightings import ROLE_NAME, Link, Regions, Role, Sighting
-
-_Region = tuple[int, int, str]
+from .sightings import ROLE_NAME, Link, Region, Regions, Role, Sighting, line_start
 
 _LIST_MARKER = r"(?:[-*+:]|\d{1,9}[.)]|\[\^[^\]\n]+\]:)[ \t]+"
 _LIST_ITEM = re.compile(rf"[ \t]*{_LIST_MARKER}")
@@ -40,7 +38,7 @@ _HTML_LINK = re.compile(
     r"<[aA]\s[^<>]*?(?i:href)=[\"'](?P<url>[^\"'<>]+)[\"'][^<>]*>(?P<text>[^<]*)"
 )
 _CITE = re.compile(r"\{nist-cite\}[ \t]+(?P<text>\S[^\n]*)")
-_HEADING = re.compile(r"^[ \t>]*#{1,6}[ \t].*|^.+(?=\n[ \t]*(?:=+|-{2,})[ \t]*$)", re.MULTILINE)
+_HEADING = re.compile(r"[ \t>]*#{1,6}[ \t]|.*\n[ \t]*(?:=+|-{2,})[ \t]*$", re.MULTILINE)
 
 
 def sightings(text: str) -> list[Sighting]:
@@ -67,13 +65,17 @@ def sightings(text: str) -> list[Sighting]:
     return with_the_rest(text, found, in_code, Regions(()))
 
 
-def _code_blocks(text: str) -> Iterator[_Region]:
+def _code_blocks(text: str) -> Iterator[Region]:
     """Fenced and indented. The fence of a MyST directive such as {note} holds prose."""
     fences: list[str] = []
     code_start = None  # set while the innermost fence is one of code
     position, list_indent, may_be_code = 0, 0, True
     for line in text.split("\n"):
         start, position = position, position + len(line) + 1
+        if line[:1].isalpha():  # most lines, and never a fence, a list item or indented
+            list_indent = 0 if may_be_code else list_indent
+            may_be_code = False
+            continue
         has_fence = "```" in line or "~~~" in line or ":::" in line
         fence = _FENCE.match(line) if has_fence else None
         is_bare = fence and not fence["directive"] and not fence["rest"].strip()
@@ -110,7 +112,6 @@ def _code_blocks(text: str) -> Iterator[_Region]:
 def _links(prose: str) -> Iterator[Link]:
     if "://" not in prose:
         return
-    headings = Regions((*match.span(), "heading") for match in _HEADING.finditer(prose))
     for match in _INLINE_LINK.finditer(prose):
         # A role has no place for markup, a title or an image, and does not link from a heading.
         is_plain = not (
@@ -118,7 +119,7 @@ def _links(prose: str) -> Iterator[Link]:
             or re.search(r"^\s|[`*_\\<>\[&~$\{]|\s$|^$", match["text"])
             or prose.endswith("!", 0, match.start())
             or prose.startswith(("{", "`"), match.end())
-            or headings.at(match.start())
+            or _HEADING.match(prose, line_start(prose, match.start()))
         )
         yield _link(match, "inline" if is_plain else "target", match["text"])._replace(
             text_span=match.span("text")
@@ -127,7 +128,7 @@ def _links(prose: str) -> Iterator[Link]:
     for match in _REFERENCE.finditer(prose) if "][" in prose else ():
         uses[normal_name(match["label"])].append(match["text"])
     for match in _DEFINITION.finditer(prose) if "]:" in prose else ():
-        if not prose[prose.rfind("\n", 0, match.start()) + 1 : match.start()].strip(" \t>"):
+        if not prose[line_start(prose, match.start()) : match.start()].strip(" \t>"):
             yield _link(match, "target", *uses.get(normal_name(match["label"]), [match["label"]]))
     for match in _HTML_LINK.finditer(prose):
         yield _link(match, "target", match["text"])

@@ -44,9 +44,7 @@ _MENTION = re.compile(
     rf"|{_UNMISTAKABLE}){_NUMBER}(?P<elements>(?:{_ELEMENT}){{0,4}})"
 )
 # A link's text needs no series word to disagree with the link.
-_BARE_NUMBER = re.compile(
-    rf"(?<![\w-])(?=1?800{_DASH}){_NUMBER}(?P<elements>(?:{_ELEMENT}){{0,4}})"
-)
+_BARE_NUMBER = rf"(?<![\w-])(?=1?800{_DASH}){_NUMBER}(?P<elements>(?:{_ELEMENT}){{0,4}})"
 _PHONE_NUMBER = re.compile(rf"800{_DASH}\d{{3}}{_DASH}\d{{4}}")
 # Searching for each of these is many times faster than trying the pattern at every letter.
 _STARTS = (
@@ -68,7 +66,7 @@ def mentions(text: str) -> Iterator[Mention]:
 def named_in(link_text: str) -> list[PubID]:
     texts = [mention.text for mention in mentions(link_text)] or [
         _longest_identifier(match[0], len(match["elements"]))
-        for match in _BARE_NUMBER.finditer(link_text)
+        for match in (re.finditer(_BARE_NUMBER, link_text) if "800" in link_text else ())
     ]
     return list(filter(None, map(try_parse, texts)))
 

@@ -15,7 +15,7 @@ from . import rst
 from .document import Document, Edit
 from .judge import Verdict
 from .sightings import Link
-from .sphinx_project import SphinxProject, project_of
+from .sphinx_project import SphinxProject
 
 
 class Rewrite(NamedTuple):
@@ -29,8 +29,12 @@ class Plan(NamedTuple):
     project: SphinxProject | None
 
 
-def plan_rewrites(document: Document, verdicts: Iterable[Verdict], shared_names: set[str]) -> Plan:
-    project = project_of(document.path)
+def plan_rewrites(
+    document: Document,
+    verdicts: Iterable[Verdict],
+    project: SphinxProject | None,
+    shared_names: set[str],
+) -> Plan:
     links = {v.sighting: v for v in verdicts if isinstance(v.sighting, Link) and v.pubid}
     if document.syntax == "markdown":
         has_roles = bool(project and project.reads_markdown)

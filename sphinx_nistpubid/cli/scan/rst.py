@@ -10,7 +10,7 @@ from pathlib import Path
 from . import rst_blocks
 from .document import SYNTAXES, Undecodable, read_document
 from .plain import with_the_rest
-from .sightings import ROLE_NAME, Link, Regions, Role, Sighting
+from .sightings import ROLE_NAME, Link, Regions, Role, Sighting, line_start
 
 _WITHIN_PARAGRAPH = r"(?:[^\n\\{stop}]|\\.|\n(?![ \t]*\n)){{1,2000}}?"
 _OPENS = r"[^\s'\"(\[{<\-/:‘“«—–]"  # what cannot come before inline markup
@@ -22,7 +22,9 @@ _INLINE = re.compile(
     rf"|\*(?<!{_OPENS}\*)\*?(?![\s*])(?P<emphasis>{_WITHIN_PARAGRAPH.format(stop='*')})(?<!\s)\*\*?{_CLOSES}"
 )
 _ROLE_BEFORE = re.compile(r":(?P<name>[\w.+:-]+):\Z")
+_ROLE_AFTER = re.compile(r":[\w.+-]+:")
 _EMBEDDED_URL = re.compile(r"(?:(?P<text>.*\S)\s+)?<\s*(?P<url>[^<>]+?)\s*>", re.DOTALL)
+_TARGET_MARK = re.compile(r"_(?<![^\s]_)")
 _TARGET = re.compile(
     r"^[ \t]*(?:\.\.[ \t]+_(?P<name>`[^`]+`|(?:[^:\n\\]|\\.|:(?=\S))+):|__)"
     r"[ \t]*\n?[ \t]+(?P<url>(?i:https?)://\S+(?:[ \t]*\n[ \t]+[^\s._][^\s]*(?=[ \t]*$))*)",
@@ -72,12 +74,13 @@ def _inline_link(match: re.Match[str], *, is_in_table: bool) -> Link | None:
     texts = () if is_in_table and "\n" in match[0] else (text,)
     name = normal_name(text) if match["underscores"] == "_" else ""
     # What follows would be read as a second role.
-    form = "target" if re.compile(r":[\w.+-]+:").match(match.string, match.end()) else "inline"
+    form = "target" if _ROLE_AFTER.match(match.string, match.end()) else "inline"
     return Link(*match.span(), url, embedded.span("url"), form, texts, embedded.span("text"), name)
 
 
 def _targets(prose: str, anonymous_texts: list[str]) -> Iterator[Link]:
-    targets = list(_TARGET.finditer(prose)) if "://" in prose else []
+    lines = {line_start(prose, mark.start()) for mark in _TARGET_MARK.finditer(prose)}
+    targets = list(filter(None, (_TARGET.match(prose, start) for start in sorted(lines))))
     # Anonymous references and targets pair up in order, if we have seen them all.
     are_paired = len(anonymous_texts) == sum(match["name"] in (None, "_") for match in targets)
     pending = iter(anonymous_texts if are_paired else ())

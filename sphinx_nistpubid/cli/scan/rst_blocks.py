@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-_Region = tuple[int, int, str]
+from .sightings import Region, line_start
 
 CODE = "it is in a code block"
 # Directives whose content is not text with links.
@@ -22,13 +22,14 @@ _DIRECTIVE = re.compile(r"\.\.[ \t]+(?:\|[^|\n]+\|[ \t]+)?(?P<name>\w[\w.:+-]*?)
 _NOT_A_COMMENT = re.compile(r"\.\.(?:[ \t]+[_\[|]|[ \t]*\n[ \t]*\n)")
 _QUOTED = re.compile(r"\s*[^\w\s]")  # a literal block need not be indented if it is quoted
 _LITERAL_INTRO = re.compile(r"::[ \t]*\n[ \t]*\n")
+_INDENTATION = re.compile(r"\n([ \t]*)(?=\S)")
 _BLANK_LINE = re.compile(r"\n[ \t]*(?:\n|\Z)")
 _RULE = re.compile(r"\n[ \t]*([!-/:-@\[-`{-~])\1{2,}[ \t]*(?=\n|\Z)")
 _GRID_TABLE = re.compile(r"\+-[-+]*\+[ \t]*(?:\n[ \t]*[+|][^\n]*)+")
 _SIMPLE_BORDER = re.compile(r"^[ \t]*(?:[-*+] +)?=+(?: +=+)+[ \t]*$", re.MULTILINE)
 
 
-def verbatim(text: str) -> Iterator[_Region]:
+def verbatim(text: str) -> Iterator[Region]:
     """Code blocks and comments."""
     yield from _directives_and_comments(text)
     yield from _literal_blocks(text)
@@ -37,7 +38,7 @@ def verbatim(text: str) -> Iterator[_Region]:
             yield match.start(), _end_of_paragraph(text, match.start()), CODE
 
 
-def _directives_and_comments(text: str) -> Iterator[_Region]:
+def _directives_and_comments(text: str) -> Iterator[Region]:
     for match in _EXPLICIT.finditer(text):
         start = match.start()
         indent = _indent_if_first(text, start)
@@ -50,9 +51,9 @@ def _directives_and_comments(text: str) -> Iterator[_Region]:
             yield start, _end_of_indented(text, start, indent), "it is in a comment"
 
 
-def _literal_blocks(text: str) -> Iterator[_Region]:
+def _literal_blocks(text: str) -> Iterator[Region]:
     for match in _LITERAL_INTRO.finditer(text):
-        line = text[_line_start(text, match.start()) : match.start() + 2]
+        line = text[line_start(text, match.start()) : match.start() + 2]
         lead = _lead(line)
         if _DIRECTIVE.fullmatch(line, len(lead)) or line.strip().startswith(":::"):
             continue
@@ -62,10 +63,10 @@ def _literal_blocks(text: str) -> Iterator[_Region]:
         yield match.end(), end, CODE
 
 
-def aligned(text: str) -> Iterator[_Region]:
+def aligned(text: str) -> Iterator[Region]:
     """Headings and tables, whose lines must keep their lengths."""
     for match in _RULE.finditer(text):
-        start = _line_start(text, match.start())
+        start = line_start(text, match.start())
         yield start, match.start(), "it is in a heading, whose underline it could break"
     in_table = "it is in a table, whose columns it would break"
     for match in _GRID_TABLE.finditer(text):
@@ -77,10 +78,6 @@ def aligned(text: str) -> Iterator[_Region]:
         elif border.end() == len(text) or _BLANK_LINE.match(text, border.end()):
             yield top, border.end(), in_table
             top = None
-
-
-def _line_start(text: str, position: int) -> int:
-    return text.rfind("\n", 0, position) + 1
 
 
 def _lead(line: str) -> str:
@@ -102,7 +99,7 @@ def _end_of_paragraph(text: str, position: int) -> int:
 
 def _end_of_indented(text: str, position: int, indent: int) -> int:
     """Where the lines after that of `position` stop being indented by more than `indent`."""
-    for line in re.compile(r"\n([ \t]*)(?=\S)").finditer(text, position):
+    for line in _INDENTATION.finditer(text, position):
         if len(line[1].expandtabs()) <= indent:
             return line.start()
     return len(text)

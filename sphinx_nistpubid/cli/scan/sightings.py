@@ -8,8 +8,10 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 Span = tuple[int, int]
+Region = tuple[int, int, str]  # a span, and why it matters
 
-_URL = re.compile(r"[hH][tT][tT][pP][sS]?://[^\s<>\"`|{}\[\]\\]+")
+# From the colon, which a search finds much faster than a letter in either case.
+_URL = re.compile(r"://(?i:(?<=http://)|(?<=https://))[^\s<>\"`|{}\[\]\\]+")
 ROLE_NAME = r"nist(?::(?P<variant>[a-z]+))?"
 
 
@@ -47,8 +49,8 @@ Sighting = Link | Role | Mention
 class Regions:
     """Stretches of a text, each with a reason. Of two that overlap, the earlier one counts."""
 
-    def __init__(self, regions: Iterable[tuple[int, int, str]]) -> None:
-        self._regions: list[tuple[int, int, str]] = []
+    def __init__(self, regions: Iterable[Region]) -> None:
+        self._regions: list[Region] = []
         for start, end, reason in sorted(regions, key=lambda region: (region[0], -region[1])):
             covered = self._regions[-1][1] if self._regions else 0
             if end > covered:
@@ -68,6 +70,10 @@ class Regions:
         return "".join(pieces) + text[position:]
 
 
+def line_start(text: str, position: int) -> int:
+    return text.rfind("\n", 0, position) + 1
+
+
 def may_be_nist(url: str) -> bool:
     return "10.6028" in url or "nist.gov" in url.lower()
 
@@ -75,8 +81,9 @@ def may_be_nist(url: str) -> bool:
 def urls(text: str) -> Iterator[Span]:
     """Every URL, without the punctuation of the sentence around it."""
     for match in _URL.finditer(text):
-        url = match[0].rstrip(".,;:!?'*_”’")
+        start = match.start() - (5 if text[match.start() - 1] in "sS" else 4)
+        url = text[start : match.end()].rstrip(".,;:!?'*_”’")
         surplus = url.count(")") - url.count("(")
         while surplus > 0 and url.endswith(")"):
             url, surplus = url[:-1].rstrip(".,;:!?'*_”’"), surplus - 1
-        yield match.start(), match.start() + len(url)
+        yield start, start + len(url)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import ast
 import warnings
 from contextlib import suppress
-from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -23,8 +22,10 @@ class SphinxProject(NamedTuple):
     allow_outdated: tuple[PubID, ...]
 
 
-def project_of(file: Path) -> SphinxProject | None:
-    for folder in file.resolve().parents:
+def project_of(start: Path) -> SphinxProject | None:
+    """The project that the folder `start` is in."""
+    start = start.resolve()
+    for folder in (start, *start.parents):
         with suppress(OSError):
             return _read(folder / "conf.py", (folder / "conf.py").read_bytes())
         if (folder / ".git").exists():
@@ -32,7 +33,6 @@ def project_of(file: Path) -> SphinxProject | None:
     return None
 
 
-@lru_cache(maxsize=16)
 def _read(conf: Path, source: bytes) -> SphinxProject:
     settings = _literal_settings(source)
     series: ExtraSeries = ()
