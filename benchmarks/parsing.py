@@ -2,30 +2,30 @@
 
 from __future__ import annotations
 
-from .measuring import Bench, Cost, best_of
+from .measuring import Bench
 
-# Each runs in a new process, so every cache is cold. Imports are not timed.
-_OURS = """
-import sys, time
-from sphinx_nistpubid import PubIDError, parse
-texts = open(sys.argv[1]).read().split()
-started = time.perf_counter()
-for text in texts:
-    try:
-        pubid = parse(text)
-    except PubIDError:
-        continue
-    pubid.render("short"), pubid.render("mr")
-print(time.perf_counter() - started)
-"""
-_PACKAGING = """
-import sys, time
+# In a new process, so every cache is cold. The two take turns, so a slow spell hits them both.
+_PROGRAM = """
+import sys
+from time import perf_counter
 from packaging.version import Version
-texts = open(sys.argv[1]).read().split()
-started = time.perf_counter()
-for text in texts:
-    str(Version(text))
-print(time.perf_counter() - started)
+from sphinx_nistpubid import PubIDError, parse
+
+dois, versions = (open(path).read().split() for path in sys.argv[1:])
+ours = theirs = 0.0
+for start in range(0, len(dois), 1000):
+    started = perf_counter()
+    for text in dois[start : start + 1000]:
+        try:
+            pubid = parse(text)
+        except PubIDError:
+            continue
+        pubid.render("short"), pubid.render("mr")
+    between = perf_counter()
+    for text in versions[start : start + 1000]:
+        str(Version(text))
+    ours, theirs = ours + between - started, theirs + perf_counter() - between
+print(ours / theirs, ours, theirs)
 """
 # Like the DOIs, most are plain numbers and some have a suffix.
 _SUFFIXES = ("", "", "", "rc1", ".post2")
@@ -35,13 +35,11 @@ def run(bench: Bench) -> None:
     rows = bench.corpus("identifiers.tsv").read_text("utf-8").splitlines()[1:]
     dois = [doi for row in rows if (doi := row.split("\t")[1].strip())]
     versions = [f"{n // 400}.{n // 20 % 20}.{n % 20}{_SUFFIXES[n % 5]}" for n in range(len(dois))]
-
-    def timed(program: str, texts: list[str]) -> Cost:
-        (bench.scratch / "texts").write_text("\n".join(texts), "utf-8")
-        cost = bench.python("-c", program, bench.scratch / "texts")
-        return cost._replace(seconds=float(cost.output))
-
-    ours, theirs = best_of(9, lambda: timed(_OURS, dois), lambda: timed(_PACKAGING, versions))
-    bench.say(f"parse {len(dois):,} DOIs, print short and mr", ours.seconds, "s")
-    bench.say("Version: parse and print as many", theirs.seconds, "s")
-    bench.say("ratio", ours.seconds / theirs.seconds, "x", 5)
+    files = {bench.scratch / "dois": dois, bench.scratch / "versions": versions}
+    for path, texts in files.items():
+        path.write_text("\n".join(texts), "utf-8")
+    outputs = (bench.python("-c", _PROGRAM, *files).output for _ in range(9))
+    ratio, ours, theirs = sorted(tuple(map(float, output.split())) for output in outputs)[4]
+    bench.say(f"parse {len(dois):,} DOIs, print short and mr", ours, "s")
+    bench.say("Version: parse and print as many", theirs, "s")
+    bench.say("ratio, the median of nine runs", ratio, "x", 5)

@@ -36,18 +36,7 @@ def read_identifier(
         # Most identifiers end with their number, and have no need of the rest of this.
         publisher = head.publisher or issuer(series, number, (), None)
         return PubID(
-            publisher,
-            series.code,
-            number,
-            (),
-            None,
-            None,
-            None,
-            None,
-            source,
-            typed_doi,
-            (),
-            custom,
+            publisher, series.code, number, source=source, typed_doi=typed_doi, custom_series=custom
         )
 
     read = Elements(series.code, number, _has_section_parts(head, series, number))

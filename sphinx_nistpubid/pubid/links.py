@@ -19,13 +19,16 @@ _LINK = re.compile(
     re.IGNORECASE | re.ASCII,
 )
 _DOI_SUFFIX = re.compile(r"(?:nist|nbs)\.[a-z-]+\.[\w./-]+", re.IGNORECASE | re.ASCII)
+_PLAIN_DOI = re.compile(
+    rf"{re.escape(NIST_PREFIX)}{_DOI_SUFFIX.pattern}(?<![./])(?<!\.pdf)", _DOI_SUFFIX.flags
+)
 _JOURNAL_PATH = re.compile(r"(?:^|/)(jres|jpcrd)", re.IGNORECASE)
 
 
 def read_link(text: str, extra: ExtraSeries, source: str) -> PubID | None:
     """The identifier in a DOI, link or file name; None if `text` is none of those."""
-    if text.startswith(NIST_PREFIX) and _DOI_SUFFIX.fullmatch(text, len(NIST_PREFIX)):
-        return _read_doi(text, extra, source)
+    if _PLAIN_DOI.fullmatch(text):  # the commonest case needs none of the care below
+        return read_identifier(text[len(NIST_PREFIX) :], extra, source, text)
     link = _LINK.match(text)
     if link is None:
         is_file_name = text[-4:].lower() == ".pdf"

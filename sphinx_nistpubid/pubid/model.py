@@ -15,7 +15,7 @@ _NaturalKey = tuple[tuple[int, str], ...]
 
 
 @total_ordering
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, init=False, repr=False)
 class PubID:
     """A NIST publication identifier. Get one from `parse`.
 
@@ -43,6 +43,37 @@ class PubID:
     # (element, its typed spelling) for each spelling that only old DOIs have: ("sup2", "supp2").
     legacy_spellings: tuple[tuple[str, str], ...] = field(default=(), compare=False)
     custom_series: Series | None = field(default=None, compare=False)
+
+    def __init__(
+        self,
+        publisher: str,
+        series: str,
+        number: str,
+        parts: tuple[str, ...] = (),
+        edition: str | None = None,
+        update: str | None = None,
+        stage: str | None = None,
+        translation: str | None = None,
+        source: str = "",
+        typed_doi: str | None = None,
+        legacy_spellings: tuple[tuple[str, str], ...] = (),
+        custom_series: Series | None = None,
+    ) -> None:
+        # What a frozen dataclass generates sets the fields one by one, at a fifth of a parse.
+        self.__dict__.update(
+            publisher=publisher,
+            series=series,
+            number=number,
+            parts=parts,
+            edition=edition,
+            update=update,
+            stage=stage,
+            translation=translation,
+            source=source,
+            typed_doi=typed_doi,
+            legacy_spellings=legacy_spellings,
+            custom_series=custom_series,
+        )
 
     def render(self, style: str = "short", *, publisher: bool = True) -> str:
         """Print in the style short, full (or long), abbrev (or abbreviated) or mr."""

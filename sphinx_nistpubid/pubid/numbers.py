@@ -23,9 +23,11 @@ SP_SUBSERIES = (
 # These are no publications in themselves, as SP 250 and SP 260 are.
 _ONLY_SUBSERIES = {"SP": ("500", "800", "1800", "1190GB")}
 
+_NOT_A_HYPHEN = re.compile("[ ._][ ._-]*|-[ ._-]+")
+
 
 def _hyphenated(text: str) -> str:
-    return text if text.isdigit() else re.sub("[ ._-]+", "-", text)
+    return text if text.isdigit() else _NOT_A_HYPHEN.sub("-", text)
 
 
 def _first_unpadded(text: str) -> str:

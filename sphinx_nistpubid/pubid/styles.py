@@ -32,12 +32,18 @@ STYLES = {
 
 def render(pubid: PubID, style: str, with_publisher: bool) -> str:
     chosen = STYLES.get(style)
+    is_bare = not (pubid.parts or pubid.edition or pubid.update or pubid.stage or pubid.translation)
     if chosen == "short":
-        text = _short(pubid)
+        text = f"{pubid.series} {pubid.number}" if is_bare else _short(pubid)
         return f"{pubid.publisher} {text}" if with_publisher else text
     if chosen == "mr":
         series = pubid.series_entry.mr_code or pubid.series
-        text = f"{series}.{code(pubid, pubid.parts)}{_stage_and_translation(pubid, '.')}"
+        rest = (
+            pubid.number
+            if is_bare
+            else code(pubid, pubid.parts) + _stage_and_translation(pubid, ".")
+        )
+        text = f"{series}.{rest}"
         return f"{pubid.publisher}.{text}" if with_publisher else text
     if chosen is None:
         raise ValueError(f"unknown style {style!r}; use one of {', '.join(STYLES)}")
