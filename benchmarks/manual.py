@@ -8,7 +8,7 @@ import shutil
 from functools import partial
 from pathlib import Path
 
-from .measuring import Bench, Cost, best_of
+from .measuring import Bench, Cost, side_by_side
 
 _PUBLICATIONS = [f"800-{300 + n // 4}r{n % 4 + 1}" for n in range(500)]
 _CITATIONS_A_PAGE = 25
@@ -75,41 +75,49 @@ def _bibliography(way: str) -> dict[str, str]:
 
 
 def _build(bench: Bench, source: Path) -> Cost:
-    shutil.rmtree(bench.scratch / "html", ignore_errors=True)
-    return bench.python("-m", "sphinx", "-q", "-W", "-b", "html", source, bench.scratch / "html")
+    output = source.with_suffix(".html")
+    shutil.rmtree(output, ignore_errors=True)
+    return bench.python("-m", "sphinx", "-q", "-W", "-b", "html", source, output)
 
 
-def _builds(bench: Bench, ways: tuple[str, ...], pages: int, rounds: int) -> list[Cost]:
-    folders = [bench.scratch / f"{way}-{pages}" for way in ways]
-    for way, folder in zip(ways, folders, strict=True):
-        write_manual(folder, way, pages)
-    return best_of(rounds, *(partial(_build, bench, folder) for folder in folders))
+def _against_plain(bench: Bench, way: str, pages: int, rounds: int) -> list[Cost]:
+    """The plain build's cost and the other's, from the round with the median ratio."""
+
+    def builds(size: int) -> list[Cost]:
+        folders = {name: bench.scratch / f"{name}-{size}" for name in ("plain", way)}
+        for name, folder in folders.items():
+            write_manual(folder, name, size)
+        return side_by_side(*(partial(_build, bench, folder) for folder in folders.values()))
+
+    builds(1)  # so that neither pays for compiling byte code
+    pairs = [builds(pages) for _ in range(rounds)]
+    return sorted(pairs, key=lambda pair: _ratio(*pair))[rounds // 2]
+
+
+def _ratio(plain: Cost, other: Cost) -> float:
+    return other.processor_seconds / plain.processor_seconds
 
 
 def compare(bench: Bench) -> None:
-    plain, ours = _builds(bench, ("plain", "ours"), 200, rounds=5)
-    (bibtex,) = _builds(bench, ("bibtex",), 200, rounds=1)  # which takes minutes
-    bench.say("200 pages with plain links", plain.seconds, "s")
-    bench.say("with sphinxcontrib-bibtex", bibtex.seconds / plain.seconds, "x")
-    bench.say("with sphinx-nistpubid", ours.seconds / plain.seconds, "x", 1.25)
+    plain, ours = _against_plain(bench, "ours", 200, rounds=3)
+    bench.say("200 pages with plain links", plain.processor_seconds, "s")
+    bench.say("with sphinx-nistpubid", _ratio(plain, ours), "x", 1.25)
+    bench.say("with sphinxcontrib-bibtex", _ratio(*_against_plain(bench, "bibtex", 200, 1)), "x")
 
 
 def scale(bench: Bench) -> None:
     added = []
-    for pages, rounds in ((200, 7), (2000, 3)):
-        plain, ours = _builds(bench, ("plain", "ours"), pages, rounds)
+    for pages, rounds in ((200, 3), (2000, 1)):
+        plain, ours = _against_plain(bench, "ours", pages, rounds)
         citations = pages * _CITATIONS_A_PAGE
-        time = (ours.seconds - plain.seconds) / citations * 1e6
+        time = (ours.processor_seconds - plain.processor_seconds) / citations * 1e6
         memory = (ours.megabytes - plain.megabytes) / citations * 1e3
-        bench.say(f"{pages:,} pages: against plain links", ours.seconds / plain.seconds, "x")
+        bench.say(f"{pages:,} pages: against plain links", _ratio(plain, ours), "x")
         bench.say(f"{pages:,} pages: time added per citation", time, "µs")
         bench.say(f"{pages:,} pages: memory added per citation", memory, "kB")
         added.append((time, memory))
     for what, small, large in zip(("time", "memory"), *added, strict=True):
-        if small > 0:
-            bench.say(f"added {what} per citation, 2,000 pages to 200", large / small, "x", 1.3)
-        else:
-            bench.say(f"no {what} added at 200 pages; at 2,000", large, "", 0)
+        bench.say(f"added {what} per citation, 2,000 pages to 200", abs(large / small), "x", 1.3)
 
 
 # Times what the extension does in a build, as the noise of a whole build is larger than that.

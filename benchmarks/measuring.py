@@ -1,18 +1,21 @@
-"""Running Python in a process of its own, and judging a figure against its target."""
+"""Running Python in a process of its own, and judging a figure against its target. Linux only."""
 
 from __future__ import annotations
 
 import os
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
 
 class Cost(NamedTuple):
     seconds: float
+    processor_seconds: float
     megabytes: float  # peak resident memory
     output: str
 
@@ -36,7 +39,7 @@ class Bench:
 
     def python(self, *arguments: object, exit_code: int = 0) -> Cost:
         command = [sys.executable, *map(str, arguments)]
-        with (self.scratch / "output").open("w+", encoding="utf-8") as output:
+        with tempfile.TemporaryFile() as output:
             started = time.perf_counter()
             process = subprocess.Popen(command, env=self._environment, stdout=output)
             _, status, usage = os.wait4(process.pid, 0)
@@ -45,9 +48,8 @@ class Bench:
             if process.returncode != exit_code:
                 sys.exit(f"{' '.join(command)} gave the exit code {process.returncode}")
             output.seek(max(0, os.fstat(output.fileno()).st_size - 4096))
-            unit = 1 if sys.platform == "darwin" else 1024
-            tail = output.buffer.read().decode(errors="replace")
-            return Cost(seconds, usage.ru_maxrss * unit / 1e6, tail)
+            tail = output.read().decode(errors="replace")
+        return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000, tail)
 
     def say(self, what: str, value: float, unit: str, at_most: float | None = None) -> None:
         verdict = ""
@@ -61,3 +63,17 @@ def best_of(rounds: int, *contenders: Callable[[], Cost]) -> list[Cost]:
     """Each one's fastest run. They take turns, so that a slow spell hits them all."""
     runs = [[contender() for contender in contenders] for _ in range(rounds)]
     return [min(costs) for costs in zip(*runs, strict=True)]
+
+
+def side_by_side(*contenders: Callable[[], Cost]) -> list[Cost]:
+    """Run them at once on one core, to be compared by processor time.
+
+    A shared machine's speed drifts by more than a small difference; this way it drifts for all.
+    """
+
+    def pinned(contender: Callable[[], Cost]) -> Cost:
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})  # of this thread and its child
+        return contender()
+
+    with ThreadPoolExecutor(len(contenders)) as pool:
+        return list(pool.map(pinned, contenders))

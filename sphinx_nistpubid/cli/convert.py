@@ -13,6 +13,8 @@ from ..pubid.styles import code
 from ..records.files import BOM, marked_encoding
 from .console import FAILURE, SUCCESS, tell
 
+_ELEMENTS = ("series", "number", "parts", "edition", "update", "stage", "translation")
+
 
 def run(arguments: Namespace) -> int:
     status = SUCCESS
@@ -47,16 +49,17 @@ def _describe(pubid: PubID) -> dict[str, object]:
         "styles": {style: pubid.render(style) for style in ("short", "abbrev", "long", "mr")},
         "publisher": pubid.publisher,
         "serie": f"{pubid.publisher} {pubid.series}",
-        "code": code(pubid.without("edition", "update"), _lettered(pubid)),
+        "code": _code(pubid),
         "doi": pubid.doi,
         "url": pubid.url,
         **{name: getattr(pubid, name) for name in _ELEMENTS},
     }
 
 
-def _lettered(pubid: PubID) -> tuple[str, ...]:
-    """The gem counts the A of 800-53A as part of the report number."""
-    return tuple(part for part in pubid.parts[:1] if not part[0].islower())
-
-
-_ELEMENTS = ("series", "number", "parts", "edition", "update", "stage", "translation")
+def _code(pubid: PubID) -> str:
+    """The gem counts the A of 800-53A and the -3 of FIPS 140-3 as part of the report number."""
+    letter = tuple(part for part in pubid.parts[:1] if not part[0].islower())
+    is_hyphenated = (pubid.edition or "").startswith("-")
+    return code(
+        pubid.without("update") if is_hyphenated else pubid.without("edition", "update"), letter
+    )

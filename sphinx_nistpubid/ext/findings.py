@@ -88,7 +88,8 @@ def _problems(lookup: Lookup, request: Request, has_own_link: bool) -> Iterator[
             if answer.nearest
             else "check the identifier, or give its :doi: or :url: in a nist-cite"
         )
-        yield "unknown", f"no source knows {request}, so its link may be dead; {advice}"
+        risk = ", so its link may be dead" if request.pubid.url else ""
+        yield "unknown", f"no source knows {request}{risk}; {advice}"
 
 
 def _is_allowed(lookup: Lookup, request: Request, found: Found) -> bool:

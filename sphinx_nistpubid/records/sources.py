@@ -55,6 +55,8 @@ class Sources:
         and `complete` turns false: good for looking, but not for a records file, as the failed
         source may be the only one that knows of a withdrawal.
         """
+        if not names:  # or everything would be recorded as unknown
+            raise SourceError("there is no source to ask; list one in nist_sources, such as 'csrc'")
         client = Client()
         self._extra = extra
         self._on_failure = on_failure

@@ -12,6 +12,11 @@ def test_several_identifiers_in_a_style(run):
     assert ran == (0, "NIST.SP.800-53A\nNIST.FIPS.197\n", "")
 
 
+def test_json_is_one_object_a_line(run):
+    lines = run("convert", "-f", "json", "FIPS 140-3", "SP 800-57pt1r5").out.splitlines()
+    assert [json.loads(line)["code"] for line in lines] == ["140-3", "800-57"]
+
+
 def test_json_has_the_gems_keys_and_the_elements(run):
     described = json.loads(run("convert", "--format=JSON", "NIST SP 800-53a rev 5").out)
     assert described == {

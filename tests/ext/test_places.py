@@ -209,6 +209,35 @@ def test_long_links_wrap_inside_the_margin_and_numbers_do_not_break(site):
     assert pdf.text.count("800-171r3") > 40
 
 
+NESTS = {
+    "table": ".. list-table::\n\n   * - cell\n     - {}",
+    "footnote": "Text [#f]_\n\n.. [#f] {}",
+    "note": ".. note::\n\n   {}",
+    "list": "- {}",
+    "definition": "term\n   {}",
+    "topic": ".. topic:: About :nist:`FIPS 203`\n\n   {}",
+}
+
+
+def test_the_directives_compile_wherever_they_are_nested(site):
+    inner = (".. nist-cite:: FIPS 197", ".. nist-bibliography::")
+    blocks = [nest.format(directive) for nest in NESTS.values() for directive in inner]
+    body = "\n\n".join(block.replace("[#f]", f"[#f{n}]") for n, block in enumerate(blocks))
+    built = site.pages(index=body).build("latex")
+    assert built.warnings == []
+    pdf = built.pdf()
+    assert pdf.text.count("NIST.FIPS.197") == len(blocks)
+    assert pdf.dead_links == []
+
+
+@pytest.mark.parametrize("builder", ["xml", "json", "htmlhelp"])
+def test_other_builders(manual, builder):
+    built = manual.build(builder)
+    (path,) = built.folder.glob("refs.*")
+    assert built.warnings == []
+    assert b"NIST.FIPS.197-upd1" in path.read_bytes()
+
+
 def test_latex_show_urls_sees_the_links(site):
     site.pages(index=":nist:`FIPS 197`").configure(latex_show_urls="footnote")
     assert rf"\sphinxnolinkurl{{{DOI}NIST.FIPS.197}}" in site.build("latex").text("manual.tex")

@@ -1,0 +1,55 @@
+"""The package as a user gets it, outside the checkout. pip is kept from any index."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from .sites import DOI, Built, need
+from .tables import ROOT
+
+OFFLINE = ("--quiet", "--no-index", "--no-deps", "--no-build-isolation", "--no-cache-dir")
+
+
+def python(*arguments, **options):
+    environment = os.environ | {"PIP_DISABLE_PIP_VERSION_CHECK": "1"} | options.pop("env", {})
+    return subprocess.check_output([sys.executable, *arguments], env=environment, **options)
+
+
+def as_wheel(checkout):
+    python("-m", "pip", "wheel", *OFFLINE, "--wheel-dir", checkout / "dist", checkout)
+    return next(checkout.glob("dist/sphinx_nistpubid-*.whl"))
+
+
+def as_git_url(checkout):
+    need("git")
+    identity = ("-c", "user.name=test", "-c", "user.email=test@example.org")
+    for command in (("init",), ("add", "."), (*identity, "commit", "--no-gpg-sign", "-m", "all")):
+        subprocess.run(["git", *command], cwd=checkout, check=True, capture_output=True)
+    return f"git+{checkout.as_uri()}"
+
+
+@pytest.mark.parametrize("requirement_of", [as_wheel, as_git_url])
+def test_an_installed_copy_builds_a_project(tmp_path, site, requirement_of):
+    checkout, target = tmp_path / "checkout", tmp_path / "installed"
+    shutil.copytree(ROOT / "sphinx_nistpubid", checkout / "sphinx_nistpubid")
+    for name in ("pyproject.toml", "README.md", ".gitignore"):
+        shutil.copy(ROOT / name, checkout)
+    python("-m", "pip", "install", *OFFLINE, "--target", target, requirement_of(checkout))
+    assert (target / "sphinx_nistpubid" / "py.typed").exists()
+    assert (target / "bin" / "nistpubid").exists()
+
+    listing = "\n\n.. nist-bibliography::\n   :no-backlinks:\n   :style: "
+    site.pages(index=f":nist:`SP 800-53r5`{listing}full{listing}abbrev")
+    site.file("conf.py", 'extensions = ["sphinx_nistpubid"]')
+    there = {"cwd": tmp_path, "env": {"PYTHONPATH": str(target)}}
+    assert bytes(target) in python("-c", "import sphinx_nistpubid as p; print(p.__file__)", **there)
+    python("-m", "sphinx", "-W", site.source, "html", **there)
+    built = Built(tmp_path / "html")
+    assert built.citations() == [("NIST SP 800-53r5", DOI + "NIST.SP.800-53r5")]
+    full, abbreviated = built.entries()
+    assert "Technology Special Publication 800-53, Revision 5." in full
+    assert "Natl. Inst. Stand. Technol. Spec. Publ. 800-53, Rev. 5." in abbreviated
+    assert (built.folder / "_static" / "nistpubid.css").exists()
