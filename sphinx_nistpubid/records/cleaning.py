@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from urllib.parse import unquote
 
-from .record import DOI_PATTERN, Author
+from .record import DATE_PATTERN, DOI_PATTERN, UNPRINTABLE, Author
 
 _ENTITY = re.compile(r"&#?\w+;")
 # Only markup that publishers use. Anything else in angle brackets is the title's own text.
@@ -24,7 +24,6 @@ _SCRIPTS = {
     "sub": str.maketrans(_PLAIN + "aeoxn", "₀₁₂₃₄₅₆₇₈₉₊₋₋₌₍₎ₐₑₒₓₙ"),
     "sup": str.maketrans(_PLAIN + "n", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾ⁿ"),
 }
-_UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
 _ABBREVIATED = re.compile(r"(?:\b[^\W\d]|\.\.|\b(?:Inc|Ltd|Co|Corp|Jr|etc))\.$")
 _SUFFIX = re.compile(r",? (Jr|Sr|II|III|IV)\b\.?")
 
@@ -38,7 +37,7 @@ def clean_text(text: str) -> str:
         text = _TAG.sub("", re.sub(r"(?i)<br ?/?>", " ", text))
     text = " ".join(text.split())
     if not text.isprintable():
-        text = " ".join(_UNPRINTABLE.sub("", text).split())
+        text = " ".join(UNPRINTABLE.sub("", text).split())
     return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 
@@ -88,7 +87,7 @@ def _is_same_person(one: Author, other: Author) -> bool:
 
 
 def clean_date(text: object) -> str:
-    found = re.search(r"[12]\d{3}(?:-\d\d){0,2}", text) if isinstance(text, str) else None
+    found = re.search(DATE_PATTERN, text) if isinstance(text, str) else None
     return found[0] if found else ""
 
 

@@ -13,7 +13,7 @@ from urllib.parse import quote
 from ..pubid import PubID
 from ..pubid.dois import derive
 from ..pubid.parser import try_parse
-from .cleaning import clean_doi, clean_text, clean_title, distinct
+from .cleaning import clean_date, clean_doi, clean_text, clean_title, distinct
 from .errors import FormatError, SourceError
 from .listing import Listing
 from .record import Author, Record
@@ -109,7 +109,7 @@ def _record(work: dict[str, Any]) -> Record:
         title=clean_title(*(work.get("title") or [])[:1], *(work.get("subtitle") or [])[:1]),
         authors=_people(work.get("author")),
         editors=_people(work.get("editor")),
-        date="-".join(f"{number:02}" for number in date),
+        date=clean_date("-".join(f"{number:02}" for number in date)),
         doi=doi,
     )
 

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 ACTIVE, WITHDRAWN, RETIRED = "active", "withdrawn", "retired"
 
 DOI_PATTERN = r"10\.\d{4,9}/[^\s\x00-\x1f]+"
+DATE_PATTERN = r"[12][0-9]{3}(?:-[0-9][0-9]){0,2}"
+UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
 _WEB_URL = r"(?i)https?://[^\s/?#\x00-\x1f][^\s\x00-\x1f]*"
 
 
@@ -61,7 +63,15 @@ class Record(NamedTuple):
                 fields[name] = value
         if fields.get("status", "") not in ("", ACTIVE, WITHDRAWN, RETIRED):
             raise ValueError(f"'status' must be {ACTIVE}, {WITHDRAWN} or {RETIRED}")
-        return cls(**fields)
+        for name in ("date", "posted", "withdrawn"):
+            if fields.get(name) and not re.fullmatch(DATE_PATTERN, fields[name]):
+                raise ValueError(f"{name!r} must be like 2020 or 2020-09-23, not {fields[name]!r}")
+        record = cls(**fields)
+        if UNPRINTABLE.search(
+            "".join((record.title, *map("".join, record.authors + record.editors)))
+        ):
+            raise ValueError("its title or a name has a control character")
+        return record
 
 
 def list_of(kind: type, value: object, name: str) -> list[Any]:

@@ -174,6 +174,8 @@ def test_a_damaged_cache_is_rebuilt(synced, run, damage):
         ('{"version": 2}', "newer format version 2"),
         ('{"version": 1,\n', ":2: not valid JSON"),
         ('{"version": 1, "records": {"NIST FIPS 1": {"title": 1}}}', "'title' must be text"),
+        ('{"version": 1, "records": {"x": {"date": "31/01/2024"}}}', "must be like 2020"),
+        ('{"version": 1, "records": {"x": {"title": "\\u0000"}}}', "control character"),
         ("[]", "no format 'version'"),
     ],
 )
