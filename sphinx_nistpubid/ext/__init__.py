@@ -26,7 +26,9 @@ def register(app: Sphinx) -> None:
     app.add_directive("nist-bibliography", BibliographyDirective)
     app.add_post_transform(events.ResolveCitations)
     assets.register(app)
-    app.connect("env-get-outdated", events.begin_build)
+    # Twice: tools parse text with no build under way, and one application can build many times.
+    app.connect("builder-inited", events.begin_build)
+    app.connect("env-get-outdated", events.find_stale_pages)
     # Late, so that the copies of headings that Sphinx keeps for toctrees are not taken for uses.
     app.connect("doctree-read", collect, priority=900)
     app.connect("env-updated", events.finish_reading)

@@ -14,9 +14,13 @@ if TYPE_CHECKING:
     from sphinx.environment import BuildEnvironment
 
 
-def begin_build(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> list[str]:
+def begin_build(app: Sphinx) -> None:
+    NistDomain.of(app.env).begin_build(app)
+
+
+def find_stale_pages(app: Sphinx, *_: object) -> list[str]:
+    begin_build(app)
     domain = NistDomain.of(app.env)
-    domain.begin_build(app)
     return domain.build.pages_to_reread() if domain.pages else []
 
 

@@ -82,6 +82,14 @@ def test_each_builder_that_shares_the_doctrees_catches_up(manual):
     assert "plain" in built.written  # its navigation may have the heading
 
 
+def test_one_application_builds_again(manual, make_app):
+    app = make_app(srcdir=manual.source)
+    app.build()
+    manual.records.write_text(manual.records.read_text().replace("Enhanced", "Reworded"))
+    app.build()
+    assert "Reworded" in (app.outdir / "titled.html").read_text("utf-8")
+
+
 def test_deleting_a_page_that_is_in_no_toctree(site):
     orphan = site.pages().file("orphan.rst", ":orphan:\n\n:nist:`FIPS 197`")
     assert "FIPS 197" in site.build().text("genindex.html")

@@ -1,4 +1,5 @@
 import pytest
+from sphinx.testing import restructuredtext
 
 from ..sites import DOI, words
 
@@ -68,6 +69,11 @@ def test_a_series_of_the_project(site):
     ).build()
     assert built.citations() == [("Natl. Inst. Stand. Technol. Quant. Br. 12", DOI + "NIST.QB.12")]
     assert built.labels() == ["NIST QB 12"]
+
+
+def test_parsing_with_no_build_under_way(site, make_app):
+    app = make_app(srcdir=site.pages().source)
+    assert restructuredtext.parse(app, ":nist:`fips197`").astext() == "NIST FIPS 197"
 
 
 def test_as_the_default_role(site):
