@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from docutils import nodes
@@ -21,9 +24,10 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
     docname = app.env.docname
     uses: list[Use] = []
     searched: dict[int, tuple[int, str]] = {}
+    absolute = cache(_absolute)
     for node, conditions in _marked_nodes(doctree, ()):
         typed = node.attributes.pop(USE)
-        source = str(node.source or app.env.doc2path(docname))
+        source = absolute(node.source or app.env.doc2path(docname))
         if isinstance(node, nodes.inline):
             block, in_link = _surroundings(node)
             in_heading = _is_heading(block)
@@ -42,6 +46,12 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
         uses.append(use)
     if uses:
         NistDomain.of(app.env).pages[docname] = tuple(uses)
+
+
+def _absolute(source: object) -> str:
+    """docutils names an included file from the working folder, and the next build's may differ."""
+    name = str(source)
+    return name if name.startswith("<") else os.path.normpath(Path(name).absolute())
 
 
 def _marked_nodes(

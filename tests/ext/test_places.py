@@ -304,6 +304,7 @@ def test_warnings_name_the_included_file_the_docstring_and_the_markdown_line(sit
         "md.md", "# T\n\nOne\n{nist}`bad three`\n\n```{nist-bibliography}\n:sort: year\n\nbad\n```"
     )
     monkeypatch.syspath_prepend(site.source)
+    monkeypatch.chdir(site.source.parent)
     places = [warning.partition(": WARNING")[0] for warning in site.build().warnings]
     assert places == ["faulty.py:docstring of faulty.sign:3", "md.md:4", "md.md:9", "part.inc:3"]
 
