@@ -97,6 +97,7 @@ def test_what_is_no_finding(scan, prose):
             "# coding: latin-1\n# é FIPS 140-2".encode("latin-1"),
             [("NIST FIPS 140-2", "superseded")],
         ),
+        ("a.md", f"[SP 800-38]({DOI}NIST.SP.800-38D)", []),
         ("README", "(http://dx.doi.org/10.6028/NIST.FIPS.203).", [("NIST FIPS 203", "legacy")]),
         ("a.md", f"[FIPS 197][x]\n\n[x]: {DOI}NIST.FIPS.203", [("NIST FIPS 203", "mismatch")]),
         ("a.rst", f"`800-38D`__\n\n__ {DOI}NIST.FIPS.203", [("NIST FIPS 203", "mismatch")]),

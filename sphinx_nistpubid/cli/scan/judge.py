@@ -33,7 +33,7 @@ class Knowledge(NamedTuple):
 
     found: Found | None
     urls: frozenset[str]  # the DOI links of the edition and its updates, in lower case
-    has_family: bool
+    family_parts: frozenset[tuple[str, ...]]  # of each publication with its report number
     problems: tuple[Problem, ...]
 
 
@@ -97,7 +97,7 @@ class Judge:
             address,
         ):
             problems.append(Problem("legacy", f"legacy URL; by rule, unverified, use {pubid.url}"))
-        problems += _disagreements(texts, pubid, knowledge.found)
+        problems += _disagreements(texts, pubid, knowledge)
         return [Verdict(_ANYWHERE, pubid, tuple(problems), knowledge, better_url)]
 
     def _judge_role(self, text: str, latest: bool, extra: ExtraSeries) -> list[Verdict]:
@@ -117,7 +117,7 @@ class Judge:
         pubid = parse_with(text, ())
         knowledge = self._know(Request(pubid))
         # "FIPS 140 mode" means no edition in particular, and is right if there is any.
-        is_generic = generic(pubid) == pubid and (knowledge.found or knowledge.has_family)
+        is_generic = generic(pubid) == pubid and (knowledge.found or knowledge.family_parts)
         return [Verdict(_ANYWHERE, pubid, () if is_generic else knowledge.problems)]
 
     def _know(self, request: Request) -> Knowledge:
@@ -134,8 +134,8 @@ class Judge:
                 problems.append(Problem("unknown", f"unknown: no source has it{hint}"))
             members = shelf.edition(found.pubid) if found else []
             urls = frozenset(doi_url(each.doi).lower() for each in members if each.doi)
-            has_family = bool(shelf.family(request.pubid))
-            self._knowledge[request.key] = Knowledge(found, urls, has_family, tuple(problems))
+            parts = frozenset(other.parts for other, _ in shelf.family(request.pubid))
+            self._knowledge[request.key] = Knowledge(found, urls, parts, tuple(problems))
         return self._knowledge[request.key]
 
 
@@ -149,11 +149,14 @@ def _excused(verdict: Verdict, allowed: tuple[PubID, ...]) -> Verdict:
     return verdict
 
 
-def _disagreements(texts: Iterable[str], pubid: PubID, found: Found | None) -> Iterator[Problem]:
-    linked = (pubid, found.pubid) if found else (pubid,)
+def _disagreements(texts: Iterable[str], pubid: PubID, knowledge: Knowledge) -> Iterator[Problem]:
+    linked = (pubid, knowledge.found.pubid) if knowledge.found else (pubid,)
+    # "SP 800-38" can only be short for one of its letters, but SP 800-53 is not SP 800-53A.
+    needs_letter = "".join(pubid.parts)[:1].isupper() and () in knowledge.family_parts
     for text in texts:
         named = named_in(text)
-        if named and not any(_could_mean(name, target) for name in named for target in linked):
+        fitting = (name for name in named if name.parts or not needs_letter)
+        if named and not any(_could_mean(name, target) for name in fitting for target in linked):
             yield Problem("mismatch", f"mismatch: the link's text names {name_of(named[0])}")
 
 

@@ -57,7 +57,12 @@ def _literal_blocks(text: str) -> Iterator[Region]:
         lead = _lead(line)
         if _DIRECTIVE.fullmatch(line, len(lead)) or line.strip().startswith(":::"):
             continue
-        end = _end_of_indented(text, match.start(), len(lead.expandtabs()))
+        indent = len(lead.expandtabs())
+        first = _INDENTATION.search(text, match.start())
+        if first and line.startswith((".. ", ":"), len(lead)):
+            # In a directive or a field, the text after the block may be indented too, but less.
+            indent = max(indent, len(first[1].expandtabs()) - 1)
+        end = _end_of_indented(text, match.start(), indent)
         if not text[match.end() : end].strip() and _QUOTED.match(text, match.end()):
             end = _end_of_paragraph(text, match.end())
         yield match.end(), end, CODE
