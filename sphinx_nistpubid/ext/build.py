@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 from sphinx.util import logging
 from sphinx.util.nodes import process_only_nodes
 
-from ..records.errors import RecordsError
 from . import assets, site
 from .entries import CATALOG
 from .filling import Filler, placeholders
@@ -22,7 +21,7 @@ from .lookup import Lookup
 from .project import Project
 from .settings import read_settings
 from .uses import STAMP, RoleUse
-from .views import View, Viewer
+from .views import Viewer
 
 if TYPE_CHECKING:
     from docutils import nodes
@@ -98,14 +97,12 @@ class Build:
         viewer = self._viewer
         if is_one_page(builder):
             viewer = self._viewer_of({node[STAMP][0] for node in found})
-        views: dict[str, View] = {}
         filler = Filler(self._linker, self._app.env.docname)
         for node in found:
             docname, index = node.attributes.pop(STAMP)
-            if docname not in views:
-                views[docname] = viewer.view(docname)
-            if index in views[docname]:
-                anchor, shown = views[docname][index]
+            view = viewer.view(docname)
+            if index in view:
+                anchor, shown = view[index]
                 wants_index = anchor and self.lookup.settings.index
                 entries = index_entries(self.project.anchors[docname][index]) if wants_index else []
                 filled = filler.fill(node, shown, anchor, entries)
@@ -144,35 +141,10 @@ class Build:
         return WrittenPages(Path(app.doctreedir), Path(app.outdir), app.builder.name)
 
     def _sync(self) -> None:
-        from ..records.filesource import Freshness
-        from ..records.sources import Sources
-        from ..records.sync import sync
+        from .syncing import sync_during_build
 
-        app, lookup, settings = self._app, self.lookup, self.lookup.settings
-        if lookup.records_error:
-            return
-        failures: list[str] = []
-        try:
-            with Sources(
-                settings.sources,
-                Path(app.confdir),
-                Freshness.SYNC,
-                settings.series,
-                on_failure=failures.append,
-            ) as sources:
-                cited = requests_of(lookup, self._pages)
-                outcome = sync(
-                    lookup.records_path, cited, sources, settings.series, keep_going=True
-                )
-        except RecordsError as error:
-            failures.append(str(error))
-        else:
-            if sources.complete or outcome.changes:
-                lookup.replace_records(outcome.records)
-            for change in outcome.changes:
-                logger.info("nist_sync: %s", change)
-        for failure in failures:
-            logger.warning("nist_sync: %s", failure, type="nist", subtype="unsynced")
+        app = self._app
+        sync_during_build(self.lookup, requests_of(self.lookup, self._pages), Path(app.confdir))
         for docname in self.pages_to_reread():  # they print what was just learnt
             app.emit("env-purge-doc", app.env, docname)
             app.env.clear_doc(docname)

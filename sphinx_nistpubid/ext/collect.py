@@ -112,5 +112,6 @@ def _name_labels(app: Sphinx, doctree: nodes.document, node: nodes.Element, targ
     labels = app.env.domaindata["std"]["labels"]
     for name in node["names"]:
         if name not in labels and (node_id := doctree.nameids.get(name)):
-            label = NistDomain.of(app.env).build.lookup.wording("short", target, target, "")[1]
+            reading = NistDomain.of(app.env).build.lookup.read(target, None)
+            label = target if isinstance(reading, ValueError) else str(reading[0].pubid)
             labels[name] = (app.env.docname, node_id, label)
