@@ -109,6 +109,10 @@ class PubID:
         publisher = issuer(self.series_entry, self.number, self.parts, self.edition, self.publisher)
         return self if publisher == self.publisher else replace(self, publisher=publisher)
 
+    def by_rule(self) -> PubID:
+        """A copy whose DOI owes nothing to how it was typed."""
+        return replace(self, typed_doi=None, legacy_spellings=())
+
     def without(self, *elements: str) -> PubID:
         """A copy that lacks the named optional elements, and so the DOI that was typed."""
         dropped = {

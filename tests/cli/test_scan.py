@@ -98,6 +98,7 @@ def test_what_is_no_finding(scan, prose):
             [("NIST FIPS 140-2", "superseded")],
         ),
         ("a.md", f"[SP 800-38]({DOI}NIST.SP.800-38D)", []),
+        ("a.txt", "SP 800-38 and SP 800-38Z", [("NIST SP 800-38Z", "unknown")]),
         ("README", "(http://dx.doi.org/10.6028/NIST.FIPS.203).", [("NIST FIPS 203", "legacy")]),
         ("a.md", f"[FIPS 197][x]\n\n[x]: {DOI}NIST.FIPS.203", [("NIST FIPS 203", "mismatch")]),
         ("a.rst", f"`800-38D`__\n\n__ {DOI}NIST.FIPS.203", [("NIST FIPS 203", "mismatch")]),

@@ -79,6 +79,11 @@ def test_other_links_keep_their_form_and_get_the_doi(fix, name, text):
     assert fix(name, text.format(URL))[0] == text.format(NEW)
 
 
+def test_a_doi_that_was_put_together_by_hand_gets_the_real_one(fix):
+    fixed = fix("a.rst", f".. _keys: {DOI}NIST.SP.800-57pt1r2")[0]
+    assert fixed == f".. _keys: {DOI}NIST.SP.800-57p1r2007"
+
+
 def test_a_publication_with_no_doi_gets_its_page(fix):
     fixed = fix("a.rst", f".. _DES: {CSRC}fips/46/3/archive/1999-10-25")[0]
     assert fixed == ".. _DES: https://csrc.nist.gov/pubs/fips/46-3/final"

@@ -82,6 +82,8 @@ class Judge:
         except PubIDError:  # a project's page, say
             return []
         knowledge = self._know(Request(pubid))
+        if _has_made_up_doi(pubid, knowledge):
+            pubid = pubid.by_rule()
         problems = list(knowledge.problems)
         address = url.partition("#")[0]
         better_url = (knowledge.found and knowledge.found.url) or ""
@@ -92,10 +94,7 @@ class Judge:
         if better_url:
             kind = "DOI" if better_url.startswith("https://doi.org/") else "page"
             problems.append(Problem("legacy", f"legacy URL; its {kind} is {better_url}"))
-        elif not (knowledge.found or problems or pubid.typed_doi) and pubid.url not in (
-            None,
-            address,
-        ):
+        elif not (knowledge.found or problems or pubid.typed_doi or pubid.url in (None, address)):
             problems.append(Problem("legacy", f"legacy URL; by rule, unverified, use {pubid.url}"))
         problems += _disagreements(texts, pubid, knowledge)
         return [Verdict(_ANYWHERE, pubid, tuple(problems), knowledge, better_url)]
@@ -117,7 +116,8 @@ class Judge:
         pubid = parse_with(text, ())
         knowledge = self._know(Request(pubid))
         # "FIPS 140 mode" means no edition in particular, and is right if there is any.
-        is_generic = generic(pubid) == pubid and (knowledge.found or knowledge.family_parts)
+        exists = any(parts[: len(pubid.parts)] == pubid.parts for parts in knowledge.family_parts)
+        is_generic = generic(pubid) == pubid and (knowledge.found or exists)
         return [Verdict(_ANYWHERE, pubid, () if is_generic else knowledge.problems)]
 
     def _know(self, request: Request) -> Knowledge:
@@ -140,6 +140,12 @@ class Judge:
 
 
 _ANYWHERE = Mention(0, 0, "")  # stands in for the sighting in a verdict that is cached
+
+
+def _has_made_up_doi(pubid: PubID, knowledge: Knowledge) -> bool:
+    """As when someone put dots into an identifier: neither a source nor the rules have it."""
+    real = {*knowledge.urls, (pubid.by_rule().url or "").lower()}
+    return bool(pubid.typed_doi and knowledge.urls and doi_url(pubid.typed_doi).lower() not in real)
 
 
 def _excused(verdict: Verdict, allowed: tuple[PubID, ...]) -> Verdict:

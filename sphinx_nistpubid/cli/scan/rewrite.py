@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import NamedTuple
 
 from ...pubid import PubID, PubIDError
@@ -115,7 +114,7 @@ def _role_target(pubid: PubID, verdict: Verdict) -> str:
     """The short form if that links the same edition even with no records file; else the DOI."""
     assert verdict.knowledge is not None
     found = verdict.knowledge.found
-    by_rule = (replace(pubid, typed_doi=None, legacy_spellings=()).url or "").lower()
+    by_rule = (pubid.by_rule().url or "").lower()
     if pubid.typed_doi:
         return name_of(pubid) if by_rule == doi_url(pubid.typed_doi).lower() else pubid.typed_doi
     if found is None:
