@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from ..pubid import PubID, PubIDError, parse
 from ..pubid.styles import code
-from ..records.files import BOM, marked_encoding
+from ..records.files import decode
 from .console import FAILURE, SUCCESS, tell
 
 _ELEMENTS = ("series", "number", "parts", "edition", "update", "stage", "translation")
@@ -35,9 +35,8 @@ def _inputs(identifiers: list[str]) -> Iterator[tuple[str, str]]:
         if identifier != "-":
             yield "", identifier
             continue
-        data = sys.stdin.buffer.read()
         # A byte that is not UTF-8 spoils only its own line.
-        text = data.decode(marked_encoding(data) or "utf-8", "replace").removeprefix(BOM)
+        text = decode(sys.stdin.buffer.read(), "replace")
         for number, line in enumerate(re.split(r"\r\n|\r|\n", text), 1):
             if line.strip():
                 yield f"line {number}: ", line

@@ -22,8 +22,7 @@ def run(arguments: Namespace) -> int:
     if not answer.found:
         if not sources.complete:  # which has been said, and leaves the question open
             return FAILURE
-        hint = f"; did you mean {' or '.join(answer.nearest)}?" if answer.nearest else ""
-        raise Failure(f"no source knows {name_of(pubid)}{hint}")
+        raise Failure(f"no source knows {name_of(pubid)}{answer.suggestion}")
     found = answer.found[0]
     record = found.record
     fields = {

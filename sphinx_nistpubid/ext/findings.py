@@ -84,12 +84,10 @@ def _problems(lookup: Lookup, request: Request, has_own_link: bool) -> Iterator[
         yield "unsynced", f"{request} is not in {lookup.records_path.name}; run 'nistpubid sync'"
     else:
         advice = (
-            f"did you mean {' or '.join(answer.nearest)}?"
-            if answer.nearest
-            else "check the identifier, or give its :doi: or :url: in a nist-cite"
+            answer.suggestion or "; check the identifier, or give its :doi: or :url: in a nist-cite"
         )
         risk = ", so its link may be dead" if request.pubid.url else ""
-        yield "unknown", f"no source knows {request}{risk}; {advice}"
+        yield "unknown", f"no source knows {request}{risk}{advice}"
 
 
 def _is_allowed(lookup: Lookup, request: Request, found: Found) -> bool:

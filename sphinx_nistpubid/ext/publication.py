@@ -3,20 +3,14 @@
 from __future__ import annotations
 
 from functools import cached_property
-from urllib.parse import quote
 
 from ..pubid import PubID
 from ..pubid.dois import doi_url
-from ..records.record import Author, Record
+from ..records.record import Author, Record, safe_url
 from ..records.records import Found
 from ..records.reference import Reference
 from .ids import slug
 from .uses import Place
-
-
-def safe_url(url: str) -> str:
-    """Percent-encode whatever HTML or LaTeX could take for markup."""
-    return quote(url, safe="%/:?#[]@!$&'()*+,;=")
 
 
 class Publication:
@@ -45,7 +39,7 @@ class Publication:
         if doi := self._detail("doi") or cited.typed_doi:
             return doi_url(doi)
         if self.found and self.found.url:
-            return self.found.url if self.found.record.doi else safe_url(self.found.url)
+            return safe_url(self.found.url)
         return cited.url
 
     @cached_property
@@ -54,6 +48,8 @@ class Publication:
         # The spelling that says most about the DOI.
         best = min(self.spellings, key=lambda p: (not p.typed_doi, not p.legacy_spellings, p))
         doi = best.typed_doi or (record.doi if self.found else best.doi)
+        if self._detail("url") and not self.found:
+            doi = None  # an author who gives a URL has a reason not to trust an unverified DOI
         names = (name.strip() for name in self._detail("authors").split(";"))
         own_authors = tuple(Author(name) for name in names if name)
         return Reference(
@@ -62,10 +58,7 @@ class Publication:
             authors=own_authors or record.authors,
             editors=() if own_authors else record.editors,
             year=self._detail("year") or record.date[:4],
-            # An author who gives a URL has a reason not to trust a DOI that is only derived.
-            doi=self._detail("doi")
-            or ("" if self._detail("url") and not self.found else doi)
-            or "",
+            doi=self._detail("doi") or doi or "",
             url=self.link(best) or "",
             status=self.found.status if self.found else None,
         )

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from ..pubid import PubID
     from ..pubid.series import ExtraSeries
 
+# The parser has these names too, but importing it would slow a build that cites nothing.
 INLINE_STYLES = ("short", "full", "abbrev", "mr")
 REFERENCE_STYLES = ("full", "abbrev", "short", "mr", "nist")
 STYLE_ALIASES = {"long": "full", "abbreviated": "abbrev"}

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Sequence
 from urllib.parse import quote
 
-from .record import Author
+from .record import Author, safe_url
 from .reference import Reference
 
 _BIBTEX_ESCAPES = str.maketrans(
@@ -69,7 +69,7 @@ def _bibtex_entry(reference: Reference) -> str:
         "howpublished": "" if is_report else number,
         "year": text(reference.year),
         "doi": quote(reference.doi, safe="/():;"),
-        "url": quote(reference.url, safe="%/:?#[]@!$&'()*+,;="),
+        "url": safe_url(reference.url),
         "note": text(_note(reference)),
     }
     lines = "".join(f"  {name} = {{{value}}},\n" for name, value in fields.items() if value)

@@ -33,9 +33,9 @@ def marked_encoding(start: bytes) -> str | None:
     return None
 
 
-def decode(data: bytes) -> str:
-    """Decode as UTF-8 unless the file shows otherwise. Raises UnicodeDecodeError."""
-    return data.decode(marked_encoding(data) or "utf-8").removeprefix(BOM)
+def decode(data: bytes, errors: str = "strict") -> str:
+    """Decode as UTF-8 unless the file shows otherwise. `errors` is as for `bytes.decode`."""
+    return data.decode(marked_encoding(data) or "utf-8", errors).removeprefix(BOM)
 
 
 @contextmanager

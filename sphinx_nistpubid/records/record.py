@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from typing import Any, NamedTuple
+from urllib.parse import quote
 
 ACTIVE, WITHDRAWN, RETIRED = "active", "withdrawn", "retired"
 
@@ -82,6 +83,11 @@ def list_of(kind: type, value: object, name: str) -> list[Any]:
 
 def is_web_url(url: str) -> bool:
     return re.fullmatch(_WEB_URL, url) is not None
+
+
+def safe_url(url: str) -> str:
+    """Percent-encode whatever HTML, LaTeX or BibTeX could take for markup."""
+    return quote(url, safe="%/:?#[]@!$&'()*+,;=")
 
 
 def _author_to_json(author: Author) -> dict[str, str]:

@@ -51,6 +51,11 @@ class Answer(NamedTuple):
     found: tuple[Found, ...]  # empty if no source knows it; several only for `latest`
     nearest: tuple[str, ...] = ()
 
+    @property
+    def suggestion(self) -> str:
+        """To end a message with. Empty if nothing is near."""
+        return f"; did you mean {' or '.join(self.nearest)}?" if self.nearest else ""
+
 
 class Records:
     def __init__(self, extra: ExtraSeries = ()) -> None:

@@ -130,8 +130,7 @@ class Judge:
                 if each.status
             ]
             if not found and self._sources.would_list(request.pubid):
-                hint = f"; did you mean {' or '.join(answer.nearest)}?" if answer.nearest else ""
-                problems.append(Problem("unknown", f"unknown: no source has it{hint}"))
+                problems.append(Problem("unknown", f"unknown: no source has it{answer.suggestion}"))
             members = shelf.edition(found.pubid) if found else []
             urls = frozenset(doi_url(each.doi).lower() for each in members if each.doi)
             parts = frozenset(other.parts for other, _ in shelf.family(request.pubid))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -132,7 +131,7 @@ def _role_target(pubid: PubID, verdict: Verdict) -> str:
 def _reads_back(text: str, target: str, is_rst: bool) -> bool:
     """Whether the role would mean what the link did: a `;` or a `!` in the text may not let it."""
     if is_rst:
-        text = re.sub(r"\\(.)", "\x00\\1", text, flags=re.DOTALL)
+        text = rst.as_role_text(text)
     items = split_role(f"{text} <{target}>", ())
     try:
         read_citation(target)

@@ -55,7 +55,7 @@ def sightings(text: str) -> list[Sighting]:
         elif match["quoted"]:
             role = _ROLE_BEFORE.search(prose[max(0, start - 40) : start])
             if ours := role and re.fullmatch(ROLE_NAME, role["name"].lower()):
-                escaped = re.sub(r"\\(.)", "\x00\\1", match["quoted"], flags=re.DOTALL)
+                escaped = as_role_text(match["quoted"])
                 found.append(Role(start, end, escaped, ours["variant"] or ""))
             else:
                 blocks.append((start, end, "it is in a literal or another role"))
@@ -93,6 +93,11 @@ def _targets(prose: str, anonymous_texts: list[str]) -> Iterator[Link]:
 
 def _unescaped_url(url: str) -> str:
     return re.sub(r"\s+|\\", "", url)
+
+
+def as_role_text(text: str) -> str:
+    """As docutils hands it to a role: with a NUL for each backslash that escapes."""
+    return re.sub(r"\\(.)", "\x00\\1", text, flags=re.DOTALL)
 
 
 def normal_name(name: str) -> str:
