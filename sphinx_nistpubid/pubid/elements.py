@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from .errors import PubIDError
@@ -248,10 +248,14 @@ _HARMLESS_ENDING = re.compile(r"[ ,.)\]]*")
 
 
 @lru_cache(maxsize=64)
-def _rows_after(gap: str) -> tuple[tuple[re.Pattern[str], Row], ...]:
-    return tuple(
-        (re.compile(row.pattern, re.ASCII), row) for row in _ROWS if re.fullmatch(row.gap, gap)
-    )
+def _rows_after(gap: str) -> tuple[Row, ...]:
+    return tuple(row for row in _ROWS if re.fullmatch(row.gap, gap))
+
+
+@cache
+def _compiled(pattern: str) -> re.Pattern[str]:
+    """When a row is first tried: a command that reads one identifier needs few of them."""
+    return re.compile(pattern, re.ASCII)
 
 
 def read_elements(read: Elements, text: str, position: int) -> int:
@@ -262,8 +266,8 @@ def read_elements(read: Elements, text: str, position: int) -> int:
             return len(text)
         gap = _GAP.match(text, position)
         start = gap.end() if gap else position
-        for pattern, row in _rows_after(text[position:start]):
-            match = pattern.match(text, start)
+        for row in _rows_after(text[position:start]):
+            match = _compiled(row.pattern).match(text, start)
             if match and _applies(row, read, publication):
                 break
         else:

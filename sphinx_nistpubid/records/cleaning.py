@@ -37,7 +37,7 @@ def clean_text(text: str) -> str:
         text = _TAG.sub("", re.sub(r"(?i)<br ?/?>", " ", text))
     text = " ".join(text.split())
     if not text.isprintable():
-        text = " ".join(UNPRINTABLE.sub("", text).split())
+        text = " ".join(re.sub(UNPRINTABLE, "", text).split())
     return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 

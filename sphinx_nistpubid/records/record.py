@@ -10,7 +10,8 @@ ACTIVE, WITHDRAWN, RETIRED = "active", "withdrawn", "retired"
 
 DOI_PATTERN = r"10\.\d{4,9}/[^\s\x00-\x1f]+"
 DATE_PATTERN = r"[12][0-9]{3}(?:-[0-9][0-9]){0,2}"
-UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
+# Slow to compile and seldom needed, so ask `str.isprintable` first.
+UNPRINTABLE = "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufeff\ufffe\uffff]"
 _WEB_URL = r"(?i)https?://[^\s/?#\x00-\x1f][^\s\x00-\x1f]*"
 
 
@@ -68,9 +69,8 @@ class Record(NamedTuple):
             if fields.get(name) and not re.fullmatch(DATE_PATTERN, fields[name]):
                 raise ValueError(f"{name!r} must be like 2020 or 2020-09-23, not {fields[name]!r}")
         record = cls(**fields)
-        if UNPRINTABLE.search(
-            "".join((record.title, *map("".join, record.authors + record.editors)))
-        ):
+        text = "".join((record.title, *map("".join, record.authors + record.editors)))
+        if not text.isprintable() and re.search(UNPRINTABLE, text):
             raise ValueError("its title or a name has a control character")
         return record
 
