@@ -24,6 +24,7 @@ lint: $(VENV)/installed
 	$(BIN)/python -m ruff check .
 	$(BIN)/python -m ruff format --check .
 	$(BIN)/python -m mypy
+	$(BIN)/lint-imports
 
 benchmark: $(VENV)/installed
 	$(BIN)/python -m benchmarks

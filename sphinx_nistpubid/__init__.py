@@ -34,7 +34,6 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     register(app)
     return {
         "version": __version__,
-        # Raise this when what is stored in the environment or on doctree nodes changes shape.
         "env_version": 1,
         "parallel_read_safe": True,
         "parallel_write_safe": True,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pytest
 
 from sphinx_nistpubid.cli import main
-from sphinx_nistpubid.records import web
+from sphinx_nistpubid.records.sources import web
 
 from . import samples
 from .server import Server

@@ -1,7 +1,5 @@
 """The `nistpubid` command. A subcommand's module is imported only to run it."""
 
-from __future__ import annotations
-
 import io
 import os
 import sys
@@ -9,7 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from ..pubid import PubIDError
-from ..records.errors import RecordsError
+from ..records import RecordsError
 from .arguments import parser
 from .console import FAILURE, INTERRUPTED, WRONG_CALL, Failure, WrongCall, tell
 

@@ -1,12 +1,10 @@
 """The command line's grammar and help."""
 
-from __future__ import annotations
-
 import argparse
 from pathlib import Path
 
 from .. import __version__
-from ..pubid.styles import STYLES
+from ..pubid import STYLES
 
 
 def parser() -> argparse.ArgumentParser:

@@ -1,13 +1,10 @@
 """The sources of the commands that only look: what one of them cannot answer, the next may."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..records.filesource import Freshness
-from ..records.records import Found
-from ..records.sources import NAMED_SOURCES, Sources
+from ..records import Match
+from ..records.sources import NAMED_SOURCES, Freshness, Sources
 from .console import tell
 
 
@@ -21,7 +18,7 @@ def browse(names: Sequence[str] | None) -> Sources:
     )
 
 
-def status_in_words(found: Found) -> str:
+def status_in_words(found: Match) -> str:
     if found.status:
         return found.status.summary()
     if not found.record.status:

@@ -1,18 +1,16 @@
 """`nistpubid check`"""
 
-from __future__ import annotations
-
 from argparse import Namespace
 
 from .console import FAILURE, SUCCESS, count, from_here, print_json
-from .projects import as_line, open_project, tell_if_no_records
+from .documentation import as_line, open_project, tell_if_no_records
 
 
 def run(arguments: Namespace) -> int:
-    reading = open_project(arguments.docs)
-    tell_if_no_records(reading, "only the syntax is checked")
+    docs = open_project(arguments.docs)
+    tell_if_no_records(docs, "only the syntax is checked")
     if arguments.format == "json":
-        records_path = reading.project.lookup.records_path
+        records_path = docs.project.lookup.records_path
         described = [
             {
                 "file": from_here(place.source if place else records_path),
@@ -21,11 +19,11 @@ def run(arguments: Namespace) -> int:
                 "warning": f"nist.{kind}",
                 "message": message,
             }
-            for place, kind, message in reading.findings
+            for place, kind, message in docs.findings
         ]
         print_json({"findings": described})
     else:
-        for finding in reading.findings:
+        for finding in docs.findings:
             print(as_line(finding))
-        print(count(len(reading.findings), "finding"))
-    return FAILURE if reading.findings else SUCCESS
+        print(count(len(docs.findings), "finding"))
+    return FAILURE if docs.findings else SUCCESS

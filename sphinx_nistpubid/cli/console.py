@@ -1,7 +1,5 @@
 """Exit codes, and what the subcommands say besides their results."""
 
-from __future__ import annotations
-
 import json
 import sys
 from pathlib import Path

@@ -1,7 +1,5 @@
 """`nistpubid convert`"""
 
-from __future__ import annotations
-
 import json
 import re
 import sys

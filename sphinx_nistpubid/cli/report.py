@@ -1,15 +1,13 @@
 """`nistpubid report`: the migration table of the Ruby gem pubid-nist."""
 
-from __future__ import annotations
-
 import csv
 import sys
 from argparse import Namespace
 from typing import NamedTuple
 
-from ..pubid.dois import NIST_PREFIX
-from ..pubid.parser import try_parse
-from ..records.record import Record
+from ..pubid import try_parse
+from ..pubid.urls import NIST_PREFIX
+from ..records import Record
 from .browsing import browse
 from .console import FAILURE, SUCCESS, WrongCall
 
@@ -38,11 +36,12 @@ def run(arguments: Namespace) -> int:
     with browse(arguments.source or ["library"]) as sources:
         if not sources.files:
             raise WrongCall("Crossref cannot be listed; give library, csrc, a file or a URL")
-        listings = sources.ask_files(lambda index: list(index.everything()))
+        by_source = sources.ask_files(lambda index: list(index.everything()))
     if not sources.complete:
         return FAILURE
     rows = sorted(
-        (_row(*entry) for entries in listings for entry in entries), key=lambda r: r.pubid
+        (_row(entry.record, entry.report_number) for entries in by_source for entry in entries),
+        key=lambda row: row.pubid,
     )
     if arguments.updated:
         rows = [row for row in rows if row.id_changed or row.doi_changed]

@@ -1,12 +1,9 @@
 """`nistpubid search`"""
 
-from __future__ import annotations
-
 from argparse import Namespace
 
-from ..pubid.parser import try_parse
-from ..records.record import Record
-from ..records.records import Request
+from ..pubid import try_parse
+from ..records import Record, Request
 from ..records.sources import Sources
 from .browsing import browse
 from .console import FAILURE, SUCCESS, WrongCall, tell
@@ -41,5 +38,5 @@ def run(arguments: Namespace) -> int:
 
 def _status(record: Record, sources: Sources) -> str:
     pubid = try_parse(record.id) if record.status else None
-    found = sources.look_up(Request(pubid))[0].found if pubid else ()
+    found = sources.look_up(Request(pubid)).answer.found if pubid else ()
     return f" [{found[0].status.summary()}]" if found and found[0].status else ""

@@ -1,16 +1,10 @@
 """`nistpubid show`"""
 
-from __future__ import annotations
-
 from argparse import Namespace
 
 from ..pubid import parse
-from ..records.families import name_of
+from ..records import Match, RecordSet, Request, list_names, name_of, status_of
 from ..records.matching import as_updated
-from ..records.records import Found, Request
-from ..records.reference import list_names
-from ..records.shelf import Shelf
-from ..records.status import status_of
 from .browsing import browse, status_in_words
 from .console import FAILURE, SUCCESS, Failure
 
@@ -18,7 +12,7 @@ from .console import FAILURE, SUCCESS, Failure
 def run(arguments: Namespace) -> int:
     pubid = parse(" ".join(arguments.identifier))
     with browse(arguments.source) as sources:
-        answer, shelf = sources.look_up(Request(pubid))
+        answer, related = sources.look_up(Request(pubid))
     if not answer.found:
         if not sources.complete:  # which has been said, and leaves the question open
             return FAILURE
@@ -40,22 +34,22 @@ def run(arguments: Namespace) -> int:
     for name, value in fields.items():
         if value:
             print(f"  {name + ':':11}{value}")
-    _print_editions(found, shelf)
+    _print_editions(found, related)
     return SUCCESS if sources.complete else FAILURE
 
 
-def _print_editions(found: Found, shelf: Shelf) -> None:
+def _print_editions(found: Match, related: RecordSet) -> None:
     editions = sorted(
         {
             other.without("update")
-            for other, _ in shelf.family(found.pubid)
+            for other, _ in related.family(found.pubid)
             if other.parts == found.pubid.parts
         }
     )
     width = max(len(str(edition)) for edition in editions)
     print("Editions")
     for edition in editions:
-        if record := as_updated(shelf.edition(edition)):
-            member = Found(edition, record, status_of(shelf, edition))
+        if record := as_updated(related.edition(edition)):
+            member = Match(edition, record, status_of(related, edition))
             status = status_in_words(member) if record.status else ""
             print(f"  {edition!s:{width}}  {record.date[:4]:4}  {status}".rstrip())

@@ -1,27 +1,27 @@
-"""The Sphinx glue.
+"""The Sphinx glue, with one package for each phase of a build: `read`, `resolve` and `write`.
 
-What is imported here is paid for by every build, so the parser, the records and all that resolves
-citations are imported where they are first needed.
+`events` says what runs when. Every build pays for what is imported here, so the parser, the records
+and the later phases are imported where they are first needed.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from sphinx.application import Sphinx
 
-from . import assets, events, settings
-from .collect import collect
-from .directives import BibliographyDirective, CiteDirective
+from . import events, settings
 from .domain import NistDomain
-from .roles import CitationRole
-
-if TYPE_CHECKING:
-    from sphinx.application import Sphinx
+from .read.collect import collect
+from .read.directives import BibliographyDirective, CiteDirective
+from .read.roles import ROLES, CitationRole
+from .write import assets
 
 
 def register(app: Sphinx) -> None:
     settings.register(app)
     app.add_domain(NistDomain)
     app.add_role("nist", CitationRole(""))
+    for name, role in ROLES.items():
+        app.add_role_to_domain("nist", name, role)
     app.add_directive("nist-cite", CiteDirective)
     app.add_directive("nist-bibliography", BibliographyDirective)
     app.add_post_transform(events.ResolveCitations)

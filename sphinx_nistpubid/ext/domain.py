@@ -2,35 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, cast
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar, cast
 
+from docutils import nodes
+from sphinx.application import Sphinx
 from sphinx.domains import Domain
+from sphinx.environment import BuildEnvironment
 
-from .roles import CitationRole
-from .settings import INLINE_STYLES, STYLE_ALIASES
 from .uses import Use
 
-if TYPE_CHECKING:
-    from docutils import nodes
-    from sphinx.application import Sphinx
-    from sphinx.environment import BuildEnvironment
-
-    from .build import Build
+_T = TypeVar("_T")
 
 
 class NistDomain(Domain):
     name = "nist"
     label = "NIST publications"
-    roles = {  # noqa: RUF012 - Sphinx declares this per instance
-        name: CitationRole(STYLE_ALIASES.get(name, name))
-        for name in (*INLINE_STYLES, *STYLE_ALIASES, "title", "latest")
-    }
-    initial_data = {"pages": {}, "reworded_headings": 0}  # noqa: RUF012
+    # Raise this when what is stored in the environment or on doctree nodes changes shape.
+    data_version = 1
+    initial_data = {"pages": {}, "reworded_headings": 0}  # noqa: RUF012 - Sphinx copies it
 
     # Sphinx pickles a domain's `data`, but not the domain, so these last for one build.
     _app: Sphinx
-    _build: Build | None = None
+    _state: dict[Callable[[Sphinx], Any], Any]
 
     @staticmethod
     def of(env: BuildEnvironment) -> NistDomain:
@@ -42,20 +36,18 @@ class NistDomain(Domain):
         return cast("dict[str, tuple[Use, ...]]", self.data["pages"])
 
     def begin_build(self, app: Sphinx) -> None:
-        self._app, self._build = app, None
+        self._app, self._state = app, {}
 
-    @property
-    def build(self) -> Build:
-        if self._build is None:
-            from .build import Build
-
-            self._build = Build(self._app, self)
-        return self._build
+    def once_per_build(self, make: Callable[[Sphinx], _T]) -> _T:
+        """What `make` returns. It is called when first needed, and again in the next build."""
+        if make not in self._state:
+            self._state[make] = make(self._app)
+        return cast("_T", self._state[make])
 
     @property
     def is_used(self) -> bool:
         """Also true in the build in which the last citation goes."""
-        return bool(self.pages) or self._build is not None
+        return bool(self.pages) or bool(self._state)
 
     def clear_doc(self, docname: str) -> None:
         self.pages.pop(docname, None)

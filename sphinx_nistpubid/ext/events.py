@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
 from .domain import NistDomain
+from .settings import read_settings
 
 if TYPE_CHECKING:
-    from docutils import nodes
-    from sphinx.application import Sphinx
-    from sphinx.environment import BuildEnvironment
+    from .write.pages import PageWriter
 
 
 def begin_build(app: Sphinx) -> None:
@@ -20,13 +22,29 @@ def begin_build(app: Sphinx) -> None:
 
 def find_stale_pages(app: Sphinx, *_: object) -> list[str]:
     begin_build(app)
-    domain = NistDomain.of(app.env)
-    return domain.build.pages_to_reread() if domain.pages else []
+    if not NistDomain.of(app.env).pages:
+        return []
+    from .read.lookup import pages_to_reread
+
+    return pages_to_reread(app.env)
 
 
 def finish_reading(app: Sphinx, env: BuildEnvironment) -> list[str]:
+    """Returns the pages to write though Sphinx sees no change in them."""
     domain = NistDomain.of(env)
-    return domain.build.finish_reading() if domain.is_used else []
+    if not domain.is_used:
+        return []
+    from .resolve import report_findings
+    from .write.anchors import update_index
+
+    if domain.pages:
+        if read_settings(app.config).sync:
+            from .resolve.autosync import sync_during_build
+
+            sync_during_build(app)
+        report_findings(app)
+    update_index(app)
+    return _writer(env).stale_pages()
 
 
 class ResolveCitations(SphinxPostTransform):
@@ -34,18 +52,21 @@ class ResolveCitations(SphinxPostTransform):
     default_priority = 300
 
     def run(self, **_: object) -> None:
-        domain = NistDomain.of(self.env)
-        if domain.pages:
-            domain.build.resolve(self.document)
+        if NistDomain.of(self.env).pages:
+            _writer(self.env).fill(self.document)
 
 
 def note_written(app: Sphinx, doctree: nodes.document, docname: str) -> None:
-    domain = NistDomain.of(app.env)
-    if domain.is_used:
-        domain.build.written.add(docname)
+    if NistDomain.of(app.env).is_used:
+        _writer(app.env).written.add(docname)
 
 
 def finish_build(app: Sphinx, error: Exception | None) -> None:
-    domain = NistDomain.of(app.env)
-    if error is None and domain.is_used:
-        domain.build.finish()
+    if error is None and NistDomain.of(app.env).is_used:
+        _writer(app.env).finish()
+
+
+def _writer(env: BuildEnvironment) -> PageWriter:
+    from .write.pages import PageWriter
+
+    return NistDomain.of(env).once_per_build(PageWriter)

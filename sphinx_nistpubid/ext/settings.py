@@ -7,14 +7,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from sphinx.application import Sphinx
+from sphinx.config import Config
 from sphinx.errors import ConfigError
 
 if TYPE_CHECKING:
-    from sphinx.application import Sphinx
-    from sphinx.config import Config
-
-    from ..pubid import PubID
-    from ..pubid.series import ExtraSeries
+    from ..pubid import ExtraSeries, PubID
 
 # The parser has these names too, but importing it would slow a build that cites nothing.
 INLINE_STYLES = ("short", "full", "abbrev", "mr")
@@ -126,7 +124,7 @@ def _series(value: object) -> ExtraSeries:
         raise ValueError(f"it must be like {{'XYZ': ('Its Name', 'Its Abbrev.')}}, not {value!r}")
     if not value:
         return ()
-    from ..pubid.series import extra_series
+    from ..pubid import extra_series
 
     return extra_series(value)
 
@@ -135,6 +133,6 @@ def _identifiers(value: object, extra: ExtraSeries) -> tuple[PubID, ...]:
     items = _items(value, "['FIPS 46-3']")
     if not items:
         return ()
-    from ..pubid.parser import parse_with
+    from ..pubid import parse_with
 
     return tuple(parse_with(str(item), extra) for item in items)

@@ -8,11 +8,27 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-# Attributes of doctree nodes. The first is set by roles and directives, the second by `collect`.
+# Attributes of doctree nodes. A role or directive sets the first to its use, and `collect` replaces
+# that with the second, a `Stamp`.
 USE, STAMP = "nist_use", "nist_stamp"
 
-# The directive ("only" or "ifconfig") and its expression.
-Condition = tuple[str, str]
+
+class Stamp(NamedTuple):
+    """Which use a node stands for. LaTeX and singlehtml resolve all pages as one tree."""
+
+    docname: str
+    position: int  # among the uses of that page
+
+
+class Condition(NamedTuple):
+    directive: str  # "only" or "ifconfig"
+    expression: str
+
+
+class Wording(NamedTuple):
+    before: str
+    link_text: str
+    after: str
 
 
 class Place(NamedTuple):
@@ -32,19 +48,22 @@ class RoleUse(NamedTuple):
     target: str
     own_text: str
     linked: bool
-    wording: tuple[str, str, str]  # before the link, in it, and after it
-    in_heading: bool
+    wording: Wording
     place: Place
+    in_heading: bool = False
 
 
 class CiteUse(NamedTuple):
+    """A `nist-cite`, or one line of a bibliography's content."""
+
     target: str
     options: dict[str, str]
     place: Place
+    role: None = None
 
 
 class BibliographyUse(NamedTuple):
-    listed: tuple[tuple[str, Place], ...]
+    listed: tuple[CiteUse, ...]  # the further publications that its content names
     options: dict[str, str]
     place: Place
 

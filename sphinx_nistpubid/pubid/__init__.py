@@ -1,7 +1,16 @@
-"""Text to identifier and back. Nothing in this layer does I/O."""
+"""Text to identifier and back. Nothing in this layer does I/O.
 
-from .errors import PubIDError
+`parse` reads an identifier or a link into a `PubID`, which prints itself in four styles.
+`citations` reads what an author writes around one. Few commands need it, so import it by name.
+"""
+
+from .errors import BesidePublicationError, PubIDError
 from .model import PubID
-from .parser import parse
+from .parser import parse, parse_with, try_parse
+from .series import PUBLISHERS, ExtraSeries, extra_series
+from .styles import STYLES
 
-__all__ = ["PubID", "PubIDError", "parse"]
+__all__ = [
+    "PUBLISHERS", "STYLES", "BesidePublicationError", "ExtraSeries", "PubID", "PubIDError",
+    "extra_series", "parse", "parse_with", "try_parse",
+]  # fmt: skip

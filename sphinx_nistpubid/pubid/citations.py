@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from .characters import refuse_long
 from .errors import PubIDError
 from .model import PubID
 from .parser import parse_with, try_parse
 from .series import ExtraSeries
+from .syntax import refuse_long
 
 _DASH = r"[-\u2010-\u2015]"
 _PLACE_WORD = (
@@ -47,10 +47,11 @@ class Citation(NamedTuple):
     before: str = ""  # the locator as typed, with the words that join it to the identifier
     after: str = ""
     fragment: str = ""
+    latest: bool = False  # it means whichever edition is current
 
 
-class Item(NamedTuple):
-    """One citation of a role, not yet read."""
+class RolePart(NamedTuple):
+    """One of the citations in a role's text, not yet read."""
 
     typed: str
     target: str
@@ -58,7 +59,7 @@ class Item(NamedTuple):
     linked: bool
 
 
-def split_role(text: str, extra: ExtraSeries) -> list[Item]:
+def split_role(text: str, extra: ExtraSeries) -> list[RolePart]:
     """Split a role's text at each `;`. A NUL escapes the next character, as in docutils."""
     linked = not text.startswith("!")
     text = text.removeprefix("!")
@@ -72,7 +73,7 @@ def split_role(text: str, extra: ExtraSeries) -> list[Item]:
         piece = marked.removeprefix("!")
         titled = _TITLED.fullmatch(piece) if piece.endswith(">") else None
         title, target = titled.groups() if titled else ("", piece)
-        items.append(Item(piece, target.replace("\x00", ""), title.strip(), is_linked))
+        items.append(RolePart(piece, target.replace("\x00", ""), title.strip(), is_linked))
     return items
 
 

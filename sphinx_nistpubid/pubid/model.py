@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field, replace
 from functools import total_ordering
 
-from . import dois, styles
+from . import styles
 from .publishers import issuer
 from .series import SERIES, Series
 from .vocabulary import STAGE_IDS, STAGE_TYPES, type_and_id
@@ -59,7 +59,7 @@ class PubID:
         legacy_spellings: tuple[tuple[str, str], ...] = (),
         custom_series: Series | None = None,
     ) -> None:
-        # What a frozen dataclass generates sets the fields one by one, at a fifth of a parse.
+        # A frozen dataclass would set the fields one by one, which costs a fifth of a parse.
         self.__dict__.update(
             publisher=publisher,
             series=series,
@@ -97,12 +97,16 @@ class PubID:
     @property
     def doi(self) -> str | None:
         """The DOI that was typed, or else the one that the rules give, if there is one."""
-        return self.typed_doi or dois.derive(self)
+        from .urls import derive_doi  # not at the top, as that package imports this module
+
+        return self.typed_doi or derive_doi(self)
 
     @property
     def url(self) -> str | None:
+        from .urls import doi_url, page_without_doi
+
         doi = self.doi
-        return dois.doi_url(doi) if doi else dois.page_without_doi(self)
+        return doi_url(doi) if doi else page_without_doi(self)
 
     def as_issued(self) -> PubID:
         """With the publisher that really issued it: "NIST FIPS 81" gives "NBS FIPS 81"."""
@@ -110,11 +114,11 @@ class PubID:
         return self if publisher == self.publisher else replace(self, publisher=publisher)
 
     def by_rule(self) -> PubID:
-        """A copy whose DOI owes nothing to how it was typed."""
+        """A copy whose DOI comes from the rules alone, not from a typed DOI or spelling."""
         return replace(self, typed_doi=None, legacy_spellings=())
 
     def without(self, *elements: str) -> PubID:
-        """A copy that lacks the named optional elements, and so the DOI that was typed."""
+        """A copy without the named elements. A typed DOI no longer fits it, and goes too."""
         dropped = {
             name: () if name == "parts" else None for name in elements if getattr(self, name)
         }

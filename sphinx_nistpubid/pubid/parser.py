@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from .characters import refuse_long, tidy
 from .errors import PubIDError
-from .grammar import read_identifier
-from .links import read_link
 from .model import PubID
 from .series import ExtraSeries, extra_series
+from .syntax import read_identifier, refuse_long, tidy
+from .urls import read_link
 
 
 def parse(text: str, series: Mapping[str, object] | None = None) -> PubID:

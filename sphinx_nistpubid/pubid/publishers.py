@@ -40,7 +40,7 @@ _NBS_NUMBERS = {
 # NBS NSRDS 49 and NIST NSRDS 49 are two publications, so here a typed publisher is believed.
 _BOTH_USED_THE_NUMBERS = ("NSRDS", "PS")
 
-# Editions and parts that go against their number or their year.
+# Editions and parts whose publisher is not the one that their number or year suggests.
 _EXCEPTIONS = {
     "FIPS": {
         "NBS": "100-1-1991",

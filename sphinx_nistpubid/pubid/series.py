@@ -106,6 +106,12 @@ _BUILT_IN = (
 
 SERIES = {series.code: series for series in _BUILT_IN}
 
+# The first half of a number such as SP 800-53.
+SP_SUBSERIES = (
+    "250", "260", "300", "400", "480", "500", "700", "800", "823", "960",
+    "1200", "1500", "1800", "1900", "2000", "2100", "2200",
+)  # fmt: skip
+
 # The journals, which the identifier scheme leaves out.
 JOURNALS = (
     "JPCRD",
@@ -116,6 +122,11 @@ JOURNALS = (
 )
 
 ExtraSeries = tuple[Series, ...]
+
+
+def has_hyphen_editions(series: str, number: str) -> bool:
+    """Whether a further "-2" is an edition. Elsewhere it belongs to the report number."""
+    return series == "FIPS" or (series == "SP" and number.startswith(("800-", "1800-")))
 
 
 def letters_of(spelling: str) -> str:

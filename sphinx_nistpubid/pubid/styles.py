@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from .numbers import has_hyphen_editions
-from .series import PUBLISHERS
+from .series import PUBLISHERS, has_hyphen_editions
 from .vocabulary import (
     EDITION_TYPES,
     LANGUAGES,

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ..pubid import PubID
-from ..pubid.numbers import SP_SUBSERIES
+from ..pubid.series import SP_SUBSERIES
 
 # Series in which a year that ends the report number counts editions: HB 44-2024.
 _YEARLY = ("CIRC", "HB", "IR", "NSRDS", "SP", "TN")

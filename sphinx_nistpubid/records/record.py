@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from typing import Any, NamedTuple
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 ACTIVE, WITHDRAWN, RETIRED = "active", "withdrawn", "retired"
 
@@ -83,6 +83,15 @@ def list_of(kind: type, value: object, name: str) -> list[Any]:
 
 def is_web_url(url: str) -> bool:
     return re.fullmatch(_WEB_URL, url) is not None
+
+
+def clean_doi(text: object) -> str:
+    """The DOI in a DOI or a doi.org link; empty if there is none."""
+    if not isinstance(text, str):
+        return ""
+    text, links = re.subn(r"(?i)^(?:https?://)?(?:dx\.)?doi\.org/", "", text.strip())
+    doi = unquote(text) if links else re.sub(r"(?i)^doi: ?", "", text)
+    return doi if re.fullmatch(DOI_PATTERN, doi) and doi.isprintable() else ""
 
 
 def safe_url(url: str) -> str:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
-from ..pubid import PubID
-from ..pubid.series import PUBLISHERS
+from ..pubid import PUBLISHERS, PubID
 from .record import Author
 from .status import Status
 
@@ -31,6 +31,25 @@ class Reference(NamedTuple):
     def series_name(self) -> str:
         series = self.pubid.series_entry
         return _NIST_SERIES_NAMES.get(series.code, series.name)
+
+    @property
+    def key(self) -> str:
+        """Its name in a bibliography file."""
+        return re.sub(r"[^\w.-]", "-", self.pubid.render("mr"))
+
+    @property
+    def title_or_name(self) -> str:
+        return self.title or self.pubid.render("full")
+
+    @property
+    def note(self) -> str:
+        summary = self.status.summary() if self.status else ""
+        return summary[:1].upper() + summary[1:]
+
+    @property
+    def credited(self) -> tuple[Author, ...]:
+        """The authors; the institute where nobody is named."""
+        return self.authors if self.authors or self.editors else (Author(self.institute),)
 
     def nist_imprint(self) -> str:
         """What stands between the title and the link in NIST's own reference format."""

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..pubid import PubID
+from .collection import RecordSet
 from .families import name_of
 from .record import ACTIVE, RETIRED, WITHDRAWN, Record
-from .shelf import Shelf
 
 SUPERSEDED, DRAFT = "superseded", "draft"
 
@@ -34,17 +34,17 @@ class Status(NamedTuple):
         return f"{names} (also withdrawn)" if self.successors_withdrawn else names
 
 
-def is_current(shelf: Shelf, pubid: PubID) -> bool:
+def is_current(records: RecordSet, pubid: PubID) -> bool:
     """Also true where the source says nothing of status."""
-    return not _is_withdrawn(shelf.edition(pubid)) and not _named_successors(shelf, pubid)
+    return not _is_withdrawn(records.edition(pubid)) and not _named_successors(records, pubid)
 
 
-def status_of(shelf: Shelf, pubid: PubID) -> Status | None:
+def status_of(records: RecordSet, pubid: PubID) -> Status | None:
     """None for a current edition. Being replaced by its own update does not outdate it."""
     edition = pubid.without("update")
-    members = shelf.edition(edition)
+    members = records.edition(edition)
     is_withdrawn = _is_withdrawn(members)
-    first_steps = _next_steps(shelf, edition)
+    first_steps = _next_steps(records, edition)
     if not is_withdrawn and not first_steps:
         return None
     seen, ends, pending = [edition], set(), list(first_steps)
@@ -52,11 +52,11 @@ def status_of(shelf: Shelf, pubid: PubID) -> Status | None:
         step = pending.pop()
         if step not in seen:
             seen.append(step)
-            further = _next_steps(shelf, step)
+            further = _next_steps(records, step)
             pending += further
             if not further:
                 ends.add(step)
-    standing = {end for end in ends if not _is_withdrawn(shelf.edition(end))}
+    standing = {end for end in ends if not _is_withdrawn(records.edition(end))}
     return Status(
         kind=DRAFT if edition.stage else WITHDRAWN if is_withdrawn else SUPERSEDED,
         date=members[-1].withdrawn if is_withdrawn else "",
@@ -70,29 +70,31 @@ def _is_withdrawn(members: list[Record]) -> bool:
     return bool(members) and all(member.status in (WITHDRAWN, RETIRED) for member in members)
 
 
-def _named_successors(shelf: Shelf, pubid: PubID) -> list[PubID]:
-    members = shelf.edition(pubid)
+def _named_successors(records: RecordSet, pubid: PubID) -> list[PubID]:
+    members = records.edition(pubid)
     deciding = [member for member in members if member.status == ACTIVE] or members
-    named = (shelf.read(name) for member in deciding for name in member.successors)
+    named = (records.read(name) for member in deciding for name in member.successors)
     editions = {successor.without("update") for successor in named if successor}
     return sorted(editions - {pubid.without("update")})
 
 
-def _next_steps(shelf: Shelf, edition: PubID) -> list[PubID]:
+def _next_steps(records: RecordSet, edition: PubID) -> list[PubID]:
     """What directly replaced an edition. The feed leaves this out for drafts and a few finals."""
-    members = shelf.edition(edition)
-    named = _named_successors(shelf, edition)
+    members = records.edition(edition)
+    named = _named_successors(records, edition)
     if named or not members or not (edition.stage or _is_withdrawn(members)):
         return named
     later = [
         other.without("update")
-        for other, record in shelf.family(edition)
+        for other, record in records.family(edition)
         if (other.parts, other.translation) == (edition.parts, edition.translation)
         and other.without("update") != edition
         and not _is_earlier(record, members[0])
     ]
     if not edition.stage:
-        return sorted(p for p in later if not p.stage and p > edition and is_current(shelf, p))[-1:]
+        return sorted(p for p in later if not p.stage and p > edition and is_current(records, p))[
+            -1:
+        ]
     final = edition.without("stage")
     if final in later:
         return [final]

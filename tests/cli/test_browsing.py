@@ -42,7 +42,7 @@ def test_an_old_copy_stands_in_for_a_failing_server(run, server, monkeypatch):
     server.routes["/"] = reply(samples.feed_zip())
     run("show", "FIPS 203", "--source", server.url)
     server.routes["/"] = reply(status=500)
-    monkeypatch.setattr("sphinx_nistpubid.records.filesource._DAY", 0)
+    monkeypatch.setattr("sphinx_nistpubid.records.sources.indexed._DAY", 0)
     ran = run("show", "FIPS 203", "--source", server.url)
     assert "Lattices" in ran.out
     assert "using the copy in the cache" in ran.err

@@ -8,11 +8,10 @@ from pathlib import Path
 import pytest
 
 from sphinx_nistpubid import PubIDError, parse
-from sphinx_nistpubid.records import recordsfile
-from sphinx_nistpubid.records.crossref import read_reply
-from sphinx_nistpubid.records.filesource import Freshness
-from sphinx_nistpubid.records.records import Records, Request
-from sphinx_nistpubid.records.sources import Sources
+from sphinx_nistpubid.records import Request
+from sphinx_nistpubid.records.lockfile import Lockfile, save_lockfile
+from sphinx_nistpubid.records.sources import Freshness, Sources
+from sphinx_nistpubid.records.sources.crossref import read_reply
 
 from ..tables import cases, corpus_folder
 
@@ -78,7 +77,7 @@ def test_recorded_replies_of_crossref(name):
 def test_the_catalogue(site):
     """One test, since importing the catalogue takes a while."""
     with opened("allrecords-MODS.xml.gz") as sources:
-        (listed,) = sources.ask_files(lambda index: [record for record, _ in index.everything()])
+        (listed,) = sources.ask_files(lambda index: [row.record for row in index.everything()])
         by_doi = {record.doi.lower(): record for record in listed if record.doi}
         missed = [doi for doi in by_doi if not _is_found_again(doi, sources)]
     assert len(by_doi) > 19_000
@@ -88,10 +87,10 @@ def test_the_catalogue(site):
         text = " ".join([record.title, *map(" ".join, record.authors + record.editors)])
         return re.search(r"[^ -~]|[&<>%_$#{}\\^~]", text)
 
-    records = Records()
-    records.shelf.add(record for record in listed if record.id and is_awkward(record))
-    recordsfile.save(site.records, records, None)
-    names = [record.id for record in records.shelf]
+    records = Lockfile()
+    records.records.add(record for record in listed if record.id and is_awkward(record))
+    save_lockfile(site.records, records, None)
+    names = [record.id for record in records.records]
     built = site.pages(index=".. nist-bibliography::\n\n   " + "\n   ".join(names)).build("latex")
     assert len(names) > 200
     assert built.warnings == []

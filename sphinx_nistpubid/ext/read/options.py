@@ -1,0 +1,99 @@
+"""The options of the two directives, checked. A wrong value is reported and left out."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from ...pubid import ExtraSeries, PubID, PubIDError
+from ...pubid.syntax import lower, read_head, tidy
+from ...records import clean_doi, is_web_url
+from ..settings import REFERENCE_STYLES, Settings, choose
+
+# The options of `nist-cite` that win over the record.
+DETAILS = ("title", "authors", "year", "doi", "url")
+
+
+class SeriesFilter(NamedTuple):
+    publisher: str | None
+    series: str | None
+    subseries: str
+
+    def admits(self, pubid: PubID) -> bool:
+        return (
+            self.publisher in (None, pubid.publisher)
+            and self.series in (None, pubid.series)
+            and (not self.subseries or f"{pubid.number}-".startswith(f"{self.subseries}-"))
+        )
+
+
+class Options(NamedTuple):
+    style: str
+    details: dict[str, str]
+    problems: list[str]
+    scope: str = "project"
+    series: tuple[SeriesFilter, ...] = ()
+    sort: str = "pubid"
+    layout: str = "labelled"
+    backlinks: bool = True
+    hidden: bool = False
+
+
+def read_options(typed: Mapping[str, str], settings: Settings) -> Options:
+    checks: dict[str, Callable[[str], object]] = {
+        "style": lambda value: choose(value, REFERENCE_STYLES),
+        "scope": lambda value: choose(value, ("project", "page")),
+        "series": lambda value: _series(value, settings.series),
+        "sort": lambda value: choose(value, ("pubid", "cited", "year", "title")),
+        "list": lambda value: choose(
+            value.lower().replace("labeled", "labelled"), ("labelled", "bullet", "numbered")
+        ),
+        "doi": _doi,
+        "url": _url,
+    }
+    values: dict[str, Any] = {"style": settings.bibliography_style}
+    problems = []
+    for name, value in typed.items():
+        try:
+            values[name] = checks.get(name, str)(value)
+        except ValueError as error:
+            problems.append(f"the option :{name}: is ignored, as {error}")
+    return Options(
+        details={name: values[name] for name in DETAILS if values.get(name)},
+        problems=problems,
+        layout=values.get("list", "labelled"),
+        backlinks="no-backlinks" not in values,
+        hidden="hidden" in values,
+        **{name: values[name] for name in ("style", "scope", "series", "sort") if name in values},
+    )
+
+
+def _doi(value: str) -> str:
+    if doi := clean_doi(value):
+        return doi
+    raise ValueError(f"{value!r} is not a DOI; write one such as 10.6028/NIST.IR.8228")
+
+
+def _url(value: str) -> str:
+    if is_web_url(value):
+        return value
+    raise ValueError(f"{value!r} is not an http or https URL without spaces")
+
+
+def _series(value: str, extra: ExtraSeries) -> tuple[SeriesFilter, ...]:
+    items = [item for item in re.split("[,;]", tidy(value)) if item.strip()]
+    return tuple(_series_filter(item.strip(), extra) for item in items or [value])
+
+
+def _series_filter(item: str, extra: ExtraSeries) -> SeriesFilter:
+    try:
+        head = read_head(lower(item), extra)
+    except PubIDError as error:
+        raise ValueError(error.problem) from None
+    subseries = item[head.end :].rstrip("-")
+    series = head.series.code if head.series else "SP" if subseries in ("800", "1800") else None
+    is_known = series or (head.publisher and not subseries)
+    if not is_known or head.stage or not re.fullmatch(r"(\d+(-\d+)*)?", subseries):
+        raise ValueError(f"{item!r} is not a series or subseries; write them as in 'SP 800, FIPS'")
+    return SeriesFilter(head.publisher, series, subseries)

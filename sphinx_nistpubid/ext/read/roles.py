@@ -1,0 +1,60 @@
+"""The `:nist:` roles. They make final text and nothing else: no ids, links or bookkeeping."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from docutils import nodes
+from docutils.parsers.rst.states import Inliner
+
+from ..settings import INLINE_STYLES, STYLE_ALIASES
+from ..uses import USE, Place, RoleUse
+
+
+class CitationRole:
+    def __init__(self, role: str) -> None:
+        self._role = role
+
+    def __call__(
+        self,
+        name: str,
+        rawtext: str,
+        text: str,
+        lineno: int,
+        inliner: Inliner,
+        options: dict[str, Any] | None = None,
+        content: Sequence[str] = (),
+    ) -> tuple[list[nodes.Node], list[nodes.system_message]]:
+        from .lookup import Lookup
+
+        lookup = Lookup.of(inliner.document.settings.env)
+        source, line = inliner.reporter.get_source_and_line(lineno)
+        place = Place(str(source or ""), line)
+        # A role derived with `.. role:: std(nist)` brings its classes.
+        classes = (options or {}).get("class") or (options or {}).get("classes") or ()
+        result: list[nodes.Node] = []
+        for typed, target, own_text, linked in lookup.split(text):
+            wording = lookup.wording(self._role, typed, target, own_text)
+            before, label, after = wording
+            if result:
+                before = "; " + before
+            # With no more than a standard node and plain values, a copy of it is safe anywhere.
+            node = nodes.inline(rawtext, label, classes=["nist-citation", *classes])
+            node[USE] = RoleUse(self._role, typed, target, own_text, linked, wording, place)
+            if label != own_text:
+                node["support_smartquotes"] = False
+            node.source, node.line = place.source or None, line
+            if before:
+                result.append(nodes.Text(before))
+            result.append(node)
+            if after:
+                result.append(nodes.Text(after))
+        return result, []
+
+
+# Those of the domain, as in `:nist:full:`.
+ROLES = {
+    name: CitationRole(STYLE_ALIASES.get(name, name))
+    for name in (*INLINE_STYLES, *STYLE_ALIASES, "title", "latest")
+}

@@ -1,0 +1,42 @@
+"""`nist_sync`: what `nistpubid sync` does, but with a failure as no more than a warning."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from sphinx.application import Sphinx
+from sphinx.util import logging
+
+from ...records import RecordsError
+from ...records.lockfile import sync
+from ...records.sources import Freshness, Sources
+from ..domain import NistDomain
+from ..read.lookup import Lookup, pages_to_reread
+from .findings import requests_of
+
+logger = logging.getLogger(__name__)
+
+
+def sync_during_build(app: Sphinx) -> None:
+    lookup = Lookup.of(app.env)
+    cited, confdir = requests_of(lookup, NistDomain.of(app.env).pages), Path(app.confdir)
+    if lookup.records_error:  # which has a warning of its own
+        return
+    names, extra = lookup.settings.sources, lookup.settings.series
+    failures: list[str] = []
+    try:
+        with Sources(names, confdir, Freshness.SYNC, extra, on_failure=failures.append) as sources:
+            outcome = sync(lookup.records_path, cited, sources, extra, keep_going=True)
+    except RecordsError as error:
+        failures.append(str(error))
+    else:
+        if sources.complete or outcome.changes:
+            lookup.replace_records(outcome.lockfile)
+        for change in outcome.changes:
+            logger.info("nist_sync: %s", change)
+    for failure in failures:
+        logger.warning("nist_sync: %s", failure, type="nist", subtype="unsynced")
+    for docname in pages_to_reread(app.env):  # they print what was just learnt
+        app.emit("env-purge-doc", app.env, docname)
+        app.env.clear_doc(docname)
+        app.builder.read_doc(docname)

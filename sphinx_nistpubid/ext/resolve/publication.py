@@ -1,0 +1,82 @@
+"""One cited publication, however many ways and places it is cited in."""
+
+from __future__ import annotations
+
+import re
+import zlib
+from functools import cached_property, lru_cache
+
+from ...pubid import PubID
+from ...pubid.urls import doi_url
+from ...records import Author, Match, Record, Reference, safe_url
+from ..uses import Place
+
+# With a page's slug and a publication's after one of these, a node id is unique in the project.
+CITATION_PREFIX, ENTRY_PREFIX = "nist-cited-", "nist-entry-"
+
+
+@lru_cache(maxsize=4096)
+def slug(text: str, harmless: str = "[A-Za-z0-9 -]+") -> str:
+    """Lower-case words; with a checksum unless `text` is all `harmless`, so none can collide."""
+    words = re.findall("[a-z0-9]+", text.lower())
+    if not re.fullmatch(harmless, text):
+        words.append(f"{zlib.crc32(text.encode(errors='replace')):08x}")
+    return "-".join(words)
+
+
+def page_slug(docname: str) -> str:
+    return slug(docname, "[a-z0-9]+(-[a-z0-9]+)*")
+
+
+class Publication:
+    def __init__(self, key: str, found: Match | None) -> None:
+        self.slug = slug(key)
+        self.found = found
+        self.spellings: list[PubID] = []
+        # From `nist-cite`, each with the place that gave it.
+        self.details: dict[str, tuple[str, Place]] = {}
+        # By docname, in reading order: the id of the page's first citation of it.
+        self.anchors: dict[str, str] = {}
+
+    @cached_property
+    def pubid(self) -> PubID:
+        """The plainest of its spellings: "FIPS 197" rather than "FIPS 197-upd1"."""
+        return min(self.spellings)
+
+    @cached_property
+    def name(self) -> str:
+        return str(self.pubid)
+
+    def link(self, cited: PubID) -> str | None:
+        """In order of trust: `:url:`, `:doi:`, a DOI that was typed, the record, the rules."""
+        if url := self._detail("url"):
+            return safe_url(url)
+        if doi := self._detail("doi") or cited.typed_doi:
+            return doi_url(doi)
+        if self.found and self.found.url:
+            return safe_url(self.found.url)
+        return cited.url
+
+    @cached_property
+    def reference(self) -> Reference:
+        record = self.found.record if self.found else Record("")
+        # The spelling that says most about the DOI.
+        best = min(self.spellings, key=lambda p: (not p.typed_doi, not p.legacy_spellings, p))
+        doi = best.typed_doi or (record.doi if self.found else best.doi)
+        if self._detail("url") and not self.found:
+            doi = None  # an author who gives a URL has a reason not to trust an unverified DOI
+        names = (name.strip() for name in self._detail("authors").split(";"))
+        own_authors = tuple(Author(name) for name in names if name)
+        return Reference(
+            pubid=self.pubid,
+            title=self._detail("title") or record.title,
+            authors=own_authors or record.authors,
+            editors=() if own_authors else record.editors,
+            year=self._detail("year") or record.date[:4],
+            doi=self._detail("doi") or doi or "",
+            url=self.link(best) or "",
+            status=self.found.status if self.found else None,
+        )
+
+    def _detail(self, name: str) -> str:
+        return self.details[name][0] if name in self.details else ""

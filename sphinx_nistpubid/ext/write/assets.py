@@ -1,0 +1,51 @@
+"""The style sheet and the LaTeX package."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from sphinx.application import Sphinx
+
+_STATIC = Path(__file__).parent.parent / "static"
+_STYLE_SHEET = "nistpubid.css"
+_PACKAGE = "sphinxnistpubid"
+
+
+def register(app: Sphinx) -> None:
+    app.add_css_file(_STYLE_SHEET)
+    app.add_latex_package(_PACKAGE)
+    # Before any page is written, since pages link the style sheet with its checksum.
+    app.connect("builder-inited", _copy)
+
+
+def _copy(app: Sphinx) -> None:
+    if app.builder.format == "html":
+        _write(Path(app.outdir, "_static", _STYLE_SHEET), (_STATIC / _STYLE_SHEET).read_bytes())
+    elif app.builder.format == "latex":
+        write_latex_package(app, "")
+
+
+def write_latex_package(app: Sphinx, characters: Iterable[str]) -> None:
+    """With a definition for each of `characters` that pdflatex may not know."""
+    name = f"{_PACKAGE}.sty"
+    declarations = "".join(_declaration(each) for each in sorted(characters) if not each.isascii())
+    _write(Path(app.outdir, name), (_STATIC / name).read_bytes() + declarations.encode())
+
+
+def _declaration(character: str) -> str:
+    from docutils.utils.math.unichar2tex import uni2tex_table
+
+    from ...records.export import as_tex
+
+    tex = as_tex(character, uni2tex_table)
+    symbol = re.search(r"\\ensuremath\{(\\[A-Za-z]+)", tex)
+    needed = symbol[1] if symbol else r"\relax"
+    return rf"\nist@character{{{character}}}{{{ord(character):04X}}}{needed}{{{tex}}}" + "\n"
+
+
+def _write(path: Path, content: bytes) -> None:
+    if not path.is_file() or path.read_bytes() != content:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)

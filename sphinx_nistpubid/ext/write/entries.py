@@ -1,0 +1,88 @@
+"""The wording of a reference, in a bibliography or from `nist-cite`."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from sphinx.locale import get_translation
+
+from ...records import DRAFT, SUPERSEDED, Reference, Status, list_names
+from ..resolve import Publication
+
+CATALOG = "sphinx_nistpubid"
+_ = get_translation(CATALOG)
+
+
+class Spot(NamedTuple):
+    docname: str
+    id: str
+    title: str = ""  # the text of a link to it
+
+
+class Entry(NamedTuple):
+    lead: str = ""  # authors and year
+    title: str = ""
+    identifier: str = ""
+    number: str = ""  # the piece of `identifier` to keep on one line
+    url: str = ""
+    status: str = ""
+    # These three only in a bibliography.
+    id: str = ""
+    label: str = ""
+    backlinks: tuple[Spot, ...] = ()
+
+
+def entry_of(publication: Publication, style: str) -> Entry:
+    reference = publication.reference
+    people = _people(reference)
+    is_nist_fips = style == "nist" and reference.pubid.series == "FIPS"
+    if "authors" not in publication.details and (
+        (publication.found and not people) or (is_nist_fips and reference.title)
+    ):
+        people = reference.institute
+    year = f"({reference.year})" if reference.year else ""
+    identifier = reference.nist_imprint() if style == "nist" else reference.pubid.render(style)
+    return Entry(
+        lead=f"{people} {year}".strip() if year else _sentence(people),
+        title=reference.title,
+        identifier=_sentence(identifier),
+        number=reference.pubid.number,
+        url=reference.url,
+        status=_status(reference.status) if reference.status else "",
+    )
+
+
+def backlinks_lead() -> str:
+    return str(_("Cited in:"))
+
+
+def _sentence(text: str) -> str:
+    return text + full_stop_after(text)
+
+
+def full_stop_after(text: str) -> str:
+    return "." if text and not text.endswith((".", "?", "!")) else ""
+
+
+def _people(reference: Reference) -> str:
+    if reference.authors or not reference.editors:
+        return list_names(reference.authors)
+    credit = _("%(names)s (ed.)") if len(reference.editors) == 1 else _("%(names)s (eds.)")
+    return credit % {"names": list_names(reference.editors)}
+
+
+def _status(status: Status) -> str:
+    if status.kind == DRAFT:
+        state = _("Outdated draft.")
+    elif status.kind == SUPERSEDED:
+        state = _("Superseded.")
+    else:
+        state = _("Withdrawn %(date)s.") % {"date": status.date} if status.date else _("Withdrawn.")
+    if not status.successors:
+        return str(state)
+    replaced = (
+        _("Replaced by %(names)s, since withdrawn.")
+        if status.successors_withdrawn
+        else _("Replaced by %(names)s.")
+    )
+    return f"{state} {replaced % {'names': ', '.join(map(str, status.successors))}}"

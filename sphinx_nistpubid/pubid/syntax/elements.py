@@ -1,0 +1,291 @@
+"""The grammar of what follows the report number, one row for each way to write an element.
+
+The text is read as gap, element, gap, element, ... and the first row that fits wins.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from ..errors import PubIDError
+from ..series import has_hyphen_editions
+from ..vocabulary import (
+    LANGUAGE_ALIASES,
+    LANGUAGES,
+    LEGACY_LANGUAGE_SUFFIXES,
+    MONTH_PATTERN,
+    month_number,
+    type_and_id,
+)
+from .numbers import counts_with_hyphen
+from .stages import ORDINALS, STAGE_PATTERN, stage_code
+
+MAX_PARTS = 2
+FINAL = "final"
+
+
+@dataclass
+class Elements:
+    """What has been read so far."""
+
+    series: str
+    number: str
+    # A spelled-out "Section" or "Appendix" can be a part of this identifier, not a locator.
+    has_section_parts: bool
+    parts: list[str] = field(default_factory=list)
+    single: dict[str, str] = field(default_factory=dict)  # edition, update, stage, translation
+    legacy: list[tuple[str, str]] = field(default_factory=list)
+    last: str = ""
+
+    def add(self, element: str, value: str) -> None:
+        if element == "part":
+            self._add_part(value)
+        elif element == "printing":
+            self.single["edition"] += value
+        elif self.single.setdefault(element, value) != value:
+            first = self.single[element]
+            raise PubIDError(f"it has more than one {element}: {first!r} and {value!r}", "keep one")
+        self.last = value
+
+    def _add_part(self, part: str) -> None:
+        kind = type_and_id(part)[0]
+        if not kind and part in self.parts:  # the 2021 proposal repeats the letter: "38A.pt-A"
+            return
+        for earlier in self.parts:
+            if type_and_id(earlier)[0] == kind:
+                raise PubIDError(
+                    f"it has both the parts {earlier!r} and {part!r}", "cite each on its own"
+                )
+        if len(self.parts) == MAX_PARTS:
+            raise PubIDError(f"{part!r} is a third part", "an identifier has at most two")
+        self.parts.append(part)
+
+
+class Row(NamedTuple):
+    element: str
+    pattern: str
+    value: str | Callable[[re.Match[str]], str]  # a format for the match's groups, or code
+    gap: str = ".*"  # what may stand before it
+    only: str = ""  # the "SERIES number" that it is confined to
+    when: Callable[[Elements], bool] | None = None
+    legacy: bool = False  # a spelling of old DOIs, which is evidence for the DOI
+
+
+_GLUED = ""
+_IN_DOI = "[.-]?"
+_HYPHEN = " ?- ?|_"
+_NO_COMMA = r"\.? "
+_JOIN = "[ ._:#-]{0,3}"
+_END = r"(?![a-z\d])"
+_COUNT = r"0*(\d{1,4})(?!\d|(?:pd|prd|wd)\b)"
+_ANY_COUNT = rf"(?:{_JOIN}{_COUNT})?"
+_YEAR = r"(?:19|20)\d\d"
+_DOTTED = r"\.\d{1,3}(?![a-z\d])"
+_PART_OR_VOLUME = "(?:(part|pt)|volume|vol)"
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiii", "xiv",
+          "xv", "xvi", "xvii", "xviii", "xix", "xx")  # fmt: skip
+_LANGUAGE_NAMES = {name.lower(): code for code, name in LANGUAGES.items()}
+_LANGUAGE_WORDS = _LANGUAGE_NAMES | LANGUAGE_ALIASES | {code: code for code in LANGUAGES}
+_LANGUAGE = f"({'|'.join(_LANGUAGE_WORDS)})(?: translation)?{_END}"
+_DATED_FIPS = r"FIPS (\d\d?|1[0-35-7]\d)"
+
+
+def _roman_part(match: re.Match[str]) -> str:
+    return f"{'pt' if match[1] else 'v'}{_ROMAN.index(match[2]) + 1}"
+
+
+def _letter(match: re.Match[str]) -> str:
+    return match["letter"].upper()
+
+
+def _titled(prefix: str) -> Callable[[re.Match[str]], str]:
+    return lambda match: prefix + match[1].title()
+
+
+def _addendum(match: re.Match[str]) -> str:
+    return "add" if match[1] in (None, "1") else "add" + match[1]
+
+
+def _month_of_update(match: re.Match[str]) -> str:
+    day = f"{int(match[2]):02}" if match[2] else ""
+    return f"{match[3]}{month_number(match[1]):02}{day}"
+
+
+def _legacy_language(match: re.Match[str]) -> str:
+    return LEGACY_LANGUAGE_SUFFIXES[match[0]]
+
+
+def _language(match: re.Match[str]) -> str:
+    return _LANGUAGE_WORDS[match[1]]
+
+
+def _is_first(read: Elements) -> bool:
+    return not read.last
+
+
+def _has_no_parts(read: Elements) -> bool:
+    return not read.parts
+
+
+def _follows_volume(read: Elements) -> bool:
+    return type_and_id(read.last)[0] == "v"
+
+
+def _follows_edition(read: Elements) -> bool:
+    edition = read.single.get("edition", "")
+    return read.last == edition and re.fullmatch(r"(?:-|e|ver)\d\d?", edition) is not None
+
+
+def _takes_hyphen_edition(read: Elements) -> bool:
+    if "edition" in read.single or (read.last and read.last not in read.parts):
+        return False
+    if has_hyphen_editions(read.series, read.number):
+        return True
+    return len(read.parts) == 1 and type_and_id(read.last)[0] in ("", "pt", "v")
+
+
+def _takes_loose_edition(read: Elements) -> bool:
+    return _takes_hyphen_edition(read) and counts_with_hyphen(read.series, read.number)
+
+
+def _takes_section(read: Elements) -> bool:
+    return read.has_section_parts and read.single.get("edition", "-")[0] in "-e"
+
+
+# fmt: off
+_ROWS = (
+    # Stages come first, so that "2pd" and "final draft" are never taken apart.
+    Row("stage", f"draft[2-9]?{_END}", lambda m: stage_code(m[0]), gap="-", legacy=True),
+    Row("stage", f"pd{_END}", "ipd", gap=r"\.", legacy=True),
+    Row("stage", rf"{STAGE_PATTERN}(?!\d)", lambda m: stage_code(m[0]), gap=".+"),
+    Row("stage", f"(?:[if]pd|iprd|iwd|draft){_END}", lambda m: stage_code(m[0])),
+    Row("stage", f"final{_END}", FINAL, gap=".+"),
+
+    # Editions
+    Row("printing", rf"{_YEAR}(?!\d)", "-{0}", gap="-", when=_follows_edition,
+        only=f"{_DATED_FIPS}|(CIRC|HB) .*"),
+    Row("printing", rf"({MONTH_PATTERN}(?:\d\d/)?\d{{1,4}})(?!\d)", _titled("-"), gap="-",
+        when=_follows_edition, only=_DATED_FIPS),
+    Row("printing", rf"e{_YEAR}(?!\d)", "{0}", gap=_GLUED, when=_follows_edition,
+        only="SP 800-87"),
+    Row("edition", rf"({MONTH_PATTERN}\d{{1,4}})(?!\d)", _titled("-"), gap="-", when=_is_first,
+        only=_DATED_FIPS),
+    Row("edition", rf"(?:revision|rev|r){_JOIN}({MONTH_PATTERN}19\d\d)(?!\d)", _titled("r")),
+    Row("edition", rf"(?:revision|rev|r){_JOIN}([01]?\d/(?:19)?\d\d)(?!\d)", "r{1}",
+        only=r"LC .*|IR [45]\d+"),
+    Row("edition", f"(?:revision|rev|r){_JOIN}1a{_END}", "r1a", only="SP 800-22"),
+    Row("edition", f"(?:revision|rev|r){_JOIN}{_COUNT}", "r{1}"),
+    Row("edition", f"(?:revision|rev|r){_JOIN}([a-h]){_END}", _titled("r")),
+    Row("edition", f"(?:rev|r){_END}", "r1", gap=_GLUED, legacy=True,
+        only=r"CIRC 154|IR (\d\d-.*|6945|6969|7145)|SP (384|389|800-56|800-90)"
+             "|TN (96|97|696|1355)"),
+    Row("edition", rf"({_YEAR}) ?ed(?:ition)?\b(?![ .]*\d{{1,4}}\b)", "e{1}", gap=".+"),
+    Row("edition", f"({'|'.join(ORDINALS)}) (?:(e)dition|(e)d|(r)evision){_END}",
+        lambda m: (m[2] or m[3] or m[4]) + ORDINALS[m[1]], gap=".+"),
+    Row("edition", f"(?:(?:edition|ed){_JOIN}|e){_COUNT}", "e{1}"),
+    Row("edition", rf"(?:version|ver){_JOIN}(\d{{1,4}}(?!\d)(?:{_DOTTED})*)", "ver{1}"),
+    Row("edition", rf"v(\d{{1,2}}(?:{_DOTTED})+)", "ver{1}", legacy=True),
+    Row("edition", rf"([1-9]\d?|{_YEAR})(?!\d)", "-{1}", gap=_HYPHEN, when=_takes_hyphen_edition),
+    Row("edition", r"([1-9])(?!\d|\.\d+\b)", "-{1}", gap="[ .]", when=_takes_loose_edition),
+
+    # Updates. One that is dated before 2022 is evidence that it has its edition's DOI.
+    Row("update", rf"(?:update|upd|u){_JOIN}{_COUNT}[:-](?:19\d\d|20[01]\d|202[01])(?!\d)",
+        "upd{1}", legacy=True),
+    Row("update", rf"(?:(?:update|upd|change notice){_JOIN}|u){_COUNT}(?:[:-]{_YEAR}(?!\d))?",
+        "upd{1}"),
+    Row("update", f"upd{_END}", "upd1", gap="[-/]", legacy=True, only="(AMS|IR|TN) .*|SP 500-.*"),
+    Row("update", rf"{_YEAR}(?:\d{{4}}|0[1-9]|1[0-2])(?!\d)", "{0}", gap=".*[-(.].*"),
+    Row("update", rf"({MONTH_PATTERN})\.? (?:([0-3]?\d),? )?({_YEAR})(?: update)?{_END}",
+        _month_of_update, gap=".+"),
+
+    # Parts. SP 800-53 has none numbered, but it has controls called "PT-2".
+    Row("part", f"(?:part|pt){_JOIN}{_COUNT}", "pt{1}", only="(?!SP 800-53$).*"),
+    Row("part", f"(?:part{_JOIN}|pt[. ]*){_COUNT}", "pt{1}"),
+    Row("part", f"(?:volume|vol|v){_JOIN}{_COUNT}", "v{1}"),
+    Row("part", rf"(?:{_PART_OR_VOLUME}{_JOIN}|v[. ]+)({'|'.join(_ROMAN)}){_END}", _roman_part),
+    Row("part", f"{_PART_OR_VOLUME}[ ._-]+(?P<letter>[a-h]){_END}", _letter, when=_has_no_parts),
+    Row("part", f"pt-(?P<letter>[a-z]){_END}", _letter, when=lambda read: read.last.isupper()),
+    Row("part", f"p{_COUNT}", "pt{1}", gap="[_-]?", legacy=True),
+    Row("part", f"sec{_COUNT}", "sec{1}", gap=_IN_DOI),
+    Row("part", f"(?:section|sect|sec){_JOIN}{_COUNT}", "sec{1}", gap=_NO_COMMA,
+        when=_takes_section),
+    Row("part", rf"(?:supplement|suppl?|sup){_JOIN}({MONTH_PATTERN}19\d\d|1?\d/19\d\d)(?!\d)",
+        _titled("sup")),
+    Row("part", f"(?:supp(?![lt])(?:{_COUNT})?(?![ ._:#-]*\\d)|sup-({_YEAR}){_END})",
+        "sup{1}{2}", gap=_GLUED, legacy=True),
+    Row("part", f"(?:supplement|suppl|supp(?!t)|sup){_ANY_COUNT}", "sup{1}"),
+    Row("part", f"(?:index|indx|idx){_ANY_COUNT}", "indx{1}"),
+    Row("part", f"(?:addendum|add){_ANY_COUNT}", _addendum),
+    Row("part", f"(?:insert|ins){_ANY_COUNT}", "ins{1}"),
+    Row("part", f"(?:errata|erratum|err){_ANY_COUNT}", "err{1}"),
+    Row("part", f"app(?!endi)(?:{_COUNT})?", "app{1}", gap=_IN_DOI),
+    Row("part", f"(?:appendix|app){_ANY_COUNT}", "app{1}", gap=_NO_COMMA, when=_takes_section),
+
+    # Translations. "pt" and "ar" are confined, as they also begin a part and a revision.
+    Row("translation", f"(?:es|chi|port|viet){_END}", _legacy_language, gap=_GLUED, legacy=True),
+    Row("translation", f"pt{_END}", _legacy_language, gap=_GLUED, legacy=True,
+        only=r"CSWP .*|IR 82\d\d|SP 800-181"),
+    Row("translation", f"(?:ar|bg|fr|id|pl){_END}", _legacy_language, gap=_GLUED, legacy=True,
+        only=r"CSWP \d{8}"),
+    Row("translation", f"sp{_END}", _legacy_language, gap=_GLUED, legacy=True, only="LC .*"),
+    Row("translation", _LANGUAGE, _language, gap=".+"),
+    Row("translation", f"(?![a-z]r[a-h]{_END}){_LANGUAGE}", _language),
+
+    # A letter part comes last, as every word begins with one. A lone R or V has lost its number.
+    Row("part", r"(?P<letter>[a-qs-uw-z])(?!\d)", _letter, gap=_GLUED, when=_is_first),
+    Row("part", r"(?P<letter>[a-h])(?:(?![a-z\d]|\.\d+\b)|(?=r\d|rev))", _letter,
+        gap=r"[ ._-]| ?\(", when=_is_first),
+    Row("part", "(?P<letter>[a-h])(?![a-z]{2}|\\d)", _letter, gap=_GLUED, when=_follows_volume,
+        only="GCR .*"),
+)
+# fmt: on
+
+_GAP = re.compile(r"[ ,:._/()\[\]-]*")
+_HARMLESS_ENDING = re.compile(r"[ ,.)\]]*")
+
+
+@lru_cache(maxsize=64)
+def _rows_after(gap: str) -> tuple[Row, ...]:
+    return tuple(row for row in _ROWS if re.fullmatch(row.gap, gap))
+
+
+@cache
+def _compiled(pattern: str) -> re.Pattern[str]:
+    """When a row is first tried: a command that reads one identifier needs few of them."""
+    return re.compile(pattern, re.ASCII)
+
+
+def read_elements(read: Elements, text: str, position: int) -> int:
+    """Add the elements of lower-case `text` to `read`. Returns where understanding ended."""
+    publication = f"{read.series} {read.number}"
+    while position < len(text):
+        if _HARMLESS_ENDING.fullmatch(text, position):
+            return len(text)
+        gap = _GAP.match(text, position)
+        start = gap.end() if gap else position
+        for row in _rows_after(text[position:start]):
+            match = _compiled(row.pattern).match(text, start)
+            if match and _applies(row, read, publication):
+                break
+        else:
+            break
+        value = row.value(match) if callable(row.value) else _expand(row.value, match)
+        read.add(row.element, value)
+        if row.legacy and " " not in text[position:start]:
+            read.legacy.append((value, text[position : match.end()]))
+        position = match.end()
+    return position
+
+
+def _applies(row: Row, read: Elements, publication: str) -> bool:
+    if row.only and not re.fullmatch(row.only, publication):
+        return False
+    return row.when is None or row.when(read)
+
+
+def _expand(template: str, match: re.Match[str]) -> str:
+    return template.format(match[0], *match.groups(""))

@@ -1,0 +1,112 @@
+"""The words before the report number: publisher, series, and sometimes a stage."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..errors import PubIDError
+from ..series import JOURNALS, PUBLISHERS, SERIES, ExtraSeries, Series, letters_of
+from .stages import STAGE_PATTERN, stage_code
+
+# The head ends at the first digit, unless that digit counts a draft ("SP 2PD 800-188").
+HEAD_EXTENT = re.compile(
+    r"\D*(?:[1-9](?:(?:pd|prd|wd)\b|(?:st|nd|rd|th)(?= (?:public|draft|prelim|work)))\D*)?",
+    re.ASCII,
+)
+_GAP = re.compile(r"(?:[ ,;:._#/()\[\]'-]|(?<![a-z])(?:no|number)(?![a-z]))*")
+_WORD = re.compile("[a-z]+")
+# Only these run straight into what follows them, as in "NISTIR" and "nbscsmv9n10".
+_GLUED = re.compile("nist|nbs|csm(?=v)")
+
+
+class Head(NamedTuple):
+    publisher: str | None
+    series: Series | None
+    stage: str | None
+    addendum: bool
+    spelled_out: bool  # the publisher is written as in the full or abbreviated style
+    end: int
+
+
+class _Names(NamedTuple):
+    meanings: dict[str, tuple[str, str]]  # letters of a name: (what it is, its code)
+    series: dict[str, Series]
+    longest: int
+
+
+@lru_cache(maxsize=16)
+def _names(extra: ExtraSeries) -> _Names:
+    series = SERIES | {entry.code: entry for entry in extra}
+    meanings = {letters_of(name): ("journal", name) for name in JOURNALS}
+    meanings |= dict.fromkeys(("addendumto", "addto"), ("addendum", "add"))
+    for code, names in PUBLISHERS.items():
+        meanings[code.lower()] = ("publisher", code)
+        meanings |= {letters_of(name): ("long publisher", code) for name in names}
+    meanings["nationalinstituteofstandardstechnology"] = ("long publisher", "NIST")
+    for entry in series.values():
+        meanings |= {letters_of(name): ("series", entry.code) for name in entry.spellings()}
+    return _Names(meanings, series, max(map(len, meanings)))
+
+
+@lru_cache(maxsize=1024)
+def read_head(text: str, extra: ExtraSeries) -> Head:
+    """Read names from the start of lower-case `text`, up to the first thing that is none."""
+    names = _names(extra)
+    found: dict[str, str] = {}
+    position = _skip_gap(text, 0)
+    while token := _name_at(text, position, names) or _stage_at(text, position):
+        kind, value, end = token
+        if kind == "journal":
+            raise PubIDError(
+                f"the journal {value} is outside NIST's identifier scheme",
+                "cite the article by its own DOI",
+            )
+        if kind == "long publisher":
+            found[kind], kind = value, "publisher"
+        if found.setdefault(kind, value) != value:
+            raise PubIDError(f"it has more than one {kind}: {found[kind]} and {value}", "keep one")
+        position = _skip_gap(text, end)
+    spelled_out = "long publisher" in found
+    vague = found.get("series") == "RPT" and "rpt" not in text
+    if vague and not spelled_out and found.get("publisher") != "NBS":
+        raise PubIDError(
+            "'Report' does not name one series", "write IR for an internal report, or NBS RPT"
+        )
+    series = names.series.get(found.get("series", ""))
+    addendum = "addendum" in found
+    return Head(found.get("publisher"), series, found.get("stage"), addendum, spelled_out, position)
+
+
+def _skip_gap(text: str, position: int) -> int:
+    gap = _GAP.match(text, position)
+    return gap.end() if gap else position
+
+
+def _name_at(text: str, start: int, names: _Names) -> tuple[str, str, int] | None:
+    """The longest name that starts here, whatever separates its words."""
+    if not _WORD.match(text, start):
+        return None
+    best = None
+    letters = ""
+    for word in _WORD.finditer(text, start):
+        letters += word[0]
+        if len(letters) > names.longest:
+            break
+        if letters in names.meanings:
+            best = (*names.meanings[letters], word.end())
+    if best is None and (glued := _GLUED.match(text, start)):
+        return (*names.meanings[glued[0]], glued.end())
+    return best
+
+
+def _stage_at(text: str, start: int) -> tuple[str, str, int] | None:
+    stage = re.compile(STAGE_PATTERN).match(text, start)
+    return ("stage", stage_code(stage[0]), stage.end()) if stage else None
+
+
+def known_names(extra: ExtraSeries) -> dict[str, str]:
+    """Every publisher and series name, as letters, with its code."""
+    meanings = _names(extra).meanings.items()
+    return {name: code for name, (kind, code) in meanings if kind.endswith(("series", "publisher"))}

@@ -1,0 +1,104 @@
+"""Saying what is wrong with text that the grammar does not take, and the likely fix."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from ..errors import PubIDError
+from ..series import ExtraSeries
+from ..vocabulary import EDITION_TYPES, LANGUAGES, PART_TYPES
+from .elements import Elements
+from .head import Head, known_names
+
+_EXAMPLE = "write the series and the number, as in 'SP 800-53r5' or 'FIPS 197'"
+
+# What lost its number, by the word that is left: (its name, an example).
+_NEEDS_A_NUMBER = {
+    "revision|rev|r": ("revision", "r1"),
+    "edition|ed": ("edition", "e2020"),
+    "version|ver": ("version", "ver2"),
+    "part|pt": ("part", "pt1"),
+    "volume|vol|v": ("volume", "v1"),
+    "update|upd": ("update", "-upd1"),
+}
+
+
+def _closest(word: str, choices: Iterable[str]) -> str | None:
+    from difflib import get_close_matches  # only errors pay for this import
+
+    return next(iter(get_close_matches(word.lower(), list(choices), 1, 0.74)), None)
+
+
+def bad_head(text: str, head: Head, extra: ExtraSeries) -> PubIDError:
+    """For text in which no series, or no report number after it, was found."""
+    start = head.end
+    while (
+        start and text[start - 1].isalpha() and not text[:start].lower().endswith(("nist", "nbs"))
+    ):
+        start -= 1
+    rest = text[start:].strip()
+    word = re.match(r"[^\W\d_]+", rest)
+    if head.series:
+        code = head.series.code
+        example = "August 2020" if code == "ITLB" else "800-53" if code == "SP" else "197"
+        problem = f"{rest!r} is not a report number" if rest else "the report number is missing"
+        return PubIDError(problem, f"write it after the series, as in '{code} {example}'")
+    if word:
+        names = known_names(extra)
+        if meant := _closest(word[0], names):
+            fixed = text[:start] + names[meant] + rest[word.end() :]
+            return PubIDError(f"{word[0]!r} is not a NIST series", f"did you mean {fixed!r}?")
+        fix = (
+            "check the spelling, or add the series with nist_series" if head.publisher else _EXAMPLE
+        )
+        return PubIDError(f"{word[0]!r} is not a NIST series", fix)
+    if rest[:1].isdigit():
+        likely = "FIPS" if re.match(r"(1[0-9]|20)\d(?!\d)", rest) else "IR"
+        return PubIDError("the series is missing", f"name it, as in '{likely} {rest}'")
+    return PubIDError(f"{rest!r} is not a NIST series" if rest else "it names no series", _EXAMPLE)
+
+
+def bad_tail(text: str, position: int, read: Elements) -> PubIDError:
+    """For text that the grammar understood only up to `position`."""
+    if len(read.last) == 1 and text[position - 1 : position + 1].isalpha():
+        position -= 1  # the "x" of "xyz" was taken for a letter part
+    understood = text[:position].strip(" ([")
+    rest = text[position:].strip(" ,:._/()[]-") or text[position:].strip()
+    lower = rest.lower()
+    base = f"{read.series} {read.number}"
+    for words, (element, example) in _NEEDS_A_NUMBER.items():
+        if re.fullmatch(words, lower):
+            return PubIDError(
+                f"the {element} has no number after {rest!r}",
+                f"add it, as in '{base}{example}', or drop the word",
+            )
+    edition = read.single.get("edition")
+    if edition and re.fullmatch("[a-z]", lower):
+        lettered = base + rest.upper()
+        return PubIDError(
+            f"the letter {rest!r} cannot follow the edition",
+            f"did you mean '{lettered}' or '{lettered}{edition}'?",
+        )
+    problem = f"{rest!r} is not understood"
+    if re.fullmatch(r"(19|20)\d\d", rest):
+        return PubIDError(
+            f"the year {rest!r} could be an edition or just a date",
+            f"write '{base}e{rest}' for that edition, or else {understood!r}",
+        )
+    if re.match(r"(?:[;&+/] ?|and |or )?(?:(?:nist|nbs|sp|fips|ir)\b|[1-9]\d\d)", lower):
+        return PubIDError(problem, "write each identifier in full; in a role, separate them by ';'")
+    if re.match(r"§|(?:sec|app|annex|table|fig|alg|page|pp?\.|[a-z]{2}-\d)", lower):
+        return PubIDError(
+            f"{rest!r} looks like a place in the publication, not a part of its identifier",
+            f"write {understood!r}; the :nist: role also takes a place, as in ', Section 3.1'",
+        )
+    spelled = [names[0] for names in (*PART_TYPES.values(), *EDITION_TYPES.values())]
+    known = {
+        word.lower(): word
+        for word in (*spelled, "Rev", "Update", "Draft", "ipd", *LANGUAGES.values())
+    }
+    word = re.match("[a-z]+", lower)
+    if word and (meant := _closest(word[0], known)) and meant != word[0]:
+        return PubIDError(problem, f"did you mean {known[meant]!r}?")
+    return PubIDError(problem, f"did you mean {understood!r}?")

@@ -1,0 +1,140 @@
+"""The paths of csrc.nist.gov, which have changed twice.
+
+- since 2023: /pubs/sp/800/56/a/r3/final, with files under /files/pubs/.../docs/
+- from 2017: /publications/detail/sp/800-56a/rev-3/final, with files under
+  /csrc/media/publications/.../documents/
+- before: /publications/nistpubs/800-38a/sp800-38a.pdf
+"""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+
+from ..errors import BesidePublicationError, PubIDError
+from ..model import PubID
+from ..series import ExtraSeries
+from ..syntax import read_identifier
+from ..vocabulary import MONTH_PATTERN
+
+_PAGE = (
+    r"(?:files/pubs|pubs|publications/detail|csrc/media/publications)"
+    r"/(?P<series>[a-z-]+)/(?P<code>.+?)"
+    r"(?:/(?P<stage>final|(?:public-)?draft|[if2-9](?:pd|prd|wd))(?:-\(\d\))?"
+    r"|/archive/[\d-]+)?"
+    r"(?:/(?:docs|documents)/(?P<file>.+))?/?"
+)
+_OLD_FOLDER = (
+    r"publications/(?P<collection>nistpubs|fips|nistir|drafts)/(?:archive/)?"
+    r"(?:(?P<folder>[^/.]+)(?:/|$))?(?P<file>.+)?"
+)
+_SERIES_OF = {"nistpubs": "sp", "fips": "fips", "nistir": "ir", "drafts": "sp"}
+
+# Pages whose path does not spell their identifier.
+_MISNAMED = {
+    "sp/800/27/r": "800-27rA",
+    "sp/800/38/a/sup": "800-38Aadd",
+    "sp/800/63/b/sup": "800-63Bsup1",
+}
+
+# What NIST added to the name of a publication's own file. Any other word marks another file.
+_DECORATION = (
+    r"[_ -]?(?:final|general|web|updated(?:-errata)?|with-?change-?notices?"
+    r"|chng\d|change\d|key-management"
+    rf"|{MONTH_PATTERN}[_-]?\d{{1,4}}(?:[_-]\d{{4}})?|(?<=[_-])\d\d-\d\d-\d{{4}}|(?<=_)\d{{6,8}})$"
+)
+
+_NO_PUBLICATION = ("this CSRC link does not name a publication", "use its identifier or DOI")
+
+
+def read_csrc_path(path: str, extra: ExtraSeries, source: str) -> PubID:
+    path = path.lower()
+    if page := re.fullmatch(_PAGE, path):
+        pubid = read_identifier(_page_identifier(page), extra, source)
+        if page["file"]:
+            named = _named_by_file(page["file"], pubid, extra, source)
+            if not _is_within(named, pubid):
+                raise _beside(page["file"], pubid)
+        return pubid
+    if old := re.fullmatch(_OLD_FOLDER, path):
+        return _read_old_folder(old, extra, source)
+    raise PubIDError(*_NO_PUBLICATION)
+
+
+def _page_identifier(page: re.Match[str]) -> str:
+    series, steps = page["series"], page["code"].split("/")
+    if series in ("cswp", "itlb", "itl-bulletin") and not re.fullmatch(
+        r"\d+|[a-z]|upd\d", steps[-1]
+    ):
+        steps.pop()  # the title
+    is_dated = len(steps) > 2 and re.fullmatch(r"(?:19|20)\d\d/\d\d/\d\d", "/".join(steps[:3]))
+    if not steps or is_dated:
+        raise PubIDError(*_NO_PUBLICATION)
+    code = _MISNAMED.get(f"{series}/{page['code']}") or "-".join(steps)
+    return f"{series} {code} {page['stage'] or ''}".rstrip()
+
+
+def _read_old_folder(old: re.Match[str], extra: ExtraSeries, source: str) -> PubID:
+    folder, file = old["folder"], old["file"]
+    if file in ("index.html", "index.htm"):
+        file = None
+    if not folder and not file:
+        raise PubIDError(*_NO_PUBLICATION)
+    name = folder or file.rpartition(".")[0]
+    if name[:1].isdigit():
+        name = f"{_SERIES_OF[old['collection']]} {name}"
+    try:
+        pubid = read_identifier(name, extra, source)
+    except PubIDError:
+        raise PubIDError(*_NO_PUBLICATION) from None
+    if folder and file:
+        named = _named_by_file(file, pubid, extra, source)
+        # One folder can hold all parts and revisions, so the file may say more than it does.
+        if _is_within(pubid, named):
+            pubid = named
+        elif not _is_within(named, pubid):
+            raise _beside(file, pubid)
+    if old["collection"] == "drafts":
+        pubid = replace(pubid, stage=pubid.stage or "ipd")
+    # These file names predate DOIs, so their spelling says nothing about the DOI.
+    return replace(pubid, legacy_spellings=())
+
+
+def _named_by_file(file: str, folder: PubID, extra: ExtraSeries, source: str) -> PubID:
+    stem, _, extension = file.rpartition(".")
+    if extension in ("pdf", "htm", "html", "epub") and "/" not in stem:
+        while True:
+            if _squeezed(stem) == _squeezed(
+                folder.without("update", "stage").render(publisher=False)
+            ):
+                return folder  # "fips1402"
+            shorter = re.sub(_DECORATION, "", stem)
+            if shorter == stem:
+                break
+            stem = shorter
+        stem = re.sub(r"revised(\d?)$", lambda revised: f"r{revised[1] or 1}", stem)
+        with suppress(PubIDError):
+            return read_identifier(stem, extra, source)
+    raise _beside(file, folder)
+
+
+def _squeezed(text: str) -> str:
+    return re.sub("^nist|[^a-z0-9]", "", text.lower())
+
+
+def _is_within(vague: PubID, exact: PubID) -> bool:
+    """Whether `exact` is `vague`, perhaps with more elements."""
+    return (
+        (vague.series, vague.number) == (exact.series, exact.number)
+        and vague.parts == exact.parts[: len(vague.parts)]
+        and vague.edition in (None, exact.edition)
+        and vague.translation in (None, exact.translation)
+    )
+
+
+def _beside(file: str, pubid: PubID) -> BesidePublicationError:
+    return BesidePublicationError(
+        f"{file!r} is a file beside the publication {pubid}",
+        f"keep it as an ordinary link, or cite '{pubid}' itself",
+    )

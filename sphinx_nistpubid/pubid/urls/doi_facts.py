@@ -1,0 +1,104 @@
+"""What NIST did before its 2022 syntax made DOIs regular. `doi_rules` applies these tables."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Habit(NamedTuple):
+    """In the publications that `where` matches, the DOI writes `element` as `spelling`."""
+
+    where: str  # matched against the whole short form, up to and including the edition
+    element: str  # a pattern for one element
+    spelling: str  # its replacement
+
+
+# fmt: off
+HABITS = (
+    Habit(r"NBS (?!HB 28sup).*|NIST (FIPS .*|IR \d\d-.*|SP 500-.*)", r"pt(\d+)", r"p\1"),
+    Habit(r"NIST SP (800-57pt[123]|800-57pt1r(3|200\d)|800-73pt\d-3)", r"pt(\d+)", r"p\1"),
+    Habit(r"\w+ (BMS|HB|MONO|MP|NSRDS) .*|\w+ SP \d{3}(?![\d-]).*|NIST IR 7118sup|NBS IR .*"
+          r"|NBS RPT 9892sup", "sup(.*)", r"supp\1"),
+    Habit(r"NBS CIRC 25sup\d+", r"sup(\d+)", r"sup-\1"),
+    Habit("NBS (CIRC|CRPL-F-B) .*", "indx", "index"),
+    Habit("NBS CIRC .*", "ins", "insert"),
+    Habit("NBS CIRC .*", "err", "errata"),
+    Habit("NIST SP 801err", "err", "-errata"),
+    Habit("NIST SP 800-38Aadd", "add", "-Add"),
+    Habit(r"NIST SP (500-\d+|800-63)ver.*", r"ver(\d+\..*)", r"v\1"),
+    # These have a version 2, and neither a volume nor a revision of that number.
+    Habit("NIST SP 800-(28|40|44|45)[rv]2", "[rv]2", "ver2"),
+    Habit("NBS (IR (73-197|79-1786|84-2874)|SP 38[49]|TN (96|97|696))r1"
+          "|NIST (IR (6945|6969|7145)|TN 1355|SP 800-(56A|90))r1", "r1", "r"),
+    # Yearly handbooks, whose "2024 Edition" has the DOI 44-2024.
+    Habit(r"\w+ HB (44|130|133|143|150|150-6)e\d{4}|NIST SP 330e2019", r"e(\d{4})", r"-\1"),
+    Habit("NIST IR (8011v[1-4]|8183Av[1-3])", r"v(\d)", r"-\1"),
+    Habit(r"NIST SP 2[012]00-\d", r"(\d+)-(\d)", r"\1-0\2"),
+    Habit(r"NBS (TN (100|262)|RPT 4817)A|NIST IR (5443|6529)A", "([A-Z])", r"-\1"),
+    Habit(r"NIST (IR (6867|811\d|8228|8259)|SP (800-181|1001|1262)|CSWP \d{8})(?!\d).*",
+          r"\.spa", "es"),
+    Habit(r"NIST (IR (8228|8259)|SP 800-181|CSWP \d{8})(?!\d).*", r"\.por", "pt"),
+    Habit("NIST IR 8178", r"\.por", "port"),
+    Habit(r"NIST IR 811\d", r"\.chi", "chi"),
+    Habit(r"NIST IR 811\d", r"\.vie", "viet"),
+    Habit(r"NIST CSWP \d{8}", r"\.(ar|fr)[ae]", r"\1"),
+    Habit(r"NIST CSWP \d{8}", r"\.bul", "bg"),
+    Habit(r"NIST CSWP \d{8}", r"\.ind", "id"),
+    Habit(r"NIST CSWP \d{8}", r"\.pol", "pl"),
+    Habit("NIST (IR (8115r1|8170|8211)|SP 500-300|TN 2150)", "-upd1", "-upd"),
+    Habit("NIST AMS 300-8r1", "-upd1", "/upd"),
+    # Drafts of the years 2019 to 2022.
+    Habit(r"NIST (FIPS (186-5|201-3)|IR (8270|8286C|8323|8344|8352)|SP 1273|CSWP \d{8}"
+          r"|SP 800-(40r4|47r1|53Ar5|53B|56Cr2|57pt1r5|77r1|108r1|124r2|133r[12]|137A"
+          r"|140[CDF]r1|160v[12]r1|161r1|172A|175Br1|181r1|186|189|204[ABC]?|20[5789]"
+          r"|21[023689]|222))", r"\.(?:i|(2))pd", r"-draft\1"),
+    Habit("NIST SP 800-38Gr1", r"\.ipd", "-draft"),
+    Habit("NIST SP 800-(53r5|172)", r"\.fpd", "-draft"),
+)
+
+# For these the table above is complete, so an old spelling that an author types is not believed.
+SETTLED = r"NIST (SP 800-(53|57|63|73)|SP 1800-\d+|FIPS 20\d|IR 8[3-9]\d\d)(?!\d).*"
+
+# Where the DOI puts the edition before a part: CIRC 24e4sup, SP 800-73-3p1.
+EDITION_FIRST = r".*(sup|app)[^e]*e\d+|\w+ FIPS .*|NIST SP 800-73pt\d-3|NIST SP 800-60v\dver2"
+
+# Editions whose updates, all from before 2022, have the edition's own DOI.
+UPDATES_SHARE_DOI = {
+    "FIPS": "140-1 140-2 180-2 180-4 186 186-2 201-1",
+    "IR": "8204",
+    "SP": "800-20 800-34r1 800-37r1 800-38B 800-38C 800-38G 800-53 800-53r3 800-53r4 800-53r5"
+          " 800-53Ar4 800-53B 800-56A 800-63-3 800-63A 800-63B 800-63C 800-70r3 800-73 800-73-4"
+          " 800-88 800-100 800-108 800-128 800-160 800-160v1 800-162 800-171 800-171r1 800-171r2"
+          " 1041r1",
+}
+
+# DOIs that no rule explains, by the short form without its publisher.
+ONE_OFFS = {
+    "SP 500-20": "NBS.SP.500-20e1977",
+    "SP 500-20-upd1": "NBS.SP.500-20e1980",
+    "SP 500-281ver1.0": "NIST.SP.500-281-v1.0",
+    "SP 800-22r1": "NIST.SP.800-22r1a",
+    "SP 800-22r1-upd1": "NIST.SP.800-22r1a",
+    "SP 800-57pt1r1": "NIST.SP.800-57p1r2006",
+    "SP 800-57pt1r2": "NIST.SP.800-57p1r2007",
+    "SP 800-60v1": "NIST.SP.800-60ver2v1",
+    "SP 800-60v2": "NIST.SP.800-60ver2v2",
+    "SP 800-63": "NIST.SP.800-63v1.0.2",
+    "SP 800-63-upd1": "NIST.SP.800-63v1.0.1",
+    "SP 800-63-upd2": "NIST.SP.800-63v1.0.2",
+    "SP 800-67": "NIST.SP.800-67ver1",
+    "SP 800-87": "NIST.SP.800-87ver1",
+    "SP 800-87-upd1": "NIST.SP.800-87ver1e2006",
+    "SP 800-87-upd2": "NIST.SP.800-87ver1e2007",
+    "SP 260-126r2013": "NIST.SP.260-126rev2013",
+    "SP 955sup": "NIST.SP.955.Suppl",
+    "CIRC 154supr1": "NBS.CIRC.154suprev",
+    "FIPS 197 ipd": "NIST.FIPS.197-upd1.ipd",
+    "SP 1900-02 ipd": "NIST.SP.1900-02.pd",
+    "HB 44e2023": "NIST.HB.44e2023",
+    "LC 1088 spa": "NBS.LCIRC.1088sp",
+}
+# fmt: on
+
+# Much-cited editions that never got a DOI. Their page on CSRC stands in.
+FIPS_WITHOUT_DOI = ("46-3", "180-2", "180-3", "186-1", "186-3", "198", "201", "201-1")

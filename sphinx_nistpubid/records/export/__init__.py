@@ -1,0 +1,17 @@
+"""References in the formats of other tools, one module each, and characters as TeX (`tex`)."""
+
+from collections.abc import Callable, Sequence
+
+from ..reference import Reference
+from .bibtex import as_bibtex
+from .csl import as_csl_json
+from .ris import as_ris
+from .tex import as_tex
+
+__all__ = ["FORMATS", "as_tex"]
+
+FORMATS: dict[str, Callable[[Sequence[Reference]], str]] = {
+    "bibtex": as_bibtex,
+    "csl-json": as_csl_json,
+    "ris": as_ris,
+}

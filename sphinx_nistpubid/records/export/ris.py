@@ -1,0 +1,29 @@
+"""References as RIS."""
+
+from collections.abc import Sequence
+
+from ..reference import Reference
+
+
+def as_ris(references: Sequence[Reference]) -> str:
+    return "\n".join(map(_ris_entry, references))
+
+
+def _ris_entry(reference: Reference) -> str:
+    tags = [
+        ("TY", "RPRT"),
+        ("ID", reference.key),
+        *(("AU", ", ".join(filter(None, person))) for person in reference.credited),
+        *(("ED", ", ".join(filter(None, person))) for person in reference.editors),
+        ("TI", reference.title_or_name),
+        ("PY", reference.year),
+        ("PB", reference.institute),
+        ("T2", reference.series_name),
+        ("SN", str(reference.pubid)),
+        ("DO", reference.doi),
+        ("UR", reference.url),
+        ("N1", reference.note),
+    ]
+    # A line break in a value would start a tag of its own.
+    lines = (f"{tag}  - {' '.join(value.split())}\n" for tag, value in tags if value)
+    return "".join(lines) + "ER  - \n"

@@ -1,0 +1,35 @@
+"""TeX for the characters in NIST's titles and names that pdflatex may not know."""
+
+import unicodedata
+from collections.abc import Mapping
+
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308", "`'^~=u.\"", strict=True))
+_ACCENTS |= dict(zip("\u030a\u030b\u030c\u0323\u0327\u0328\u0331", "rHvdckb", strict=True))
+# Greek letters that LaTeX has no command for, since they look like Latin ones.
+_LOOK_ALIKES = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧο", "ABEZHIKMNOPTYXo", strict=True))
+_LOOK_ALIKES |= {"ʹ": "'", "ʻ": "`", "ʼ": "'", "ʺ": "''", "‐": "-", "‑": "-", "⁄": "/", "―": "---"}
+_LOOK_ALIKES |= {"′": r"\ensuremath{'}", "″": r"\ensuremath{''}", "−": r"\ensuremath{-}"}
+_SCRIPTS = {"<sub>": r"\textsubscript", "<super>": r"\textsuperscript"}
+
+
+def as_tex(character: str, symbols: Mapping[int, str]) -> str:
+    """`symbols` has the commands of math mode, by code point."""
+    if character.isascii():
+        return character if character.isalnum() else rf"\symbol{{{ord(character)}}}"
+    if character in _LOOK_ALIKES:
+        return _LOOK_ALIKES[character]
+    if unicodedata.category(character) in ("Mn", "Me", "Cf"):
+        return ""  # a mark that fits no letter before it; the text is still readable without it
+    if ord(character) in symbols:
+        return rf"\ensuremath{{{symbols[ord(character)].strip()}}}"
+    base, *marks = list(unicodedata.normalize("NFD", character))
+    if base != character:
+        tex = as_tex(base, symbols)
+        for mark in marks:
+            tex = rf"\{_ACCENTS[mark]}{{{tex}}}" if mark in _ACCENTS else tex
+        return tex
+    plain = unicodedata.normalize("NFKC", character)
+    if plain != character:
+        script = _SCRIPTS.get(unicodedata.decomposition(character).split()[0], "")
+        return f"{script}{{{''.join(as_tex(each, symbols) for each in plain)}}}"
+    return f"[U+{ord(character):04X}]"

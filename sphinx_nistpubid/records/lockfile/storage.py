@@ -1,0 +1,101 @@
+"""Reading and writing nist-records.json."""
+
+from __future__ import annotations
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from ...pubid import ExtraSeries
+from ..errors import RecordsError
+from ..files import decode, write_atomically
+from ..record import Record, list_of
+from .answers import Lockfile
+
+# A file of any released version must keep opening: add a migration in `_from_json` to raise this.
+VERSION = 1
+_ABOUT = "Written by 'nistpubid sync'. Source of the data: NIST, in part by way of Crossref."
+_SECTIONS = ("version", "about", "records", "aliases", "unknown")
+
+
+def load_lockfile(path: Path, extra: ExtraSeries = ()) -> Lockfile | None:
+    """None if there is no such file. Raises RecordsError if there is one that cannot be used."""
+    try:
+        text = decode(path.read_bytes())
+    except FileNotFoundError:
+        return None
+    except OSError as error:
+        raise RecordsError(f"cannot read {path}: {error.strerror}") from None
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise RecordsError(f"{path}:{line}: this is not UTF-8; save the file as UTF-8") from None
+    if marker := re.search(r"^(?:<{7}|={7}|>{7})", text, re.MULTILINE):
+        line = text.count("\n", 0, marker.start()) + 1
+        raise RecordsError(
+            f"{path}:{line}: the file has merge-conflict markers;"
+            " keep either side, then run 'nistpubid sync'"
+        )
+    repair = "restore it from version control, or delete it and run 'nistpubid sync'"
+    try:
+        return _from_json(json.loads(text), path, extra)
+    except json.JSONDecodeError as error:
+        raise RecordsError(
+            f"{path}:{error.lineno}: not valid JSON ({error.msg}); {repair}"
+        ) from None
+    except (ValueError, RecursionError) as error:
+        raise RecordsError(f"{path}: not a usable records file ({error}); {repair}") from None
+
+
+def save_lockfile(path: Path, lockfile: Lockfile, previous: Lockfile | None) -> bool:
+    """Write the file unless it says the same as `previous`, however that was formatted."""
+    data = _to_json(lockfile)
+    if previous is not None and data == _to_json(previous):
+        return False
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(path, (json.dumps(data, indent=2, ensure_ascii=False) + "\n").encode())
+    except OSError as error:
+        raise RecordsError(f"cannot write {path}: {error.strerror}") from None
+    return True
+
+
+def _to_json(lockfile: Lockfile) -> dict[str, Any]:
+    by_id = {record.id: record._replace(id="").to_json() for record in lockfile.records}
+    sections: dict[str, dict[str, Any]] = {
+        "records": by_id,
+        "aliases": lockfile.aliases,
+        "unknown": lockfile.unknown,
+    }
+    in_order = {name: dict(sorted(section.items())) for name, section in sections.items()}
+    return {"version": VERSION, "about": _ABOUT, **in_order}
+
+
+def _from_json(data: object, path: Path, extra: ExtraSeries) -> Lockfile:
+    version = data.get("version") if isinstance(data, dict) else None
+    if not isinstance(data, dict) or type(version) is not int or version < 1:
+        raise ValueError("it has no format 'version'")
+    if version > VERSION:
+        raise RecordsError(
+            f"{path}: the file has the newer format version {version}, and this release reads up to"
+            f" version {VERSION}; upgrade sphinx-nistpubid"
+        )
+    if strangers := sorted(set(data) - set(_SECTIONS)):
+        raise ValueError(f"it has an unknown section {strangers[0]!r}")
+    lockfile = Lockfile(extra)
+    for name, fields in _section(data, "records").items():
+        try:
+            lockfile.records.add([Record.from_json(fields)._replace(id=name)])
+        except ValueError as error:
+            raise ValueError(f"in {name!r}: {error}") from None
+    for section, target in (("aliases", lockfile.aliases), ("unknown", lockfile.unknown)):
+        for key, names in _section(data, section).items():
+            target[key] = tuple(list_of(str, names, key))
+    return lockfile
+
+
+def _section(data: dict[str, object], name: str) -> dict[str, object]:
+    section = data.get(name, {})
+    if not isinstance(section, dict):
+        raise ValueError(f"{name!r} must be an object")
+    return section

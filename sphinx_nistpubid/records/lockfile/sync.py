@@ -1,0 +1,105 @@
+"""Bringing a records file in line with what is cited, as a lock file tool does."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from ...pubid import ExtraSeries
+from ..errors import SourceError
+from ..families import name_of
+from ..matching import Answer, Request
+from .answers import Lockfile
+from .storage import load_lockfile, save_lockfile
+
+if TYPE_CHECKING:  # a build reads the file, and has no use for the sources
+    from ..sources import Sources
+
+
+class Outcome(NamedTuple):
+    lockfile: Lockfile
+    changes: list[str]
+    written: bool
+
+
+def sync(
+    path: Path,
+    cited: Iterable[Request],
+    sources: Sources,
+    extra: ExtraSeries,
+    *,
+    upgrade: bool = False,
+    keep_going: bool = False,
+) -> Outcome:
+    """Raises RecordsError, and then has written nothing.
+
+    With `keep_going`, a source that fails only leaves some requests open. The outcome then has
+    the answers to the others, and the file stays as it was.
+    """
+    previous = load_lockfile(path, extra)
+    old = previous or Lockfile(extra)
+    requests = sorted({request.key: request for request in cited}.values(), key=_in_order)
+    known = {request.key: old.answer(request) for request in requests}
+
+    merged = Lockfile(extra)
+    # What is kept goes in first, so that only an upgrade changes a record that is there.
+    for request in sorted(requests, key=lambda request: known[request.key] is None):
+        answer, related = known[request.key], old.records
+        if answer is None or upgrade:
+            try:
+                fresh, fresh_related = sources.look_up(request)
+            except SourceError:
+                if keep_going:
+                    continue
+                raise
+            if answer is None or not _says_less(fresh, answer):
+                answer, related = fresh, fresh_related
+        merged.remember(request, answer, related)
+
+    # Copy once more from the result alone, as the next run will, so that it finds no change.
+    new = Lockfile(extra)
+    changes = []
+    for request in requests:
+        answer = merged.answer(request)
+        if answer is None:
+            continue
+        new.remember(request, answer, merged.records)
+        if change := _change(known[request.key], answer, request.latest):
+            changes.append(f"{request}: {change}")
+    written = sources.complete and save_lockfile(path, new, previous)
+    return Outcome(new, list(dict.fromkeys(changes)), written)
+
+
+def _in_order(request: Request) -> tuple[object, ...]:
+    return request.pubid.sort_key(), request.key
+
+
+def _says_less(fresh: Answer, kept: Answer) -> bool:
+    """An upgrade from fewer sources than last time must not lose a record or its status."""
+    if not fresh.found or not kept.found:
+        return bool(kept.found)
+    return bool(kept.found[0].record.status and not fresh.found[0].record.status)
+
+
+def _change(before: Answer | None, after: Answer, latest: bool) -> str:
+    if not after.found:
+        hint = f" (nearest: {', '.join(after.nearest)})" if after.nearest else ""
+        return "" if before else f"no source knows it{hint}"
+    status = _status(after)
+    if before is None or not before.found:
+        return f"added; {status}" if status else "added"
+    if status != _status(before):
+        return status or "current again"
+    if _ids(after) != _ids(before):
+        return f"{'now' if latest else 'updated, now'} {_ids(after)}"
+    same = [found.record for found in after.found] == [found.record for found in before.found]
+    return "" if same else "details changed"
+
+
+def _status(answer: Answer) -> str:
+    return "; ".join(found.status.summary() for found in answer.found if found.status)
+
+
+def _ids(answer: Answer) -> str:
+    return ", ".join(name_of(found.pubid) for found in answer.found)

@@ -1,0 +1,179 @@
+"""A source file as an SQLite database in the user's cache folder.
+
+A database is written once, under a temporary name, and then only read. So runs that overlap or
+are interrupted need no lock: each sees a whole database or none.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import re
+import sqlite3
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import closing, suppress
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+import platformdirs
+
+from ... import __version__
+from ...pubid import PubID
+from ..families import family_of
+from ..files import replacing
+from ..record import Record
+
+# Identifiers are parsed when a file is indexed, so each release makes its own databases.
+_LAYOUT = f"1/{__version__}"
+_SCHEMA = """
+PRAGMA journal_mode = OFF;
+PRAGMA synchronous = OFF;
+CREATE TABLE about (facts TEXT);
+CREATE TABLE listings (
+    id TEXT, family TEXT, doi TEXT, report_number TEXT, numbered_as TEXT, record TEXT
+);
+CREATE VIRTUAL TABLE words USING fts5(
+    identifier, title, authors, content='', tokenize='porter unicode61 remove_diacritics 2'
+);
+"""
+_INDEXES = """
+CREATE INDEX by_family ON listings (family);
+CREATE INDEX by_doi ON listings (doi);
+CREATE INDEX by_number ON listings (numbered_as);
+"""
+_DIGITS = re.compile("[0-9]+")
+_DAY = 86_400
+
+
+class SourceRow(NamedTuple):
+    """One entry of a source file."""
+
+    record: Record
+    pubid: PubID | None  # the record's id, as parsed
+    report_number: str = ""  # as the source spells it, slips and all
+    numbered_as: PubID | None = None  # what that report number says, if it says something else
+
+
+class DamagedCache(Exception):
+    pass
+
+
+def cache_path(location: str) -> Path:
+    folder = os.environ.get("NISTPUBID_CACHE") or platformdirs.user_cache_dir("sphinx-nistpubid")
+    digest = hashlib.sha256(os.fsencode(location)).hexdigest()[:16]
+    return Path(folder) / f"source-{digest}.sqlite"
+
+
+def build(path: Path, entries: Iterable[SourceRow], facts: dict[str, str]) -> None:
+    """Write the database. `facts` say what it was made from."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with replacing(path) as temporary, closing(sqlite3.connect(temporary)) as database:
+        database.executescript(_SCHEMA)
+        for row, entry in enumerate(entries, 1):
+            _insert(database, row, entry)
+        database.execute("INSERT INTO about VALUES (?)", (json.dumps(facts | {"layout": _LAYOUT}),))
+        database.executescript(_INDEXES)
+    for abandoned in path.parent.glob(".source-*.tmp"):  # by a run that was killed
+        with suppress(OSError):
+            if time.time() - abandoned.stat().st_mtime > _DAY:
+                abandoned.unlink()
+
+
+def _insert(database: sqlite3.Connection, row: int, entry: SourceRow) -> None:
+    record, pubid, report_number, numbered_as = entry
+    database.execute(
+        "INSERT INTO listings VALUES (?, ?, ?, ?, ?, ?)",
+        (
+            record.id,
+            pubid and family_of(pubid),
+            record.doi.lower(),
+            report_number,
+            numbered_as and numbered_as.render(publisher=False),
+            json.dumps(record.to_json()),
+        ),
+    )
+    people = " ".join(" ".join(person) for person in record.authors + record.editors)
+    database.execute(
+        "INSERT INTO words (rowid, identifier, title, authors) VALUES (?, ?, ?, ?)",
+        (row, _spaced(record.id or report_number), _spaced(record.title), people),
+    )
+
+
+def _spaced(text: str) -> str:
+    """Part "53r5" into "53 r 5", so that a search for "800-53" finds it."""
+    return _DIGITS.sub(r" \g<0> ", text)
+
+
+class Index:
+    """Queries. Each raises DamagedCache if the database cannot answer."""
+
+    def __init__(self, path: Path) -> None:
+        try:
+            self._database = sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1", uri=True)
+        except sqlite3.Error:
+            raise DamagedCache from None
+        try:
+            self.facts: dict[str, str] = json.loads(self._rows("SELECT facts FROM about")[0][0])
+            if self.facts["layout"] != _LAYOUT:
+                raise DamagedCache
+        except (DamagedCache, ValueError, LookupError, TypeError):
+            self.close()
+            raise DamagedCache from None
+
+    def close(self) -> None:
+        self._database.close()
+
+    def related(self, family: str, doi: str) -> list[Record]:
+        return self._records("family = ? OR (doi = ? AND doi != '')", family, doi.lower())
+
+    def numbered_as(self, name: str) -> list[Record]:
+        return self._records("numbered_as = ?", name)
+
+    def existing(self, families: list[str]) -> list[str]:
+        query = (
+            "SELECT DISTINCT family FROM listings WHERE family IN (SELECT value FROM json_each(?))"
+        )
+        return [row[0] for row in self._rows(query, json.dumps(families))]
+
+    def everything(self) -> Iterator[SourceRow]:
+        """Each record with its report number. Their identifiers are left unparsed."""
+        for record, report_number in self._rows("SELECT record, report_number FROM listings"):
+            yield SourceRow(_record(record), None, report_number)
+
+    def search(self, words: list[str], limit: int) -> list[Record]:
+        """The records that have all of `words`, best first. The words are never query syntax."""
+        phrases = [" ".join(re.findall(r"\w+", _spaced(word))) for word in words]
+        query = " ".join(f'"{phrase}"' for phrase in phrases if phrase)
+        if not query:
+            return []
+        rows = self._rows(
+            "SELECT record FROM listings JOIN (SELECT rowid AS found, bm25(words, 5, 2, 1) AS score"
+            " FROM words WHERE words MATCH ? ORDER BY score LIMIT ?) ON listings.rowid = found"
+            " ORDER BY score",
+            query,
+            limit,
+        )
+        return [_record(row[0]) for row in rows]
+
+    def _records(self, condition: str, *values: str) -> list[Record]:
+        # Of records with one DOI, that whose report number agrees with it comes first.
+        order = "numbered_as IS NOT NULL, rowid"
+        query = f"SELECT record FROM listings WHERE {condition} ORDER BY {order}"
+        return [_record(row[0]) for row in self._rows(query, *values)]
+
+    def _rows(self, query: str, *values: object) -> list[tuple[str, ...]]:
+        try:
+            return self._database.execute(query, values).fetchall()
+        except sqlite3.Error:
+            raise DamagedCache from None
+
+
+@lru_cache(maxsize=1024)
+def _record(text: str) -> Record:
+    try:
+        return Record.from_json(json.loads(text))
+    except (ValueError, TypeError):
+        raise DamagedCache from None

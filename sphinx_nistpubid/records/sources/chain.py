@@ -1,0 +1,189 @@
+"""Asking the sources in order, each only for what the earlier ones lack."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from ...pubid import ExtraSeries, PubID
+from ..collection import RecordSet
+from ..errors import SourceError
+from ..families import family_of
+from ..matching import Answer, Match, Request, current_editions, match_exactly, match_in_source
+from ..record import Record, is_web_url
+from ..status import status_of
+from .cache import Index
+from .crossref import Crossref
+from .indexed import Freshness, IndexedFile
+from .nearest import nearest
+from .web import Client
+
+# The environment variable NISTPUBID_<NAME>_URL replaces each.
+NAMED_SOURCES = {
+    "csrc": "https://csrc.nist.gov/CSRC/media/feeds/metanorma/pubs-export.zip",
+    "crossref": "https://api.crossref.org/works",
+    "library": "https://github.com/usnistgov/NIST-Tech-Pubs/releases/latest/download"
+    "/allrecords-MODS.xml",
+}
+
+_Source = IndexedFile | Crossref
+_T = TypeVar("_T")
+
+
+class Search(NamedTuple):
+    answer: Answer
+    related: RecordSet  # the family and the successors of what was found
+
+
+class Sources:
+    """A context manager. No source is touched before it is needed."""
+
+    def __init__(
+        self,
+        names: Sequence[str],
+        folder: Path,
+        freshness: Freshness,
+        extra: ExtraSeries = (),
+        *,
+        on_failure: Callable[[str], None] | None = None,
+        skip_failed: bool = False,
+    ) -> None:
+        """Paths are relative to `folder`.
+
+        A failing source raises SourceError. With `on_failure`, which is told once, its cached copy
+        stands in if there is one. With `skip_failed` too, the sources after it are still asked,
+        and `complete` turns false: good for looking, but not for a records file, as the failed
+        source may be the only one that knows of a withdrawal.
+        """
+        if not names:  # with none, everything would be recorded as unknown
+            raise SourceError("there is no source to ask; list one in nist_sources, such as 'csrc'")
+        client = Client()
+        self._extra = extra
+        self._on_failure = on_failure
+        self._skip_failed = skip_failed
+        self._failures: dict[_Source, SourceError] = {}
+        self._sources: list[_Source] = []
+        for name in names:
+            location = _locate(name, folder)
+            is_api = is_web_url(location) and location.rstrip("/").endswith("/works")
+            if is_api:
+                self._sources.append(Crossref(location, client))
+            else:
+                self._sources.append(IndexedFile(location, client, freshness, on_failure))
+
+    def __enter__(self) -> Sources:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for source in self._sources:
+            if isinstance(source, IndexedFile):
+                source.close()
+
+    @property
+    def complete(self) -> bool:
+        return not self._failures
+
+    @property
+    def files(self) -> list[IndexedFile]:
+        working = (source for source in self._sources if source not in self._failures)
+        return [source for source in working if isinstance(source, IndexedFile)]
+
+    def ask_files(self, question: Callable[[Index], _T]) -> list[_T]:
+        """What each source that is a file answers."""
+        answers = (self._consult(file, partial(file.ask, question)) for file in self.files)
+        return [answer for answer in answers if answer is not None]
+
+    def look_up(self, request: Request) -> Search:
+        seen = RecordSet(self._extra)
+        in_order = self._sources
+        if request.latest:  # Crossref cannot list editions, so it is the last resort
+            in_order = sorted(in_order, key=lambda source: isinstance(source, Crossref))
+        for source in in_order:
+            related = RecordSet(self._extra)
+            if found := self._consult(source, partial(_find, source, request, related, seen)):
+                return Search(Answer(found), related)
+            seen.add(related)
+        return Search(Answer((), nearest(request.pubid, seen, self.files)), seen)
+
+    def would_list(self, pubid: PubID) -> bool:
+        """Whether not finding the identifier means anything: the feed has only some series."""
+        formats = self.ask_files(lambda index: index.facts["format"])
+        if not self.complete:
+            return False
+        if "library" in formats or len(formats) < len(self._sources):
+            return pubid.series_entry.has_dois
+        in_feed = family_of(pubid).startswith(("SP 800-", "SP 1800-", "FIPS ", "CSWP "))
+        return in_feed and "csrc" in formats
+
+    def _consult(self, source: _Source, question: Callable[[], _T]) -> _T | None:
+        """A source that has failed once is not waited for again."""
+        if source not in self._failures:
+            try:
+                return question()
+            except SourceError as error:
+                self._failures[source] = error
+                if self._on_failure:
+                    self._on_failure(str(error))
+        if self._skip_failed:
+            return None
+        raise self._failures[source]
+
+
+def _locate(name: str, folder: Path) -> str:
+    if name.lower() in NAMED_SOURCES:
+        url = os.environ.get(f"NISTPUBID_{name.upper()}_URL") or NAMED_SOURCES[name.lower()]
+        if name.lower() == "crossref":
+            return url.rstrip("/").removesuffix("/works") + "/works"
+        name = url
+    if is_web_url(name):
+        return name
+    if "://" in name:
+        raise SourceError(f"the source {name!r} is not an http or https URL; give that, or a path")
+    return str((folder / Path(name).expanduser()).resolve())
+
+
+def _related(source: _Source, pubid: PubID) -> list[Record]:
+    if isinstance(source, Crossref):
+        return source.edition(pubid)
+    records = source.ask(lambda index: index.related(family_of(pubid), pubid.doi or ""))
+    # A record in a series from `nist_series` had no identifier when the file was indexed.
+    return [record if record.id else record._replace(id=str(pubid)) for record in records]
+
+
+def _find(
+    source: _Source, request: Request, related: RecordSet, seen: RecordSet
+) -> tuple[Match, ...]:
+    """Fills `related` with what the source has. `seen` is what earlier sources had."""
+    related.add(_related(source, request.pubid))
+    # An earlier source has this DOI and did not match the request with it, so it is no match.
+    records = [r for r in _matches(source, related, request) if not seen.with_doi(r.doi)]
+    identified = [(pubid, record) for record in records if (pubid := related.read(record.id))]
+    if isinstance(source, IndexedFile):
+        _add_successors(source, related, [pubid for pubid, _ in identified])
+    return tuple(Match(pubid, record, status_of(related, pubid)) for pubid, record in identified)
+
+
+def _matches(source: _Source, related: RecordSet, request: Request) -> list[Record]:
+    pubid = request.pubid
+    if isinstance(source, Crossref):  # whatever it gave is the answer, perhaps under an alias
+        record = match_exactly(related, pubid) or next(iter(related), None)
+    elif request.latest:
+        return current_editions(related, pubid)
+    else:
+        record = match_in_source(related, pubid)
+    return [record] if record else []
+
+
+def _add_successors(source: IndexedFile, related: RecordSet, pending: list[PubID]) -> None:
+    """Add to `related` the families of these, and every family that a chain leads to."""
+    fetched = set()
+    while pending:
+        pubid = pending.pop()
+        if family_of(pubid) not in fetched:
+            fetched.add(family_of(pubid))
+            related.add(_related(source, pubid))
+            named = (name for _, record in related.family(pubid) for name in record.successors)
+            pending += filter(None, map(related.read, named))

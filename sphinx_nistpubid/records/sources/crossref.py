@@ -1,0 +1,129 @@
+"""Crossref, the registry of NIST's DOIs. It knows titles and authors, but no status."""
+
+from __future__ import annotations
+
+import json
+import re
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+from urllib.parse import quote
+
+from ...pubid import PubID, try_parse
+from ...pubid.urls import derive_doi
+from ..errors import FormatError, SourceError
+from ..record import Author, Record, clean_doi
+from .cache import SourceRow
+from .cleaning import clean_date, clean_text, clean_title, distinct
+
+if TYPE_CHECKING:
+    from .web import Client
+
+_REQUESTS_A_SECOND = 5
+_MOST_UPDATES = 9
+_LARGEST_REPLY = 20_000_000
+
+
+class Crossref:
+    """Looks up one DOI at a time, no faster than Crossref allows."""
+
+    def __init__(self, base_url: str, client: Client) -> None:
+        self._base_url = base_url.rstrip("/")
+        self._client = client
+        self._pause = 1 / _REQUESTS_A_SECOND
+        self._next_request = 0.0
+        self._answers: dict[str, Record | None] = {}
+
+    def edition(self, pubid: PubID) -> list[Record]:
+        """The record under the identifier's DOI, and its updates with a DOI of their own."""
+        found = self._work(pubid)
+        if found is None:
+            return []
+        records = [found]
+        edition = try_parse(found.id) or pubid
+        if edition.publisher == "NIST" and not edition.update and not edition.stage:
+            for number in range(1, _MOST_UPDATES + 1):
+                update = replace(edition, update=f"upd{number}", typed_doi=None)
+                newer = self._work(update)
+                if newer is None or newer.doi.lower() == records[-1].doi.lower():
+                    break
+                records.append(newer)
+        return records
+
+    def _work(self, pubid: PubID) -> Record | None:
+        doi = pubid.doi
+        if doi is None:
+            return None
+        if doi.lower() not in self._answers:
+            self._answers[doi.lower()] = self._fetch(doi, pubid)
+        return self._answers[doi.lower()]
+
+    def _fetch(self, doi: str, pubid: PubID) -> Record | None:
+        time.sleep(max(0.0, self._next_request - time.monotonic()))
+        url = f"{self._base_url}/{quote(doi, safe='')}"
+        reply, body = self._client.get(url, _LARGEST_REPLY, accept=(200, 404))
+        self._follow_rate_limit(reply.headers)
+        if reply.status == 404:
+            # Any other 404 is from a proxy or a wrong address, and says nothing about the DOI.
+            if b"resource not found" in body[:40].lower():
+                return None
+            raise SourceError(
+                f"cannot use {url}: the server answered 404, but not as Crossref does"
+            )
+        try:
+            record = _record(json.loads(body)["message"])
+        except (ValueError, KeyError, TypeError, AttributeError, IndexError):
+            raise SourceError(f"cannot use {url}: the reply is not Crossref's JSON") from None
+        return _spelled_as(record, doi)._replace(id=str(try_parse(record.doi) or pubid))
+
+    def _follow_rate_limit(self, headers: dict[str, str]) -> None:
+        stated = f"{headers.get('x-rate-limit-limit')}/{headers.get('x-rate-limit-interval', '1s')}"
+        if limit := re.fullmatch(r"([1-9]\d{0,5})/(\d{1,2})s", stated):
+            self._pause = int(limit[2]) / int(limit[1])
+        self._next_request = time.monotonic() + self._pause
+
+
+def read_reply(data: dict[str, Any]) -> Iterator[SourceRow]:
+    """The works in a saved reply, which holds one or a list of them."""
+    try:
+        for work in data["message"].get("items", [data["message"]]):
+            record = _record(work)
+            pubid = try_parse(record.doi)
+            if pubid:
+                record = _spelled_as(record, derive_doi(pubid) or "")
+            yield SourceRow(record._replace(id=str(pubid or "")), pubid)
+    except (KeyError, TypeError, AttributeError, IndexError) as error:
+        raise FormatError(f"it is not in the format of Crossref's works ({error!r})") from None
+
+
+def _record(work: dict[str, Any]) -> Record:
+    doi = clean_doi(work["DOI"])
+    if not doi:
+        raise KeyError("DOI")
+    dated = work.get("issued") or work.get("published") or {}
+    date = [number for number in (dated.get("date-parts") or [[]])[0] if isinstance(number, int)]
+    return Record(
+        id="",
+        title=clean_title(*(work.get("title") or [])[:1], *(work.get("subtitle") or [])[:1]),
+        authors=_people(work.get("author")),
+        editors=_people(work.get("editor")),
+        date=clean_date("-".join(f"{number:02}" for number in date)),
+        doi=doi,
+    )
+
+
+def _spelled_as(record: Record, doi: str) -> Record:
+    """Crossref gives DOIs in lower case."""
+    return record._replace(doi=doi) if record.doi.lower() == doi.lower() else record
+
+
+def _people(entries: list[dict[str, str]] | None) -> tuple[Author, ...]:
+    return distinct(
+        Author(
+            clean_text(entry.get("family") or entry.get("name") or ""),
+            clean_text(entry.get("given") or ""),
+            clean_text(entry.get("suffix") or ""),
+        )
+        for entry in entries or ()
+    )

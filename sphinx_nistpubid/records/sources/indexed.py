@@ -1,0 +1,162 @@
+"""A source that is one file, on disk or on the web, and is queried through its cached database."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import sqlite3
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from enum import Enum, auto
+from pathlib import Path
+from typing import IO, TypeVar
+
+from ..errors import FormatError, SourceError
+from ..record import is_web_url
+from . import cache
+from .cache import DamagedCache, Index, SourceRow
+from .progress import Progress
+from .web import Client, without_password
+
+_T = TypeVar("_T")
+_DAY = 86_400
+
+
+class Freshness(Enum):
+    """How old a downloaded copy may be before the server is asked whether it has changed."""
+
+    BROWSE = auto()
+    SYNC = auto()
+    UPGRADE = auto()
+
+    def max_age(self, file_format: str) -> int:
+        if self is Freshness.UPGRADE:
+            return 0
+        if file_format == "library":  # 84 MB, and new about monthly
+            return 30 * _DAY
+        return _DAY if self is Freshness.BROWSE else 0
+
+
+class IndexedFile:
+    def __init__(
+        self,
+        location: str,
+        client: Client,
+        freshness: Freshness,
+        on_stale: Callable[[str], None] | None,
+    ) -> None:
+        """With `on_stale`, an old copy stands in for a server that fails, and it is told so."""
+        self.location = location
+        self._client = client
+        self._freshness = freshness
+        self._on_stale = on_stale
+        self._path = cache.cache_path(location)
+        self._index: Index | None = None
+
+    def ask(self, question: Callable[[Index], _T]) -> _T:
+        for trust_cache in (True, False):
+            try:
+                self._index = self._index or self._open(trust_cache)
+                return question(self._index)
+            except DamagedCache:
+                self.close()
+        raise SourceError(f"the cache {self._path} cannot be read, even when made afresh")
+
+    def close(self) -> None:
+        if self._index:
+            self._index.close()
+        self._index = None
+
+    def _open(self, trust_cache: bool) -> Index:
+        known: dict[str, str] = {}
+        if trust_cache and self._path.is_file():
+            with suppress(DamagedCache):
+                cached = Index(self._path)
+                known = cached.facts
+                cached.close()
+        try:
+            self._refresh(known)
+        except SourceError as error:
+            if not (known and self._on_stale and is_web_url(self.location)):
+                raise
+            self._on_stale(f"{error}; using the copy in the cache")
+        return Index(self._path)
+
+    def _refresh(self, known: dict[str, str]) -> None:
+        name = without_password(self.location)
+        try:
+            if is_web_url(self.location):
+                self._refresh_from_web(known)
+            else:
+                self._refresh_from_disk(known)
+        except FormatError as error:
+            raise SourceError(f"cannot use {name}: {error}") from None
+        except (OSError, sqlite3.Error) as error:
+            raise SourceError(
+                f"cannot cache {name} in {self._path.parent}: {error}"
+                " (NISTPUBID_CACHE names another folder)"
+            ) from None
+
+    def _refresh_from_disk(self, known: dict[str, str]) -> None:
+        try:
+            file = Path(self.location).open("rb")  # noqa: SIM115 - its errors are not the cache's
+        except OSError as error:
+            raise SourceError(
+                f"cannot read the source {self.location}: {error.strerror};"
+                " a source is csrc, crossref, library, a file or a URL"
+            ) from None
+        with file:
+            state = os.fstat(file.fileno())
+            stamp = f"{state.st_size} {state.st_mtime_ns} {state.st_ctime_ns}"
+            if known.get("stamp") != stamp:
+                self._import(file, {"stamp": stamp})
+
+    def _refresh_from_web(self, known: dict[str, str]) -> None:
+        if known and self._age() < self._freshness.max_age(known["format"]):
+            return
+        import tempfile  # these two are slow to import, and not needed when the cache answers
+
+        from .unpacking import MAX_BYTES
+
+        conditions = {"If-None-Match": "etag", "If-Modified-Since": "last-modified"}
+        headers = {header: known[fact] for header, fact in conditions.items() if known.get(fact)}
+        with tempfile.TemporaryFile() as file:
+            accept = (200, 304) if headers else (200,)
+            reply = self._client.download(self.location, file, MAX_BYTES, accept, headers)
+            facts = {fact: reply.headers.get(fact, "") for fact in conditions.values()}
+            facts["stamp"] = _digest(file)
+            if reply.status == 304 or facts.items() <= known.items():
+                self._path.touch()
+            else:
+                self._import(file, facts)
+
+    def _age(self) -> float:
+        """Seconds since the server was last asked, which is kept as the file's time."""
+        return abs(time.time() - self._path.stat().st_mtime)
+
+    def _import(self, file: IO[bytes], facts: dict[str, str]) -> None:
+        from .unpacking import read_rows
+
+        with Progress("Indexing", os.fstat(file.fileno()).st_size) as progress:
+            file_format, entries = read_rows(file)
+
+            def checked() -> Iterator[SourceRow]:
+                any_identified = False
+                for entry in entries:
+                    any_identified = any_identified or entry.pubid is not None
+                    progress.show(file.tell())
+                    yield entry
+                # Believing an emptied feed would turn every citation into an unknown one.
+                if not any_identified:
+                    raise FormatError("it lists no NIST publication")
+
+            cache.build(self._path, checked(), facts | {"format": file_format})
+
+
+def _digest(file: IO[bytes]) -> str:
+    file.seek(0)
+    digest = hashlib.sha256()
+    while data := file.read(1 << 20):
+        digest.update(data)
+    return digest.hexdigest()

@@ -1,0 +1,148 @@
+"""The NIST Research Library's catalogue, in MODS. Its relations are unreliable, and not read."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
+from xml.parsers import expat
+
+from ...pubid import PUBLISHERS, try_parse
+from ..errors import FormatError
+from ..record import Author, Record, clean_doi
+from .cache import SourceRow
+from .cleaning import clean_date, clean_name, clean_text, clean_title, distinct
+
+_MODS = "{http://www.loc.gov/mods/v3}"
+# The catalogue names the institute, its units and the government on nearly every record.
+_NO_AUTHOR = re.compile(
+    "|".join(("United States$", "National Institue", *(p.name for p in PUBLISHERS.values())))
+)
+
+
+def read_catalogue(chunks: Iterable[str]) -> Iterator[SourceRow]:
+    try:
+        for element in _top_elements(chunks):
+            yield from map(_row, element.iter(_MODS + "mods"))
+    except (ParseError, expat.ExpatError) as error:
+        raise FormatError(f"its XML is damaged or cut short ({error})") from None
+
+
+def _top_elements(chunks: Iterable[str]) -> Iterator[Element]:
+    """The collection's children, each dropped from the tree once it is whole.
+
+    `iterparse` would hand over all of the million elements within them too, at twice the cost.
+    """
+    builder = TreeBuilder()
+    document = builder.start("document", {})
+    parser = XMLParser(target=builder)
+    for chunk in _with_harmless_prolog(chunks):
+        parser.feed(chunk)
+        for collection in document.findall(_MODS + "modsCollection"):
+            yield from collection[:-1]
+            del collection[:-1]
+    parser.close()
+    yield document
+
+
+def _with_harmless_prolog(chunks: Iterable[str]) -> Iterator[str]:
+    """Pass the text on, once a parser that expands nothing has seen what precedes the root."""
+    roots: list[str] = []
+
+    def refuse_entity(*_: object) -> None:
+        raise FormatError("its XML declares entities, which is refused as unsafe")
+
+    guard = expat.ParserCreate()
+    guard.EntityDeclHandler = refuse_entity
+    guard.StartElementHandler = lambda name, _: roots.append(name)
+    for chunk in chunks:
+        if not roots:
+            guard.Parse(chunk)
+            if roots and roots[0].rpartition(":")[2] not in ("mods", "modsCollection"):
+                raise FormatError(f"it is XML that starts with <{roots[0]}>, not a MODS catalogue")
+        yield chunk
+
+
+def _row(mods: Element) -> SourceRow:
+    doi = _doi(mods)
+    report_number = _report_number(mods)
+    by_doi = try_parse(doi)
+    by_number = by_doi if str(by_doi) == report_number else try_parse(report_number)
+    pubid = by_doi or by_number
+    authors, editors = _people(mods)
+    dates = [clean_date(date.text) for date in mods.iter(_MODS + "dateIssued")]
+    year = next(filter(None, dates), "")[:4]
+    record = Record(
+        id=str(pubid or ""),
+        title=_title(mods),
+        authors=authors,
+        editors=editors,
+        date=max((date for date in dates if date.startswith(year)), key=len, default=""),
+        doi="" if "#" in doi else doi,  # "NIST.SP.2100-####" is a placeholder
+    )
+    return SourceRow(record, pubid, report_number, by_number if by_number != pubid else None)
+
+
+def _doi(mods: Element) -> str:
+    urls = [url for location in mods.findall(_MODS + "location") for url in location]
+    identifiers = [item for item in mods.findall(_MODS + "identifier") if item.get("type") == "doi"]
+    return next(filter(None, (clean_doi(item.text) for item in urls + identifiers)), "")
+
+
+def _report_number(mods: Element) -> str:
+    for item in mods.findall(_MODS + "relatedItem"):
+        info = item.find(_MODS + "titleInfo") if item.get("type") == "series" else None
+        if info is not None and (number := clean_text(info.findtext(_MODS + "partNumber") or "")):
+            if not number[0].isdigit() and try_parse(number):  # some repeat the series there
+                return number
+            return f"{_series_name(info.findtext(_MODS + 'title') or '')} {number}".strip()
+    return ""
+
+
+@lru_cache(maxsize=256)
+def _series_name(title: str) -> str:
+    """The shortest name that we can read in "NBS technical note; NBS tech note; NBS TN"."""
+    names = [name.strip() for name in clean_text(title).split(";")]
+    readable = [name for name in names if try_parse(f"{name} 1")]
+    # "NIST IR" rather than "NISTIR": it is how the identifier is printed.
+    return min(readable, key=lambda name: (" " not in name, len(name)), default=names[0])
+
+
+def _title(mods: Element) -> str:
+    infos = sorted(mods.findall(_MODS + "titleInfo"), key=lambda info: "type" in info.attrib)
+    if not infos:
+        return ""
+    article, title, subtitle, part = (
+        infos[0].findtext(_MODS + name) or ""
+        for name in ("nonSort", "title", "subTitle", "partName")
+    )
+    space = "" if article.endswith(("'", "’", "-")) else " "
+    return clean_title(article + space + title, subtitle, part)
+
+
+def _people(mods: Element) -> tuple[tuple[Author, ...], tuple[Author, ...]]:
+    authors: list[Author] = []
+    editors: list[Author] = []
+    bodies: list[Author] = []
+    for name in mods.findall(_MODS + "name"):
+        pieces = name.findall(_MODS + "namePart")
+        if not pieces:
+            continue
+        if name.get("type") != "personal":
+            bodies.append(_body(pieces[0].text or ""))
+            continue
+        by_type = {piece.get("type"): piece.text or "" for piece in reversed(pieces)}
+        text = by_type.get(None) or f"{by_type.get('family', '')}, {by_type.get('given', '')}"
+        if by_type.get("termsOfAddress", "").startswith(("Jr", "Sr", "I")):
+            text += " " + by_type["termsOfAddress"]
+        is_editor = any(role.text == "editor" for role in name.iter(_MODS + "roleTerm"))
+        (editors if is_editor else authors).append(clean_name(text))
+    if not authors and not editors:
+        authors = [body for body in bodies if not _NO_AUTHOR.match(body.family)]
+    return distinct(authors), distinct(editors)
+
+
+@lru_cache(maxsize=256)
+def _body(name: str) -> Author:
+    return Author(re.sub(r" \(.*|\.$", "", clean_text(name)))

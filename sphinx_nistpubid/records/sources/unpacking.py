@@ -1,0 +1,107 @@
+"""Opening a source file, whether zipped, gzipped or plain, with the reader for its format."""
+
+from __future__ import annotations
+
+import codecs
+import gzip
+import json
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from itertools import chain
+from typing import IO, cast
+
+from ..errors import FormatError
+from ..files import BOM, marked_encoding
+from . import crossref, csrc, library
+from .cache import SourceRow
+
+_EXPECTED = "a CSRC feed, a MODS catalogue or a Crossref reply"
+MAX_BYTES = 10**9
+_CHUNK = 1 << 16
+
+
+def read_rows(file: IO[bytes]) -> tuple[str, Iterator[SourceRow]]:
+    """The name of the file's format, and what the file lists."""
+    chunks = text_chunks(file)
+    start = next(chunks, "")
+    everything = chain((start,), chunks)
+    if re.match(
+        r"(?is)(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*)?<(?:!doctype html|html|head|body)", start
+    ):
+        raise FormatError(f"it is an HTML page, not {_EXPECTED}")
+    if start.startswith("<"):
+        return "library", library.read_catalogue(everything)
+    if not start.startswith(("[", "{")):
+        raise FormatError(f"it is not {_EXPECTED}" if start else "it is empty")
+    try:
+        data = json.loads("".join(everything))
+    except (ValueError, RecursionError) as error:
+        raise FormatError(f"its JSON is damaged or cut short ({error})") from None
+    if isinstance(data, list):
+        return "csrc", csrc.read_feed(data)
+    if "message-type" not in data:
+        raise FormatError(f"it is JSON, but not {_EXPECTED}")
+    return "crossref", crossref.read_reply(data)
+
+
+def refuse_oversize(size: int) -> None:
+    if size > MAX_BYTES:
+        raise FormatError("it is larger than 1 GB when unpacked")
+
+
+def text_chunks(file: IO[bytes]) -> Iterator[str]:
+    """The file's text in pieces. The first piece starts with its first visible character."""
+    try:
+        stream = _unpacked(file)
+        data = stream.read(_CHUNK)
+        decoder = codecs.getincrementaldecoder(_encoding(data))()
+        started = False
+        while data:
+            text = decoder.decode(data)
+            if not started:
+                text = text.lstrip(BOM).lstrip()
+                started = bool(text)
+            if text:
+                yield text
+            data = stream.read(_CHUNK)
+    except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError) as error:
+        raise FormatError(f"the archive is damaged or cut short ({error})") from None
+    except (NotImplementedError, RuntimeError) as error:  # zipfile's, for a password or a method
+        raise FormatError(f"the archive cannot be unpacked ({error})") from None
+    except (UnicodeDecodeError, LookupError) as error:
+        raise FormatError(f"it is not text that can be decoded ({error})") from None
+
+
+def _unpacked(file: IO[bytes]) -> IO[bytes]:
+    file.seek(0)
+    magic = file.read(4)
+    size = file.seek(0, 2)
+    file.seek(0)
+    if magic == b"PK\x03\x04":
+        archive = zipfile.ZipFile(file)
+        members = [
+            member
+            for member in archive.infolist()
+            if not member.is_dir() and not member.filename.startswith("__MACOSX")
+        ]
+        if not members:
+            raise FormatError("the archive is empty")
+        largest = max(members, key=lambda member: member.file_size)
+        refuse_oversize(largest.file_size)  # zipfile reads no further than this
+        return archive.open(largest)
+    if magic.startswith(b"\x1f\x8b"):
+        # gzip does not state its size truthfully. Measuring first keeps a bomb out of memory.
+        stream = gzip.GzipFile(fileobj=file, mode="rb")
+        while stream.read(_CHUNK * 16):
+            refuse_oversize(stream.tell())
+        stream.seek(0)
+        return cast("IO[bytes]", stream)
+    refuse_oversize(size)
+    return file
+
+
+def _encoding(start: bytes) -> str:
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", start)
+    return marked_encoding(start) or (declared[1].decode() if declared else "utf-8")

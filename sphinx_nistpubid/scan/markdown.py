@@ -1,0 +1,141 @@
+"""Links and citations in Markdown and MyST."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+
+from .blocks import CODE, VERBATIM_DIRECTIVES
+from .plain import with_the_rest
+from .rst import normal_name
+from .sightings import ROLE_NAME, Link, Region, Regions, Role, Sighting, line_start
+
+_LIST_MARKER = r"(?:[-*+:]|\d{1,9}[.)]|\[\^[^\]\n]+\]:)[ \t]+"
+_LIST_ITEM = re.compile(rf"[ \t]*{_LIST_MARKER}")
+_FENCE = re.compile(
+    rf"(?:[ \t>]|{_LIST_MARKER})*(?P<fence>`{{3,}}(?!.*`)|~{{3,}}|:{{3,}})[ \t]*"
+    r"(?:\{(?P<directive>[\w:-]+)\})?(?P<rest>.*)"
+)
+_NOT_PROSE = re.compile(
+    r"\A---[ \t]*\n(?=[\w-]+:).*?\n---[ \t]*$|<!--.*?(?:-->|\Z)"
+    r"|<(?P<tag>pre|code|script|style)\b.*?(?:</(?P=tag)>|\Z)",
+    re.DOTALL | re.MULTILINE,
+)
+_CODE_SPAN = re.compile(
+    r"(?P<ticks>`(?<![`\\]`)`*)(?!`)"
+    r"(?P<text>(?:[^\n]|\n(?![ \t]*\n)){1,2000}?)(?<!`)(?P=ticks)(?!`)"
+)
+_ROLE_BEFORE = re.compile(rf"\{{{ROLE_NAME}\}}\Z")
+_TEXT = r"(?P<text>(?:[^\[\]\\\n]|\\.|\n(?![ \t]*\n)|\[[^\[\]\n]*\]){0,1000})"
+_URL = r"(?P<url>(?<=<)[^<>\n]+(?=>)|(?:[^\s()<>]|\([^\s()]*\))+)"
+_INLINE_LINK = re.compile(
+    rf"\[(?<!\\\[){_TEXT}\]\(\s*<?{_URL}>?(?P<title>\s+(?:\"[^\"]*\"|'[^']*'|\([^()]*\)))?\s*\)"
+)
+_REFERENCE = re.compile(rf"\[{_TEXT}\]\[(?P<label>[^\[\]]+)\]")
+_DEFINITION = re.compile(rf"\[(?!\^)(?P<label>[^\[\]]{{1,999}})\]:\s*<?{_URL}")
+_HTML_LINK = re.compile(
+    r"<[aA]\s[^<>]*?(?i:href)=[\"'](?P<url>[^\"'<>]+)[\"'][^<>]*>(?P<text>[^<]*)"
+)
+_CITE = re.compile(r"\{nist-cite\}[ \t]+(?P<text>\S[^\n]*)")
+_HEADING = re.compile(r"[ \t>]*#{1,6}[ \t]|.*\n[ \t]*(?:=+|-{2,})[ \t]*$", re.MULTILINE)
+
+
+def sightings(text: str) -> list[Sighting]:
+    code = list(_code_blocks(text))
+    prose = Regions(code).blanked(text)
+    found: list[Sighting] = []
+    spans = []
+    for match in _CODE_SPAN.finditer(prose):
+        if role := _ROLE_BEFORE.search(prose[max(0, match.start() - 20) : match.start()]):
+            found.append(Role(*match.span(), match["text"], role["variant"] or ""))
+        else:
+            code.append(Region(*match.span(), "it is in a literal"))
+        spans.append(Region(*match.span(), "code"))
+    quoted = Regions(spans)
+    found += [Role(*m.span(), m["text"]) for m in _CITE.finditer(prose) if not quoted.at(m.start())]
+    if "<" in prose or prose.startswith("---"):
+        hidden = _NOT_PROSE.finditer(quoted.blanked(prose))
+        code += [
+            Region(*match.span(), "it is in HTML code, a comment or front matter")
+            for match in hidden
+        ]
+    in_code = Regions(code)
+    found = [role for role in found if not in_code.at(role.start)]
+    found += (link for link in _links(prose) if not quoted.at(link.start))
+    return with_the_rest(text, found, in_code, Regions(()))
+
+
+def _code_blocks(text: str) -> Iterator[Region]:
+    """Fenced and indented. The fence of a MyST directive such as {note} holds prose."""
+    fences: list[str] = []
+    code_start = None  # set while the innermost fence is one of code
+    position, list_indent, may_be_code = 0, 0, True
+    for line in text.split("\n"):
+        start, position = position, position + len(line) + 1
+        if line[:1].isalpha():  # most lines, and never a fence, a list item or indented
+            list_indent = 0 if may_be_code else list_indent
+            may_be_code = False
+            continue
+        has_fence = "```" in line or "~~~" in line or ":::" in line
+        fence = _FENCE.match(line) if has_fence else None
+        is_bare = fence and not fence["directive"] and not fence["rest"].strip()
+        if fence and is_bare and fences and fence["fence"].startswith(fences[-1]):
+            fences.pop()
+            yield Region(start if code_start is None else code_start, start + len(line), CODE)
+            code_start = None
+        elif code_start is not None:
+            continue
+        elif fence:
+            fences.append(fence["fence"])
+            directive = fence["directive"]
+            is_prose = directive or fence["fence"][0] == ":"
+            if not is_prose or re.fullmatch(f"{VERBATIM_DIRECTIVES}|eval-rst", directive or ""):
+                code_start = start
+            else:  # so that its backticks do not open a literal
+                yield Region(start, start + fence.end("fence"), CODE)
+        elif not line.strip():
+            may_be_code = True
+        else:
+            indent = len(line[: len(line) - len(line.lstrip())].expandtabs(4))
+            if may_be_code and indent >= list_indent + 4:
+                yield Region(start, start + len(line), CODE)
+                continue
+            if item := _LIST_ITEM.match(line):
+                list_indent = min(len(item[0].expandtabs(4)), indent + 4)
+            elif may_be_code:
+                list_indent = min(list_indent, indent)
+            may_be_code = line.startswith("#")
+    if code_start is not None:
+        yield Region(code_start, len(text), CODE)
+
+
+def _links(prose: str) -> Iterator[Link]:
+    if "://" not in prose:
+        return
+    for match in _INLINE_LINK.finditer(prose):
+        # A role has no place for markup, a title or an image, and does not link from a heading.
+        is_plain = not (
+            match["title"]
+            or re.search(r"^\s|[`*_\\<>\[&~$\{]|\s$|^$", match["text"])
+            or prose.endswith("!", 0, match.start())
+            or prose.startswith(("{", "`"), match.end())
+            or _HEADING.match(prose, line_start(prose, match.start()))
+        )
+        yield _link(match, "inline" if is_plain else "target", match["text"])._replace(
+            text_span=match.span("text")
+        )
+    uses = defaultdict(list)
+    for match in _REFERENCE.finditer(prose) if "][" in prose else ():
+        uses[normal_name(match["label"])].append(match["text"])
+    for match in _DEFINITION.finditer(prose) if "]:" in prose else ():
+        if not prose[line_start(prose, match.start()) : match.start()].strip(" \t>"):
+            yield _link(match, "target", *uses.get(normal_name(match["label"]), [match["label"]]))
+    for match in _HTML_LINK.finditer(prose):
+        yield _link(match, "target", match["text"])
+
+
+def _link(match: re.Match[str], form: str, *texts: str) -> Link:
+    # Emphasis would split an identifier from its edition: "**SP 800-53** Rev. 4".
+    plain = tuple(re.sub(r"[*`]|\b_|_\b", "", text) for text in texts)
+    return Link(*match.span(), match["url"].replace("\\", ""), match.span("url"), form, plain)

@@ -1,0 +1,92 @@
+"""Identifiers in prose. Better to miss one than to take a ZIP code or a service pack for one."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from ..pubid import PubID, try_parse
+from ..pubid.series import SP_SUBSERIES
+from .sightings import Mention
+
+_DASH = "[-\u2010-\u2015\u2212]"
+_SPACE = r"(?:[^\S\n]{1,3}\n?[^\S\n]{0,12}|\n[^\S\n]{0,12})"  # at most one line break
+_GAP = rf"(?:{_SPACE}|{_DASH}|[._])?"
+_SUBSERIES = "|".join(sorted(SP_SUBSERIES))
+_NUMBER = (
+    rf"(?:1?800{_SPACE}(?=\d\d?\d?[A-Z]))?\d[^\W_]{{0,24}}(?:(?:{_DASH}|\.|_)\d[^\W_]{{0,24}}){{0,4}}"
+    r"(?:-(?:upd|draft)\d?|\.[if2-9]pd)?(?!_?[^\W_])"
+)
+_ELEMENT = (
+    rf"(?:,?{_SPACE}|{_DASH})?\(?(?i:"
+    rf"(?:revision|rev|part|pt|volume|vol|version|ver|update|upd|edition)\.?{_GAP}"
+    r"(?:\d+(?:\.\d+)?|(?-i:[IVX]{1,4}))|r\d\d?|[if2-9]pd|(?<=\()draft"
+    rf"|(?:initial|second|third|final){_SPACE}public{_SPACE}draft)(?![^\W_])\)?"
+)
+_PUBLISHER = (
+    rf"NIST|NBS|nist|National{_SPACE}(?:Institute{_SPACE}of{_SPACE}Standards{_SPACE}and{_SPACE}"
+    rf"Technology|Bureau{_SPACE}of{_SPACE}Standards)"
+)
+# With no publisher, only the series and numbers that nothing else is called by.
+_UNMISTAKABLE = (
+    rf"(?i:FIPS(?:{_GAP}PUB(?:lication)?)?"
+    rf"|Federal{_SPACE}Information{_SPACE}Processing{_SPACE}Standards?(?:{_SPACE}Publication)?"
+    rf"(?:{_SPACE}\(FIPS\))?){_GAP}(?=[1-9]\d{{0,2}}(?!\d))"
+    rf"|(?i:SP|Special{_SPACE}Publication(?:{_SPACE}\(SP\))?){_GAP}(?=(?:{_SUBSERIES}){_DASH}\d)"
+    rf"|(?:CSWP|NCSTAR){_GAP}|IR{_GAP}(?=[4-8]\d{{3}}(?!\d))|TN{_GAP}(?=[12]\d{{3}}(?!\d))"
+    rf"|AI{_GAP}(?=[1-9]00{_DASH}\d)"
+)
+# After a publisher, up to four words that the parser may know as a series.
+_MENTION = re.compile(
+    rf"(?:(?:{_PUBLISHER}){_GAP}(?:\(?[A-Za-z]{{1,14}}(?![A-Za-z])\)?\.?{_GAP}){{0,4}}?"
+    rf"|{_UNMISTAKABLE}){_NUMBER}(?P<elements>(?:{_ELEMENT}){{0,4}})"
+)
+# A link's text needs no series word to disagree with the link.
+_BARE_NUMBER = rf"(?<![\w-])(?=1?800{_DASH}){_NUMBER}(?P<elements>(?:{_ELEMENT}){{0,4}})"
+_PHONE_NUMBER = re.compile(rf"800{_DASH}\d{{3}}{_DASH}\d{{4}}")
+# Searching for each of these is many times faster than trying the pattern at every letter.
+_STARTS = (
+    *("NIST", "NBS", "nist", "National", "FIPS", "Fips", "fips", "Federal"),
+    *("SP", "sp8", "sp 8", "sp-8", "Special", "special pub", "CSWP", "NCSTAR", "IR", "TN", "AI"),
+)
+
+
+def mentions(text: str) -> Iterator[Mention]:
+    end = 0
+    for start in sorted(start for word in _STARTS for start in _occurrences(text, word)):
+        if start >= end and (match := _MENTION.match(text, start)):
+            lead = "Draft " if text.endswith("Draft ", 0, start) else ""
+            if found := _longest_identifier(lead + match[0], len(match["elements"])):
+                end = start - len(lead) + len(found)
+                yield Mention(start, end, found)
+
+
+def named_in(link_text: str) -> list[PubID]:
+    texts = [mention.text for mention in mentions(link_text)] or [
+        _longest_identifier(match[0], len(match["elements"]))
+        for match in (re.finditer(_BARE_NUMBER, link_text) if "800" in link_text else ())
+    ]
+    return list(filter(None, map(try_parse, texts)))
+
+
+def _occurrences(text: str, word: str) -> Iterator[int]:
+    position = text.find(word)
+    while position >= 0:
+        if position == 0 or not (text[position - 1].isalnum() or text[position - 1] == "_"):
+            yield position
+        position = text.find(word, position + 1)
+
+
+@lru_cache(maxsize=8192)
+def _longest_identifier(text: str, elements_length: int) -> str:
+    """`text`, less those of its last elements that are really the sentence going on."""
+    if _PHONE_NUMBER.search(text):
+        return ""
+    first = len(text) - elements_length
+    ends = [first, *(element.end() for element in re.compile(_ELEMENT).finditer(text, first))]
+    for end in reversed(ends):
+        for candidate in (text[:end], text[:end].removesuffix(")")):
+            if try_parse(candidate):
+                return candidate
+    return ""
