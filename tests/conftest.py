@@ -12,6 +12,7 @@ from sphinx_nistpubid.records.sources import web
 from . import samples
 from .server import Server
 from .sites import Site
+from .tables import corpus_folder
 
 
 @pytest.fixture(scope="session")
@@ -56,6 +57,19 @@ def catalogue(tmp_path):
     path = tmp_path / "catalogue.xml"
     path.write_text(samples.CATALOGUE, "utf-8")
     return path
+
+
+@pytest.fixture(scope="session")
+def real_cache(tmp_path_factory):
+    return tmp_path_factory.mktemp("real-cache")
+
+
+@pytest.fixture
+def real_sources(real_cache, monkeypatch):
+    """The arguments for NIST's feed and catalogue, which is indexed once for all tests."""
+    monkeypatch.setenv("NISTPUBID_CACHE", str(real_cache))
+    feed, catalogue = (corpus_folder() / n for n in ("pubs-export.zip", "allrecords-MODS.xml.gz"))
+    return "--source", feed, "--source", catalogue
 
 
 class Ran(NamedTuple):

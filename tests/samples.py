@@ -4,6 +4,7 @@ import io
 import json
 import zipfile
 
+MONTHS = "Jan. February March Apr May June July August Sept. October Nov December".split()  # noqa: SIM905
 _PAGES = "https://csrc.nist.gov/pubs/"
 AWKWARD_TITLE = (
     "R&amp;D on <i>H</i><sub>2</sub>O: 100% of α_β {x} \\y ~z^ #1 <b, Re\u0301sume\u0301"

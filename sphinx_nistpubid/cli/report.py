@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 from typing import NamedTuple
 
-from ..pubid import try_parse
+from ..pubid import parse_printed
 from ..pubid.urls import NIST_PREFIX
 from ..records import Record
 from .browsing import browse
@@ -56,7 +56,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _row(record: Record, report_number: str) -> _Row:
-    pubid = try_parse(record.id)
+    pubid = parse_printed(record.id)
     mr = pubid.render("mr") if pubid else ""
     doi = record.doi.removeprefix(NIST_PREFIX)
     doi_changed = bool(doi) and doi != mr

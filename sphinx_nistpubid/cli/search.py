@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from ..pubid import try_parse
+from ..pubid import parse_printed, try_parse
 from ..records import Record, Request
 from ..records.sources import Sources
 from .browsing import browse
@@ -24,7 +24,7 @@ def run(arguments: Namespace) -> int:
         matches: dict[str, Record] = {}
         for records in by_source:
             for record in records:
-                found = try_parse(record.id)
+                found = parse_printed(record.id)
                 matches.setdefault(str(found.without("update")) if found else record.doi, record)
         names = sorted(matches, key=lambda name: name != str(pubid))[: arguments.limit]
         width = max(map(len, names), default=0)
@@ -37,6 +37,6 @@ def run(arguments: Namespace) -> int:
 
 
 def _status(record: Record, sources: Sources) -> str:
-    pubid = try_parse(record.id) if record.status else None
+    pubid = parse_printed(record.id) if record.status else None
     found = sources.look_up(Request(pubid)).answer.found if pubid else ()
     return f" [{found[0].status.summary()}]" if found and found[0].status else ""

@@ -3,22 +3,27 @@
 from argparse import Namespace
 
 from ..pubid import parse
-from ..records import Match, RecordSet, Request, list_names, name_of, status_of
+from ..pubid.citations import Citation, settle_edition
+from ..records import Match, RecordSet, Request, is_among, list_names, name_of
 from ..records.matching import as_updated
 from .browsing import browse, status_in_words
 from .console import FAILURE, SUCCESS, Failure
 
 
 def run(arguments: Namespace) -> int:
-    pubid = parse(" ".join(arguments.identifier))
+    typed = Citation(parse(" ".join(arguments.identifier)))
+    request = Request.of(settle_edition(typed, latest=False, latest_by_default=False))
+    pubid = request.pubid
     with browse(arguments.source) as sources:
-        answer, related = sources.look_up(Request(pubid))
+        answer, related = sources.look_up(request)
     if not answer.found:
         if not sources.complete:  # which has been said, and leaves the question open
             return FAILURE
         raise Failure(f"no source knows {name_of(pubid)}{answer.suggestion}")
     found = answer.found[0]
     record = found.record
+    if request.latest or not is_among(found.pubid, [pubid]):
+        pubid = found.pubid.without("update")
     fields = {
         "Title": record.title,
         "Authors": list_names(record.authors),
@@ -28,6 +33,7 @@ def run(arguments: Namespace) -> int:
         "Link": found.url,
         "Page": record.page if record.page != found.url else "",
         "Status": status_in_words(found),
+        "Parts": ", ".join(name_of(each.pubid) for each in answer.found if answer.found[1:]),
         "Withdrawn": found.status and found.status.date,
     }
     print(pubid)
@@ -49,7 +55,7 @@ def _print_editions(found: Match, related: RecordSet) -> None:
     width = max(len(str(edition)) for edition in editions)
     print("Editions")
     for edition in editions:
-        if record := as_updated(related.edition(edition)):
-            member = Match(edition, record, status_of(related, edition))
+        record = as_updated(related.edition(edition))
+        if record and (member := Match.of(related, record)):
             status = status_in_words(member) if record.status else ""
             print(f"  {edition!s:{width}}  {record.date[:4]:4}  {status}".rstrip())

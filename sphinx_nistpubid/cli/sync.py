@@ -3,7 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
-from ..ext.resolve import requests_of
+from ..ext.resolve import offers_of, requests_of
 from ..records.lockfile import sync
 from ..records.sources import Freshness, Sources
 from .console import SUCCESS, count, from_here
@@ -20,7 +20,14 @@ def run(arguments: Namespace) -> int:
         names, folder = arguments.source, Path.cwd()
     freshness = Freshness.UPGRADE if arguments.upgrade else Freshness.SYNC
     with Sources(names, folder, freshness, extra) as sources:
-        outcome = sync(lookup.records_path, cited, sources, extra, upgrade=arguments.upgrade)
+        outcome = sync(
+            lookup.records_path,
+            cited,
+            sources,
+            extra,
+            upgrade=arguments.upgrade,
+            offered=offers_of(lookup, docs.project.pages),
+        )
     tell_unreadable(docs)
     for change in outcome.changes:
         print(change)

@@ -27,6 +27,7 @@ class Settings:
     inline_style: str
     inline_publisher: bool
     bibliography_style: str
+    default_edition: str
     link: str
     index: bool
     series: ExtraSeries
@@ -41,6 +42,7 @@ def register(app: Sphinx) -> None:
         "inline_style": "short",
         "inline_publisher": True,
         "bibliography_style": "full",
+        "default_edition": "first",
         "link": "doi",
         "index": True,
         "series": {},
@@ -67,6 +69,7 @@ def read_settings(config: Config) -> Settings:
         "inline_style": lambda value: choose(value, INLINE_STYLES),
         "inline_publisher": _switch,
         "bibliography_style": lambda value: choose(value, REFERENCE_STYLES),
+        "default_edition": lambda value: choose(value, ("first", "latest")),
         "link": lambda value: choose(value, ("doi", "bibliography")),
         "index": _switch,
         "series": _series,

@@ -6,11 +6,12 @@
 
 from .errors import BesidePublicationError, PubIDError
 from .model import PubID
-from .parser import parse, parse_with, try_parse
+from .parser import parse, parse_printed, parse_with, try_parse
 from .series import PUBLISHERS, ExtraSeries, extra_series
 from .styles import STYLES
 
 __all__ = [
     "PUBLISHERS", "STYLES", "BesidePublicationError", "ExtraSeries", "PubID", "PubIDError",
-    "extra_series", "parse", "parse_with", "try_parse",
+    "extra_series", "parse", "parse_printed",
+    "parse_with", "try_parse",
 ]  # fmt: skip

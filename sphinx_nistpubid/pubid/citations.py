@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -12,11 +13,14 @@ from .model import PubID
 from .parser import parse_with, try_parse
 from .series import ExtraSeries
 from .syntax import refuse_long
+from .syntax.dates import DATE_WITH_WORDS
+from .well_known import had_edition_in, is_unissued
 
 _DASH = r"[-\u2010-\u2015]"
 _PLACE_WORD = (
     r"(?:§§?|¶|(?:(?:sub)?section|chapter|clause|annex|annexe|table|figure|algorithm|page|step"
-    r"|paragraph|equation|footnote|note|example|item|line|control|requirement|task|practice)s?"
+    r"|paragraph|equation|footnote|note|example|item|line|control|requirement|task|practice"
+    r"|(?:security )?level|profile|tier|function|category|subcategory)s?"
     r"|appendix|appendices|(?:sect?s?|ch|chap|app|appx|tbl|tab|figs?|alg|algo|para|eqn?)\.?"
     r"|(?:pp?|pg)(?:\.|(?=\s)))"
 )
@@ -33,6 +37,9 @@ _CONTROL = (
 _BARE = r"(?:[a-z]|\d\d?)(?:\.\d\d?)+[a-z]?(?![a-z\d])"
 _AND = rf"(?:,?\s+(?:and|to|through)\s+|\s*(?:,|&|{_DASH}{{1,2}})\s*)"
 _PLACE = rf"(?:{_PLACE_WORD}\s*(?:{_CONTROL}|{_LABEL})|{_CONTROL}|{_BARE})"
+
+_DATE = rf"(?:,\s*|\s+(?=\())\(?({DATE_WITH_WORDS})\)?"
+_DATE_AT_END = rf"(?<!\d\d\d\d){_DATE}$"
 
 _AFTER = r"[\s,:]+\(?|\(|(?<=\w)(?=§)"
 _BEFORE = r"\s+(?:of|in|from|to)(?:\s+the)?\s+|[\s,:]+"
@@ -81,10 +88,9 @@ def _is_one_citation(text: str, extra: ExtraSeries) -> bool:
     """Whether the semicolons belong to a link text, or to the catalogue's "NBS report ; 2751"."""
     if text.count(">") == 1 and text.endswith(">"):
         try:
-            read_citation(text.partition(";")[0], extra)
+            return bool(read_citation(text.partition(";")[0], extra).pubid.as_typed.name)
         except PubIDError:
             return True
-        return False
     return try_parse(text, extra) is not None
 
 
@@ -106,9 +112,35 @@ def read_citation(text: str, extra: ExtraSeries = ()) -> Citation:
             if error is None or (cut_at_a_word and re.search(r"\d", refusal.text)):
                 error = refusal
         else:
-            return Citation(pubid, _one_line(body[:start]), _one_line(body[end:]), fragment)
+            after = _one_line(body[end:])
+            if pubid.as_typed.name and error and re.match(r"\s*\d", after):
+                break  # "CSF 3.0" is a version that we do not know, and not section 3.0
+            date = re.search(_DATE_AT_END, after, re.IGNORECASE) if after else None
+            if date and not pubid.as_typed.date:
+                pubid = pubid.noting(date=date[1])
+            return Citation(pubid, _one_line(body[:start]), pubid.as_typed.suffix + after, fragment)
     assert error is not None
-    raise type(error)(error.problem, error.fix, text)
+    raise error.about(text)
+
+
+def settle_edition(citation: Citation, *, latest: bool, latest_by_default: bool) -> Citation:
+    """Decide which edition is meant. `latest` is set for `:nist:latest:`."""
+    pubid, typed = citation.pubid, citation.pubid.as_typed
+    if latest:
+        if typed.current and typed.has_version:  # "CSF 1.1" is another number than today's
+            pubid = typed.current
+        return citation._replace(pubid=pubid, latest=True)
+    if typed.name:
+        return citation._replace(latest=not typed.has_version)
+    if typed.has_version or pubid.typed_doi or pubid.generic() != pubid:
+        return citation
+    # Nobody who writes "Handbook 44 (2024)" means the edition of 1949. But with a month, the year
+    # of a handbook may be the one before its edition's.
+    is_just_a_year = typed.date == typed.year or pubid.series != "HB"
+    if typed.year and is_just_a_year and not pubid.parts and had_edition_in(pubid, typed.year):
+        return citation._replace(pubid=replace(pubid, edition=f"e{typed.year}").as_issued())
+    by_default = latest_by_default and not (typed.date or typed.link)
+    return citation._replace(latest=by_default or is_unissued(pubid))
 
 
 def _identifier_spans(text: str) -> Iterator[tuple[int, int]]:
@@ -146,7 +178,7 @@ def _is_locator(text: str) -> bool:
 
 @cache
 def _locator_patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
-    further = rf"(?:{_AND}|\s+(?:(?:of|in)\s+)?){_PLACE}|{_AND}{_LABEL}"
+    further = rf"{_DATE}|(?:{_AND}|\s+(?:(?:of|in)\s+)?){_PLACE}|{_AND}{_LABEL}"
     return re.compile(_PLACE, re.IGNORECASE), re.compile(further, re.IGNORECASE)
 
 

@@ -8,11 +8,16 @@ _LONGEST_QUOTE = 160
 class PubIDError(ValueError):
     """Text that is not a NIST identifier: `problem` names the cause, `fix` what to write."""
 
-    def __init__(self, problem: str, fix: str = "", text: str = "") -> None:
+    def __init__(self, problem: str, fix: str = "", text: str = "", offer: str = "") -> None:
         super().__init__(problem, fix, text)
         self.problem = problem
         self.fix = fix
         self.text = text
+        self.offer = offer  # the identifier that `fix` proposes, where it may not exist
+
+    def about(self, text: str) -> PubIDError:
+        """The same error, quoting `text`."""
+        return type(self)(self.problem, self.fix, text, self.offer)
 
     def __str__(self) -> str:
         shown = " ".join(self.text[: _LONGEST_QUOTE + 1].split())
@@ -20,6 +25,13 @@ class PubIDError(ValueError):
             shown = shown[:40] + "..."
         message = f"cannot read {shown!r}: {self.problem}" if shown else self.problem
         return f"{message}; {self.fix}" if self.fix else message
+
+
+def outside_the_scheme(what: str) -> PubIDError:
+    return PubIDError(
+        f"{what} is outside NIST's identifier scheme, so it is not a publication to cite here",
+        "link it by its own DOI or address",
+    )
 
 
 class BesidePublicationError(PubIDError):

@@ -4,18 +4,45 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field, replace
-from functools import total_ordering
+from functools import cached_property, total_ordering
+from typing import Any, NamedTuple
 
 from . import styles
 from .publishers import issuer
-from .series import SERIES, Series
+from .series import SERIES, Series, split_year
 from .vocabulary import STAGE_IDS, STAGE_TYPES, type_and_id
 
 _NaturalKey = tuple[tuple[int, str], ...]
 
 
+class AsTyped(NamedTuple):
+    """What an author's text says besides the identifier."""
+
+    date: str = ""  # "November 2007"
+    suffix: str = ""  # the date or release with its punctuation, to print after the identifier
+    name: str = ""  # "CSF 2.0", where a name stood for the identifier
+    current: PubID | None = None  # what that name means today, with no version
+    # The word-for-word reading, where a rule chose another: "800-53v5" for Revision 5.
+    literal: PubID | None = None
+    has_version: bool = False  # it picks an edition, even if the identifier shows none
+    link: str = ""  # the kind of a pasted link: one of the constants below
+    url: str = ""  # a pasted link that a DOI by rule must not replace
+    posted: str = ""  # the day in a link to CSRC's archive
+
+    @property
+    def year(self) -> str:
+        found = re.search(r"(?:19|20)\d\d", self.date) if self.date else None
+        return found[0] if found else ""
+
+
+# A page or file of CSRC; a file named after its DOI; the publication as web pages; and a link that
+# says "draft", but not which one.
+PAGE, FILE, WEB_EDITION, SOME_DRAFT = "page", "file", "web edition", "some draft"
+PLAIN = AsTyped()
+
+
 @total_ordering
-@dataclass(frozen=True, init=False, repr=False)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class PubID:
     """A NIST publication identifier. Get one from `parse`.
 
@@ -43,6 +70,7 @@ class PubID:
     # (element, its typed spelling) for each spelling that only old DOIs have: ("sup2", "supp2").
     legacy_spellings: tuple[tuple[str, str], ...] = field(default=(), compare=False)
     custom_series: Series | None = field(default=None, compare=False)
+    as_typed: AsTyped = field(default=PLAIN, compare=False)
 
     def __init__(
         self,
@@ -58,22 +86,15 @@ class PubID:
         typed_doi: str | None = None,
         legacy_spellings: tuple[tuple[str, str], ...] = (),
         custom_series: Series | None = None,
+        as_typed: AsTyped = PLAIN,
     ) -> None:
-        # A frozen dataclass would set the fields one by one, which costs a fifth of a parse.
-        self.__dict__.update(
-            publisher=publisher,
-            series=series,
-            number=number,
-            parts=parts,
-            edition=edition,
-            update=update,
-            stage=stage,
-            translation=translation,
-            source=source,
-            typed_doi=typed_doi,
-            legacy_spellings=legacy_spellings,
-            custom_series=custom_series,
-        )
+        # A frozen dataclass's own way of setting the fields costs a fifth of a parse.
+        fields = self.__dict__
+        fields["publisher"], fields["series"], fields["number"] = publisher, series, number
+        fields["parts"], fields["edition"], fields["update"] = parts, edition, update
+        fields["stage"], fields["translation"], fields["source"] = stage, translation, source
+        fields["typed_doi"], fields["legacy_spellings"] = typed_doi, legacy_spellings
+        fields["custom_series"], fields["as_typed"] = custom_series, as_typed
 
     def render(self, style: str = "short", *, publisher: bool = True) -> str:
         """Print in the style short, full (or long), abbrev (or abbreviated) or mr."""
@@ -84,6 +105,17 @@ class PubID:
 
     def __repr__(self) -> str:
         return f"<PubID {self}>"
+
+    def __eq__(self, other: object) -> bool:
+        return self._identity == other._identity if isinstance(other, PubID) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    @cached_property
+    def _identity(self) -> tuple[object, ...]:
+        p = self.with_year_as_edition()
+        return p.publisher, p.series, p.number, p.parts, p.edition, p.update, p.stage, p.translation
 
     def __lt__(self, other: PubID) -> bool:
         if not isinstance(other, PubID):
@@ -105,6 +137,8 @@ class PubID:
     def url(self) -> str | None:
         from .urls import doi_url, page_without_doi
 
+        if self.as_typed.url:
+            return self.as_typed.url
         doi = self.doi
         return doi_url(doi) if doi else page_without_doi(self)
 
@@ -113,9 +147,27 @@ class PubID:
         publisher = issuer(self.series_entry, self.number, self.parts, self.edition, self.publisher)
         return self if publisher == self.publisher else replace(self, publisher=publisher)
 
+    def with_year_as_edition(self) -> PubID:
+        """One spelling for a year's edition: "HB 44-2024" gives "HB 44e2024"."""
+        if self.edition:
+            is_year = len(self.edition) == len("-2024") and self.edition[:3] in ("-19", "-20")
+            return replace(self, edition=f"e{self.edition[1:]}") if is_year else self
+        number, year = split_year(self.series, self.number)
+        return replace(self, number=number, edition=f"e{year}") if year else self
+
+    def generic(self) -> PubID:
+        """Without anything that picks an edition."""
+        undated = self.without("edition", "update", "stage")
+        number = split_year(self.series, self.number)[0]
+        return replace(undated, number=number, typed_doi=None, as_typed=PLAIN)
+
+    def noting(self, **facts: Any) -> PubID:
+        """A copy with these fields of `as_typed` set."""
+        return replace(self, as_typed=self.as_typed._replace(**facts))
+
     def by_rule(self) -> PubID:
         """A copy whose DOI comes from the rules alone, not from a typed DOI or spelling."""
-        return replace(self, typed_doi=None, legacy_spellings=())
+        return replace(self, typed_doi=None, legacy_spellings=(), as_typed=PLAIN)
 
     def without(self, *elements: str) -> PubID:
         """A copy without the named elements. A typed DOI no longer fits it, and goes too."""
@@ -124,10 +176,12 @@ class PubID:
         }
         if not dropped:
             return self
-        return replace(self, typed_doi=None, legacy_spellings=(), **dropped)  # type: ignore[arg-type]
+        return replace(self.by_rule(), **dropped)  # type: ignore[arg-type]
 
     def sort_key(self) -> tuple[object, ...]:
         """Series and number first; each edition's drafts come before it, its updates after."""
+        if (spelled := self.with_year_as_edition()) is not self:
+            return spelled.sort_key()
         stage = (len(STAGE_TYPES), 0)
         if self.stage:
             stage = (list(STAGE_TYPES).index(self.stage[1:]), list(STAGE_IDS).index(self.stage[0]))

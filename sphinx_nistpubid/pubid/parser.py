@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from .errors import PubIDError
 from .model import PubID
 from .series import ExtraSeries, extra_series
-from .syntax import read_identifier, refuse_long, tidy
+from .syntax import read_identifier, read_name, refuse_long, tidy
 from .urls import read_link
 
 
@@ -31,13 +31,30 @@ def parse_with(text: str, extra: ExtraSeries) -> PubID:
     try:
         if not tidied:
             raise PubIDError("the identifier is empty", "write one such as 'SP 800-53r5'")
-        return read_link(tidied, extra, text) or read_identifier(tidied, extra, text)
+        return read_link(tidied, extra, text) or _read_typed(tidied, extra, text)
     except PubIDError as error:
-        raise type(error)(error.problem, error.fix, text) from None
+        raise error.about(text) from None
+
+
+def _read_typed(text: str, extra: ExtraSeries, source: str) -> PubID:
+    try:
+        return read_identifier(text, extra, source, None, True)
+    except PubIDError:
+        if named := read_name(text, source):
+            return named
+        raise
 
 
 def try_parse(text: str, extra: ExtraSeries = ()) -> PubID | None:
     try:
         return parse_with(text, extra)
+    except PubIDError:
+        return None
+
+
+def parse_printed(text: str, extra: ExtraSeries = ()) -> PubID | None:
+    """Read back an identifier that we printed, word for word."""
+    try:
+        return read_identifier(tidy(text), extra, text)
     except PubIDError:
         return None

@@ -67,6 +67,7 @@ _BUILT_IN = (
     Series("FIPS", "Federal Information Processing Standards Publication",
            "Federal Inf. Process. Stds.",
            "Federal Information Processing Standard|Federal Information Processing Standards"
+           "|Federal Information Processing Standard Publication"
            "|FIPS PUB|FIPS PUBS|FIPS Publication"),
     Series("GCR", "Grant/Contract Report", "",
            "Grantee/Contractor Report|Grantee/Contractor Reports|Grant/Contractor Report"),
@@ -112,6 +113,22 @@ SP_SUBSERIES = (
     "1200", "1500", "1800", "1900", "2000", "2100", "2200",
 )  # fmt: skip
 
+# Series in which a year that ends the report number counts editions: HB 44-2024.
+_YEARLY = ("AI", "CIRC", "HB", "IR", "MONO", "MP", "NSRDS", "SP", "TN")
+
+# What else NIST puts out under a number or a name, by the names that each goes by.
+APPLIED_MATHEMATICS = "NBS's Applied Mathematics Series"
+NOT_PUBLICATIONS = {
+    "Applied Mathematics Series|Applied Math Series|Appl. Math. Ser.": APPLIED_MATHEMATICS,
+    "SRD|Standard Reference Database|Standard Reference Data":
+        "a Standard Reference Database (SRD)",
+    "SRM|Standard Reference Material": "a Standard Reference Material (SRM)",
+    "RM|Reference Material": "a Reference Material (RM)",
+    "DLMF|Digital Library of Mathematical Functions": "the DLMF",
+    "Chemistry WebBook": "the Chemistry WebBook, a Standard Reference Database (SRD),",
+    "NVD|National Vulnerability Database": "the National Vulnerability Database (NVD)",
+}  # fmt: skip
+
 # The journals, which the identifier scheme leaves out.
 JOURNALS = (
     "JPCRD",
@@ -127,6 +144,21 @@ ExtraSeries = tuple[Series, ...]
 def has_hyphen_editions(series: str, number: str) -> bool:
     """Whether a further "-2" is an edition. Elsewhere it belongs to the report number."""
     return series == "FIPS" or (series == "SP" and number.startswith(("800-", "1800-")))
+
+
+def split_year(series: str, number: str) -> tuple[str, str]:
+    """The report number without the year of its edition, and that year."""
+    rest, year = number[:-5], number[-4:]
+    if (
+        number[-5:-2] not in ("-19", "-20")
+        or not year.isdigit()
+        or series not in _YEARLY
+        or (series == "IR" and len(rest) == 2)  # IR 80-2020 is the 2,020th report
+        or (series == "SP" and rest in SP_SUBSERIES and rest not in ("250", "260"))
+        or (series == "AI" and "-" not in rest)
+    ):
+        return number, ""
+    return rest, year
 
 
 def letters_of(spelling: str) -> str:

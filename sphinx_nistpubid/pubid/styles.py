@@ -125,7 +125,7 @@ def _number_in_words(pubid: PubID) -> str:
 def _update_in_words(update: str, abbreviated: bool) -> str:
     if update.startswith("upd"):
         return f"{'Upd.' if abbreviated else 'Update'} {update[3:]}"
-    return f"({_month_in_words(update) if len(update) == len('yyyymm') else update})"
+    return f"({_month_in_words(update)} update)" if len(update) == len("yyyymm") else f"({update})"
 
 
 def _month_in_words(yyyymm: str) -> str:

@@ -5,7 +5,7 @@ Records come from `sources`, are kept by a project in its `lockfile`, and leave 
 
 from .collection import RecordSet
 from .errors import RecordsError, SourceError
-from .families import generic, is_among, loosely, name_of
+from .families import is_among, loosely, name_of
 from .matching import Answer, Match, Request
 from .record import WITHDRAWN, Author, Record, clean_doi, is_web_url, safe_url
 from .reference import Reference, list_names
@@ -13,6 +13,6 @@ from .status import DRAFT, SUPERSEDED, Status, status_of
 
 __all__ = [
     "DRAFT", "SUPERSEDED", "WITHDRAWN", "Answer", "Author", "Match", "Record", "RecordSet",
-    "RecordsError", "Reference", "Request", "SourceError", "Status", "clean_doi", "generic",
+    "RecordsError", "Reference", "Request", "SourceError", "Status", "clean_doi",
     "is_among", "is_web_url", "list_names", "loosely", "name_of", "safe_url", "status_of",
 ]  # fmt: skip

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from ..pubid import ExtraSeries, PubID, try_parse
+from ..pubid import ExtraSeries, PubID, parse_printed
 from .families import family_of
 from .record import Record
 
 # The same few families are put into sets again and again.
-_read_id = lru_cache(maxsize=8192)(try_parse)
+_read_id = lru_cache(maxsize=8192)(parse_printed)
 
 
 class RecordSet:

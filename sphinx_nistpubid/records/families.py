@@ -4,44 +4,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from dataclasses import replace
 
 from ..pubid import PubID
-from ..pubid.series import SP_SUBSERIES
-
-# Series in which a year that ends the report number counts editions: HB 44-2024.
-_YEARLY = ("CIRC", "HB", "IR", "NSRDS", "SP", "TN")
-
-
-def split_year(pubid: PubID) -> tuple[str, str]:
-    """The report number without the year of its edition, and that year."""
-    dated = re.fullmatch(r"(.+)-((?:19|20)\d\d)", pubid.number) if pubid.series in _YEARLY else None
-    if (
-        dated is None
-        or (pubid.series == "IR" and len(dated[1]) == 2)  # IR 80-2020 is the 2,020th report
-        or (pubid.series == "SP" and dated[1] in SP_SUBSERIES)
-    ):
-        return pubid.number, ""
-    return dated[1], dated[2]
+from ..pubid.series import split_year
 
 
 def family_of(pubid: PubID) -> str:
-    number = re.sub(r"\b0+(?=\d)", "", split_year(pubid)[0])
+    number = re.sub(r"\b0+(?=\d)", "", split_year(pubid.series, pubid.number)[0])
     # NIST began NSRDS's numbers afresh.
     return f"{pubid.publisher + ' ' if pubid.series == 'NSRDS' else ''}{pubid.series} {number}"
 
 
-def generic(pubid: PubID) -> PubID:
-    """Without anything that picks an edition."""
-    undated = pubid.without("edition", "update", "stage")
-    return replace(undated, number=split_year(pubid)[0], typed_doi=None)
-
-
 def loosely(pubid: PubID) -> tuple[object, ...]:
     """Equal for spellings that NIST itself mixes up: HB 143-2023 and 143e2023, NBS and NIST."""
-    year = split_year(pubid)[1]
-    edition = re.sub(r"^-(?=\d{4}$)", "e", pubid.edition or "") + (f"e{year}" if year else "")
-    return family_of(pubid), pubid.parts, edition, pubid.update, pubid.stage, pubid.translation
+    p = pubid.with_year_as_edition()
+    year = split_year(p.series, p.number)[1]
+    return family_of(p), p.parts, (p.edition or "") + year, p.update, p.stage, p.translation
 
 
 def is_among(pubid: PubID, editions: Iterable[PubID]) -> bool:

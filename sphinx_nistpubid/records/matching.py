@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..pubid import PubID
-from ..pubid.urls import doi_url
+from ..pubid.model import SOME_DRAFT
+from ..pubid.urls import doi_url, update_date
 from ..pubid.vocabulary import type_and_id
 from .collection import RecordSet
-from .families import generic, loosely, name_of, split_year
+from .families import loosely, name_of
 from .record import Record, is_web_url
-from .status import Status, is_current
+from .status import Status, is_current, status_of
+from .succession import edition_order
 
 if TYPE_CHECKING:
     from ..pubid.citations import Citation
@@ -21,11 +25,13 @@ class Request(NamedTuple):
 
     pubid: PubID
     latest: bool = False
+    year: str = ""  # that the author gave it
 
     @staticmethod
     def of(citation: Citation) -> Request:
+        pubid = citation.pubid
         return Request(
-            generic(citation.pubid) if citation.latest else citation.pubid, citation.latest
+            pubid.generic() if citation.latest else pubid, citation.latest, pubid.as_typed.year
         )
 
     @property
@@ -33,10 +39,25 @@ class Request(NamedTuple):
         """Its name in the records file."""
         if self.latest:
             return f"latest {self.pubid}"
-        names_a_doi = self.pubid.typed_doi or self.pubid.legacy_spellings
-        return (names_a_doi and self.pubid.doi and f"doi:{self.pubid.doi.lower()}") or str(
-            self.pubid
-        )
+        pubid = self.pubid
+        if (pubid.typed_doi or pubid.legacy_spellings) and pubid.doi:
+            return f"doi:{pubid.doi.lower()}"
+        return f"{pubid}, {self.particulars}" if self.particulars else str(pubid)
+
+    @property
+    def particulars(self) -> str:
+        """What only a source can settle, as the edition's own record does not."""
+        typed = self.pubid.as_typed
+        if typed.posted:
+            return f"posted {typed.posted}"
+        if typed.literal:
+            return f"typed as {typed.literal}"
+        return "some draft" if typed.link == SOME_DRAFT else ""
+
+    @property
+    def date_key(self) -> str:
+        """The name under which the records file notes that its year is wrong."""
+        return f"{self.key}, dated {self.year}"
 
     def __str__(self) -> str:
         return name_of(self.pubid) + (" (latest)" if self.latest else "")
@@ -48,6 +69,19 @@ class Match(NamedTuple):
     pubid: PubID  # the record's own identifier
     record: Record
     status: Status | None
+    printings: tuple[Record, ...]  # its edition's original and updates, oldest first
+
+    @staticmethod
+    def of(records: RecordSet, record: Record) -> Match | None:
+        pubid = records.read(record.id)
+        if pubid is None:
+            return None
+        return Match(pubid, record, status_of(records, pubid), tuple(records.edition(pubid)))
+
+    def is_of_year(self, year: str) -> bool:
+        """Also true where nothing says otherwise."""
+        years = {date[:4] for each in self.printings for date in (each.date, each.posted) if date}
+        return not years or year in years or year == edition_order(self.pubid).year
 
     @property
     def url(self) -> str | None:
@@ -58,7 +92,11 @@ class Match(NamedTuple):
 
 class Answer(NamedTuple):
     found: tuple[Match, ...]  # empty if no source knows it; several only for `latest`
+    # If none was found, the identifiers that may be meant; if the year is wrong, those that fit it.
     nearest: tuple[str, ...] = ()
+
+    def contradicts(self, year: str) -> bool:
+        return bool(year and self.found) and not any(each.is_of_year(year) for each in self.found)
 
     @property
     def suggestion(self) -> str:
@@ -68,6 +106,13 @@ class Answer(NamedTuple):
 
 def match_exactly(records: RecordSet, pubid: PubID) -> Record | None:
     """By DOI or identifier: right for any set that holds whole editions, however few."""
+    typed = pubid.as_typed
+    if typed.literal and (record := match_exactly(records, typed.literal.by_rule())):
+        return record
+    if typed.posted:
+        for other, record in records.family(pubid):
+            if record.posted == typed.posted and _is_version_of(other, pubid):
+                return record
     if pubid.typed_doi or pubid.legacy_spellings:
         record = records.with_doi(pubid.doi)
         # "800-53r5-draft" reads as the first draft, but it is the DOI of the final one.
@@ -76,14 +121,17 @@ def match_exactly(records: RecordSet, pubid: PubID) -> Record | None:
     members = records.edition(pubid) or records.edition(pubid.as_issued())
     if not pubid.update:
         return as_updated(members)
-    if pubid.update.isdigit():
-        dated = [member for member in members if _is_dated(member, pubid.update)]
+    if date := update_date(pubid):
+        dated = [member for member in members if _is_dated(member, date)]
         return dated[-1] if dated else None
     return records.get(str(pubid)) or records.get(str(pubid.as_issued()))
 
 
 def match_in_source(records: RecordSet, pubid: PubID) -> Record | None:
     """Also by the spellings that are safe only when `records` holds the whole family."""
+    if pubid.as_typed.link == SOME_DRAFT:  # CSRC leads such a link to the last one
+        drafts = [p for p, _ in records.family(pubid) if p.stage and _is_version_of(p, pubid)]
+        pubid = max(drafts, default=pubid)
     if exact := match_exactly(records, pubid):
         return exact
     by_rule = records.with_doi(pubid.doi)
@@ -92,7 +140,79 @@ def match_in_source(records: RecordSet, pubid: PubID) -> Record | None:
         return by_rule
     wanted = loosely(pubid)
     alike = [other for other, _ in records.family(pubid) if loosely(other) == wanted]
-    return match_exactly(records, alike[0]) if len(alike) == 1 else None
+    if len(alike) == 1:
+        return match_exactly(records, alike[0])
+    return _in_everyday_words(records, pubid.as_typed.literal or pubid)
+
+
+def _is_version_of(other: PubID, pubid: PubID) -> bool:
+    """Whether it is a draft or a printing of the same edition."""
+    return loosely(other.without("update", "stage")) == loosely(pubid.without("update", "stage"))
+
+
+def _in_everyday_words(records: RecordSet, pubid: PubID) -> Record | None:
+    """For a version or a year's edition that the publication does not have under that name."""
+    pubid = pubid.with_year_as_edition()
+    last_part = pubid.parts[-1] if pubid.parts else ""
+    kind, count = type_and_id(pubid.edition or last_part)
+    if pubid.typed_doi or pubid.update or kind not in ("v", "ver", "-", "e"):
+        return None
+    parts = pubid.parts if pubid.edition else pubid.parts[:-1]
+    family = {p.with_year_as_edition(): record for p, record in records.family(pubid)}
+    rivals = [type_and_id(each) for p in family for each in (*p.parts, p.edition or "")]
+    same = {
+        p: record
+        for p, record in family.items()
+        if (p.parts, p.stage, p.translation) == (parts, pubid.stage, pubid.translation)
+    }
+    if kind == "e":
+        meant = [p for p, record in same.items() if record.date[:4] == count and not p.edition]
+    elif "." in count and (carriers := _carrying(same, count)):
+        meant = carriers
+    elif any(other in ("v", "ver") for other, _ in rivals):
+        meant = []
+    else:
+        count = count.removesuffix(".0")
+        meant = [p for p in same if p.edition and type_and_id(p.edition)[1] == count]
+        meant = meant or [p for p in same if count == "1" and kind != "-" and not p.edition]
+    return as_updated(records.edition(meant[0])) if meant else None
+
+
+def _carrying(records: Mapping[PubID, Record], version: str) -> list[PubID]:
+    named = rf"(?i)\b(?:version|release|v) ?{re.escape(version)}(?!\.?\d)"
+    return [pubid for pubid, record in records.items() if re.search(named, record.title)]
+
+
+def is_unissued_in(records: RecordSet, pubid: PubID) -> bool:
+    """Whether it has no edition typed, and came out only in parts or in editions by year."""
+    finals = [
+        other.with_year_as_edition()
+        for other, _ in records.family(pubid)
+        if not other.stage and other.parts[: len(pubid.parts)] == pubid.parts
+    ]
+
+    def is_part_or_yearly(other: PubID) -> bool:
+        further = [type_and_id(part)[0] for part in other.parts[len(pubid.parts) :]]
+        is_yearly = re.fullmatch(r"e\d{4}", other.edition or "")
+        return further[0] in ("pt", "v", "sec", "") if further else bool(is_yearly)
+
+    is_plain = pubid.generic() == pubid and not (pubid.typed_doi or pubid.as_typed.link)
+    return is_plain and bool(finals) and all(map(is_part_or_yearly, finals))
+
+
+def editions_of_year(records: RecordSet, found: Match, year: str) -> list[PubID]:
+    """The other editions of the publication that came out then; its drafts only if no final did."""
+    others = (Match.of(records, record) for p, record in records.family(found.pubid))
+    fitting = {
+        other.pubid.without("update")
+        for other in others
+        if other
+        and other.record.date + other.record.posted
+        and other.is_of_year(year)
+        and (other.pubid.parts, other.pubid.translation)
+        == (found.pubid.parts, found.pubid.translation)
+    }
+    return sorted({pubid for pubid in fitting if not pubid.stage} or fitting)
 
 
 def as_updated(members: list[Record]) -> Record | None:
@@ -110,7 +230,7 @@ def current_editions(records: RecordSet, generic: PubID) -> list[Record]:
     for pubid, record in records.family(generic):
         within = pubid.parts[: len(generic.parts)] == generic.parts
         if within and not pubid.stage and pubid.translation == generic.translation:
-            year = split_year(pubid)[1] or record.date[:4]
+            year = edition_order(pubid).year or record.date[:4]
             rank = (is_current(records, pubid), year, pubid.sort_key())
             if pubid.parts not in newest or rank > newest[pubid.parts][0]:
                 newest[pubid.parts] = rank, pubid.without("update")

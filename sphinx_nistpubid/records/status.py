@@ -20,9 +20,12 @@ class Status(NamedTuple):
     successors: tuple[PubID, ...]  # the ends of the chains of replacement
     successors_withdrawn: bool  # those are withdrawn too, and nothing replaced them
     evidence: tuple[PubID, ...]  # every edition that was consulted on the way
+    is_inferred: bool = False  # NIST gives no status, but a later edition exists
 
     def summary(self) -> str:
         """As in "withdrawn, replaced by SP 800-172r3"."""
+        if self.is_inferred:
+            return f"a later edition exists, {self.successor_names()}"
         state = "outdated draft" if self.kind == DRAFT else self.kind
         if not self.successors:
             return "retired draft" if self.kind == DRAFT else f"{state}, with no successor"
@@ -63,6 +66,7 @@ def status_of(records: RecordSet, pubid: PubID) -> Status | None:
         successors=tuple(sorted(standing or ends)),
         successors_withdrawn=bool(ends and not standing),
         evidence=tuple(seen),
+        is_inferred=not edition.stage and not any(member.status for member in members),
     )
 
 

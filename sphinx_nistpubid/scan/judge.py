@@ -8,9 +8,9 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from ..pubid import BesidePublicationError, ExtraSeries, PubID, PubIDError, parse_with
-from ..pubid.citations import read_citation, split_role
+from ..pubid.citations import read_citation, settle_edition, split_role
 from ..pubid.urls import doi_url
-from ..records import Match, Request, generic, is_among, loosely, name_of
+from ..records import Match, Request, is_among, loosely, name_of
 from ..records.sources import Sources
 from .mentions import named_in
 from .sightings import Link, Mention, Role, Sighting, may_be_nist
@@ -56,6 +56,7 @@ class Judge:
     ) -> list[Verdict]:
         extra = project.series if project else ()
         allowed = project.allow_outdated if project else ()
+        by_default = bool(project and project.latest_by_default)
         verdicts = []
         for sighting in sightings:
             judged: Iterable[Verdict]
@@ -64,7 +65,7 @@ class Judge:
                     self._link(sighting.url, sighting.texts) if may_be_nist(sighting.url) else ()
                 )
             elif isinstance(sighting, Role):
-                judged = self._role(sighting.text, sighting.variant == "latest", extra)
+                judged = self._role(sighting.text, sighting.variant == "latest", by_default, extra)
             else:
                 judged = self._mention(sighting.text)
             verdicts += [verdict._replace(sighting=sighting) for verdict in judged]
@@ -95,15 +96,18 @@ class Judge:
         problems += _disagreements(texts, pubid, knowledge)
         return [Verdict(_ANYWHERE, pubid, tuple(problems), knowledge, better_url)]
 
-    def _judge_role(self, text: str, latest: bool, extra: ExtraSeries) -> list[Verdict]:
+    def _judge_role(
+        self, text: str, latest: bool, by_default: bool, extra: ExtraSeries
+    ) -> list[Verdict]:
         verdicts = []
         for item in split_role(text, extra):
             try:
-                pubid = read_citation(item.target, extra).pubid
+                citation = read_citation(item.target, extra)
             except PubIDError as error:
                 verdicts.append(Verdict(_ANYWHERE, None, (Problem("syntax", str(error)),)))
                 continue
-            knowledge = self._know(Request(generic(pubid) if latest else pubid, latest))
+            citation = settle_edition(citation, latest=latest, latest_by_default=by_default)
+            pubid, knowledge = citation.pubid, self._know(Request.of(citation))
             problems = () if pubid.custom_series else knowledge.problems
             verdicts.append(Verdict(_ANYWHERE, pubid, problems))
         return verdicts
@@ -113,7 +117,7 @@ class Judge:
         knowledge = self._know(Request(pubid))
         # "FIPS 140 mode" means no edition in particular, and is right if there is any.
         exists = any(parts[: len(pubid.parts)] == pubid.parts for parts in knowledge.family_parts)
-        is_generic = generic(pubid) == pubid and (knowledge.found or exists)
+        is_generic = pubid.generic() == pubid and (knowledge.found or exists)
         return [Verdict(_ANYWHERE, pubid, () if is_generic else knowledge.problems)]
 
     def _know(self, request: Request) -> SourceFacts:

@@ -16,6 +16,7 @@ class SphinxProject(NamedTuple):
     reads_markdown: bool
     has_extension: bool
     has_default_wording: bool
+    latest_by_default: bool
     series: ExtraSeries
     allow_outdated: tuple[PubID, ...]
 
@@ -43,6 +44,7 @@ def _read(conf: Path, source: bytes) -> SphinxProject:
         reads_markdown=b"myst" in source,
         has_extension=b"sphinx_nistpubid" in source,
         has_default_wording=b"nist_inline_" not in source,
+        latest_by_default=str(settings.get("nist_default_edition")).lower() == "latest",
         series=series,
         allow_outdated=tuple(filter(None, (try_parse(str(name), series) for name in names))),
     )

@@ -1,6 +1,7 @@
 """The parser against every report number and DOI in NIST's catalogue."""
 
 import json
+import re
 import zipfile
 from collections import defaultdict
 
@@ -46,6 +47,7 @@ def test_only_one_publication_under_two_dois_becomes_one_identifier(rows):
     for _, doi in rows:
         dois[try_parse(doi)].add(doi.removeprefix("10.6028/NIST.IR."))
     assert sorted(sorted(same) for same in dois.values() if len(same) > 1) == [
+        ["10.6028/NIST.HB.44-2023", "10.6028/NIST.HB.44e2023"],
         ["7297-B", "7297b"],
         ["8115r1-upd", "8115r1/upd"],
     ]
@@ -58,3 +60,15 @@ def test_csrc_pages_give_their_doi():
     wrong = {str(pubid) for pubid, doi in read if doi and doi.lower() != pubid.doi.lower()}
     # Each of these has two DOIs that work, and the rules give the other one.
     assert wrong == {"NIST FIPS 171", "NIST FIPS 197", "NIST SP 800-128", "NIST SP 800-38B"}
+
+
+def test_year_editions_written_in_words_give_their_doi(rows):
+    read = [(pubid.with_year_as_edition(), doi) for _, doi in rows if (pubid := try_parse(doi))]
+    yearly = {
+        doi: f"{p.series} {p.number}{''.join(p.parts)}, {p.edition[1:]} Edition"
+        for p, doi in read
+        if p.series in ("HB", "SP") and re.fullmatch(r"e\d{4}", p.edition or "") and not p.update
+    }
+    wrong = [doi for doi, typed in yearly.items() if parse(typed).doi.lower() != doi.lower()]
+    assert len(yearly) > 200
+    assert len(wrong) <= 5, (len(yearly), wrong)

@@ -54,7 +54,13 @@ def test_fragment():
 
 @pytest.mark.parametrize(
     "text",
-    ["SP 800-53r5.1", "SP 800-53 Rev 5.1", "FIPS 197 Section", "FIPS 197 and more", "see FIPS 197"],
+    [
+        "SP 800-53r4.1",
+        "SP 800-171 Rev 2.1",
+        "FIPS 197 Section",
+        "FIPS 197 and more",
+        "see FIPS 197",
+    ],
 )
 def test_text_that_is_no_locator_is_refused(text):
     with pytest.raises(PubIDError):

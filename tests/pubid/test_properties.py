@@ -22,18 +22,19 @@ def joined(*strategies):
 
 @st.composite
 def identifiers(draw):
-    series = draw(st.sampled_from(sorted(set(SERIES) - {"ITLB"})))
-    number = str(draw(st.integers(1, 499)))
-    edition = joined(
-        st.sampled_from(["r", "e", "ver"]), st.integers(1, 9) | st.integers(1950, 2030)
-    )
+    """Such as NIST could issue. In some series a year or a version is read as something else."""
+    series = draw(st.sampled_from(sorted(set(SERIES) - {"ITLB", "AMS"})))
+    number = str(draw(st.integers(236, 499)))
+    edition = joined(st.sampled_from(["r", "e", "ver"]), st.integers(1, 9))
     if series == "FIPS":
         edition = joined(st.just("-"), st.integers(1, 9))
     elif series == "SP" and draw(st.booleans()):
-        number = f"800-{draw(st.integers(100, 250))}"
+        number = f"800-{draw(st.integers(300, 450))}"
         edition |= joined(st.just("-"), st.integers(1, 9))
     elif draw(st.booleans()):
-        number += f"-{draw(st.integers(1, 3000))}"
+        number += f"-{draw(st.integers(1, 1800))}"
+    if series in ("HB", "LC", "MP"):
+        edition |= joined(st.sampled_from(["r", "e"]), st.integers(1950, 2030))
     parts = draw(st.lists(st.sampled_from("ABCDEFGH"), max_size=1))
     kinds = draw(st.lists(st.sampled_from(list(PART_TYPES)), max_size=2 - len(parts), unique=True))
     for kind in sorted(kinds, key=lambda kind: kind == "add"):

@@ -62,7 +62,7 @@ def test_nist_examples_have_their_elements_and_print_both_ways(row):
 
 @pytest.mark.parametrize("series", SERIES.values(), ids=lambda series: series.code)
 def test_every_name_of_every_series_is_read(series):
-    number = "2020-08" if series.code == "ITLB" else "12"
+    number = "2020-08" if series.code == "ITLB" else "312"
     for name in series.spellings():
         assert parse(f"{series.publisher or 'NIST'} {name} {number}").series == series.code
 

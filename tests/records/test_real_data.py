@@ -8,10 +8,11 @@ from pathlib import Path
 import pytest
 
 from sphinx_nistpubid import PubIDError, parse
-from sphinx_nistpubid.records import Request
+from sphinx_nistpubid.records import RecordSet, Request
 from sphinx_nistpubid.records.lockfile import Lockfile, save_lockfile
 from sphinx_nistpubid.records.sources import Freshness, Sources
 from sphinx_nistpubid.records.sources.crossref import read_reply
+from sphinx_nistpubid.records.succession import with_later_editions
 
 from ..tables import cases, corpus_folder
 
@@ -62,7 +63,7 @@ def test_the_whole_feed_warns_of_what_is_withdrawn_and_of_nothing_current(site, 
         elif all(member["substage"] == "withdrawn" for member in members):
             withdrawn.add(name)
     assert min(len(current), len(withdrawn)) > 200
-    assert current & kinds.keys() == set()
+    assert current & kinds.keys() == {"NIST CSWP 1", "NIST CSWP 6"}  # CSF 1.0 and 1.1
     assert withdrawn == {name for name, kind in kinds.items() if kind == "withdrawn"}
 
 
@@ -74,7 +75,7 @@ def test_recorded_replies_of_crossref(name):
         assert record.title and record.doi and not re.search("[<\n]|&amp;|:$", record.title)
 
 
-def test_the_catalogue(site):
+def test_the_catalogue(site, real_sources):
     """One test, since importing the catalogue takes a while."""
     with opened("allrecords-MODS.xml.gz") as sources:
         (listed,) = sources.ask_files(lambda index: [row.record for row in index.everything()])
@@ -107,3 +108,15 @@ def _is_found_again(doi, sources):
         or (found.pubid > pubid and found.pubid.without("update") == pubid.without("update"))
         for found in sources.look_up(Request(pubid))[0].found
     )
+
+
+def test_later_editions_over_the_whole_catalogue(real_sources):
+    with opened("allrecords-MODS.xml.gz") as sources:
+        (listed,) = sources.ask_files(lambda index: [row.record for row in index.everything()])
+    later = {r.id: r.successors for r in with_later_editions(RecordSet((), listed)) if r.successors}
+    assert 700 < len(later) < 950
+    assert later["NIST IR 7628"] == ("NIST IR 7628r1",)
+    assert later["NBS SP 330"] == later["NIST SP 330e2008"] == ("NIST SP 330-2019",)
+    # These only look older: by their DOI, by a number used again, or by a second copy.
+    never = {"NIST TN 1297", "NIST SP 960-14", "NIST IR 5589", "NBS HB 4", "NBS FIPS 126"}
+    assert never & later.keys() == set()

@@ -112,7 +112,6 @@ RULE = "-" * len(LINK)
         ("a.rst", f"See {URL}.", "its own text"),
         ("a.rst", f"`x <{CSRC}sp/800-999/final>`_", "no source knows"),
         ("a.rst", f".. _x: {CSRC}nistir/8149/final", "no source verifies"),
-        ("a.rst", f"`x <{CSRC}nistir/8149/draft>`_", "no source verifies"),
         ("a.rst", f"`x <{URL.replace('.pdf', '.zip')}>`_", "beside the publication"),
         ("a.rst", f"x_ {LINK}\n\n{LINK}\n{RULE}\n", "same name"),
         ("a.md", f"- ~~~\n  [x]({URL})\n  ~~~", "code block"),

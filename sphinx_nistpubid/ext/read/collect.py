@@ -112,5 +112,9 @@ def _name_labels(app: Sphinx, doctree: nodes.document, node: nodes.Element, targ
     for name in node["names"]:
         if name not in labels and (node_id := doctree.nameids.get(name)):
             citation = Lookup.of(app.env).read(target, None)
-            label = target if isinstance(citation, ValueError) else str(citation.pubid)
+            label = (
+                target
+                if isinstance(citation, ValueError)
+                else citation.pubid.as_typed.name or str(citation.pubid)
+            )
             labels[name] = (app.env.docname, node_id, label)

@@ -6,17 +6,24 @@ import os
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 from ...pubid import PubID, PubIDError, parse_with
-from ...pubid.citations import Citation, RolePart, read_citation, split_role
-from ...records import Answer, Match, RecordsError, Request
+from ...pubid.citations import Citation, RolePart, read_citation, settle_edition, split_role
+from ...pubid.well_known import newest_known
+from ...records import Answer, Match, RecordsError, Request, loosely
 from ...records.lockfile import Lockfile, load_lockfile
 from ..domain import NistDomain
 from ..settings import read_settings
 from ..uses import RoleUse, Wording
+
+
+class Edition(NamedTuple):
+    pubid: PubID  # the identifier that it goes by in this citation
+    found: Match | None
 
 
 class Lookup:
@@ -33,7 +40,7 @@ class Lookup:
         self.split = cache(self._split)
         self.read = cache(self._read)
         self.wording = cache(self._wording)
-        self._answers: dict[tuple[str, bool], Answer | None] = {}
+        self._answers: dict[tuple[str, bool, str], Answer | None] = {}
         try:
             self.lockfile = load_lockfile(self.records_path, settings.series)
         except RecordsError as error:
@@ -46,18 +53,28 @@ class Lookup:
 
     def answer(self, citation: Citation) -> Answer | None:
         """None if there are no records, or they lack this."""
-        key = citation.pubid.source, citation.latest
+        key = citation.pubid.source, citation.latest, citation.pubid.as_typed.date
         if key not in self._answers:
             request = Request.of(citation)
             self._answers[key] = self.lockfile.answer(request) if self.lockfile else None
         return self._answers[key]
 
-    def found(self, citation: Citation) -> tuple[Match, ...]:
-        answer = self.answer(citation)
-        return answer.found if answer else ()
+    def editions(self, citation: Citation) -> list[Edition]:
+        """What it cites: several only for a current edition that is in parts."""
+        typed, answer = citation.pubid, self.answer(citation)
+        if answer and answer.found:
+            return [Edition(_name_for(citation, found), found) for found in answer.found]
+        by_table = newest_known(typed) if citation.latest else []
+        return [Edition(pubid, None) for pubid in by_table or [typed]]
 
-    def name(self, pubid: PubID, style: str) -> str:
-        """The identifier as running text has it."""
+    def _name_in_text(self, citation: Citation, style: str) -> str:
+        typed, pubid = citation.pubid, self.editions(citation)[0].pubid
+        is_generic = citation.latest or (
+            names_no_edition(typed) and pubid.parts[: len(typed.parts)] == typed.parts
+        )
+        if is_generic and not typed.as_typed.name:
+            # "HB 44" alone is NBS's edition of 1949, but today's is NIST's.
+            pubid = replace(typed.generic(), publisher=pubid.publisher)
         # NBS NSRDS 49 and NIST NSRDS 49 are two publications, so that series keeps its publisher.
         publisher = self.settings.inline_publisher or style == "mr" or pubid.series == "NSRDS"
         return pubid.render(style, publisher=publisher)
@@ -75,7 +92,10 @@ class Lookup:
                 citation = read_citation(target, extra)
         except PubIDError as error:
             return error
-        return citation._replace(latest=role == "latest")
+        by_default = self.settings.default_edition == "latest"
+        if role == "latest":  # a date is of the edition that the author had, and is not checked
+            citation = citation._replace(pubid=citation.pubid.noting(date=""))
+        return settle_edition(citation, latest=role == "latest", latest_by_default=by_default)
 
     def _wording(self, role: str, typed: str, target: str, own_text: str) -> Wording:
         citation = self.read(target, role)
@@ -83,18 +103,34 @@ class Lookup:
             return Wording("", typed, "")
         if own_text:
             return Wording("", own_text, "")
-        pubid = Request.of(citation).pubid
+        found = self.editions(citation)[0].found
+        name = citation.pubid.as_typed.name
         if role == "title":
-            titles = (found.record.title for found in self.found(citation))
-            label = next(titles, "") or self.name(pubid, "short")
-        elif role == "latest":
-            # "HB 44" alone is NBS's edition of 1949, but today's is NIST's.
-            publishers = (found.pubid.publisher for found in self.found(citation))
-            pubid = replace(pubid, publisher=next(publishers, pubid.publisher))
-            label = self.name(pubid, self.settings.inline_style)
+            label = (found and found.record.title) or name or self._name_in_text(citation, "short")
+        elif name and role in ("", "latest"):
+            label = name
         else:
-            label = self.name(pubid, role or self.settings.inline_style)
+            style = self.settings.inline_style if role in ("", "latest") else role
+            label = self._name_in_text(citation, style)
         return Wording(citation.before, label, citation.after)
+
+
+def _name_for(citation: Citation, found: Match) -> PubID:
+    """As typed, unless the records have shown that another identifier is meant."""
+    typed, own = citation.pubid, found.pubid.without("update")
+    if citation.latest:
+        return own
+    if loosely(own) == loosely(typed.without("update")) or typed.typed_doi:
+        return typed
+    is_its_doi = found.record.doi.lower() == (typed.doi or "").lower()
+    return typed if is_its_doi and not typed.as_typed.url else replace(own, as_typed=typed.as_typed)
+
+
+def names_no_edition(pubid: PubID) -> bool:
+    typed = pubid.as_typed
+    return (
+        not (typed.has_version or typed.link or pubid.series == "CSWP") and pubid.generic() == pubid
+    )
 
 
 def pages_to_reread(env: BuildEnvironment) -> list[str]:

@@ -11,9 +11,20 @@ from sphinx.util import logging
 
 from ...pubid import PubIDError
 from ...pubid.citations import Citation
-from ...records import DRAFT, SUPERSEDED, WITHDRAWN, Match, Request, generic, is_among, name_of
+from ...pubid.well_known import is_unissued, newest_known
+from ...records import (
+    DRAFT,
+    SUPERSEDED,
+    WITHDRAWN,
+    Answer,
+    Match,
+    Request,
+    is_among,
+    loosely,
+    name_of,
+)
 from ..domain import NistDomain
-from ..read.lookup import Lookup
+from ..read.lookup import Lookup, names_no_edition
 from ..read.options import read_options
 from ..uses import BibliographyUse, CiteUse, Place, RoleUse, Use
 from .site import shown_project
@@ -39,6 +50,13 @@ def requests_of(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> list[Re
     return [Request.of(each) for each in citations if not isinstance(each, PubIDError)]
 
 
+def offers_of(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> list[Request]:
+    """The identifiers that syntax errors propose."""
+    errors = (lookup.read(use.target, use.role) for use in _citing_uses(pages))
+    offers = (lookup.read(e.offer, None) for e in errors if isinstance(e, PubIDError) and e.offer)
+    return [Request.of(offer) for offer in offers if not isinstance(offer, PubIDError)]
+
+
 def report_findings(app: Sphinx) -> None:
     """Every build warns of everything: a withdrawal needs no edit to become true."""
     for place, kind, message in NistDomain.of(app.env).once_per_build(findings_of):
@@ -48,9 +66,36 @@ def report_findings(app: Sphinx) -> None:
     if lookup.lockfile is None and not lookup.records_error and not lookup.settings.sync:
         logger.info(
             "there is no %s: run 'nistpubid sync' for titles, verified links,"
-            " current editions and withdrawal warnings",
+            " current editions and withdrawal warnings%s",
             lookup.records_path.name,
+            _first_editions_note(lookup, NistDomain.of(app.env).pages),
         )
+
+
+def _first_editions_note(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> str:
+    """Most who write "SP 800-53" do not mean its first edition, and nothing else will say so."""
+    replaced = {}
+    for target, role in {(use.target, use.role) for use in _citing_uses(pages)}:
+        citation = lookup.read(target, role)
+        if (
+            isinstance(citation, PubIDError)
+            or citation.latest
+            or not names_no_edition(citation.pubid)
+        ):
+            continue
+        newest = newest_known(citation.pubid)[:1]
+        is_wanted = citation.pubid.typed_doi or is_among(
+            citation.pubid, lookup.settings.allow_outdated
+        )
+        if newest and newest != [citation.pubid.as_issued()] and not is_wanted:
+            replaced[citation.pubid] = f"{name_of(citation.pubid)} (now {name_of(newest[0])})"
+    if not replaced:
+        return ""
+    names = ", ".join(replaced[pubid] for pubid in sorted(replaced))
+    return (
+        f". These link a first edition that has been replaced: {names};"
+        " name the edition, write :nist:latest:, or set nist_default_edition = 'latest'"
+    )
 
 
 def findings_of(app: Sphinx) -> list[Finding]:
@@ -72,7 +117,7 @@ def findings_of(app: Sphinx) -> list[Finding]:
     def problems(target: str, role: str | None) -> list[tuple[str, str]]:
         citation = lookup.read(target, role)
         if isinstance(citation, PubIDError):
-            return [("syntax", str(citation))]
+            return [("syntax", _with_real_offer(citation, lookup))]
         # An author who gives the link does not need a source to know the publication.
         return list(
             _problems(lookup, citation, Request.of(citation).pubid.as_issued() in redirected)
@@ -95,8 +140,16 @@ def _problems(lookup: Lookup, citation: Citation, has_own_link: bool) -> Iterato
         for found in answer.found:
             if found.status and not _is_allowed(lookup, request, found):
                 yield found.status.kind, _outdated(request, found)
+        if answer.contradicts(request.year) and not has_own_link:
+            yield "date", _wrong_year(request, answer)
     elif has_own_link or lookup.lockfile is None:
         return
+    elif (
+        answer is None
+        and str(request.pubid) in lookup.lockfile.unknown
+        and is_unissued(request.pubid)
+    ):
+        return  # an earlier release looked for just this number. The next sync records its meaning
     elif answer is None:
         yield "unsynced", f"{request} is not in {lookup.records_path.name}; run 'nistpubid sync'"
     else:
@@ -107,6 +160,24 @@ def _problems(lookup: Lookup, citation: Citation, has_own_link: bool) -> Iterato
         yield "unknown", f"no source knows {request}{risk}{advice}"
 
 
+def _with_real_offer(error: PubIDError, lookup: Lookup) -> str:
+    offer = lookup.read(error.offer, None) if error.offer else error
+    answer = None if isinstance(offer, PubIDError) else lookup.answer(offer)
+    if answer and not answer.found:
+        error = PubIDError(error.problem, answer.suggestion[2:] or "check the number", error.text)
+    return str(error)
+
+
+def _wrong_year(request: Request, answer: Answer) -> str:
+    found = answer.found[0]
+    years = sorted({date[:4] for p in found.printings for date in (p.date, p.posted) if date})
+    fix = (
+        f"cite {' or '.join(answer.nearest)}, which is of that year, or " if answer.nearest else ""
+    )
+    name = name_of(found.pubid.without("update"))
+    return f"{name} is of {' and '.join(years)}, not of {request.year}; {fix}correct the date"
+
+
 def _is_allowed(lookup: Lookup, request: Request, found: Match) -> bool:
     allowed = lookup.settings.allow_outdated
     return is_among(request.pubid, allowed) or is_among(found.pubid, allowed)
@@ -115,13 +186,18 @@ def _is_allowed(lookup: Lookup, request: Request, found: Match) -> bool:
 def _outdated(request: Request, found: Match) -> str:
     status = found.status
     assert status is not None
-    pubid = found.pubid.without("update") if request.latest else request.pubid
+    is_as_typed = not request.latest and loosely(request.pubid.without("update")) == loosely(
+        found.pubid.without("update")
+    )
+    pubid = request.pubid if is_as_typed else found.pubid.without("update")
     name = name_of(pubid)
     state = {
         WITHDRAWN: f"was withdrawn{f' on {status.date}' if status.date else ''}",
         SUPERSEDED: "is superseded",
         DRAFT: "is an outdated draft" if status.successors else "is a retired draft",
     }[status.kind]
+    if status.is_inferred:
+        state = "is not the newest, as a later edition exists"
     on_purpose = f"add '{name}' to nist_allow_outdated"
     if not status.successors:
         return f"{name} {state}, and has no successor; to cite it on purpose, {on_purpose}"
@@ -129,7 +205,7 @@ def _outdated(request: Request, found: Match) -> str:
         replaced = f"replaced by {status.successor_names()}"
         return f"{name} {state}, {replaced}; to cite it on purpose, {on_purpose}"
     advice = f"cite {status.successor_names()} instead"
-    may_be_generic = not request.latest and generic(pubid) == pubid
+    may_be_generic = not request.latest and pubid.generic() == pubid
     if may_be_generic and any(s.number == pubid.number for s in status.successors):
         advice += f", write :nist:latest:`{name}` for whichever edition is current"
     return f"{name} {state}; {advice}, or {on_purpose}"

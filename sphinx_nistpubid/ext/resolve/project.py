@@ -68,9 +68,8 @@ class Project:
 
     def _publications(self, citation: Citation) -> dict[Publication, PubID]:
         cited = {}
-        for found in self.lookup.found(citation) or (None,):
-            pubid = found.pubid.without("update") if found and citation.latest else citation.pubid
-            key = found.record.id if found else str(pubid.as_issued())
+        for pubid, found in self.lookup.editions(citation):
+            key = found.record.id if found else str(pubid.as_issued().with_year_as_edition())
             if key not in self.publications:
                 self.publications[key] = Publication(key, found)
             self.publications[key].spellings.append(pubid)

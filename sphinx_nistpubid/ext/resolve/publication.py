@@ -7,6 +7,7 @@ import zlib
 from functools import cached_property, lru_cache
 
 from ...pubid import PubID
+from ...pubid.model import FILE, SOME_DRAFT, WEB_EDITION
 from ...pubid.urls import doi_url
 from ...records import Author, Match, Record, Reference, safe_url
 from ..uses import Place
@@ -53,18 +54,39 @@ class Publication:
             return safe_url(url)
         if doi := self._detail("doi") or cited.typed_doi:
             return doi_url(doi)
+        typed = cited.as_typed
+        if typed.url and not self._improves_on_link(cited):
+            return safe_url(typed.url)
+        if self.found and typed.link == FILE and cited.doi:  # not a later printing of that file
+            for printing in self.found.printings:
+                if printing.doi.lower() == cited.doi.lower():
+                    return doi_url(printing.doi)
         if self.found and self.found.url:
             return safe_url(self.found.url)
         return cited.url
+
+    def _improves_on_link(self, cited: PubID) -> bool:
+        """Whether the record is surely of what a pasted link leads to, and has a better link."""
+        typed, found = cited.as_typed, self.found
+        if found is None or typed.link == WEB_EDITION:
+            return False
+        if typed.posted:
+            return found.record.posted == typed.posted
+        return bool(found.record.doi) and (typed.link != SOME_DRAFT or found.pubid.stage == "ipd")
 
     @cached_property
     def reference(self) -> Reference:
         record = self.found.record if self.found else Record("")
         # The spelling that says most about the DOI.
-        best = min(self.spellings, key=lambda p: (not p.typed_doi, not p.legacy_spellings, p))
+        best = min(
+            self.spellings,
+            key=lambda p: (not p.typed_doi, not p.legacy_spellings, bool(p.as_typed.link), p),
+        )
+        if best.as_typed.link == WEB_EDITION:
+            best = best.by_rule()
         doi = best.typed_doi or (record.doi if self.found else best.doi)
-        if self._detail("url") and not self.found:
-            doi = None  # an author who gives a URL has a reason not to trust an unverified DOI
+        if (self._detail("url") or best.as_typed.url) and not self.found:
+            doi = None  # beside the author's own URL, an unverified DOI is not to be trusted
         names = (name.strip() for name in self._detail("authors").split(";"))
         own_authors = tuple(Author(name) for name in names if name)
         return Reference(

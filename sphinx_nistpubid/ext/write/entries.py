@@ -72,6 +72,9 @@ def _people(reference: Reference) -> str:
 
 
 def _status(status: Status) -> str:
+    names = {"names": ", ".join(map(str, status.successors))}
+    if status.is_inferred:
+        return _("A later edition exists: %(names)s.") % names
     if status.kind == DRAFT:
         state = _("Outdated draft.")
     elif status.kind == SUPERSEDED:
@@ -85,4 +88,4 @@ def _status(status: Status) -> str:
         if status.successors_withdrawn
         else _("Replaced by %(names)s.")
     )
-    return f"{state} {replaced % {'names': ', '.join(map(str, status.successors))}}"
+    return f"{state} {replaced % names}"

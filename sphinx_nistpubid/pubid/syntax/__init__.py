@@ -1,10 +1,13 @@
 """How identifiers are typed: a head (publisher, series), a report number, then further elements.
 
-Spellings are rows in tables. Start at `grammar`; `hints` words the errors.
+Spellings are rows in tables. Start at `grammar`. `everyday` and `names` read what authors
+write and the catalogue does not, and `hints` words the errors.
 """
 
 from .characters import lower, refuse_long, tidy
+from .dates import YEAR
 from .grammar import read_identifier
 from .head import read_head
+from .names import read_name
 
-__all__ = ["lower", "read_head", "read_identifier", "refuse_long", "tidy"]
+__all__ = ["YEAR", "lower", "read_head", "read_identifier", "read_name", "refuse_long", "tidy"]

@@ -18,9 +18,11 @@ from ..vocabulary import (
     LANGUAGES,
     LEGACY_LANGUAGE_SUFFIXES,
     MONTH_PATTERN,
-    month_number,
     type_and_id,
 )
+from ..well_known import KNOWN
+from .characters import lower
+from .dates import DATE, DATE_WITH_WORDS, YEAR, date_digits
 from .numbers import counts_with_hyphen
 from .stages import ORDINALS, STAGE_PATTERN, stage_code
 
@@ -36,16 +38,22 @@ class Elements:
     number: str
     # A spelled-out "Section" or "Appendix" can be a part of this identifier, not a locator.
     has_section_parts: bool
+    is_typed: bool  # by an author, and not taken from a DOI or a file name
     parts: list[str] = field(default_factory=list)
-    single: dict[str, str] = field(default_factory=dict)  # edition, update, stage, translation
+    single: dict[str, str] = field(default_factory=dict)  # edition, update, stage, date, ...
     legacy: list[tuple[str, str]] = field(default_factory=list)
     last: str = ""
+    # By value, how each date, release and version was typed, with the punctuation before it.
+    spellings: dict[str, str] = field(default_factory=dict)
+    release: str = ""  # "5.2.0"
 
     def add(self, element: str, value: str) -> None:
         if element == "part":
             self._add_part(value)
         elif element == "printing":
             self.single["edition"] += value
+        elif element == "release":
+            self.release = value
         elif self.single.setdefault(element, value) != value:
             first = self.single[element]
             raise PubIDError(f"it has more than one {element}: {first!r} and {value!r}", "keep one")
@@ -73,6 +81,7 @@ class Row(NamedTuple):
     only: str = ""  # the "SERIES number" that it is confined to
     when: Callable[[Elements], bool] | None = None
     legacy: bool = False  # a spelling of old DOIs, which is evidence for the DOI
+    typed: bool = False  # only authors write it: DOIs and file names never do
 
 
 _GLUED = ""
@@ -83,7 +92,6 @@ _JOIN = "[ ._:#-]{0,3}"
 _END = r"(?![a-z\d])"
 _COUNT = r"0*(\d{1,4})(?!\d|(?:pd|prd|wd)\b)"
 _ANY_COUNT = rf"(?:{_JOIN}{_COUNT})?"
-_YEAR = r"(?:19|20)\d\d"
 _DOTTED = r"\.\d{1,3}(?![a-z\d])"
 _PART_OR_VOLUME = "(?:(part|pt)|volume|vol)"
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiii", "xiv",
@@ -110,9 +118,9 @@ def _addendum(match: re.Match[str]) -> str:
     return "add" if match[1] in (None, "1") else "add" + match[1]
 
 
-def _month_of_update(match: re.Match[str]) -> str:
-    day = f"{int(match[2]):02}" if match[2] else ""
-    return f"{match[3]}{month_number(match[1]):02}{day}"
+def _dated_update(match: re.Match[str]) -> str:
+    digits = date_digits(match[1])
+    return digits if len(digits) > len("yyyy") else f"upd{digits}"
 
 
 def _legacy_language(match: re.Match[str]) -> str:
@@ -152,6 +160,16 @@ def _takes_loose_edition(read: Elements) -> bool:
     return _takes_hyphen_edition(read) and counts_with_hyphen(read.series, read.number)
 
 
+def _takes_day_first(read: Elements) -> bool:
+    """Not in "FIPS 140 2 May 2001", where the 2 is the edition."""
+    known = KNOWN.get(f"{read.series} {read.number}")
+    return not (known and "-" in known.newest and _takes_loose_edition(read))
+
+
+def _takes_late_letter(read: Elements) -> bool:
+    return not read.parts and read.last == read.single.get("edition")
+
+
 def _takes_section(read: Elements) -> bool:
     return read.has_section_parts and read.single.get("edition", "-")[0] in "-e"
 
@@ -165,12 +183,32 @@ _ROWS = (
     Row("stage", f"(?:[if]pd|iprd|iwd|draft){_END}", lambda m: stage_code(m[0])),
     Row("stage", f"final{_END}", FINAL, gap=".+"),
 
+    # A date that is called an update, or is joined on, names that update.
+    Row("update", rf"(?:(?:includes|including|with) )?(?:errata )?update[ds]?"
+        rf"(?: as of| of| on| in| from)?:? ({DATE})", _dated_update, gap=".+", typed=True),
+    Row("update", rf"({DATE}) (?:errata )?update{_END}(?![ .]*\d\d?\b)", _dated_update, gap=".+",
+        typed=True),
+    Row("update", rf"{YEAR}(?:\d{{4}}|0[1-9]|1[0-2])(?!\d)", "{0}", gap="[-._]"),
+    Row("update", rf"{YEAR}\d{{4}}(?!\d)", "{0}", gap=r".*[(\[] ?"),
+    Row("update", rf"({YEAR}-[01]\d-[0-3]\d)(?!\d)", _dated_update, gap="-", typed=True),
+
+    # Any other date is no part of the identifier. These would be taken for an edition below.
+    Row("date", rf"(?=\d\d?[ a-z]){DATE}", "{0}", gap=" ", when=_takes_day_first,
+        typed=True),
+    Row("date", rf"(?=\d+[-/.]){DATE}", "{0}", gap=".* .*|.*[(,].*", typed=True),
+    Row("date", rf"(?:{DATE} ed(?:ition)?\b|e{YEAR}{_END})", "{0}", gap=".+",
+        when=lambda read: "edition" in read.single, typed=True),
+
     # Editions
-    Row("printing", rf"{_YEAR}(?!\d)", "-{0}", gap="-", when=_follows_edition,
+    Row("release", r"(?:revision|rev|r|release|rel|version|ver|v|patch)[ ._:#-]{0,3}"
+        rf"(5(?:{_DOTTED})+)", "{1}", only="SP 800-53", typed=True),
+    Row("release", rf"(?:release|rel){_JOIN}(\d\d?(?:{_DOTTED})*){_END}", "{1}", gap=".+",
+        typed=True),
+    Row("printing", rf"{YEAR}(?!\d)", "-{0}", gap="-", when=_follows_edition,
         only=f"{_DATED_FIPS}|(CIRC|HB) .*"),
     Row("printing", rf"({MONTH_PATTERN}(?:\d\d/)?\d{{1,4}})(?!\d)", _titled("-"), gap="-",
         when=_follows_edition, only=_DATED_FIPS),
-    Row("printing", rf"e{_YEAR}(?!\d)", "{0}", gap=_GLUED, when=_follows_edition,
+    Row("printing", rf"e{YEAR}(?!\d)", "{0}", gap=_GLUED, when=_follows_edition,
         only="SP 800-87"),
     Row("edition", rf"({MONTH_PATTERN}\d{{1,4}})(?!\d)", _titled("-"), gap="-", when=_is_first,
         only=_DATED_FIPS),
@@ -183,24 +221,24 @@ _ROWS = (
     Row("edition", f"(?:rev|r){_END}", "r1", gap=_GLUED, legacy=True,
         only=r"CIRC 154|IR (\d\d-.*|6945|6969|7145)|SP (384|389|800-56|800-90)"
              "|TN (96|97|696|1355)"),
-    Row("edition", rf"({_YEAR}) ?ed(?:ition)?\b(?![ .]*\d{{1,4}}\b)", "e{1}", gap=".+"),
+    Row("edition", rf"({YEAR}) ?ed(?:ition)?\b(?![ .]*\d{{1,4}}\b)", "e{1}", gap=".+"),
     Row("edition", f"({'|'.join(ORDINALS)}) (?:(e)dition|(e)d|(r)evision){_END}",
         lambda m: (m[2] or m[3] or m[4]) + ORDINALS[m[1]], gap=".+"),
     Row("edition", f"(?:(?:edition|ed){_JOIN}|e){_COUNT}", "e{1}"),
     Row("edition", rf"(?:version|ver){_JOIN}(\d{{1,4}}(?!\d)(?:{_DOTTED})*)", "ver{1}"),
     Row("edition", rf"v(\d{{1,2}}(?:{_DOTTED})+)", "ver{1}", legacy=True),
-    Row("edition", rf"([1-9]\d?|{_YEAR})(?!\d)", "-{1}", gap=_HYPHEN, when=_takes_hyphen_edition),
+    Row("edition", rf"v[. ]+(\d{{1,2}}(?:{_DOTTED})+)", "ver{1}", typed=True),
+    Row("edition", rf"([1-9]\d?|{YEAR})(?!\d)", "-{1}", gap=_HYPHEN, when=_takes_hyphen_edition),
     Row("edition", r"([1-9])(?!\d|\.\d+\b)", "-{1}", gap="[ .]", when=_takes_loose_edition),
 
     # Updates. One that is dated before 2022 is evidence that it has its edition's DOI.
     Row("update", rf"(?:update|upd|u){_JOIN}{_COUNT}[:-](?:19\d\d|20[01]\d|202[01])(?!\d)",
         "upd{1}", legacy=True),
-    Row("update", rf"(?:(?:update|upd|change notice){_JOIN}|u){_COUNT}(?:[:-]{_YEAR}(?!\d))?",
+    Row("update", rf"(?:(?:update|upd|change notice){_JOIN}|u){_COUNT}(?:[:-]{YEAR}(?!\d))?",
         "upd{1}"),
     Row("update", f"upd{_END}", "upd1", gap="[-/]", legacy=True, only="(AMS|IR|TN) .*|SP 500-.*"),
-    Row("update", rf"{_YEAR}(?:\d{{4}}|0[1-9]|1[0-2])(?!\d)", "{0}", gap=".*[-(.].*"),
-    Row("update", rf"({MONTH_PATTERN})\.? (?:([0-3]?\d),? )?({_YEAR})(?: update)?{_END}",
-        _month_of_update, gap=".+"),
+
+    Row("date", rf"{DATE_WITH_WORDS}(?: ed(?:ition)?\b)?", "{0}", gap=".+", typed=True),
 
     # Parts. SP 800-53 has none numbered, but it has controls called "PT-2".
     Row("part", f"(?:part|pt){_JOIN}{_COUNT}", "pt{1}", only="(?!SP 800-53$).*"),
@@ -215,11 +253,11 @@ _ROWS = (
         when=_takes_section),
     Row("part", rf"(?:supplement|suppl?|sup){_JOIN}({MONTH_PATTERN}19\d\d|1?\d/19\d\d)(?!\d)",
         _titled("sup")),
-    Row("part", f"(?:supp(?![lt])(?:{_COUNT})?(?![ ._:#-]*\\d)|sup-({_YEAR}){_END})",
+    Row("part", f"(?:supp(?![lt])(?:{_COUNT})?(?![ ._:#-]*\\d)|sup-({YEAR}){_END})",
         "sup{1}{2}", gap=_GLUED, legacy=True),
     Row("part", f"(?:supplement|suppl|supp(?!t)|sup){_ANY_COUNT}", "sup{1}"),
     Row("part", f"(?:index|indx|idx){_ANY_COUNT}", "indx{1}"),
-    Row("part", f"(?:addendum|add){_ANY_COUNT}", _addendum),
+    Row("part", f"(?:addendum|add)(?:{_JOIN}(?!{YEAR}){_COUNT})?", _addendum),
     Row("part", f"(?:insert|ins){_ANY_COUNT}", "ins{1}"),
     Row("part", f"(?:errata|erratum|err){_ANY_COUNT}", "err{1}"),
     Row("part", f"app(?!endi)(?:{_COUNT})?", "app{1}", gap=_IN_DOI),
@@ -239,6 +277,8 @@ _ROWS = (
     Row("part", r"(?P<letter>[a-qs-uw-z])(?!\d)", _letter, gap=_GLUED, when=_is_first),
     Row("part", r"(?P<letter>[a-h])(?:(?![a-z\d]|\.\d+\b)|(?=r\d|rev))", _letter,
         gap=r"[ ._-]| ?\(", when=_is_first),
+    Row("part", r"(?P<letter>[a-c])(?![a-z\d]|\.\d)", _letter, gap=" ?", only="SP 800-63",
+        when=_takes_late_letter),
     Row("part", "(?P<letter>[a-h])(?![a-z]{2}|\\d)", _letter, gap=_GLUED, when=_follows_volume,
         only="GCR .*"),
 )
@@ -249,8 +289,8 @@ _HARMLESS_ENDING = re.compile(r"[ ,.)\]]*")
 
 
 @lru_cache(maxsize=64)
-def _rows_after(gap: str) -> tuple[Row, ...]:
-    return tuple(row for row in _ROWS if re.fullmatch(row.gap, gap))
+def _rows_after(gap: str, is_typed: bool) -> tuple[Row, ...]:
+    return tuple(row for row in _ROWS if re.fullmatch(row.gap, gap) and (is_typed or not row.typed))
 
 
 @cache
@@ -259,15 +299,16 @@ def _compiled(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern, re.ASCII)
 
 
-def read_elements(read: Elements, text: str, position: int) -> int:
-    """Add the elements of lower-case `text` to `read`. Returns where understanding ended."""
+def read_elements(read: Elements, typed: str, position: int) -> int:
+    """Add the elements of `typed`, from `position` on, to `read`. Returns where they ended."""
+    text = lower(typed)
     publication = f"{read.series} {read.number}"
     while position < len(text):
         if _HARMLESS_ENDING.fullmatch(text, position):
             return len(text)
         gap = _GAP.match(text, position)
         start = gap.end() if gap else position
-        for row in _rows_after(text[position:start]):
+        for row in _rows_after(text[position:start], read.is_typed):
             match = _compiled(row.pattern).match(text, start)
             if match and _applies(row, read, publication):
                 break
@@ -275,10 +316,19 @@ def read_elements(read: Elements, text: str, position: int) -> int:
             break
         value = row.value(match) if callable(row.value) else _expand(row.value, match)
         read.add(row.element, value)
+        if read.is_typed and row.element in ("date", "release", "edition"):
+            read.spellings[value] = _with_its_punctuation(typed[position : match.end()], match[0])
         if row.legacy and " " not in text[position:start]:
             read.legacy.append((value, text[position : match.end()]))
         position = match.end()
     return position
+
+
+def _with_its_punctuation(typed: str, element: str) -> str:
+    """`typed` is an element and the gap before it. Make it fit to follow an identifier."""
+    gap, words = typed[: -len(element)].lstrip(".)]"), typed[-len(element) :]
+    closing = ")" if "(" in gap else "]" if "[" in gap else ""
+    return f"{gap if gap.strip('-_/') else ' '}{words}{closing}"
 
 
 def _applies(row: Row, read: Elements, publication: str) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 from ..errors import PubIDError
 from ..model import PubID
@@ -11,16 +12,21 @@ from ..series import SERIES, ExtraSeries, Series
 from . import hints
 from .characters import lower
 from .elements import FINAL, Elements, read_elements
+from .everyday import as_meant
 from .head import HEAD_EXTENT, Head, read_head
 from .numbers import edition_as_published, read_number
 
+_FIRST_SP = 236
 _SP_WITHOUT_SERIES = re.compile(r"1?800[ ._-]")
 
 
 def read_identifier(
-    text: str, extra: ExtraSeries, source: str, typed_doi: str | None = None
+    text: str, extra: ExtraSeries, source: str, typed_doi: str | None = None, is_typed: bool = False
 ) -> PubID:
-    """Read tidied `text`, which is an identifier in any style, but not a link."""
+    """Read tidied `text`, which is an identifier in any style, but not a link.
+
+    If an author typed it, it may have a date or everyday words. Otherwise it is read word for word.
+    """
     lowered = lower(text)
     extent = HEAD_EXTENT.match(lowered)
     head = read_head(extent[0] if extent else "", extra)
@@ -32,17 +38,21 @@ def read_identifier(
         raise hints.bad_head(text, head, extra)
     number, end = found
     custom = series if extra and series in extra else None
-    if end == len(text) and not (head.stage or head.addendum):
+    if is_typed and _cannot_exist(series.code, number, head.publisher):
+        raise hints.impossible_number(series.code, number, _with_subseries(text, head.end, extra))
+    if end == len(text) and not (
+        head.stage or head.addendum or (is_typed and number[-5:-4] == "-")
+    ):
         # Most identifiers end with their number, and have no need of the rest of this.
         publisher = head.publisher or issuer(series, number, (), None)
         return PubID(
             publisher, series.code, number, source=source, typed_doi=typed_doi, custom_series=custom
         )
 
-    read = Elements(series.code, number, _has_section_parts(head, series, number))
+    read = Elements(series.code, number, _has_section_parts(head, series, number), is_typed)
     if head.stage:
         read.single["stage"] = head.stage
-    end = read_elements(read, lowered, end)
+    end = read_elements(read, text, end)
     if end < len(text):
         raise hints.bad_tail(text, end, read)
     if text.count("(") != text.count(")"):
@@ -54,7 +64,7 @@ def read_identifier(
     edition, stage = read.single.get("edition"), read.single.get("stage")
     if edition:
         edition = edition_as_published(series.code, number, edition)
-    return PubID(
+    literal = PubID(
         head.publisher or issuer(series, number, parts, edition),
         series.code,
         number,
@@ -68,6 +78,30 @@ def read_identifier(
         tuple(read.legacy),
         custom,
     )
+    if not is_typed:
+        return literal
+    meant = as_meant(literal, read, text)
+    return (
+        replace(meant, publisher=head.publisher)
+        if head.publisher and meant is not literal
+        else meant
+    )
+
+
+def _cannot_exist(series: str, number: str, publisher: str | None) -> bool:
+    if series == "SP":  # its numbers go on from those of NBS's Miscellaneous Publications
+        first = number.partition("-")[0]
+        return len(first) < 4 and first.isdigit() and int(first) < _FIRST_SP
+    if series == "FIPS":
+        return len(number) > 3 and number.isdigit()
+    return series == "AMS" and "-" not in number and (publisher == "NBS" or len(number) < 3)
+
+
+def _with_subseries(text: str, start: int, extra: ExtraSeries) -> PubID | None:
+    try:
+        return read_identifier(f"SP 800-{text[start:]}", extra, text, is_typed=True)
+    except PubIDError:
+        return None
 
 
 def _has_section_parts(head: Head, series: Series, number: str) -> bool:

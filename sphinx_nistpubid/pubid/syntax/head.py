@@ -6,8 +6,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..errors import PubIDError
-from ..series import JOURNALS, PUBLISHERS, SERIES, ExtraSeries, Series, letters_of
+from ..errors import PubIDError, outside_the_scheme
+from ..series import JOURNALS, NOT_PUBLICATIONS, PUBLISHERS, SERIES, ExtraSeries, Series, letters_of
 from .stages import STAGE_PATTERN, stage_code
 
 # The head ends at the first digit, unless that digit counts a draft ("SP 2PD 800-188").
@@ -15,7 +15,7 @@ HEAD_EXTENT = re.compile(
     r"\D*(?:[1-9](?:(?:pd|prd|wd)\b|(?:st|nd|rd|th)(?= (?:public|draft|prelim|work)))\D*)?",
     re.ASCII,
 )
-_GAP = re.compile(r"(?:[ ,;:._#/()\[\]'-]|(?<![a-z])(?:no|number)(?![a-z]))*")
+_GAP = re.compile(r"(?:['’]s |[ ,;:._#/()\[\]'-]|(?<![a-z])(?:no|number)(?![a-z]))*")
 _WORD = re.compile("[a-z]+")
 # Only these run straight into what follows them, as in "NISTIR" and "nbscsmv9n10".
 _GLUED = re.compile("nist|nbs|csm(?=v)")
@@ -40,6 +40,8 @@ class _Names(NamedTuple):
 def _names(extra: ExtraSeries) -> _Names:
     series = SERIES | {entry.code: entry for entry in extra}
     meanings = {letters_of(name): ("journal", name) for name in JOURNALS}
+    for others, what in NOT_PUBLICATIONS.items():
+        meanings |= {letters_of(name): ("no publication", what) for name in others.split("|")}
     meanings |= dict.fromkeys(("addendumto", "addto"), ("addendum", "add"))
     for code, names in PUBLISHERS.items():
         meanings[code.lower()] = ("publisher", code)
@@ -63,6 +65,8 @@ def read_head(text: str, extra: ExtraSeries) -> Head:
                 f"the journal {value} is outside NIST's identifier scheme",
                 "cite the article by its own DOI",
             )
+        if kind == "no publication":
+            raise outside_the_scheme(value)
         if kind == "long publisher":
             found[kind], kind = value, "publisher"
         if found.setdefault(kind, value) != value:

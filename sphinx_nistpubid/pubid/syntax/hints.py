@@ -5,9 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from ..errors import PubIDError
-from ..series import ExtraSeries
+from ..errors import PubIDError, outside_the_scheme
+from ..model import PubID
+from ..series import APPLIED_MATHEMATICS, ExtraSeries
 from ..vocabulary import EDITION_TYPES, LANGUAGES, PART_TYPES
+from ..well_known import KNOWN
 from .elements import Elements
 from .head import Head, known_names
 
@@ -59,6 +61,22 @@ def bad_head(text: str, head: Head, extra: ExtraSeries) -> PubIDError:
     return PubIDError(f"{rest!r} is not a NIST series" if rest else "it names no series", _EXAMPLE)
 
 
+def impossible_number(series: str, number: str, in_sp_800: PubID | None) -> PubIDError:
+    """`in_sp_800` is what the text would be with "SP 800-" before its number."""
+    if series == "AMS":
+        return outside_the_scheme(APPLIED_MATHEMATICS)
+    if series == "FIPS":
+        meant = f"FIPS {number[:3]}-{number[3:]}"
+        fix = f"did you mean '{meant}'?" if len(number) == 4 else "check the number"
+        return PubIDError("no FIPS has a number of more than three digits", fix)
+    problem = f"no Special Publication has a number as low as {number}"
+    if in_sp_800 is None:
+        return PubIDError(problem, f"did you mean 'SP 800-{number}'?")
+    offers = [in_sp_800.render(publisher=False)]
+    offers += [f"FIPS {number}"] if f"FIPS {number.partition('-')[0]}" in KNOWN else []
+    return PubIDError(problem, f"did you mean {' or '.join(map(repr, offers))}?", offer=offers[0])
+
+
 def bad_tail(text: str, position: int, read: Elements) -> PubIDError:
     """For text that the grammar understood only up to `position`."""
     if len(read.last) == 1 and text[position - 1 : position + 1].isalpha():
@@ -81,11 +99,6 @@ def bad_tail(text: str, position: int, read: Elements) -> PubIDError:
             f"did you mean '{lettered}' or '{lettered}{edition}'?",
         )
     problem = f"{rest!r} is not understood"
-    if re.fullmatch(r"(19|20)\d\d", rest):
-        return PubIDError(
-            f"the year {rest!r} could be an edition or just a date",
-            f"write '{base}e{rest}' for that edition, or else {understood!r}",
-        )
     if re.match(r"(?:[;&+/] ?|and |or )?(?:(?:nist|nbs|sp|fips|ir)\b|[1-9]\d\d)", lower):
         return PubIDError(problem, "write each identifier in full; in a role, separate them by ';'")
     if re.match(r"§|(?:sec|app|annex|table|fig|alg|page|pp?\.|[a-z]{2}-\d)", lower):

@@ -1,6 +1,6 @@
 """Pasted links and DOIs in (`pasted`), and the DOI or page of an identifier out (`doi_rules`)."""
 
-from .doi_rules import NIST_PREFIX, derive_doi, doi_url, page_without_doi
+from .doi_rules import NIST_PREFIX, derive_doi, doi_url, page_without_doi, update_date
 from .pasted import read_link
 
-__all__ = ["NIST_PREFIX", "derive_doi", "doi_url", "page_without_doi", "read_link"]
+__all__ = ["NIST_PREFIX", "derive_doi", "doi_url", "page_without_doi", "read_link", "update_date"]

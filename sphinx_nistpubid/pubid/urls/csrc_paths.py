@@ -13,7 +13,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ..errors import BesidePublicationError, PubIDError
-from ..model import PubID
+from ..model import PAGE, SOME_DRAFT, PubID
 from ..series import ExtraSeries
 from ..syntax import read_identifier
 from ..vocabulary import MONTH_PATTERN
@@ -22,7 +22,7 @@ _PAGE = (
     r"(?:files/pubs|pubs|publications/detail|csrc/media/publications)"
     r"/(?P<series>[a-z-]+)/(?P<code>.+?)"
     r"(?:/(?P<stage>final|(?:public-)?draft|[if2-9](?:pd|prd|wd))(?:-\(\d\))?"
-    r"|/archive/[\d-]+)?"
+    r"|/archive/(?P<posted>[\d-]+))?"
     r"(?:/(?:docs|documents)/(?P<file>.+))?/?"
 )
 _OLD_FOLDER = (
@@ -56,7 +56,8 @@ def read_csrc_path(path: str, extra: ExtraSeries, source: str) -> PubID:
             named = _named_by_file(page["file"], pubid, extra, source)
             if not _is_within(named, pubid):
                 raise _beside(page["file"], pubid)
-        return pubid
+        is_vague = (page["stage"] or "").endswith("draft")
+        return pubid.noting(link=SOME_DRAFT if is_vague else PAGE, posted=page["posted"] or "")
     if old := re.fullmatch(_OLD_FOLDER, path):
         return _read_old_folder(old, extra, source)
     raise PubIDError(*_NO_PUBLICATION)
@@ -97,8 +98,10 @@ def _read_old_folder(old: re.Match[str], extra: ExtraSeries, source: str) -> Pub
             raise _beside(file, pubid)
     if old["collection"] == "drafts":
         pubid = replace(pubid, stage=pubid.stage or "ipd")
+    if pubid.series == "FIPS" and "".join(pubid.parts).isupper():
+        pubid = replace(pubid, parts=())  # the "a" of fips-198a.pdf counts the file's versions
     # These file names predate DOIs, so their spelling says nothing about the DOI.
-    return replace(pubid, legacy_spellings=())
+    return replace(pubid, legacy_spellings=()).noting(link=SOME_DRAFT if pubid.stage else PAGE)
 
 
 def _named_by_file(file: str, folder: PubID, extra: ExtraSeries, source: str) -> PubID:

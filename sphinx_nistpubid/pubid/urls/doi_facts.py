@@ -30,8 +30,13 @@ HABITS = (
     Habit("NIST SP 800-(28|40|44|45)[rv]2", "[rv]2", "ver2"),
     Habit("NBS (IR (73-197|79-1786|84-2874)|SP 38[49]|TN (96|97|696))r1"
           "|NIST (IR (6945|6969|7145)|TN 1355|SP 800-(56A|90))r1", "r1", "r"),
-    # Yearly handbooks, whose "2024 Edition" has the DOI 44-2024.
-    Habit(r"\w+ HB (44|130|133|143|150|150-6)e\d{4}|NIST SP 330e2019", r"e(\d{4})", r"-\1"),
+    # Where the "2024 Edition" has a DOI like 44-2024. Elsewhere it is like 135e2022.
+    Habit(r"\w+ (HB (4|28|44|105-[148]|130|133|143|146v\d|153|155|159"
+          r"|150(-(1|2|4|5|6|8|10|15|20|22|31))?)e\d+|HB 135e(1995|2020)"
+          r"|HB 150-(17e202[01]|18e2006|24e2021)"
+          r"|SP (260-136|304A|777|782|810|800-38B|800-128)e\d+|SP (330e2019|260-176e20(18|24))"
+          r"|IR (5672|6969|7082|7383)e201[7-9]|TN 1297e1993|(CIRC|FIPS|NSRDS) .*)",
+          r"e(\d{4})", r"-\1"),
     Habit("NIST IR (8011v[1-4]|8183Av[1-3])", r"v(\d)", r"-\1"),
     Habit(r"NIST SP 2[012]00-\d", r"(\d+)-(\d)", r"\1-0\2"),
     Habit(r"NBS (TN (100|262)|RPT 4817)A|NIST IR (5443|6529)A", "([A-Z])", r"-\1"),
@@ -70,6 +75,23 @@ UPDATES_SHARE_DOI = {
           " 800-53Ar4 800-53B 800-56A 800-63-3 800-63A 800-63B 800-63C 800-70r3 800-73 800-73-4"
           " 800-88 800-100 800-108 800-128 800-160 800-160v1 800-162 800-171 800-171r1 800-171r2"
           " 1041r1",
+}
+
+# The year of an edition's first update, where that has a DOI of its own.
+FIRST_UPDATE_WITH_OWN_DOI = {
+    edition: year
+    for year, editions in {
+        "1980": "SP 500-20",
+        "2021": "AMS 300-8r1, IR 8115r1, IR 8170, IR 8211, SP 500-300, TN 2150",
+        "2022": "HB 135e2022, IR 8290, IR 8413, IR 85-3273-37, SP 800-121r2, SP 1900-206, TN 2207,"
+                " TN 2228",
+        "2023": "AMS 100-48, AMS 600-13, FIPS 197, GCR 23-045, HB 44e2023, IR 8165, IR 8406,"
+                " IR 8450, IR 8455, SP 260-227, SP 260-238, TN 2221, TN 2230",
+        "2024": "GCR 18-049, HB 130e2024, IR 8286C, SP 800-108r1, SP 800-161r1, TN 2275",
+        "2025": "SP 800-218A",
+        "2026": "CSWP 39, SP 800-228",
+    }.items()
+    for edition in editions.split(", ")
 }
 
 # DOIs that no rule explains, by the short form without its publisher.

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from urllib.parse import quote
 
 from ..model import PubID
 from ..styles import code
+from ..well_known import LAST_KNOWN_YEAR, is_unissued, newest_known
 from . import doi_facts as facts
 
 NIST_PREFIX = "10.6028/"
@@ -20,11 +22,19 @@ def derive_doi(pubid: PubID) -> str | None:
     """The DOI by rule. None if the series or this edition is known to have none."""
     if not pubid.series_entry.has_dois or page_without_doi(pubid):
         return None
-    pubid = pubid.as_issued()
+    if is_unissued(pubid):
+        pubid = newest_known(pubid)[0]
+    issued = pubid.as_issued()
+    pubid = issued.with_year_as_edition()
     spellings = pubid.legacy_spellings
-    if _shares_doi_with_edition(pubid):
-        pubid = pubid.without("update")
-    if one_off := facts.ONE_OFFS.get(pubid.render(publisher=False)):
+    # The habits end with the catalogue. After that, the author knows better how it is spelled.
+    if pubid is not issued and (year := (pubid.edition or "")[1:]) > LAST_KNOWN_YEAR:
+        spellings += ((f"e{year}", f"-{year}"),)
+    if pubid.update:
+        pubid = replace(pubid, update=_update_in_doi(pubid, pubid.update))
+        spellings = tuple(each for each in spellings if not _is_dated_update(*each))
+    as_spelled = replace(pubid, number=issued.number, edition=issued.edition)
+    if one_off := facts.ONE_OFFS.get(as_spelled.render(publisher=False)):
         return NIST_PREFIX + one_off
 
     edition = f"{pubid.publisher} {pubid.series} {code(pubid.without('update'), pubid.parts)}"
@@ -50,14 +60,27 @@ def page_without_doi(pubid: PubID) -> str | None:
     return None
 
 
-def _shares_doi_with_edition(pubid: PubID) -> bool:
-    if not pubid.update:
-        return False
-    typed = dict(pubid.legacy_spellings).get(pubid.update, "")
-    dated_before_2022 = typed[-4:].isdigit()
+def _update_in_doi(pubid: PubID, update: str) -> str | None:
+    """The update as its DOI names it; None if it has the DOI of its edition."""
     edition = code(pubid.without("update"), pubid.parts)
-    listed = edition in facts.UPDATES_SHARE_DOI.get(pubid.series, "").split()
-    return listed or dated_before_2022 or pubid.update.isdigit()
+    if edition in facts.UPDATES_SHARE_DOI.get(pubid.series, "").split():
+        return None
+    own_since = facts.FIRST_UPDATE_WITH_OWN_DOI.get(f"{pubid.series} {edition}")
+    if year := update_date(pubid)[:4]:  # most editions have only one update
+        return "upd1" if own_since and year >= own_since else None
+    is_old = any(_is_dated_update(*each) for each in pubid.legacy_spellings)
+    return None if is_old and not own_since else update
+
+
+def _is_dated_update(element: str, spelling: str) -> bool:
+    """As in "/Upd 3:2015". It is noted only for years before 2022, when updates got DOIs."""
+    return element.startswith("upd") and spelling[-4:].isdigit()
+
+
+def update_date(pubid: PubID) -> str:
+    """The digits of the date by which an update was named; empty if it has its number."""
+    digits = (pubid.update or "").removeprefix("upd")
+    return digits if len(digits) >= len("yyyy") else ""
 
 
 def _elements(pubid: PubID, edition: str) -> list[str]:

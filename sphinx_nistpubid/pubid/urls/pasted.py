@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 from urllib.parse import unquote
 
-from ..errors import BesidePublicationError, PubIDError
-from ..model import PubID
+from ..errors import BesidePublicationError, PubIDError, outside_the_scheme
+from ..model import FILE, WEB_EDITION, PubID
 from ..series import ExtraSeries
 from ..syntax import read_identifier
 from .csrc_paths import read_csrc_path
 from .doi_rules import NIST_PREFIX
+from .web_editions import web_edition_at
 
 _LINK = re.compile(
     r"(?P<doi>(?:doi:? ?)?(?=10\.\d{4,9}(?:/|%2f)))"
@@ -22,6 +23,7 @@ _DOI_SUFFIX = re.compile(r"(?:nist|nbs)\.[a-z-]+\.[\w./-]+", re.IGNORECASE | re.
 _PLAIN_DOI = re.compile(
     rf"{re.escape(NIST_PREFIX)}{_DOI_SUFFIX.pattern}(?<![./])(?<!\.pdf)", _DOI_SUFFIX.flags
 )
+_DATA_PREFIX = "10.18434/"
 _JOURNAL_PATH = re.compile(r"(?:^|/)(jres|jpcrd)", re.IGNORECASE)
 
 
@@ -32,22 +34,34 @@ def read_link(text: str, extra: ExtraSeries, source: str) -> PubID | None:
     link = _LINK.match(text)
     if link is None:
         is_file_name = text[-4:].lower() == ".pdf"
-        return read_identifier(text[:-4], extra, source) if is_file_name else None
+        return read_identifier(text[:-4], extra, source).noting(link=FILE) if is_file_name else None
     host = (link["host"] or "").lower()
     path = unquote(re.split("[?#]", text[link.end() :])[0]).lstrip("/")
     if link["doi"] is not None or host in ("doi.org", "dx.doi.org"):
         return _read_doi(path, extra, source)
+    url = text if re.match("(?i)https?://", text) else f"https://{host}{text[link.end() :]}"
     if host == "nvlpubs.nist.gov":
-        return _read_nvlpubs(path, extra, source)
+        return _keeping(url, _read_nvlpubs(path, extra, source).noting(link=FILE))
     if host == "csrc.nist.gov":
-        return read_csrc_path(path, extra, source)
+        return _keeping(url, read_csrc_path(path, extra, source))
+    if identifier := web_edition_at(f"{host}/{path}"):
+        return read_identifier(identifier, extra, source).noting(link=WEB_EDITION, url=url)
+    if host == "dlmf.nist.gov":
+        return read_identifier("DLMF", (), source)  # refused, in the grammar's words
     raise PubIDError(
         f"links to {host!r} do not name a NIST publication",
         "use its identifier, or a link to doi.org, nvlpubs.nist.gov or csrc.nist.gov",
     )
 
 
+def _keeping(url: str, pubid: PubID) -> PubID:
+    """Most drafts have no DOI, and a page in the archive may be of any draft or printing."""
+    return pubid.noting(url=url) if pubid.stage or pubid.as_typed.posted else pubid
+
+
 def _read_doi(doi: str, extra: ExtraSeries, source: str) -> PubID:
+    if doi.startswith(_DATA_PREFIX):
+        raise outside_the_scheme("a data set, a Standard Reference Database (SRD) or a web site")
     if not doi.startswith(NIST_PREFIX):
         raise PubIDError("this DOI is not one of NIST's", f"those begin with {NIST_PREFIX}")
     doi = doi.rstrip("./")

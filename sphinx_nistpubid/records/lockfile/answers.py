@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from ...pubid import ExtraSeries, PubID
 from ..collection import RecordSet
 from ..matching import Answer, Match, Request, match_exactly
-from ..status import status_of
 
 
 class Lockfile:
@@ -15,7 +14,8 @@ class Lockfile:
         self.records = RecordSet(extra)
         # By request key: the ids that it means, where they are not simply its own identifier.
         self.aliases: dict[str, tuple[str, ...]] = {}
-        # By request key: the real identifiers nearest to one that no source knew.
+        # By request key: the real identifiers nearest to one that no source knew. By date key:
+        # the editions that are of the year that was typed.
         self.unknown: dict[str, tuple[str, ...]] = {}
 
     def answer(self, request: Request) -> Answer | None:
@@ -25,13 +25,22 @@ class Lockfile:
         else:
             records = [] if request.latest else [match_exactly(self.records, request.pubid)]
         found = tuple(
-            Match(pubid, record, status_of(self.records, pubid))
-            for record in records
-            if record and (pubid := self.records.read(record.id))
+            filter(None, (record and Match.of(self.records, record) for record in records))
         )
         if found:
-            return Answer(found)
+            return Answer(found, self.unknown.get(request.date_key, ()) if request.year else ())
         return Answer((), self.unknown[request.key]) if request.key in self.unknown else None
+
+    def has_asked(self, request: Request) -> bool:
+        """Whether `sync` has nothing to learn about it. A build may have an answer before that."""
+        answer = self.answer(request)
+        if answer is None or (
+            request.particulars
+            and request.key not in self.aliases
+            and request.key not in self.unknown
+        ):
+            return False
+        return not answer.contradicts(request.year) or request.date_key in self.unknown
 
     def remember(self, request: Request, answer: Answer, source: RecordSet) -> None:
         """Copy from `source` what it takes to give `answer` again. Editions here are kept."""
@@ -41,13 +50,15 @@ class Lockfile:
         for found in answer.found:
             self._add_editions(found.status.evidence if found.status else (found.pubid,), source)
             self.records.add([found.record])
+        if answer.contradicts(request.year):
+            self.unknown[request.date_key] = answer.nearest
         ids = tuple(found.record.id for found in answer.found)
         exact = None if request.latest else match_exactly(self.records, request.pubid)
         # An edition that was here already may have another newest update than the source's.
         is_own_edition = not request.pubid.update and exact in self.records.edition(
             answer.found[0].pubid
         )
-        if exact is None or ((exact.id,) != ids and not is_own_edition):
+        if exact is None or request.particulars or ((exact.id,) != ids and not is_own_edition):
             self.aliases[request.key] = ids
 
     def _add_editions(self, editions: Iterable[PubID], source: RecordSet) -> None:

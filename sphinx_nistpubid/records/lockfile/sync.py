@@ -31,22 +31,24 @@ def sync(
     *,
     upgrade: bool = False,
     keep_going: bool = False,
+    offered: Iterable[Request] = (),
 ) -> Outcome:
     """Raises RecordsError, and then has written nothing.
 
     With `keep_going`, a source that fails only leaves some requests open. The outcome then has
-    the answers to the others, and the file stays as it was.
+    the answers to the others, and the file stays as it was. `offered` are the identifiers that
+    syntax errors propose: the file notes those that do not exist.
     """
     previous = load_lockfile(path, extra)
     old = previous or Lockfile(extra)
-    requests = sorted({request.key: request for request in cited}.values(), key=_in_order)
-    known = {request.key: old.answer(request) for request in requests}
+    requests = sorted({request.date_key: request for request in cited}.values(), key=_in_order)
+    known = {request.date_key: old.answer(request) for request in requests}
 
     merged = Lockfile(extra)
     # What is kept goes in first, so that only an upgrade changes a record that is there.
-    for request in sorted(requests, key=lambda request: known[request.key] is None):
-        answer, related = known[request.key], old.records
-        if answer is None or upgrade:
+    for request in sorted(requests, key=lambda request: not old.has_asked(request)):
+        answer, related = known[request.date_key], old.records
+        if upgrade or answer is None or not old.has_asked(request):
             try:
                 fresh, fresh_related = sources.look_up(request)
             except SourceError:
@@ -65,21 +67,26 @@ def sync(
         if answer is None:
             continue
         new.remember(request, answer, merged.records)
-        if change := _change(known[request.key], answer, request.latest):
+        if change := _change(known[request.date_key], answer, request.latest):
             changes.append(f"{request}: {change}")
+    for request in offered:
+        answer = old.answer(request) or sources.look_up(request).answer
+        if not answer.found:
+            new.unknown[request.key] = answer.nearest
     written = sources.complete and save_lockfile(path, new, previous)
     return Outcome(new, list(dict.fromkeys(changes)), written)
 
 
 def _in_order(request: Request) -> tuple[object, ...]:
-    return request.pubid.sort_key(), request.key
+    return request.pubid.sort_key(), request.date_key
 
 
 def _says_less(fresh: Answer, kept: Answer) -> bool:
     """An upgrade from fewer sources than last time must not lose a record or its status."""
     if not fresh.found or not kept.found:
         return bool(kept.found)
-    return bool(kept.found[0].record.status and not fresh.found[0].record.status)
+    old, new = kept.found[0].record, fresh.found[0].record
+    return not new.status and bool(old.status or (old.successors and not new.successors))
 
 
 def _change(before: Answer | None, after: Answer, latest: bool) -> str:

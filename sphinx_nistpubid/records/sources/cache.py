@@ -27,7 +27,7 @@ from ..files import replacing
 from ..record import Record
 
 # Identifiers are parsed when a file is indexed, so each release makes its own databases.
-_LAYOUT = f"1/{__version__}"
+_LAYOUT = f"2/{__version__}"
 _SCHEMA = """
 PRAGMA journal_mode = OFF;
 PRAGMA synchronous = OFF;
@@ -45,6 +45,7 @@ CREATE INDEX by_doi ON listings (doi);
 CREATE INDEX by_number ON listings (numbered_as);
 """
 _DIGITS = re.compile("[0-9]+")
+_MOST_VALUES = 900  # older SQLite takes 999 in a query
 _DAY = 86_400
 
 
@@ -132,11 +133,22 @@ class Index:
     def numbered_as(self, name: str) -> list[Record]:
         return self._records("numbered_as = ?", name)
 
+    def posted_on(self, day: str, series: str) -> list[Record]:
+        records = self._records("family BETWEEN ? AND ?", f"{series} ", f"{series}!")
+        return [record for record in records if record.posted == day]
+
     def existing(self, families: list[str]) -> list[str]:
-        query = (
-            "SELECT DISTINCT family FROM listings WHERE family IN (SELECT value FROM json_each(?))"
-        )
-        return [row[0] for row in self._rows(query, json.dumps(families))]
+        found = []
+        for start in range(0, len(families), _MOST_VALUES):
+            some = families[start : start + _MOST_VALUES]
+            marks = ",".join("?" * len(some))
+            query = f"SELECT DISTINCT family FROM listings WHERE family IN ({marks})"
+            found += [row[0] for row in self._rows(query, *some)]
+        return found
+
+    def extending(self, family: str) -> list[Record]:
+        """Those whose number goes on after a hyphen, as SP 1113-BFRL does from SP 1113."""
+        return self._records("family BETWEEN ? AND ?", f"{family}-", f"{family}.")
 
     def everything(self) -> Iterator[SourceRow]:
         """Each record with its report number. Their identifiers are left unparsed."""

@@ -3,18 +3,29 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from ...pubid import ExtraSeries, PubID
+from ...pubid.well_known import newest_known
 from ..collection import RecordSet
 from ..errors import SourceError
-from ..families import family_of
-from ..matching import Answer, Match, Request, current_editions, match_exactly, match_in_source
+from ..families import family_of, name_of
+from ..matching import (
+    Answer,
+    Match,
+    Request,
+    current_editions,
+    editions_of_year,
+    is_unissued_in,
+    match_exactly,
+    match_in_source,
+)
 from ..record import Record, is_web_url
-from ..status import status_of
+from ..succession import with_later_editions
 from .cache import Index
 from .crossref import Crossref
 from .indexed import Freshness, IndexedFile
@@ -102,11 +113,40 @@ class Sources:
         if request.latest:  # Crossref cannot list editions, so it is the last resort
             in_order = sorted(in_order, key=lambda source: isinstance(source, Crossref))
         for source in in_order:
-            related = RecordSet(self._extra)
-            if found := self._consult(source, partial(_find, source, request, related, seen)):
-                return Search(Answer(found), related)
-            seen.add(related)
+            search = self._consult(source, partial(self._search, source, request, seen))
+            if search and search.answer.found:
+                return search
+            seen.add(search.related if search else ())
+        if not request.latest and self.complete and is_unissued_in(seen, request.pubid):
+            return self.look_up(request._replace(latest=True))
         return Search(Answer((), nearest(request.pubid, seen, self.files)), seen)
+
+    def _search(self, source: _Source, request: Request, seen: RecordSet) -> Search:
+        """`seen` is what earlier sources had."""
+        related = RecordSet(self._extra, _related(source, request.pubid, latest=request.latest))
+        records = _matches(source, related, request)
+        if records and not records[0].status:
+            self._add_other_editions(source, related, records[0])
+        if records:
+            related = with_later_editions(related)
+            records = _matches(source, related, request)
+        # An earlier source has this DOI and did not match the request with it, so it is no match.
+        records = [record for record in records if not seen.with_doi(record.doi)]
+        if isinstance(source, IndexedFile):
+            _add_successors(source, related, [related.read(record.id) for record in records])
+        answer = Answer(tuple(filter(None, (Match.of(related, record) for record in records))))
+        if answer.contradicts(request.year):
+            fitting = editions_of_year(related, answer.found[0], request.year)
+            answer = answer._replace(nearest=tuple(map(name_of, fitting)))
+        return Search(answer, related)
+
+    def _add_other_editions(self, source: _Source, related: RecordSet, record: Record) -> None:
+        """From the files that need no first download: a later edition is not worth 84 MB."""
+        pubid = related.read(record.id)
+        for file in self.files:
+            if pubid and file is not source and file.is_at_hand:
+                others = self._consult(file, partial(_related, file, pubid)) or ()
+                related.add(r for r in others if not _is_printing_of(related.read(r.id), pubid))
 
     def would_list(self, pubid: PubID) -> bool:
         """Whether not finding the identifier means anything: the feed has only some series."""
@@ -145,45 +185,48 @@ def _locate(name: str, folder: Path) -> str:
     return str((folder / Path(name).expanduser()).resolve())
 
 
-def _related(source: _Source, pubid: PubID) -> list[Record]:
+def _related(source: _Source, pubid: PubID, *, latest: bool = False) -> list[Record]:
     if isinstance(source, Crossref):
-        return source.edition(pubid)
+        editions = (latest and newest_known(pubid)) or [pubid]
+        return [record for edition in editions for record in source.edition_and_later(edition)]
     records = source.ask(lambda index: index.related(family_of(pubid), pubid.doi or ""))
+    if not records and (day := _day_in_number(pubid)):
+        records = source.ask(lambda index: index.posted_on(day, "CSWP"))
     # A record in a series from `nist_series` had no identifier when the file was indexed.
     return [record if record.id else record._replace(id=str(pubid)) for record in records]
 
 
-def _find(
-    source: _Source, request: Request, related: RecordSet, seen: RecordSet
-) -> tuple[Match, ...]:
-    """Fills `related` with what the source has. `seen` is what earlier sources had."""
-    related.add(_related(source, request.pubid))
-    # An earlier source has this DOI and did not match the request with it, so it is no match.
-    records = [r for r in _matches(source, related, request) if not seen.with_doi(r.doi)]
-    identified = [(pubid, record) for record in records if (pubid := related.read(record.id))]
-    if isinstance(source, IndexedFile):
-        _add_successors(source, related, [pubid for pubid, _ in identified])
-    return tuple(Match(pubid, record, status_of(related, pubid)) for pubid, record in identified)
+def _day_in_number(pubid: PubID) -> str:
+    """Before 2022 a white paper went by its date, month first. The feed has it by number."""
+    dated = pubid.series == "CSWP" and re.fullmatch(r"(\d\d)(\d\d)(20\d\d)", pubid.number)
+    return dated.expand(r"\3-\1-\2") if dated and not pubid.translation else ""
+
+
+def _is_printing_of(other: PubID | None, pubid: PubID) -> bool:
+    return other is None or other.without("update") == pubid.without("update")
 
 
 def _matches(source: _Source, related: RecordSet, request: Request) -> list[Record]:
     pubid = request.pubid
+    if request.latest and (current := current_editions(related, pubid)):
+        return current
     if isinstance(source, Crossref):  # whatever it gave is the answer, perhaps under an alias
         record = match_exactly(related, pubid) or next(iter(related), None)
-    elif request.latest:
-        return current_editions(related, pubid)
+    elif day := _day_in_number(pubid):
+        posted = [each for each in related if each.posted == day]
+        record = posted[0] if len(posted) == 1 else match_in_source(related, pubid)
     else:
-        record = match_in_source(related, pubid)
+        record = None if request.latest else match_in_source(related, pubid)
     return [record] if record else []
 
 
-def _add_successors(source: IndexedFile, related: RecordSet, pending: list[PubID]) -> None:
+def _add_successors(source: IndexedFile, related: RecordSet, pending: list[PubID | None]) -> None:
     """Add to `related` the families of these, and every family that a chain leads to."""
     fetched = set()
     while pending:
         pubid = pending.pop()
-        if family_of(pubid) not in fetched:
+        if pubid and family_of(pubid) not in fetched:
             fetched.add(family_of(pubid))
             related.add(_related(source, pubid))
             named = (name for _, record in related.family(pubid) for name in record.successors)
-            pending += filter(None, map(related.read, named))
+            pending += map(related.read, named)

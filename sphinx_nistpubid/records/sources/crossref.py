@@ -10,8 +10,9 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 
-from ...pubid import PubID, try_parse
+from ...pubid import PubID, parse_printed, try_parse
 from ...pubid.urls import derive_doi
+from ...pubid.well_known import newest_known
 from ..errors import FormatError, SourceError
 from ..record import Author, Record, clean_doi
 from .cache import SourceRow
@@ -21,7 +22,8 @@ if TYPE_CHECKING:
     from .web import Client
 
 _REQUESTS_A_SECOND = 5
-_MOST_UPDATES = 9
+_MOST_UPDATES = _MOST_REVISIONS = 9
+_REVISED_SERIES = ("AMS", "GCR", "IR", "SP", "TN")
 _LARGEST_REPLY = 20_000_000
 
 
@@ -35,13 +37,32 @@ class Crossref:
         self._next_request = 0.0
         self._answers: dict[str, Record | None] = {}
 
-    def edition(self, pubid: PubID) -> list[Record]:
+    def edition_and_later(self, pubid: PubID) -> list[Record]:
+        """Crossref cannot list editions, so we ask for the newest that we know, and the next."""
+        records = self._edition(pubid)
+        newest = parse_printed(records[0].id) if records else None
+        if newest is None or newest.stage:
+            return records
+        for known in newest_known(newest):
+            if known.parts == newest.parts and known > newest and (later := self._work(known)):
+                records, newest = [*records, later], known
+        for _ in range(_MOST_REVISIONS):
+            revision = re.fullmatch(r"(?:r(\d\d?))?", newest.with_year_as_edition().edition or "")
+            if not revision or newest.publisher != "NIST" or newest.series not in _REVISED_SERIES:
+                break
+            newest = replace(newest.without("update"), edition=f"r{int(revision[1] or 0) + 1}")
+            if (later := self._work(newest)) is None:
+                break
+            records.append(later)
+        return records
+
+    def _edition(self, pubid: PubID) -> list[Record]:
         """The record under the identifier's DOI, and its updates with a DOI of their own."""
         found = self._work(pubid)
         if found is None:
             return []
         records = [found]
-        edition = try_parse(found.id) or pubid
+        edition = parse_printed(found.id) or pubid
         if edition.publisher == "NIST" and not edition.update and not edition.stage:
             for number in range(1, _MOST_UPDATES + 1):
                 update = replace(edition, update=f"upd{number}", typed_doi=None)

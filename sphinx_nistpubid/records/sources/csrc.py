@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ...pubid import PubID, try_parse
+from ...pubid import PubID, parse_printed, try_parse
 from ..errors import FormatError
 from ..record import ACTIVE, RETIRED, WITHDRAWN, Author, Record, clean_doi, is_web_url
 from .cache import SourceRow
@@ -53,13 +53,13 @@ def _rows(items: list[_Item]) -> Iterator[SourceRow]:
 def _identify(item: _Item) -> PubID | None:
     """By the page's address, since `docidentifier` leaves out stage, update and some parts."""
     by_doi = try_parse(clean_doi(item.get("doi")))
-    pubid = try_parse(item["uri"]) or by_doi or try_parse(item.get("docidentifier") or "")
+    pubid = try_parse(item["uri"]) or by_doi or parse_printed(item.get("docidentifier") or "")
     if pubid and by_doi and by_doi.update and by_doi.without("update") == pubid:
         return by_doi  # fips/197/final is the update of 2023
     if pubid and not pubid.stage and str(item.get("status")).startswith("draft"):
         iteration = str(item.get("iteration"))
         stage = "fpd" if iteration == "final" else iteration
-        pubid = try_parse(f"{pubid} {stage}") or replace(pubid, stage="ipd")
+        pubid = parse_printed(f"{pubid} {stage}") or replace(pubid, stage="ipd")
     return pubid
 
 

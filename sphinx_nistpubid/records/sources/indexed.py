@@ -54,6 +54,10 @@ class IndexedFile:
         self._path = cache.cache_path(location)
         self._index: Index | None = None
 
+    @property
+    def is_at_hand(self) -> bool:
+        return not is_web_url(self.location) or self._path.is_file()
+
     def ask(self, question: Callable[[Index], _T]) -> _T:
         for trust_cache in (True, False):
             try:

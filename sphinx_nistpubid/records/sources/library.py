@@ -8,7 +8,7 @@ from functools import lru_cache
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 from xml.parsers import expat
 
-from ...pubid import PUBLISHERS, try_parse
+from ...pubid import PUBLISHERS, parse_printed, try_parse
 from ..errors import FormatError
 from ..record import Author, Record, clean_doi
 from .cache import SourceRow
@@ -68,7 +68,7 @@ def _row(mods: Element) -> SourceRow:
     doi = _doi(mods)
     report_number = _report_number(mods)
     by_doi = try_parse(doi)
-    by_number = by_doi if str(by_doi) == report_number else try_parse(report_number)
+    by_number = by_doi if str(by_doi) == report_number else parse_printed(report_number)
     pubid = by_doi or by_number
     authors, editors = _people(mods)
     dates = [clean_date(date.text) for date in mods.iter(_MODS + "dateIssued")]
@@ -94,7 +94,7 @@ def _report_number(mods: Element) -> str:
     for item in mods.findall(_MODS + "relatedItem"):
         info = item.find(_MODS + "titleInfo") if item.get("type") == "series" else None
         if info is not None and (number := clean_text(info.findtext(_MODS + "partNumber") or "")):
-            if not number[0].isdigit() and try_parse(number):  # some repeat the series there
+            if not number[0].isdigit() and parse_printed(number):  # some repeat the series there
                 return number
             return f"{_series_name(info.findtext(_MODS + 'title') or '')} {number}".strip()
     return ""
@@ -104,7 +104,7 @@ def _report_number(mods: Element) -> str:
 def _series_name(title: str) -> str:
     """The shortest name that we can read in "NBS technical note; NBS tech note; NBS TN"."""
     names = [name.strip() for name in clean_text(title).split(";")]
-    readable = [name for name in names if try_parse(f"{name} 1")]
+    readable = [name for name in names if parse_printed(f"{name} 300-1")]
     # "NIST IR" rather than "NISTIR": it is how the identifier is printed.
     return min(readable, key=lambda name: (" " not in name, len(name)), default=names[0])
 

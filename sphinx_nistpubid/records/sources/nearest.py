@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import islice
 from string import digits
 
 from ...pubid import PubID
@@ -21,10 +20,18 @@ _EASILY_CONFUSED = ("FIPS", "IR", "SP", "TN")
 
 def nearest(pubid: PubID, seen: RecordSet, sources: Sequence[IndexedFile]) -> tuple[str, ...]:
     """`seen` has the identifier's family, as far as any source knows it."""
-    others = _relatives(pubid, seen)
+    relatives = _relatives(pubid, seen)
+    others = [other for other in relatives if other.parts == pubid.parts]
     if not others:
         misnumbered = filter(None, map(seen.read, _catalogued_as(pubid, sources)))
-        others = [*misnumbered, *islice(_best_of_each(_slips_of(pubid), seen, sources), _MOST)]
+        exact, similar = _slips(pubid, seen, sources)
+        extended = () if relatives else _extensions(pubid, seen, sources)
+        others = [
+            *misnumbered,
+            *extended,
+            *exact[: 2 if relatives else _MOST],
+            *(relatives or similar),
+        ]
     return tuple(dict.fromkeys(name_of(other.without("update")) for other in others))[:_MOST]
 
 
@@ -52,32 +59,58 @@ def _catalogued_as(pubid: PubID, sources: Sequence[IndexedFile]) -> list[str]:
     return [record.id for records in found for record in records]
 
 
-def _best_of_each(
-    others: list[PubID], seen: RecordSet, sources: Sequence[IndexedFile]
-) -> Iterator[PubID]:
-    """For each of `others` whose family exists, the likeliest member."""
-    by_family = {family_of(other): other for other in others}
+def _extensions(pubid: PubID, seen: RecordSet, sources: Sequence[IndexedFile]) -> list[PubID]:
+    found = (source.ask(lambda index: index.extending(family_of(pubid))) for source in sources)
+    return sorted(filter(None, (seen.read(record.id) for records in found for record in records)))
+
+
+def _slips(
+    pubid: PubID, seen: RecordSet, sources: Sequence[IndexedFile]
+) -> tuple[list[PubID], list[PubID]]:
+    """What a slip of the number or series gives: with just these parts, and with others.
+
+    In each, the likelier kind of slip comes first, and of one kind a current edition.
+    """
+    likelihood: dict[str, tuple[int, PubID]] = {}
+    for rank, slip in _slips_of(pubid):
+        likelihood.setdefault(family_of(slip), (rank, slip))
+    likelihood.pop(family_of(pubid), None)
     existing = {
-        family for source in sources for family in source.ask(lambda i: i.existing(list(by_family)))
+        family
+        for source in sources
+        for family in source.ask(lambda i: i.existing(list(likelihood)))
     }
-    for family, other in by_family.items():
+    ranked = []
+    for family, (rank, slip) in likelihood.items():
         if family in existing:
             related = RecordSet(seen.extra)
             for source in sources:
                 related.add(source.ask(partial(Index.related, family=family, doi="")))
-            yield from _relatives(other, related)[:1]
+            for best in _relatives(slip, related)[:1]:
+                differs = bool(slip.edition) and best.edition != slip.edition
+                ranked.append(
+                    ((differs, rank, bool(best.stage), not is_current(related, best)), best)
+                )
+    in_order = [best for _, best in sorted(ranked, key=lambda pair: pair[0])]
+    exact = [best for best in in_order if best.parts == pubid.parts]
+    return exact, [best for best in in_order if best not in exact]
 
 
-def _slips_of(pubid: PubID) -> list[PubID]:
-    """It in another series; then with two digits swapped, or one dropped, changed or added."""
+def _slips_of(pubid: PubID) -> Iterator[tuple[int, PubID]]:
+    """Ranked: two digits swapped; one dropped; one added, or another series; one changed."""
+    yield from ((3, replace(pubid, series=each, custom_series=None)) for each in _EASILY_CONFUSED)
     number = pubid.number
-    numbers = []
-    for index in reversed(range(len(number))):  # the end is more often wrong than the subseries
-        before, this, after = number[:index], number[index], number[index + 1 :]
-        numbers += [before + after[:1] + this + after[1:], before + after]
-        numbers += [before + digit + after for digit in digits]
-        numbers += [before + this + digit + after for digit in digits]
-    return [
-        *(replace(pubid, series=series, custom_series=None) for series in _EASILY_CONFUSED),
-        *(replace(pubid, number=slip) for slip in numbers),
-    ]
+    # The end is more often wrong than the start, and the subseries hardly ever.
+    cuts = [(number[:i], number[i], number[i + 1 :]) for i in reversed(range(len(number)))]
+    by_rank = (
+        [before + after[:1] + this + after[1:] for before, this, after in cuts],
+        [number[:i] + digit + number[i:] for i in range(len(number), -1, -1) for digit in digits],
+        [before + after for before, _, after in cuts],
+        [before + digit + after for before, _, after in cuts for digit in digits],
+    )
+    for rank, numbers in enumerate(by_rank, 1):
+        for slip in numbers:
+            is_other_subseries = (
+                "-" in number and slip.partition("-")[0] != number.partition("-")[0]
+            )
+            yield rank + len(by_rank) * is_other_subseries, replace(pubid, number=slip)

@@ -107,7 +107,7 @@ def manual(request, site, sync, monkeypatch):
     site.configure(
         ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.ifconfig", "sphinx.ext.todo"],
         nist_link=request.param,
-        nist_allow_outdated=["FIPS 46-3", "FIPS 140-2", "SP 800-53r4"],
+        nist_allow_outdated=["FIPS 46-3", "FIPS 140-2", "SP 800-53r4", "SP 800-57pt1r3"],
     )
     site.file("index.rst", page("Manual", toctree("a/b", "a-b", "über", "refs", "last")))
     site.file("a/b.rst", page("Chapter :nist:`FIPS 197`", PLACES))

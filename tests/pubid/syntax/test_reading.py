@@ -7,8 +7,8 @@ CSRC = "https://csrc.nist.gov"
 OLD = "http://csrc.nist.gov/publications"
 
 MORE = [
-    ("NIST SP 800 63A (December 2017)", "NIST SP 800-63A-201712"),
-    ("NISTIR 6885 2003 Edition (February 2003)", "NIST IR 6885e2003-200302"),
+    ("NIST SP 800 63A (December 2017)", "NIST SP 800-63A"),
+    ("NISTIR 6885 2003 Edition (February 2003)", "NIST IR 6885e2003"),
     ("NIST ITL Bulletin August 2020", "NIST ITLB 2020-08"),
     ("NIST Monograph 125, Supp. 1", "NIST MONO 125sup1"),
     ("NIST .IR .8204 .u1–2019", "NIST IR 8204-upd1"),
@@ -54,7 +54,7 @@ MORE = [
     ("SP 800-53 Section 3", "error: a place in the publication"),
     ("SP 80053", "error: SP 800-53"),
     ("SP IR 8228", "error: more than one series"),
-    ("FIPS 197 (2001)", "error: year"),
+    ("FIPS 197 (2001)", "NIST FIPS 197"),
     ("FIPS 203, FIPS 204", "error: ';'"),
     ("NIST Report 8062", "error: IR"),
     ("10.1000/182", "error: not one of NIST's"),

@@ -1,0 +1,156 @@
+"""What authors mean where they do not write like the catalogue: "800-53 v5" is Revision 5.
+
+Each rule takes the identifier as it reads word for word. That reading is kept beside the result, so
+that a record can overrule it: NIST may yet issue the volume that the rule knows nothing of.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from ..errors import PubIDError
+from ..model import PubID
+from ..series import has_hyphen_editions
+from ..vocabulary import type_and_id
+from ..well_known import KNOWN, LAST_KNOWN_YEAR, known_of, newest_known, versions_of
+from .dates import YEAR
+from .elements import Elements
+from .numbers import edition_as_published
+
+# Publications that have volumes, and those of SP 800 that have a "Version 1" or "Version 2".
+_WITH_VOLUMES = ("800-55", "800-60", "800-160", "7628")
+_WITH_VERSION = {"1": ("800-67", "800-87"), "2": ("800-28", "800-40", "800-44", "800-45")}
+_LAST_KNOWN_IN_SP_800 = 240
+
+# In these series only the listed publications had a year's edition, up to LAST_KNOWN_YEAR.
+_YEAR_EDITIONS = {
+    "IR": r"(186|650|5186|5672|6304|6388|6440|6500|6515|678[34]|688[57]|6969|7082|7383|8084|8458"
+    r"|\d\d-\d+)e\d+",
+    "TN": "1297e1993",
+}
+# The series of the CSRC feed have none but these, which are old DOIs of a first printing.
+_DATED_IN_THE_FEED = "800-38Be2005|800-82e2008|800-128e2011"
+
+
+def as_meant(literal: PubID, read: Elements, text: str) -> PubID:
+    """`read` has the elements of `literal`, which was typed as `text`."""
+    date, meant = read.single.get("date", ""), literal
+    suffix = read.spellings.get(date, "")
+    dated = literal.with_year_as_edition()
+    if re.fullmatch(f"e{YEAR}", dated.edition or "") and _has_no_such_edition(literal, dated):
+        year = (dated.edition or "")[1:]
+        meant = replace(dated, edition=None).as_issued()
+        date, suffix = date or year, read.spellings.get(f"e{year}", f" ({year})") + suffix
+        suffix = suffix.replace(f" e{year}", f" ({year})")
+    elif versioned := _by_version(literal, read, text):
+        meant = versioned.as_issued()
+        suffix = _release_as_typed(literal, read) + suffix
+    elif read.release:
+        raise PubIDError(
+            f"the release {read.release} of this publication is not known",
+            "name the revision that has it, as in 'SP 800-53r5'",
+        )
+    if meant is literal and not date:
+        return literal
+    return meant.noting(
+        date=date,
+        suffix=suffix,
+        literal=literal if meant != literal and not read.release else None,
+        has_version=meant is not literal,
+    )
+
+
+def _has_no_such_edition(literal: PubID, dated: PubID) -> bool:
+    code = dated.render(publisher=False).split()[1]
+    if literal.series == "FIPS":  # the catalogue tells the printings of old ones by a hyphen
+        is_old = len(literal.number) < 3 or literal.number < "173"
+        return not (is_old and (literal.edition or "").startswith("-"))
+    if literal.series == "CSWP" or has_hyphen_editions(literal.series, literal.number):
+        return not re.fullmatch(_DATED_IN_THE_FEED, code)
+    known = _YEAR_EDITIONS.get(literal.series)
+    return bool(known and code[-4:] <= LAST_KNOWN_YEAR and not re.fullmatch(known, code))
+
+
+def _release_as_typed(literal: PubID, read: Elements) -> str:
+    """A version that the identifier does not show is kept for the reader."""
+    if read.release:
+        typed = read.spellings[read.release]
+        return typed if "rel" in typed.lower() else f", Release {read.release}"
+    edition = literal.edition or ""
+    return read.spellings.get(edition, "") if "." in edition else ""
+
+
+def _by_version(pubid: PubID, read: Elements, text: str) -> PubID | None:
+    """The edition that a version, a release, a "v5" or a "-4" stands for, if it is another."""
+    plain, kind, count = _split_version(pubid, read, text)
+    if not count:
+        return None
+    if pubid.number == "800-53" and read.release:
+        # SP 800-53B came out with Revision 5, and has no revision of its own.
+        edition = None if pubid.parts == ("B",) else f"r{count.partition('.')[0]}"
+        return replace(pubid, edition=edition) if pubid.edition in (None, edition) else None
+    if kind not in "-r" and (carrier := _carrier_of(plain, count)):
+        return carrier
+    if pubid.number == "800-63" and count.startswith("1.0"):
+        return None  # its first edition did have such versions
+    count = re.sub(r"(\.0)+$", "", count)
+    if "." in count or len(count) > 2 or (read.release and pubid.edition):
+        return None
+    meant = _counted(plain, kind, count)
+    return meant if meant != pubid else None
+
+
+def _split_version(pubid: PubID, read: Elements, text: str) -> tuple[PubID, str, str]:
+    """The identifier without what counts its editions; the type of that element; its number."""
+    if read.release:
+        return pubid, "ver", read.release
+    if pubid.edition:
+        return replace(pubid, edition=None, legacy_spellings=()), *type_and_id(pubid.edition)
+    kind, count = type_and_id(pubid.parts[-1]) if pubid.parts else ("", "")
+    if kind == "v" and "vol" not in text.lower():
+        return replace(pubid, parts=pubid.parts[:-1]), kind, count
+    return pubid, "", ""
+
+
+def _carrier_of(plain: PubID, version: str) -> PubID | None:
+    """The edition of this very number that calls itself that version."""
+    name = f"{plain.series} {plain.number}"
+    version = version if "." in version else f"{version}.0"
+    if plain.parts or (plain.number == "800-126" and version.endswith(".0") and version != "1.0"):
+        return None
+    for known in KNOWN.values():
+        carrier = versions_of(known).get(version, "")
+        if carrier == name or (known.number == name and carrier.startswith(name)):
+            edition, _, stage = carrier.removeprefix(name).partition(" ")
+            return replace(plain, edition=edition or None, stage=plain.stage or stage or None)
+    return None
+
+
+def _counted(plain: PubID, kind: str, count: str) -> PubID | None:
+    series, number = plain.series, plain.number
+    if series == "SP" and number == "800-63" and plain.parts and count == "3":
+        return plain  # its volumes began with Revision 3, and do not show it
+    if number == "800-57" and not plain.parts and count in "2345" and (kind == "r" or count > "3"):
+        return replace(plain, parts=("pt1",), edition=f"r{count}")  # no other part has these
+    if kind not in ("v", "ver", "-") or (number == "800-57" and not plain.parts):
+        return None
+    if series == "SP" and number in _WITH_VERSION.get(count, ()) and not plain.parts:
+        return replace(plain, edition=f"ver{count}")
+    newest = [type_and_id(known.edition or "") for known in newest_known(plain)]
+    has_volumes = number in _WITH_VOLUMES and not (plain.parts and number != "800-60")
+    if has_volumes or not (
+        _is_fully_known(plain) or any(n >= count for k, n in newest if k == "r")
+    ):
+        return None
+    if count == "1" and kind != "-" and not any(n for _, n in newest):
+        return plain  # "version 1" of what we know no revision of
+    return replace(plain, edition=edition_as_published(series, number, f"r{count}"))
+
+
+def _is_fully_known(pubid: PubID) -> bool:
+    """Whether the lists above would have its volumes and versions."""
+    in_sp_800 = pubid.series == "SP" and re.fullmatch(r"800-(\d+)", pubid.number)
+    if in_sp_800:
+        return int(in_sp_800[1]) <= _LAST_KNOWN_IN_SP_800
+    return pubid.series == "FIPS" and not pubid.parts and bool(known_of(pubid).newest)

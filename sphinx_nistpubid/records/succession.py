@@ -1,0 +1,84 @@
+"""Which edition comes after which, where a source gives no status or leaves a successor out."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from ..pubid import PubID
+from ..pubid.syntax import YEAR
+from ..pubid.well_known import successor_by_version
+from .collection import RecordSet
+from .record import Record
+
+_IN_ANY_TITLE = {
+    *("bureau", "circular", "edition", "from", "handbook", "letter", "national", "publication"),
+    *("standards", "with"),
+}
+
+
+class EditionOrder(NamedTuple):
+    """What an identifier says of its edition. HB 44e2-1955 has both."""
+
+    year: str
+    number: tuple[int, ...]  # 0 for the first edition, however it is named
+
+
+def edition_order(pubid: PubID) -> EditionOrder:
+    edition = pubid.with_year_as_edition().edition or ""
+    years = re.findall(YEAR, edition)
+    counted = re.match(r"(r|e|ver|-)(\d\d?(?:\.\d+)*|[A-H])(?![\d/]|[a-z]{2})", edition)
+    if not counted:
+        return EditionOrder(years[-1] if years else "", ())
+    kind, number = counted.groups()
+    count = [int(digits) for digits in number.split(".")] if number[0].isdigit() else [1]
+    count[0] -= kind in ("e", "ver")  # Revision 1 is the second edition
+    return EditionOrder(years[-1] if years else "", tuple(count))
+
+
+def with_later_editions(records: RecordSet) -> RecordSet:
+    """A copy in which each record that has no status names its newest edition as its successor."""
+    return RecordSet(records.extra, (_with_successor(records, record) for record in records))
+
+
+def _with_successor(records: RecordSet, record: Record) -> Record:
+    pubid = records.read(record.id)
+    if pubid is None or pubid.stage or record.successors:
+        return record
+    if pubid.series == "CSWP" and (successor := successor_by_version(pubid)):
+        return record._replace(successors=(f"NIST {successor}",))
+    if record.status:
+        return record
+    later = [
+        (other, its_record)
+        for other, its_record in records.family(pubid)
+        if (other.parts, other.translation, other.stage) == (pubid.parts, pubid.translation, None)
+        and _is_later(other, pubid, record)
+        and _is_same_work(its_record, record)
+    ]
+    newest = [p for p, its in later if not any(_is_later(other, p, its) for other, _ in later)]
+    if not newest:
+        return record
+    return record._replace(successors=(str(max(newest).without("update")),))
+
+
+def _is_later(other: PubID, pubid: PubID, record: Record) -> bool:
+    """By the identifiers. The record's date serves only where one has a year and `pubid` none."""
+    theirs, ours = edition_order(other), edition_order(pubid)
+    if pubid.series == "FIPS" and theirs.number <= ours.number:
+        return False  # the catalogue has many a FIPS twice, the second time with its date
+    if theirs.number and ours.number and theirs.number != ours.number:
+        return theirs.number > ours.number
+    if theirs.year and ours.year:
+        return theirs.year > ours.year
+    if theirs.number and not (ours.number or ours.year):
+        return any(theirs.number)
+    return bool(theirs.year and record.date and not theirs.number) and theirs.year > record.date[:4]
+
+
+def _is_same_work(one: Record, other: Record) -> bool:
+    """A number was sometimes used again, and the catalogue has some under the wrong DOI."""
+    words, others = (
+        {*re.findall("[a-z]{4,}", r.title.lower())} - _IN_ANY_TITLE for r in (one, other)
+    )
+    return not words or not others or bool(words & others)
