@@ -16,13 +16,15 @@ _DOI = "10.6028/NIST.SP.{}"
 _TITLE = "Guide to Subject {} for Information Systems"
 _AUTHOR = "Joint Task Force"
 
+_PLAIN_LINK = f"`NIST SP {{0}} <https://doi.org/{_DOI.format('{0}')}>`__"
 # For each way: its conf.py, and its citation.
 _WAYS = {
-    "plain": ("", f"`NIST SP {{0}} <https://doi.org/{_DOI.format('{0}')}>`__"),
+    "plain": ("", _PLAIN_LINK),
     "bibtex": (
         "extensions = ['sphinxcontrib.bibtex']\nbibtex_bibfiles = ['all.bib']",
         ":cite:`sp{}`",
     ),
+    "links": ("extensions = ['sphinx_nistpubid']\nnist_cite_links = True", _PLAIN_LINK),
     "ours": ("extensions = ['sphinx_nistpubid']", ":nist:`SP {}`"),
 }
 
@@ -102,6 +104,7 @@ def compare(bench: Bench) -> None:
     plain, ours = _against_plain(bench, "ours", 200, rounds=3)
     bench.say("200 pages with plain links", plain.processor_seconds, "s")
     bench.say("with sphinx-nistpubid", _ratio(plain, ours), "x", 1.25)
+    bench.say("with nist_cite_links", _ratio(*_against_plain(bench, "links", 200, 3)), "x", 1.2)
     bench.say("with sphinxcontrib-bibtex", _ratio(*_against_plain(bench, "bibtex", 200, 1)), "x")
 
 

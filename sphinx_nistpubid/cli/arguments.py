@@ -38,7 +38,7 @@ def parser() -> argparse.ArgumentParser:
 
     check = command("check", "list a project's nist.* warnings, offline")
     _add_docs(check)
-    _add_format(check, "text", "json")
+    _add_format(check, "text", "json", "github")
 
     export = command("export", "print what a project cites as a bibliography file, offline")
     _add_docs(export)
@@ -62,7 +62,22 @@ def parser() -> argparse.ArgumentParser:
     scan.add_argument("paths", nargs="+", type=Path, metavar="PATH")
     scan.add_argument("--fix", action="store_true", help="rewrite links to roles or DOIs")
     scan.add_argument("--diff", action="store_true", help="show what --fix would do; write nothing")
-    _add_format(scan, "text", "json")
+    for flag, metavar, summary in (
+        ("--include", "GLOB", "also read these files, whatever their type"),
+        ("--exclude", "GLOB", "do not read these files or folders"),
+        ("--ignore", "KIND", "report no finding of this kind, such as legacy"),
+        ("--allow", "ID", "this edition is cited on purpose, though it is outdated"),
+    ):
+        scan.add_argument(
+            flag, action="append", metavar=metavar, help=f"{summary}; may be repeated"
+        )
+    for flag, summary in (
+        ("--keep-current-links", "leave working links to CSRC's pages and to nvlpubs files"),
+        ("--urls-only", "with --fix, swap URLs and write no role"),
+    ):
+        scan.add_argument(flag, action="store_true", help=summary)
+    _add_format(scan, "text", "json", "summary", "github")
+    scan.set_defaults(format=None)  # so that the config file's can apply
     _add_source(scan)
     return top
 

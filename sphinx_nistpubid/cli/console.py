@@ -1,6 +1,7 @@
 """Exit codes, and what the subcommands say besides their results."""
 
 import json
+import re
 import sys
 from pathlib import Path
 
@@ -21,6 +22,17 @@ def tell(message: str) -> None:
 
 def print_json(value: object) -> None:
     print(json.dumps(value, indent=2, ensure_ascii=False))
+
+
+def annotation(level: str, file: str, line: int | None, kind: str, message: str) -> str:
+    """A workflow command, which GitHub Actions shows at that line."""
+
+    def escaped(text: str, characters: str = "") -> str:
+        return re.sub(f"[%\r\n{characters}]", lambda found: f"%{ord(found[0]):02X}", text)
+
+    properties = {"file": Path(from_here(file)).as_posix(), "line": line, "title": f"nist.{kind}"}
+    listed = (f"{name}={escaped(str(value), ':,')}" for name, value in properties.items() if value)
+    return f"::{level} {','.join(listed)}::{escaped(message)}"
 
 
 def count(number: int, noun: str) -> str:

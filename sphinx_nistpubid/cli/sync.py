@@ -6,7 +6,7 @@ from pathlib import Path
 from ..ext.resolve import offers_of, requests_of
 from ..records.lockfile import sync
 from ..records.sources import Freshness, Sources
-from .console import SUCCESS, count, from_here
+from .console import SUCCESS, count, from_here, tell
 from .documentation import open_project, tell_unreadable
 
 
@@ -29,6 +29,8 @@ def run(arguments: Namespace) -> int:
             offered=offers_of(lookup, docs.project.pages),
         )
     tell_unreadable(docs)
+    if docs.uncited_links_note:
+        tell(docs.uncited_links_note)
     for change in outcome.changes:
         print(change)
     state = "written" if outcome.written else "unchanged"

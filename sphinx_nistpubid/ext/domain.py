@@ -19,8 +19,8 @@ class NistDomain(Domain):
     name = "nist"
     label = "NIST publications"
     # Raise this when what is stored in the environment or on doctree nodes changes shape.
-    data_version = 1
-    initial_data = {"pages": {}, "reworded_headings": 0}  # noqa: RUF012 - Sphinx copies it
+    data_version = 2
+    initial_data = {"pages": {}, "links": {}, "reworded_headings": 0}  # noqa: RUF012
 
     # Sphinx pickles a domain's `data`, but not the domain, so these last for one build.
     _app: Sphinx
@@ -34,6 +34,11 @@ class NistDomain(Domain):
     def pages(self) -> dict[str, tuple[Use, ...]]:
         """By docname, in the order of the page. A page with no uses is left out."""
         return cast("dict[str, tuple[Use, ...]]", self.data["pages"])
+
+    @property
+    def uncited_links(self) -> dict[str, tuple[str, ...]]:
+        """By docname, the URLs that `nist_cite_links` would look at, while it is off."""
+        return cast("dict[str, tuple[str, ...]]", self.data["links"])
 
     def begin_build(self, app: Sphinx) -> None:
         self._app, self._state = app, {}
@@ -51,10 +56,12 @@ class NistDomain(Domain):
 
     def clear_doc(self, docname: str) -> None:
         self.pages.pop(docname, None)
+        self.uncited_links.pop(docname, None)
 
     def merge_domaindata(self, docnames: Iterable[str], otherdata: dict[str, Any]) -> None:
-        theirs = otherdata["pages"]
-        self.pages.update({docname: theirs[docname] for docname in docnames if docname in theirs})
+        for kind in ("pages", "links"):
+            theirs = otherdata[kind]
+            self.data[kind].update({name: theirs[name] for name in docnames if name in theirs})
 
     def resolve_any_xref(self, *_: object, **__: object) -> list[tuple[str, nodes.reference]]:
         """Publications are not targets of `:any:`. MyST warns about a domain without this."""

@@ -10,7 +10,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
 from .domain import NistDomain
-from .settings import read_settings
+from .settings import is_on
 
 if TYPE_CHECKING:
     from .write.pages import PageWriter
@@ -32,13 +32,17 @@ def find_stale_pages(app: Sphinx, *_: object) -> list[str]:
 def finish_reading(app: Sphinx, env: BuildEnvironment) -> list[str]:
     """Returns the pages to write though Sphinx sees no change in them."""
     domain = NistDomain.of(env)
+    if domain.uncited_links:
+        from .resolve import report_uncited_links
+
+        report_uncited_links(app)
     if not domain.is_used:
         return []
     from .resolve import report_findings
     from .write.anchors import update_index
 
     if domain.pages:
-        if read_settings(app.config).sync:
+        if is_on(app.config, "sync"):
             from .resolve.autosync import sync_during_build
 
             sync_during_build(app)

@@ -15,7 +15,7 @@ from sphinx.util.docutils import docutils_namespace, patch_docutils
 from sphinx.util.logging import is_suppressed_warning
 
 from .domain import NistDomain
-from .resolve import Finding, Project, findings_of, shown_project
+from .resolve import Finding, Project, findings_of, shown_project, uncited_links_note
 
 # Reading must not use the network.
 _OFFLINE = {"intersphinx_mapping": {}, "nist_sync": False}
@@ -29,6 +29,7 @@ class Documentation(NamedTuple):
     confdir: Path
     project: Project  # with every use, whichever builders show it
     findings: list[Finding]  # but for those that `suppress_warnings` silences
+    uncited_links_note: str
 
 
 def read_project(confdir: Path) -> Documentation:
@@ -64,7 +65,8 @@ def read_project(confdir: Path) -> Documentation:
             for finding in domain.once_per_build(findings_of)
             if not is_suppressed_warning("nist", finding.kind, app.config.suppress_warnings)
         ]
-    return Documentation(confdir, Project(shown.lookup, shown.pages, lambda _: True), audible)
+        everything = Project(shown.lookup, shown.pages, lambda _: True)
+        return Documentation(confdir, everything, audible, uncited_links_note(app))
 
 
 def _in_one_line(error: Exception) -> str:

@@ -28,6 +28,7 @@ class Settings:
     inline_publisher: bool
     bibliography_style: str
     default_edition: str
+    cite_links: bool
     link: str
     index: bool
     series: ExtraSeries
@@ -43,6 +44,7 @@ def register(app: Sphinx) -> None:
         "inline_publisher": True,
         "bibliography_style": "full",
         "default_edition": "first",
+        "cite_links": False,
         "link": "doi",
         "index": True,
         "series": {},
@@ -52,9 +54,9 @@ def register(app: Sphinx) -> None:
         "allow_outdated": [],
     }
     for name, default in defaults.items():
-        # No rebuild is asked of Sphinx, which would redo every page: `freshness` finds those
-        # that a change affects. No types either, as `read_settings` has the clearer message.
-        app.add_config_value(f"nist_{name}", default, "", Any)
+        # Sphinx would redo every page after a change, where `freshness` finds those that it
+        # affects. No types are given, as `read_settings` has the clearer message.
+        app.add_config_value(f"nist_{name}", default, "env" if name == "cite_links" else "", Any)
     app.connect("config-inited", _check, priority=799)
 
 
@@ -70,6 +72,7 @@ def read_settings(config: Config) -> Settings:
         "inline_publisher": _switch,
         "bibliography_style": lambda value: choose(value, REFERENCE_STYLES),
         "default_edition": lambda value: choose(value, ("first", "latest")),
+        "cite_links": _switch,
         "link": lambda value: choose(value, ("doi", "bibliography")),
         "index": _switch,
         "series": _series,
@@ -87,6 +90,10 @@ def read_settings(config: Config) -> Settings:
     if problems:
         raise ConfigError("\n".join(problems))
     return Settings(**values)
+
+
+def is_on(config: Config, name: str) -> bool:
+    return _switch(config[f"nist_{name}"])
 
 
 def choose(value: object, choices: tuple[str, ...]) -> str:

@@ -68,4 +68,12 @@ class BibliographyUse(NamedTuple):
     place: Place
 
 
-Use = RoleUse | CiteUse | BibliographyUse
+class LinkUse(NamedTuple):
+    """An ordinary link that may lead to a NIST publication. It stays as the author wrote it."""
+
+    target: str  # the URL, without its fragment
+    place: Place
+    role: None = None
+
+
+Use = RoleUse | CiteUse | BibliographyUse | LinkUse

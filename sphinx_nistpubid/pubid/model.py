@@ -35,8 +35,8 @@ class AsTyped(NamedTuple):
         return found[0] if found else ""
 
 
-# A page or file of CSRC; a file named after its DOI; the publication as web pages; and a link that
-# says "draft", but not which one.
+# The kinds of link: a page or file of CSRC; a file named after its DOI; the publication as web
+# pages; and a link that says "draft", but not which one.
 PAGE, FILE, WEB_EDITION, SOME_DRAFT = "page", "file", "web edition", "some draft"
 PLAIN = AsTyped()
 
@@ -99,6 +99,11 @@ class PubID:
     def render(self, style: str = "short", *, publisher: bool = True) -> str:
         """Print in the style short, full (or long), abbrev (or abbreviated) or mr."""
         return styles.render(self, style, publisher)
+
+    def in_text(self, style: str, *, publisher: bool) -> str:
+        """As a role prints it, which drops the publisher only where nothing is lost."""
+        # NBS NSRDS 49 and NIST NSRDS 49 are two publications.
+        return self.render(style, publisher=publisher or style == "mr" or self.series == "NSRDS")
 
     def __str__(self) -> str:
         return styles.render(self, "short", True)

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..pubid import PubID
 from ..pubid.model import SOME_DRAFT
-from ..pubid.urls import doi_url, update_date
+from ..pubid.urls import update_date
 from ..pubid.vocabulary import type_and_id
 from .collection import RecordSet
 from .families import loosely, name_of
-from .record import Record, is_web_url
+from .record import Record
 from .status import Status, is_current, status_of
 from .succession import edition_order
 
@@ -85,9 +85,7 @@ class Match(NamedTuple):
 
     @property
     def url(self) -> str | None:
-        if self.record.doi:
-            return doi_url(self.record.doi)
-        return self.record.page if is_web_url(self.record.page) else None
+        return self.record.url
 
 
 class Answer(NamedTuple):

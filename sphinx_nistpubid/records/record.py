@@ -6,6 +6,8 @@ import re
 from typing import Any, NamedTuple
 from urllib.parse import quote, unquote
 
+from ..pubid.urls import doi_url
+
 ACTIVE, WITHDRAWN, RETIRED = "active", "withdrawn", "retired"
 
 DOI_PATTERN = r"10\.\d{4,9}/[^\s\x00-\x1f]+"
@@ -38,6 +40,12 @@ class Record(NamedTuple):
     status: str = ""  # empty where the source does not say
     withdrawn: str = ""
     successors: tuple[str, ...] = ()
+
+    @property
+    def url(self) -> str | None:
+        if self.doi:
+            return doi_url(self.doi)
+        return self.page if is_web_url(self.page) else None
 
     def to_json(self) -> dict[str, Any]:
         data = {name: value for name, value in self._asdict().items() if value}

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import codecs
 import difflib
 import io
 import re
 import tokenize
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -16,8 +18,12 @@ from ..records.files import BOM, marked_encoding, write_atomically
 SYNTAXES = {
     **dict.fromkeys((".rst", ".rest"), "rst"),
     **dict.fromkeys((".md", ".markdown", ".myst"), "markdown"),
-    **dict.fromkeys((".py", ".pyi", ".txt", ".text", ".inc", ""), "text"),
+    **dict.fromkeys((".py", ".pyi"), "python"),
+    **dict.fromkeys((".txt", ".text", ".inc", ""), "text"),
 }
+
+
+_KEEP_BYTES = "surrogateescape"
 
 
 class Undecodable(Exception):
@@ -47,8 +53,11 @@ class Document:
             position = edit.end
         return "".join(pieces) + self.original[position:]
 
+    def encode(self, text: str) -> bytes:
+        return text.encode(self.encoding, _KEEP_BYTES)
+
     def save(self, edits: Iterable[Edit]) -> None:
-        write_atomically(self.path, (self.bom + self.edited(edits)).encode(self.encoding))
+        write_atomically(self.path, self.encode(self.bom + self.edited(edits)))
 
     def diff(self, edits: Iterable[Edit]) -> str:
         # Not splitlines, which also breaks at form feeds and the like.
@@ -76,15 +85,37 @@ def read_document(path: Path) -> Document | None:
     encoding = encoding or _declared_encoding(path, data)
     try:
         content = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise Undecodable(
-            f"line {line} is not {encoding.upper()}; save the file as UTF-8"
-        ) from None
+    except UnicodeDecodeError:
+        if encoding.startswith(("utf-16", "utf-32")):
+            raise Undecodable(f"it is damaged {encoding.upper()}; save the file as UTF-8") from None
+        encoding = "utf-8" if data.startswith(codecs.BOM_UTF8) else _likely_encoding(data)
+        content = data.decode(encoding, _KEEP_BYTES)
     bom = BOM if content.startswith(BOM) else ""
     original = content.removeprefix(bom)
     text = original.replace("\r\n", " \n").replace("\r", "\n")
     return Document(path, SYNTAXES.get(path.suffix.lower(), "text"), encoding, bom, original, text)
+
+
+def _likely_encoding(data: bytes) -> str:
+    """For a file that is not all UTF-8. Each choice gives back every byte when it is encoded.
+
+    What matters is where each character ends: in Shift JIS or GBK, its second byte can look like a
+    backslash or a backquote.
+    """
+    for encoding in ("utf-8", "cp932", "gb18030"):
+        text = data.decode(encoding, _KEEP_BYTES)
+        if encoding == "utf-8":
+            stray = len(re.findall("[\udc80-\udcff]", text))
+            fits = sum(not character.isascii() for character in text) >= 2 * stray
+        else:
+            # These scripts come in runs, where an accented letter stands among plain ones.
+            runs = [len(run) for run in re.findall("[\u3000-\ud7a3\uff01-\uff5e]+", text)]
+            others = sum(not character.isascii() for character in text) - sum(runs)
+            fits = sum(run for run in runs if run > 1) > runs.count(1) + 4 * others
+        with suppress(UnicodeEncodeError):
+            if fits and text.encode(encoding, _KEEP_BYTES) == data:
+                return encoding
+    return "cp1252"
 
 
 def _declared_encoding(path: Path, data: bytes) -> str:

@@ -2,50 +2,51 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 from urllib.parse import unquote
 
 from ..pubid import BesidePublicationError, ExtraSeries, PubID, PubIDError, parse_with
 from ..pubid.citations import read_citation, settle_edition, split_role
-from ..pubid.urls import doi_url
-from ..records import Match, Request, is_among, loosely, name_of
-from ..records.sources import Sources
+from ..pubid.model import WEB_EDITION
+from ..records import Record, Request, loosely, name_of
+from ..records.landing import is_file, is_todays, record_at
+from ..records.sources import Search, Sources
 from .mentions import named_in
 from .sightings import Link, Mention, Role, Sighting, may_be_nist
 from .sphinx_project import SphinxProject
 
 OUTDATED = ("withdrawn", "superseded", "draft")
+KINDS = (*OUTDATED, "unknown", "legacy", "mismatch", "syntax")
+# A placeholder, as in the template of an extlink.
+_TEMPLATE = re.compile(r"%(?![0-9A-Fa-f]{2})|\$")
 
 
 class Problem(NamedTuple):
-    kind: str  # one of OUTDATED, or unknown, legacy, mismatch or syntax
+    kind: str  # one of KINDS
     message: str
-
-
-class SourceFacts(NamedTuple):
-    """What the sources say of one identifier."""
-
-    found: Match | None
-    urls: frozenset[str]  # the DOI links of the edition and its updates, in lower case
-    family_parts: frozenset[tuple[str, ...]]  # of each publication with its report number
-    problems: tuple[Problem, ...]
 
 
 class Verdict(NamedTuple):
     sighting: Sighting
     pubid: PubID | None = None
     problems: tuple[Problem, ...] = ()
-    knowledge: SourceFacts | None = None  # of a link
-    better_url: str = ""  # verified, and without the fragment
+    search: Search | None = None  # what the sources say of it
+    # The rest is for links.
+    lands_on: Record | None = None  # if that is certain
+    better_url: str = ""  # verified, to that same record, and without the fragment
+    obstacle: str = ""  # why it cannot be rewritten
     note: str = ""  # on a link that is no finding, and no citation either
+    is_kept: bool = False  # the author wants it as it is
 
 
 class Judge:
     def __init__(self, sources: Sources) -> None:
         self._sources = sources
-        self._knowledge: dict[str, SourceFacts] = {}
+        self._searches: dict[str, Search] = {}
         # The same links and citations recur, so each is judged once.
         self._link = cache(self._judge_link)
         self._role = cache(self._judge_role)
@@ -55,109 +56,145 @@ class Judge:
         self, sightings: Iterable[Sighting], project: SphinxProject | None
     ) -> list[Verdict]:
         extra = project.series if project else ()
-        allowed = project.allow_outdated if project else ()
         by_default = bool(project and project.latest_by_default)
         verdicts = []
         for sighting in sightings:
             judged: Iterable[Verdict]
             if isinstance(sighting, Link):
-                judged = (
-                    self._link(sighting.url, sighting.texts) if may_be_nist(sighting.url) else ()
-                )
+                judged = self._link(sighting.url, sighting.texts)
             elif isinstance(sighting, Role):
                 judged = self._role(sighting.text, sighting.variant == "latest", by_default, extra)
             else:
                 judged = self._mention(sighting.text)
-            verdicts += [verdict._replace(sighting=sighting) for verdict in judged]
-        return [_excused(verdict, allowed) for verdict in verdicts] if allowed else verdicts
+            verdicts += [Verdict(sighting, *verdict[1:]) for verdict in judged]
+        return verdicts
 
     def _judge_link(self, url: str, texts: tuple[str, ...]) -> list[Verdict]:
+        if not may_be_nist(url) or _TEMPLATE.search(url):
+            return []
         try:
-            pubid = parse_with(url, ())
+            pubid = parse_with(url.partition("#")[0], ())
         except BesidePublicationError as error:
             return [Verdict(_ANYWHERE, note=error.problem)]
         except PubIDError:  # a project's page, say
             return []
-        knowledge = self._know(Request(pubid))
-        if _has_made_up_doi(pubid, knowledge):
-            pubid = pubid.by_rule()
-        problems = list(knowledge.problems)
-        address = url.partition("#")[0]
-        better_url = (knowledge.found and knowledge.found.url) or ""
-        if pubid.typed_doi:  # it stays, even if the sources have another for the edition
-            better_url = doi_url(pubid.typed_doi)
-        if unquote(better_url).lower() == unquote(address).lower():
-            better_url = ""
-        if better_url:
-            kind = "DOI" if better_url.startswith("https://doi.org/") else "page"
-            problems.append(Problem("legacy", f"legacy URL; its {kind} is {better_url}"))
-        elif not (knowledge.found or problems or pubid.typed_doi or pubid.url in (None, address)):
-            problems.append(Problem("legacy", f"legacy URL; by rule, unverified, use {pubid.url}"))
-        problems += _disagreements(texts, pubid, knowledge)
-        return [Verdict(_ANYWHERE, pubid, tuple(problems), knowledge, better_url)]
+        search = self._search(Request(pubid))
+        verdict = Verdict(_ANYWHERE, pubid, self._problems(Request(pubid)), search)
+        verdict = _with_destination(verdict, url, pubid, search)
+        mismatches = _disagreements(texts, pubid, search)
+        return [verdict._replace(problems=(*verdict.problems, *mismatches))]
 
     def _judge_role(
         self, text: str, latest: bool, by_default: bool, extra: ExtraSeries
     ) -> list[Verdict]:
         verdicts = []
-        for item in split_role(text, extra):
+        for part in split_role(text, extra):
             try:
-                citation = read_citation(item.target, extra)
+                citation = read_citation(part.target, extra)
             except PubIDError as error:
                 verdicts.append(Verdict(_ANYWHERE, None, (Problem("syntax", str(error)),)))
                 continue
             citation = settle_edition(citation, latest=latest, latest_by_default=by_default)
-            pubid, knowledge = citation.pubid, self._know(Request.of(citation))
-            problems = () if pubid.custom_series else knowledge.problems
-            verdicts.append(Verdict(_ANYWHERE, pubid, problems))
+            pubid, request = citation.pubid, Request.of(citation)
+            search = self._search(request)
+            problems = () if pubid.custom_series else self._problems(request)
+            if not latest and _has_made_up_doi(pubid, search):
+                real = search.answer.found[0].url
+                problems += (Problem("unknown", f"unknown: no source has this DOI; use {real}"),)
+            verdicts.append(Verdict(_ANYWHERE, pubid, problems, search))
         return verdicts
 
     def _judge_mention(self, text: str) -> list[Verdict]:
         pubid = parse_with(text, ())
-        knowledge = self._know(Request(pubid))
-        # "FIPS 140 mode" means no edition in particular, and is right if there is any.
-        exists = any(parts[: len(pubid.parts)] == pubid.parts for parts in knowledge.family_parts)
-        is_generic = pubid.generic() == pubid and (knowledge.found or exists)
-        return [Verdict(_ANYWHERE, pubid, () if is_generic else knowledge.problems)]
+        request = Request(pubid)
+        related = self._search(request).related
+        if pubid.as_typed.has_version and not self._search(request).answer.found:
+            # Prose has many a "version 2" that is not the publication's.
+            pubid = pubid.generic().noting(has_version=False)
+        if pubid.generic() == pubid and not pubid.as_typed.has_version:
+            # "FIPS 140 mode" means no edition in particular, and is right if any is current.
+            request = Request(pubid.generic(), latest=True)
+            found = self._search(request).answer.found
+            exists = any(
+                p.parts[: len(pubid.parts)] == pubid.parts for p, _ in related.family(pubid)
+            )
+            if (exists and not found) or not all(each.status for each in found):
+                return [Verdict(_ANYWHERE, pubid, (), self._search(request))]
+        return [Verdict(_ANYWHERE, pubid, self._problems(request), self._search(request))]
 
-    def _know(self, request: Request) -> SourceFacts:
-        if request.key not in self._knowledge:
-            answer, related = self._sources.look_up(request)
-            found = answer.found[0] if answer.found else None
-            problems = [
-                Problem(each.status.kind, each.status.summary())
-                for each in answer.found
-                if each.status
-            ]
-            if not found and self._sources.would_list(request.pubid):
-                problems.append(Problem("unknown", f"unknown: no source has it{answer.suggestion}"))
-            members = related.edition(found.pubid) if found else []
-            urls = frozenset(doi_url(each.doi).lower() for each in members if each.doi)
-            parts = frozenset(other.parts for other, _ in related.family(request.pubid))
-            self._knowledge[request.key] = SourceFacts(found, urls, parts, tuple(problems))
-        return self._knowledge[request.key]
+    def _search(self, request: Request) -> Search:
+        if request.key not in self._searches:
+            self._searches[request.key] = self._sources.look_up(request._replace(year=""))
+        return self._searches[request.key]
+
+    def _problems(self, request: Request) -> tuple[Problem, ...]:
+        answer = self._search(request).answer
+        if not answer.found and self._sources.would_list(request.pubid):
+            return (Problem("unknown", f"unknown: no source has it{answer.suggestion}"),)
+        # That a later edition exists is for `sync` to bring: it is no word of NIST's against one.
+        statuses = (each.status for each in answer.found)
+        return tuple(Problem(s.kind, s.summary()) for s in statuses if s and not s.is_inferred)
 
 
 _ANYWHERE = Mention(0, 0, "")  # stands in for the sighting in a verdict that is cached
 
 
-def _has_made_up_doi(pubid: PubID, knowledge: SourceFacts) -> bool:
-    """As when someone put dots into an identifier: neither a source nor the rules have it."""
-    real = {*knowledge.urls, (pubid.by_rule().url or "").lower()}
-    return bool(pubid.typed_doi and knowledge.urls and doi_url(pubid.typed_doi).lower() not in real)
+def _with_destination(verdict: Verdict, url: str, pubid: PubID, search: Search) -> Verdict:
+    """Add the link that should take the place of `url`, or why none can."""
+    if pubid.as_typed.link == WEB_EDITION:
+        return verdict._replace(obstacle="it is a web edition, whose anchors the PDF lacks")
+    found = search.answer.found[0] if search.answer.found else None
+    record = record_at(url, pubid, found, search.related) if found else None
+    obstacle = ""
+    if found and _has_made_up_doi(pubid, search):
+        verdict, record = verdict._replace(pubid=pubid.by_rule()), found.record
+    elif pubid.typed_doi:  # it stays, even if the sources have another for the edition
+        record = (record or Record(""))._replace(doi=pubid.typed_doi)
+    elif found and record is None:
+        obstacle = "it is not certain which draft or printing it leads to"
+    elif record and is_file(url) and not record.doi:
+        obstacle = "it is a file, and with no DOI a new link could only lead to a landing page"
+    better_url = (record and record.url) or ""
+    address = url.partition("#")[0]
+    works = is_todays(url) or bool(pubid.typed_doi and verdict.pubid is pubid)
+    if unquote(better_url).lower() == unquote(address).lower().rstrip("/") or (obstacle and works):
+        better_url = ""
+    lead = "not the DOI" if works else "legacy URL"
+    message = ""
+    if better_url:
+        kind = "DOI" if record and record.doi else "page"
+        message = f"{lead}; its {kind} is {better_url}" if kind == "DOI" or not works else ""
+    elif found and obstacle and not works and not pubid.as_typed.posted:
+        message = f"{lead}; see {found.url}"
+    elif not (found or verdict.problems or pubid.typed_doi or pubid.url in (None, address)):
+        message = f"{lead}; by rule, unverified, use {pubid.url}"
+    problems = (*verdict.problems, Problem("legacy", message)) if message else verdict.problems
+    return verdict._replace(
+        problems=problems, lands_on=record, better_url=better_url, obstacle=obstacle
+    )
 
 
-def _excused(verdict: Verdict, allowed: tuple[PubID, ...]) -> Verdict:
-    if verdict.pubid and is_among(verdict.pubid, allowed):
-        kept = tuple(problem for problem in verdict.problems if problem.kind not in OUTDATED)
-        return verdict._replace(problems=kept)
-    return verdict
+def _has_made_up_doi(pubid: PubID, search: Search) -> bool:
+    """As when someone put dots into an identifier."""
+    if not (pubid.typed_doi and search.answer.found) or search.related.with_doi(pubid.typed_doi):
+        return False
+    found = search.answer.found[0]
+    is_by_rule = (pubid.by_rule().doi or "").lower() == pubid.typed_doi.lower()
+    if any(printing.doi for printing in found.printings):
+        return not is_by_rule  # the feed may have another that works too
+    # It lacks the DOI of many an old final. But a draft with none there has none.
+    return bool(found.pubid.stage and found.record.status)
 
 
-def _disagreements(texts: Iterable[str], pubid: PubID, knowledge: SourceFacts) -> Iterator[Problem]:
-    linked = (pubid, knowledge.found.pubid) if knowledge.found else (pubid,)
+def _disagreements(texts: Iterable[str], pubid: PubID, search: Search) -> Iterator[Problem]:
+    linked = [pubid, *(found.pubid for found in search.answer.found)]
     # "SP 800-38" can only be short for one of its letters, but SP 800-53 is not SP 800-53A.
-    needs_letter = "".join(pubid.parts)[:1].isupper() and () in knowledge.family_parts
+    needs_letter = "".join(pubid.parts)[:1].isupper() and any(
+        not other.parts for other, _ in search.related.family(pubid)
+    )
+    if pubid.number == "800-63" and pubid.parts:  # its volumes also go by the name of the whole
+        linked.append(replace(pubid, parts=(), edition=pubid.edition or "-3"))
+        needs_letter = False
     for text in texts:
         named = named_in(text)
         fitting = (name for name in named if name.parts or not needs_letter)
@@ -173,5 +210,6 @@ def _could_mean(named: PubID, linked: PubID) -> bool:
         family == linked_family
         and named.parts == linked.parts[: len(named.parts)]
         and named.update in (None, linked.update or named.update)
+        and (named.edition == linked.edition or not named.as_typed.has_version)
         and all(not said or said == actual for said, actual in zip(rest, linked_rest, strict=True))
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import string
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -15,14 +16,14 @@ _SPACE = r"(?:[^\S\n]{1,3}\n?[^\S\n]{0,12}|\n[^\S\n]{0,12})"  # at most one line
 _GAP = rf"(?:{_SPACE}|{_DASH}|[._])?"
 _SUBSERIES = "|".join(sorted(SP_SUBSERIES))
 _NUMBER = (
-    rf"(?:1?800{_SPACE}(?=\d\d?\d?[A-Z]))?\d[^\W_]{{0,24}}(?:(?:{_DASH}|\.|_)\d[^\W_]{{0,24}}){{0,4}}"
-    r"(?:-(?:upd|draft)\d?|\.[if2-9]pd)?(?!_?[^\W_])"
+    rf"(?:1?800{_SPACE}(?=\d\d?\d?[A-Z]))?\d[A-Za-z0-9]{{0,24}}(?:(?:{_DASH}|\.|_)\d[A-Za-z0-9]{{0,24}}){{0,4}}"
+    r"(?:-(?:upd|draft)\d?|\.[if2-9]pd)?(?!_?[A-Za-z0-9])"
 )
 _ELEMENT = (
     rf"(?:,?{_SPACE}|{_DASH})?\(?(?i:"
     rf"(?:revision|rev|part|pt|volume|vol|version|ver|update|upd|edition)\.?{_GAP}"
-    r"(?:\d+(?:\.\d+)?|(?-i:[IVX]{1,4}))|r\d\d?|[if2-9]pd|(?<=\()draft"
-    rf"|(?:initial|second|third|final){_SPACE}public{_SPACE}draft)(?![^\W_])\)?"
+    r"(?:\d+(?:\.\d+)?|(?-i:[IVX]{1,4}))|[rv]\d\d?(?!\.\d)|[if2-9]pd|(?<=\()draft"
+    rf"|(?:initial|second|third|final){_SPACE}public{_SPACE}draft)(?![A-Za-z0-9])\)?"
 )
 _PUBLISHER = (
     rf"NIST|NBS|nist|National{_SPACE}(?:Institute{_SPACE}of{_SPACE}Standards{_SPACE}and{_SPACE}"
@@ -45,6 +46,10 @@ _MENTION = re.compile(
 # A link's text needs no series word to disagree with the link.
 _BARE_NUMBER = rf"(?<![\w-])(?=1?800{_DASH}){_NUMBER}(?P<elements>(?:{_ELEMENT}){{0,4}})"
 _PHONE_NUMBER = re.compile(rf"800{_DASH}\d{{3}}{_DASH}\d{{4}}")
+# "SP 800-38A, version 2 of our API"
+_OF_SOMETHING_ELSE = re.compile(
+    r",\s+[a-z]+\.? ?[\d.]+\s+of\b|\s+[A-Za-z]+\.? ?[\d.]+\s+of\s+(?:our|my|your|this)\b"
+)
 # Searching for each of these is many times faster than trying the pattern at every letter.
 _STARTS = (
     *("NIST", "NBS", "nist", "National", "FIPS", "Fips", "fips", "Federal"),
@@ -52,12 +57,22 @@ _STARTS = (
 )
 
 
+# Only ASCII, as Chinese and Japanese have no spaces between words.
+_WORD_CHARACTERS = frozenset(string.ascii_letters + string.digits + "_")
+
+
 def mentions(text: str) -> Iterator[Mention]:
     end = 0
     for start in sorted(start for word in _STARTS for start in _occurrences(text, word)):
         if start >= end and (match := _MENTION.match(text, start)):
             lead = "Draft " if text.endswith("Draft ", 0, start) else ""
-            if found := _longest_identifier(lead + match[0], len(match["elements"])):
+            typed, elements = lead + match[0], len(match["elements"])
+            if elements and (
+                other := _OF_SOMETHING_ELSE.search(text, match.start("elements"), match.end() + 12)
+            ):
+                cut = max(0, match.end() - other.start())
+                typed, elements = typed[: len(typed) - cut], elements - cut
+            if found := _longest_identifier(typed, elements):
                 end = start - len(lead) + len(found)
                 yield Mention(start, end, found)
 
@@ -67,13 +82,17 @@ def named_in(link_text: str) -> list[PubID]:
         _longest_identifier(match[0], len(match["elements"]))
         for match in (re.finditer(_BARE_NUMBER, link_text) if "800" in link_text else ())
     ]
-    return list(filter(None, map(try_parse, texts)))
+    # In prose a lone letter may be a word, but in a link's text "800-63 B" is SP 800-63B.
+    lettered = (
+        re.search(rf"{re.escape(t)}\s[A-H](?:{_DASH}\d)?\b(?!\.\d)", link_text) for t in texts if t
+    )
+    return list(filter(None, map(try_parse, [*(found[0] for found in lettered if found), *texts])))
 
 
 def _occurrences(text: str, word: str) -> Iterator[int]:
     position = text.find(word)
     while position >= 0:
-        if position == 0 or not (text[position - 1].isalnum() or text[position - 1] == "_"):
+        if position == 0 or text[position - 1] not in _WORD_CHARACTERS:
             yield position
         position = text.find(word, position + 1)
 
@@ -83,6 +102,8 @@ def _longest_identifier(text: str, elements_length: int) -> str:
     """`text`, less those of its last elements that are really the sentence going on."""
     if _PHONE_NUMBER.search(text):
         return ""
+    if not elements_length:
+        text = re.sub(r"(?<=[\dA-H])s$", "", text)  # a plural, and no part S
     first = len(text) - elements_length
     ends = [first, *(element.end() for element in re.compile(_ELEMENT).finditer(text, first))]
     for end in reversed(ends):

@@ -1,4 +1,4 @@
-"""Python and plain text; and the URLs and mentions that the markup of other files leaves over."""
+"""Plain text; and the URLs and mentions that the markup of other files leaves over."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ def sightings(text: str) -> list[Sighting]:
         for match in _ROLE.finditer(text)
         if not text.endswith("``", 0, match.start())
     ]
-    everywhere = Regions([Region(0, len(text), "Python and plain text are only reported")])
+    everywhere = Regions([Region(0, len(text), "plain text is only reported")])
     return with_the_rest(text, roles, Regions(()), everywhere)
 
 

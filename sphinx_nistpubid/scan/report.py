@@ -2,21 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+import re
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from ..records import is_among
+from ..records.landing import is_todays
 from ..records.sources import Sources
-from . import markdown, plain, rst
+from . import markdown, plain, python, rst
+from .config import Config
 from .document import Document, Edit, Undecodable, read_document
-from .judge import Judge, Verdict
+from .judge import OUTDATED, Judge, Verdict
 from .rewrite import Rewrite, plan_rewrites
-from .sightings import Link
+from .sightings import Link, Span, line_start
 from .sphinx_project import SphinxProject, project_of
-from .walk import walk
 
-_READERS = {"rst": rst.sightings, "markdown": markdown.sightings, "text": plain.sightings}
+_READERS = {
+    "rst": rst.sightings,
+    "markdown": markdown.sightings,
+    "python": python.sightings,
+    "text": plain.sightings,
+}
+_IGNORE = re.compile(r"nistpubid: ?ignore\b", re.IGNORECASE)
 
 
 class Remark(NamedTuple):
@@ -34,25 +43,28 @@ class FileReport(NamedTuple):
     verdicts: list[Verdict]
     project: SphinxProject | None
     rewrites: dict[Link, Rewrite]  # empty unless they were asked for
+    ignored_kinds: frozenset[str]
 
     @property
     def edits(self) -> list[Edit]:
         return [edit for rewrite in self.rewrites.values() for edit in rewrite.edits]
 
     def remarks(self, *, is_written: bool) -> Iterator[Remark]:
-        document, verdicts, _, rewrites = self
+        document, verdicts, _, rewrites, ignored_kinds = self
         file, line, position = str(document.path), 1, 0
-        for sighting, pubid, problems, _, better_url, note in verdicts:
+        for verdict in verdicts:
+            sighting, pubid, note = verdict.sighting, verdict.pubid, verdict.note
             link = sighting if isinstance(sighting, Link) else None
             rewrite = rewrites.get(link, Rewrite()) if link else Rewrite()
             said = [
                 ("findings", *problem)
-                for problem in problems
-                if not (problem.kind == "legacy" and rewrite.edits and is_written)
+                for problem in verdict.problems
+                if problem.kind not in ignored_kinds
+                and not (problem.kind == "legacy" and rewrite.edits and is_written)
             ]
             if rewrite.edits:
                 done = "rewritten" if is_written else "would be rewritten"
-                new = "a :nist: role" if rewrite.is_role else better_url
+                new = "a :nist: role" if rewrite.is_role else verdict.better_url
                 said.append(("fixed", "fixed", f"{done} to {new}"))
             elif note or rewrite.left_because:
                 said.append(("left", "left", f"left alone: {note or rewrite.left_because}"))
@@ -67,9 +79,13 @@ class FileReport(NamedTuple):
 
 
 def scan_files(
-    tops: Iterable[Path], sources: Sources, on_skip: Callable[[Path, str], None], *, rewriting: bool
+    paths: Sequence[Path],
+    config: Config,
+    sources: Sources,
+    on_skip: Callable[[Path, str], None],
+    *,
+    rewriting: bool,
 ) -> Iterator[FileReport]:
-    paths = list(walk(tops, on_skip))
     shared_names = rst.names_used_across_files(paths) if rewriting else set()
     project_in, judge = cache(project_of), Judge(sources)
     for path in paths:
@@ -81,6 +97,48 @@ def scan_files(
         if document:
             project = project_in(path.parent)
             sightings = sorted(_READERS[document.syntax](document.text), key=lambda s: s.start)
-            verdicts = judge.verdicts(sightings, project)
-            rewrites = plan_rewrites(document, verdicts, project, shared_names) if rewriting else {}
-            yield FileReport(document, verdicts, project, rewrites)
+            verdicts = _as_wanted(judge.verdicts(sightings, project), document, project, config)
+            rewrites = {}
+            if rewriting:
+                rewrites = plan_rewrites(
+                    document, verdicts, project, shared_names, urls_only=config.urls_only
+                )
+            yield FileReport(document, verdicts, project, rewrites, config.ignore)
+
+
+def _as_wanted(
+    verdicts: list[Verdict], document: Document, project: SphinxProject | None, config: Config
+) -> list[Verdict]:
+    """Without what the author has allowed, keeps on purpose, or marked with the ignore comment."""
+    allowed = config.allow + (project.allow_outdated if project else ())
+    ignored = list(_ignored_spans(document.text))
+    if not (allowed or ignored or config.keep_current_links):
+        return verdicts
+    wanted = []
+    for verdict in verdicts:
+        sighting, silenced = verdict.sighting, set[str]()
+        names = (
+            [verdict.pubid, *(f.pubid for f in verdict.search.answer.found)]
+            if verdict.search
+            else []
+        )
+        if any(name and is_among(name, allowed) for name in names):
+            silenced.update(OUTDATED)
+        if any(start < sighting.end and sighting.start < end for start, end in ignored):
+            verdict = verdict._replace(is_kept=True, note="", problems=())
+        elif config.keep_current_links and isinstance(sighting, Link) and is_todays(sighting.url):
+            verdict = verdict._replace(is_kept=True)
+            silenced.add("legacy")
+        problems = tuple(problem for problem in verdict.problems if problem.kind not in silenced)
+        wanted.append(verdict._replace(problems=problems))
+    return wanted
+
+
+def _ignored_spans(text: str) -> Iterator[Span]:
+    """Each line with the comment; if it has nothing else, the next line that is not blank."""
+    for comment in _IGNORE.finditer(text) if "nistpubid" in text else ():
+        start = line_start(text, comment.start())
+        lines = re.compile(r"(.*)\s*.*").match(text, start)
+        assert lines is not None
+        is_alone = not re.search(r"[^\W_]", _IGNORE.sub("", lines[1]))
+        yield start, lines.end(0 if is_alone else 1)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 Span = tuple[int, int]  # as `re.Match.span` gives it
 
 # From the colon, which a search finds much faster than a letter in either case.
-_URL = re.compile(r"://(?i:(?<=http://)|(?<=https://))[^\s<>\"`|{}\[\]\\]+")
+_URL = re.compile(r"://(?i:(?<=http://)|(?<=https://))[^\s<>\"`|{}\[\]\\\u3000-\uffff]+")
 ROLE_NAME = r"nist(?::(?P<variant>[a-z]+))?"
 
 
@@ -90,6 +90,8 @@ def may_be_nist(url: str) -> bool:
 def urls(text: str) -> Iterator[Span]:
     """Every URL, without the punctuation of the sentence around it."""
     for match in _URL.finditer(text):
+        if text.startswith("{", match.end()):  # a template, of which this is only the start
+            continue
         start = match.start() - (5 if text[match.start() - 1] in "sS" else 4)
         url = text[start : match.end()].rstrip(".,;:!?'*_”’")
         surplus = url.count(")") - url.count("(")

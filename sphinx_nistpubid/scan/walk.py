@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import fnmatch
 import os
+import re
 import subprocess
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
 from .document import SYNTAXES
@@ -15,17 +17,76 @@ _BUILD_FOLDERS = {"build", "_build", "dist", "node_modules", "__pycache__", "sit
 _GENERATED_MARKS = {"pyvenv.cfg", ".buildinfo"}
 
 
-def walk(paths: Iterable[Path], on_error: Callable[[Path, str], None]) -> Iterator[Path]:
-    """A path that is named is read even if a walk would pass it by. Each file comes once."""
-    seen = set()
-    for path in paths:
-        for file in _files_in(path, on_error) if path.is_dir() else [path]:
-            if (real := file.resolve()) not in seen:
-                seen.add(real)
-                yield file
+class Globs:
+    """As in .gitignore: a pattern with no slash matches a name at any depth, and `**` any folders.
+
+    What matches a folder matches all that is in it.
+    """
+
+    def __init__(self, patterns: Iterable[str], folder: Path, *, is_anchored: bool = False) -> None:
+        self._folder = folder.resolve()
+        translated = (_as_regex(pattern, self._folder, is_anchored) for pattern in patterns)
+        self._patterns = [re.compile(f"{each}(?:/.*)?", re.DOTALL) for each in translated]
+
+    def match(self, path: Path) -> bool:
+        if not self._patterns:
+            return False
+        whole = path.parent.resolve() / path.name
+        name = (
+            whole.relative_to(self._folder).as_posix()
+            if whole.is_relative_to(self._folder)
+            else path.name
+        )
+        return any(pattern.fullmatch(name) for pattern in self._patterns)
 
 
-def _files_in(top: Path, on_error: Callable[[Path, str], None]) -> Iterator[Path]:
+def _as_regex(glob: str, folder: Path, is_anchored: bool) -> str:
+    glob = glob.removeprefix(folder.as_posix()).rstrip("/")
+    lead = "" if is_anchored or "/" in glob else "(?:.*/)?"
+    wildcards = {"**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]"}
+    pieces = re.findall(r"\*\*/?|\[!?\w[\w-]*\]|.", glob.removeprefix("./").lstrip("/"))
+    return lead + "".join(
+        wildcards.get(piece) or (fnmatch.translate(piece)[4:-3] if piece[1:] else re.escape(piece))
+        for piece in pieces
+    )
+
+
+class Walk:
+    """Each file comes once, however many paths lead to it."""
+
+    def __init__(self, on_error: Callable[[Path, str], None]) -> None:
+        self._on_error = on_error
+        self._seen: set[Path] = set()
+        self._of_other_types: set[Path] = set()
+
+    @property
+    def passed_by(self) -> int:
+        """How many files were not read just for their type."""
+        return len(self._of_other_types - self._seen)
+
+    def files(
+        self, top: Path, include: Sequence[Globs], exclude: Sequence[Globs]
+    ) -> Iterator[Path]:
+        """A file that is named is read whatever its type, unless it is excluded."""
+
+        def is_excluded(path: Path) -> bool:
+            return any(globs.match(path) for globs in exclude)
+
+        is_folder = top.is_dir()
+        for path in _files_in(top, is_excluded, self._on_error) if is_folder else [top]:
+            if is_excluded(path) or (real := path.resolve()) in self._seen:
+                continue
+            is_usual = path.suffix.lower() in SYNTAXES and not path.name.startswith(".")
+            if is_usual or not is_folder or any(globs.match(path) for globs in include):
+                self._seen.add(real)
+                yield path
+            elif not path.name.startswith("."):
+                self._of_other_types.add(real)
+
+
+def _files_in(
+    top: Path, is_excluded: Callable[[Path], bool], on_error: Callable[[Path, str], None]
+) -> Iterator[Path]:
     def report(error: OSError) -> None:
         on_error(Path(error.filename), str(error.strerror))
 
@@ -43,12 +104,12 @@ def _files_in(top: Path, on_error: Callable[[Path, str], None]) -> Iterator[Path
             if not (child.startswith(".") or child.endswith(".egg-info"))
             and child.lower() not in _BUILD_FOLDERS
             and folder / child not in ignored
+            and not is_excluded(folder / child)
         )
         for file in sorted(files):
             path = folder / file
-            is_wanted = path.suffix.lower() in SYNTAXES and not file.startswith(".")
             # A link may lead out of the tree, and --fix must not follow it there.
-            if is_wanted and path not in ignored and path.is_file() and not path.is_symlink():
+            if path not in ignored and path.is_file() and not path.is_symlink():
                 yield path
 
 

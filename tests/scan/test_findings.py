@@ -6,23 +6,9 @@ import subprocess
 import pytest
 
 from ..sites import DOI, need
+from ..tables import corpus_folder
 
 OLD = "https://csrc.nist.gov/publications/detail/sp/800-53/rev-4/final"
-
-
-@pytest.fixture
-def scan(tmp_path, run, feed, monkeypatch):
-    folder = tmp_path / "tree"
-    folder.mkdir()
-    monkeypatch.chdir(folder)
-
-    def scan(files, *options):
-        for name, content in files.items():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return run("scan", ".", "--source", feed, *options)
-
-    return scan
 
 
 def kinds(scan, name, text):
@@ -37,9 +23,9 @@ def test_the_report(scan):
     ran = scan({"a.rst": text})
     assert (ran.code, ran.err) == (1, "")
     assert ran.out.splitlines() == [
-        "a.rst:3: NIST SP 800-53r4: withdrawn, replaced by SP 800-53r5",
-        f"a.rst:3: NIST SP 800-53r4: legacy URL; its DOI is {DOI}NIST.SP.800-53r4",
-        "a.rst:3: NIST SP 800-53r4: mismatch: the link's text names SP 800-53r5",
+        "a.rst:3: NIST SP 800-53r4: withdrawn, replaced by SP 800-53r5;"
+        f" legacy URL; its DOI is {DOI}NIST.SP.800-53r4;"
+        " mismatch: the link's text names SP 800-53r5",
         "a.rst:4: NIST FIPS 203 ipd: outdated draft, replaced by FIPS 203",
         "a.rst:4: NIST FIPS 999: unknown: no source has it",
         "5 findings in 4 NIST references, 1 file",
@@ -76,6 +62,8 @@ def test_an_edition_in_prose(scan, prose):
         "FIPS 140 mode and SP 800-53 controls, SP 800-57 too",
         "Windows XP SP 3, Oak Ridge TN 37831, control IR-4, AI 2027, HB 44, FIPS 06037",
         "NIST 2020, NIST published 3 drafts, ASP 800-53r4, fips_140_2_mode",
+        "both SP800-172s; SP 800-38D, version 2 of our API; SP 800-53 version 4 of this manual",
+        f"{DOI}NIST.SP.800-%s {DOI}NIST.FIPS.140-2%s {DOI}NIST.SP.800-53{{revision}}",
         "https://example.org/NIST.SP.800-53r4.pdf https://web.archive.org/web/2020/" + OLD,
     ],
 )
@@ -97,6 +85,14 @@ def test_what_is_no_finding(scan, prose):
             "# coding: latin-1\n# é FIPS 140-2".encode("latin-1"),
             [("NIST FIPS 140-2", "superseded")],
         ),
+        ("a.txt", "FIPS 46 and FIPS 140", [("NIST FIPS 46", "withdrawn")]),
+        ("a.txt", "符合FIPS 140-2的要求", [("NIST FIPS 140-2", "superseded")]),
+        (
+            "a.rst",
+            ":nist:`10.6028/NIST.SP.800-57pt1r2`",
+            [("NIST SP 800-57pt1r2", k) for k in ("withdrawn", "unknown")],
+        ),
+        ("a.md", f"[NIST 800-38 D]({DOI}NIST.SP.800-38D)", []),
         ("a.md", f"[SP 800-38]({DOI}NIST.SP.800-38D)", []),
         ("a.txt", "SP 800-38 and SP 800-38Z", [("NIST SP 800-38Z", "unknown")]),
         ("README", "(http://dx.doi.org/10.6028/NIST.FIPS.203).", [("NIST FIPS 203", "legacy")]),
@@ -138,15 +134,50 @@ def test_what_a_walk_passes_by(scan, run, feed, is_repository):
         "env/pyvenv.cfg": "",
         "data.txt": b"FIPS 140-2\0\1\0",
     }
-    assert scan(files).out.splitlines()[1:] == ["1 finding in 1 NIST reference, 1 file"]
+    assert scan(files).out.splitlines()[1:] == [
+        "1 finding in 1 NIST reference, 1 file; 1 file of other types passed by (see --include)"
+    ]
     assert run("scan", "a.c", "out", "a.c", "--source", feed).out.endswith("2 files\n")
 
 
 def test_a_file_that_cannot_be_decoded_is_named_and_skipped(scan):
-    ran = scan({"a.rst": b"FIPS 140-2\n\xe9", "b.rst": "FIPS 140-2"}, "--fix")
-    assert ran.err == "nistpubid: a.rst: skipped: line 2 is not UTF-8; save the file as UTF-8\n"
+    ran = scan({"a.rst": "FIPS 140-2".encode("utf-16")[:-1], "b.rst": "FIPS 140-2"}, "--fix")
+    assert ran.err.startswith("nistpubid: a.rst: skipped: it is damaged UTF-16")
     assert ran.out.startswith("b.rst:1: ")
     assert ran.out.endswith("1 file skipped\n")
+
+
+def test_a_link_that_works_is_not_called_legacy(scan):
+    ran = scan({"a.md": "https://csrc.nist.gov/pubs/fips/203/final"})
+    assert ran.out.startswith(f"a.md:1: NIST FIPS 203: not the DOI; its DOI is {DOI}NIST.FIPS.203")
+
+
+@pytest.mark.parametrize("text", ["NIST 800-63 B", "SP 800-63-3", "NIST SP 800-63", "5.1.1"])
+def test_a_web_edition_is_reported_and_never_rewritten(run, tmp_path, text):
+    link = f"[{text}](https://pages.nist.gov/800-63-3/sp800-63b.html#sec5)"
+    (tmp_path / "a.md").write_text(link)
+    feed = corpus_folder() / "pubs-export.zip"
+    result = json.loads(run("scan", tmp_path, "--fix", "-f", "json", "--source", feed).out)
+    assert [finding["kind"] for finding in result["findings"]] == ["withdrawn"]
+    assert (tmp_path / "a.md").read_text() == link
+
+
+def test_the_summary(scan):
+    ran = scan({"a.md": f"FIPS 140-2, {OLD}, FIPS 140-2, FIPS 203, FIPS 999"}, "-f", "summary")
+    assert ran.code == 1
+    assert ran.out.splitlines()[:-1] == [
+        "Publication       Status      Successor    Count",
+        "NIST FIPS 140-2   superseded  FIPS 140-3       2",
+        "NIST FIPS 203     current     -                1",
+        "NIST FIPS 999     unknown     -                1",
+        "NIST SP 800-53r4  withdrawn   SP 800-53r5      1",
+    ]
+
+
+def test_annotations_for_github_are_escaped(scan):
+    line = scan({"a,b:%.rst": "\n:nist:`100%`"}, "-f", "github").out.splitlines()[0]
+    assert line.startswith("::error file=a%2Cb%3A%25.rst,line=2,title=nist.syntax::")
+    assert "cannot read '100%25'" in line
 
 
 def test_with_no_source_it_says_so_and_reports_the_rest(tmp_path, run):

@@ -1,7 +1,9 @@
 """What --fix rewrites, and what it leaves."""
 
 import json
+import re
 import subprocess
+import zipfile
 
 import pytest
 
@@ -38,6 +40,15 @@ def fix(site, run, feed):
         ("a.rst", f"`KEM <{URL[:30]}\n{URL[30:]}>`_", ":nist:`KEM <FIPS 203>`"),
         ("a.rst", f"`NIST FIPS 203 <{NEW}>`_", ":nist:`NIST FIPS 203`"),
         ("a.rst", f"`FIPS 203 <{URL}>`_", ":nist:`FIPS 203 <FIPS 203>`"),
+        ("a.rst", f"in NIST `FIPS 203 <{URL}>`_", "in :nist:`FIPS 203`"),
+        ("a.rst", f"`NIST FIPS 203, Table 2 <{URL}>`_", ":nist:`NIST FIPS 203, Table 2`"),
+        ("a.rst", f"`NIST.FIPS.203 <{URL}>`_", ":nist:mr:`NIST.FIPS.203`"),
+        (
+            "a.rst",
+            f"`AES <{URL.replace('203', '197')}#page=19>`__",
+            ":nist:`AES <10.6028/NIST.FIPS.197#page=19>`",
+        ),
+        ("a.rst", f"`x <{CSRC}fips/203/archive/2023-06-01>`_", ":nist:`x <FIPS 203 ipd>`"),
         ("a.rst", f"`x <{CSRC}sp/800-53/rev-4/final>`_", ":nist:`x <SP 800-53r4>`"),
         ("a.rst", f"`x <{CSRC}fips/46/3/final>`_", ":nist:`x <FIPS 46-3>`"),
         ("a.rst", f"`x <{DOI}NIST.IR.9999-draft>`_", ":nist:`x <10.6028/NIST.IR.9999-draft>`"),
@@ -73,10 +84,56 @@ def test_an_inline_link_becomes_a_role(fix, name, before, after):
         ("a.md", '<a href="{}">KEM</a>'),
         ("../README.md", "[KEM]({0}), <{0}> and {0}."),
         ("../README.rst", "`KEM <{}>`_"),
+        ("../CHANGELOG.rst", "`KEM <{}>`_"),
+        ("a.py", '"""x_\n\n.. _x: {}"""'),
+        ("a.rest", "`KEM <{}>`_"),
+        ("a.py", 'def f():\n    """See `KEM <{0}>`_ and {0}."""\n    x = 1 + \\\n 2  # {0}'),
     ],
 )
 def test_other_links_keep_their_form_and_get_the_doi(fix, name, text):
     assert fix(name, text.format(URL))[0] == text.format(NEW)
+
+
+@pytest.mark.parametrize(
+    ("settings", "after"),
+    [
+        ({"nist_inline_publisher": False}, ":nist:`FIPS 203`"),
+        ({"nist_default_edition": "latest"}, ":nist:`FIPS 203 <10.6028/NIST.FIPS.203>`"),
+        ({"exclude_patterns": ["old"]}, f"`FIPS 203 <{NEW}>`_"),
+        ({"include_patterns": ["*.rst"]}, f"`FIPS 203 <{NEW}>`_"),
+    ],
+)
+def test_the_settings_decide_which_role_if_any(site, fix, settings, after):
+    site.configure(**settings)
+    assert fix("old/a.rst", f"`FIPS 203 <{URL}>`_")[0] == after
+
+
+def test_urls_only(site, run, feed):
+    path = site.file("a.rst", f"`x <{URL}>`_ {URL}")
+    assert run("scan", path, "--fix", "--urls-only", "--source", feed).code == 0
+    assert path.read_text() == f"`x <{NEW}>`_ {NEW}"
+
+
+@pytest.mark.parametrize(
+    ("encoding", "words", "stray"),
+    [
+        ("cp1252", "café – à", b""),
+        ("cp1252", "é", b"\x81"),
+        ("gbk", "标准 乣乗", b""),
+        ("shift_jis", "規格の表", b""),
+        ("utf-8", "Grüße", b"\xff"),
+    ],
+)
+def test_a_legacy_code_page_is_scanned_and_keeps_every_byte(
+    site, run, feed, encoding, words, stray
+):
+    def saved(link):
+        return stray + f"{words} {link.format(words)} {words}".encode(encoding)
+
+    path = site.source / "a.rst"
+    path.write_bytes(saved(f"`{{}} <{URL}>`_"))
+    assert run("scan", path, "--fix", "--source", feed).code == 0
+    assert path.read_bytes() == saved(":nist:`{} <FIPS 203>`")
 
 
 def test_a_doi_that_was_put_together_by_hand_gets_the_real_one(fix):
@@ -85,7 +142,7 @@ def test_a_doi_that_was_put_together_by_hand_gets_the_real_one(fix):
 
 
 def test_a_publication_with_no_doi_gets_its_page(fix):
-    fixed = fix("a.rst", f".. _DES: {CSRC}fips/46/3/archive/1999-10-25")[0]
+    fixed = fix("a.rst", f".. _DES: {CSRC}fips/46/3/archive/1999-06-01")[0]
     assert fixed == ".. _DES: https://csrc.nist.gov/pubs/fips/46-3/final"
 
 
@@ -119,7 +176,16 @@ RULE = "-" * len(LINK)
         ("a.md", f"Text\n\n    [x]({URL})", "code block"),
         ("a.md", f"`` [x]({URL}) ``", "literal"),
         ("a.md", f"<!--\n\n[x]({URL})\n-->", "comment"),
-        ("a.py", f'"""{LINK}"""', "only reported"),
+        ("a.txt", LINK, "only reported"),
+        ("a.py", f'get("{URL}")', "Python code"),
+        ("a.py", f'"""Like so::\n\n    get("{URL}")\n"""', "code block"),
+        ("a.py", f"# {CSRC}fips/203/\n# final/x", "next line"),
+        ("a.rst", f"`x <{CSRC}fips/203/archive/2017-08-15>`_", "not certain"),
+        (
+            "a.rst",
+            "`x <https://csrc.nist.gov/files/pubs/fips/46-3/final/docs/fips46-3.pdf>`_",
+            "landing page",
+        ),
     ],
 )
 def test_what_is_left_and_why(fix, name, text, reason):
@@ -203,6 +269,7 @@ FORMS = {
 def test_real_links(site, run, name):
     site.configure(["myst_parser"])
     source = ("--source", corpus_folder() / "pubs-export.zip")
+    rewritten = 0
     for url, short in cases("links"):
         before = FORMS[name].format(url)
         path = site.file(name, before)
@@ -215,10 +282,47 @@ def test_real_links(site, run, name):
         assert result["counts"]["references"] == 1
         reported = [*result["findings"], *result["fixed"], *result["left"]]
         assert {line["publication"] for line in reported} <= {short}
+        if result["left"] or after == before:
+            assert after == before
+            continue
         is_role = not name.startswith(("target", "definition"))
         assert ("nist:`" in after or "{nist}`" in after) == is_role
         target = after.rpartition("<")[2].rstrip(">`") if is_role else after.split()[-1]
         assert target.partition("#")[2] == url.partition("#")[2]
         assert parse(target.partition("#")[0]).without("update") == parse(short).without("update")
-        if not is_role and " IR " not in short:  # which the feed does not have
-            assert target.startswith((DOI, "https://csrc.nist.gov/pubs/"))
+        rewritten += 1
+    assert rewritten >= 10
+
+
+def _url_forms(item):
+    """Each way that this very record has been linked."""
+    page, path = item["uri"], item["uri"].partition("/pubs/")[2]
+    pubid = parse(page).without("update", "stage")
+    yield page
+    yield f"https://csrc.nist.gov/files/pubs/{path}/docs/{pubid.render('mr')}.pdf#page=3"
+    if item["published-date"] and pubid.series != "CSWP":
+        folder = re.sub(r"(/upd\d)?/[^/]+$", "", path)
+        yield f"{CSRC}{folder}/archive/{item['published-date']}"
+    if item["doi"]:
+        yield f"http://dx.doi.org/{item['doi']}"
+        yield f"https://nvlpubs.nist.gov/nistpubs/x/{item['doi'].partition('/')[2]}.pdf#page=3"
+
+
+@pytest.mark.parametrize("form", ["`text <{url}>`__", "`t{n}`_\n\n.. _t{n}: {url}"])
+def test_over_the_whole_feed_a_link_leads_to_the_same_record_or_is_left(site, run, form):
+    path = corpus_folder() / "pubs-export.zip"
+    with zipfile.ZipFile(path) as archive:
+        items = json.loads(archive.read(archive.namelist()[0]))
+    links = [(url, item) for item in items for url in _url_forms(item)]
+    site.pages(index="\n\n".join(form.format(url=url, n=n) for n, (url, _) in enumerate(links)))
+    run("scan", site.source, "--fix", "--source", path)
+    assert run("sync", site.source, "--source", path).code == 0
+    after = [link["href"] for link in site.build().body().select("p a")]
+    changed = [
+        (url, item, new) for (url, item), new in zip(links, after, strict=True) if new != url
+    ]
+    for url, item, new in changed:
+        own = f"https://doi.org/{item['doi']}" if item["doi"] else item["uri"]
+        assert new.lower() == (own + "#page=3" * url.endswith("#page=3")).lower(), url
+        assert item["doi"] or not url.endswith("#page=3"), url
+    assert len(changed) > len(links) / 2

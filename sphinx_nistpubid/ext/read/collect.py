@@ -3,17 +3,32 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
 from docutils import nodes
+from docutils.utils import get_source_line
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
 from ..domain import NistDomain
-from ..uses import STAMP, USE, CiteUse, Condition, Place, RoleUse, Stamp, Use
+from ..settings import is_on
+from ..uses import (
+    STAMP,
+    USE,
+    BibliographyUse,
+    CiteUse,
+    Condition,
+    LinkUse,
+    Place,
+    RoleUse,
+    Stamp,
+    Use,
+)
 
+_NIST_URL = re.compile(r"nist\.gov/|10\.6028[/%]", re.IGNORECASE)
 _NEVER_SHOWN = (nodes.substitution_definition, nodes.system_message)
 _TODOS_ARE_SHOWN = Condition("ifconfig", "todo_include_todos")
 
@@ -23,7 +38,20 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
     uses: list[Use] = []
     searched: dict[int, tuple[int, str]] = {}
     absolute = cache(_absolute)
+    cites_links = is_on(app.config, "cite_links")
+    uncited: dict[str, None] = {}
     for node, conditions in _marked_nodes(doctree, ()):
+        if USE not in node.attributes:
+            url = node["refuri"].partition("#")[0]
+            if not cites_links:
+                uncited[url] = None
+                continue
+            source, line = _place_of_link(node, searched)
+            node[STAMP] = Stamp(docname, len(uses))
+            uses.append(
+                LinkUse(url, Place(absolute(source or app.env.doc2path(docname)), line, conditions))
+            )
+            continue
         use: Use = node.attributes.pop(USE)
         place = Place(absolute(node.source or app.env.doc2path(docname)), node.line, conditions)
         if isinstance(use, RoleUse):
@@ -34,7 +62,7 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
             use = use._replace(linked=linked, in_heading=in_heading)
         elif isinstance(use, CiteUse):
             _name_labels(app, doctree, node, use.target)
-        else:
+        elif isinstance(use, BibliographyUse):
             lines = (
                 each._replace(place=place._replace(line=each.place.line)) for each in use.listed
             )
@@ -43,6 +71,8 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
         uses.append(use._replace(place=place))
     if uses:
         NistDomain.of(app.env).pages[docname] = tuple(uses)
+    if uncited:
+        NistDomain.of(app.env).uncited_links[docname] = tuple(uncited)
 
 
 def _absolute(source: object) -> str:
@@ -61,6 +91,8 @@ def _marked_nodes(
             yield node, conditions
             if isinstance(node, nodes.inline):
                 continue
+        elif isinstance(node, nodes.reference) and _NIST_URL.search(node.get("refuri", "")):
+            yield node, conditions
         # By name, as the last two come from extensions that may not be loaded.
         if node.tagname in ("only", "ifconfig"):
             yield from _marked_nodes(node, (*conditions, Condition(node.tagname, node["expr"])))
@@ -102,6 +134,21 @@ def _exact_line(
         return node.line
     searched[id(block)] = position, node.rawsource
     return node.line + block.rawsource.count("\n", 0, position)
+
+
+def _place_of_link(
+    node: nodes.Element, searched: dict[int, tuple[int, str]]
+) -> tuple[str | None, int | None]:
+    """Where the reader meets it. A link has no line of its own, but the block around it has."""
+    block = _surroundings(node)[0]
+    source, line = get_source_line(block)
+    if line and "\n" in block.rawsource:
+        start = searched.get(id(block), (-1, ""))[0] + 1
+        for clue in filter(None, (node.rawsource, node["refuri"], node.astext())):
+            if (position := block.rawsource.find(clue, start)) >= 0:
+                searched[id(block)] = position, ""
+                return source, line + block.rawsource.count("\n", 0, position)
+    return source, line
 
 
 def _name_labels(app: Sphinx, doctree: nodes.document, node: nodes.Element, target: str) -> None:

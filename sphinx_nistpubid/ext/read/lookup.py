@@ -75,9 +75,7 @@ class Lookup:
         if is_generic and not typed.as_typed.name:
             # "HB 44" alone is NBS's edition of 1949, but today's is NIST's.
             pubid = replace(typed.generic(), publisher=pubid.publisher)
-        # NBS NSRDS 49 and NIST NSRDS 49 are two publications, so that series keeps its publisher.
-        publisher = self.settings.inline_publisher or style == "mr" or pubid.series == "NSRDS"
-        return pubid.render(style, publisher=publisher)
+        return pubid.in_text(style, publisher=self.settings.inline_publisher)
 
     def _split(self, text: str) -> list[RolePart]:
         return split_role(text, self.settings.series)

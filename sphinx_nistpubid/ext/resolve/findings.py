@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
-from ...pubid import PubIDError
+from ...pubid import PubIDError, try_parse
 from ...pubid.citations import Citation
 from ...pubid.well_known import is_unissued, newest_known
 from ...records import (
@@ -26,7 +26,8 @@ from ...records import (
 from ..domain import NistDomain
 from ..read.lookup import Lookup, names_no_edition
 from ..read.options import read_options
-from ..uses import BibliographyUse, CiteUse, Place, RoleUse, Use
+from ..settings import read_settings
+from ..uses import BibliographyUse, CiteUse, LinkUse, Place, RoleUse, Use
 from .site import shown_project
 
 logger = logging.getLogger(__name__)
@@ -38,7 +39,7 @@ class Finding(NamedTuple):
     message: str
 
 
-def _citing_uses(pages: Mapping[str, tuple[Use, ...]]) -> Iterator[RoleUse | CiteUse]:
+def _citing_uses(pages: Mapping[str, tuple[Use, ...]]) -> Iterator[RoleUse | CiteUse | LinkUse]:
     """Every use that names a publication, whether or not this builder shows it."""
     for uses in pages.values():
         for use in uses:
@@ -72,10 +73,30 @@ def report_findings(app: Sphinx) -> None:
         )
 
 
+def uncited_links_note(app: Sphinx) -> str:
+    """Empty unless `nist_cite_links` is off, and would find something."""
+    series = read_settings(app.config).series
+    by_page = sorted(NistDomain.of(app.env).uncited_links.items())
+    for docname, urls in by_page:
+        for pubid in filter(None, (try_parse(url, series) for url in urls)):
+            return (
+                f"ordinary links to NIST publications, such as that to {name_of(pubid)} in"
+                f" {docname}, are not checked or listed; set nist_cite_links = True to cite them"
+            )
+    return ""
+
+
+def report_uncited_links(app: Sphinx) -> None:
+    if note := uncited_links_note(app):
+        logger.info("%s", note)
+
+
 def _first_editions_note(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> str:
     """Most who write "SP 800-53" do not mean its first edition, and nothing else will say so."""
     replaced = {}
-    for target, role in {(use.target, use.role) for use in _citing_uses(pages)}:
+    for target, role in {
+        (use.target, use.role) for use in _citing_uses(pages) if not isinstance(use, LinkUse)
+    }:
         citation = lookup.read(target, role)
         if (
             isinstance(citation, PubIDError)
@@ -105,7 +126,7 @@ def findings_of(app: Sphinx) -> list[Finding]:
     redirected = set()
     for uses in project.pages.values():
         for use in uses:
-            if not isinstance(use, RoleUse):
+            if isinstance(use, (CiteUse, BibliographyUse)):
                 options = read_options(use.options, lookup.settings)
                 found += [Finding(use.place, "syntax", problem) for problem in options.problems]
                 if isinstance(use, CiteUse) and options.details.keys() & {"doi", "url"}:
@@ -124,7 +145,9 @@ def findings_of(app: Sphinx) -> list[Finding]:
         )
 
     for use in _citing_uses(project.pages):
-        found += [Finding(use.place, *problem) for problem in problems(use.target, use.role)]
+        for kind, message in problems(use.target, use.role):
+            if kind != "syntax" or not isinstance(use, LinkUse):
+                found.append(Finding(use.place, kind, message))
     for place, messages in project.conflicts.items():
         found += [Finding(place, "conflict", message) for message in messages]
     # An included file or a substitution is one place, however often it is used.

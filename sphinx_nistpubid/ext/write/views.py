@@ -13,7 +13,7 @@ from urllib.parse import quote
 from ...pubid import PubID, PubIDError
 from ..read.options import read_options
 from ..resolve import Bibliography, Project, Publication
-from ..uses import CiteUse, RoleUse, Use
+from ..uses import CiteUse, LinkUse, RoleUse, Use
 from .entries import Entry, Spot, backlinks_lead, entry_of
 
 
@@ -73,6 +73,8 @@ class Viewer:
             return self._link(docname, use)
         if isinstance(use, CiteUse):
             return self._reference(use)
+        if isinstance(use, LinkUse):
+            return None
         return self._entry_list(self._project.bibliographies[docname][index])
 
     def _link(self, docname: str, use: RoleUse) -> Link:

@@ -4,7 +4,7 @@
 and queried through its database in the `cache`.
 """
 
-from .chain import NAMED_SOURCES, Sources
+from .chain import NAMED_SOURCES, Search, Sources, located
 from .indexed import Freshness
 
-__all__ = ["NAMED_SOURCES", "Freshness", "Sources"]
+__all__ = ["NAMED_SOURCES", "Freshness", "Search", "Sources", "located"]

@@ -172,6 +172,12 @@ class Sources:
         raise self._failures[source]
 
 
+def located(name: str, folder: Path) -> str:
+    """`name`, with a relative path made to start from `folder`."""
+    is_path = name.lower() not in NAMED_SOURCES and "://" not in name and not name.startswith("~")
+    return str(folder / name) if is_path else name
+
+
 def _locate(name: str, folder: Path) -> str:
     if name.lower() in NAMED_SOURCES:
         url = os.environ.get(f"NISTPUBID_{name.upper()}_URL") or NAMED_SOURCES[name.lower()]

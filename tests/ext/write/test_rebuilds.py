@@ -101,6 +101,7 @@ SNIPPETS = [
     *(f":nist:`{text}`" for text in ("FIPS 197", "FIPS 197-upd1", "SP 800-53r5; IR 8228", "QB 1")),
     ":nist:title:`SP 800-172`",
     ":nist:latest:`SP 800-57`",
+    "`A link <https://csrc.nist.gov/pubs/sp/800/53/r4/final>`__",
     "Sub :nist:`FIPS 203`\n--------------------",
     ".. only:: latex\n\n   :nist:`TN 1297`",
     ".. nist-cite:: SP 800-172\n   :title: Own\n   :url: https://example.org/",
@@ -113,6 +114,8 @@ SETTINGS = {
     "nist_inline_style": ["short", "abbrev"],
     "nist_inline_publisher": [True, False],
     "nist_bibliography_style": ["full", "nist"],
+    "nist_cite_links": [True, False],
+    "nist_default_edition": ["first", "latest"],
     "nist_index": [True, False],
     "nist_series": [{}, {"QB": "Quantum Brief"}],
 }
@@ -123,7 +126,7 @@ class Editor:
         self.site, self.sync, self.random = site, sync, random.Random(seed)
         self.pages = {f"p{n}": self.random.sample(SNIPPETS, 3) for n in range(4)}
         self.order = list(self.pages)
-        self.settings = {}
+        self.settings = {"nist_cite_links": seed % 2 == 0}
         self.on_disk = {}
         self.save()
 

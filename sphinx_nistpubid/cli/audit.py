@@ -1,0 +1,153 @@
+"""Printing what a scan found and did, in each of its formats."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from ..pubid import PubID
+from ..scan import FileReport, Remark, Verdict
+from .browsing import status_in_words
+from .console import annotation, count, from_here, print_json, tell
+
+
+class _SummaryRow(NamedTuple):
+    pubid: PubID
+    status: str
+    successor: str = ""
+    references: int = 1
+
+
+class Output:
+    def __init__(self, output_format: str, *, fix: bool, diff: bool) -> None:
+        self._format = output_format
+        self._as_json = output_format == "json"
+        self._write = fix and not diff
+        self._diff = diff
+        # A diff has standard output to itself, so that it can be applied.
+        self._stream = sys.stderr if diff and not self._as_json else sys.stdout
+        self._counts: Counter[str] = Counter()
+        self._json: dict[str, list[object]] = {
+            section: [] for section in ("findings", "fixed", "left", "skipped", "diffs")
+        }
+        self._advice: dict[str, None] = {}
+        self._summary: dict[PubID, _SummaryRow] = {}
+
+    def skip(self, path: Path, reason: str) -> None:
+        self._counts["skipped"] += 1
+        self._json["skipped"].append({"file": str(path), "message": reason})
+        tell(f"{path}: skipped: {reason}")
+
+    def add(self, report: FileReport) -> None:
+        if self._diff and report.edits:
+            diff = report.document.diff(report.edits)
+            if self._as_json:
+                self._json["diffs"].append(diff)
+            elif report.document.encoding.startswith(("utf-16", "utf-32")):
+                print(diff, end="")
+            else:  # in the file's own bytes, or it would not apply
+                sys.stdout.flush()
+                sys.stdout.buffer.write(report.document.encode(diff))
+        if self._write and any(rewrite.is_role for rewrite in report.rewrites.values()):
+            if report.project and not report.project.has_extension:
+                conf = from_here(report.project.conf)
+                self._advice[f"add 'sphinx_nistpubid' to extensions in {conf}"] = None
+            self._advice["run 'nistpubid sync' to record the new citations"] = None
+        self._counts["files"] += 1
+        self._counts["references"] += sum(verdict.pubid is not None for verdict in report.verdicts)
+        lines = list(report.remarks(is_written=self._write))
+        self._counts.update(line.section for line in lines)
+        if self._as_json:
+            for section, *values in lines:
+                self._json[str(section)].append(dict(zip(Remark._fields[1:], values, strict=True)))
+        elif self._format == "summary":
+            self._add_to_summary(report)
+        else:
+            as_line = _as_annotation if self._format == "github" else _as_text
+            self._stream.write("".join(map(as_line, _by_place(lines))))
+
+    def _add_to_summary(self, report: FileReport) -> None:
+        for verdict in report.verdicts:
+            if verdict.pubid:
+                row = _summary_row(verdict)
+                earlier = self._summary.get(row.pubid, row._replace(references=0))
+                # A mention with no edition is no finding, where a link to the first edition is.
+                worse = row if row.successor and not earlier.successor else earlier
+                self._summary[row.pubid] = worse._replace(references=earlier.references + 1)
+
+    def _print_summary(self) -> None:
+        rows = [("Publication", "Status", "Successor", "Count")]
+        for pubid, status, successor, references in sorted(self._summary.values()):
+            rows.append((str(pubid), status, successor or "-", str(references)))
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        for *texts, number in rows:
+            cells = (text.ljust(width) for text, width in zip(texts, widths, strict=False))
+            print(*cells, number.rjust(widths[-1]), sep="  ", file=self._stream)
+
+    def finish(self, *, status_checked: bool, passed_by: int) -> bool:
+        """Returns whether all is well."""
+        counts = self._counts
+        for advice in self._advice:
+            tell(advice)
+        if self._as_json:
+            totals = {name: counts[name] for name in ("files", "references", "findings")}
+            totals["passed_by"] = passed_by
+            print_json({**self._json, "counts": totals, "status_checked": status_checked})
+        else:
+            if self._summary:
+                self._print_summary()
+            summary = (
+                f"{count(counts['findings'], 'finding')}"
+                f" in {count(counts['references'], 'NIST reference')},"
+                f" {count(counts['files'], 'file')}"
+            )
+            if self._write or self._diff:
+                state = "rewritten" if self._write else "to rewrite"
+                summary += f"; {count(counts['fixed'], 'link')} {state}, {counts['left']} left"
+            if counts["skipped"]:
+                summary += f"; {count(counts['skipped'], 'file')} skipped"
+            if passed_by:
+                summary += f"; {count(passed_by, 'file')} of other types passed by (see --include)"
+            print(summary, file=self._stream)
+        return not (counts["findings"] or (self._diff and counts["fixed"]))
+
+
+def _summary_row(verdict: Verdict) -> _SummaryRow:
+    assert verdict.pubid is not None and verdict.search is not None
+    pubid = verdict.pubid.as_issued().without("update")
+    if not verdict.search.answer.found:
+        is_unknown = any(problem.kind == "unknown" for problem in verdict.problems)
+        return _SummaryRow(pubid, "unknown" if is_unknown else "unchecked")
+    found = verdict.search.answer.found[0]
+    if verdict.lands_on or found.pubid.stage:
+        pubid = found.pubid.without("update") if found.pubid.series != "CSWP" else pubid
+    if found.status:
+        successors = found.status.successor_names() if found.status.successors else ""
+        return _SummaryRow(pubid, found.status.kind, successors)
+    return _SummaryRow(pubid, status_in_words(found) if found.record.status else "no status")
+
+
+def _by_place(remarks: list[Remark]) -> Iterable[Remark]:
+    """One for each publication on a line, with all that there is to say of it."""
+    places: dict[tuple[int, str | None], Remark] = {}
+    for remark in remarks:
+        first = places.setdefault((remark.line, remark.publication), remark)
+        if remark.message not in first.message:
+            section = "findings" if remark.section == "findings" else first.section
+            joined = first._replace(section=section, message=f"{first.message}; {remark.message}")
+            places[remark.line, remark.publication] = joined
+    return places.values()
+
+
+def _in_words(remark: Remark) -> str:
+    return f"{remark.publication}: {remark.message}" if remark.publication else remark.message
+
+
+def _as_text(remark: Remark) -> str:
+    return f"{remark.file}:{remark.line}: {_in_words(remark)}\n"
+
+
+def _as_annotation(remark: Remark) -> str:
+    level = "error" if remark.section == "findings" else "notice"
+    return annotation(level, remark.file, remark.line, remark.kind, _in_words(remark)) + "\n"

@@ -1,0 +1,67 @@
+"""Which record a pasted link leads to. Drafts and printings of one edition are different files."""
+
+from __future__ import annotations
+
+import re
+from urllib.parse import unquote
+
+from ..pubid import PubID
+from ..pubid.model import FILE, SOME_DRAFT
+from ..pubid.urls import NIST_PREFIX
+from .collection import RecordSet
+from .matching import Match
+from .record import Record
+
+_TODAYS_CSRC = re.compile(r"csrc\.nist\.gov/(?:files/)?(pubs/.+?)(?:/docs/.+|/)?")
+# The folders from before this year name no printing, and were not kept up after it.
+_END_OF_OLD_FOLDERS = "2018"
+
+
+def _address(url: str) -> str:
+    """In lower case, with no scheme, query or fragment."""
+    return re.sub(r"^\w+://(?:www\.)?|[?#].*", "", unquote(url).lower())
+
+
+def is_file(url: str) -> bool:
+    return _address(url).endswith((".pdf", ".epub", ".htm", ".html")) and "index.htm" not in url
+
+
+def is_todays(url: str) -> bool:
+    """Whether it is in a form that NIST serves today, rather than redirects or has dropped."""
+    address = _address(url)
+    return address.startswith("nvlpubs.nist.gov/") or bool(_TODAYS_CSRC.fullmatch(address))
+
+
+def record_at(url: str, pubid: PubID, found: Match, related: RecordSet) -> Record | None:
+    """None where that is not certain. `pubid` is what `url` parses as, and `found` its match."""
+    address, typed = _address(url), pubid.as_typed
+    if pubid.typed_doi:
+        return related.with_doi(pubid.typed_doi)
+    if typed.link == FILE:
+        name = address.rpartition("/")[2].rpartition(".")[0]
+        if name.startswith(("nist.", "nbs.")):
+            return related.with_doi(NIST_PREFIX + name)
+        return _only([printing for printing in found.printings if printing.doi])
+    if today := _TODAYS_CSRC.fullmatch(address):
+        page = f"csrc.nist.gov/{today[1]}"
+        on_page = [record for record in related if _address(record.page) == page]
+        # Only the feed has pages. Without them, the address must leave no choice.
+        return _only(on_page if found.record.page else _named_exactly(pubid, found))
+    if typed.posted:
+        return found.record if found.record.posted == typed.posted else None
+    if typed.link == SOME_DRAFT:
+        drafts = (p.without("stage", "update") for p, _ in related.family(pubid) if p.stage)
+        is_the_only_one = list(drafts).count(found.pubid.without("stage", "update")) == 1
+        return found.record if is_the_only_one else None
+    if not is_file(url):  # CSRC leads an edition's old page to its newest printing
+        return found.printings[-1] if not pubid.update else found.record
+    is_old = "/csrc/media/" not in address
+    return _only([p for p in found.printings if not is_old or p.posted < _END_OF_OLD_FOLDERS])
+
+
+def _named_exactly(pubid: PubID, found: Match) -> list[Record]:
+    return [printing for printing in found.printings if printing.id == str(pubid.as_issued())]
+
+
+def _only(records: list[Record]) -> Record | None:
+    return records[0] if len(records) == 1 else None

@@ -1,0 +1,120 @@
+"""A scan's options, from the command line and from pyproject.toml or nistpubid.toml."""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..pubid import PubID, parse
+from ..records.files import decode
+from ..records.sources import located
+from .judge import KINDS
+from .walk import Globs
+
+_LISTS = ("include", "exclude", "ignore", "allow", "source")
+_SWITCHES = ("keep-current-links", "urls-only")
+FORMATS = ("text", "json", "summary", "github")
+
+
+class ConfigError(Exception):
+    """The message is one line, fit to show."""
+
+
+class Config(NamedTuple):
+    include: tuple[Globs, ...] = ()
+    exclude: tuple[Globs, ...] = ()
+    ignore: frozenset[str] = frozenset()
+    allow: tuple[PubID, ...] = ()
+    source: tuple[str, ...] = ()
+    keep_current_links: bool = False
+    urls_only: bool = False
+    format: str = ""
+
+    def updated(self, values: Mapping[str, Any], folders: Sequence[Path], prefix: str) -> Config:
+        """With `values` added. Their paths start from any of `folders`; errors with `prefix`."""
+        config = self
+        for name, value in values.items():
+            try:
+                config = config._with(name.replace("_", "-"), value, folders)
+            except ValueError as error:
+                raise ConfigError(f"{prefix}{name}: {error}") from None
+        return config
+
+    def _with(self, name: str, value: object, folders: Sequence[Path]) -> Config:
+        if name in _SWITCHES:
+            if not isinstance(value, bool):
+                raise ValueError(f"it must be true or false, not {value!r}")
+            return self._replace(**{name.replace("-", "_"): value})  # type: ignore[arg-type]
+        if name == "format":
+            return self._replace(format=_one_of(value, FORMATS))
+        if name not in _LISTS:
+            keys = ", ".join((*_LISTS, *_SWITCHES, "format"))
+            raise ValueError(f"there is no such key; the keys are {keys}")
+        texts = [value] if isinstance(value, str) else value
+        if not isinstance(texts, list) or not all(isinstance(t, str) and t for t in texts):
+            raise ValueError(f"it must be a list of texts, not {value!r}")
+        if name == "ignore":
+            kinds = {_one_of(text.removeprefix("nist."), KINDS) for text in texts}
+            return self._replace(ignore=self.ignore | kinds)
+        if name == "allow":
+            return self._replace(allow=(*self.allow, *map(parse, texts)))
+        if name == "source":
+            return self._replace(source=tuple(located(text, folders[0]) for text in texts))
+        globs = tuple(Globs(texts, folder) for folder in folders)
+        if name == "include":
+            return self._replace(include=self.include + globs)
+        return self._replace(exclude=self.exclude + globs)
+
+
+def _one_of(value: object, choices: tuple[str, ...]) -> str:
+    if str(value).lower() not in choices:
+        raise ValueError(f"{value!r} is not one of {', '.join(choices)}")
+    return str(value).lower()
+
+
+def by_config_file(paths: Iterable[Path]) -> dict[Config, list[Path]]:
+    """The paths, by the options in the nearest file at or above each."""
+
+    @cache
+    def config_in(folder: Path) -> Config:
+        for name, keys in (("nistpubid.toml", ()), ("pyproject.toml", ("tool", "nistpubid"))):
+            if (table := _table(folder / name, keys)) is not None:
+                return Config().updated(table, [folder], f"{folder / name}: ")
+        return Config() if folder.parent == folder else config_in(folder.parent)
+
+    grouped: dict[Config, list[Path]] = {}
+    for path in paths:
+        grouped.setdefault(
+            config_in((path if path.is_dir() else path.parent).resolve()), []
+        ).append(path)
+    return grouped
+
+
+def _table(path: Path, keys: tuple[str, ...]) -> dict[str, Any] | None:
+    """The table `scan` under `keys`; None if the file is not there, or is not for us."""
+    if not path.is_file():
+        return None
+    text = decode(path.read_bytes(), "replace")
+    if keys and "nistpubid" not in text:  # so that a fault elsewhere in it does not stop a scan
+        return None
+    if sys.version_info >= (3, 11):
+        import tomllib
+    else:
+        import tomli as tomllib
+    try:
+        table = tomllib.loads(re.sub(r"\r\n?", "\n", text))
+    except tomllib.TOMLDecodeError as error:
+        raise ConfigError(f"{path}: not valid TOML: {error}") from None
+    for key in keys:
+        if not isinstance(table.get(key), dict):
+            return None
+        table = table[key]
+    scan = table.get("scan", {})
+    if strangers := sorted(table.keys() - {"scan"} if isinstance(scan, dict) else table):
+        stranger = strangers[0]
+        raise ConfigError(f"{path}: {stranger}: options belong in [{'.'.join((*keys, 'scan'))}]")
+    return dict(scan)

@@ -1,0 +1,61 @@
+"""Python, in whose docstrings and comments a URL may be swapped. In code it may be needed."""
+
+from __future__ import annotations
+
+import io
+import re
+import tokenize
+from itertools import accumulate, pairwise
+
+from . import plain, rst
+from .sightings import Link, Region, Regions, Sighting, Span
+
+_CODE = "it is in Python code, and not in a docstring or a comment"
+# What is left of a URL that was wrapped.
+_GOES_ON = re.compile(r"(?<=[/_-])[ \t]*\n[ \t#]*[\w-]+[/.]\w|\\\n")
+
+
+def sightings(text: str) -> list[Sighting]:
+    found = plain.sightings(text)
+    if not any(isinstance(sighting, Link) for sighting in found):
+        return found
+    edges = [0, *(edge for span in _docstrings_and_comments(text) for edge in span), len(text)]
+    code = Regions(Region(*span, _CODE) for span in list(pairwise(edges))[::2])
+    in_prose = [each for each in rst.sightings(code.blanked(text)) if isinstance(each, Link)]
+    marked_up = Regions(Region(link.start, link.end, "taken") for link in in_prose)
+    return [
+        *(
+            each._replace(frozen=_CODE) if isinstance(each, Link) else each
+            for each in found
+            if not marked_up.at(each.start)
+        ),
+        *(
+            link._replace(frozen="it may go on in the next line")
+            if _GOES_ON.match(text, link.url_span[1]) or "\\" in text[slice(*link.url_span)]
+            else link
+            for link in in_prose
+        ),
+    ]
+
+
+def _docstrings_and_comments(text: str) -> list[Span]:
+    """A docstring is any string that is a statement by itself."""
+    line_starts = [0, 0, *accumulate(len(line) + 1 for line in text.split("\n"))]
+    try:
+        # `text` has a space for the CR of a CRLF, which must not follow a line's backslash.
+        lines = io.StringIO(text.replace("\\ \n", " \\\n"))
+        tokens = list(tokenize.generate_tokens(lines.readline))
+    except (SyntaxError, tokenize.TokenError, UnicodeError):
+        return []
+    chosen = [token for token in tokens if token.type == tokenize.COMMENT]
+    layout = (tokenize.COMMENT, tokenize.NL, tokenize.INDENT, tokenize.DEDENT)
+    statements = [token for token in tokens if token.type not in layout]
+    for index, token in enumerate(statements[:-1]):
+        is_first = index == 0 or statements[index - 1].type == tokenize.NEWLINE
+        is_last = statements[index + 1].type == tokenize.NEWLINE
+        if token.type == tokenize.STRING and is_first and is_last:
+            # Without its closing quotes, which a URL just before them would take in.
+            quotes = 3 if token.string.endswith(('"""', "'''")) else 1
+            chosen.append(token._replace(end=(token.end[0], token.end[1] - quotes)))
+    spans = ((token.start, token.end) for token in chosen)
+    return sorted((line_starts[a[0]] + a[1], line_starts[b[0]] + b[1]) for a, b in spans)

@@ -1,0 +1,81 @@
+"""nist_cite_links: ordinary links count as citations, and stay as they are."""
+
+import sys
+
+import pytest
+
+from ...sites import DOI, page, toctree
+
+OLD = "https://csrc.nist.gov/publications/detail/sp/800-53/rev-4/final"
+LINKS = f"""
+One line,
+and `the controls`_ on the next; `inline <{DOI}NIST.FIPS.197#page=2>`__,
+{DOI}NIST.FIPS.203 bare [#note]_ [Ref]_ :doi:`NIST.IR.8228`.
+No publication: https://csrc.nist.gov/projects/x and {DOI}nonsense.
+
+.. _the controls: {OLD}
+.. _unused: {DOI}NIST.SP.800-172
+.. [#note] {DOI}NIST.TN.1297
+.. [Ref] {DOI}NIST.SP.800-38D
+
+.. autofunction:: linking.sign
+"""
+
+
+@pytest.fixture
+def project(site, monkeypatch):
+    def configure(**settings):
+        extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.extlinks"]
+        site.configure(extensions, extlinks={"doi": (DOI + "%s", "%s")}, **settings)
+        return site
+
+    site.file("index.rst", page("Index", toctree("a", "b") + "\n.. nist-bibliography::"))
+    site.file("a.rst", page("A", LINKS))
+    site.file("b.md", f"# B\n\nOne,\n[two]({DOI}NIST.FIPS.140-2).")
+    docstring = '"""One.\n\n    Two,\n    https://csrc.nist.gov/pubs/fips/46-3/final\n    """'
+    site.file("linking.py", f"def sign():\n    {docstring}\n")
+    monkeypatch.syspath_prepend(site.source)
+    monkeypatch.delitem(sys.modules, "linking", raising=False)
+    return configure
+
+
+def links(built):
+    return [(a.text, a["href"]) for a in built.body("a.html").select("a.external")]
+
+
+def test_every_kind_of_link_is_listed_checked_and_left_as_written(project, sync, run):
+    before = links(project().build())
+    site = project(nist_cite_links=True)
+    sync()
+    built = site.build()
+    assert links(built) == before
+    assert [label[5:] for label in built.labels()] == [
+        *("FIPS 46-3", "FIPS 140-2", "FIPS 197", "FIPS 203", "IR 8228"),
+        *("SP 800-38D", "SP 800-53r4", "TN 1297"),
+    ]
+    places = [warning.partition(": WARNING")[0] for warning in built.warnings]
+    assert places == ["a.rst:6", "b.md:4", "linking.py:docstring of linking.sign:4"]
+    assert "SP 800-53r4 was withdrawn" in built.warnings[0]
+    assert "NIST FIPS 203" in built.text("genindex.html")
+    assert built.dead_links() == []
+    assert run("export", site.source).out.count("@") == 8
+    assert (
+        "linking.py,title=nist.withdrawn::line 4" in run("check", site.source, "-f", "github").out
+    )
+    assert site.build("latex").pdf().dead_links == []
+
+
+def test_with_the_setting_off_one_line_names_it(project, sync):
+    site = project()
+    for built in (site.build(), site.build()):
+        assert (built.status.count("nist_cite_links"), built.labels(), built.warnings) == (
+            1,
+            [],
+            [],
+        )
+    assert sync().err.count("nist_cite_links") == 1
+
+
+def test_a_link_to_no_publication_gets_no_such_line(site):
+    built = site.pages(index="https://csrc.nist.gov/projects/x").build()
+    assert "nist_cite_links" not in built.status
