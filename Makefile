@@ -2,6 +2,8 @@ PYTHON ?= python3
 VENV ?= .venv
 # Further requirements for the environment, such as 'sphinx==7.4.*'.
 PINS ?=
+# With test,lint,tools no test skips for want of a Python package.
+EXTRAS ?= test,lint
 BIN = $(VENV)/bin
 SPHINX = $(BIN)/python -m sphinx -W --keep-going
 
@@ -34,5 +36,5 @@ clean:
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --editable '.[test,lint]' $(PINS)
+	$(BIN)/python -m pip install --quiet --editable '.[$(EXTRAS)]' $(PINS)
 	touch $@

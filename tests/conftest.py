@@ -32,6 +32,7 @@ def isolated(tmp_path_factory, monkeypatch, dead_url):
     monkeypatch.setenv("no_proxy", "127.0.0.1,localhost")
     monkeypatch.delenv("NISTPUBID_MAILTO", raising=False)
     monkeypatch.setattr(web, "_RETRY_PAUSES", (0, 0))
+    monkeypatch.setattr(web, "_THROTTLED_PAUSES", (0, 0))
 
 
 @pytest.fixture

@@ -15,6 +15,7 @@ def browse(names: Sequence[str] | None) -> Sources:
         Freshness.BROWSE,
         on_failure=tell,
         skip_failed=True,
+        on_wait=tell,
     )
 
 

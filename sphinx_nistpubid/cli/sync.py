@@ -19,7 +19,7 @@ def run(arguments: Namespace) -> int:
     if arguments.source:
         names, folder = arguments.source, Path.cwd()
     freshness = Freshness.UPGRADE if arguments.upgrade else Freshness.SYNC
-    with Sources(names, folder, freshness, extra) as sources:
+    with Sources(names, folder, freshness, extra, on_wait=tell) as sources:
         outcome = sync(
             lookup.records_path,
             cited,

@@ -1,4 +1,4 @@
-"""Decoding files as editors save them, and replacing them without a half-written state."""
+"""Finding files, decoding them as editors save them, and replacing them whole or not at all."""
 
 from __future__ import annotations
 
@@ -18,6 +18,19 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 BOM = "\ufeff"
+
+
+def cache_folder() -> Path:
+    import platformdirs  # a build needs this module, but no cache
+
+    return Path(
+        os.environ.get("NISTPUBID_CACHE") or platformdirs.user_cache_dir("sphinx-nistpubid")
+    )
+
+
+def from_folder(folder: Path, path: str) -> Path:
+    """Not `Path.expanduser`, which raises an error of its own for a user who does not exist."""
+    return folder / os.path.expanduser(path)  # noqa: PTH111
 
 
 def marked_encoding(start: bytes) -> str | None:

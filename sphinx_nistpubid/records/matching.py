@@ -78,6 +78,16 @@ class Match(NamedTuple):
             return None
         return Match(pubid, record, status_of(records, pubid), tuple(records.edition(pubid)))
 
+    def years(self, doi: str) -> tuple[str, str]:
+        """That of the edition, and that of the update with this DOI if it is a later one."""
+        printing = next(
+            (p for p in self.printings if doi and p.doi.lower() == doi.lower()), self.record
+        )
+        first = next((each.date[:4] for each in self.printings if each.date), "")
+        is_update = "-upd" in printing.id
+        last = (printing.posted or printing.date)[:4] if is_update else ""
+        return first, last if first and last > first else ""
+
     def is_of_year(self, year: str) -> bool:
         """Also true where nothing says otherwise."""
         years = {date[:4] for each in self.printings for date in (each.date, each.posted) if date}

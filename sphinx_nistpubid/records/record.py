@@ -14,6 +14,7 @@ DOI_PATTERN = r"10\.\d{4,9}/[^\s\x00-\x1f]+"
 DATE_PATTERN = r"[12][0-9]{3}(?:-[0-9][0-9]){0,2}"
 # Slow to compile and seldom needed, so ask `str.isprintable` first.
 UNPRINTABLE = "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufeff\ufffe\uffff]"
+PARTICLES = "am|da|de|del|della|den|der|di|dos|du|la|le|ten|ter|van|von|zu"
 _WEB_URL = r"(?i)https?://[^\s/?#\x00-\x1f][^\s\x00-\x1f]*"
 
 
@@ -24,7 +25,8 @@ class Author(NamedTuple):
 
     def with_initials(self) -> str:
         """As NIST's references have it: "Bassham LE III"."""
-        initials = "".join(name[0] for name in re.findall(r"[^\W\d_][^\s.-]*", self.given))
+        given = re.sub(rf"\(.*?\)|(?<=\s)(?:{PARTICLES})\b|(?<=\.)[a-z]{{2,}}", "", self.given)
+        initials = "".join(name[0] for name in re.findall(r"[^\W\d_][^\s.-]*", given))
         return " ".join(filter(None, (self.family, initials.upper(), self.suffix.rstrip("."))))
 
 

@@ -22,6 +22,7 @@ class Reference(NamedTuple):
     doi: str = ""
     url: str = ""
     status: Status | None = None
+    updated: str = ""  # the year of the update, if later than that of the edition
 
     @property
     def institute(self) -> str:
@@ -44,7 +45,8 @@ class Reference(NamedTuple):
     @property
     def note(self) -> str:
         summary = self.status.summary() if self.status else ""
-        return summary[:1].upper() + summary[1:]
+        notes = (f"updated {self.updated}" if self.updated else "", summary)
+        return ". ".join(note[0].upper() + note[1:] for note in notes if note)
 
     @property
     def credited(self) -> tuple[Author, ...]:

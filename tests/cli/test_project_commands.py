@@ -42,6 +42,14 @@ def test_only_an_upgrade_changes_a_record(site, sync, feed):
     ]
 
 
+def test_an_upgrade_corrects_what_an_earlier_release_recorded(site, sync):
+    site.pages(index=":nist:`TN 1297`")
+    old = {"NIST TN 1297": {"title": '"Guide"', "date": "2019", "doi": "10.6028/NIST.TN.1297"}}
+    site.records.write_text(json.dumps({"version": 1, "records": old}))
+    assert "TN 1297: details changed" in sync("--upgrade").out
+    assert json.loads(site.records.read_text())["records"]["NIST TN 1297"]["date"] == "1994"
+
+
 def test_an_upgrade_from_fewer_sources_loses_nothing(site, sync, run, feed):
     site.pages(index=":nist:`TN 1297`")
     sync()

@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 import zipfile
 from pathlib import Path
 
@@ -19,6 +20,37 @@ from ..tables import cases, corpus_folder
 
 def opened(name):
     return Sources([str(corpus_folder() / name)], Path.cwd(), Freshness.SYNC)
+
+
+def is_awkward(record):
+    text = " ".join([record.title, *map(" ".join, record.authors + record.editors)])
+    return re.search(r"[^ -~]|[&<>%_$#{}\\^~]", text)
+
+
+def catalogue_records():
+    with opened("allrecords-MODS.xml.gz") as sources:
+        return sources.ask_files(lambda index: [row.record for row in index.everything()])[0]
+
+
+def test_reference_cases(site, run, real_sources):
+    rows = [(*row, "")[:3] for row in cases("references")]
+    site.pages(index="\n\n".join(f".. nist-cite:: {row[0]}" for row in rows))
+    assert run("sync", site.source, *real_sources).code == 0
+    for (_, has, has_not), entry in zip(rows, site.build().entries(), strict=True):
+        assert has in entry
+        assert not has_not or has_not not in entry
+
+
+def test_no_record_has_an_author_twice_or_a_title_with_stray_marks(real_sources):
+    records = catalogue_records()
+    assert len(records) > 20_000
+    for record in records:
+        names = [
+            unicodedata.normalize("NFD", " ".join(a)).encode("ascii", "ignore")
+            for a in record.authors
+        ]
+        assert len(set(names)) == len(names), record
+        assert not re.search(r'^"[^"]*"$|^"Letter|: :| :|""', record.title), record
 
 
 def test_status_cases(site, run):
@@ -84,10 +116,6 @@ def test_the_catalogue(site, real_sources):
     assert len(by_doi) > 19_000
     assert len(missed) <= len(by_doi) / 1000, missed
 
-    def is_awkward(record):
-        text = " ".join([record.title, *map(" ".join, record.authors + record.editors)])
-        return re.search(r"[^ -~]|[&<>%_$#{}\\^~]", text)
-
     records = Lockfile()
     records.records.add(record for record in listed if record.id and is_awkward(record))
     save_lockfile(site.records, records, None)
@@ -111,8 +139,7 @@ def _is_found_again(doi, sources):
 
 
 def test_later_editions_over_the_whole_catalogue(real_sources):
-    with opened("allrecords-MODS.xml.gz") as sources:
-        (listed,) = sources.ask_files(lambda index: [row.record for row in index.everything()])
+    listed = catalogue_records()
     later = {r.id: r.successors for r in with_later_editions(RecordSet((), listed)) if r.successors}
     assert 700 < len(later) < 950
     assert later["NIST IR 7628"] == ("NIST IR 7628r1",)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -15,6 +14,7 @@ from ...pubid import PubID, PubIDError, parse_with
 from ...pubid.citations import Citation, RolePart, read_citation, settle_edition, split_role
 from ...pubid.well_known import newest_known
 from ...records import Answer, Match, RecordsError, Request, loosely
+from ...records.files import from_folder
 from ...records.lockfile import Lockfile, load_lockfile
 from ..domain import NistDomain
 from ..settings import read_settings
@@ -35,7 +35,7 @@ class Lookup:
 
     def __init__(self, app: Sphinx) -> None:
         self.settings = settings = read_settings(app.config)
-        self.records_path = Path(os.fspath(app.confdir), Path(settings.records).expanduser())
+        self.records_path = from_folder(Path(app.confdir), settings.records)
         self.records_error = ""
         self.split = cache(self._split)
         self.read = cache(self._read)

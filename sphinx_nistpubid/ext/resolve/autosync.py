@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 
 from sphinx.application import Sphinx
@@ -25,7 +26,14 @@ def sync_during_build(app: Sphinx) -> None:
     names, extra = lookup.settings.sources, lookup.settings.series
     failures: list[str] = []
     try:
-        with Sources(names, confdir, Freshness.SYNC, extra, on_failure=failures.append) as sources:
+        with Sources(
+            names,
+            confdir,
+            Freshness.SYNC,
+            extra,
+            on_failure=failures.append,
+            on_wait=partial(logger.info, "nist_sync: %s"),
+        ) as sources:
             outcome = sync(lookup.records_path, cited, sources, extra, keep_going=True)
     except RecordsError as error:
         failures.append(str(error))

@@ -89,12 +89,14 @@ class Publication:
             doi = None  # beside the author's own URL, an unverified DOI is not to be trusted
         names = (name.strip() for name in self._detail("authors").split(";"))
         own_authors = tuple(Author(name) for name in names if name)
+        year, updated = self.found.years(doi or "") if self.found else ("", "")
         return Reference(
             pubid=self.pubid,
             title=self._detail("title") or record.title,
             authors=own_authors or record.authors,
             editors=() if own_authors else record.editors,
-            year=self._detail("year") or record.date[:4],
+            year=self._detail("year") or year,
+            updated="" if self._detail("year") else updated,
             doi=self._detail("doi") or doi or "",
             url=self.link(best) or "",
             status=self.found.status if self.found else None,

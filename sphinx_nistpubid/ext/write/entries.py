@@ -42,6 +42,8 @@ def entry_of(publication: Publication, style: str) -> Entry:
         people = reference.institute
     year = f"({reference.year})" if reference.year else ""
     identifier = reference.nist_imprint() if style == "nist" else reference.pubid.render(style)
+    if reference.updated:
+        identifier += ", " + _("updated %(year)s") % {"year": reference.updated}
     return Entry(
         lead=f"{people} {year}".strip() if year else _sentence(people),
         title=reference.title,

@@ -1,22 +1,63 @@
 """References as BibTeX."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from urllib.parse import quote
 
 from ..record import Author, safe_url
 from ..reference import Reference
+from .tex import as_tex
 
 _BIBTEX_ESCAPES = str.maketrans(
     {character: "\\" + character for character in "&%$#_"}
     # BibTeX counts braces even after a backslash.
     | {"{": r"\textbraceleft{}", "}": r"\textbraceright{}", "\\": r"\textbackslash{}"}
     | {"~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    # LaTeX's default font has other glyphs in their places.
+    | {"<": r"\textless{}", ">": r"\textgreater{}"}
+    | {"|": r"\texttt{|}"}  # pandoc would drop \textbar
 )
+# Letters and signs that LaTeX's default font encoding lacks, each with a stand-in.
+_STAND_INS = {
+    "đ": r"\dj d", "Đ": r"\DJ D", "ð": r"\dh d", "Ð": r"\DH D", "þ": r"\th th", "Þ": r"\TH Th",
+    "«": r"\guillemetleft ``", "»": r"\guillemetright ''", "„": r"\quotedblbase ,,",
+}  # fmt: skip
 
 
 def as_bibtex(references: Sequence[Reference]) -> str:
-    return "\n".join(map(_bibtex_entry, references))
+    entries = "\n".join(map(_bibtex_entry, references))
+    return _preamble(entries) + entries
+
+
+def _preamble(entries: str) -> str:
+    """Definitions for pdflatex. The titles stay Unicode, which every other tool reads best."""
+    lines = []
+    for character in sorted(each for each in set(entries) if not each.isascii()):
+        if character in _STAND_INS:
+            command, stand_in = _STAND_INS[character].split()
+            lines.append(rf"\ProvideTextCommandDefault{{{command}}}{{{stand_in}}}")
+            continue
+        name = rf"u8:\detokenize{{{character}}}\endcsname"
+        lines.append(
+            rf"\ifcsname {name}\else\expandafter\gdef\csname {name}{{{as_tex(character)}}}\fi"
+        )
+    if "\u0328" in unicodedata.normalize("NFD", entries):
+        lines.append(r"\ProvideTextCommandDefault{\k}{}")
+    return "".join(f"@preamble{{{{{line} }}}}\n" for line in lines) + "\n" * bool(lines)
+
+
+def _accented(name: str) -> str:
+    """BibTeX cuts a name short by bytes, but takes a command in braces as one letter."""
+
+    def letter(match: re.Match[str]) -> str:
+        tex = as_tex(match[0])
+        if re.fullmatch(r"\\[^kA-GI-Z]\{[A-Za-z]\}|\\(?i:l|o|oe|ae|ss)\{\}", tex):
+            return f"{{{tex}}}"
+        may_be_cut = not re.search(r"\w{3}$", name[: match.start()])  # in an initial or a label
+        return rf"{{\relax {match[0]}}}" if may_be_cut else match[0]
+
+    return re.sub(r"[^\x00-\x7f]", letter, name)
 
 
 def _bibtex_entry(reference: Reference) -> str:
@@ -39,9 +80,11 @@ def _bibtex_entry(reference: Reference) -> str:
     # A techreport must have a year and an author; styles warn about one that does not.
     is_report = bool(reference.year)
     fields = {
-        "author": names(reference.credited or reference.editors),
+        "author": _accented(names(reference.authors or [Author(reference.institute)])),
+        "editor": _accented(names(reference.editors)),
         "title": f"{{{text(reference.title_or_name)}}}",
-        "institution": reference.institute,
+        # It is a list, which would be split at its "and".
+        "institution": f"{{{reference.institute}}}",
         "type": text(reference.series_name) if is_report else "",
         "number": number,
         "howpublished": "" if is_report else number,

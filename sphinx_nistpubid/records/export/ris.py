@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ..record import Author
 from ..reference import Reference
 
 
@@ -9,17 +10,26 @@ def as_ris(references: Sequence[Reference]) -> str:
     return "\n".join(map(_ris_entry, references))
 
 
+def _name(person: Author) -> str:
+    """A closing comma marks an organisation. One within its name would end it there."""
+    if person.given:
+        return ", ".join(filter(None, (person.family, person.given, person.suffix)))
+    return person.family.replace(",", "") + ","
+
+
 def _ris_entry(reference: Reference) -> str:
     tags = [
         ("TY", "RPRT"),
         ("ID", reference.key),
-        *(("AU", ", ".join(filter(None, person))) for person in reference.credited),
-        *(("ED", ", ".join(filter(None, person))) for person in reference.editors),
+        *(("AU", _name(person)) for person in reference.credited),
+        *(("ED", _name(person)) for person in reference.editors),
         ("TI", reference.title_or_name),
         ("PY", reference.year),
         ("PB", reference.institute),
         ("T2", reference.series_name),
+        # Reference managers look for the report number in SN, and pandoc in IS.
         ("SN", str(reference.pubid)),
+        ("IS", str(reference.pubid)),
         ("DO", reference.doi),
         ("UR", reference.url),
         ("N1", reference.note),

@@ -9,10 +9,33 @@ _ACCENTS |= dict(zip("\u030a\u030b\u030c\u0323\u0327\u0328\u0331", "rHvdckb", st
 _LOOK_ALIKES = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧο", "ABEZHIKMNOPTYXo", strict=True))
 _LOOK_ALIKES |= {"ʹ": "'", "ʻ": "`", "ʼ": "'", "ʺ": "''", "‐": "-", "‑": "-", "⁄": "/", "―": "---"}
 _LOOK_ALIKES |= {"′": r"\ensuremath{'}", "″": r"\ensuremath{''}", "−": r"\ensuremath{-}"}
+_LOOK_ALIKES |= {
+    letter: rf"\{command}{{}}"
+    for letter, command in zip("łŁøØœŒæÆßı", "l L o O oe OE ae AE ss i".split(), strict=True)  # noqa: SIM905
+}
+# The symbols that need no package, by code point: the Greek letters and some more.
+_CORE_SYMBOLS = {
+    code: "\\" + (name.title() if "CAPITAL" in words else name.lower())
+    for code in (*range(0x391, 0x3A2), *range(0x3A3, 0x3AA), *range(0x3B1, 0x3CA))
+    for *words, name in [unicodedata.name(chr(code)).replace("LAMDA", "LAMBDA").split()]
+} | {
+    ord(symbol[0]): f"\\{symbol[1:]}"
+    for symbol in (
+        "≤leq",
+        "≥geq",
+        "≈approx",
+        "≠neq",
+        "∞infty",
+        "√surd",
+        "∼sim",
+        "∂partial",
+        "↔leftrightarrow",
+    )
+}
 _SCRIPTS = {"<sub>": r"\textsubscript", "<super>": r"\textsuperscript"}
 
 
-def as_tex(character: str, symbols: Mapping[int, str]) -> str:
+def as_tex(character: str, symbols: Mapping[int, str] = _CORE_SYMBOLS) -> str:
     """`symbols` has the commands of math mode, by code point."""
     if character.isascii():
         return character if character.isalnum() else rf"\symbol{{{ord(character)}}}"

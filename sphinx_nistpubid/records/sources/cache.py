@@ -15,16 +15,16 @@ import time
 from collections.abc import Iterable, Iterator
 from contextlib import closing, suppress
 from functools import lru_cache
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import NamedTuple
-
-import platformdirs
+from urllib.parse import quote
 
 from ... import __version__
 from ...pubid import PubID
 from ..families import family_of
-from ..files import replacing
+from ..files import cache_folder, replacing
 from ..record import Record
+from .cleaning import folded
 
 # Identifiers are parsed when a file is indexed, so each release makes its own databases.
 _LAYOUT = f"2/{__version__}"
@@ -35,9 +35,12 @@ CREATE TABLE about (facts TEXT);
 CREATE TABLE listings (
     id TEXT, family TEXT, doi TEXT, report_number TEXT, numbered_as TEXT, record TEXT
 );
+"""
+# Only `search` uses it, and some builds of SQLite have no FTS5.
+_WORDS = """
 CREATE VIRTUAL TABLE words USING fts5(
-    identifier, title, authors, content='', tokenize='porter unicode61 remove_diacritics 2'
-);
+    identifier, title, authors, content='', tokenize='porter unicode61'
+)
 """
 _INDEXES = """
 CREATE INDEX by_family ON listings (family);
@@ -62,10 +65,15 @@ class DamagedCache(Exception):
     pass
 
 
+def read_only_uri(path: PurePath) -> str:
+    """Not `as_uri`, which makes a host of the server in a UNC path. SQLite refuses a host."""
+    absolute = re.sub("^(?!/)", "/", path.as_posix())
+    return f"file://{quote(os.fsencode(absolute), safe='/:')}?mode=ro&immutable=1"
+
+
 def cache_path(location: str) -> Path:
-    folder = os.environ.get("NISTPUBID_CACHE") or platformdirs.user_cache_dir("sphinx-nistpubid")
     digest = hashlib.sha256(os.fsencode(location)).hexdigest()[:16]
-    return Path(folder) / f"source-{digest}.sqlite"
+    return cache_folder() / f"source-{digest}.sqlite"
 
 
 def build(path: Path, entries: Iterable[SourceRow], facts: dict[str, str]) -> None:
@@ -73,8 +81,18 @@ def build(path: Path, entries: Iterable[SourceRow], facts: dict[str, str]) -> No
     path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as temporary, closing(sqlite3.connect(temporary)) as database:
         database.executescript(_SCHEMA)
+        try:
+            has_words = bool(database.execute(_WORDS))
+        except sqlite3.Error:
+            has_words = False
         for row, entry in enumerate(entries, 1):
-            _insert(database, row, entry)
+            _insert(database, entry)
+            if has_words:
+                values = (row, *_searched_text(entry.record, entry.report_number))
+                database.execute(
+                    "INSERT INTO words (rowid, identifier, title, authors) VALUES (?, ?, ?, ?)",
+                    values,
+                )
         database.execute("INSERT INTO about VALUES (?)", (json.dumps(facts | {"layout": _LAYOUT}),))
         database.executescript(_INDEXES)
     for abandoned in path.parent.glob(".source-*.tmp"):  # by a run that was killed
@@ -83,7 +101,7 @@ def build(path: Path, entries: Iterable[SourceRow], facts: dict[str, str]) -> No
                 abandoned.unlink()
 
 
-def _insert(database: sqlite3.Connection, row: int, entry: SourceRow) -> None:
+def _insert(database: sqlite3.Connection, entry: SourceRow) -> None:
     record, pubid, report_number, numbered_as = entry
     database.execute(
         "INSERT INTO listings VALUES (?, ?, ?, ?, ?, ?)",
@@ -96,16 +114,16 @@ def _insert(database: sqlite3.Connection, row: int, entry: SourceRow) -> None:
             json.dumps(record.to_json()),
         ),
     )
+
+
+def _searched_text(record: Record, report_number: str) -> list[str]:
     people = " ".join(" ".join(person) for person in record.authors + record.editors)
-    database.execute(
-        "INSERT INTO words (rowid, identifier, title, authors) VALUES (?, ?, ?, ?)",
-        (row, _spaced(record.id or report_number), _spaced(record.title), people),
-    )
+    return [_spaced(text) for text in (record.id or report_number, record.title, people)]
 
 
 def _spaced(text: str) -> str:
     """Part "53r5" into "53 r 5", so that a search for "800-53" finds it."""
-    return _DIGITS.sub(r" \g<0> ", text)
+    return _DIGITS.sub(r" \g<0> ", folded(text))
 
 
 class Index:
@@ -113,7 +131,7 @@ class Index:
 
     def __init__(self, path: Path) -> None:
         try:
-            self._database = sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1", uri=True)
+            self._database = sqlite3.connect(read_only_uri(path.resolve()), uri=True)
         except sqlite3.Error:
             raise DamagedCache from None
         try:
@@ -161,6 +179,29 @@ class Index:
         query = " ".join(f'"{phrase}"' for phrase in phrases if phrase)
         if not query:
             return []
+        try:
+            return self._search_by_index(query, limit)
+        except DamagedCache:  # or it is SQLite that lacks FTS5, here or where the cache was made
+            return self._search_one_by_one(phrases, limit)
+
+    def _search_one_by_one(self, phrases: list[str], limit: int) -> list[Record]:
+        # For want of a stemmer, a word matches with or without a common ending.
+        stems = (
+            re.sub(r"(?<=[a-z]{3})(?:ing|ed|es|e|s)$", "", phrase) for phrase in phrases if phrase
+        )
+        patterns = [
+            re.compile(r"\b" + r"\W+".join(stem.split()) + r"(?:ing|ed|es|e|s)?\b")
+            for stem in stems
+        ]
+        ranked = []
+        for row in self.everything():
+            texts = _searched_text(row.record, row.report_number)
+            places = [next((i for i, t in enumerate(texts) if p.search(t)), -1) for p in patterns]
+            if -1 not in places:
+                ranked.append((sum(places), len(row.record.title), row.record))
+        return [record for *_, record in sorted(ranked)[:limit]]
+
+    def _search_by_index(self, query: str, limit: int) -> list[Record]:
         rows = self._rows(
             "SELECT record FROM listings JOIN (SELECT rowid AS found, bm25(words, 5, 2, 1) AS score"
             " FROM words WHERE words MATCH ? ORDER BY score LIMIT ?) ON listings.rowid = found"

@@ -14,6 +14,7 @@ from ...pubid.well_known import newest_known
 from ..collection import RecordSet
 from ..errors import SourceError
 from ..families import family_of, name_of
+from ..files import from_folder
 from ..matching import (
     Answer,
     Match,
@@ -30,7 +31,7 @@ from .cache import Index
 from .crossref import Crossref
 from .indexed import Freshness, IndexedFile
 from .nearest import nearest
-from .web import Client
+from .web import Client, without_password
 
 # The environment variable NISTPUBID_<NAME>_URL replaces each.
 NAMED_SOURCES = {
@@ -61,8 +62,9 @@ class Sources:
         *,
         on_failure: Callable[[str], None] | None = None,
         skip_failed: bool = False,
+        on_wait: Callable[[str], None] = lambda _: None,
     ) -> None:
-        """Paths are relative to `folder`.
+        """Paths are relative to `folder`. `on_wait` is told when a server asks us to slow down.
 
         A failing source raises SourceError. With `on_failure`, which is told once, its cached copy
         stands in if there is one. With `skip_failed` too, the sources after it are still asked,
@@ -71,7 +73,7 @@ class Sources:
         """
         if not names:  # with none, everything would be recorded as unknown
             raise SourceError("there is no source to ask; list one in nist_sources, such as 'csrc'")
-        client = Client()
+        client = Client(on_wait)
         self._extra = extra
         self._on_failure = on_failure
         self._skip_failed = skip_failed
@@ -187,8 +189,11 @@ def _locate(name: str, folder: Path) -> str:
     if is_web_url(name):
         return name
     if "://" in name:
-        raise SourceError(f"the source {name!r} is not an http or https URL; give that, or a path")
-    return str((folder / Path(name).expanduser()).resolve())
+        raise SourceError(
+            f"the source {without_password(name)!r} is not an http or https URL;"
+            " give that, or a path"
+        )
+    return os.path.realpath(from_folder(folder, name))
 
 
 def _related(source: _Source, pubid: PubID, *, latest: bool = False) -> list[Record]:

@@ -1,14 +1,12 @@
-"""Making fetched titles, names, dates and DOIs fit to print."""
+"""Making fetched text, titles and dates fit to print."""
 
 from __future__ import annotations
 
 import html
 import re
 import unicodedata
-from collections.abc import Iterable
-from functools import lru_cache
 
-from ..record import DATE_PATTERN, UNPRINTABLE, Author
+from ..record import DATE_PATTERN, UNPRINTABLE
 
 _ENTITY = re.compile(r"&#?\w+;")
 # Only markup that publishers use. Anything else in angle brackets is the title's own text.
@@ -23,8 +21,14 @@ _SCRIPTS = {
     "sub": str.maketrans(_PLAIN + "aeoxn", "₀₁₂₃₄₅₆₇₈₉₊₋₋₌₍₎ₐₑₒₓₙ"),
     "sup": str.maketrans(_PLAIN + "n", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾ⁿ"),
 }
+# An accented letter whose UTF-8 was read as Latin-1, as in "FranÃ§ois". That repair is certain.
+_READ_AS_LATIN_1 = r"[ÃÄÅ][\x80-\x9f\xa1-\xbf]"
+# What is left of accents and symbols that went through several wrong encodings.
+_STRAY_MARKS = (
+    r"¿\u0310[¿ư]|(?<=\w)¿²?|(?<=[A-Za-z])(?:Ì[³¹ⁿ]|\?[¹ⁿ]|áI[§⁶]|♯⁻|\u030b{2})"
+    r"|©⁵|℗ÿ?|ÿ\u0300₂|\ufffd"
+)
 _ABBREVIATED = re.compile(r"(?:\b[^\W\d]|\.\.|\b(?:Inc|Ltd|Co|Corp|Jr|etc))\.$")
-_SUFFIX = re.compile(r",? (Jr|Sr|II|III|IV)\b\.?")
 
 
 def clean_text(text: str) -> str:
@@ -34,10 +38,16 @@ def clean_text(text: str) -> str:
     if "<" in text:
         text = _SCRIPT.sub(lambda match: _as_script(match[1].lower(), match[2]), text)
         text = _TAG.sub("", re.sub(r"(?i)<br ?/?>", " ", text))
+    if not text.isascii():
+        text = re.sub(_STRAY_MARKS, "", re.sub(_READ_AS_LATIN_1, _as_utf_8, text))
     text = " ".join(text.split())
     if not text.isprintable():
         text = " ".join(re.sub(UNPRINTABLE, "", text).split())
     return text if text.isascii() else unicodedata.normalize("NFC", text)
+
+
+def _as_utf_8(garbled: re.Match[str]) -> str:
+    return garbled[0].encode("latin-1").decode()
 
 
 def _as_script(kind: str, text: str) -> str:
@@ -47,42 +57,29 @@ def _as_script(kind: str, text: str) -> str:
 
 def clean_title(*pieces: str) -> str:
     """Join a title and its subtitles, without the punctuation that cataloguers end each with."""
-    cleaned = (clean_text(piece).rstrip(" :;,/=") for piece in pieces)
+    cleaned = (clean_text(piece).rstrip(" :;,/=").lstrip(" :;") for piece in pieces)
     title = ": ".join(filter(None, cleaned))
     if "^" in title:  # the catalogue's "^60Co" and "m^3"
         title = re.sub(r"\^(-?\d+)", lambda match: _as_script("sup", match[1]), title)
-    return _without_full_stop(title)
+    title = re.sub(r" ([:;])(?: ?:)* ?", r"\1 ", title)
+    return without_full_stop(_unquoted(without_full_stop(title)))
 
 
-@lru_cache(maxsize=32_768)
-def clean_name(name: str) -> Author:
-    """Read "Surname, Given (Fuller form), Jr., 1930-". With no comma, it is an organisation."""
-    name = clean_text(name).strip('" ,')
-    personal = re.sub(r" ?\([^()]*\)|,? (?:[bd]\. )?\d{4}-?(?:\d{4})?|,? et al\.?", "", name)
-    suffix = _SUFFIX.search(personal)
-    family, comma, given = _SUFFIX.sub("", personal).replace(";", ",").partition(",")
-    if not comma or len(family.split()) > 3:
-        return Author(_without_full_stop(re.sub(r" \(U\.S\.\)", "", name)))
-    given = _without_full_stop(" ".join(given.replace(",", " ").split()))
-    return Author(family.strip(), given, suffix[1] if suffix else "")
+def _unquoted(title: str) -> str:
+    """Some titles still have the quoting of a CSV file, in which an inner quote is doubled."""
+    inner = title[1:].removesuffix('"')
+    if title.startswith('"') and '"' not in inner.replace('""', ""):
+        return _unquoted(inner.replace('""', '"').rstrip(" :;,/"))
+    return title
 
 
-def distinct(authors: Iterable[Author]) -> tuple[Author, ...]:
-    """Without the repeat of the lead author that the catalogue often has."""
-    kept: list[Author] = []
-    for author in authors:
-        repeats_lead = len(kept) == 1 and _is_same_person(author, kept[0])
-        if author.family and author not in kept and not repeats_lead:
-            kept.append(author)
-    return tuple(kept)
-
-
-def _is_same_person(one: Author, other: Author) -> bool:
-    """As "Barker, Elaine B." and "Barker, E."; but Yi Zhang and Yu Zhang are two."""
-    if one.family != other.family:
-        return False
-    names = (re.findall(r"\w+", person.given.lower()) for person in (one, other))
-    return all(a.startswith(b) or b.startswith(a) for a, b in zip(*names, strict=False))
+def folded(text: str) -> str:
+    """In lower case and with no accents, for comparing."""
+    if not text.isascii():
+        text = "".join(
+            c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c)
+        )
+    return text.lower()
 
 
 def clean_date(text: object) -> str:
@@ -90,7 +87,7 @@ def clean_date(text: object) -> str:
     return found[0] if found else ""
 
 
-def _without_full_stop(text: str) -> str:
+def without_full_stop(text: str) -> str:
     """Drop a closing full stop, but not that of an initial or an abbreviation."""
     if not text.endswith(".") or _ABBREVIATED.search(text[-8:]):
         return text

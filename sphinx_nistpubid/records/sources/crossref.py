@@ -7,7 +7,7 @@ import re
 import time
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from urllib.parse import quote
 
 from ...pubid import PubID, parse_printed, try_parse
@@ -16,12 +16,12 @@ from ...pubid.well_known import newest_known
 from ..errors import FormatError, SourceError
 from ..record import Author, Record, clean_doi
 from .cache import SourceRow
-from .cleaning import clean_date, clean_text, clean_title, distinct
-
-if TYPE_CHECKING:
-    from .web import Client
+from .cleaning import clean_date, clean_title
+from .people import distinct, person
+from .web import Client, without_password
 
 _REQUESTS_A_SECOND = 5
+_LONGEST_PAUSE = 5
 _MOST_UPDATES = _MOST_REVISIONS = 9
 _REVISED_SERIES = ("AMS", "GCR", "IR", "SP", "TN")
 _LARGEST_REPLY = 20_000_000
@@ -83,6 +83,7 @@ class Crossref:
     def _fetch(self, doi: str, pubid: PubID) -> Record | None:
         time.sleep(max(0.0, self._next_request - time.monotonic()))
         url = f"{self._base_url}/{quote(doi, safe='')}"
+        name = without_password(url)
         reply, body = self._client.get(url, _LARGEST_REPLY, accept=(200, 404))
         self._follow_rate_limit(reply.headers)
         if reply.status == 404:
@@ -90,19 +91,21 @@ class Crossref:
             if b"resource not found" in body[:40].lower():
                 return None
             raise SourceError(
-                f"cannot use {url}: the server answered 404, but not as Crossref does"
+                f"cannot use {name}: the server answered 404, but not as Crossref does"
             )
         try:
             record = _record(json.loads(body)["message"])
-        except (ValueError, KeyError, TypeError, AttributeError, IndexError):
-            raise SourceError(f"cannot use {url}: the reply is not Crossref's JSON") from None
+        except (ValueError, KeyError, TypeError, AttributeError, IndexError, RecursionError):
+            raise SourceError(f"cannot use {name}: the reply is not Crossref's JSON") from None
         return _spelled_as(record, doi)._replace(id=str(try_parse(record.doi) or pubid))
 
     def _follow_rate_limit(self, headers: dict[str, str]) -> None:
         stated = f"{headers.get('x-rate-limit-limit')}/{headers.get('x-rate-limit-interval', '1s')}"
         if limit := re.fullmatch(r"([1-9]\d{0,5})/(\d{1,2})s", stated):
             self._pause = int(limit[2]) / int(limit[1])
-        self._next_request = time.monotonic() + self._pause
+        # Each refusal shows that this was still too fast.
+        slower = min(self._pause * 2**self._client.times_throttled, _LONGEST_PAUSE)
+        self._next_request = time.monotonic() + max(self._pause, slower)
 
 
 def read_reply(data: dict[str, Any]) -> Iterator[SourceRow]:
@@ -141,10 +144,10 @@ def _spelled_as(record: Record, doi: str) -> Record:
 
 def _people(entries: list[dict[str, str]] | None) -> tuple[Author, ...]:
     return distinct(
-        Author(
-            clean_text(entry.get("family") or entry.get("name") or ""),
-            clean_text(entry.get("given") or ""),
-            clean_text(entry.get("suffix") or ""),
+        person(
+            entry.get("family") or entry.get("name") or "",
+            entry.get("given") or "",
+            entry.get("suffix") or "",
         )
         for entry in entries or ()
     )

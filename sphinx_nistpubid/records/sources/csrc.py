@@ -11,6 +11,7 @@ from ..errors import FormatError
 from ..record import ACTIVE, RETIRED, WITHDRAWN, Author, Record, clean_doi, is_web_url
 from .cache import SourceRow
 from .cleaning import clean_date, clean_text, clean_title
+from .people import distinct, person
 
 _Item = dict[str, Any]
 
@@ -77,7 +78,7 @@ def _people(entries: list[_Item] | None) -> tuple[Author, ...]:
             for field in ("givenName", "middleName", "surname", "suffix")
         )
         if family:
-            people.append(Author(family, f"{given} {middle}".strip(), suffix))
+            people.append(person(family, f"{given} {middle}", suffix))
         elif organisation := clean_text((entry.get("affiliation") or {}).get("name") or ""):
             people.append(Author(organisation))
-    return tuple(people)
+    return distinct(people)

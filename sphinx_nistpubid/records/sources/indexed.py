@@ -7,7 +7,7 @@ import os
 import sqlite3
 import time
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from enum import Enum, auto
 from pathlib import Path
 from typing import IO, TypeVar
@@ -53,10 +53,11 @@ class IndexedFile:
         self._on_stale = on_stale
         self._path = cache.cache_path(location)
         self._index: Index | None = None
+        self._scratch = ExitStack()
 
     @property
     def is_at_hand(self) -> bool:
-        return not is_web_url(self.location) or self._path.is_file()
+        return not is_web_url(self.location) or os.path.isfile(self._path)  # noqa: PTH113 - this one never raises
 
     def ask(self, question: Callable[[Index], _T]) -> _T:
         for trust_cache in (True, False):
@@ -64,17 +65,21 @@ class IndexedFile:
                 self._index = self._index or self._open(trust_cache)
                 return question(self._index)
             except DamagedCache:
-                self.close()
+                self._close_index()
         raise SourceError(f"the cache {self._path} cannot be read, even when made afresh")
 
     def close(self) -> None:
+        self._close_index()
+        self._scratch.close()
+
+    def _close_index(self) -> None:
         if self._index:
             self._index.close()
         self._index = None
 
     def _open(self, trust_cache: bool) -> Index:
         known: dict[str, str] = {}
-        if trust_cache and self._path.is_file():
+        if trust_cache:
             with suppress(DamagedCache):
                 cached = Index(self._path)
                 known = cached.facts
@@ -107,7 +112,7 @@ class IndexedFile:
             file = Path(self.location).open("rb")  # noqa: SIM115 - its errors are not the cache's
         except OSError as error:
             raise SourceError(
-                f"cannot read the source {self.location}: {error.strerror};"
+                f"cannot read the source {without_password(self.location)}: {error.strerror};"
                 " a source is csrc, crossref, library, a file or a URL"
             ) from None
         with file:
@@ -131,7 +136,8 @@ class IndexedFile:
             facts = {fact: reply.headers.get(fact, "") for fact in conditions.values()}
             facts["stamp"] = _digest(file)
             if reply.status == 304 or facts.items() <= known.items():
-                self._path.touch()
+                with suppress(OSError):  # a cache that is read-only is still valid
+                    self._path.touch()
             else:
                 self._import(file, facts)
 
@@ -140,6 +146,17 @@ class IndexedFile:
         return abs(time.time() - self._path.stat().st_mtime)
 
     def _import(self, file: IO[bytes], facts: dict[str, str]) -> None:
+        try:
+            self._build(file, facts)
+        except (OSError, sqlite3.Error):
+            # The folder is read-only or full; or, on Windows, another run has the database open.
+            import tempfile
+
+            folder = self._scratch.enter_context(tempfile.TemporaryDirectory())
+            self._path = Path(folder, self._path.name)
+            self._build(file, facts)
+
+    def _build(self, file: IO[bytes], facts: dict[str, str]) -> None:
         from .unpacking import read_rows
 
         with Progress("Indexing", os.fstat(file.fileno()).st_size) as progress:

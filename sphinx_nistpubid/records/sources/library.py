@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 from xml.parsers import expat
@@ -12,7 +12,8 @@ from ...pubid import PUBLISHERS, parse_printed, try_parse
 from ..errors import FormatError
 from ..record import Author, Record, clean_doi
 from .cache import SourceRow
-from .cleaning import clean_date, clean_name, clean_text, clean_title, distinct
+from .cleaning import clean_date, clean_text, clean_title
+from .people import as_organisation, clean_name, distinct
 
 _MODS = "{http://www.loc.gov/mods/v3}"
 # The catalogue names the institute, its units and the government on nearly every record.
@@ -71,17 +72,34 @@ def _row(mods: Element) -> SourceRow:
     by_number = by_doi if str(by_doi) == report_number else parse_printed(report_number)
     pubid = by_doi or by_number
     authors, editors = _people(mods)
-    dates = [clean_date(date.text) for date in mods.iter(_MODS + "dateIssued")]
-    year = next(filter(None, dates), "")[:4]
     record = Record(
         id=str(pubid or ""),
-        title=_title(mods),
+        title=_without_byline(_title(mods), authors),
         authors=authors,
         editors=editors,
-        date=max((date for date in dates if date.startswith(year)), key=len, default=""),
+        date=_date(mods),
         doi="" if "#" in doi else doi,  # "NIST.SP.2100-####" is a placeholder
     )
     return SourceRow(record, pubid, report_number, by_number if by_number != pubid else None)
+
+
+def _date(mods: Element) -> str:
+    """The date in MARC's encoding may be the year of cataloguing, unless a note bears it out."""
+    issued = sorted(mods.iter(_MODS + "dateIssued"), key=lambda date: "encoding" in date.attrib)
+    dates = [date for element in issued if (date := clean_date(element.text))]
+    if len({date[:4] for date in dates}) > 1:
+        notes = (
+            re.fullmatch(r"[A-Z][a-z]+ (\d{4})\.?", n.text or "") for n in mods.iter(_MODS + "note")
+        )
+        noted = {note[1] for note in notes if note}
+        dates.sort(key=lambda date: date[:4] not in noted)
+    return max((date for date in dates if date[:4] == dates[0][:4]), key=len, default="")
+
+
+def _without_byline(title: str, authors: Sequence[Author]) -> str:
+    """A catalogue card has the authors after a slash, and a few titles have kept them."""
+    rest, slash, byline = title.rpartition(" / ")
+    return rest if slash and authors and authors[0].given and authors[0].family in byline else title
 
 
 def _doi(mods: Element) -> str:
@@ -124,13 +142,13 @@ def _title(mods: Element) -> str:
 def _people(mods: Element) -> tuple[tuple[Author, ...], tuple[Author, ...]]:
     authors: list[Author] = []
     editors: list[Author] = []
-    bodies: list[Author] = []
+    bodies: list[list[str]] = []
     for name in mods.findall(_MODS + "name"):
         pieces = name.findall(_MODS + "namePart")
         if not pieces:
             continue
         if name.get("type") != "personal":
-            bodies.append(_body(pieces[0].text or ""))
+            bodies.append([piece.text or "" for piece in pieces])
             continue
         by_type = {piece.get("type"): piece.text or "" for piece in reversed(pieces)}
         text = by_type.get(None) or f"{by_type.get('family', '')}, {by_type.get('given', '')}"
@@ -139,8 +157,9 @@ def _people(mods: Element) -> tuple[tuple[Author, ...], tuple[Author, ...]]:
         is_editor = any(role.text == "editor" for role in name.iter(_MODS + "roleTerm"))
         (editors if is_editor else authors).append(clean_name(text))
     if not authors and not editors:
-        authors = [body for body in bodies if not _NO_AUTHOR.match(body.family)]
-    return distinct(authors), distinct(editors)
+        named = (_body(names[0]) for names in bodies)
+        authors = [body for body in named if not _NO_AUTHOR.match(body.family)]
+    return distinct(as_organisation(author, bodies) for author in authors), distinct(editors)
 
 
 @lru_cache(maxsize=256)

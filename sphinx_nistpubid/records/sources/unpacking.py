@@ -8,7 +8,7 @@ import json
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import IO, cast
 
@@ -19,6 +19,8 @@ from .cache import SourceRow
 
 _EXPECTED = "a CSRC feed, a MODS catalogue or a Crossref reply"
 MAX_BYTES = 10**9
+# JSON is read whole, into many times its size. The largest of NIST's files has a third of this.
+MAX_JSON_CHARACTERS = 32 * 10**6
 _CHUNK = 1 << 16
 
 
@@ -36,14 +38,26 @@ def read_rows(file: IO[bytes]) -> tuple[str, Iterator[SourceRow]]:
     if not start.startswith(("[", "{")):
         raise FormatError(f"it is not {_EXPECTED}" if start else "it is empty")
     try:
-        data = json.loads("".join(everything))
+        data = json.loads(_within_limit(everything))
     except (ValueError, RecursionError) as error:
         raise FormatError(f"its JSON is damaged or cut short ({error})") from None
+    except MemoryError:
+        raise FormatError("its JSON does not fit in memory") from None
     if isinstance(data, list):
         return "csrc", csrc.read_feed(data)
     if "message-type" not in data:
         raise FormatError(f"it is JSON, but not {_EXPECTED}")
     return "crossref", crossref.read_reply(data)
+
+
+def _within_limit(chunks: Iterable[str]) -> str:
+    pieces, size = [], 0
+    for chunk in chunks:
+        size += len(chunk)
+        if size > MAX_JSON_CHARACTERS:
+            raise FormatError("it is JSON of more than 32 MB, which is the limit for that format")
+        pieces.append(chunk)
+    return "".join(pieces)
 
 
 def refuse_oversize(size: int) -> None:

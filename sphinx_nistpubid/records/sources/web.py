@@ -5,9 +5,12 @@ from __future__ import annotations
 import io
 import os
 import re
+import threading
 import time
-from collections.abc import Mapping
-from functools import cached_property
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import cached_property, partial
+from queue import Empty, SimpleQueue
 from typing import IO, TYPE_CHECKING, NamedTuple
 
 from ... import __version__
@@ -19,8 +22,8 @@ if TYPE_CHECKING:
 
 _DEFAULT_TIMEOUT = 20.0
 _RETRY_PAUSES = (0.5, 1.5)
-_LONGEST_RETRY_AFTER = 10
-# A time-out for each read does not stop a server that trickles.
+_THROTTLED_PAUSES = (1, 2, 4, 8, 15, 30)  # after a 429
+_LONGEST_WAIT = 60  # for all retries of one request
 _SLOWEST_BYTES_A_SECOND = 5_000
 
 
@@ -30,13 +33,19 @@ class Reply(NamedTuple):
 
 
 class _FailedAttempt(Exception):
-    def __init__(self, reason: str, *, retry: bool = False, retry_after: int = 0) -> None:
+    def __init__(self, reason: str, *, retry: bool = False, reply: Reply | None = None) -> None:
         super().__init__(reason)
-        self.retry = retry and retry_after <= _LONGEST_RETRY_AFTER
-        self.retry_after = retry_after
+        self.retry = retry
+        self.is_throttled = reply is not None and reply.status == 429
+        after = reply.headers.get("retry-after", "") if reply else ""
+        self.retry_after = int(after) if re.fullmatch("[0-9]{1,9}", after) else 0
 
 
 class Client:
+    def __init__(self, on_wait: Callable[[str], None]) -> None:
+        self._on_wait = on_wait
+        self.times_throttled = 0  # how many requests got a 429
+
     @cached_property
     def _session(self) -> requests.Session:
         import requests  # slow to import, and not needed when the cache answers
@@ -59,50 +68,128 @@ class Client:
         accept: tuple[int, ...],
         headers: Mapping[str, str],
     ) -> Reply:
-        pauses = list(_RETRY_PAUSES)
+        pauses, throttled_pauses = list(_RETRY_PAUSES), list(_THROTTLED_PAUSES)
+        name, waited, has_told = without_password(url), 0.0, False
         while True:
             target.seek(0)
             target.truncate()
             try:
-                return self._attempt(url, target, limit, accept, headers)
+                return _Attempt(self._session, url, headers, accept, target, limit).run()
             except _FailedAttempt as failure:
-                if not (failure.retry and pauses):
-                    raise SourceError(f"cannot fetch {without_password(url)}: {failure}") from None
-                time.sleep(max(pauses.pop(0), failure.retry_after))
+                left = throttled_pauses if failure.is_throttled else pauses
+                pause = max(left.pop(0), failure.retry_after) if failure.retry and left else None
+                if pause is None or waited + pause > _LONGEST_WAIT:
+                    raise SourceError(f"cannot fetch {name}: {failure}") from None
+                if failure.is_throttled and not has_told:
+                    self._on_wait(f"{name} asks for fewer requests; waiting for up to a minute")
+                    self.times_throttled, has_told = self.times_throttled + 1, True
+            time.sleep(pause)
+            waited += pause
 
-    def _attempt(
+
+class _Attempt:
+    """One request, in a thread that is left behind if it stalls.
+
+    The time-out of `requests` is for each read, so it does not stop a server that trickles.
+    """
+
+    def __init__(
         self,
+        session: requests.Session,
         url: str,
+        headers: Mapping[str, str],
+        accept: tuple[int, ...],
         target: IO[bytes],
         limit: int,
-        accept: tuple[int, ...],
-        headers: Mapping[str, str],
-    ) -> Reply:
-        import requests
-        import urllib3
+    ) -> None:
+        self._timeout = _timeout()
+        self._get = partial(session.get, url, headers=headers, timeout=self._timeout, stream=True)
+        self._accept, self._target, self._limit = accept, target, limit
+        self._deadline = time.monotonic() + self._timeout
+        self._was_redirected = self._is_abandoned = False
 
-        timeout = _timeout()
+    def run(self) -> Reply:
+        outcomes: SimpleQueue[Reply | Exception] = SimpleQueue()
+
+        def work() -> None:
+            try:
+                outcomes.put(self._fetch())
+            except Exception as error:  # requests lets many kinds through, not only its own
+                outcomes.put(error)
+
+        threading.Thread(target=work, daemon=True).start()
+        outcome: Reply | Exception | None = None
         try:
-            with self._session.get(url, headers=headers, timeout=timeout, stream=True) as response:
-                reply = Reply(response.status_code, dict(response.headers.lower_items()))
-                if reply.status not in accept:
-                    raise _refusal(reply)
-                _copy_body(response, target, limit, timeout)
-                return reply
-        except (requests.Timeout, urllib3.exceptions.ReadTimeoutError):
-            raise _FailedAttempt(f"timed out after {timeout:g} s (see NISTPUBID_TIMEOUT)") from None
-        except requests.exceptions.SSLError:
-            raise _FailedAttempt("the secure connection could not be verified") from None
-        except requests.ConnectionError:
-            raise _FailedAttempt("the server cannot be reached", retry=True) from None
-        except urllib3.exceptions.ProtocolError:
-            raise _FailedAttempt("the download was cut short", retry=True) from None
-        except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
-            raise _FailedAttempt(" ".join(str(error).split())) from None
+            while outcome is None and (left := self._deadline - time.monotonic()) > 0:
+                with suppress(Empty):
+                    outcome = outcomes.get(
+                        timeout=min(left, 0.5)
+                    )  # Windows sees Ctrl-C only between
+        finally:
+            self._is_abandoned = True
+        if isinstance(outcome, Reply):
+            return outcome
+        raise self._failure(outcome or TimeoutError())
+
+    def _fetch(self) -> Reply:
+        with self._get(hooks={"response": self._note_response}) as response:
+            reply = Reply(response.status_code, dict(response.headers.lower_items()))
+            if reply.status not in self._accept:
+                raise _refusal(reply)
+            self._copy_body(response)
+            return reply
+
+    def _note_response(self, response: requests.Response, **_: object) -> None:
+        self._was_redirected = self._was_redirected or response.is_redirect
+        self._deadline = time.monotonic() + self._timeout
+
+    def _copy_body(self, response: requests.Response) -> None:
+        length = response.headers.get("Content-Length", "")
+        expected = int(length) if re.fullmatch("[0-9]{1,18}", length) else 0
+        started, size = time.monotonic(), 0
+        with Progress("Downloading", expected) as progress:
+            while max(expected, size) <= self._limit:
+                data = response.raw.read1(1 << 16, decode_content=True)
+                if not data or self._is_abandoned:
+                    return
+                size += self._target.write(data)
+                progress.show(response.raw.tell())
+                at_slowest = started + size / _SLOWEST_BYTES_A_SECOND
+                self._deadline = min(time.monotonic(), at_slowest) + self._timeout
+        raise _FailedAttempt(f"it is larger than {self._limit / 10**9:g} GB")
+
+    def _failure(self, error: Exception) -> _FailedAttempt:
+        from requests import exceptions
+        from urllib3.exceptions import ProtocolError, ReadTimeoutError
+
+        text = without_password(" ".join(str(error).split()))
+        if isinstance(error, _FailedAttempt):
+            return error
+        if isinstance(error, (exceptions.ProxyError, exceptions.InvalidProxyURL)):
+            return _FailedAttempt("the proxy cannot be used (see HTTPS_PROXY and HTTP_PROXY)")
+        if isinstance(error, (TimeoutError, exceptions.Timeout, ReadTimeoutError)):
+            return _FailedAttempt(f"timed out after {self._timeout:g} s (see NISTPUBID_TIMEOUT)")
+        if isinstance(error, exceptions.SSLError):
+            return _FailedAttempt(
+                "the secure connection could not be verified (see REQUESTS_CA_BUNDLE)"
+            )
+        if isinstance(error, exceptions.ConnectionError):
+            return _FailedAttempt("the server cannot be reached", retry=True)
+        if isinstance(error, ProtocolError):
+            return _FailedAttempt("the download was cut short", retry=True)
+        if "CA certificate" in text:
+            return _FailedAttempt(f"{text} (see REQUESTS_CA_BUNDLE)")
+        if isinstance(error, ValueError) and "SOCKS" not in text:  # its text may quote a password
+            address = (
+                "the server redirects to an address that" if self._was_redirected else "the address"
+            )
+            return _FailedAttempt(f"{address} cannot be read")
+        return _FailedAttempt(text or type(error).__name__)
 
 
-def without_password(url: str) -> str:
-    return re.sub(r"(?<=://)[^/@]*@", "", url)
+def without_password(text: str) -> str:
+    """Also where the password has a slash or an @ that should have been escaped."""
+    return re.sub(r"(?<=://)(?:[^/\s:]*:(?!\d+/)\S*|[^/\s]*)@", "", text)
 
 
 def _timeout() -> float:
@@ -118,25 +205,4 @@ def _refusal(reply: Reply) -> _FailedAttempt:
     reason = f"the server answered {reply.status}"
     if reply.status == 429:
         reason += " (too many requests); try again later"
-    retry_after = reply.headers.get("retry-after", "")
-    return _FailedAttempt(
-        reason,
-        retry=reply.status == 429 or reply.status >= 500,
-        retry_after=int(retry_after) if re.fullmatch("[0-9]{1,9}", retry_after) else 0,
-    )
-
-
-def _copy_body(response: requests.Response, target: IO[bytes], limit: int, timeout: float) -> None:
-    length = response.headers.get("Content-Length", "")
-    expected = int(length) if re.fullmatch("[0-9]{1,18}", length) else 0
-    started = time.monotonic()
-    with Progress("Downloading", expected) as progress:
-        while expected <= limit and (data := response.raw.read1(1 << 16, decode_content=True)):
-            target.write(data)
-            progress.show(response.raw.tell())
-            if target.tell() > limit:
-                break
-            if time.monotonic() - started > timeout + target.tell() / _SLOWEST_BYTES_A_SECOND:
-                raise _FailedAttempt("timed out, as the server sends too slowly")
-    if max(expected, target.tell()) > limit:
-        raise _FailedAttempt(f"it is larger than {limit / 10**9:g} GB")
+    return _FailedAttempt(reason, retry=reply.status == 429 or reply.status >= 500, reply=reply)

@@ -53,7 +53,7 @@ def test_each_publication_is_listed_once_with_links_back_by_page_title(site):
         ([":series: SP 80"], []),
         ([":series: NISTIR"], ["IR 8228"]),
         ([":sort: cited"], ["SP 1800-25", "SP 800-53r5", "IR 8228", "FIPS 197"]),
-        ([":sort: year"], ["IR 8228", "SP 800-53r5", "FIPS 197", "SP 1800-25"]),
+        ([":sort: year"], ["FIPS 197", "IR 8228", "SP 800-53r5", "SP 1800-25"]),
         ([":sort: title"], ["IR 8228", "FIPS 197", "SP 800-53r5", "SP 1800-25"]),
     ],
 )

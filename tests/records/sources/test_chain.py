@@ -12,7 +12,8 @@ import pytest
 from sphinx_nistpubid import parse
 from sphinx_nistpubid.records import Request
 from sphinx_nistpubid.records.sources import NAMED_SOURCES, Freshness, Sources
-from sphinx_nistpubid.records.sources.cleaning import clean_name, clean_title, distinct
+from sphinx_nistpubid.records.sources.cleaning import clean_title
+from sphinx_nistpubid.records.sources.people import clean_name, distinct
 
 from ... import samples
 from ...server import reply
@@ -130,6 +131,9 @@ def test_a_report_number_under_anothers_doi_is_offered_but_never_taken(catalogue
         (["CO<sub>2</sub> &amp;amp; x<sup>2</sup> :", "a\n  study."], "CO₂ & x²: a study"),
         (["Values < 5 and > 2 /"], "Values < 5 and > 2"),
         (["Made in the U.S."], "Made in the U.S."),
+        (['"Circular 1', ': on ""dust"" : a list."'], 'Circular 1: on "dust": a list'),
+        (['"Fire" and "smoke"'], '"Fire" and "smoke"'),
+        (["FranÃ§ois at 20¿\u0310¿C, ¿qué?"], "François at 20C, ¿qué?"),
         (["Bell\x1b[31m"], "Bell[31m"),
     ],
 )

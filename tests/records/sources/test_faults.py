@@ -4,18 +4,21 @@ import gzip
 import json
 import os
 import signal
+import sys
 import threading
+import time
 from pathlib import Path
 
 import pytest
 
-from sphinx_nistpubid.records.sources import unpacking
+from sphinx_nistpubid.records.sources import unpacking, web
 
 from ... import samples
 from ...server import reply
 from .test_chain import zipped
 
 FEED = samples.feed_zip()
+THROTTLED_PAUSES = web._THROTTLED_PAUSES
 
 
 def kept(site):
@@ -36,7 +39,7 @@ def assert_fails_harmlessly(site, run, said, *options):
     before = kept(site)
     ran = run("sync", site.source, "--upgrade", *options)
     assert (ran.code, ran.out) == (1, "")
-    (line,) = ran.err.splitlines()
+    (line,) = (line for line in ran.err.splitlines() if "waiting for up to" not in line)
     assert said in line
     assert kept(site) == before
 
@@ -56,6 +59,8 @@ FAULTS = {
     "not in the format": reply("[1, 2]"),
     "it is empty": reply(""),
     "declares entities": reply(BOMB),
+    "redirects to an address that cannot be read": reply(status=302, Location="http://[x"),
+    "address that cannot be read": reply(status=302, Location="/caf\xe9"),
     "larger than 1 GB": reply(length=10**9 + 1),
 }
 
@@ -108,8 +113,74 @@ def test_a_source_that_unpacks_to_too_much(synced, run, tmp_path, monkeypatch, p
     assert_fails_harmlessly(synced, run, "larger than 1 GB", "--source", tmp_path / "big")
 
 
-def test_a_source_that_does_not_exist(synced, run):
-    assert_fails_harmlessly(synced, run, "csrc, crossref, library", "--source", "crsc")
+@pytest.mark.parametrize("name", ["crsc", "~nouser/x"])
+def test_a_source_that_does_not_exist(synced, run, name):
+    assert_fails_harmlessly(synced, run, "csrc, crossref, library", "--source", name)
+
+
+def test_a_server_that_trickles_its_headers(synced, server, run, monkeypatch):
+    def trickle(handler):
+        handler.wfile.write(b"HTTP/1.1 200 OK\r\nX-Slow: ")
+        while not server.closing.wait(0.02):
+            handler.wfile.write(b"x")
+
+    monkeypatch.setenv("NISTPUBID_TIMEOUT", "0.3")
+    server.routes["/feed"] = trickle
+    assert_fails_harmlessly(synced, run, "timed out after 0.3 s")
+
+
+def test_a_stale_bundle_of_certificates(synced, server, run, monkeypatch):
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(synced.source / "gone.pem"))
+    secure = server.url.replace("http", "https")
+    assert_fails_harmlessly(synced, run, "gone.pem (see REQUESTS_CA_BUNDLE)", "--source", secure)
+    synced.configure(nist_sync=True, nist_sources=[secure])
+    assert "REQUESTS_CA_BUNDLE" in synced.build().warnings[0]
+
+
+def test_a_dead_proxy(synced, run, monkeypatch, dead_url):
+    monkeypatch.setenv("http_proxy", dead_url)
+    for name in ("no_proxy", "NO_PROXY"):
+        monkeypatch.delenv(name, raising=False)
+    assert_fails_harmlessly(synced, run, "the proxy cannot be used")
+
+
+@pytest.mark.parametrize("password", ["secret", "se@cret"])
+@pytest.mark.parametrize("answer", [reply("no", 404), reply("no"), reply(status=429)])
+def test_a_password_appears_nowhere(synced, server, run, answer, password):
+    server.routes["/works/10.6028%2FNIST.FIPS.203"] = answer
+    ran = run(
+        "sync", synced.source, "--source", server.url.replace("//", f"//me:{password}@") + "/works"
+    )
+    assert (ran.code, "/works/10.6028" in ran.err, "cret" in ran.out + ran.err) == (1, True, False)
+
+
+def test_after_a_429_it_backs_off_says_so_and_goes_on_more_slowly(synced, server, run, monkeypatch):
+    pauses = []
+    monkeypatch.setattr(web, "_THROTTLED_PAUSES", THROTTLED_PAUSES)
+    monkeypatch.setattr(time, "monotonic", lambda: 100.0)
+    monkeypatch.setattr(time, "sleep", pauses.append)
+    replies = [reply(samples.crossref_work("10.6028/NIST.FIPS.203", "x")), *[reply(status=429)] * 6]
+    server.routes["/works/10.6028%2FNIST.FIPS.203"] = lambda handler: replies.pop()(handler)
+    ran = run("sync", synced.source, "--source", server.url + "/works")
+    assert (ran.code, ran.err.count("waiting for up to a minute")) == (0, 1)
+    assert (sum(pauses[:7]), pauses[7]) == (60, pytest.approx(0.4))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it limits memory as Linux does")
+@pytest.mark.parametrize(("megabytes", "code"), [(31, 0), (200, 1)])
+def test_the_limit_for_json_holds_in_800_mb(tmp_path, spawn, megabytes, code):
+    import resource
+
+    one = json.dumps(samples.item("fips/203/final", "😀", 2024), ensure_ascii=False) + ","
+    path = tmp_path / "large.gz"
+    with gzip.open(path, "wt", 1, encoding="utf-8") as file:
+        file.write(f"[{one * (megabytes * 10**6 // len(one))}{one[:-1]}]")
+    process = spawn(
+        *("show", "FIPS 203", "--source", path),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (800 * 10**6,) * 2),
+    )
+    error = process.communicate()[1]
+    assert (process.returncode, error.count(b"\n"), b"32 MB" in error) == (code, code, bool(code))
 
 
 def test_ctrl_c(synced, server, spawn):

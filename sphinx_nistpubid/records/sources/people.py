@@ -1,0 +1,76 @@
+"""Making the names of authors and editors fit to print."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from ..record import PARTICLES, Author
+from .cleaning import clean_text, folded, without_full_stop
+
+_SUFFIX = re.compile(r",? (Jr|Sr|II|III|IV)\b\.?")
+# Fuller forms and nicknames, dates of birth, ORCID numbers, and words that are no part of a name.
+_ASIDES = re.compile(
+    r""" ?\([^()]*\)| ["“][^"”]+["”]|,? (?:[bd]\. )?\d{4}-?(?:\d{4})?(?![\d-])"""
+    r"|[ $-]*\d[\d-]{7,}X?|,? et al\.?|,? (?:ed|Dr)\.?$"
+)
+_CLOSING_PARTICLES = re.compile(rf"(?: (?:{PARTICLES}))+$")
+
+
+def person(family: str, given: str = "", suffix: str = "") -> Author:
+    """From fields that a source keeps apart. An organisation has no given name."""
+    family, given = clean_text(family), _ASIDES.sub("", clean_text(given)).strip()
+    if particles := _CLOSING_PARTICLES.search(given):  # "Molen, H. J. van der"
+        family, given = f"{particles[0].strip()} {family}", given[: particles.start()]
+    return Author(family, given, clean_text(suffix))
+
+
+@lru_cache(maxsize=32_768)
+def clean_name(name: str) -> Author:
+    """Read "Surname, Given (Fuller form), Jr., 1930-". With no comma, it is an organisation."""
+    name = clean_text(name).strip('" ,')
+    personal = _ASIDES.sub("", name)
+    suffix = _SUFFIX.search(personal)
+    family, comma, given = _SUFFIX.sub("", personal).replace(";", ",").partition(",")
+    if not comma or len(family.split()) > 3 or re.search(r"\bNIST\b", personal):
+        return Author(without_full_stop(re.sub(r" \(U\.S\.\)", "", name)))
+    given = without_full_stop(" ".join(given.replace(",", " ").split()))
+    return person(family.strip(), given, suffix[1] if suffix else "")
+
+
+def as_organisation(author: Author, bodies: Iterable[Sequence[str]]) -> Author:
+    """Undo "Council, Applied Technology", if it is among `bodies`: each a name and its units."""
+    if not author.given or " " not in author.given or "." in author.given:
+        return author
+    words = set(_words(f"{author.family} {author.given}"))
+    for names in bodies:
+        if words <= set(_words(" ".join(names))):
+            name = next(name for name in names if _words(author.family)[-1] in _words(name))
+            if _words(name)[0] != _words(author.family)[0]:  # or it is a person there too
+                return Author(without_full_stop(clean_text(name)))
+    return author
+
+
+def distinct(authors: Iterable[Author]) -> tuple[Author, ...]:
+    """Without repeats. The catalogue often has the lead author again, in another form."""
+    kept: dict[tuple[str, ...], Author] = {}
+    for author in authors:
+        key = _words(" ".join(author))
+        repeats_lead = kept and _is_same_person(author, next(iter(kept.values())))
+        if author.family and not repeats_lead:
+            kept.setdefault(key or author, author)
+    return tuple(kept.values())
+
+
+def _is_same_person(one: Author, other: Author) -> bool:
+    """As "Barker, Elaine B." and "Barker, E."; but Yi Zhang and Yu Zhang are two."""
+    if _words(one.family) != _words(other.family) or (one.suffix and one.suffix != other.suffix):
+        return False
+    pairs = zip(_words(one.given), _words(other.given), strict=False)
+    return all(a.startswith(b) or b.startswith(a) for a, b in pairs)
+
+
+@lru_cache(maxsize=32_768)
+def _words(name: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"\w+", folded(name)))
