@@ -7,13 +7,14 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from . import catalogue, manual, parsing, scanning
+from . import catalogue, editing, manual, parsing, scanning
 from .measuring import Bench
 
 BENCHMARKS: dict[str, Callable[[Bench], None]] = {
     "parsing": parsing.run,
     "catalogue": catalogue.run,
     "manual": manual.compare,
+    "editing": editing.run,
     "scaling": manual.scale,
     "loading": manual.load,
     "scanning": scanning.run,

@@ -76,10 +76,15 @@ def _bibliography(way: str) -> dict[str, str]:
     }
 
 
-def _build(bench: Bench, source: Path) -> Cost:
-    output = source.with_suffix(".html")
-    shutil.rmtree(output, ignore_errors=True)
-    return bench.python("-m", "sphinx", "-q", "-W", "-b", "html", source, output)
+def rebuild(bench: Bench, source: Path) -> Cost:
+    return bench.python(
+        "-m", "sphinx", "-q", "-W", "-b", "html", source, source.with_suffix(".html")
+    )
+
+
+def build(bench: Bench, source: Path) -> Cost:
+    shutil.rmtree(source.with_suffix(".html"), ignore_errors=True)
+    return rebuild(bench, source)
 
 
 def _against_plain(bench: Bench, way: str, pages: int, rounds: int) -> list[Cost]:
@@ -89,23 +94,23 @@ def _against_plain(bench: Bench, way: str, pages: int, rounds: int) -> list[Cost
         folders = {name: bench.scratch / f"{name}-{size}" for name in ("plain", way)}
         for name, folder in folders.items():
             write_manual(folder, name, size)
-        return side_by_side(*(partial(_build, bench, folder) for folder in folders.values()))
+        return side_by_side(*(partial(build, bench, folder) for folder in folders.values()))
 
     builds(1)  # so that neither pays for compiling byte code
     pairs = [builds(pages) for _ in range(rounds)]
-    return sorted(pairs, key=lambda pair: _ratio(*pair))[rounds // 2]
+    return sorted(pairs, key=lambda pair: ratio(*pair))[rounds // 2]
 
 
-def _ratio(plain: Cost, other: Cost) -> float:
+def ratio(plain: Cost, other: Cost) -> float:
     return other.processor_seconds / plain.processor_seconds
 
 
 def compare(bench: Bench) -> None:
     plain, ours = _against_plain(bench, "ours", 200, rounds=3)
     bench.say("200 pages with plain links", plain.processor_seconds, "s")
-    bench.say("with sphinx-nistpubid", _ratio(plain, ours), "x", 1.25)
-    bench.say("with nist_cite_links", _ratio(*_against_plain(bench, "links", 200, 3)), "x", 1.2)
-    bench.say("with sphinxcontrib-bibtex", _ratio(*_against_plain(bench, "bibtex", 200, 1)), "x")
+    bench.say("with sphinx-nistpubid", ratio(plain, ours), "x", 1.1)
+    bench.say("with nist_cite_links", ratio(*_against_plain(bench, "links", 200, 3)), "x", 1.2)
+    bench.say("with sphinxcontrib-bibtex", ratio(*_against_plain(bench, "bibtex", 200, 1)), "x")
 
 
 def scale(bench: Bench) -> None:
@@ -115,7 +120,7 @@ def scale(bench: Bench) -> None:
         citations = pages * _CITATIONS_A_PAGE
         time = (ours.processor_seconds - plain.processor_seconds) / citations * 1e6
         memory = (ours.megabytes - plain.megabytes) / citations * 1e3
-        bench.say(f"{pages:,} pages: against plain links", _ratio(plain, ours), "x")
+        bench.say(f"{pages:,} pages: against plain links", ratio(plain, ours), "x")
         bench.say(f"{pages:,} pages: time added per citation", time, "µs")
         bench.say(f"{pages:,} pages: memory added per citation", memory, "kB")
         added.append((time, memory))

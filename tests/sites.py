@@ -8,6 +8,8 @@ from textwrap import dedent
 from urllib.parse import unquote, urlsplit
 
 import pytest
+from babel.messages import Catalog
+from babel.messages.pofile import write_po
 from bs4 import BeautifulSoup
 from pypdf import PdfReader
 from sphinx.util.console import strip_escape_sequences
@@ -50,6 +52,13 @@ class Site:
         for name, body in (bodies | {"index": index}).items():
             self.file(f"{name}.rst", page(name.title(), body))
         return self
+
+    def translate(self, domain, messages, language="de"):
+        catalog = Catalog(locale=language)
+        for original, translation in messages.items():
+            catalog.add(original, translation)
+        with self.file(f"locales/{language}/LC_MESSAGES/{domain}.po", "").open("wb") as file:
+            write_po(file, catalog)
 
     def build(self, builder="html", folder="build", **options):
         app = self._make_app(

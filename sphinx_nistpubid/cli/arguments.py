@@ -83,7 +83,31 @@ def parser() -> argparse.ArgumentParser:
 
 
 def _add_docs(command: argparse.ArgumentParser) -> None:
-    command.add_argument("docs", type=Path, metavar="DOCS", help="the folder with conf.py")
+    command.add_argument(
+        "docs",
+        type=Path,
+        metavar="DOCS",
+        help="the folder with conf.py, or with -c that of the pages",
+    )
+    add = command.add_argument
+    add(
+        "-c",
+        "--conf-dir",
+        dest="confdir",
+        type=Path,
+        metavar="CONFDIR",
+        help="the folder with conf.py",
+    )
+    add(
+        "-D",
+        "--define",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="override a setting",
+    )
+    add("-t", "--tag", dest="tags", action="append", default=[], metavar="TAG", help="define a tag")
+    add("-E", "--fresh-env", dest="fresh", action="store_true", help="read every page anew")
 
 
 def _add_format(command: argparse.ArgumentParser, *formats: str) -> None:

@@ -3,15 +3,17 @@
 from argparse import Namespace
 from pathlib import Path
 
+from ..ext.offline import read_project
 from ..ext.resolve import Finding
 from .console import FAILURE, SUCCESS, annotation, count, from_here, print_json
-from .documentation import as_line, open_project, tell_if_no_records
+from .documentation import as_line, call_of, reading, tell_if_no_records
 
 
 def run(arguments: Namespace) -> int:
-    docs = open_project(arguments.docs)
+    with reading():
+        docs = read_project(call_of(arguments), with_project=False)
     tell_if_no_records(docs, "only the syntax is checked")
-    records_path = docs.project.lookup.records_path
+    records_path = docs.records_path
     if arguments.format == "json":
         described = [
             {

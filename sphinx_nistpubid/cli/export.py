@@ -2,13 +2,16 @@
 
 from argparse import Namespace
 
+from ..ext.offline import read_project
 from ..records.export import FORMATS
 from .console import FAILURE, SUCCESS, Failure
-from .documentation import open_project, tell_if_no_records, tell_unreadable
+from .documentation import call_of, reading, tell_if_no_records, tell_unreadable
 
 
 def run(arguments: Namespace) -> int:
-    docs = open_project(arguments.docs)
+    with reading():
+        docs = read_project(call_of(arguments), with_project=True)
+    assert docs.project is not None
     if docs.project.lookup.records_error:
         raise Failure(docs.project.lookup.records_error)
     tell_if_no_records(docs, "titles and authors are missing")

@@ -3,19 +3,24 @@
 from argparse import Namespace
 from pathlib import Path
 
-from ..ext.resolve import offers_of, requests_of
+from ..ext.offline import read_every_language
+from ..ext.resolve.checks import offers_of, requests_of
 from ..records.lockfile import sync
 from ..records.sources import Freshness, Sources
 from .console import SUCCESS, count, from_here, tell
-from .documentation import open_project, tell_unreadable
+from .documentation import call_of, reading, tell_unreadable
 
 
 def run(arguments: Namespace) -> int:
-    docs = open_project(arguments.docs)
-    lookup = docs.project.lookup
+    call = call_of(arguments)
+    with reading():
+        all_read = read_every_language(call)
+    projects = [each.project for each in all_read if each.project]
+    docs, lookup = all_read[0], projects[0].lookup
     extra = lookup.settings.series
-    cited = requests_of(lookup, docs.project.pages)
-    names, folder = lookup.settings.sources, docs.confdir
+    cited = [request for each in projects for request in requests_of(each.lookup, each.pages)]
+    offered = [request for each in projects for request in offers_of(each.lookup, each.pages)]
+    names, folder = lookup.settings.sources, call.confdir
     if arguments.source:
         names, folder = arguments.source, Path.cwd()
     freshness = Freshness.UPGRADE if arguments.upgrade else Freshness.SYNC
@@ -26,9 +31,9 @@ def run(arguments: Namespace) -> int:
             sources,
             extra,
             upgrade=arguments.upgrade,
-            offered=offers_of(lookup, docs.project.pages),
+            offered=offered,
         )
-    tell_unreadable(docs)
+    tell_unreadable(*all_read)
     if docs.uncited_links_note:
         tell(docs.uncited_links_note)
     for change in outcome.changes:

@@ -32,5 +32,6 @@ def register(app: Sphinx) -> None:
     # Late, so that the copies of headings that Sphinx keeps for toctrees are not taken for uses.
     app.connect("doctree-read", collect, priority=900)
     app.connect("env-updated", events.finish_reading)
-    app.connect("doctree-resolved", events.note_written)
+    app.connect("write-started", events.begin_writing)
+    app.connect("doctree-resolved", events.finish_page, priority=900)
     app.connect("build-finished", events.finish_build)

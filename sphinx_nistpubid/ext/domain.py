@@ -10,7 +10,7 @@ from sphinx.application import Sphinx
 from sphinx.domains import Domain
 from sphinx.environment import BuildEnvironment
 
-from .uses import Use
+from .uses import Page
 
 _T = TypeVar("_T")
 
@@ -19,8 +19,13 @@ class NistDomain(Domain):
     name = "nist"
     label = "NIST publications"
     # Raise this when what is stored in the environment or on doctree nodes changes shape.
-    data_version = 2
-    initial_data = {"pages": {}, "links": {}, "reworded_headings": 0}  # noqa: RUF012
+    data_version = 3
+    initial_data = {  # noqa: RUF012 - Sphinx copies it
+        "pages": {},
+        "links": {},
+        "worded_by": "",  # the `inputs_digest` that the roles' text was made from
+        "reworded_headings": 0,
+    }
 
     # Sphinx pickles a domain's `data`, but not the domain, so these last for one build.
     _app: Sphinx
@@ -31,9 +36,9 @@ class NistDomain(Domain):
         return cast("NistDomain", env.get_domain("nist"))
 
     @property
-    def pages(self) -> dict[str, tuple[Use, ...]]:
-        """By docname, in the order of the page. A page with no uses is left out."""
-        return cast("dict[str, tuple[Use, ...]]", self.data["pages"])
+    def pages(self) -> dict[str, Page]:
+        """By docname. A page with no uses is left out."""
+        return cast("dict[str, Page]", self.data["pages"])
 
     @property
     def uncited_links(self) -> dict[str, tuple[str, ...]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from docutils import nodes
@@ -10,7 +11,9 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
 from .domain import NistDomain
+from .memory import Inputs
 from .settings import is_on
+from .uses import placeholders
 
 if TYPE_CHECKING:
     from .write.pages import PageWriter
@@ -22,7 +25,8 @@ def begin_build(app: Sphinx) -> None:
 
 def find_stale_pages(app: Sphinx, *_: object) -> list[str]:
     begin_build(app)
-    if not NistDomain.of(app.env).pages:
+    domain = NistDomain.of(app.env)
+    if not domain.pages or domain.data["worded_by"] == Inputs.of(app.env).digest:
         return []
     from .read.lookup import pages_to_reread
 
@@ -38,17 +42,21 @@ def finish_reading(app: Sphinx, env: BuildEnvironment) -> list[str]:
         report_uncited_links(app)
     if not domain.is_used:
         return []
-    from .resolve import report_findings
-    from .write.anchors import update_index
+    from .resolve import is_checked_already, report_findings
 
     if domain.pages:
-        if is_on(app.config, "sync"):
+        if is_on(app.config, "sync") and not is_checked_already(app):
             from .resolve.autosync import sync_during_build
 
             sync_during_build(app)
         report_findings(app)
-    update_index(app)
-    return _writer(env).stale_pages()
+    domain.data["worded_by"] = Inputs.of(env).digest
+    return [] if app.builder.name == "dummy" else _writer(env).stale_pages()
+
+
+def begin_writing(app: Sphinx, _: object) -> None:
+    if NistDomain.of(app.env).is_used:
+        _writer(app.env).begin_writing(NistDomain.of(app.env).once_per_build(_until_finished))
 
 
 class ResolveCitations(SphinxPostTransform):
@@ -57,17 +65,27 @@ class ResolveCitations(SphinxPostTransform):
 
     def run(self, **_: object) -> None:
         if NistDomain.of(self.env).pages:
-            _writer(self.env).fill(self.document)
+            _writer(self.env).fill(self.document, self.env.docname)
 
 
-def note_written(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+def finish_page(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    if placeholders(doctree):  # another extension has put copies of ours there since
+        _writer(app.env).fill(doctree, docname)
     if NistDomain.of(app.env).is_used:
-        _writer(app.env).written.add(docname)
+        _writer(app.env).note_written(docname)
 
 
 def finish_build(app: Sphinx, error: Exception | None) -> None:
-    if error is None and NistDomain.of(app.env).is_used:
-        _writer(app.env).finish()
+    domain = NistDomain.of(app.env)
+    if domain.is_used:
+        domain.once_per_build(_until_finished).close()
+        if error is None:
+            _writer(app.env).finish()
+
+
+def _until_finished(_: Sphinx) -> ExitStack:
+    """What is to be undone when the build ends, even if it fails."""
+    return ExitStack()
 
 
 def _writer(env: BuildEnvironment) -> PageWriter:

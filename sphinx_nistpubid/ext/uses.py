@@ -6,11 +6,28 @@ to tell when the page must be read again.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+import hashlib
+import json
+import pickle
+from functools import cached_property
+from typing import NamedTuple, cast
+
+from docutils import nodes
 
 # Attributes of doctree nodes. A role or directive sets the first to its use, and `collect` replaces
-# that with the second, a `Stamp`.
+# that with the second, a `Stamp`. A copy that another extension took in between keeps the first.
 USE, STAMP = "nist_use", "nist_stamp"
+
+
+def placeholders(parent: nodes.Element) -> list[nodes.Element]:
+    """The nodes that are still to be filled in, in the order of the page."""
+    found, pending = [], [parent]
+    while pending:
+        node = pending.pop()
+        if STAMP in node.attributes or USE in node.attributes:
+            found.append(node)
+        pending += [child for child in reversed(node.children) if isinstance(child, nodes.Element)]
+    return found
 
 
 class Stamp(NamedTuple):
@@ -77,3 +94,34 @@ class LinkUse(NamedTuple):
 
 
 Use = RoleUse | CiteUse | BibliographyUse | LinkUse
+
+
+class Page:
+    """A page's uses. They stay pickled until asked for, as most builds need those of few pages."""
+
+    def __init__(self, uses: tuple[Use, ...]) -> None:
+        self.uses = uses
+        self._pickled = pickle.dumps(uses)
+        self.conditions = frozenset(each for use in uses for each in use.place.conditions)
+        # An edit that only moves citations to other lines leaves this as it was.
+        self.digest = digest([_without_line(use) for use in uses])
+
+    @cached_property
+    def uses(self) -> tuple[Use, ...]:
+        return cast("tuple[Use, ...]", pickle.loads(self._pickled))
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in self.__dict__.items() if name != "uses"}
+
+
+def _without_line(use: Use) -> object:
+    if isinstance(use, BibliographyUse):
+        return [listed.target for listed in use.listed], use.options, use.place.conditions
+    if isinstance(use, CiteUse) and use.options:  # a conflict's warning names its line
+        return use
+    return type(use).__name__, [each.conditions if each is use.place else each for each in use]
+
+
+def digest(value: object) -> str:
+    """Of texts, numbers and collections of them; anything else goes by its `repr`."""
+    return hashlib.sha256(json.dumps(value, default=repr).encode()).hexdigest()[:20]

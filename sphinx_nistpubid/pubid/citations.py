@@ -12,7 +12,8 @@ from .errors import PubIDError
 from .model import PubID
 from .parser import parse_with, try_parse
 from .series import ExtraSeries
-from .syntax import refuse_long
+from .syntax import is_place_in_any_language, refuse_long
+from .syntax.characters import MAX_LENGTH
 from .syntax.dates import DATE_WITH_WORDS
 from .well_known import had_edition_in, is_unissued
 
@@ -94,8 +95,21 @@ def _is_one_citation(text: str, extra: ExtraSeries) -> bool:
     return try_parse(text, extra) is not None
 
 
-def read_citation(text: str, extra: ExtraSeries = ()) -> Citation:
+def read_citation(text: str, extra: ExtraSeries = (), *, any_language: bool = False) -> Citation:
     """Read an identifier that may have a locator before or after it, and a `#fragment`."""
+    try:
+        return _read_in_english(text, extra)
+    except PubIDError:
+        last = re.fullmatch(r"(?s)(.+)([,，、،]\s*(.+?))\s*", text) if any_language else None
+        if not last or len(text) > MAX_LENGTH:
+            raise
+        if not (is_place_in_any_language(last[3]) or _is_locator(last[3])):
+            raise
+        citation = read_citation(last[1], extra, any_language=True)
+        return citation._replace(after=citation.after + _one_line(last[2]))
+
+
+def _read_in_english(text: str, extra: ExtraSeries) -> Citation:
     refuse_long(text)
     body, fragment = text.strip(), ""
     found = re.search(_FRAGMENT, body) if "#" in body else None

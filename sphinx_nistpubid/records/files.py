@@ -28,11 +28,6 @@ def cache_folder() -> Path:
     )
 
 
-def from_folder(folder: Path, path: str) -> Path:
-    """Not `Path.expanduser`, which raises an error of its own for a user who does not exist."""
-    return folder / os.path.expanduser(path)  # noqa: PTH111
-
-
 def marked_encoding(start: bytes) -> str | None:
     """The encoding that a file's first bytes show. Decoding with it keeps any BOM as U+FEFF."""
     for mark, encoding in _BYTE_ORDER_MARKS:

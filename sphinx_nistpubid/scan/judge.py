@@ -9,7 +9,7 @@ from functools import cache
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from ..pubid import BesidePublicationError, ExtraSeries, PubID, PubIDError, parse_with
+from ..pubid import BesidePublicationError, PubID, PubIDError, parse_with
 from ..pubid.citations import read_citation, settle_edition, split_role
 from ..pubid.model import WEB_EDITION
 from ..records import Record, Request, loosely, name_of
@@ -55,15 +55,13 @@ class Judge:
     def verdicts(
         self, sightings: Iterable[Sighting], project: SphinxProject | None
     ) -> list[Verdict]:
-        extra = project.series if project else ()
-        by_default = bool(project and project.latest_by_default)
         verdicts = []
         for sighting in sightings:
             judged: Iterable[Verdict]
             if isinstance(sighting, Link):
                 judged = self._link(sighting.url, sighting.texts)
             elif isinstance(sighting, Role):
-                judged = self._role(sighting.text, sighting.variant == "latest", by_default, extra)
+                judged = self._role(sighting.text, sighting.variant == "latest", project)
             else:
                 judged = self._mention(sighting.text)
             verdicts += [Verdict(sighting, *verdict[1:]) for verdict in judged]
@@ -84,13 +82,14 @@ class Judge:
         mismatches = _disagreements(texts, pubid, search)
         return [verdict._replace(problems=(*verdict.problems, *mismatches))]
 
-    def _judge_role(
-        self, text: str, latest: bool, by_default: bool, extra: ExtraSeries
-    ) -> list[Verdict]:
+    def _judge_role(self, text: str, latest: bool, project: SphinxProject | None) -> list[Verdict]:
+        extra = project.series if project else ()
+        by_default = bool(project and project.latest_by_default)
+        any_language = bool(project and not project.is_english)
         verdicts = []
         for part in split_role(text, extra):
             try:
-                citation = read_citation(part.target, extra)
+                citation = read_citation(part.target, extra, any_language=any_language)
             except PubIDError as error:
                 verdicts.append(Verdict(_ANYWHERE, None, (Problem("syntax", str(error)),)))
                 continue

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..pubid import STYLES, ExtraSeries, PubID, extra_series, try_parse
+from ..pubid.syntax import is_english
 from .walk import Globs
 
 _NOT_READ = ("exclude_patterns", "templates_path", "html_static_path", "html_extra_path")
@@ -24,6 +25,7 @@ class SphinxProject(NamedTuple):
     inline_style: str | None
     inline_publisher: bool | None
     latest_by_default: bool
+    is_english: bool
     series: ExtraSeries
     allow_outdated: tuple[PubID, ...]
 
@@ -70,6 +72,7 @@ def _read(conf: Path, source: bytes) -> SphinxProject:
         inline_style=STYLES.get(str(style).lower()) if is_worded_plainly else None,
         inline_publisher=publisher if is_worded_plainly and isinstance(publisher, bool) else None,
         latest_by_default=str(settings.get("nist_default_edition")).lower() == "latest",
+        is_english=is_english(str(settings.get("language") or "en")),
         series=series,
         allow_outdated=tuple(filter(None, (try_parse(str(name), series) for name in names))),
     )

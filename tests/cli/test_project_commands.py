@@ -1,6 +1,9 @@
 """sync, check and export."""
 
 import json
+import os
+import re
+from pathlib import Path
 
 import pytest
 
@@ -106,6 +109,50 @@ def test_a_project_that_cannot_be_read(site, run, conf, code, said):
     ran = run("sync", site.source)
     (line,) = ran.err.splitlines()
     assert (ran.code, said in line) == (code, True)
+
+
+def test_conf_py_outside_the_source_folder_with_overrides_and_tags(site, sync, run, tmp_path):
+    (tmp_path / "conf").mkdir()
+    conf = (site.source / "conf.py").rename(tmp_path / "conf" / "conf.py")
+    conf.write_text(
+        conf.read_text() + "\nexclude_patterns = [] if tags.has('all') else ['more.rst']"
+    )
+    site.pages(index=":nist:`FIPS 140-2`", more=":nist:`FIPS 46-3`")
+    assert "with -c" in run("check", site.source).err
+    sync("-c", conf.parent, "-t", "all")
+    assert "NIST FIPS 46-3" in (conf.parent / "nist-records.json").read_text()
+    call = ("check", site.source, "-c", conf.parent)
+    assert run(*call).out.endswith("1 finding\n")
+    assert run(*call, "-t", "all").out.endswith("2 findings\n")
+    assert run(*call, "-D", "nist_allow_outdated=FIPS 140-2").code == 0
+    assert run(*call, "-D", "oops").code == 2
+    assert "Old Modules" in run("export", *call[1:]).out
+
+
+def test_the_folder_of_sphinx_quickstart(site, run):
+    site.pages(index=":nist:`oops`").source.rename(site.source.with_name("source"))
+    assert "cannot read 'oops'" in run("check", site.source.parent).out
+
+
+def test_a_second_run_reads_only_what_changed(site, run):
+    hook = "\ndef setup(app): app.connect('source-read', lambda _, name, __: print('read', name))"
+    site.pages(a=":nist:`oops`", b="None.").file(
+        "conf.py", (site.source / "conf.py").read_text() + hook
+    )
+
+    def check(*options):
+        ran = run("check", site.source, *options)
+        return sorted(re.findall(r"read (\w+)\n", ran.err)), ran.out.splitlines()[-1]
+
+    everything = ["a", "b", "index"]
+    assert check() == (everything, "1 finding")
+    assert check() == ([], "1 finding")
+    os.utime(site.file("b.rst", ":nist:`again`"), (1, 1))  # as if an old file were moved there
+    assert check() == (["b"], "2 findings")
+    assert check("-E") == (everything, "2 findings")
+    (environment,) = Path(os.environ["NISTPUBID_CACHE"]).glob("*/doctrees/environment.pickle")
+    environment.write_bytes(b"rubbish")
+    assert check() == (everything, "2 findings")
 
 
 @pytest.fixture

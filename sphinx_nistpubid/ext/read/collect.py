@@ -22,6 +22,7 @@ from ..uses import (
     CiteUse,
     Condition,
     LinkUse,
+    Page,
     Place,
     RoleUse,
     Stamp,
@@ -55,11 +56,8 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
         use: Use = node.attributes.pop(USE)
         place = Place(absolute(node.source or app.env.doc2path(docname)), node.line, conditions)
         if isinstance(use, RoleUse):
-            block, in_link = _surroundings(node)
-            in_heading = _is_heading(block)
-            place = place._replace(line=_exact_line(node, block, searched))
-            linked = use.linked and not (in_heading or in_link)
-            use = use._replace(linked=linked, in_heading=in_heading)
+            place = Place(place.source, _exact_line(node, searched), conditions)
+            use = in_its_surroundings(use, node)
         elif isinstance(use, CiteUse):
             _name_labels(app, doctree, node, use.target)
         elif isinstance(use, BibliographyUse):
@@ -70,7 +68,7 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
         node[STAMP] = Stamp(docname, len(uses))
         uses.append(use._replace(place=place))
     if uses:
-        NistDomain.of(app.env).pages[docname] = tuple(uses)
+        NistDomain.of(app.env).pages[docname] = Page(tuple(uses))
     if uncited:
         NistDomain.of(app.env).uncited_links[docname] = tuple(uncited)
 
@@ -102,6 +100,13 @@ def _marked_nodes(
             yield from _marked_nodes(node, conditions)
 
 
+def in_its_surroundings(use: RoleUse, node: nodes.Element) -> RoleUse:
+    block, in_link = _surroundings(node)
+    if in_link or _is_heading(block):
+        return use._replace(linked=False, in_heading=_is_heading(block))
+    return use
+
+
 def _surroundings(node: nodes.Element) -> tuple[nodes.Element, bool]:
     """The paragraph or other block of text that holds the node, and whether a link does."""
     block, in_link = node.parent, False
@@ -112,7 +117,7 @@ def _surroundings(node: nodes.Element) -> tuple[nodes.Element, bool]:
 
 
 def _is_inline(node: nodes.Element) -> bool:
-    return isinstance(node, nodes.Inline)
+    return isinstance(node, nodes.Inline) and node.parent is not None
 
 
 def _is_heading(block: nodes.Element) -> bool:
@@ -120,10 +125,9 @@ def _is_heading(block: nodes.Element) -> bool:
     return is_title or isinstance(block, (nodes.subtitle, nodes.rubric))
 
 
-def _exact_line(
-    node: nodes.Element, block: nodes.Element, searched: dict[int, tuple[int, str]]
-) -> int | None:
+def _exact_line(node: nodes.Element, searched: dict[int, tuple[int, str]]) -> int | None:
     """A role is told only where its paragraph starts. `searched` has the last find in each."""
+    block = _surroundings(node)[0]
     if not node.line or "\n" not in block.rawsource:
         return node.line
     quoted = node.rawsource[node.rawsource.find("`") :]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
 from typing import NamedTuple
 
 from sphinx.application import Sphinx
@@ -12,11 +11,12 @@ from sphinx.environment import BuildEnvironment
 
 from ...pubid import PubID, PubIDError, parse_with
 from ...pubid.citations import Citation, RolePart, read_citation, settle_edition, split_role
+from ...pubid.syntax import is_english
 from ...pubid.well_known import newest_known
 from ...records import Answer, Match, RecordsError, Request, loosely
-from ...records.files import from_folder
 from ...records.lockfile import Lockfile, load_lockfile
 from ..domain import NistDomain
+from ..memory import records_path
 from ..settings import read_settings
 from ..uses import RoleUse, Wording
 
@@ -35,8 +35,9 @@ class Lookup:
 
     def __init__(self, app: Sphinx) -> None:
         self.settings = settings = read_settings(app.config)
-        self.records_path = from_folder(Path(app.confdir), settings.records)
+        self.records_path = records_path(app)
         self.records_error = ""
+        self._is_translated = not is_english(app.config.language)
         self.split = cache(self._split)
         self.read = cache(self._read)
         self.wording = cache(self._wording)
@@ -87,7 +88,7 @@ class Lookup:
             if role is None:
                 citation = Citation(parse_with(target, extra))
             else:
-                citation = read_citation(target, extra)
+                citation = read_citation(target, extra, any_language=self._is_translated)
         except PubIDError as error:
             return error
         by_default = self.settings.default_edition == "latest"
@@ -136,8 +137,8 @@ def pages_to_reread(env: BuildEnvironment) -> list[str]:
     domain, lookup = NistDomain.of(env), Lookup.of(env)
     reworded = [
         (docname, use)
-        for docname, uses in domain.pages.items()
-        for use in uses
+        for docname, page in domain.pages.items()
+        for use in page.uses
         if isinstance(use, RoleUse)
         and use.wording != lookup.wording(use.role, use.typed, use.target, use.own_text)
     ]

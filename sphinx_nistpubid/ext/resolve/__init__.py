@@ -1,31 +1,20 @@
-"""What runs once all pages are read: their uses become publications, bibliographies, findings."""
+"""What runs once all pages are read: their uses become publications, bibliographies, findings.
+
+`project`, `checks` and `autosync` load the parser and the records, which a rebuild can often do
+without, so import them by name.
+"""
 
 from .findings import (
     Finding,
     findings_of,
-    offers_of,
+    is_checked_already,
     report_findings,
     report_uncited_links,
-    requests_of,
     uncited_links_note,
 )
-from .project import Anchor, Bibliography, Project
-from .publication import CITATION_PREFIX, Publication
-from .site import shown_project, title_of
+from .site import project_digest, shown_project, title_of
 
 __all__ = [
-    "CITATION_PREFIX",
-    "Anchor",
-    "Bibliography",
-    "Finding",
-    "Project",
-    "Publication",
-    "findings_of",
-    "offers_of",
-    "report_findings",
-    "report_uncited_links",
-    "requests_of",
-    "shown_project",
-    "title_of",
-    "uncited_links_note",
+    "Finding", "findings_of", "is_checked_already", "project_digest", "report_findings",
+    "report_uncited_links", "shown_project", "title_of", "uncited_links_note",
 ]  # fmt: skip

@@ -12,15 +12,22 @@ from ...records import RecordsError
 from ...records.lockfile import sync
 from ...records.sources import Freshness, Sources
 from ..domain import NistDomain
+from ..memory import Inputs
 from ..read.lookup import Lookup, pages_to_reread
-from .findings import requests_of
+from ..translations import languages_of
+from .checks import requests_of
 
 logger = logging.getLogger(__name__)
 
 
 def sync_during_build(app: Sphinx) -> None:
     lookup = Lookup.of(app.env)
-    cited, confdir = requests_of(lookup, NistDomain.of(app.env).pages), Path(app.confdir)
+    cited, confdir = (
+        requests_of(
+            lookup, {name: page.uses for name, page in NistDomain.of(app.env).pages.items()}
+        ),
+        Path(app.confdir),
+    )
     if lookup.records_error:  # which has a warning of its own
         return
     names, extra = lookup.settings.sources, lookup.settings.series
@@ -34,7 +41,14 @@ def sync_during_build(app: Sphinx) -> None:
             on_failure=failures.append,
             on_wait=partial(logger.info, "nist_sync: %s"),
         ) as sources:
-            outcome = sync(lookup.records_path, cited, sources, extra, keep_going=True)
+            outcome = sync(
+                lookup.records_path,
+                cited,
+                sources,
+                extra,
+                keep_going=True,
+                keep_uncited=bool(languages_of(app.srcdir, app.config)),
+            )
     except RecordsError as error:
         failures.append(str(error))
     else:
@@ -42,6 +56,7 @@ def sync_during_build(app: Sphinx) -> None:
             lookup.replace_records(outcome.lockfile)
         for change in outcome.changes:
             logger.info("nist_sync: %s", change)
+    Inputs.of(app.env).note_records(are_saved=not failures)
     for failure in failures:
         logger.warning("nist_sync: %s", failure, type="nist", subtype="unsynced")
     for docname in pages_to_reread(app.env):  # they print what was just learnt

@@ -9,7 +9,7 @@ from ...pubid import PubID, PubIDError
 from ...pubid.citations import Citation
 from ..read.lookup import Lookup
 from ..read.options import Options, read_options
-from ..uses import BibliographyUse, CiteUse, Condition, Place, Use
+from ..uses import BibliographyUse, CiteUse, Condition, Place, Stamp, Use
 from .publication import CITATION_PREFIX, ENTRY_PREFIX, Publication, page_slug
 
 
@@ -40,7 +40,7 @@ class Project:
         self.shown: dict[str, dict[int, Use]] = {}
         self.anchors: dict[str, dict[int, Anchor]] = {}
         self.bibliographies: dict[str, dict[int, Bibliography]] = {}
-        self.conflicts: dict[Place, list[str]] = {}
+        self.conflicts: dict[Stamp, list[str]] = {}
         self._cited: dict[tuple[str, str | None], dict[Publication, PubID]] = {}
         self._cited_on: dict[str, dict[Publication, None]] = {}
 
@@ -48,11 +48,15 @@ class Project:
             self.shown[docname] = {
                 index: use
                 for index, use in enumerate(uses)
-                if all(map(holds, use.place.conditions))
+                if not use.place.conditions or all(map(holds, use.place.conditions))
             }
             self._note_page(docname)
         for docname in pages:
             self._fill_bibliographies(docname)
+
+    def with_every_use(self) -> Project:
+        """Also those that this builder does not show."""
+        return Project(self.lookup, self.pages, lambda _: True)
 
     def cited_by(self, target: str, role: str | None = None) -> dict[Publication, PubID]:
         """What `target` cites, each with the identifier that it goes by here.
@@ -91,16 +95,20 @@ class Project:
             cited.update(dict.fromkeys(publications))
             if isinstance(use, CiteUse):
                 options = read_options(use.options, self.lookup.settings)
-                self._note_details(next(iter(publications)), options.details, use.place)
+                self._note_details(
+                    next(iter(publications)), options.details, use.place, Stamp(docname, index)
+                )
                 if options.hidden:
                     continue
-            first = tuple(p for p in publications if docname not in p.anchors)
+            first = tuple([p for p in publications if docname not in p.anchors])
             if first:
                 anchors[index] = Anchor(prefix + first[0].slug, first)
                 for publication in first:
                     publication.anchors[docname] = anchors[index].id
 
-    def _note_details(self, publication: Publication, given: dict[str, str], place: Place) -> None:
+    def _note_details(
+        self, publication: Publication, given: dict[str, str], place: Place, stamp: Stamp
+    ) -> None:
         for name, value in given.items():
             first, where = publication.details.setdefault(name, (value, place))
             if first != value:
@@ -108,29 +116,37 @@ class Project:
                     f"this :{name}: of {publication.spellings[0]} is {value!r}, but {where} gives"
                     f" {first!r}, which is used; give it once, or make them agree"
                 )
-                self.conflicts.setdefault(place, []).append(message)
+                self.conflicts.setdefault(stamp, []).append(message)
 
     def _fill_bibliographies(self, docname: str) -> None:
         filled: dict[int, Bibliography] = {}
         for index, use in self.shown[docname].items():
-            if not isinstance(use, BibliographyUse):
-                continue
-            options = read_options(use.options, self.lookup.settings)
-            listed = {each.target: self.cited_by(each.target) for each in use.listed}
-            chosen = self._in_scope(docname, options)
-            chosen |= {publication: None for cited in listed.values() for publication in cited}
-            prefix = f"{ENTRY_PREFIX}{page_slug(docname)}-"
-            suffix = f"-in-{len(filled) + 1}" if filled else ""
-            entries = {p: prefix + p.slug + suffix for p in _sorted(list(chosen), options.sort)}
-            unreadable = [target for target, cited in listed.items() if not cited]
-            filled[index] = Bibliography(docname, options, entries, unreadable)
+            if isinstance(use, BibliographyUse):
+                suffix = f"-in-{len(filled) + 1}" if filled else ""
+                filled[index] = self.bibliography(docname, use, suffix)
         if filled:
             self.bibliographies[docname] = filled
+
+    def bibliography(self, docname: str, use: BibliographyUse, suffix: str | None) -> Bibliography:
+        """The ids of its entries end with `suffix`. With None, they get no ids."""
+        options = read_options(use.options, self.lookup.settings)
+        listed = {each.target: self.cited_by(each.target) for each in use.listed}
+        chosen = self._in_scope(docname, options)
+        chosen |= {publication: None for cited in listed.values() for publication in cited}
+        prefix = f"{ENTRY_PREFIX}{page_slug(docname)}-"
+        entries = {
+            publication: "" if suffix is None else prefix + publication.slug + suffix
+            for publication in _sorted(list(chosen), options.sort)
+        }
+        unreadable = [target for target, cited in listed.items() if not cited]
+        return Bibliography(docname, options, entries, unreadable)
 
     def _in_scope(self, docname: str, options: Options) -> dict[Publication, None]:
         """In reading order."""
         pages = [docname] if options.scope == "page" else self.pages
-        cited = {publication: None for page in pages for publication in self._cited_on[page]}
+        cited = {
+            publication: None for page in pages for publication in self._cited_on.get(page, ())
+        }
         if not options.series:
             return cited
         return {p: None for p in cited if any(kept.admits(p.pubid) for kept in options.series)}

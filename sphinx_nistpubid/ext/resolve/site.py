@@ -4,21 +4,42 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cache, partial
+from typing import TYPE_CHECKING
 
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util.nodes import clean_astext
 
 from ..domain import NistDomain
-from ..read.lookup import Lookup
-from ..uses import Condition
-from .project import Project
+from ..memory import Inputs
+from ..uses import Condition, digest
+
+if TYPE_CHECKING:
+    from .project import Project
+
+
+def project_digest(app: Sphinx) -> str:
+    """Of all that `shown_project` is made from, but for the lines that citations are on."""
+    env, pages = app.env, NistDomain.of(app.env).pages
+    conditions = sorted({each for page in pages.values() for each in page.conditions})
+    in_order = [
+        (
+            docname,
+            pages[docname].digest,
+            env.titles[docname].astext() if docname in env.titles else "",
+        )
+        for docname in _in_reading_order(env, pages)
+    ]
+    return digest([Inputs.of(env).digest, in_order, [_holds(app, each) for each in conditions]])
 
 
 def shown_project(app: Sphinx) -> Project:
     """What this builder shows. To be asked for once all documents are read."""
+    from ..read.lookup import Lookup
+    from .project import Project
+
     pages = NistDomain.of(app.env).pages
-    in_order = {docname: pages[docname] for docname in _in_reading_order(app.env, pages)}
+    in_order = {docname: pages[docname].uses for docname in _in_reading_order(app.env, pages)}
     return Project(Lookup.of(app.env), in_order, cache(partial(_holds, app)))
 
 

@@ -1,4 +1,4 @@
-"""Internal links, anchors and index entries, which each kind of builder wants in its own way."""
+"""Internal links and anchors, which each kind of builder wants in its own way."""
 
 from __future__ import annotations
 
@@ -6,31 +6,14 @@ from typing import Any
 
 from docutils import nodes
 from sphinx import addnodes
-from sphinx.application import Sphinx
 from sphinx.builders import Builder
 from sphinx.errors import NoUri
 
-from ..domain import NistDomain
-from ..resolve import CITATION_PREFIX, Anchor, shown_project
-from .entries import Spot
+from .content import Spot
+from .index import index_entries
 
-# As Sphinx's index domain keeps them: type, text, target id, main mark, category.
-IndexEntry = tuple[str, str, str, str, None]
-
-
-def index_entries(anchor: Anchor) -> list[IndexEntry]:
-    return [("single", f"NIST; {p.name}", anchor.id, "", None) for p in anchor.publications]
-
-
-def update_index(app: Sphinx) -> None:
-    """Straight into the index domain, as an entry's name depends on all pages and records."""
-    project = NistDomain.of(app.env).once_per_build(shown_project)
-    by_page = app.env.domaindata["index"].setdefault("entries", {})
-    for docname, anchors in project.anchors.items():
-        entries = [e for e in by_page.get(docname, ()) if not e[2].startswith(CITATION_PREFIX)]
-        if project.lookup.settings.index:
-            entries += [entry for anchor in anchors.values() for entry in index_entries(anchor)]
-        by_page[docname] = entries
+_HOLDS_BLOCKS = (nodes.section, nodes.document, addnodes.start_of_file)
+_TAKES_A_LABEL = (nodes.paragraph, nodes.table)
 
 
 def is_one_page(builder: Builder) -> bool:
@@ -45,40 +28,63 @@ class Linker:
         self.is_latex = builder.format == "latex"
         # Man pages would print the id after the link, and the other two have no use for one.
         self.has_internal_links = builder.format not in ("man", "texinfo", "text")
+        # These two write one file for each page, and change no link on the way.
+        self.takes_raw_links = builder.name in ("html", "dirhtml")
         self._is_one_page = is_one_page(builder)
         self._uris: dict[tuple[str, str], str | None] = {}
 
     def internal(self, from_page: str, spot: Spot) -> dict[str, Any] | None:
         """The attributes of a reference node to `spot`, if there can be one."""
-        docname, node_id, _ = spot
         if not self.has_internal_links:
             return None
-        if self.is_latex:
-            return {"refuri": f"%{docname}#{node_id}", "internal": True}
-        # Sphinx 9 makes a dead link of "page#id" in singlehtml.
-        if self._is_one_page or docname == from_page:
-            return {"refid": node_id, "internal": True}
+        # Sphinx 9 makes a dead link of "page#id" in singlehtml. The other builders that join pages
+        # need the page, even if it is the first.
+        if self.is_html if self._is_one_page else spot.docname == from_page:
+            return {"refid": spot.id, "internal": True}
+        uri = self.uri(from_page, spot.docname)
+        return None if uri is None else {"refuri": f"{uri}#{spot.id}", "internal": True}
+
+    def uri(self, from_page: str, docname: str) -> str | None:
         if (from_page, docname) not in self._uris:
             try:
                 self._uris[from_page, docname] = self._builder.get_relative_uri(from_page, docname)
             except NoUri:
                 self._uris[from_page, docname] = None
-        uri = self._uris[from_page, docname]
-        return None if uri is None else {"refuri": f"{uri}#{node_id}", "internal": True}
+        return self._uris[from_page, docname]
 
-    def anchor(self, node: nodes.Element, node_id: str, entries: list[IndexEntry]) -> None:
-        """Make `node`, which is in its tree, the target `node_id`."""
+    def anchor(self, node: nodes.Element, spot: Spot, indexed: tuple[str, ...] = ()) -> None:
+        """Make `node`, which is in its tree, the target of links to `spot`."""
+        node_id = spot.id
         marks: list[nodes.Node] = []
-        if self.is_latex:
+        if self.is_html:
+            node["ids"].append(node_id)
+        elif self.is_latex:
             # Sphinx's LaTeX writer ignores the id of most nodes, but not that of a reference.
             marks.append(nodes.reference(ids=[node_id]))
         elif self.has_internal_links:
-            node["ids"].append(node_id)
-        if entries and self._builder.format in ("latex", "texinfo"):
-            marks.append(addnodes.index(entries=entries, inline=True))
+            _label(node, spot)
+        if indexed and self._builder.format in ("latex", "texinfo"):
+            marks.append(addnodes.index(entries=index_entries(node_id, indexed), inline=True))
         if marks:
             parent, position = _place_for_marks(node)
             parent.insert(position, marks)
+
+
+def _label(node: nodes.Element, spot: Spot) -> None:
+    """As `.. _label:` does, which every builder knows: a target before a block that has its id."""
+    block = node
+    if not isinstance(node, nodes.paragraph):
+        while not isinstance(block.parent, _HOLDS_BLOCKS):
+            block = block.parent
+    parent, position = block.parent, block.parent.index(block)
+    if not isinstance(block, _TAKES_A_LABEL) or (block["ids"] and "docname" not in block):
+        position += isinstance(block, nodes.title)
+        block = nodes.paragraph()
+        parent.insert(position, block)
+    block["ids"].append(spot.id)
+    # rinohtype would guess the page of these ids, and guesses wrong for one that has a toctree.
+    block["docname"] = spot.docname
+    parent.insert(position, nodes.target(refid=spot.id))
 
 
 def _place_for_marks(node: nodes.Element) -> tuple[nodes.Element, int]:
@@ -87,7 +93,7 @@ def _place_for_marks(node: nodes.Element) -> tuple[nodes.Element, int]:
     if isinstance(node, nodes.paragraph):
         return node, 0
     block, is_fragile = node, not isinstance(node.parent, nodes.paragraph)
-    while not isinstance(block.parent, (nodes.section, nodes.document, addnodes.start_of_file)):
+    while not isinstance(block.parent, _HOLDS_BLOCKS):
         block = block.parent
         is_fragile = is_fragile or isinstance(block, (nodes.table, nodes.footnote, nodes.citation))
     if not is_fragile:

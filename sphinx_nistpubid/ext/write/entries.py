@@ -2,34 +2,13 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from sphinx.locale import get_translation
 
 from ...records import DRAFT, SUPERSEDED, Reference, Status, list_names
-from ..resolve import Publication
+from ..resolve.publication import Publication
+from .content import CATALOG, Entry, full_stop_after
 
-CATALOG = "sphinx_nistpubid"
 _ = get_translation(CATALOG)
-
-
-class Spot(NamedTuple):
-    docname: str
-    id: str
-    title: str = ""  # the text of a link to it
-
-
-class Entry(NamedTuple):
-    lead: str = ""  # authors and year
-    title: str = ""
-    identifier: str = ""
-    number: str = ""  # the piece of `identifier` to keep on one line
-    url: str = ""
-    status: str = ""
-    # These three only in a bibliography.
-    id: str = ""
-    label: str = ""
-    backlinks: tuple[Spot, ...] = ()
 
 
 def entry_of(publication: Publication, style: str) -> Entry:
@@ -60,10 +39,6 @@ def backlinks_lead() -> str:
 
 def _sentence(text: str) -> str:
     return text + full_stop_after(text)
-
-
-def full_stop_after(text: str) -> str:
-    return "." if text and not text.endswith((".", "?", "!")) else ""
 
 
 def _people(reference: Reference) -> str:

@@ -3,24 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from html import escape
 
 from docutils import nodes
 
-from ..uses import STAMP
-from .anchors import IndexEntry, Linker
-from .entries import Entry, full_stop_after
-from .views import EntryList, Link, View
+from .anchors import Linker
+from .content import Entry, EntryList, Link, Spot, View, full_stop_after
 
 _LONGEST_UNBROKEN = 28  # characters that fit a phone's line, even in a table or a list
-
-
-def placeholders(parent: nodes.Element) -> Iterator[nodes.Element]:
-    for node in parent.children:
-        if isinstance(node, nodes.Element):
-            if STAMP in node.attributes:
-                yield node
-            yield from placeholders(node)
 
 
 class Filler:
@@ -29,11 +19,9 @@ class Filler:
         self._linker = linker
         self._page = page
 
-    def fill(
-        self, node: nodes.Element, view: View, index_entries: list[IndexEntry]
-    ) -> nodes.Element:
-        """Returns the node that now shows it."""
-        shown, anchor = view
+    def fill(self, node: nodes.Element, view: View, docname: str) -> nodes.Element:
+        """Returns the node that now shows it. `docname` is the page that has the use."""
+        shown, anchor, indexed = view
         if isinstance(shown, Link):
             node = self._citation(node, shown)
         elif isinstance(shown, Entry):
@@ -41,9 +29,9 @@ class Filler:
             container.insert(0, node)
             node.source, node.line = container.source, container.line
         elif isinstance(shown, EntryList):
-            self._entry_list(node, shown)
+            self._entry_list(node, shown, docname)
         if anchor:
-            self._linker.anchor(node, anchor, index_entries)
+            self._linker.anchor(node, Spot(docname, anchor), indexed)
         return node
 
     def _citation(self, node: nodes.Element, link: Link) -> nodes.Element:
@@ -68,7 +56,7 @@ class Filler:
         node.parent.replace(node, reference)
         return reference
 
-    def _entry_list(self, container: nodes.Element, entry_list: EntryList) -> None:
+    def _entry_list(self, container: nodes.Element, entry_list: EntryList, docname: str) -> None:
         if not entry_list.entries:  # LaTeX refuses an empty list
             return
         paragraphs = [self._entry(entry, entry_list.backlinks_lead) for entry in entry_list.entries]
@@ -86,7 +74,7 @@ class Filler:
         for paragraph, entry in zip(paragraphs, entry_list.entries, strict=True):
             paragraph.source, paragraph.line = container.source, container.line
             if entry.id:
-                self._linker.anchor(paragraph, entry.id, [])
+                self._linker.anchor(paragraph, Spot(docname, entry.id))
 
     def _entry(self, entry: Entry, backlinks_lead: str) -> nodes.paragraph:
         pieces: list[nodes.Node | str] = []
@@ -110,6 +98,10 @@ class Filler:
         return nodes.paragraph("", "", *children, classes=["nist-entry"])
 
     def _backlinks(self, entry: Entry, lead: str) -> nodes.inline:
+        if self._linker.takes_raw_links:  # a manual has thousands, and a node for each is slow
+            links = ", ".join(map(self._as_html, entry.backlinks))
+            raw = nodes.raw("", links, format="html")
+            return nodes.inline("", "", nodes.Text(lead + " "), raw, classes=["nist-backlinks"])
         children: list[nodes.Node] = []
         for spot in entry.backlinks:
             children.append(nodes.Text(", " if children else lead + " "))
@@ -117,6 +109,11 @@ class Filler:
             link = target and nodes.reference("", spot.title, **target)
             children.append(link or nodes.Text(spot.title))
         return nodes.inline("", "", *children, classes=["nist-backlinks"])
+
+    def _as_html(self, spot: Spot) -> str:
+        uri = "" if spot.docname == self._page else self._linker.uri(self._page, spot.docname)
+        href = f"{escape(uri or '')}#{spot.id}"
+        return f'<a class="reference internal" href="{href}">{escape(spot.title)}</a>'
 
 
 def _keeping_number_whole(text: str, number: str) -> list[nodes.Node]:

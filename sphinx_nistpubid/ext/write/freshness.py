@@ -1,48 +1,98 @@
-"""Which pages an incremental build must write again, though their sources are unchanged."""
+"""What each page shows and what it showed when it was last written, for one output folder."""
 
 from __future__ import annotations
 
-import hashlib
-import json
-import os
-from collections.abc import Iterable
-from contextlib import suppress
+import copy
+import pickle
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from ...records.files import write_atomically
+from sphinx.application import Sphinx
+
+from ..memory import Kept
+from ..uses import digest
+from .content import View
+from .index import outline_digest
 
 
-def digest(value: object) -> str:
-    return hashlib.sha256(repr(value).encode(errors="replace")).hexdigest()[:20]
+@dataclass
+class _Ledger:
+    made_from: str = ""  # the digest of the project that `views` and `shown` are of
+    views: dict[str, bytes] = field(default_factory=dict)  # pickled, as few are needed
+    # Digests by docname. A page with nothing of ours is only in the last.
+    shown: dict[str, str] = field(default_factory=dict)
+    written: dict[str, str] = field(default_factory=dict)
+    outlines: dict[str, str] = field(default_factory=dict)
+    with_copies: set[str] = field(default_factory=set)  # pages that show uses of other pages
+    index: str = ""  # a digest of the general index: what it was written from, and when
 
 
-class WrittenPages:
-    """A digest of each page's view, as it was when the page was last written.
+class PageHistory:
+    def __init__(self, app: Sphinx) -> None:
+        self._app = app
+        self._kept = Kept(app, "pages")
+        self._ledger = self._kept.load(_Ledger) or _Ledger()
+        self._as_loaded = copy.copy(self._ledger)
+        self._views: dict[str, dict[int, View]] = {}
+        self._written: dict[str, bool] = {}  # whether each has copies
 
-    This is kept for each output folder and not in the environment, which builders share: an edit
-    that the HTML build has seen is still news to the EPUB build.
-    """
+    def is_made_from(self, project_digest: str) -> bool:
+        return self._ledger.made_from == project_digest
 
-    def __init__(self, doctreedir: Path, outdir: Path, builder: str) -> None:
-        output = digest((builder, os.fspath(outdir)))
-        self._path = doctreedir / f"nistpubid-{output}.json"
-        self._now: dict[str, str] = {}
-        self._before: dict[str, str] = {}
-        with suppress(OSError, ValueError, TypeError):  # then every page counts as changed
-            self._before = dict(json.loads(self._path.read_bytes()))
+    def note_views(
+        self, project_digest: str, views: dict[str, dict[int, View]], shown: dict[str, str]
+    ) -> None:
+        ledger = self._ledger
+        same = {name for name in ledger.views if ledger.shown.get(name) == shown.get(name)}
+        ledger.views = {
+            name: ledger.views[name] if name in same else pickle.dumps(on_page)
+            for name, on_page in views.items()
+        }
+        ledger.made_from, ledger.shown, self._views = project_digest, shown, views
+        # Nothing tells what a copy shows, so its page is written again after any change.
+        ledger.written = ledger.written | dict.fromkeys(ledger.with_copies, "unknown")
 
-    def changed(self, digests: dict[str, str]) -> list[str]:
-        """An empty digest stands for a page with nothing of ours."""
-        self._now = digests
-        return [docname for docname, new in digests.items() if self._before.get(docname, "") != new]
+    def views_of(self, docname: str) -> dict[int, View]:
+        if docname not in self._views:
+            pickled = self._ledger.views.get(docname)
+            self._views[docname] = pickle.loads(pickled) if pickled else {}
+        return self._views[docname]
 
-    def lost_a_page(self) -> bool:
-        return not self._before.keys() <= self._now.keys()
+    def stale_pages(self) -> list[str]:
+        ledger, existing = self._ledger, self._app.env.found_docs
+        stale = [name for name in existing if ledger.written.get(name) != ledger.shown.get(name)]
+        # Sphinx 7 writes the general index only together with some page.
+        if not stale and not ledger.written.keys() <= existing:
+            return [self._app.config.root_doc]
+        return sorted(stale)
 
-    def save(self, written: Iterable[str]) -> None:
-        kept = {name: old for name, old in self._before.items() if name in self._now}
-        kept |= {name: self._now[name] for name in written if name in self._now}
-        kept = {name: value for name, value in kept.items() if value}
-        if kept != self._before:
-            self._path.parent.mkdir(parents=True, exist_ok=True)
-            write_atomically(self._path, json.dumps(kept, sort_keys=True).encode())
+    def note_written(self, docname: str, *, has_copies: bool) -> None:
+        self._written[docname] = self._written.get(docname, False) or has_copies
+
+    def write_index_if_stale(self, file: Path, write: Callable[[], None]) -> None:
+        """To be called once all pages are written."""
+        env, ledger = self._app.env, self._ledger
+        known = {name: old for name, old in ledger.outlines.items() if name in env.found_docs}
+        ledger.outlines = known | {name: outline_digest(env, name) for name in self._written}
+
+        def state() -> str:
+            written_at = file.stat().st_mtime_ns if file.exists() else None
+            return digest([ledger.made_from, sorted(ledger.outlines.items()), written_at])
+
+        # After a change to the settings or the theme, Sphinx writes every page.
+        if ledger.index != state() or env.found_docs <= self._written.keys():
+            write()
+            ledger.index = state()
+
+    def save(self) -> None:
+        ledger, existing = self._ledger, self._app.env.found_docs
+        unwritten = {name: old for name, old in ledger.written.items() if name not in self._written}
+        written = unwritten | {
+            name: ledger.shown[name] for name in self._written if name in ledger.shown
+        }
+        ledger.written = {name: value for name, value in written.items() if name in existing}
+        with_copies = {name for name, has_copies in self._written.items() if has_copies}
+        ledger.with_copies = (ledger.with_copies - self._written.keys()) | with_copies
+        if ledger != self._as_loaded:
+            self._kept.save(ledger)

@@ -2,22 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
+from collections.abc import Callable, Container
+from contextlib import AbstractContextManager, ExitStack
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.nodes import process_only_nodes
 
 from ..domain import NistDomain
-from ..resolve import shown_project, title_of
-from ..uses import STAMP, RoleUse
-from .anchors import Linker, index_entries, is_one_page
+from ..read.collect import in_its_surroundings
+from ..resolve import project_digest, shown_project, title_of
+from ..settings import is_on
+from ..uses import STAMP, USE, RoleUse, Stamp, digest, placeholders
+from .anchors import Linker, is_one_page
 from .assets import write_latex_package
-from .entries import CATALOG
-from .filling import Filler, placeholders
-from .freshness import WrittenPages, digest
-from .views import Viewer
+from .content import CATALOG, EntryList, View
+from .filling import Filler
+from .freshness import PageHistory
+from .index import lent_to_index
+
+if TYPE_CHECKING:
+    from .views import Viewer
+
+# A reference is no text to translate, and its names and titles are not the author's to spell.
+_READ_ONLY_THE_AUTHORS_WORDS = ("gettext", "spelling")
 
 
 class PageWriter:
@@ -26,66 +37,115 @@ class PageWriter:
     def __init__(self, app: Sphinx) -> None:
         self._app = app
         self._domain = NistDomain.of(app.env)
-        self._project = self._domain.once_per_build(shown_project)
-        self._has_index = self._project.lookup.settings.index
-        self._viewer = self._viewer_of(self._domain.pages)
         self._linker = Linker(app.builder)
-        self._written_pages = WrittenPages(Path(app.doctreedir), Path(app.outdir), app.builder.name)
+        self._history = PageHistory(app)
+        self._filled: set[Stamp] = set()  # on the page that is being written
         self._latex_characters: set[str] = set()
-        self.written: set[str] = set()
+        folders = [Path(app.srcdir, folder) for folder in app.config.locale_dirs]
+        for folder in folders:
+            app.add_message_catalog(CATALOG, str(folder))
+        own_words = [
+            path.read_bytes() for f in folders for path in sorted(f.glob(f"*/*/{CATALOG}.mo"))
+        ]
+        reworded = self._domain.data["reworded_headings"]
+        made_from = digest([self._domain.once_per_build(project_digest), reworded, own_words])
+        if not self._history.is_made_from(made_from):
+            views = {docname: self._viewer.view(docname) for docname in self._domain.pages}
+            shown = {name: self._digest(name, views.get(name)) for name in app.env.found_docs}
+            self._history.note_views(made_from, views, {n: d for n, d in shown.items() if d})
 
     def stale_pages(self) -> list[str]:
-        app = self._app
-        for folder in app.config.locale_dirs:
-            app.add_message_catalog(CATALOG, str(Path(app.srcdir, folder)))
-        changed = self._written_pages.changed(
-            {name: self._digest(name) for name in app.env.found_docs}
-        )
-        # The general index is written only together with some page.
-        if not changed and self._written_pages.lost_a_page():
-            changed = [app.config.root_doc]
-        return sorted(changed)
+        return self._history.stale_pages()
 
-    def _digest(self, docname: str) -> str:
+    def _digest(self, docname: str, views: dict[int, View] | None) -> str:
         """Of all that we put on a page. Empty for most of those that have nothing of ours."""
-        uses = self._domain.pages.get(docname, ())
+        page = self._domain.pages.get(docname)
         shown = (
-            uses and self._viewer.view(docname),
-            [use.wording for use in uses if isinstance(use, RoleUse)],
+            views,
+            [use.wording for use in page.uses if isinstance(use, RoleUse)] if page else None,
             self._domain.data["reworded_headings"],
-            docname == self._app.config.root_doc and not self._has_index,
+            docname == self._app.config.root_doc and not is_on(self._app.config, "index"),
         )
         return digest(shown) if any(shown) else ""
 
-    def fill(self, document: nodes.document) -> None:
+    def begin_writing(self, until_finished: ExitStack) -> None:
+        builder: Any = self._app.builder
+        if builder.name not in ("html", "dirhtml"):
+            until_finished.enter_context(self._index_entries())
+            return
+
+        def write_index() -> None:
+            with self._index_entries():
+                type(builder).write_genindex(builder)
+
+        # With our entries, the index can take as long to write as all else after an edit.
+        file = Path(builder.get_outfilename("genindex"))
+        builder.write_genindex = partial(self._history.write_index_if_stale, file, write_index)
+        until_finished.callback(delattr, builder, "write_genindex")
+
+    def _index_entries(self) -> AbstractContextManager[None]:
+        views = {docname: self._history.views_of(docname) for docname in self._domain.pages}
+        return lent_to_index(self._app.env, views)
+
+    def fill(self, document: nodes.Element, page: str) -> None:
+        """`document` is of `page`, or is a piece that another extension is about to put there."""
         builder = self._app.builder
-        if builder.name == "gettext":  # a reference is not text to translate
+        if builder.name in _READ_ONLY_THE_AUTHORS_WORDS:
             return
-        if is_one_page(builder):
+        views_of: Callable[[str], dict[int, View]] = self._history.views_of
+        is_joined = is_one_page(builder)
+        if is_joined:
             process_only_nodes(document, builder.tags)  # a toctree in `only` brings whole pages
-        found = list(placeholders(document))
-        if not found:
-            return
-        viewer = self._viewer
-        if is_one_page(builder):
-            viewer = self._viewer_of({node[STAMP].docname for node in found})
-        filler = Filler(self._linker, self._app.env.docname)
+        found = placeholders(document)
+        if is_joined and (present := {node[STAMP].docname for node in found if STAMP in node}):
+            views_of = self._viewer_of(present).view
+        filler = Filler(self._linker, page)
         for node in found:
-            docname, index = node.attributes.pop(STAMP)
-            if view := viewer.view(docname).get(index):
-                wants_index = view.anchor and self._has_index
-                entries = (
-                    index_entries(self._project.anchors[docname][index]) if wants_index else []
-                )
-                filled = filler.fill(node, view, entries)
+            if stamp := node.attributes.pop(STAMP, None):
+                view = views_of(stamp.docname).get(stamp.position)
+                is_copy = stamp in self._filled or not (is_joined or stamp.docname == page)
+                self._filled.add(stamp)
+            else:
+                view, is_copy = self._view_of_copy(node, page), True
+            if view and is_copy:
+                view = _without_ids(view)
+                self._history.note_written(page, has_copies=True)
+            if view:
+                filled = filler.fill(node, view, stamp.docname if stamp else page)
                 if self._linker.is_latex:
                     self._latex_characters.update(filled.astext())
 
+    def _view_of_copy(self, node: nodes.Element, page: str) -> View | None:
+        use = node.attributes.pop(USE)
+        if isinstance(use, RoleUse):
+            use = in_its_surroundings(use, node)
+            if not use.linked:  # as in a toctree. Its words are final, so there is nothing to do
+                return None
+        return View(self._viewer.show(page, use))
+
+    def note_written(self, docname: str) -> None:
+        self._history.note_written(docname, has_copies=False)
+        self._filled.clear()
+
     def finish(self) -> None:
-        self._written_pages.save(self.written)
+        self._history.save()
         if self._latex_characters:
             write_latex_package(self._app, self._latex_characters)
 
+    @cached_property
+    def _viewer(self) -> Viewer:
+        return self._viewer_of(self._domain.pages)
+
     def _viewer_of(self, present: Container[str]) -> Viewer:
-        titles = {docname: title_of(self._app.env, docname) for docname in self._domain.pages}
-        return Viewer(self._project, titles, present)
+        from .views import Viewer
+
+        project = self._domain.once_per_build(shown_project)
+        return Viewer(project, partial(title_of, self._app.env), present)
+
+
+def _without_ids(view: View) -> View:
+    """An id belongs to the original."""
+    content = view.content
+    if isinstance(content, EntryList):
+        content = content._replace(entries=tuple(e._replace(id="") for e in content.entries))
+    return View(content)

@@ -1,51 +1,28 @@
-"""What a page shows for each of its uses, as plain values.
-
-Nodes are made from these alone, so a page needs writing again exactly when its view has changed.
-"""
+"""Working out the `content` of each page from the project."""
 
 from __future__ import annotations
 
-from collections.abc import Container, Mapping
+from collections.abc import Callable, Container
 from functools import cache
-from typing import NamedTuple
 from urllib.parse import quote
 
 from ...pubid import PubID, PubIDError
 from ..read.options import read_options
-from ..resolve import Bibliography, Project, Publication
-from ..uses import CiteUse, LinkUse, RoleUse, Use
-from .entries import Entry, Spot, backlinks_lead, entry_of
-
-
-class Link(NamedTuple):
-    url: str = ""
-    entry: Spot | None = None  # linked instead of `url`
-    tooltip: str = ""
-    number: str = ""  # the piece of the text to keep on one line
-    text: str = ""  # in place of the role's, for a `:title:` that another page gives
-
-
-class EntryList(NamedTuple):
-    layout: str
-    backlinks_lead: str
-    entries: tuple[Entry, ...]
-
-
-class View(NamedTuple):
-    """What one use shows."""
-
-    content: Link | Entry | EntryList | None
-    anchor: str  # the id that it gets, if any
+from ..resolve.project import Bibliography, Project
+from ..resolve.publication import Publication
+from ..uses import BibliographyUse, CiteUse, RoleUse, Use
+from .content import Entry, EntryList, Link, Spot, View
+from .entries import backlinks_lead, entry_of
 
 
 class Viewer:
     def __init__(
-        self, project: Project, titles: Mapping[str, str], present: Container[str]
+        self, project: Project, title_of: Callable[[str], str], present: Container[str]
     ) -> None:
         """`present` has the pages that can be linked to: a PDF need not hold them all."""
         self._project = project
         self._settings = project.lookup.settings
-        self._titles = titles
+        self._title_of = cache(title_of)
         self._present = present
         self.view = cache(self._view)
         self._links: dict[tuple[str, str], Link] = {}
@@ -61,23 +38,36 @@ class Viewer:
     def _view(self, docname: str) -> dict[int, View]:
         """By the position of the use on its page."""
         anchors = self._project.anchors.get(docname, {})
-        return {
-            index: View(
-                self._show(docname, index, use), anchors[index].id if index in anchors else ""
+        bibliographies = self._project.bibliographies.get(docname, {})
+        views = {}
+        for index, use in self._project.shown.get(docname, {}).items():
+            is_bibliography = index in bibliographies
+            content = (
+                self._entry_list(bibliographies[index])
+                if is_bibliography
+                else self.show(docname, use)
             )
-            for index, use in self._project.shown.get(docname, {}).items()
-        }
+            if anchor := anchors.get(index):
+                indexed = anchor.publications if self._settings.index else ()
+                views[index] = View(content, anchor.id, tuple([each.name for each in indexed]))
+            else:
+                views[index] = View(content)
+        return views
 
-    def _show(self, docname: str, index: int, use: Use) -> Link | Entry | EntryList | None:
+    def show(self, docname: str, use: Use) -> Link | Entry | EntryList | None:
+        """Also for a use that the project does not have, as it is in a copy."""
         if isinstance(use, RoleUse):
             return self._link(docname, use)
         if isinstance(use, CiteUse):
             return self._reference(use)
-        if isinstance(use, LinkUse):
-            return None
-        return self._entry_list(self._project.bibliographies[docname][index])
+        if isinstance(use, BibliographyUse):
+            return self._entry_list(self._project.bibliography(docname, use, None))
+        return None
 
     def _link(self, docname: str, use: RoleUse) -> Link:
+        is_usual = use.linked and use.role != "title" and self._settings.link == "doi"
+        if is_usual and (link := self._links.get((use.target, use.role))):
+            return link
         citation = self._project.lookup.read(use.target, use.role)
         if isinstance(citation, PubIDError):
             return Link()
@@ -118,7 +108,7 @@ class Viewer:
                 id=entry_id,
                 label=publication.name if options.layout == "labelled" else "",
                 backlinks=tuple(
-                    Spot(docname, anchor, self._titles[docname])
+                    Spot(docname, anchor, self._title_of(docname))
                     for docname, anchor in publication.anchors.items()
                     if options.backlinks and docname in linkable
                 ),

@@ -31,13 +31,15 @@ def sync(
     *,
     upgrade: bool = False,
     keep_going: bool = False,
+    keep_uncited: bool = False,
     offered: Iterable[Request] = (),
 ) -> Outcome:
     """Raises RecordsError, and then has written nothing.
 
     With `keep_going`, a source that fails only leaves some requests open. The outcome then has
     the answers to the others, and the file stays as it was. `offered` are the identifiers that
-    syntax errors propose: the file notes those that do not exist.
+    syntax errors propose: the file notes those that do not exist. `keep_uncited` is for a caller
+    who knows only some of what is cited.
     """
     previous = load_lockfile(path, extra)
     old = previous or Lockfile(extra)
@@ -73,6 +75,9 @@ def sync(
         answer = old.answer(request) or sources.look_up(request).answer
         if not answer.found:
             new.unknown[request.key] = answer.nearest
+    if keep_uncited:
+        new.records.add(old.records)
+        new.aliases, new.unknown = old.aliases | new.aliases, old.unknown | new.unknown
     written = sources.complete and save_lockfile(path, new, previous)
     return Outcome(new, list(dict.fromkeys(changes)), written)
 

@@ -14,7 +14,6 @@ from ...pubid.well_known import newest_known
 from ..collection import RecordSet
 from ..errors import SourceError
 from ..families import family_of, name_of
-from ..files import from_folder
 from ..matching import (
     Answer,
     Match,
@@ -193,7 +192,8 @@ def _locate(name: str, folder: Path) -> str:
             f"the source {without_password(name)!r} is not an http or https URL;"
             " give that, or a path"
         )
-    return os.path.realpath(from_folder(folder, name))
+    # Not by `Path.expanduser`, which raises an error of its own for an unknown user.
+    return os.path.realpath(folder / os.path.expanduser(name))  # noqa: PTH111
 
 
 def _related(source: _Source, pubid: PubID, *, latest: bool = False) -> list[Record]:

@@ -58,7 +58,7 @@ def test_every_kind_of_link_is_listed_checked_and_left_as_written(project, sync,
     assert "SP 800-53r4 was withdrawn" in built.warnings[0]
     assert "NIST FIPS 203" in built.text("genindex.html")
     assert built.dead_links() == []
-    assert run("export", site.source).out.count("@") == 8
+    assert run("export", site.source).out.count("@techreport") == 8
     assert (
         "linking.py,title=nist.withdrawn::line 4" in run("check", site.source, "-f", "github").out
     )

@@ -7,9 +7,8 @@ import zipfile
 import zlib
 
 import pytest
-from babel.messages import Catalog
 from babel.messages.extract import extract_from_dir
-from babel.messages.pofile import read_po, write_po
+from babel.messages.pofile import read_po
 
 from ... import samples
 from ...server import reply
@@ -259,15 +258,6 @@ def test_linkcheck_follows_our_links(site, server):
     }
 
 
-def _translate(site, domain, messages):
-    catalog = Catalog(locale="de")
-    for original, translation in messages.items():
-        catalog.add(original, translation)
-    path = site.file(f"locales/de/LC_MESSAGES/{domain}.po", "")
-    with path.open("wb") as file:
-        write_po(file, catalog)
-
-
 def test_gettext_and_a_translated_build(site):
     site.pages(index="See :nist:`FIPS 197`.\n\n.. nist-cite:: IR 8228\n\n.. nist-bibliography::")
     with (site.build("gettext").folder / "index.pot").open("rb") as template:
@@ -275,10 +265,8 @@ def test_gettext_and_a_translated_build(site):
             "Index",
             "See :nist:`FIPS 197`.",
         ]
-    _translate(
-        site, "index", {"See :nist:`FIPS 197`.": "Siehe :nist:`FIPS 203`.", "Index": "Start"}
-    )
-    _translate(site, "sphinx_nistpubid", {"Cited in:": "Zitiert in:"})
+    site.translate("index", {"See :nist:`FIPS 197`.": "Siehe :nist:`FIPS 203`.", "Index": "Start"})
+    site.translate("sphinx_nistpubid", {"Cited in:": "Zitiert in:"})
     site.configure(language="de")
     built = site.build(folder="german")
     assert (built.warnings, built.dead_links()) == ([], [])

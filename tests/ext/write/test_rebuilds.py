@@ -42,6 +42,27 @@ def test_an_edit_rewrites_the_bibliography_only_if_it_shows_there(manual):
     assert (built.read, rewritten(built)) == ({"plain"}, {"plain", "refs"})
 
 
+def test_an_edit_to_prose_moves_the_warnings_and_leaves_the_index_alone(manual):
+    manual.file("aes.rst", page("Aes", ":nist:`FIPS 197; oops`"))
+    index = manual.build().folder / "genindex.html"
+    written_at = index.stat().st_mtime_ns
+    manual.file("aes.rst", page("Aes", "Words.\n\n:nist:`FIPS 197; oops`"))
+    built = manual.build()
+    assert (rewritten(built), built.warnings[0][:10]) == ({"aes"}, "aes.rst:6:")
+    assert built.citations("aes.html")[0][1].endswith("197-upd1")
+    assert index.stat().st_mtime_ns == written_at
+    manual.file("plain.rst", page("Plain", ".. index:: tangent"))
+    assert {"tangent", "FIPS"} <= set(manual.build().body("genindex.html").get_text().split())
+
+
+def test_damage_to_what_a_build_keeps_costs_only_time(manual):
+    before = manual.build().text("refs.html")
+    for path in manual.source.parent.glob("build/doctrees/nistpubid-*"):
+        path.write_bytes(path.read_bytes()[:50])
+    built = manual.build()
+    assert (built.warnings, "refs" in built.written, built.text("refs.html")) == ([], True, before)
+
+
 def test_a_changed_record_refreshes_the_pages_that_show_it(manual):
     manual.records.write_text(manual.records.read_text().replace("Enhanced", "Reworded"))
     built = manual.build()
@@ -108,7 +129,20 @@ SNIPPETS = [
     ".. nist-bibliography::\n   :sort: cited",
     ".. nist-bibliography::\n   :scope: page\n\n   TN 1297",
 ]
-ACTIONS = ["add", "add", "remove", "delete", "new", "reorder", "set", "set", "sync", "record"]
+ACTIONS = [
+    "add",
+    "prose",
+    "prose",
+    "add",
+    "remove",
+    "delete",
+    "new",
+    "reorder",
+    "set",
+    "set",
+    "sync",
+    "record",
+]
 SETTINGS = {
     "nist_link": ["doi", "bibliography"],
     "nist_inline_style": ["short", "abbrev"],
@@ -146,6 +180,8 @@ class Editor:
         action = self.random.choice(ACTIONS)
         if action == "add":
             body.insert(self.random.randint(0, len(body)), self.random.choice(SNIPPETS))
+        elif action == "prose":
+            body.insert(0, self.random.choice(["Words.", "Part\n----", ".. index:: word"]))
         elif action == "remove" and body:
             body.pop(self.random.randrange(len(body)))
         elif action == "delete" and len(self.order) > 2:
@@ -174,15 +210,16 @@ class Editor:
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_random_edits(site, sync, seed):
+def test_random_edits(site, sync, run, seed):
     editor = Editor(site, sync, seed)
     site.build()
-    for _ in range(10):
+    for _ in range(12):
         editor.edit()
         incremental, clean = site.build(), site.build(folder="clean")
         assert editor.bodies(incremental) == editor.bodies(clean)
         assert incremental.warnings == clean.warnings
         assert clean.dead_links() == []
+        assert run("check", site.source) == run("check", site.source, "-E", "-t", "apart")
         shutil.rmtree(clean.folder.parent)
 
 

@@ -22,7 +22,7 @@ THROTTLED_PAUSES = web._THROTTLED_PAUSES
 
 
 def kept(site):
-    files = [*site.source.iterdir(), *Path(os.environ["NISTPUBID_CACHE"]).iterdir()]
+    files = [*site.source.iterdir(), *Path(os.environ["NISTPUBID_CACHE"]).glob("*source-*")]
     return {path: path.read_bytes() for path in files}
 
 
@@ -231,7 +231,7 @@ def test_two_runs_at_once(synced, server, spawn, run):
     [lambda _: b"", lambda _: b"rubbish", lambda old: old[:8192] + b"\xff" * (len(old) - 8192)],
 )
 def test_a_damaged_cache_is_rebuilt(synced, run, damage):
-    (database,) = Path(os.environ["NISTPUBID_CACHE"]).iterdir()
+    (database,) = Path(os.environ["NISTPUBID_CACHE"]).glob("source-*")
     database.write_bytes(damage(database.read_bytes()))
     ran = run("sync", synced.source)
     assert (ran.code, ran.err) == (0, "")

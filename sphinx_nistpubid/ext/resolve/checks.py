@@ -1,0 +1,198 @@
+"""What is wrong with a project's citations, and in which words to say so."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+
+from ...pubid import PubIDError
+from ...pubid.citations import Citation
+from ...pubid.well_known import is_unissued, newest_known
+from ...records import (
+    DRAFT,
+    SUPERSEDED,
+    WITHDRAWN,
+    Answer,
+    Match,
+    Request,
+    is_among,
+    loosely,
+    name_of,
+)
+from ..read.lookup import Lookup, names_no_edition
+from ..read.options import read_options
+from ..uses import BibliographyUse, CiteUse, LinkUse, RoleUse, Stamp, Use
+from .findings import Problem
+from .project import Project
+
+
+def _citing_uses(pages: Mapping[str, tuple[Use, ...]]) -> Iterator[RoleUse | CiteUse | LinkUse]:
+    """Every use that names a publication, whether or not this builder shows it."""
+    for uses in pages.values():
+        for use in uses:
+            yield from use.listed if isinstance(use, BibliographyUse) else (use,)
+
+
+def requests_of(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> list[Request]:
+    citations = (lookup.read(use.target, use.role) for use in _citing_uses(pages))
+    return [Request.of(each) for each in citations if not isinstance(each, PubIDError)]
+
+
+def offers_of(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> list[Request]:
+    """The identifiers that syntax errors propose."""
+    errors = (lookup.read(use.target, use.role) for use in _citing_uses(pages))
+    offers = (lookup.read(e.offer, None) for e in errors if isinstance(e, PubIDError) and e.offer)
+    return [Request.of(offer) for offer in offers if not isinstance(offer, PubIDError)]
+
+
+def missing_records_note(project: Project) -> str:
+    lookup = project.lookup
+    if lookup.lockfile or lookup.records_error or lookup.settings.sync:
+        return ""
+    return (
+        f"there is no {lookup.records_path.name}: run 'nistpubid sync' for titles, verified links,"
+        f" current editions and withdrawal warnings{_first_editions_note(lookup, project.pages)}"
+    )
+
+
+def _first_editions_note(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> str:
+    """Most who write "SP 800-53" do not mean its first edition, and nothing else will say so."""
+    replaced = {}
+    for target, role in {
+        (use.target, use.role) for use in _citing_uses(pages) if not isinstance(use, LinkUse)
+    }:
+        citation = lookup.read(target, role)
+        if (
+            isinstance(citation, PubIDError)
+            or citation.latest
+            or not names_no_edition(citation.pubid)
+        ):
+            continue
+        newest = newest_known(citation.pubid)[:1]
+        is_wanted = citation.pubid.typed_doi or is_among(
+            citation.pubid, lookup.settings.allow_outdated
+        )
+        if newest and newest != [citation.pubid.as_issued()] and not is_wanted:
+            replaced[citation.pubid] = f"{name_of(citation.pubid)} (now {name_of(newest[0])})"
+    if not replaced:
+        return ""
+    names = ", ".join(replaced[pubid] for pubid in sorted(replaced))
+    return (
+        f". These link a first edition that has been replaced: {names};"
+        " name the edition, write :nist:latest:, or set nist_default_edition = 'latest'"
+    )
+
+
+def problems_of(project: Project) -> list[Problem]:
+    lookup = project.lookup
+    found = [Problem(None, "records", lookup.records_error)] if lookup.records_error else []
+    redirected = set()
+    for docname, uses in project.pages.items():
+        for position, use in enumerate(uses):
+            if isinstance(use, (CiteUse, BibliographyUse)):
+                options = read_options(use.options, lookup.settings)
+                found += [
+                    Problem(Stamp(docname, position), "syntax", each) for each in options.problems
+                ]
+                if isinstance(use, CiteUse) and options.details.keys() & {"doi", "url"}:
+                    citation = lookup.read(use.target, None)
+                    if not isinstance(citation, PubIDError):
+                        redirected.add(Request.of(citation).pubid.as_issued())
+
+    @cache
+    def problems(target: str, role: str | None) -> list[tuple[str, str]]:
+        citation = lookup.read(target, role)
+        if isinstance(citation, PubIDError):
+            return [("syntax", _with_real_offer(citation, lookup))]
+        # An author who gives the link does not need a source to know the publication.
+        return list(
+            _problems(lookup, citation, Request.of(citation).pubid.as_issued() in redirected)
+        )
+
+    for docname, uses in project.pages.items():
+        for position, use in enumerate(uses):
+            citing = enumerate(use.listed) if isinstance(use, BibliographyUse) else [(None, use)]
+            for listed, each in citing:
+                for kind, message in problems(each.target, each.role):
+                    if kind != "syntax" or not isinstance(use, LinkUse):
+                        found.append(Problem(Stamp(docname, position), kind, message, listed))
+    for stamp, messages in project.conflicts.items():
+        found += [Problem(stamp, "conflict", message) for message in messages]
+    return found
+
+
+def _problems(lookup: Lookup, citation: Citation, has_own_link: bool) -> Iterator[tuple[str, str]]:
+    request, answer = Request.of(citation), lookup.answer(citation)
+    if answer and answer.found:
+        for found in answer.found:
+            if found.status and not _is_allowed(lookup, request, found):
+                yield found.status.kind, _outdated(request, found)
+        if answer.contradicts(request.year) and not has_own_link:
+            yield "date", _wrong_year(request, answer)
+    elif has_own_link or lookup.lockfile is None:
+        return
+    elif (
+        answer is None
+        and str(request.pubid) in lookup.lockfile.unknown
+        and is_unissued(request.pubid)
+    ):
+        return  # an earlier release looked for just this number. The next sync records its meaning
+    elif answer is None:
+        yield "unsynced", f"{request} is not in {lookup.records_path.name}; run 'nistpubid sync'"
+    else:
+        advice = (
+            answer.suggestion or "; check the identifier, or give its :doi: or :url: in a nist-cite"
+        )
+        risk = ", so its link may be dead" if request.pubid.url else ""
+        yield "unknown", f"no source knows {request}{risk}{advice}"
+
+
+def _with_real_offer(error: PubIDError, lookup: Lookup) -> str:
+    offer = lookup.read(error.offer, None) if error.offer else error
+    answer = None if isinstance(offer, PubIDError) else lookup.answer(offer)
+    if answer and not answer.found:
+        error = PubIDError(error.problem, answer.suggestion[2:] or "check the number", error.text)
+    return str(error)
+
+
+def _wrong_year(request: Request, answer: Answer) -> str:
+    found = answer.found[0]
+    years = sorted({date[:4] for p in found.printings for date in (p.date, p.posted) if date})
+    fix = (
+        f"cite {' or '.join(answer.nearest)}, which is of that year, or " if answer.nearest else ""
+    )
+    name = name_of(found.pubid.without("update"))
+    return f"{name} is of {' and '.join(years)}, not of {request.year}; {fix}correct the date"
+
+
+def _is_allowed(lookup: Lookup, request: Request, found: Match) -> bool:
+    allowed = lookup.settings.allow_outdated
+    return is_among(request.pubid, allowed) or is_among(found.pubid, allowed)
+
+
+def _outdated(request: Request, found: Match) -> str:
+    status = found.status
+    assert status is not None
+    is_as_typed = not request.latest and loosely(request.pubid.without("update")) == loosely(
+        found.pubid.without("update")
+    )
+    pubid = request.pubid if is_as_typed else found.pubid.without("update")
+    name = name_of(pubid)
+    state = {
+        WITHDRAWN: f"was withdrawn{f' on {status.date}' if status.date else ''}",
+        SUPERSEDED: "is superseded",
+        DRAFT: "is an outdated draft" if status.successors else "is a retired draft",
+    }[status.kind]
+    if status.is_inferred:
+        state = "is not the newest, as a later edition exists"
+    on_purpose = f"add '{name}' to nist_allow_outdated"
+    if not status.successors:
+        return f"{name} {state}, and has no successor; to cite it on purpose, {on_purpose}"
+    if status.successors_withdrawn:
+        replaced = f"replaced by {status.successor_names()}"
+        return f"{name} {state}, {replaced}; to cite it on purpose, {on_purpose}"
+    advice = f"cite {status.successor_names()} instead"
+    may_be_generic = not request.latest and pubid.generic() == pubid
+    if may_be_generic and any(s.number == pubid.number for s in status.successors):
+        advice += f", write :nist:latest:`{name}` for whichever edition is current"
+    return f"{name} {state}; {advice}, or {on_purpose}"

@@ -1,0 +1,55 @@
+"""What a page shows for each of its uses, as plain values.
+
+Nodes are made from these alone, so a page needs writing again exactly when they have changed.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+CATALOG = "sphinx_nistpubid"  # of the messages that can be translated
+
+
+class Spot(NamedTuple):
+    docname: str
+    id: str
+    title: str = ""  # the text of a link to it
+
+
+class Entry(NamedTuple):
+    lead: str = ""  # authors and year
+    title: str = ""
+    identifier: str = ""
+    number: str = ""  # the piece of `identifier` to keep on one line
+    url: str = ""
+    status: str = ""
+    # These three only in a bibliography.
+    id: str = ""
+    label: str = ""
+    backlinks: tuple[Spot, ...] = ()
+
+
+class Link(NamedTuple):
+    url: str = ""
+    entry: Spot | None = None  # linked instead of `url`
+    tooltip: str = ""
+    number: str = ""  # the piece of the text to keep on one line
+    text: str = ""  # in place of the role's, for a `:title:` that another page gives
+
+
+class EntryList(NamedTuple):
+    layout: str
+    backlinks_lead: str
+    entries: tuple[Entry, ...]
+
+
+class View(NamedTuple):
+    """What one use shows."""
+
+    content: Link | Entry | EntryList | None
+    anchor: str = ""  # the id that it gets, if any
+    indexed: tuple[str, ...] = ()  # the entries of the general index that lead to it
+
+
+def full_stop_after(text: str) -> str:
+    return "." if text and not text.endswith((".", "?", "!")) else ""

@@ -1,0 +1,49 @@
+"""A place in a publication, in any language: "Abschnitt 3", "3. fejezet", "第3節"."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from .head import known_names
+
+_WORD = r"[^\W\d_]{1,15}"
+_LONGEST = 60
+# These are part of an identifier. Read as a place, "Teil 2" would silently link another edition.
+_IDENTIFYING = (
+    "revision rev version ver edition ed part pt volume vol update upd draft supplement release"
+    " addendum errata"
+)
+_IDENTIFYING_ELSEWHERE = re.compile(
+    "rev|rew|vers|wers|edi[czt]|teil$|band$|ausgabe|auflage|fassung|entwurf|uberarb|aktuali|actuali"
+    "|part(e|ie|ea)$|volum|tomo?e?$|dee?l$|uitgave|utg|udg|czesc|wydan|cast$|vydan|borrador|bozza"
+    "|brouillon|projet|rascunho|ред|ревиз|верси|част|том|издан|.*[版巻卷部]|改訂|修[订訂]|草案|개정|버전"
+)
+
+
+def is_english(language: str | None) -> bool:
+    return re.split("[_-]", language or "en")[0].lower() == "en"
+
+
+def is_place_in_any_language(text: str) -> bool:
+    """Short words with a label, none of which is, or looks like a slip for, an identifier's."""
+    label = r"\d+[a-z]?|(?<![^\W\d])(?:[A-Z]|[IVX]+)(?![^\W\d]|\. )"
+    words = re.findall(r"[^\W\d_]+", re.sub(label, " ", text))
+    is_shaped = re.fullmatch(r"[\w\s.§°º()\u2010-\u2015-]+", text) and re.search(label, text)
+    if not is_shaped or len(text) > _LONGEST or not 0 < len(words) <= 3:
+        return False
+    return all(re.fullmatch(_WORD, word) and not _is_identifying(word) for word in words)
+
+
+def _is_identifying(word: str) -> bool:
+    from difflib import get_close_matches
+
+    plain = "".join(
+        c for c in unicodedata.normalize("NFD", word.lower()) if not "\u0300" <= c <= "\u036f"
+    )
+    plain = unicodedata.normalize("NFC", plain)
+    if _IDENTIFYING_ELSEWHERE.match(plain) or (word.isupper() and plain in known_names(())):
+        return True
+    if plain in ("art", "par", "e", "et", "en", "y", "pkt"):  # "Art. 5"; and words for "and"
+        return False
+    return bool(get_close_matches(plain, _IDENTIFYING.split(), 1, 0.66 if len(plain) < 5 else 0.75))
