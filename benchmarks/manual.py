@@ -34,8 +34,8 @@ def write_manual(folder: Path, way: str, pages: int) -> None:
     names = [f"page{number}" for number in range(pages)]
     # In chapters, as with one flat list the theme's sidebar alone would take most of the time.
     chapters = {f"chapter{start}": names[start : start + 50] for start in range(0, pages, 50)}
-    files = {"conf.py": conf, "index.rst": _contents("Manual", [*chapters, "references"])}
-    files |= {f"{name}.rst": _contents(name, members) for name, members in chapters.items()}
+    files = {"conf.py": conf, "index.rst": contents("Manual", [*chapters, "references"])}
+    files |= {f"{name}.rst": contents(name, members) for name, members in chapters.items()}
     chooser = random.Random(1)
     for name in names:
         cited = chooser.choices(_PUBLICATIONS, k=_CITATIONS_A_PAGE)
@@ -47,7 +47,7 @@ def write_manual(folder: Path, way: str, pages: int) -> None:
         (folder / name).write_text(text + "\n", "utf-8")
 
 
-def _contents(title: str, names: list[str]) -> str:
+def contents(title: str, names: list[str]) -> str:
     return f"{title}\n============\n\n.. toctree::\n   :maxdepth: 1\n\n   " + "\n   ".join(names)
 
 

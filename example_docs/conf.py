@@ -11,7 +11,8 @@ html_title = project
 extensions = ["sphinx_nistpubid"]
 
 # Old archives are encrypted with DES, so the handbook has to name its withdrawn standard.
-nist_allow_outdated = ["FIPS 46-3"]
+# An old contract names a withdrawn control.
+nist_allow_outdated = ["FIPS 46-3", "SC-13(1)"]
 
 latex_documents = [("index", "handbook.tex", project, author, "howto")]
 latex_elements = {"papersize": "a4paper"}

@@ -2,6 +2,7 @@ import os
 import socket
 import subprocess
 import sys
+from functools import partial
 from typing import NamedTuple
 
 import pytest
@@ -27,7 +28,7 @@ def dead_url():
 def isolated(tmp_path_factory, monkeypatch, dead_url):
     """No test can reach NIST or Crossref, or the user's cache."""
     monkeypatch.setenv("NISTPUBID_CACHE", str(tmp_path_factory.mktemp("cache")))
-    for name in ("CSRC", "CROSSREF", "LIBRARY"):
+    for name in ("CSRC", "CROSSREF", "LIBRARY", "OSCAL"):
         monkeypatch.setenv(f"NISTPUBID_{name}_URL", f"{dead_url}/{name.lower()}")
     monkeypatch.setenv("no_proxy", "127.0.0.1,localhost")
     monkeypatch.delenv("NISTPUBID_MAILTO", raising=False)
@@ -114,3 +115,17 @@ def sync(site, run, feed, catalogue):
         return ran
 
     return sync
+
+
+@pytest.fixture
+def control_sources(tmp_path):
+    arguments = []
+    for name, text in (("controls", samples.security_controls()), ("outcomes", samples.OUTCOMES)):
+        (tmp_path / name).write_text(text, "utf-8")
+        arguments += ["--source", tmp_path / name]
+    return arguments
+
+
+@pytest.fixture
+def sync_controls(sync, control_sources):
+    return partial(sync, *control_sources)

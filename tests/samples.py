@@ -123,3 +123,73 @@ def crossref_work(doi, title):
         "issued": {"date-parts": [[2023, 1]]},
     }
     return json.dumps({"status": "ok", "message-type": "work", "message": work})
+
+
+def control(label, title="", *successors, statement=None, inner=()):
+    """With `successors`, as (relation, target), it is withdrawn."""
+    item = {"id": label, "title": title or label, "controls": list(inner)}
+    if statement:
+        item["parts"] = [{"name": "statement", **statement}]
+    if successors:
+        item["props"] = [{"name": "status", "value": "withdrawn"}]
+        item["links"] = [{"rel": relation, "href": target} for relation, target in successors]
+    return item
+
+
+def _part(label, prose, *parts):
+    props = [{"name": "label", "value": label}]
+    return {"name": "item", "props": props, "prose": prose, "parts": list(parts)}
+
+
+def oscal(title, version, *controls):
+    metadata = {"title": title, "version": version}
+    catalog = {"metadata": metadata, "groups": [{"controls": list(controls)}]}
+    return json.dumps({"catalog": catalog}).replace("/", r"\/")
+
+
+def security_controls(version="5.1", accounts="Accounts", *more):
+    steps = [
+        _part("a.", "Name {{ insert: param, who }};"),
+        _part("b.", "Then:", _part("1.", "{{ insert: param, how }} idle logins.")),
+    ]
+    parameters = [
+        {"id": "who", "label": "keepers"},
+        {"id": "how", "select": {"how-many": "one-or-more", "choice": ["lock", "erase"]}},
+    ]
+    enhancements = [
+        control("ac-2.1", "Robots", statement={"parts": [_part("(a)", "Use robots.")]}),
+        control("ac-2.10", "Shared Secrets", ("incorporated-into", "#ac-2_smt.b")),
+    ]
+    return oscal(
+        "Controls, Revision 5",
+        version,
+        control("ac-2", accounts, statement={"parts": steps}, inner=enhancements)
+        | {"params": parameters},
+        control("ac-10", AWKWARD_TITLE),
+        control("ia-5", "Passwords"),
+        control("ir-4", "Mishaps"),
+        *more,
+    )
+
+
+def _outcome(label, words, *successors, inner=()):
+    return control(label, "", *successors, statement={"prose": words}, inner=inner)
+
+
+_WITHDRAWN_OUTCOMES = [
+    _outcome(
+        "PR.AC-01", "Keys", ("incorporated_into", "PR.AA-01"), ("incorporated_into", "PR.AA-05")
+    ),
+    _outcome("PR.AC-02", "Doors", ("moved_to", "PR.AA-06")),
+]
+OUTCOMES = oscal(
+    "Framework",
+    "1.1.0",
+    _outcome("GV.OC-01", "The aim is known"),
+    control(
+        "PR.AA",
+        "Identity",
+        inner=[_outcome(f"PR.AA-0{n}", f"Keys and/or doors {n}") for n in (1, 5, 6)],
+    ),
+    control("PR.AC", "Access", ("moved_to", "PR.AA"), inner=_WITHDRAWN_OUTCOMES),
+)

@@ -100,6 +100,10 @@ class Built:
     def labels(self, name="index.html"):
         return [words(label).strip("[]") for label in self.body(name).select(".nist-label")]
 
+    def rows(self, name="index.html"):
+        rows = self.body(name).select(".nist-controls tbody tr")
+        return [[words(cell) for cell in row.select("td")] for row in rows]
+
     def dead_links(self):
         """Our internal links that lead nowhere, and the ids of ours that a page has twice."""
         paths = [path for path in self.folder.rglob("*html") if path.is_file()]

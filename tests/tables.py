@@ -21,3 +21,18 @@ def corpus_folder():
     if not folder:
         pytest.skip("NISTPUBID_CORPUS does not name a folder with NIST's data")
     return Path(folder).resolve()
+
+
+def oscal_copies():
+    names = {
+        "SP 800-53r5": "NIST_SP-800-53_rev5_catalog-5.2.0",
+        "SP 800-53r4": "NIST_SP-800-53_rev4_catalog-min",
+        "CSF 2.0": "NIST_CSF_v2.0_catalog",
+        "SP 800-171r3": "NIST_SP800-171_rev3_catalog",
+        "SSDF 1.1": "NIST_SP800-218_ver1_catalog",
+    }
+    return {name: corpus_folder() / "oscal" / f"{stem}.json.gz" for name, stem in names.items()}
+
+
+def oscal_sources():
+    return [word for path in oscal_copies().values() for word in ("--source", path)]

@@ -49,7 +49,7 @@ def test_python_sessions():
     assert runner.failures == 0
 
 
-@pytest.mark.parametrize("name", ["citing", "bibliographies"])
+@pytest.mark.parametrize("name", ["citing", "bibliographies", "controls"])
 def test_markup_in_the_manual_builds(site, name):
     path = ROOT / "docs" / f"{name}.md"
     roles = re.findall(r"``(:nist:.*?`) ``", path.read_text("utf-8"))

@@ -44,14 +44,14 @@ def parser() -> argparse.ArgumentParser:
     _add_docs(export)
     _add_format(export, "bibtex", "csl-json", "ris")
 
-    show = command("show", "print a publication's record, status and editions")
+    show = command("show", "print a publication's record and editions, or a control")
     show.add_argument("identifier", nargs="+", metavar="ID")
     _add_source(show)
 
-    search = command("search", "find publications by identifier, title or author")
+    search = command("search", "find publications by identifier, title or author; or controls")
     search.add_argument("words", nargs="+", metavar="WORDS")
     search.add_argument("--limit", type=_positive, default=20, help="most results (default: 20)")
-    _add_source(search)
+    _add_source(search, "csrc and library")
 
     report = command("report", "list the catalogue's identifiers beside their new forms")
     report.add_argument("--csv", action=argparse.BooleanOptionalAction, help="print CSV")
@@ -121,13 +121,13 @@ def _add_format(command: argparse.ArgumentParser, *formats: str) -> None:
     )
 
 
-def _add_source(command: argparse.ArgumentParser, default: str = "all three") -> None:
+def _add_source(command: argparse.ArgumentParser, default: str = "all four") -> None:
     command.add_argument(
         "--source",
         action="append",
         metavar="S",
-        help="csrc, crossref, library, or a file or URL in the format of one; may be repeated"
-        f" (default: {default})",
+        help="csrc, crossref, library, oscal, or a file or URL in the format of one;"
+        f" may be repeated (default: {default})",
     )
 
 

@@ -3,6 +3,7 @@
 import json
 import re
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 
 SUCCESS, FAILURE, WRONG_CALL, INTERRUPTED = 0, 1, 2, 130
@@ -33,6 +34,12 @@ def annotation(level: str, file: str, line: int | None, kind: str, message: str)
     properties = {"file": Path(from_here(file)).as_posix(), "line": line, "title": f"nist.{kind}"}
     listed = (f"{name}={escaped(str(value), ':,')}" for name, value in properties.items() if value)
     return f"::{level} {','.join(listed)}::{escaped(message)}"
+
+
+def print_fields(fields: Mapping[str, object]) -> None:
+    for name, value in fields.items():
+        if value:
+            print(f"  {name + ':':11}{value}")
 
 
 def count(number: int, noun: str) -> str:

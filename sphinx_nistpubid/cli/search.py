@@ -12,8 +12,8 @@ from .console import FAILURE, SUCCESS, WrongCall, tell
 def run(arguments: Namespace) -> int:
     phrase = " ".join(arguments.words)
     with browse(arguments.source) as sources:
-        if not sources.files:
-            raise WrongCall("Crossref is not searched; give csrc, library, a file or a URL")
+        if not sources.files and "oscal" not in map(str.lower, arguments.source or ()):
+            raise WrongCall("Crossref is not searched; give csrc, library, oscal, a file or a URL")
         # Enough to fill the list even when updates of one edition fold into one line.
         most = 3 * arguments.limit
         by_source = sources.ask_files(lambda index: index.search(phrase.split(), most))
@@ -31,6 +31,12 @@ def run(arguments: Namespace) -> int:
         for name in names:
             record = matches[name]
             print(f"{name:{width}}  {record.date[:4]:4}  {record.title}{_status(record, sources)}")
+        if arguments.source and sources.have_controls:  # not by default: they are five downloads
+            from .controls import matching_controls
+
+            for line in matching_controls(phrase.split(), sources, arguments.limit):
+                names.append(line)
+                print(line)
     if not names and sources.complete:
         tell(f"nothing matches {phrase!r}; try fewer words")
     return SUCCESS if names and sources.complete else FAILURE

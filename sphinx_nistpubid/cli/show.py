@@ -1,17 +1,25 @@
 """`nistpubid show`"""
 
+import re
 from argparse import Namespace
 
-from ..pubid import parse
+from ..pubid import parse, try_parse
 from ..pubid.citations import Citation, settle_edition
 from ..records import Match, RecordSet, Request, is_among, list_names, name_of
 from ..records.matching import as_updated
 from .browsing import browse, status_in_words
-from .console import FAILURE, SUCCESS, Failure
+from .console import FAILURE, SUCCESS, Failure, print_fields
 
 
 def run(arguments: Namespace) -> int:
-    typed = Citation(parse(" ".join(arguments.identifier)))
+    text = " ".join(arguments.identifier)
+    # "IR-4" and "PS-3" read as publications too, but there are none with such numbers.
+    if not try_parse(text) or re.fullmatch(r"(?i)(IR-|PS[-.])\d\d?([^\d-].*)?", text):
+        from .controls import show_control
+
+        if (status := show_control(text, arguments.source)) is not None:
+            return status
+    typed = Citation(parse(text))
     request = Request.of(settle_edition(typed, latest=False, latest_by_default=False))
     pubid = request.pubid
     with browse(arguments.source) as sources:
@@ -37,9 +45,7 @@ def run(arguments: Namespace) -> int:
         "Withdrawn": found.status and found.status.date,
     }
     print(pubid)
-    for name, value in fields.items():
-        if value:
-            print(f"  {name + ':':11}{value}")
+    print_fields(fields)
     _print_editions(found, related)
     return SUCCESS if sources.complete else FAILURE
 

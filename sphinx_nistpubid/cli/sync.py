@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from ..ext.offline import read_every_language
-from ..ext.resolve.checks import offers_of, requests_of
+from ..ext.resolve.checks import controls_of, offers_of, requests_of
 from ..records.lockfile import sync
 from ..records.sources import Freshness, Sources
 from .console import SUCCESS, count, from_here, tell
@@ -19,6 +19,7 @@ def run(arguments: Namespace) -> int:
     docs, lookup = all_read[0], projects[0].lookup
     extra = lookup.settings.series
     cited = [request for each in projects for request in requests_of(each.lookup, each.pages)]
+    controls = [control for each in projects for control in controls_of(each.lookup, each.pages)]
     offered = [request for each in projects for request in offers_of(each.lookup, each.pages)]
     names, folder = lookup.settings.sources, call.confdir
     if arguments.source:
@@ -32,6 +33,7 @@ def run(arguments: Namespace) -> int:
             extra,
             upgrade=arguments.upgrade,
             offered=offered,
+            controls=controls,
         )
     tell_unreadable(*all_read)
     if docs.uncited_links_note:
@@ -40,5 +42,7 @@ def run(arguments: Namespace) -> int:
         print(change)
     state = "written" if outcome.written else "unchanged"
     records = count(len(list(outcome.lockfile.records)), "record")
+    if outcome.lockfile.controls:
+        records += f", {count(len(outcome.lockfile.controls), 'control')}"
     print(f"{from_here(lookup.records_path)}: {state}, {records}")
     return SUCCESS

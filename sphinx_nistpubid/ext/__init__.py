@@ -11,7 +11,7 @@ from sphinx.application import Sphinx
 from . import events, settings
 from .domain import NistDomain
 from .read.collect import collect
-from .read.directives import BibliographyDirective, CiteDirective
+from .read.directives import BibliographyDirective, CiteDirective, ControlsDirective
 from .read.roles import ROLES, CitationRole
 from .write import assets
 
@@ -24,10 +24,12 @@ def register(app: Sphinx) -> None:
         app.add_role_to_domain("nist", name, role)
     app.add_directive("nist-cite", CiteDirective)
     app.add_directive("nist-bibliography", BibliographyDirective)
+    app.add_directive("nist-controls", ControlsDirective)
     app.add_post_transform(events.ResolveCitations)
     assets.register(app)
     # Twice: tools parse text with no build under way, and one application can build many times.
     app.connect("builder-inited", events.begin_build)
+    app.connect("builder-inited", events.spare_cprt_fragments)
     app.connect("env-get-outdated", events.find_stale_pages)
     # Late, so that the copies of headings that Sphinx keeps for toctrees are not taken for uses.
     app.connect("doctree-read", collect, priority=900)

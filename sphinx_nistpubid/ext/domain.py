@@ -19,7 +19,7 @@ class NistDomain(Domain):
     name = "nist"
     label = "NIST publications"
     # Raise this when what is stored in the environment or on doctree nodes changes shape.
-    data_version = 3
+    data_version = 4
     initial_data = {  # noqa: RUF012 - Sphinx copies it
         "pages": {},
         "links": {},

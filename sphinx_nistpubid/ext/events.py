@@ -23,6 +23,12 @@ def begin_build(app: Sphinx) -> None:
     NistDomain.of(app.env).begin_build(app)
 
 
+def spare_cprt_fragments(app: Sphinx) -> None:
+    """The fragment of a link to NIST's browser is a route for its script, and no anchor."""
+    if app.builder.name == "linkcheck":
+        app.config.linkcheck_anchors_ignore = [*app.config.linkcheck_anchors_ignore, "/cprt/"]
+
+
 def find_stale_pages(app: Sphinx, *_: object) -> list[str]:
     begin_build(app)
     domain = NistDomain.of(app.env)

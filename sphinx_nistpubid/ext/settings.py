@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -13,10 +14,12 @@ from sphinx.errors import ConfigError
 
 if TYPE_CHECKING:
     from ..pubid import ExtraSeries, PubID
+    from ..pubid.controls import Control
 
 # The parser has these names too, but importing it would slow a build that cites nothing.
 INLINE_STYLES = ("short", "full", "abbrev", "mr")
 REFERENCE_STYLES = ("full", "abbrev", "short", "mr", "nist")
+_DEFAULT_CATALOG = "SP 800-53r5"
 STYLE_ALIASES = {"long": "full", "abbreviated": "abbrev"}
 
 
@@ -35,7 +38,9 @@ class Settings:
     records: str
     sources: tuple[str, ...]
     sync: bool
-    allow_outdated: tuple[PubID, ...]
+    allow_outdated: tuple[PubID | Control, ...]
+    controls: str
+    control_urls: Mapping[str, str | None]
 
 
 def register(app: Sphinx) -> None:
@@ -49,9 +54,11 @@ def register(app: Sphinx) -> None:
         "index": True,
         "series": {},
         "records": "nist-records.json",
-        "sources": ["csrc", "crossref", "library"],
+        "sources": ["csrc", "crossref", "library", "oscal"],
         "sync": False,
         "allow_outdated": [],
+        "controls": _DEFAULT_CATALOG,
+        "control_urls": {},
     }
     for name, default in defaults.items():
         # Sphinx would redo every page after a change, where `freshness` finds those that it
@@ -79,7 +86,11 @@ def read_settings(config: Config) -> Settings:
         "records": _path,
         "sources": _sources,
         "sync": _switch,
-        "allow_outdated": lambda value: _identifiers(value, values.get("series", ())),
+        "controls": lambda value: value if value == _DEFAULT_CATALOG else _catalog(value),
+        "control_urls": _control_urls,
+        "allow_outdated": lambda value: _allowed(
+            value, values.get("series", ()), values.get("controls", "")
+        ),
     }
     problems = []
     for name, check in checks.items():
@@ -139,10 +150,38 @@ def _series(value: object) -> ExtraSeries:
     return extra_series(value)
 
 
-def _identifiers(value: object, extra: ExtraSeries) -> tuple[PubID, ...]:
-    items = _items(value, "['FIPS 46-3']")
+def _catalog(value: object) -> str:
+    from ..pubid.controls import catalog_named
+
+    return catalog_named(str(value)).name
+
+
+def _control_urls(value: object) -> dict[str, str | None]:
+    if not isinstance(value, Mapping):
+        raise ValueError(
+            f"it must be like {{'CSF 2.0': 'https://example.org/{{id}}'}}, not {value!r}"
+        )
+    for template in value.values():
+        if template is not None and not re.fullmatch(r"(?:https?:/)?/\S*\{id\}\S*", str(template)):
+            raise ValueError(
+                f"{template!r} must be None, or an http or https URL with {{id}} in it"
+            )
+    return {_catalog(name): template for name, template in value.items()}
+
+
+def _allowed(value: object, extra: ExtraSeries, catalog: str) -> tuple[PubID | Control, ...]:
+    items = [str(item) for item in _items(value, "['FIPS 46-3']")]
     if not items:
         return ()
-    from ..pubid import parse_with
+    from ..pubid import PubIDError, parse_with, try_parse
+    from ..pubid.controls import read_control
 
-    return tuple(parse_with(str(item), extra) for item in items)
+    allowed: list[PubID | Control] = []
+    for item in items:
+        if pubid := try_parse(item, extra):
+            allowed.append(pubid)
+        try:  # as well, since "IR-4" reads as both
+            allowed.append(read_control(item, catalog).control.whole)
+        except PubIDError:
+            allowed.append(parse_with(item, extra))  # for its error, if it is neither
+    return tuple(allowed)

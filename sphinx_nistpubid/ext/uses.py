@@ -17,6 +17,7 @@ from docutils import nodes
 # Attributes of doctree nodes. A role or directive sets the first to its use, and `collect` replaces
 # that with the second, a `Stamp`. A copy that another extension took in between keeps the first.
 USE, STAMP = "nist_use", "nist_stamp"
+CONTROL_ROLES = ("control", "control-title")
 
 
 def placeholders(parent: nodes.Element) -> list[nodes.Element]:
@@ -42,6 +43,11 @@ class Condition(NamedTuple):
     expression: str
 
 
+class Section(NamedTuple):
+    number: int  # among those of its page that we note
+    title: str
+
+
 class Wording(NamedTuple):
     before: str
     link_text: str
@@ -60,7 +66,7 @@ class Place(NamedTuple):
 class RoleUse(NamedTuple):
     """One citation in running text."""
 
-    role: str  # "" for `:nist:`, else a style, "title" or "latest"
+    role: str  # "" for `:nist:`, else a style, "title", "latest" or one of CONTROL_ROLES
     typed: str
     target: str
     own_text: str
@@ -68,6 +74,7 @@ class RoleUse(NamedTuple):
     wording: Wording
     place: Place
     in_heading: bool = False
+    section: Section | None = None  # noted only where it may name a control
 
 
 class CiteUse(NamedTuple):
@@ -93,7 +100,14 @@ class LinkUse(NamedTuple):
     role: None = None
 
 
-Use = RoleUse | CiteUse | BibliographyUse | LinkUse
+class ControlsUse(NamedTuple):
+    """A `nist-controls`."""
+
+    options: dict[str, str]
+    place: Place
+
+
+Use = RoleUse | CiteUse | BibliographyUse | LinkUse | ControlsUse
 
 
 class Page:
@@ -112,6 +126,13 @@ class Page:
 
     def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in self.__dict__.items() if name != "uses"}
+
+
+def may_name_control(use: RoleUse) -> bool:
+    """False for most citations, and quick to tell: they have no locator."""
+    return bool(
+        use.role in CONTROL_ROLES or use.wording.before or use.wording.after or use.own_text
+    )
 
 
 def _without_line(use: Use) -> object:

@@ -1,7 +1,8 @@
 """Text to identifier and back. Nothing in this layer does I/O.
 
 `parse` reads an identifier or a link into a `PubID`, which prints itself in four styles.
-`citations` reads what an author writes around one. Few commands need it, so import it by name.
+`citations` reads what an author writes around one, and `controls` the labels in NIST's `catalogs`.
+Few commands need these three, so import them by name.
 """
 
 from .errors import BesidePublicationError, PubIDError

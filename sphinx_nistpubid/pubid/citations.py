@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
+from .controls import Control, catalog_of, controls_in_locator, read_control
 from .errors import PubIDError
 from .model import PubID
 from .parser import parse_with, try_parse
@@ -15,7 +16,7 @@ from .series import ExtraSeries
 from .syntax import is_place_in_any_language, refuse_long
 from .syntax.characters import MAX_LENGTH
 from .syntax.dates import DATE_WITH_WORDS
-from .well_known import had_edition_in, is_unissued
+from .well_known import had_edition_in, is_unissued, newest_known
 
 _DASH = r"[-\u2010-\u2015]"
 _PLACE_WORD = (
@@ -56,6 +57,7 @@ class Citation(NamedTuple):
     after: str = ""
     fragment: str = ""
     latest: bool = False  # it means whichever edition is current
+    controls: tuple[Control, ...] = ()  # those of a catalogue that it names
 
 
 class RolePart(NamedTuple):
@@ -67,12 +69,12 @@ class RolePart(NamedTuple):
     linked: bool
 
 
-def split_role(text: str, extra: ExtraSeries) -> list[RolePart]:
+def split_role(text: str, extra: ExtraSeries, *, of_controls: bool = False) -> list[RolePart]:
     """Split a role's text at each `;`. A NUL escapes the next character, as in docutils."""
     linked = not text.startswith("!")
     text = text.removeprefix("!")
     pieces = [text]
-    if ";" in text and not _is_one_citation(text, extra):
+    if ";" in text and not _is_one_citation(text, extra, of_controls):
         pieces = [piece.strip() for piece in re.split("(?<!\x00);", text)]
         pieces = [piece for piece in pieces if piece] or [text]
     items = []
@@ -85,11 +87,14 @@ def split_role(text: str, extra: ExtraSeries) -> list[RolePart]:
     return items
 
 
-def _is_one_citation(text: str, extra: ExtraSeries) -> bool:
+def _is_one_citation(text: str, extra: ExtraSeries, of_controls: bool) -> bool:
     """Whether the semicolons belong to a link text, or to the catalogue's "NBS report ; 2751"."""
     if text.count(">") == 1 and text.endswith(">"):
         try:
-            return bool(read_citation(text.partition(";")[0], extra).pubid.as_typed.name)
+            first = text.partition(";")[0]
+            if of_controls:
+                return not read_control(first)
+            return bool(read_citation(first, extra).pubid.as_typed.name)
         except PubIDError:
             return True
     return try_parse(text, extra) is not None
@@ -155,6 +160,33 @@ def settle_edition(citation: Citation, *, latest: bool, latest_by_default: bool)
         return citation._replace(pubid=replace(pubid, edition=f"e{typed.year}").as_issued())
     by_default = latest_by_default and not (typed.date or typed.link)
     return citation._replace(latest=by_default or is_unissued(pubid))
+
+
+def with_controls(citation: Citation) -> Citation:
+    """Note the controls among its locators. Its edition must have been settled."""
+    locators = f"{citation.before} {citation.after}".strip()
+    catalog = catalog_of(_as_far_as_known(citation)) if locators else None
+    return (
+        citation._replace(controls=controls_in_locator(catalog, locators)) if catalog else citation
+    )
+
+
+def read_control_citation(
+    text: str, extra: ExtraSeries, default_catalog: str, *, latest_by_default: bool
+) -> Citation:
+    def publication_meant(named: str) -> PubID:
+        typed = Citation(parse_with(named, extra))
+        return _as_far_as_known(
+            settle_edition(typed, latest=False, latest_by_default=latest_by_default)
+        )
+
+    control, publication = read_control(text, default_catalog, publication_meant)
+    return Citation(publication, controls=(control,))
+
+
+def _as_far_as_known(citation: Citation) -> PubID:
+    """A control is of one edition, even where records may one day know a later one."""
+    return next(iter(newest_known(citation.pubid) if citation.latest else ()), citation.pubid)
 
 
 def _identifier_spans(text: str) -> Iterator[tuple[int, int]]:

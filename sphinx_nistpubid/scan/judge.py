@@ -10,7 +10,7 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from ..pubid import BesidePublicationError, PubID, PubIDError, parse_with
-from ..pubid.citations import read_citation, settle_edition, split_role
+from ..pubid.citations import read_citation, read_control_citation, settle_edition, split_role
 from ..pubid.model import WEB_EDITION
 from ..records import Record, Request, loosely, name_of
 from ..records.landing import is_file, is_todays, record_at
@@ -61,7 +61,7 @@ class Judge:
             if isinstance(sighting, Link):
                 judged = self._link(sighting.url, sighting.texts)
             elif isinstance(sighting, Role):
-                judged = self._role(sighting.text, sighting.variant == "latest", project)
+                judged = self._role(sighting.text, sighting.variant, project)
             else:
                 judged = self._mention(sighting.text)
             verdicts += [Verdict(sighting, *verdict[1:]) for verdict in judged]
@@ -82,18 +82,25 @@ class Judge:
         mismatches = _disagreements(texts, pubid, search)
         return [verdict._replace(problems=(*verdict.problems, *mismatches))]
 
-    def _judge_role(self, text: str, latest: bool, project: SphinxProject | None) -> list[Verdict]:
+    def _judge_role(self, text: str, variant: str, project: SphinxProject | None) -> list[Verdict]:
         extra = project.series if project else ()
         by_default = bool(project and project.latest_by_default)
         any_language = bool(project and not project.is_english)
         verdicts = []
-        for part in split_role(text, extra):
+        latest, of_controls = variant == "latest", variant.startswith("control")
+        for part in split_role(text, extra, of_controls=of_controls):
             try:
-                citation = read_citation(part.target, extra, any_language=any_language)
+                if of_controls:  # only its publication is judged: `check` knows the control too
+                    catalog = project.controls if project else ""
+                    citation = read_control_citation(
+                        part.target, extra, catalog, latest_by_default=by_default
+                    )
+                else:
+                    citation = read_citation(part.target, extra, any_language=any_language)
+                    citation = settle_edition(citation, latest=latest, latest_by_default=by_default)
             except PubIDError as error:
                 verdicts.append(Verdict(_ANYWHERE, None, (Problem("syntax", str(error)),)))
                 continue
-            citation = settle_edition(citation, latest=latest, latest_by_default=by_default)
             pubid, request = citation.pubid, Request.of(citation)
             search = self._search(request)
             problems = () if pubid.custom_series else self._problems(request)

@@ -47,7 +47,7 @@ def sightings(text: str) -> list[Sighting]:
     found: list[Sighting] = []
     spans = []
     for match in _CODE_SPAN.finditer(prose):
-        if role := _ROLE_BEFORE.search(prose[max(0, match.start() - 20) : match.start()]):
+        if role := _ROLE_BEFORE.search(prose[max(0, match.start() - 25) : match.start()]):
             found.append(Role(*match.span(), match["text"], role["variant"] or ""))
         else:
             code.append(Region(*match.span(), "it is in a literal"))

@@ -11,7 +11,7 @@ Span = tuple[int, int]  # as `re.Match.span` gives it
 
 # From the colon, which a search finds much faster than a letter in either case.
 _URL = re.compile(r"://(?i:(?<=http://)|(?<=https://))[^\s<>\"`|{}\[\]\\\u3000-\uffff]+")
-ROLE_NAME = r"nist(?::(?P<variant>[a-z]+))?"
+ROLE_NAME = r"nist(?::(?P<variant>[a-z-]+))?"
 
 
 class Link(NamedTuple):

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..pubid import STYLES, ExtraSeries, PubID, extra_series, try_parse
+from ..pubid.controls import catalog_named
 from ..pubid.syntax import is_english
 from .walk import Globs
 
@@ -26,6 +27,7 @@ class SphinxProject(NamedTuple):
     inline_publisher: bool | None
     latest_by_default: bool
     is_english: bool
+    controls: str  # the catalogue of a bare label
     series: ExtraSeries
     allow_outdated: tuple[PubID, ...]
 
@@ -59,6 +61,9 @@ def _read(conf: Path, source: bytes) -> SphinxProject:
     series: ExtraSeries = ()
     with suppress(ValueError, AttributeError):  # the build says what is wrong with it
         series = extra_series(settings.get("nist_series", {}))
+    catalog = ""
+    with suppress(ValueError):
+        catalog = catalog_named(str(settings.get("nist_controls"))).name
     allowed = settings.get("nist_allow_outdated")
     names = allowed if isinstance(allowed, (list, tuple, set)) else ()
     return SphinxProject(
@@ -73,6 +78,7 @@ def _read(conf: Path, source: bytes) -> SphinxProject:
         inline_publisher=publisher if is_worded_plainly and isinstance(publisher, bool) else None,
         latest_by_default=str(settings.get("nist_default_edition")).lower() == "latest",
         is_english=is_english(str(settings.get("language") or "en")),
+        controls=catalog,
         series=series,
         allow_outdated=tuple(filter(None, (try_parse(str(name), series) for name in names))),
     )

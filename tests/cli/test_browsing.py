@@ -102,3 +102,35 @@ def test_report_of_only_what_changes(run, tmp_path):
     path.write_text(samples.collection(same))
     assert " - | NIST SP 800-12 | NIST SP 800-12 |  - |" in run("report", "--source", path).out
     assert "800-12" not in run("report", "--updated", "--source", path).out
+
+
+def test_show_a_control(run, control_sources):
+    assert run("show", "ac-02", *control_sources).out.splitlines() == [
+        "NIST SP 800-53r5 AC-2",
+        "  Title:     Accounts",
+        "  Status:    current",
+        "  Link:      https://csrc.nist.gov/projects/cprt/catalog"
+        "#/cprt/framework/version/SP_800_53_5_2_0/home?element=AC-02",
+        "  Release:   5.1",
+        "Statement",
+        "  a. Name [Assignment: organization-defined keepers];",
+        "  b. Then:",
+        "    1. [Selection (one or more): lock; erase] idle logins.",
+    ]
+    assert "Mishaps" in run("show", "IR-4", *control_sources).out
+    assert "incorporated into AC-2b" in run("show", "AC-2(10)", *control_sources).out
+
+
+def test_show_a_control_that_cannot_be_found(run, control_sources, feed):
+    unknown, no_catalog = (
+        run("show", "AC-3", *control_sources),
+        run("show", "AC-2", "--source", feed),
+    )
+    assert (unknown.code, no_catalog.code) == (1, 1)
+    assert "did you mean AC-2" in unknown.err
+    assert "give --source oscal" in no_catalog.err
+
+
+def test_search_controls_by_title_and_statement(run, control_sources):
+    assert run("search", "robot", *control_sources).out == "SP 800-53r5 AC-2(1)  Robots\n"
+    assert run("search", "idle", "logins", *control_sources).out == "SP 800-53r5 AC-2  Accounts\n"

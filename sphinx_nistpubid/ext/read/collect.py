@@ -7,11 +7,13 @@ import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
+from typing import cast
 
 from docutils import nodes
 from docutils.utils import get_source_line
 from sphinx import addnodes
 from sphinx.application import Sphinx
+from sphinx.util.nodes import clean_astext
 
 from ..domain import NistDomain
 from ..settings import is_on
@@ -25,8 +27,10 @@ from ..uses import (
     Page,
     Place,
     RoleUse,
+    Section,
     Stamp,
     Use,
+    may_name_control,
 )
 
 _NIST_URL = re.compile(r"nist\.gov/|10\.6028[/%]", re.IGNORECASE)
@@ -38,6 +42,7 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
     docname = app.env.docname
     uses: list[Use] = []
     searched: dict[int, tuple[int, str]] = {}
+    sections: dict[int, Section] = {}
     absolute = cache(_absolute)
     cites_links = is_on(app.config, "cite_links")
     uncited: dict[str, None] = {}
@@ -58,6 +63,8 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
         if isinstance(use, RoleUse):
             place = Place(place.source, _exact_line(node, searched), conditions)
             use = in_its_surroundings(use, node)
+            if may_name_control(use):
+                use = use._replace(section=_section_of(node, sections))
         elif isinstance(use, CiteUse):
             _name_labels(app, doctree, node, use.target)
         elif isinstance(use, BibliographyUse):
@@ -114,6 +121,16 @@ def _surroundings(node: nodes.Element) -> tuple[nodes.Element, bool]:
         in_link = in_link or isinstance(block, (nodes.reference, addnodes.pending_xref))
         block = block.parent
     return block, in_link
+
+
+def _section_of(node: nodes.Element, seen: dict[int, Section]) -> Section | None:
+    while not isinstance(node, nodes.section):
+        if node.parent is None:
+            return None
+        node = node.parent
+    if id(node) not in seen:
+        seen[id(node)] = Section(len(seen), clean_astext(cast("nodes.Element", node[0])))
+    return seen[id(node)]
 
 
 def _is_inline(node: nodes.Element) -> bool:

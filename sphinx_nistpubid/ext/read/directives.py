@@ -1,4 +1,4 @@
-"""`nist-cite` and `nist-bibliography`. Each leaves a container that is filled when resolving.
+"""The directives. Each leaves a container that is filled when resolving.
 
 Option values are taken as they come and checked later, so that a wrong one costs a warning and
 not the whole directive.
@@ -10,7 +10,7 @@ from docutils import nodes
 from docutils.parsers.rst import directives
 from sphinx.util.docutils import SphinxDirective
 
-from ..uses import USE, BibliographyUse, CiteUse, Place, Use
+from ..uses import USE, BibliographyUse, CiteUse, ControlsUse, Place, Use
 
 _COMMON_OPTIONS = {"name": directives.unchanged, "class": directives.class_option}
 
@@ -87,3 +87,15 @@ class BibliographyDirective(_Placeholder):
             return self.lineno + 1 + self.content_offset + index
         offset = self.content.items[index][1]
         return None if offset is None else offset + 1
+
+
+class ControlsDirective(_Placeholder):
+    has_content = False
+    option_spec = {  # noqa: RUF012
+        **dict.fromkeys(("scope", "catalog"), _one_line),
+        "no-backlinks": directives.flag,
+        **_COMMON_OPTIONS,
+    }
+
+    def run(self) -> list[nodes.Element]:
+        return self.placeholder("nist-controls", ControlsUse(self.own_options(), self.place()))

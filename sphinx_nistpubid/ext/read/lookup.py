@@ -10,15 +10,25 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 from ...pubid import PubID, PubIDError, parse_with
-from ...pubid.citations import Citation, RolePart, read_citation, settle_edition, split_role
+from ...pubid.citations import (
+    Citation,
+    RolePart,
+    read_citation,
+    read_control_citation,
+    settle_edition,
+    split_role,
+    with_controls,
+)
+from ...pubid.controls import Control
 from ...pubid.syntax import is_english
 from ...pubid.well_known import newest_known
 from ...records import Answer, Match, RecordsError, Request, loosely
+from ...records.control import ControlRecord
 from ...records.lockfile import Lockfile, load_lockfile
 from ..domain import NistDomain
 from ..memory import records_path
 from ..settings import read_settings
-from ..uses import RoleUse, Wording
+from ..uses import CONTROL_ROLES, RoleUse, Wording
 
 
 class Edition(NamedTuple):
@@ -41,7 +51,7 @@ class Lookup:
         self.split = cache(self._split)
         self.read = cache(self._read)
         self.wording = cache(self._wording)
-        self._answers: dict[tuple[str, bool, str], Answer | None] = {}
+        self._answers: dict[tuple[str, PubID, bool, str], Answer | None] = {}
         try:
             self.lockfile = load_lockfile(self.records_path, settings.series)
         except RecordsError as error:
@@ -54,11 +64,23 @@ class Lookup:
 
     def answer(self, citation: Citation) -> Answer | None:
         """None if there are no records, or they lack this."""
-        key = citation.pubid.source, citation.latest, citation.pubid.as_typed.date
+        key = citation.pubid.source, citation.pubid, citation.latest, citation.pubid.as_typed.date
         if key not in self._answers:
             request = Request.of(citation)
             self._answers[key] = self.lockfile.answer(request) if self.lockfile else None
         return self._answers[key]
+
+    def record_of(self, control: Control) -> ControlRecord | None:
+        return self.lockfile.controls.get(control.key) if self.lockfile else None
+
+    def listed_controls(self, target: str, role: str | None) -> tuple[Control, ...]:
+        """One that is only a locator counts from the sync that records it."""
+        citation = self.read(target, role)
+        if isinstance(citation, PubIDError):
+            return ()
+        if role in CONTROL_ROLES:
+            return citation.controls
+        return tuple(filter(self.record_of, citation.controls))
 
     def editions(self, citation: Citation) -> list[Edition]:
         """What it cites: several only for a current edition that is in parts."""
@@ -78,23 +100,27 @@ class Lookup:
             pubid = replace(typed.generic(), publisher=pubid.publisher)
         return pubid.in_text(style, publisher=self.settings.inline_publisher)
 
-    def _split(self, text: str) -> list[RolePart]:
-        return split_role(text, self.settings.series)
+    def _split(self, text: str, role: str) -> list[RolePart]:
+        return split_role(text, self.settings.series, of_controls=role in CONTROL_ROLES)
 
     def _read(self, target: str, role: str | None) -> Citation | PubIDError:
         """`role` is None for the identifier of a directive, which takes no locator."""
-        extra = self.settings.series
+        extra, by_default = self.settings.series, self.settings.default_edition == "latest"
         try:
+            if role in CONTROL_ROLES:
+                catalog = self.settings.controls
+                return read_control_citation(target, extra, catalog, latest_by_default=by_default)
             if role is None:
                 citation = Citation(parse_with(target, extra))
             else:
                 citation = read_citation(target, extra, any_language=self._is_translated)
         except PubIDError as error:
             return error
-        by_default = self.settings.default_edition == "latest"
         if role == "latest":  # a date is of the edition that the author had, and is not checked
             citation = citation._replace(pubid=citation.pubid.noting(date=""))
-        return settle_edition(citation, latest=role == "latest", latest_by_default=by_default)
+        return with_controls(
+            settle_edition(citation, latest=role == "latest", latest_by_default=by_default)
+        )
 
     def _wording(self, role: str, typed: str, target: str, own_text: str) -> Wording:
         citation = self.read(target, role)
@@ -102,6 +128,10 @@ class Lookup:
             return Wording("", typed, "")
         if own_text:
             return Wording("", own_text, "")
+        if role in CONTROL_ROLES:
+            (control,) = citation.controls
+            record = self.record_of(control) if role == "control-title" else None
+            return Wording("", f"{control} {record.title if record else ''}".rstrip(), "")
         found = self.editions(citation)[0].found
         name = citation.pubid.as_typed.name
         if role == "title":

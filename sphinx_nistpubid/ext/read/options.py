@@ -1,4 +1,4 @@
-"""The options of the two directives, checked. A wrong value is reported and left out."""
+"""The options of the directives, checked. A wrong value is reported and left out."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from ...pubid import ExtraSeries, PubID, PubIDError
+from ...pubid.controls import catalog_named
 from ...pubid.syntax import lower, read_head, tidy
 from ...records import clean_doi, is_web_url
 from ..settings import REFERENCE_STYLES, Settings, choose
@@ -38,6 +39,7 @@ class Options(NamedTuple):
     layout: str = "labelled"
     backlinks: bool = True
     hidden: bool = False
+    catalog: tuple[str, ...] = ()
 
 
 def read_options(typed: Mapping[str, str], settings: Settings) -> Options:
@@ -48,6 +50,9 @@ def read_options(typed: Mapping[str, str], settings: Settings) -> Options:
         "sort": lambda value: choose(value, ("pubid", "cited", "year", "title")),
         "list": lambda value: choose(
             value.lower().replace("labeled", "labelled"), ("labelled", "bullet", "numbered")
+        ),
+        "catalog": lambda value: tuple(
+            catalog_named(each).name for each in re.split("[,;](?! ?[Rr]ev| ?[Vv]er)", value)
         ),
         "doi": _doi,
         "url": _url,
@@ -65,7 +70,11 @@ def read_options(typed: Mapping[str, str], settings: Settings) -> Options:
         layout=values.get("list", "labelled"),
         backlinks="no-backlinks" not in values,
         hidden="hidden" in values,
-        **{name: values[name] for name in ("style", "scope", "series", "sort") if name in values},
+        **{
+            name: values[name]
+            for name in ("style", "scope", "series", "sort", "catalog")
+            if name in values
+        },
     )
 
 

@@ -9,7 +9,7 @@ from docutils import nodes
 from docutils.parsers.rst.states import Inliner
 
 from ..settings import INLINE_STYLES, STYLE_ALIASES
-from ..uses import USE, Place, RoleUse
+from ..uses import CONTROL_ROLES, USE, Place, RoleUse
 
 
 class CitationRole:
@@ -34,7 +34,7 @@ class CitationRole:
         # A role derived with `.. role:: std(nist)` brings its classes.
         classes = (options or {}).get("class") or (options or {}).get("classes") or ()
         result: list[nodes.Node] = []
-        for typed, target, own_text, linked in lookup.split(text):
+        for typed, target, own_text, linked in lookup.split(text, self._role):
             wording = lookup.wording(self._role, typed, target, own_text)
             before, label, after = wording
             if result:
@@ -56,5 +56,5 @@ class CitationRole:
 # Those of the domain, as in `:nist:full:`.
 ROLES = {
     name: CitationRole(STYLE_ALIASES.get(name, name))
-    for name in (*INLINE_STYLES, *STYLE_ALIASES, "title", "latest")
+    for name in (*INLINE_STYLES, *STYLE_ALIASES, "title", "latest", *CONTROL_ROLES)
 }

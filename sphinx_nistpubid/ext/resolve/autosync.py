@@ -15,19 +15,16 @@ from ..domain import NistDomain
 from ..memory import Inputs
 from ..read.lookup import Lookup, pages_to_reread
 from ..translations import languages_of
-from .checks import requests_of
+from .checks import controls_of, requests_of
 
 logger = logging.getLogger(__name__)
 
 
 def sync_during_build(app: Sphinx) -> None:
     lookup = Lookup.of(app.env)
-    cited, confdir = (
-        requests_of(
-            lookup, {name: page.uses for name, page in NistDomain.of(app.env).pages.items()}
-        ),
-        Path(app.confdir),
-    )
+    pages = {name: page.uses for name, page in NistDomain.of(app.env).pages.items()}
+    cited, controls = requests_of(lookup, pages), controls_of(lookup, pages)
+    confdir = Path(app.confdir)
     if lookup.records_error:  # which has a warning of its own
         return
     names, extra = lookup.settings.sources, lookup.settings.series
@@ -46,6 +43,7 @@ def sync_during_build(app: Sphinx) -> None:
                 cited,
                 sources,
                 extra,
+                controls=controls,
                 keep_going=True,
                 keep_uncited=bool(languages_of(app.srcdir, app.config)),
             )

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from functools import cache
+from itertools import chain
 
-from ...pubid import PubIDError
+from ...pubid import PubID, PubIDError
+from ...pubid.catalogs import CATALOGS
 from ...pubid.citations import Citation
+from ...pubid.controls import Control
 from ...pubid.well_known import is_unissued, newest_known
 from ...records import (
     DRAFT,
@@ -19,9 +22,10 @@ from ...records import (
     loosely,
     name_of,
 )
+from ...records.control import UNKNOWN, no_such_control
 from ..read.lookup import Lookup, names_no_edition
 from ..read.options import read_options
-from ..uses import BibliographyUse, CiteUse, LinkUse, RoleUse, Stamp, Use
+from ..uses import BibliographyUse, CiteUse, ControlsUse, LinkUse, RoleUse, Stamp, Use
 from .findings import Problem
 from .project import Project
 
@@ -30,12 +34,18 @@ def _citing_uses(pages: Mapping[str, tuple[Use, ...]]) -> Iterator[RoleUse | Cit
     """Every use that names a publication, whether or not this builder shows it."""
     for uses in pages.values():
         for use in uses:
-            yield from use.listed if isinstance(use, BibliographyUse) else (use,)
+            if not isinstance(use, ControlsUse):
+                yield from use.listed if isinstance(use, BibliographyUse) else (use,)
 
 
 def requests_of(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> list[Request]:
     citations = (lookup.read(use.target, use.role) for use in _citing_uses(pages))
     return [Request.of(each) for each in citations if not isinstance(each, PubIDError)]
+
+
+def controls_of(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> list[Control]:
+    citations = (lookup.read(use.target, use.role) for use in _citing_uses(pages))
+    return [c for each in citations if not isinstance(each, PubIDError) for c in each.controls]
 
 
 def offers_of(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> list[Request]:
@@ -69,9 +79,7 @@ def _first_editions_note(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -
         ):
             continue
         newest = newest_known(citation.pubid)[:1]
-        is_wanted = citation.pubid.typed_doi or is_among(
-            citation.pubid, lookup.settings.allow_outdated
-        )
+        is_wanted = citation.pubid.typed_doi or is_among(citation.pubid, _allowed_editions(lookup))
         if newest and newest != [citation.pubid.as_issued()] and not is_wanted:
             replaced[citation.pubid] = f"{name_of(citation.pubid)} (now {name_of(newest[0])})"
     if not replaced:
@@ -89,7 +97,7 @@ def problems_of(project: Project) -> list[Problem]:
     redirected = set()
     for docname, uses in project.pages.items():
         for position, use in enumerate(uses):
-            if isinstance(use, (CiteUse, BibliographyUse)):
+            if isinstance(use, (CiteUse, BibliographyUse, ControlsUse)):
                 options = read_options(use.options, lookup.settings)
                 found += [
                     Problem(Stamp(docname, position), "syntax", each) for each in options.problems
@@ -105,12 +113,16 @@ def problems_of(project: Project) -> list[Problem]:
         if isinstance(citation, PubIDError):
             return [("syntax", _with_real_offer(citation, lookup))]
         # An author who gives the link does not need a source to know the publication.
-        return list(
-            _problems(lookup, citation, Request.of(citation).pubid.as_issued() in redirected)
+        has_own_link = Request.of(citation).pubid.as_issued() in redirected
+        of_controls = (
+            _control_problems(lookup, each) for each in lookup.listed_controls(target, role)
         )
+        return [*_problems(lookup, citation, has_own_link), *chain.from_iterable(of_controls)]
 
     for docname, uses in project.pages.items():
         for position, use in enumerate(uses):
+            if isinstance(use, ControlsUse):
+                continue
             citing = enumerate(use.listed) if isinstance(use, BibliographyUse) else [(None, use)]
             for listed, each in citing:
                 for kind, message in problems(each.target, each.role):
@@ -165,8 +177,25 @@ def _wrong_year(request: Request, answer: Answer) -> str:
     return f"{name} is of {' and '.join(years)}, not of {request.year}; {fix}correct the date"
 
 
+def _control_problems(lookup: Lookup, control: Control) -> Iterator[tuple[str, str]]:
+    record, name = lookup.record_of(control), f"{control.catalog} {control}"
+    if record is None:
+        if lookup.lockfile and control.catalog in CATALOGS:
+            yield "unsynced", f"{name} is not in {lookup.records_path.name}; run 'nistpubid sync'"
+    elif record.status == WITHDRAWN:
+        if control.whole not in lookup.settings.allow_outdated:
+            on_purpose = f"to cite it on purpose, add '{control.key}' to nist_allow_outdated"
+            yield "withdrawn", f"{control.key} was withdrawn, {record.fate()}; {on_purpose}"
+    elif (offers := record.offers_for(control)) or record.status == UNKNOWN:
+        yield "unknown", no_such_control(control, offers)
+
+
+def _allowed_editions(lookup: Lookup) -> list[PubID]:
+    return [each for each in lookup.settings.allow_outdated if isinstance(each, PubID)]
+
+
 def _is_allowed(lookup: Lookup, request: Request, found: Match) -> bool:
-    allowed = lookup.settings.allow_outdated
+    allowed = _allowed_editions(lookup)
     return is_among(request.pubid, allowed) or is_among(found.pubid, allowed)
 
 

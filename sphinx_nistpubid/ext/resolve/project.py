@@ -7,15 +7,39 @@ from typing import NamedTuple
 
 from ...pubid import PubID, PubIDError
 from ...pubid.citations import Citation
+from ...pubid.controls import Control
 from ..read.lookup import Lookup
 from ..read.options import Options, read_options
-from ..uses import BibliographyUse, CiteUse, Condition, Place, Stamp, Use
-from .publication import CITATION_PREFIX, ENTRY_PREFIX, Publication, page_slug
+from ..uses import (
+    BibliographyUse,
+    CiteUse,
+    Condition,
+    ControlsUse,
+    Place,
+    RoleUse,
+    Section,
+    Stamp,
+    Use,
+    may_name_control,
+)
+from .publication import CITATION_PREFIX, ENTRY_PREFIX, Publication, page_slug, slug
 
 
 class Anchor(NamedTuple):
     id: str
     publications: tuple[Publication, ...]  # those that the page first cites here
+    controls: tuple[Control, ...] = ()  # likewise
+
+
+class CitingSection(NamedTuple):
+    docname: str
+    anchor: str  # the id of its first citation of the control
+    title: str  # empty for text that is in no section
+
+
+class CitedControl(NamedTuple):
+    publication: Publication
+    sections: dict[tuple[str, Section | None], CitingSection]
 
 
 class Bibliography(NamedTuple):
@@ -40,6 +64,8 @@ class Project:
         self.shown: dict[str, dict[int, Use]] = {}
         self.anchors: dict[str, dict[int, Anchor]] = {}
         self.bibliographies: dict[str, dict[int, Bibliography]] = {}
+        # In reading order, without their parts; each with the publication that it is in.
+        self.controls: dict[Control, CitedControl] = {}
         self.conflicts: dict[Stamp, list[str]] = {}
         self._cited: dict[tuple[str, str | None], dict[Publication, PubID]] = {}
         self._cited_on: dict[str, dict[Publication, None]] = {}
@@ -84,7 +110,10 @@ class Project:
         cited = self._cited_on[docname] = {}
         anchors = self.anchors[docname] = {}
         prefix = f"{CITATION_PREFIX}{page_slug(docname)}-"
+        indexed: set[Control] = set()
         for index, use in self.shown[docname].items():
+            if isinstance(use, ControlsUse):
+                continue
             if isinstance(use, BibliographyUse):
                 for listed in use.listed:  # noted now, so that every spelling is known in time
                     self.cited_by(listed.target)
@@ -105,6 +134,27 @@ class Project:
                 anchors[index] = Anchor(prefix + first[0].slug, first)
                 for publication in first:
                     publication.anchors[docname] = anchors[index].id
+            if isinstance(use, RoleUse) and may_name_control(use):
+                self._note_controls(Stamp(docname, index), use, next(iter(publications)), indexed)
+
+    def _note_controls(
+        self, stamp: Stamp, use: RoleUse, publication: Publication, indexed: set[Control]
+    ) -> None:
+        """`indexed` has those that the page has cited before."""
+        docname, anchors = stamp.docname, self.anchors[stamp.docname]
+        for control in (each.whole for each in self.lookup.listed_controls(use.target, use.role)):
+            sections = self.controls.setdefault(control, CitedControl(publication, {})).sections
+            if (docname, use.section) in sections:
+                continue
+            where = f"-in-{use.section.number + 1}" if use.section else ""
+            own_id = f"{CITATION_PREFIX}{page_slug(docname)}-{slug(control.key, '.*')}{where}"
+            anchor = anchors.get(stamp.position) or Anchor(own_id, ())
+            if control not in indexed:
+                indexed.add(control)
+                anchor = anchor._replace(controls=(*anchor.controls, control))
+            anchors[stamp.position] = anchor
+            title = use.section.title if use.section else ""
+            sections[docname, use.section] = CitingSection(docname, anchor.id, title)
 
     def _note_details(
         self, publication: Publication, given: dict[str, str], place: Place, stamp: Stamp

@@ -43,10 +43,31 @@ class EntryList(NamedTuple):
     entries: tuple[Entry, ...]
 
 
+class TableRow(NamedTuple):
+    label: str
+    url: str
+    title: str
+    status: str
+    needs_attention: bool
+    backlinks: tuple[Spot, ...]
+
+
+class ControlTable(NamedTuple):
+    """That of one catalogue."""
+
+    caption: str
+    rows: tuple[TableRow, ...]
+
+
+class ControlTables(NamedTuple):
+    headings: tuple[str, ...]  # of the columns
+    tables: tuple[ControlTable, ...]
+
+
 class View(NamedTuple):
     """What one use shows."""
 
-    content: Link | Entry | EntryList | None
+    content: Link | Entry | EntryList | ControlTables | None
     anchor: str = ""  # the id that it gets, if any
     indexed: tuple[str, ...] = ()  # the entries of the general index that lead to it
 

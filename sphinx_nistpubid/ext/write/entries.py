@@ -1,10 +1,11 @@
-"""The wording of a reference, in a bibliography or from `nist-cite`."""
+"""The words of a reference and of a table of controls. All that can be translated is here."""
 
 from __future__ import annotations
 
 from sphinx.locale import get_translation
 
-from ...records import DRAFT, SUPERSEDED, Reference, Status, list_names
+from ...records import DRAFT, SUPERSEDED, WITHDRAWN, Reference, Status, list_names
+from ...records.control import UNCHECKED, UNKNOWN, ControlRecord
 from ..resolve.publication import Publication
 from .content import CATALOG, Entry, full_stop_after
 
@@ -35,6 +36,19 @@ def entry_of(publication: Publication, style: str) -> Entry:
 
 def backlinks_lead() -> str:
     return str(_("Cited in:"))
+
+
+def control_headings() -> tuple[str, ...]:
+    return tuple(map(str, (_("Control"), _("Title"), _("Status"), _("Cited in"))))
+
+
+def control_status(record: ControlRecord | None) -> str:
+    if record is None or record.status == UNCHECKED:
+        return str(_("Unchecked"))
+    if record.status != WITHDRAWN:
+        return str(_("Unknown") if record.status == UNKNOWN else _("Current"))
+    names = ", ".join(successor.name for successor in record.successors)
+    return _("Withdrawn; see %(names)s") % {"names": names} if names else str(_("Withdrawn"))
 
 
 def _sentence(text: str) -> str:

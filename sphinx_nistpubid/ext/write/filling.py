@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from html import escape
 
 from docutils import nodes
 
 from .anchors import Linker
-from .content import Entry, EntryList, Link, Spot, View, full_stop_after
+from .content import ControlTables, Entry, EntryList, Link, Spot, View, full_stop_after
+from .tables import control_tables
 
 _LONGEST_UNBROKEN = 28  # characters that fit a phone's line, even in a table or a list
 
@@ -30,6 +32,8 @@ class Filler:
             node.source, node.line = container.source, container.line
         elif isinstance(shown, EntryList):
             self._entry_list(node, shown, docname)
+        elif isinstance(shown, ControlTables):
+            node += control_tables(shown, self._links_to, is_nested=_is_in_table(node))
         if anchor:
             self._linker.anchor(node, Spot(docname, anchor), indexed)
         return node
@@ -98,22 +102,29 @@ class Filler:
         return nodes.paragraph("", "", *children, classes=["nist-entry"])
 
     def _backlinks(self, entry: Entry, lead: str) -> nodes.inline:
+        links = self._links_to(entry.backlinks)
+        return nodes.inline("", "", nodes.Text(lead + " "), *links, classes=["nist-backlinks"])
+
+    def _links_to(self, spots: Sequence[Spot]) -> list[nodes.Node]:
         if self._linker.takes_raw_links:  # a manual has thousands, and a node for each is slow
-            links = ", ".join(map(self._as_html, entry.backlinks))
-            raw = nodes.raw("", links, format="html")
-            return nodes.inline("", "", nodes.Text(lead + " "), raw, classes=["nist-backlinks"])
+            return [nodes.raw("", ", ".join(map(self._as_html, spots)), format="html")]
         children: list[nodes.Node] = []
-        for spot in entry.backlinks:
-            children.append(nodes.Text(", " if children else lead + " "))
+        for spot in spots:
             target = self._linker.internal(self._page, spot)
             link = target and nodes.reference("", spot.title, **target)
-            children.append(link or nodes.Text(spot.title))
-        return nodes.inline("", "", *children, classes=["nist-backlinks"])
+            children += [nodes.Text(", "), link or nodes.Text(spot.title)]
+        return children[1:]
 
     def _as_html(self, spot: Spot) -> str:
         uri = "" if spot.docname == self._page else self._linker.uri(self._page, spot.docname)
         href = f"{escape(uri or '')}#{spot.id}"
         return f'<a class="reference internal" href="{href}">{escape(spot.title)}</a>'
+
+
+def _is_in_table(node: nodes.Element) -> bool:
+    return node.parent is not None and (
+        isinstance(node.parent, nodes.entry) or _is_in_table(node.parent)
+    )
 
 
 def _keeping_number_whole(text: str, number: str) -> list[nodes.Node]:

@@ -19,7 +19,7 @@ IndexEntry = tuple[str, str, str, str, None]
 
 
 def index_entries(node_id: str, names: Iterable[str]) -> list[IndexEntry]:
-    return [("single", f"NIST; {name}", node_id, "", None) for name in names]
+    return [("single", name, node_id, "", None) for name in names]
 
 
 @contextmanager

@@ -7,12 +7,15 @@ from functools import cache
 from urllib.parse import quote
 
 from ...pubid import PubID, PubIDError
-from ..read.options import read_options
+from ...pubid.controls import Control
+from ...records import WITHDRAWN, safe_url
+from ...records.control import UNKNOWN
+from ..read.options import Options, read_options
 from ..resolve.project import Bibliography, Project
 from ..resolve.publication import Publication
-from ..uses import BibliographyUse, CiteUse, RoleUse, Use
-from .content import Entry, EntryList, Link, Spot, View
-from .entries import backlinks_lead, entry_of
+from ..uses import CONTROL_ROLES, BibliographyUse, CiteUse, ControlsUse, RoleUse, Use
+from .content import ControlTable, ControlTables, Entry, EntryList, Link, Spot, TableRow, View
+from .entries import backlinks_lead, control_headings, control_status, entry_of
 
 
 class Viewer:
@@ -48,13 +51,16 @@ class Viewer:
                 else self.show(docname, use)
             )
             if anchor := anchors.get(index):
-                indexed = anchor.publications if self._settings.index else ()
-                views[index] = View(content, anchor.id, tuple([each.name for each in indexed]))
+                indexed = [f"NIST; {each.name}" for each in anchor.publications]
+                indexed += [f"{each.catalog} controls; {each.label}" for each in anchor.controls]
+                views[index] = View(
+                    content, anchor.id, tuple(indexed) if self._settings.index else ()
+                )
             else:
                 views[index] = View(content)
         return views
 
-    def show(self, docname: str, use: Use) -> Link | Entry | EntryList | None:
+    def show(self, docname: str, use: Use) -> Link | Entry | EntryList | ControlTables | None:
         """Also for a use that the project does not have, as it is in a copy."""
         if isinstance(use, RoleUse):
             return self._link(docname, use)
@@ -62,6 +68,8 @@ class Viewer:
             return self._reference(use)
         if isinstance(use, BibliographyUse):
             return self._entry_list(self._project.bibliography(docname, use, None))
+        if isinstance(use, ControlsUse):
+            return self._control_tables(docname, read_options(use.options, self._settings))
         return None
 
     def _link(self, docname: str, use: RoleUse) -> Link:
@@ -75,6 +83,8 @@ class Viewer:
         key = use.target, use.role
         if key not in self._links:
             self._links[key] = _direct_link(publication, pubid, citation.fragment)
+            if use.role in CONTROL_ROLES:
+                self._links[key] = self._control_link(citation.controls[0], self._links[key].url)
         link = self._links[key]
         # A heading has been copied into toctrees by now, so it keeps the record's title.
         if use.role == "title" and not (use.own_text or use.in_heading):
@@ -82,9 +92,40 @@ class Viewer:
         if not use.linked:
             return link._replace(url="", tooltip="")
         # An entry cannot take the reader to the page that a fragment names.
-        if self._settings.link == "bibliography" and not citation.fragment:
+        if self._settings.link == "bibliography" and not (
+            citation.fragment or use.role in CONTROL_ROLES
+        ):
             return link._replace(entry=self._spot_of(publication, docname))
         return link
+
+    def _control_link(self, control: Control, publication_url: str) -> Link:
+        record = self._project.lookup.record_of(control)
+        url = safe_url(control.url(self._settings.control_urls) or publication_url)
+        return Link(url, None, record.title if record else "", control.label)
+
+    def _control_tables(self, docname: str, options: Options) -> ControlTables:
+        pages = {docname} if options.scope == "page" else self._project.pages
+        rows: dict[str, list[TableRow]] = {}
+        for control in sorted(self._project.controls, key=Control.sort_key):
+            publication, sections = self._project.controls[control]
+            citing = [each for each in sections.values() if each.docname in pages]
+            if not citing or (options.catalog and control.catalog not in options.catalog):
+                continue
+            link = self._control_link(control, publication.reference.url)
+            record = self._project.lookup.record_of(control)
+            backlinks = tuple(
+                Spot(each.docname, each.anchor, each.title or self._title_of(each.docname))
+                for each in citing
+                if options.backlinks and each.docname in self._present
+            )
+            is_wrong = record is not None and record.status in (WITHDRAWN, UNKNOWN)
+            row = TableRow(
+                control.label, link.url, link.tooltip, control_status(record), is_wrong, backlinks
+            )
+            caption = f"NIST {control.catalog.removeprefix('NIST ')}"
+            rows.setdefault(caption, []).append(row)
+        tables = tuple(ControlTable(caption, tuple(its)) for caption, its in rows.items())
+        return ControlTables(control_headings()[: None if options.backlinks else -1], tables)
 
     def _spot_of(self, publication: Publication, docname: str) -> Spot | None:
         on_page = self._project.bibliographies.get(docname, {}).values()

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from ...pubid import ExtraSeries, PubID
 from ..collection import RecordSet
+from ..control import ControlRecord
 from ..matching import Answer, Match, Request, match_exactly
 
 
@@ -17,6 +18,8 @@ class Lockfile:
         # By request key: the real identifiers nearest to one that no source knew. By date key:
         # the editions that are of the year that was typed.
         self.unknown: dict[str, tuple[str, ...]] = {}
+        self.controls: dict[str, ControlRecord] = {}  # by the control's key
+        self.releases: dict[str, str] = {}  # by catalogue: the version that they were taken from
 
     def answer(self, request: Request) -> Answer | None:
         """None if the sources have not been asked about this."""

@@ -8,15 +8,17 @@ from pathlib import Path
 from typing import Any
 
 from ...pubid import ExtraSeries
+from ..control import ControlRecord
 from ..errors import RecordsError
 from ..files import decode, write_atomically
 from ..record import Record, list_of
 from .answers import Lockfile
 
-# A file of any released version must keep opening: add a migration in `_from_json` to raise this.
-VERSION = 1
+# A file of any released version must keep opening. Version 2 only adds the last two sections, and a
+# file that has no use for them stays at version 1, which earlier releases can read.
+VERSION = 2
 _ABOUT = "Written by 'nistpubid sync'. Source of the data: NIST, in part by way of Crossref."
-_SECTIONS = ("version", "about", "records", "aliases", "unknown")
+_SECTIONS = ("version", "about", "records", "aliases", "unknown", "catalogs", "controls")
 
 
 def load_lockfile(path: Path, extra: ExtraSeries = ()) -> Lockfile | None:
@@ -67,8 +69,11 @@ def _to_json(lockfile: Lockfile) -> dict[str, Any]:
         "aliases": lockfile.aliases,
         "unknown": lockfile.unknown,
     }
+    if lockfile.controls:
+        sections["catalogs"] = lockfile.releases
+        sections["controls"] = {key: each.to_json() for key, each in lockfile.controls.items()}
     in_order = {name: dict(sorted(section.items())) for name, section in sections.items()}
-    return {"version": VERSION, "about": _ABOUT, **in_order}
+    return {"version": VERSION if lockfile.controls else 1, "about": _ABOUT, **in_order}
 
 
 def _from_json(data: object, path: Path, extra: ExtraSeries) -> Lockfile:
@@ -91,6 +96,15 @@ def _from_json(data: object, path: Path, extra: ExtraSeries) -> Lockfile:
     for section, target in (("aliases", lockfile.aliases), ("unknown", lockfile.unknown)):
         for key, names in _section(data, section).items():
             target[key] = tuple(list_of(str, names, key))
+    for key, fields in _section(data, "controls").items():
+        try:
+            lockfile.controls[key] = ControlRecord.from_json(fields)
+        except ValueError as error:
+            raise ValueError(f"in {key!r}: {error}") from None
+    for catalog, release in _section(data, "catalogs").items():
+        if not isinstance(release, str):
+            raise ValueError(f"the release of {catalog!r} must be text")
+        lockfile.releases[catalog] = release
     return lockfile
 
 

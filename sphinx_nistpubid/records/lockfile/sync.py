@@ -7,10 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...pubid import ExtraSeries
+from ...pubid.controls import Control
 from ..errors import SourceError
 from ..families import name_of
 from ..matching import Answer, Request
 from .answers import Lockfile
+from .control_sync import sync_controls
 from .storage import load_lockfile, save_lockfile
 
 if TYPE_CHECKING:  # a build reads the file, and has no use for the sources
@@ -33,6 +35,7 @@ def sync(
     keep_going: bool = False,
     keep_uncited: bool = False,
     offered: Iterable[Request] = (),
+    controls: Iterable[Control] = (),
 ) -> Outcome:
     """Raises RecordsError, and then has written nothing.
 
@@ -47,23 +50,27 @@ def sync(
     known = {request.date_key: old.answer(request) for request in requests}
 
     merged = Lockfile(extra)
+    unasked: list[str] = []
     # What is kept goes in first, so that only an upgrade changes a record that is there.
     for request in sorted(requests, key=lambda request: not old.has_asked(request)):
         answer, related = known[request.date_key], old.records
         if upgrade or answer is None or not old.has_asked(request):
             try:
-                fresh, fresh_related = sources.look_up(request)
+                search = sources.look_up(request) if sources.know_publications else None
             except SourceError:
                 if keep_going:
                     continue
                 raise
-            if answer is None or not _says_less(fresh, answer):
-                answer, related = fresh, fresh_related
-        merged.remember(request, answer, related)
+            if search and (answer is None or not _says_less(search.answer, answer)):
+                answer, related = search
+        if answer is None:  # with only catalogues of controls to ask, it is not unknown
+            unasked.append(f"{request}: not looked up, as no source lists publications")
+        else:
+            merged.remember(request, answer, related)
 
     # Copy once more from the result alone, as the next run will, so that it finds no change.
     new = Lockfile(extra)
-    changes = []
+    changes = unasked
     for request in requests:
         answer = merged.answer(request)
         if answer is None:
@@ -71,13 +78,22 @@ def sync(
         new.remember(request, answer, merged.records)
         if change := _change(known[request.date_key], answer, request.latest):
             changes.append(f"{request}: {change}")
+    try:
+        changes += sync_controls(controls, old, new, sources, upgrade=upgrade)
+    except SourceError:
+        if not keep_going:
+            raise
+        new.controls, new.releases = old.controls | new.controls, old.releases | new.releases
     for request in offered:
-        answer = old.answer(request) or sources.look_up(request).answer
-        if not answer.found:
+        answer = old.answer(request)
+        if answer is None and sources.know_publications:
+            answer = sources.look_up(request).answer
+        if answer is not None and not answer.found:
             new.unknown[request.key] = answer.nearest
     if keep_uncited:
         new.records.add(old.records)
         new.aliases, new.unknown = old.aliases | new.aliases, old.unknown | new.unknown
+        new.controls, new.releases = old.controls | new.controls, old.releases | new.releases
     written = sources.complete and save_lockfile(path, new, previous)
     return Outcome(new, list(dict.fromkeys(changes)), written)
 

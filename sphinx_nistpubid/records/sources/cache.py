@@ -16,7 +16,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing, suppress
 from functools import lru_cache
 from pathlib import Path, PurePath
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 from urllib.parse import quote
 
 from ... import __version__
@@ -24,7 +24,7 @@ from ...pubid import PubID
 from ..families import family_of
 from ..files import cache_folder, replacing
 from ..record import Record
-from .cleaning import folded
+from .words import phrases_of, search_one_by_one, with_numbers_apart
 
 # Identifiers are parsed when a file is indexed, so each release makes its own databases.
 _LAYOUT = f"2/{__version__}"
@@ -35,6 +35,7 @@ CREATE TABLE about (facts TEXT);
 CREATE TABLE listings (
     id TEXT, family TEXT, doi TEXT, report_number TEXT, numbered_as TEXT, record TEXT
 );
+CREATE TABLE controls (label TEXT, record TEXT, statement TEXT);
 """
 # Only `search` uses it, and some builds of SQLite have no FTS5.
 _WORDS = """
@@ -47,9 +48,12 @@ CREATE INDEX by_family ON listings (family);
 CREATE INDEX by_doi ON listings (doi);
 CREATE INDEX by_number ON listings (numbered_as);
 """
-_DIGITS = re.compile("[0-9]+")
 _MOST_VALUES = 900  # older SQLite takes 999 in a query
 _DAY = 86_400
+
+
+if TYPE_CHECKING:
+    from .oscal import ControlRow, OscalFile
 
 
 class SourceRow(NamedTuple):
@@ -76,7 +80,9 @@ def cache_path(location: str) -> Path:
     return cache_folder() / f"source-{digest}.sqlite"
 
 
-def build(path: Path, entries: Iterable[SourceRow], facts: dict[str, str]) -> None:
+def build(
+    path: Path, entries: Iterable[SourceRow], facts: dict[str, str], controls: OscalFile | None
+) -> None:
     """Write the database. `facts` say what it was made from."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as temporary, closing(sqlite3.connect(temporary)) as database:
@@ -93,6 +99,10 @@ def build(path: Path, entries: Iterable[SourceRow], facts: dict[str, str]) -> No
                     "INSERT INTO words (rowid, identifier, title, authors) VALUES (?, ?, ?, ?)",
                     values,
                 )
+        if controls:
+            facts = facts | {"catalog": controls.catalog.name, "version": controls.version}
+            rows = ((label, json.dumps(r.to_json()), text) for label, r, text in controls.rows)
+            database.executemany("INSERT INTO controls VALUES (?, ?, ?)", rows)
         database.execute("INSERT INTO about VALUES (?)", (json.dumps(facts | {"layout": _LAYOUT}),))
         database.executescript(_INDEXES)
     for abandoned in path.parent.glob(".source-*.tmp"):  # by a run that was killed
@@ -118,12 +128,7 @@ def _insert(database: sqlite3.Connection, entry: SourceRow) -> None:
 
 def _searched_text(record: Record, report_number: str) -> list[str]:
     people = " ".join(" ".join(person) for person in record.authors + record.editors)
-    return [_spaced(text) for text in (record.id or report_number, record.title, people)]
-
-
-def _spaced(text: str) -> str:
-    """Part "53r5" into "53 r 5", so that a search for "800-53" finds it."""
-    return _DIGITS.sub(r" \g<0> ", folded(text))
+    return [with_numbers_apart(text) for text in (record.id or report_number, record.title, people)]
 
 
 class Index:
@@ -173,33 +178,29 @@ class Index:
         for record, report_number in self._rows("SELECT record, report_number FROM listings"):
             yield SourceRow(_record(record), None, report_number)
 
+    def controls(self) -> list[ControlRow]:
+        """In the catalogue's order."""
+        from ..control import ControlRecord  # only for the few commands that ask this
+        from .oscal import ControlRow
+
+        rows = self._rows("SELECT label, record, statement FROM controls ORDER BY rowid")
+        try:
+            return [ControlRow(a, ControlRecord.from_json(json.loads(b)), c) for a, b, c in rows]
+        except (ValueError, TypeError):
+            raise DamagedCache from None
+
     def search(self, words: list[str], limit: int) -> list[Record]:
         """The records that have all of `words`, best first. The words are never query syntax."""
-        phrases = [" ".join(re.findall(r"\w+", _spaced(word))) for word in words]
-        query = " ".join(f'"{phrase}"' for phrase in phrases if phrase)
+        phrases = phrases_of(words)
+        query = " ".join(f'"{phrase}"' for phrase in phrases)
         if not query:
             return []
         try:
             return self._search_by_index(query, limit)
         except DamagedCache:  # or it is SQLite that lacks FTS5, here or where the cache was made
-            return self._search_one_by_one(phrases, limit)
-
-    def _search_one_by_one(self, phrases: list[str], limit: int) -> list[Record]:
-        # For want of a stemmer, a word matches with or without a common ending.
-        stems = (
-            re.sub(r"(?<=[a-z]{3})(?:ing|ed|es|e|s)$", "", phrase) for phrase in phrases if phrase
-        )
-        patterns = [
-            re.compile(r"\b" + r"\W+".join(stem.split()) + r"(?:ing|ed|es|e|s)?\b")
-            for stem in stems
-        ]
-        ranked = []
-        for row in self.everything():
-            texts = _searched_text(row.record, row.report_number)
-            places = [next((i for i, t in enumerate(texts) if p.search(t)), -1) for p in patterns]
-            if -1 not in places:
-                ranked.append((sum(places), len(row.record.title), row.record))
-        return [record for *_, record in sorted(ranked)[:limit]]
+            rows = self.everything()
+            texts = ((_searched_text(row.record, row.report_number), row.record) for row in rows)
+            return search_one_by_one(texts, words, limit)
 
     def _search_by_index(self, query: str, limit: int) -> list[Record]:
         rows = self._rows(

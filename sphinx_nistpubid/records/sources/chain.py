@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from ...pubid import ExtraSeries, PubID
 from ...pubid.well_known import newest_known
@@ -38,10 +38,16 @@ NAMED_SOURCES = {
     "crossref": "https://api.crossref.org/works",
     "library": "https://github.com/usnistgov/NIST-Tech-Pubs/releases/latest/download"
     "/allrecords-MODS.xml",
+    "oscal": "https://raw.githubusercontent.com/usnistgov/oscal-content/main/nist.gov",
 }
 
 _Source = IndexedFile | Crossref
 _T = TypeVar("_T")
+
+
+if TYPE_CHECKING:
+    from ...pubid.catalogs import Catalog
+    from .oscal import OscalFile
 
 
 class Search(NamedTuple):
@@ -78,21 +84,35 @@ class Sources:
         self._skip_failed = skip_failed
         self._failures: dict[_Source, SourceError] = {}
         self._sources: list[_Source] = []
+        # Files, and the folder of NIST's catalogues, in which each has a file of its own.
+        self._for_controls: list[IndexedFile | str] = []
+        self._files: dict[str, IndexedFile] = {}
+        self._new_file = partial(
+            IndexedFile, client=client, freshness=freshness, on_stale=on_failure
+        )
         for name in names:
             location = _locate(name, folder)
             is_api = is_web_url(location) and location.rstrip("/").endswith("/works")
-            if is_api:
+            if name.lower() == "oscal":
+                self._for_controls.append(location)
+            elif is_api:
                 self._sources.append(Crossref(location, client))
             else:
-                self._sources.append(IndexedFile(location, client, freshness, on_failure))
+                self._sources.append(self._file(location))
+                if name.lower() not in NAMED_SOURCES:  # only its content says what it has
+                    self._for_controls.append(self._file(location))
 
     def __enter__(self) -> Sources:
         return self
 
     def __exit__(self, *_: object) -> None:
-        for source in self._sources:
-            if isinstance(source, IndexedFile):
-                source.close()
+        for file in self._files.values():
+            file.close()
+
+    def _file(self, location: str) -> IndexedFile:
+        if location not in self._files:
+            self._files[location] = self._new_file(location)
+        return self._files[location]
 
     @property
     def complete(self) -> bool:
@@ -149,6 +169,36 @@ class Sources:
                 others = self._consult(file, partial(_related, file, pubid)) or ()
                 related.add(r for r in others if not _is_printing_of(related.read(r.id), pubid))
 
+    def catalog(self, wanted: Catalog) -> OscalFile | None:
+        """From the first source that has it. No other catalogue is fetched."""
+        from .oscal import OscalFile
+
+        def read(index: Index) -> OscalFile | None:
+            is_wanted = index.facts.get("catalog") == wanted.name
+            return (
+                OscalFile(wanted, index.facts["version"], index.controls()) if is_wanted else None
+            )
+
+        for source in self._for_controls:
+            if isinstance(source, str):
+                source = self._file(f"{source.rstrip('/')}/{wanted.oscal_path}")
+            if found := self._consult(source, partial(source.ask, read)):
+                return found
+        return None
+
+    @property
+    def have_controls(self) -> bool:
+        is_named = any(isinstance(source, str) for source in self._for_controls)
+        return is_named or any(self.ask_files(_has_controls))
+
+    @property
+    def know_publications(self) -> bool:
+        """False if each source is a catalogue of controls. It opens a file only where it must."""
+        if not all(source in self._for_controls for source in self._sources):
+            return True
+        files = (source for source in self._sources if isinstance(source, IndexedFile))
+        return not all(self._consult(file, partial(file.ask, _has_controls)) for file in files)
+
     def would_list(self, pubid: PubID) -> bool:
         """Whether not finding the identifier means anything: the feed has only some series."""
         formats = self.ask_files(lambda index: index.facts["format"])
@@ -194,6 +244,10 @@ def _locate(name: str, folder: Path) -> str:
         )
     # Not by `Path.expanduser`, which raises an error of its own for an unknown user.
     return os.path.realpath(folder / os.path.expanduser(name))  # noqa: PTH111
+
+
+def _has_controls(index: Index) -> bool:
+    return "catalog" in index.facts
 
 
 def _related(source: _Source, pubid: PubID, *, latest: bool = False) -> list[Record]:

@@ -113,7 +113,7 @@ class IndexedFile:
         except OSError as error:
             raise SourceError(
                 f"cannot read the source {without_password(self.location)}: {error.strerror};"
-                " a source is csrc, crossref, library, a file or a URL"
+                " a source is csrc, crossref, library, oscal, a file or a URL"
             ) from None
         with file:
             state = os.fstat(file.fileno())
@@ -160,7 +160,7 @@ class IndexedFile:
         from .unpacking import read_rows
 
         with Progress("Indexing", os.fstat(file.fileno()).st_size) as progress:
-            file_format, entries = read_rows(file)
+            file_format, entries, controls = read_rows(file)
 
             def checked() -> Iterator[SourceRow]:
                 any_identified = False
@@ -169,10 +169,10 @@ class IndexedFile:
                     progress.show(file.tell())
                     yield entry
                 # Believing an emptied feed would turn every citation into an unknown one.
-                if not any_identified:
+                if not (any_identified or controls):
                     raise FormatError("it lists no NIST publication")
 
-            cache.build(self._path, checked(), facts | {"format": file_format})
+            cache.build(self._path, checked(), facts | {"format": file_format}, controls)
 
 
 def _digest(file: IO[bytes]) -> str:

@@ -10,22 +10,27 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import IO, cast
+from typing import IO, NamedTuple, cast
 
 from ..errors import FormatError
 from ..files import BOM, marked_encoding
-from . import crossref, csrc, library
+from . import crossref, csrc, library, oscal
 from .cache import SourceRow
 
-_EXPECTED = "a CSRC feed, a MODS catalogue or a Crossref reply"
+_EXPECTED = "a CSRC feed, a MODS catalogue, a Crossref reply or an OSCAL catalogue"
 MAX_BYTES = 10**9
 # JSON is read whole, into many times its size. The largest of NIST's files has a third of this.
 MAX_JSON_CHARACTERS = 32 * 10**6
 _CHUNK = 1 << 16
 
 
-def read_rows(file: IO[bytes]) -> tuple[str, Iterator[SourceRow]]:
-    """The name of the file's format, and what the file lists."""
+class Content(NamedTuple):
+    format: str
+    rows: Iterator[SourceRow]
+    controls: oscal.OscalFile | None = None
+
+
+def read_rows(file: IO[bytes]) -> Content:
     chunks = text_chunks(file)
     start = next(chunks, "")
     everything = chain((start,), chunks)
@@ -34,7 +39,7 @@ def read_rows(file: IO[bytes]) -> tuple[str, Iterator[SourceRow]]:
     ):
         raise FormatError(f"it is an HTML page, not {_EXPECTED}")
     if start.startswith("<"):
-        return "library", library.read_catalogue(everything)
+        return Content("library", library.read_catalogue(everything))
     if not start.startswith(("[", "{")):
         raise FormatError(f"it is not {_EXPECTED}" if start else "it is empty")
     try:
@@ -44,10 +49,12 @@ def read_rows(file: IO[bytes]) -> tuple[str, Iterator[SourceRow]]:
     except MemoryError:
         raise FormatError("its JSON does not fit in memory") from None
     if isinstance(data, list):
-        return "csrc", csrc.read_feed(data)
+        return Content("csrc", csrc.read_feed(data))
+    if "catalog" in data:
+        return Content("oscal", iter(()), oscal.read_oscal(data))
     if "message-type" not in data:
         raise FormatError(f"it is JSON, but not {_EXPECTED}")
-    return "crossref", crossref.read_reply(data)
+    return Content("crossref", crossref.read_reply(data))
 
 
 def _within_limit(chunks: Iterable[str]) -> str:

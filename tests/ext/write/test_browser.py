@@ -62,3 +62,8 @@ def test_from_citation_to_entry_and_back_at_phone_width(site, phone, theme):
     citation = follow(phone, entry.find_element(By.LINK_TEXT, "Cryptography"))
     assert citation.text == "NIST SP 800-38D"
     assert "cryptography.html" in phone.current_url
+
+    phone.get((built.folder / "controls.html").as_uri())
+    cells = measure.format("e.getBoundingClientRect().right")
+    assert 0 < max(phone.execute_script(cells, ".nist-controls td")) <= 360
+    assert follow(phone, phone.find_element(By.CSS_SELECTOR, "td a.internal")).text == "AC-2d.1"

@@ -128,6 +128,9 @@ SNIPPETS = [
     ".. nist-cite:: SP 800-172\n   :title: Own\n   :url: https://example.org/",
     ".. nist-bibliography::\n   :sort: cited",
     ".. nist-bibliography::\n   :scope: page\n\n   TN 1297",
+    ":nist:control-title:`AC-2; AC-2(10)`",
+    "Rules\n-----\n\n:nist:control:`AC-2` and :nist:`SP 800-53r5 IA-5`",
+    ".. nist-controls::",
 ]
 ACTIONS = [
     "add",
@@ -150,6 +153,8 @@ SETTINGS = {
     "nist_bibliography_style": ["full", "nist"],
     "nist_cite_links": [True, False],
     "nist_default_edition": ["first", "latest"],
+    "nist_controls": ["SP 800-53r5", "SP 800-53r4"],
+    "nist_control_urls": [{}, {"SP 800-53r5": None}],
     "nist_index": [True, False],
     "nist_series": [{}, {"QB": "Quantum Brief"}],
 }
@@ -197,8 +202,8 @@ class Editor:
             self.settings[setting] = self.random.choice(SETTINGS[setting])
         elif action == "record" and self.site.records.exists():
             data = json.loads(self.site.records.read_text())
-            for record in data["records"].values():
-                record["title"] += " again"
+            for record in (data["records"] | data.get("controls", {})).values():
+                record["title"] = f"{record.get('title')} again"
             self.site.records.write_text(json.dumps(data))
         elif action in ("sync", "record"):
             self.sync()
@@ -210,8 +215,8 @@ class Editor:
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_random_edits(site, sync, run, seed):
-    editor = Editor(site, sync, seed)
+def test_random_edits(site, sync_controls, run, seed):
+    editor = Editor(site, sync_controls, seed)
     site.build()
     for _ in range(12):
         editor.edit()
@@ -223,10 +228,10 @@ def test_random_edits(site, sync, run, seed):
         shutil.rmtree(clean.folder.parent)
 
 
-def test_parallel_gives_the_same_bytes(site, sync):
+def test_parallel_gives_the_same_bytes(site, sync_controls):
     chooser = random.Random(0)
     site.pages(**{f"p{n}": "\n\n".join(chooser.sample(SNIPPETS, 4)) for n in range(24)})
-    sync()
+    sync_controls()
     serial, parallel = site.build(), site.build(folder="parallel", parallel=3)
     assert parallel.read == set()  # the workers read them
     assert parallel.warnings == serial.warnings

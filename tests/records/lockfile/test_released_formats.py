@@ -3,15 +3,19 @@
 import json
 from pathlib import Path
 
+import pytest
+
 from sphinx_nistpubid import parse
 from sphinx_nistpubid.records import Request
 from sphinx_nistpubid.records.lockfile import load_lockfile, save_lockfile
 
 FORMATS = Path(__file__).parent / "formats"
+EACH = pytest.mark.parametrize("path", sorted(FORMATS.iterdir()), ids=lambda path: path.stem)
 
 
-def test_version_1_gives_the_same_answers():
-    records = load_lockfile(FORMATS / "version-1.json")
+@EACH
+def test_it_gives_the_same_answers(path):
+    records = load_lockfile(path)
 
     def answer(typed, latest=False):
         return records.answer(Request(parse(typed), latest))
@@ -24,7 +28,13 @@ def test_version_1_gives_the_same_answers():
     assert answer("FIPS 197") is None
 
 
-def test_version_1_loses_nothing_when_it_is_saved_again(tmp_path):
-    save_lockfile(tmp_path / "new", load_lockfile(FORMATS / "version-1.json"), None)
-    old, new = (json.loads(p.read_bytes()) for p in (FORMATS / "version-1.json", tmp_path / "new"))
-    assert new == old
+def test_the_controls_of_version_2():
+    controls = load_lockfile(FORMATS / "version-2.json").controls
+    assert controls["SP 800-53r5 AC-2"].title == "Accounts"
+    assert controls["SP 800-53r5 AC-2(10)"].summary() == "withdrawn, incorporated into AC-2b"
+
+
+@EACH
+def test_it_loses_nothing_when_it_is_saved_again(path, tmp_path):
+    save_lockfile(tmp_path / "new", load_lockfile(path), None)
+    assert json.loads((tmp_path / "new").read_bytes()) == json.loads(path.read_bytes())

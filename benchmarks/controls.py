@@ -1,0 +1,85 @@
+"""A manual that cites every control of SP 800-53r5, against plain links and a plain table."""
+
+from __future__ import annotations
+
+import gzip
+import json
+import shutil
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+from .manual import build, contents, ratio
+from .measuring import Bench, Cost, best_of, side_by_side
+
+_CPRT = "https://csrc.nist.gov/projects/cprt/catalog#/cprt/framework/version/SP_800_53_5_2_0/home"
+_READ_PHASE = """
+import sys
+from sphinx.application import Sphinx
+source, output = sys.argv[1:]
+Sphinx(source, source, output, output, "dummy", status=None, freshenv=True).builder.read()
+"""
+_LOAD = """
+import json, sys, time
+started = time.perf_counter()
+json.load(open(sys.argv[1], encoding="utf-8"))
+print(time.perf_counter() - started)
+"""
+
+
+def run(bench: Bench) -> None:
+    catalog = bench.scratch / "catalog.json"
+    packed = bench.corpus("oscal/NIST_SP-800-53_rev5_catalog-5.2.0.json.gz")
+    catalog.write_bytes(gzip.decompress(packed.read_bytes()))
+    families = json.loads(catalog.read_bytes())["catalog"]["groups"]
+    plain, ours = (bench.scratch / f"controls-{way}" for way in ("plain", "ours"))
+    _write_manual(plain, families, is_plain=True)
+    _write_manual(ours, families, is_plain=False)
+
+    def first_sync() -> Cost:
+        shutil.rmtree(bench.scratch / "cache", ignore_errors=True)
+        (ours / "nist-records.json").unlink(missing_ok=True)
+        sources = ("--source", bench.corpus("pubs-export.zip"), "--source", catalog)
+        return bench.python("-m", "sphinx_nistpubid", "sync", ours, *sources)
+
+    read = partial(bench.python, "-c", _READ_PHASE, plain, bench.scratch / "read")
+    sync, read_phase, load = best_of(
+        3, first_sync, read, partial(bench.python, "-c", _LOAD, catalog)
+    )
+    baseline = read_phase.seconds + float(load.output)
+    bench.say("first sync, against json.load and the read phase", sync.seconds / baseline, "x", 3)
+    builds = [partial(build, bench, folder) for folder in (plain, ours)]
+    ratios = (ratio(*side_by_side(*builds)) for _ in range(3))
+    bench.say("build, against plain links and a plain table", median(ratios), "x", 1.25)
+
+
+def _controls(parent: dict) -> Iterator[dict]:
+    for control in parent.get("controls", ()):
+        yield control
+        yield from _controls(control)
+
+
+def _write_manual(folder: Path, families: list[dict], *, is_plain: bool) -> None:
+    """A page for each family, and one with the table."""
+    files, rows, withdrawn = {}, [], []
+    for family in families:
+        lines = [f".. _{family['id']}:", f"{family['title']}\n{'=' * 80}"]
+        for control in _controls(family):
+            label = next(p["value"] for p in control["props"] if p.keys() == {"name", "value"})
+            link = f"`{label} <{_CPRT}?element={label}>`__"
+            lines.append(f"The service meets {link if is_plain else f':nist:control:`{label}`'}.")
+            is_withdrawn = {"name": "status", "value": "withdrawn"} in control["props"]
+            withdrawn += [label] if is_withdrawn else []
+            status = "Withdrawn" if is_withdrawn else "Current"
+            cells = (link, control["title"], status, f":ref:`{family['id']}`")
+            rows.append("   * - " + "\n     - ".join(cells))
+        files[f"{family['id']}.rst"] = "\n\n".join(lines)
+    table = ".. list-table::\n\n" + "\n".join(rows) if is_plain else ".. nist-controls::"
+    files["table.rst"] = f"Table\n=====\n\n{table}"
+    files["index.rst"] = contents("Manual", [name.removesuffix(".rst") for name in files])
+    conf = f"extensions = ['sphinx_nistpubid']\nnist_allow_outdated = {withdrawn}"
+    files["conf.py"] = "" if is_plain else conf
+    folder.mkdir()
+    for name, text in files.items():
+        (folder / name).write_text(text + "\n", "utf-8")

@@ -1,0 +1,118 @@
+"""What a catalogue says of one control, and its form in JSON."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..pubid.catalogs import Catalog
+from ..pubid.controls import Control, control_in
+from .record import ACTIVE, UNPRINTABLE, WITHDRAWN
+
+# Besides ACTIVE and WITHDRAWN: the catalogue lacks it; and no source had the catalogue.
+UNKNOWN, UNCHECKED = "unknown", "unchecked"
+_MOST_OFFERED = 3
+
+
+class Successor(NamedTuple):
+    relation: str  # "incorporated into"
+    name: str  # "AC-2k"
+
+
+class ControlRecord(NamedTuple):
+    status: str
+    title: str = ""
+    parts: str = ""  # of its statement, as "a b b.1"
+    wording: str = ""  # a checksum of its statement, to tell when a release changes that
+    # What has taken its place. For an unknown control: the nearest real ones, with no relation.
+    successors: tuple[Successor, ...] = ()
+
+    def fate(self) -> str:
+        """As in "incorporated into AC-2 and AU-6"."""
+        by_relation: dict[str, list[str]] = {}
+        for relation, name in self.successors:
+            by_relation.setdefault(relation, []).append(name)
+        phrases = (f"{relation} {' and '.join(names)}" for relation, names in by_relation.items())
+        return ", ".join(phrases) or "with no successor"
+
+    def summary(self) -> str:
+        return f"withdrawn, {self.fate()}" if self.status == WITHDRAWN else "current"
+
+    def offers_for(self, control: Control) -> list[str]:
+        """What may be meant by an unknown control or part. Empty for a part that exists."""
+        if self.status == UNKNOWN:
+            return [name for _, name in self.successors]
+        parts = [tuple(part.split(".")) for part in self.parts.split()]
+        if self.status != ACTIVE or not control.part or control.part in parts:
+            return []
+        siblings = [part for part in parts if part[:-1] == control.part[:-1]]
+        nearest = (
+            siblings[-2:] or [part for part in parts if part == control.part[: len(part)]][-1:]
+        )
+        return [*(str(control._replace(part=part)) for part in reversed(nearest)), control.label]
+
+    def to_json(self) -> dict[str, object]:
+        data: dict[str, object] = {name: text for name, text in self._asdict().items() if text}
+        if self.successors:
+            data["successors"] = {name: relation for relation, name in self.successors}
+        return data
+
+    @classmethod
+    def from_json(cls, data: object) -> ControlRecord:
+        """Raises ValueError, naming the field, if `data` does not have a control's shape."""
+        if not isinstance(data, dict) or not isinstance(named := data.get("successors", {}), dict):
+            raise ValueError("a control and its 'successors' must be objects")
+        texts = {name: value for name, value in data.items() if name != "successors"}
+        for name, value in texts.items():
+            if name not in cls._fields:
+                raise ValueError(f"a control has no field {name!r}")
+            if not isinstance(value, str) or re.search(UNPRINTABLE, value):
+                raise ValueError(f"{name!r} must be text, with no control character")
+        if texts.get("status") not in (ACTIVE, WITHDRAWN, UNKNOWN, UNCHECKED):
+            raise ValueError(f"'status' must be {ACTIVE}, {WITHDRAWN}, {UNKNOWN} or {UNCHECKED}")
+        if not all(
+            isinstance(text, str) and text.isprintable() for text in (*named, *named.values())
+        ):
+            raise ValueError("'successors' must have only texts")
+        return cls(**texts, successors=tuple(Successor(named[name], name) for name in named))
+
+
+def no_such_control(control: Control, offers: Sequence[str]) -> str:
+    advice = f"did you mean {' or '.join(offers)}?" if offers else "check the label"
+    return f"{control.catalog} has no {control}; {advice}"
+
+
+class Release(NamedTuple):
+    """One release of a whole catalogue."""
+
+    catalog: Catalog
+    version: str
+    controls: dict[str, ControlRecord]  # by label, in the catalogue's order
+
+    def record_of(self, control: Control) -> ControlRecord:
+        if control.label in self.controls:
+            return self.controls[control.label]
+        return ControlRecord(
+            UNKNOWN, successors=tuple(Successor("", n) for n in self._nearest(control))
+        )
+
+    def _nearest(self, control: Control) -> list[str]:
+        """The control that it would belong to, then those beside it whose numbers are closest."""
+        known = filter(None, (control_in(self.catalog, label) for label in self.controls))
+        family = [each for each in known if each.steps[0] == control.steps[0]]
+        steps = control.steps
+
+        def distance(other: Control) -> tuple[int, ...]:
+            mine, theirs = steps[len(other.steps) - 1], other.steps[-1]
+            is_slip = sorted(mine) == sorted(theirs) and other.steps[:-1] == steps[:-1]
+            gap = abs(int(mine) - int(theirs)) if mine.isdigit() else len(set(mine) - set(theirs))
+            is_withdrawn = self.controls[other.label].status == WITHDRAWN
+            is_beside = other.steps[:-1] == steps[: len(other.steps) - 1]
+            return not is_beside, other.steps != steps[:-1], is_withdrawn, not is_slip, gap
+
+        candidates = (each for each in family if len(each.steps) <= len(steps))
+        ranked = sorted(
+            candidates, key=lambda each: (distance(each)[:2], -len(each.steps), distance(each))
+        )
+        return [each.label for each in ranked[:_MOST_OFFERED]]

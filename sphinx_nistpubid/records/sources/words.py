@@ -1,0 +1,44 @@
+"""Searching by words, where there is no full-text index to do it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from typing import TypeVar
+
+from .cleaning import folded
+
+_T = TypeVar("_T")
+_DIGITS = re.compile("[0-9]+")
+
+
+def with_numbers_apart(text: str) -> str:
+    """Part "53r5" into "53 r 5", so that a search for "800-53" finds it."""
+    return _DIGITS.sub(r" \g<0> ", folded(text))
+
+
+def phrases_of(words: list[str]) -> list[str]:
+    return [
+        phrase
+        for word in words
+        if (phrase := " ".join(re.findall(r"\w+", with_numbers_apart(word))))
+    ]
+
+
+def search_one_by_one(
+    items: Iterable[tuple[list[str], _T]], words: list[str], limit: int
+) -> list[_T]:
+    """The items whose texts have all of `words`. A word counts most in the first text."""
+    # For want of a stemmer, a word matches with or without a common ending.
+    ending = "(?:ing|ed|es|e|s)"
+    stems = [
+        re.sub(rf"(?<=[a-z]{{3}}){ending}$", "", phrase).split() for phrase in phrases_of(words)
+    ]
+    patterns = [re.compile(r"\b" + r"\W+".join(stem) + rf"{ending}?\b") for stem in stems]
+    ranked = []
+    for texts, item in items if patterns else ():
+        spaced = list(map(with_numbers_apart, texts))
+        places = [next((i for i, t in enumerate(spaced) if p.search(t)), -1) for p in patterns]
+        if -1 not in places:
+            ranked.append(((sum(places), len(texts[1])), item))
+    return [item for _, item in sorted(ranked, key=lambda pair: pair[0])[:limit]]

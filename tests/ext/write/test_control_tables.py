@@ -1,0 +1,96 @@
+"""`nist-controls`, and the links of controls in each builder."""
+
+from urllib.parse import unquote
+
+import pytest
+
+from ... import samples
+from ...server import reply
+from ...sites import page
+
+TABLE = "\n\n.. nist-controls::"
+SECTIONS = """
+:nist:control:`PR.AA-01; IA-5`
+
+Logins
+------
+
+:nist:control:`AC-10; AC-2a; AC-2b` and :nist:control:`AC-2(10)`
+
+Keys
+----
+
+:nist:control:`AC-2`
+"""
+
+
+@pytest.fixture
+def manual(site, sync_controls):
+    site.pages(rules=SECTIONS, more=":nist:control:`IA-5`", audit=TABLE)
+    sync_controls()
+    return site
+
+
+@pytest.mark.parametrize("builder", ["html", "singlehtml"])
+def test_rows_are_in_the_catalogues_order_and_lead_to_the_sections(manual, builder):
+    built = manual.build(builder)
+    assert built.rows("audit.html" if builder == "html" else "index.html") == [
+        ["AC-2", "Accounts", "Current", "Logins, Keys"],
+        ["AC-2(10)", "Shared Secrets", "Withdrawn; see AC-2b", "Logins"],
+        ["AC-10", samples.AWKWARD_TITLE_AS_SHOWN, "Current", "Logins"],
+        ["IA-5", "Passwords", "Current", "Rules, More"],
+        ["PR.AA-01", "Keys and/or doors 1", "Current", "Rules"],
+    ]
+    assert built.dead_links() == []
+
+
+def test_a_backlink_lands_in_its_section(manual):
+    built = manual.build()
+    link = built.body("audit.html").find("a", string="Keys")
+    target = built.body("rules.html").find(id=link["href"].partition("#")[2])
+    assert target.find_parent("section")["id"] == "keys"
+
+
+def test_the_options(manual):
+    options = ":catalog: csf 2.0\n   :no-backlinks:\n   :name: own\n   :class: wide"
+    manual.file("audit.rst", page("Audit", f"{TABLE}\n   {options}"))
+    manual.file("more.rst", page("More", f":nist:control:`IA-5`{TABLE}\n   :scope: page"))
+    built = manual.build()
+    assert built.rows("audit.html") == [["PR.AA-01", "Keys and/or doors 1", "Current"]]
+    assert built.body("audit.html").select("#own.wide table")
+    assert [row[0] for row in built.rows("more.html")] == ["IA-5"]
+
+
+def test_a_wrong_option_is_a_warning(site):
+    built = site.pages(index=f":nist:control:`AC-2`{TABLE}\n   :catalog: ISO 27001").build()
+    assert "not one of the catalogues" in built.warnings[0]
+    assert len(built.rows()) == 1
+
+
+def test_renaming_a_section_rewrites_the_table(manual):
+    manual.build()
+    manual.file("rules.rst", page("Rules", SECTIONS.replace("Keys", "Code")))
+    built = manual.build()
+    assert (built.read, built.rows("audit.html")[0][3]) == ({"rules"}, "Logins, Code")
+
+
+def test_the_pdf_breaks_the_table_and_keeps_the_links(manual):
+    many = "; ".join(f"SI-4({number})" for number in range(1, 90))
+    manual.file("more.rst", page("More", f":nist:control:`{many}`"))
+    pdf = manual.build("latex").pdf()
+    assert pdf.text.count("Control Title Status Cited in") > 2
+    assert "SI-4(89) Unchecked More" in pdf.text
+    assert "Overfull \\vbox" not in pdf.log
+    assert pdf.dead_links == []
+    route = "catalog#/cprt/framework/version/SP_800_53_5_2_0/home?element=AC-02(10)"
+    assert f"https://csrc.nist.gov/projects/cprt/{route}" in map(unquote, pdf.urls)
+
+
+def test_linkcheck_takes_the_route_for_no_anchor(site, server):
+    server.routes["/catalog"] = reply("<html></html>", Content_Type="text/html")
+    template = f"{server.url}/catalog#/cprt/framework/version/5/home?element={{id}}"
+    site.configure(nist_control_urls={"SP 800-53r5": template})
+    site.pages(index=f":nist:control:`AC-2(1)` and {server.url}/catalog#missing")
+    broken = site.build("linkcheck").text("output.txt").splitlines()
+    assert len(broken) == 1
+    assert "#missing" in broken[0]
