@@ -54,6 +54,12 @@ class NistDomain(Domain):
             self._state[make] = make(self._app)
         return cast("_T", self._state[make])
 
+    def forget(self, make: Callable[[Sphinx], object]) -> None:
+        """Free what `make` returned, and the unpickled uses. Both are made again if asked for."""
+        self._state.pop(make, None)
+        for page in self.pages.values():
+            page.free_uses()
+
     @property
     def is_used(self) -> bool:
         """Also true in the build in which the last citation goes."""

@@ -74,13 +74,13 @@ class Kept:
 
     def load(self, kind: type[_T]) -> _T | None:
         try:
-            value = pickle.loads(self._path.read_bytes())
+            made_by, value = pickle.loads(self._path.read_bytes())
         except Exception:  # it is missing or damaged, and unpickling can raise anything
             return None
-        return value if isinstance(value, kind) else None
+        return value if made_by == code_digest() and isinstance(value, kind) else None
 
     def save(self, value: object) -> None:
         from ..records.files import write_atomically
 
         self._path.parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(self._path, pickle.dumps(value))
+        write_atomically(self._path, pickle.dumps((code_digest(), value)))

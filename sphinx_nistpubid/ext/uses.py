@@ -114,7 +114,6 @@ class Page:
     """A page's uses. They stay pickled until asked for, as most builds need those of few pages."""
 
     def __init__(self, uses: tuple[Use, ...]) -> None:
-        self.uses = uses
         self._pickled = pickle.dumps(uses)
         self.conditions = frozenset(each for use in uses for each in use.place.conditions)
         # An edit that only moves citations to other lines leaves this as it was.
@@ -123,6 +122,9 @@ class Page:
     @cached_property
     def uses(self) -> tuple[Use, ...]:
         return cast("tuple[Use, ...]", pickle.loads(self._pickled))
+
+    def free_uses(self) -> None:
+        self.__dict__.pop("uses", None)
 
     def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in self.__dict__.items() if name != "uses"}

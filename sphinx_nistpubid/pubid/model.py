@@ -162,9 +162,17 @@ class PubID:
 
     def generic(self) -> PubID:
         """Without anything that picks an edition."""
-        undated = self.without("edition", "update", "stage")
-        number = split_year(self.series, self.number)[0]
-        return replace(undated, number=number, typed_doi=None, as_typed=PLAIN)
+        is_generic = not (self.edition or self.update or self.stage)
+        return PubID(
+            self.publisher,
+            self.series,
+            split_year(self.series, self.number)[0],
+            self.parts,
+            translation=self.translation,
+            source=self.source,
+            legacy_spellings=self.legacy_spellings if is_generic else (),
+            custom_series=self.custom_series,
+        )
 
     def noting(self, **facts: Any) -> PubID:
         """A copy with these fields of `as_typed` set."""

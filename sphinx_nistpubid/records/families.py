@@ -4,15 +4,21 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from ..pubid import PubID
 from ..pubid.series import split_year
 
 
 def family_of(pubid: PubID) -> str:
-    number = re.sub(r"\b0+(?=\d)", "", split_year(pubid.series, pubid.number)[0])
+    return _family(pubid.publisher, pubid.series, pubid.number)
+
+
+@lru_cache(maxsize=1024)
+def _family(publisher: str, series: str, number: str) -> str:
+    number = re.sub(r"\b0+(?=\d)", "", split_year(series, number)[0])
     # NIST began NSRDS's numbers afresh.
-    return f"{pubid.publisher + ' ' if pubid.series == 'NSRDS' else ''}{pubid.series} {number}"
+    return f"{publisher + ' ' if series == 'NSRDS' else ''}{series} {number}"
 
 
 def loosely(pubid: PubID) -> tuple[object, ...]:

@@ -6,7 +6,6 @@ import os
 import re
 from collections.abc import Iterator
 from functools import cache
-from pathlib import Path
 from typing import cast
 
 from docutils import nodes
@@ -59,9 +58,9 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
             )
             continue
         use: Use = node.attributes.pop(USE)
-        place = Place(absolute(node.source or app.env.doc2path(docname)), node.line, conditions)
+        line = _exact_line(node, searched) if isinstance(use, RoleUse) else node.line
+        place = Place(absolute(node.source or app.env.doc2path(docname)), line, conditions)
         if isinstance(use, RoleUse):
-            place = Place(place.source, _exact_line(node, searched), conditions)
             use = in_its_surroundings(use, node)
             if may_name_control(use):
                 use = use._replace(section=_section_of(node, sections))
@@ -73,7 +72,7 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
             )
             use = use._replace(listed=tuple(lines))
         node[STAMP] = Stamp(docname, len(uses))
-        uses.append(use._replace(place=place))
+        uses.append(use if use.place == place else use._replace(place=place))
     if uses:
         NistDomain.of(app.env).pages[docname] = Page(tuple(uses))
     if uncited:
@@ -83,7 +82,7 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
 def _absolute(source: object) -> str:
     """docutils names an included file from the working folder, and the next build's may differ."""
     name = str(source)
-    return name if name.startswith("<") else os.path.normpath(Path(name).absolute())
+    return name if name.startswith("<") else os.path.abspath(name)  # noqa: PTH100
 
 
 def _marked_nodes(

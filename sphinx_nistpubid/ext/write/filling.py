@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import cache
 from html import escape
 
 from docutils import nodes
@@ -20,6 +20,7 @@ class Filler:
         """`page` is the document that is being written, which links are relative to."""
         self._linker = linker
         self._page = page
+        self._around_id = cache(self._html_around_id)
 
     def fill(self, node: nodes.Element, view: View, docname: str) -> nodes.Element:
         """Returns the node that now shows it. `docname` is the page that has the use."""
@@ -39,15 +40,14 @@ class Filler:
         return node
 
     def _citation(self, node: nodes.Element, link: Link) -> nodes.Element:
-        text = link.text or node.astext()
-        content = [nodes.Text(text)] if link.text else node.children
+        content = [nodes.Text(link.text)] if link.text else node.children
+        text = "".join([child.astext() for child in content])
         classes = node["classes"]
         if link.number and link.number in text:
-            # In HTML a short link can carry the class itself. LaTeX ignores the classes of a link.
-            if self._linker.is_html and len(text) <= _LONGEST_UNBROKEN:
+            if self._stays_whole_by_class(text):
                 classes.append("nist-number")
             else:
-                content = _keeping_number_whole(text, link.number)
+                content = _as_nodes(_keeping_number_whole(text, link.number))
         target = self._linker.internal(self._page, link.entry) if link.entry else None
         if target is None and not link.url:
             node[:] = content
@@ -57,7 +57,7 @@ class Filler:
             target or {"refuri": link.url}, classes=classes, reftitle=link.tooltip
         )
         reference.source, reference.line = node.source, node.line
-        node.parent.replace(node, reference)
+        node.parent[node.parent.index(node)] = reference
         return reference
 
     def _entry_list(self, container: nodes.Element, entry_list: EntryList, docname: str) -> None:
@@ -81,10 +81,9 @@ class Filler:
                 self._linker.anchor(paragraph, Spot(docname, entry.id))
 
     def _entry(self, entry: Entry, backlinks_lead: str) -> nodes.paragraph:
-        pieces: list[nodes.Node | str] = []
+        pieces: list[nodes.Element | str] = []
         if entry.label:
-            label = _keeping_number_whole(f"[{entry.label}]", entry.number)
-            pieces += [nodes.inline("", "", *label, classes=["nist-label"]), " "]
+            pieces += [self._label(f"[{entry.label}]", entry.number), " "]
         if entry.lead:
             pieces.append(entry.lead + " ")
         if entry.title:
@@ -96,14 +95,23 @@ class Filler:
             pieces += [" ", nodes.inline("", entry.status, classes=["nist-status"])]
         if entry.backlinks:
             pieces += [" ", self._backlinks(entry, backlinks_lead)]
-        children = [
-            piece if isinstance(piece, nodes.Node) else nodes.Text(piece) for piece in pieces
-        ]
-        return nodes.paragraph("", "", *children, classes=["nist-entry"])
+        return nodes.paragraph("", "", *_as_nodes(pieces), classes=["nist-entry"])
+
+    def _label(self, text: str, number: str) -> nodes.inline:
+        if self._stays_whole_by_class(text):
+            return nodes.inline("", text, classes=["nist-label", "nist-number"])
+        label = _as_nodes(_keeping_number_whole(text, number))
+        return nodes.inline("", "", *label, classes=["nist-label"])
+
+    def _stays_whole_by_class(self, text: str) -> bool:
+        """That saves a node. LaTeX ignores the classes of a link."""
+        return self._linker.is_html and len(text) <= _LONGEST_UNBROKEN
 
     def _backlinks(self, entry: Entry, lead: str) -> nodes.inline:
         links = self._links_to(entry.backlinks)
-        return nodes.inline("", "", nodes.Text(lead + " "), *links, classes=["nist-backlinks"])
+        # A search for a page's title should not find each bibliography that links it.
+        classes = ["nist-backlinks", "no-search"]
+        return nodes.inline("", "", nodes.Text(lead + " "), *links, classes=classes)
 
     def _links_to(self, spots: Sequence[Spot]) -> list[nodes.Node]:
         if self._linker.takes_raw_links:  # a manual has thousands, and a node for each is slow
@@ -116,9 +124,12 @@ class Filler:
         return children[1:]
 
     def _as_html(self, spot: Spot) -> str:
-        uri = "" if spot.docname == self._page else self._linker.uri(self._page, spot.docname)
-        href = f"{escape(uri or '')}#{spot.id}"
-        return f'<a class="reference internal" href="{href}">{escape(spot.title)}</a>'
+        start, end = self._around_id(spot.docname, spot.title)
+        return start + spot.id + end
+
+    def _html_around_id(self, docname: str, title: str) -> tuple[str, str]:
+        uri = "" if docname == self._page else self._linker.uri(self._page, docname)
+        return f'<a class="reference internal" href="{escape(uri or "")}#', f'">{escape(title)}</a>'
 
 
 def _is_in_table(node: nodes.Element) -> bool:
@@ -127,11 +138,25 @@ def _is_in_table(node: nodes.Element) -> bool:
     )
 
 
-def _keeping_number_whole(text: str, number: str) -> list[nodes.Node]:
+def _keeping_number_whole(text: str, number: str) -> list[nodes.Element | str]:
     """Mark the word that holds the report number. Its characters stay plain, for search."""
-    word = re.search(rf"\S*{re.escape(number)}\S*(?!.*{re.escape(number)})", text)
-    if word is None or "-" not in word[0] or not number:
-        return [nodes.Text(text)]
-    before, after = text[: word.start()], text[word.end() :]
-    marked = nodes.inline("", word[0], classes=["nist-number"])
-    return [node for node in (nodes.Text(before), marked, nodes.Text(after)) if node.astext()]
+    at = text.rfind(number) if number else -1
+    start = text.rfind(" ", 0, at + 1) + 1
+    end = f"{text} ".find(" ", at + len(number))
+    if at < 0 or "-" not in text[start:end]:
+        return [text]
+    marked = nodes.inline("", text[start:end], classes=["nist-number"])
+    return [text[:start], marked, text[end:]]
+
+
+def _as_nodes(pieces: Iterable[nodes.Element | str]) -> list[nodes.Node]:
+    """With one node for each run of text."""
+    result: list[nodes.Node] = []
+    text = ""
+    for piece in pieces:
+        if isinstance(piece, str):
+            text += piece
+        else:
+            result += [nodes.Text(text), piece] if text else [piece]
+            text = ""
+    return [*result, nodes.Text(text)] if text else result

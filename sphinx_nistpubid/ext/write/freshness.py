@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import hashlib
 import pickle
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -28,6 +29,12 @@ class _Ledger:
     index: str = ""  # a digest of the general index: what it was written from, and when
 
 
+def _pickled(views: dict[int, View], last: bytes | None) -> bytes:
+    """Equal values need not pickle alike, so the last bytes are kept for as long as they fit."""
+    now = pickle.dumps(views)
+    return last if last and (last == now or pickle.loads(last) == views) else now
+
+
 class PageHistory:
     def __init__(self, app: Sphinx) -> None:
         self._app = app
@@ -41,15 +48,16 @@ class PageHistory:
         return self._ledger.made_from == project_digest
 
     def note_views(
-        self, project_digest: str, views: dict[str, dict[int, View]], shown: dict[str, str]
+        self, project_digest: str, views: dict[str, dict[int, View]], besides: dict[str, object]
     ) -> None:
+        """`besides` has, for each page with anything of ours, what else bears on it."""
         ledger = self._ledger
-        same = {name for name in ledger.views if ledger.shown.get(name) == shown.get(name)}
-        ledger.views = {
-            name: ledger.views[name] if name in same else pickle.dumps(on_page)
-            for name, on_page in views.items()
+        ledger.views = {name: _pickled(new, ledger.views.get(name)) for name, new in views.items()}
+        ledger.shown = {
+            name: digest([hashlib.sha256(ledger.views.get(name, b"")).hexdigest(), other])
+            for name, other in besides.items()
         }
-        ledger.made_from, ledger.shown, self._views = project_digest, shown, views
+        ledger.made_from, self._views = project_digest, views
         # Nothing tells what a copy shows, so its page is written again after any change.
         ledger.written = ledger.written | dict.fromkeys(ledger.with_copies, "unknown")
 

@@ -50,23 +50,24 @@ class PageWriter:
         reworded = self._domain.data["reworded_headings"]
         made_from = digest([self._domain.once_per_build(project_digest), reworded, own_words])
         if not self._history.is_made_from(made_from):
-            views = {docname: self._viewer.view(docname) for docname in self._domain.pages}
-            shown = {name: self._digest(name, views.get(name)) for name in app.env.found_docs}
-            self._history.note_views(made_from, views, {n: d for n, d in shown.items() if d})
+            viewer = self._viewer_of(self._domain.pages)
+            views = {docname: viewer.view(docname) for docname in self._domain.pages}
+            besides = {name: self._besides_views(name) for name in app.env.found_docs}
+            self._history.note_views(made_from, views, {n: b for n, b in besides.items() if any(b)})
+            # Writing needs only the views, and the garbage collector would keep searching the rest.
+            self._domain.forget(shown_project)
 
     def stale_pages(self) -> list[str]:
         return self._history.stale_pages()
 
-    def _digest(self, docname: str, views: dict[int, View] | None) -> str:
-        """Of all that we put on a page. Empty for most of those that have nothing of ours."""
+    def _besides_views(self, docname: str) -> tuple[object, ...]:
+        """What else we put on a page. All false for most of those that have nothing of ours."""
         page = self._domain.pages.get(docname)
-        shown = (
-            views,
-            [use.wording for use in page.uses if isinstance(use, RoleUse)] if page else None,
+        return (
+            page and page.digest,  # which covers the wording of the roles
             self._domain.data["reworded_headings"],
             docname == self._app.config.root_doc and not is_on(self._app.config, "index"),
         )
-        return digest(shown) if any(shown) else ""
 
     def begin_writing(self, until_finished: ExitStack) -> None:
         builder: Any = self._app.builder
