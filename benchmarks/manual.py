@@ -106,7 +106,7 @@ def ratio(plain: Cost, other: Cost) -> float:
 
 
 def compare(bench: Bench) -> None:
-    plain, ours = _against_plain(bench, "ours", 200, rounds=3)
+    plain, ours = _against_plain(bench, "ours", 200, rounds=7)
     bench.say("200 pages with plain links", plain.processor_seconds, "s")
     bench.say("with sphinx-nistpubid", ratio(plain, ours), "x", 1.1)
     bench.say("with nist_cite_links", ratio(*_against_plain(bench, "links", 200, 3)), "x", 1.2)
