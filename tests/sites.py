@@ -33,7 +33,8 @@ class Site:
         self.configure()
 
     def configure(self, extensions=(), **settings):
-        settings = {"project": "manual", "copyright": "none", "version": "1"} | settings
+        usual = {"project": "manual", "copyright": "none", "version": "1"}
+        settings = usual | {"show_warning_types": True} | settings  # off by default in Sphinx 7
         lines = [f"{name} = {value!r}" for name, value in settings.items()]
         self.file(
             "conf.py", "\n".join([f"extensions = {['sphinx_nistpubid', *extensions]}", *lines])

@@ -21,7 +21,10 @@ def show_control(text: str, source_names: Sequence[str] | None) -> int | None:
             return None
         raise
     if control.catalog not in CATALOGS:
-        raise Failure(f"there is no catalogue of the controls in {name_of(publication)}")
+        raise Failure(
+            f"there is no catalogue of the controls in {name_of(publication)};"
+            f" name one of {', '.join(CATALOGS)}"
+        )
     with browse(source_names) as sources:
         file = sources.catalog(CATALOGS[control.catalog])
     if file is None:

@@ -56,7 +56,6 @@ def test_no_record_has_an_author_twice_or_a_title_with_stray_marks(real_sources)
 def test_status_cases(site, run):
     rows = [(*row, "", "")[:4] for row in cases("status")]
     site.pages(index="\n\n".join(f":nist:`{row[0]}`" for row in rows))
-    site.configure(show_warning_types=True)
     assert run("sync", site.source, "--source", corpus_folder() / "pubs-export.zip").code == 0
     built = site.build()
     assert [url for _, url in built.citations()] == [row[1] for row in rows]

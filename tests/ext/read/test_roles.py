@@ -97,7 +97,7 @@ def test_a_bad_identifier_warns_once_at_its_own_line_and_prints_as_typed(site):
 
 
 def test_warnings_have_a_type_and_can_be_suppressed(site):
-    site.pages(index=":nist:`SP 800-53 rex 5`").configure(show_warning_types=True)
+    site.pages(index=":nist:`SP 800-53 rex 5`")
     (warning,) = site.build().warnings
     assert warning.endswith("[nist.syntax]")
     site.configure(suppress_warnings=["nist.syntax"])

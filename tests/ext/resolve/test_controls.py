@@ -93,9 +93,7 @@ def test_every_entry_of_a_real_catalogue(site, run, real_sources, name, least, w
         if title.removeprefix("SP_800_171_") == label:
             title = next((p["prose"] for p in entry.get("parts", ()) if "prose" in p), "")
         assert rows[label][1].rstrip(".") == " ".join(title.split()).rstrip(".")
-    assert (
-        sum(" was withdrawn, inc" in w or "add 'SP 800-" in w for w in built.warnings) >= withdrawn
-    )
+    assert sum(f"{name} " in w and " was withdrawn, " in w for w in built.warnings) >= withdrawn
     assert sum(row[2] != "Current" for row in rows.values()) == withdrawn
     assert set(kinds(built.warnings)) <= {"nist.withdrawn"}
 
@@ -200,9 +198,8 @@ def test_a_locator_counts_from_the_sync_that_migrates_the_file(site, sync, sync_
         index=":nist:`SP 800-53r5 AC-2(1)`, :nist:`SP 800-53r5, AC-99`\n\n.. nist-controls::"
     )
     sync()
-    released = {name: value for name, value in kept(site).items() if name[0] != "c"} | {
-        "version": 1
-    }
+    released = kept(site) | {"version": 1}
+    del released["catalogs"], released["controls"]
     site.records.write_text(json.dumps(released))
     before = site.build()
     assert (before.warnings, before.rows(), run("check", site.source).code) == ([], [], 0)

@@ -23,7 +23,6 @@ def by_line(built):
 def test_the_cases(site, run, real_sources):
     rows = [(*row, "", "")[:5] for row in cases("meant")]
     site.pages(index="\n\n".join(f":nist:`{row[0]}`" for row in rows))
-    site.configure(show_warning_types=True)
     before = site.build(folder="before")
     assert run("sync", site.source, *real_sources).code == 0
     after = site.build()

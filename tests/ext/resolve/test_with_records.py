@@ -80,7 +80,7 @@ def test_latest_lists_every_part_and_shares_an_entry_with_its_edition(site, sync
     ],
 )
 def test_status_warnings(site, sync, typed, kind, said):
-    site.pages(index=f":nist:`{typed}`").configure(show_warning_types=True)
+    site.pages(index=f":nist:`{typed}`")
     sync()
     (warning,) = site.build().warnings
     assert warning.startswith("index.rst:4: ")
