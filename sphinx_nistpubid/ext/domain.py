@@ -10,6 +10,7 @@ from sphinx.application import Sphinx
 from sphinx.domains import Domain
 from sphinx.environment import BuildEnvironment
 
+from .garbage import collector_paused
 from .uses import Page
 
 _T = TypeVar("_T")
@@ -51,7 +52,8 @@ class NistDomain(Domain):
     def once_per_build(self, make: Callable[[Sphinx], _T]) -> _T:
         """What `make` returns. It is called when first needed, and again in the next build."""
         if make not in self._state:
-            self._state[make] = make(self._app)
+            with collector_paused():
+                self._state[make] = make(self._app)
         return cast("_T", self._state[make])
 
     def forget(self, make: Callable[[Sphinx], object]) -> None:

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import gc
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from docutils import nodes
@@ -13,27 +11,13 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
 from .domain import NistDomain
+from .garbage import collector_paused
 from .memory import Inputs
 from .settings import is_on
 from .uses import placeholders
 
 if TYPE_CHECKING:
     from .write.pages import PageWriter
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """For steps that make many objects and no garbage.
-
-    Each few thousand would start Python's garbage collector, which then searches all doctrees.
-    """
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def begin_build(app: Sphinx) -> None:
@@ -56,7 +40,7 @@ def find_stale_pages(app: Sphinx, *_: object) -> list[str]:
     return pages_to_reread(app.env)
 
 
-@_collector_paused()
+@collector_paused()
 def finish_reading(app: Sphinx, env: BuildEnvironment) -> list[str]:
     """Returns the pages to write though Sphinx sees no change in them."""
     domain = NistDomain.of(env)
@@ -87,7 +71,7 @@ class ResolveCitations(SphinxPostTransform):
     # Before `latex_show_urls` (400) and linkcheck (800) look for links.
     default_priority = 300
 
-    @_collector_paused()
+    @collector_paused()
     def run(self, **_: object) -> None:
         if NistDomain.of(self.env).pages:
             _writer(self.env).fill(self.document, self.env.docname)

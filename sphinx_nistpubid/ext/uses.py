@@ -142,7 +142,8 @@ def _without_line(use: Use) -> object:
         return [listed.target for listed in use.listed], use.options, use.place.conditions
     if isinstance(use, CiteUse) and use.options:  # a conflict's warning names its line
         return use
-    return type(use).__name__, [each.conditions if each is use.place else each for each in use]
+    place = use.place
+    return type(use).__name__, [place.conditions if each is place else each for each in use]
 
 
 def digest(value: object) -> str:

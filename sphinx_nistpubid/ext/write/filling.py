@@ -42,10 +42,9 @@ class Filler:
     def _citation(self, node: nodes.Element, link: Link) -> nodes.Element:
         content = [nodes.Text(link.text)] if link.text else node.children
         text = "".join([child.astext() for child in content])
-        classes = node["classes"]
         if link.number and link.number in text:
             if self._stays_whole_by_class(text):
-                classes.append("nist-number")
+                node["classes"].append("nist-number")
             else:
                 content = _as_nodes(_keeping_number_whole(text, link.number))
         target = self._linker.internal(self._page, link.entry) if link.entry else None
@@ -53,9 +52,8 @@ class Filler:
             node[:] = content
             return node
         reference = nodes.reference("", "", *content)
-        reference.attributes.update(
-            target or {"refuri": link.url}, classes=classes, reftitle=link.tooltip
-        )
+        reference.attributes = node.attributes  # the placeholder is about to go
+        reference.attributes.update(target or {"refuri": link.url}, reftitle=link.tooltip)
         reference.source, reference.line = node.source, node.line
         node.parent[node.parent.index(node)] = reference
         return reference
@@ -107,15 +105,17 @@ class Filler:
         """That saves a node. LaTeX ignores the classes of a link."""
         return self._linker.is_html and len(text) <= _LONGEST_UNBROKEN
 
-    def _backlinks(self, entry: Entry, lead: str) -> nodes.inline:
-        links = self._links_to(entry.backlinks)
+    def _backlinks(self, entry: Entry, lead: str) -> nodes.Element:
         # A search for a page's title should not find each bibliography that links it.
         classes = ["nist-backlinks", "no-search"]
-        return nodes.inline("", "", nodes.Text(lead + " "), *links, classes=classes)
+        if self._linker.takes_raw_links:  # the writer makes a span of the classes
+            html = f"{escape(lead)} {self._as_html(entry.backlinks)}"
+            return nodes.raw("", html, format="html", classes=classes)
+        return nodes.inline("", lead + " ", *self._links_to(entry.backlinks), classes=classes)
 
     def _links_to(self, spots: Sequence[Spot]) -> list[nodes.Node]:
         if self._linker.takes_raw_links:  # a manual has thousands, and a node for each is slow
-            return [nodes.raw("", ", ".join(map(self._as_html, spots)), format="html")]
+            return [nodes.raw("", self._as_html(spots), format="html")]
         children: list[nodes.Node] = []
         for spot in spots:
             target = self._linker.internal(self._page, spot)
@@ -123,9 +123,10 @@ class Filler:
             children += [nodes.Text(", "), link or nodes.Text(spot.title)]
         return children[1:]
 
-    def _as_html(self, spot: Spot) -> str:
-        start, end = self._around_id(spot.docname, spot.title)
-        return start + spot.id + end
+    def _as_html(self, spots: Sequence[Spot]) -> str:
+        return ", ".join(
+            [each.id.join(self._around_id(each.docname, each.title)) for each in spots]
+        )
 
     def _html_around_id(self, docname: str, title: str) -> tuple[str, str]:
         uri = "" if docname == self._page else self._linker.uri(self._page, docname)

@@ -13,6 +13,7 @@ from sphinx.application import Sphinx
 from sphinx.util.nodes import process_only_nodes
 
 from ..domain import NistDomain
+from ..garbage import collector_paused
 from ..read.collect import in_its_surroundings
 from ..resolve import project_digest, shown_project, title_of
 from ..settings import is_on
@@ -75,6 +76,7 @@ class PageWriter:
             until_finished.enter_context(self._index_entries())
             return
 
+        @collector_paused()
         def write_index() -> None:
             with self._index_entries():
                 type(builder).write_genindex(builder)

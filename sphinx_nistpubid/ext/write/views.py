@@ -28,6 +28,7 @@ class Viewer:
         self._title_of = cache(title_of)
         self._present = present
         self.view = cache(self._view)
+        self._indexed = cache(self._index_names)
         self._links: dict[tuple[str, str], Link] = {}
         # Link to a bibliography of the whole project rather than to that of another page.
         everywhere = [
@@ -51,14 +52,21 @@ class Viewer:
                 else self.show(docname, use)
             )
             if anchor := anchors.get(index):
-                indexed = [f"NIST; {each.name}" for each in anchor.publications]
-                indexed += [f"{each.catalog} controls; {each.label}" for each in anchor.controls]
-                views[index] = View(
-                    content, anchor.id, tuple(indexed) if self._settings.index else ()
-                )
+                indexed = self._indexed(anchor.publications, anchor.controls)
+                views[index] = View(content, anchor.id, indexed)
             else:
                 views[index] = View(content)
         return views
+
+    def _index_names(
+        self, publications: tuple[Publication, ...], controls: tuple[Control, ...]
+    ) -> tuple[str, ...]:
+        if not self._settings.index:
+            return ()
+        return (
+            *(f"NIST; {each.name}" for each in publications),
+            *(f"{each.catalog} controls; {each.label}" for each in controls),
+        )
 
     def show(self, docname: str, use: Use) -> Link | Entry | EntryList | ControlTables | None:
         """Also for a use that the project does not have, as it is in a copy."""
