@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field, replace
-from functools import cached_property, total_ordering
+from functools import cached_property, lru_cache, total_ordering
 from typing import Any, NamedTuple
 
 from . import styles
@@ -210,6 +210,7 @@ class PubID:
         )
 
 
+@lru_cache(maxsize=4096)
 def _natural(text: str) -> _NaturalKey:
     return tuple(
         (int(digits), "") if digits else (-1, letters)

@@ -18,6 +18,7 @@ class RecordSet:
         self.extra = extra
         self._records: dict[str, Record] = {}
         self._families: dict[str, list[tuple[PubID, Record]]] = {}
+        self._editions: dict[PubID, list[tuple[PubID, Record]]] = {}
         self._dois: dict[str, Record] = {}
         self.add(records)
 
@@ -33,6 +34,7 @@ class RecordSet:
                 self._records[record.id] = record
                 if pubid := self.read(record.id):
                     self._families.setdefault(family_of(pubid), []).append((pubid, record))
+                    self._editions.setdefault(pubid.without("update"), []).append((pubid, record))
 
     def read(self, record_id: str) -> PubID | None:
         return _read_id(record_id, self.extra)
@@ -48,8 +50,7 @@ class RecordSet:
 
     def edition(self, pubid: PubID) -> list[Record]:
         """The original and its updates, oldest first."""
-        wanted = pubid.without("update")
-        members = [pair for pair in self.family(pubid) if pair[0].without("update") == wanted]
+        members = self._editions.get(pubid.without("update"), [])
         if len(members) > 1:
             members.sort(key=lambda pair: pair[0].sort_key())
         return [record for _, record in members]

@@ -11,11 +11,11 @@ from ..pubid.series import split_year
 
 
 def family_of(pubid: PubID) -> str:
-    return _family(pubid.publisher, pubid.series, pubid.number)
+    return family_numbered(pubid.publisher, pubid.series, pubid.number)
 
 
 @lru_cache(maxsize=1024)
-def _family(publisher: str, series: str, number: str) -> str:
+def family_numbered(publisher: str, series: str, number: str) -> str:
     number = re.sub(r"\b0+(?=\d)", "", split_year(series, number)[0])
     # NIST began NSRDS's numbers afresh.
     return f"{publisher + ' ' if series == 'NSRDS' else ''}{series} {number}"

@@ -50,20 +50,22 @@ _PHONE_NUMBER = re.compile(rf"800{_DASH}\d{{3}}{_DASH}\d{{4}}")
 _OF_SOMETHING_ELSE = re.compile(
     r",\s+[a-z]+\.? ?[\d.]+\s+of\b|\s+[A-Za-z]+\.? ?[\d.]+\s+of\s+(?:our|my|your|this)\b"
 )
-# Searching for each of these is many times faster than trying the pattern at every letter.
-_STARTS = (
-    *("NIST", "NBS", "nist", "National", "FIPS", "Fips", "fips", "Federal"),
-    *("SP", "sp8", "sp 8", "sp-8", "Special", "special pub", "CSWP", "NCSTAR", "IR", "TN", "AI"),
-)
-
-
+# Searching for each of these is many times faster than trying the pattern at every letter. Each
+# begins with one certain letter, which the search can skip to.
+_STARTS = [
+    re.compile(pattern)
+    for pattern in (
+        *("N(?:IST|BS|ational|CSTAR)", "nist", "F(?:IPS|ips|ederal)", "fips"),
+        *("S(?:P|pecial)", "sp(?:[ -]?8|ecial pub)", "CSWP", "IR", "TN", "AI"),
+    )
+]
 # Only ASCII, as Chinese and Japanese have no spaces between words.
 _WORD_CHARACTERS = frozenset(string.ascii_letters + string.digits + "_")
 
 
 def mentions(text: str) -> Iterator[Mention]:
     end = 0
-    for start in sorted(start for word in _STARTS for start in _occurrences(text, word)):
+    for start in _possible_starts(text):
         if start >= end and (match := _MENTION.match(text, start)):
             lead = "Draft " if text.endswith("Draft ", 0, start) else ""
             typed, elements = lead + match[0], len(match["elements"])
@@ -89,12 +91,9 @@ def named_in(link_text: str) -> list[PubID]:
     return list(filter(None, map(try_parse, [*(found[0] for found in lettered if found), *texts])))
 
 
-def _occurrences(text: str, word: str) -> Iterator[int]:
-    position = text.find(word)
-    while position >= 0:
-        if position == 0 or text[position - 1] not in _WORD_CHARACTERS:
-            yield position
-        position = text.find(word, position + 1)
+def _possible_starts(text: str) -> list[int]:
+    starts = (match.start() for pattern in _STARTS for match in pattern.finditer(text))
+    return sorted(at for at in starts if at == 0 or text[at - 1] not in _WORD_CHARACTERS)
 
 
 @lru_cache(maxsize=8192)

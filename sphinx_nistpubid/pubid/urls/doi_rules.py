@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from functools import cache
 from urllib.parse import quote
 
 from ..model import PubID
@@ -39,13 +40,18 @@ def derive_doi(pubid: PubID) -> str | None:
 
     edition = f"{pubid.publisher} {pubid.series} {code(pubid.without('update'), pubid.parts)}"
     typed = {} if re.fullmatch(facts.SETTLED, edition) else dict(spellings)
-    habits = [habit for habit in facts.HABITS if re.fullmatch(habit.where, edition)]
+    habits = [habit for habit, where in _habits() if where.fullmatch(edition)]
     spelled = (
         typed.get(element.lstrip(".-")) or _by_habit(element, habits)
         for element in _elements(pubid, edition)
     )
     series = pubid.series_entry.mr_code or pubid.series
     return f"{NIST_PREFIX}{pubid.publisher}.{series}.{''.join(spelled)}"
+
+
+@cache
+def _habits() -> list[tuple[facts.Habit, re.Pattern[str]]]:
+    return [(habit, re.compile(habit.where)) for habit in facts.HABITS]
 
 
 def page_without_doi(pubid: PubID) -> str | None:

@@ -151,7 +151,7 @@ class Index:
         self._database.close()
 
     def related(self, family: str, doi: str) -> list[Record]:
-        return self._records("family = ? OR (doi = ? AND doi != '')", family, doi.lower())
+        return self._records("family = ? OR doi = NULLIF(?, '')", family, doi.lower())
 
     def numbered_as(self, name: str) -> list[Record]:
         return self._records("numbered_as = ?", name)

@@ -9,7 +9,7 @@ from string import digits
 
 from ...pubid import PubID
 from ..collection import RecordSet
-from ..families import family_of, name_of
+from ..families import family_numbered, family_of, name_of
 from ..status import is_current
 from .cache import Index
 from .indexed import IndexedFile
@@ -37,7 +37,8 @@ def nearest(pubid: PubID, seen: RecordSet, sources: Sequence[IndexedFile]) -> tu
 
 def _relatives(pubid: PubID, related: RecordSet) -> list[PubID]:
     """Its family, the likeliest to be meant first."""
-    newest_first = sorted({other.without("update") for other, _ in related.family(pubid)})[::-1]
+    editions = {other.without("update") for other, _ in related.family(pubid)}
+    newest_first = sorted(editions, key=PubID.sort_key, reverse=True)
     return sorted(
         newest_first,
         key=lambda other: (
@@ -71,35 +72,42 @@ def _slips(
 
     In each, the likelier kind of slip comes first, and of one kind a current edition.
     """
-    likelihood: dict[str, tuple[int, PubID]] = {}
-    for rank, slip in _slips_of(pubid):
-        likelihood.setdefault(family_of(slip), (rank, slip))
+    likelihood: dict[str, tuple[int, str, str]] = {}
+    for rank, series, number in _slips_of(pubid):
+        family = family_numbered(pubid.publisher, series, number)
+        likelihood.setdefault(family, (rank, series, number))
     likelihood.pop(family_of(pubid), None)
     existing = {
         family
         for source in sources
         for family in source.ask(lambda i: i.existing(list(likelihood)))
     }
-    ranked = []
-    for family, (rank, slip) in likelihood.items():
-        if family in existing:
-            related = RecordSet(seen.extra)
-            for source in sources:
-                related.add(source.ask(partial(Index.related, family=family, doi="")))
-            for best in _relatives(slip, related)[:1]:
-                differs = bool(slip.edition) and best.edition != slip.edition
-                ranked.append(
-                    ((differs, rank, bool(best.stage), not is_current(related, best)), best)
-                )
+    ranked: list[tuple[tuple[bool, int, bool, bool], PubID]] = []
+    for family in sorted(filter(existing.__contains__, likelihood), key=lambda f: likelihood[f][0]):
+        rank, series, number = likelihood[family]
+        better = [key for key, best in ranked if key < (False, rank) and best.parts == pubid.parts]
+        if len(better) >= _MOST:  # nothing from here on would be shown
+            break
+        custom = pubid.custom_series if series == pubid.series else None
+        slip = replace(pubid, series=series, number=number, custom_series=custom)
+        related = RecordSet(seen.extra)
+        for source in sources:
+            related.add(source.ask(partial(Index.related, family=family, doi="")))
+        for best in _relatives(slip, related)[:1]:
+            differs = bool(slip.edition) and best.edition != slip.edition
+            ranked.append(((differs, rank, bool(best.stage), not is_current(related, best)), best))
     in_order = [best for _, best in sorted(ranked, key=lambda pair: pair[0])]
     exact = [best for best in in_order if best.parts == pubid.parts]
     return exact, [best for best in in_order if best not in exact]
 
 
-def _slips_of(pubid: PubID) -> Iterator[tuple[int, PubID]]:
-    """Ranked: two digits swapped; one dropped; one added, or another series; one changed."""
-    yield from ((3, replace(pubid, series=each, custom_series=None)) for each in _EASILY_CONFUSED)
+def _slips_of(pubid: PubID) -> Iterator[tuple[int, str, str]]:
+    """The rank, series and number of each.
+
+    By rank: two digits swapped; one dropped; one added, or another series; one changed.
+    """
     number = pubid.number
+    yield from ((3, series, number) for series in _EASILY_CONFUSED)
     # The end is more often wrong than the start, and the subseries hardly ever.
     cuts = [(number[:i], number[i], number[i + 1 :]) for i in reversed(range(len(number)))]
     by_rank = (
@@ -113,4 +121,4 @@ def _slips_of(pubid: PubID) -> Iterator[tuple[int, PubID]]:
             is_other_subseries = (
                 "-" in number and slip.partition("-")[0] != number.partition("-")[0]
             )
-            yield rank + len(by_rank) * is_other_subseries, replace(pubid, number=slip)
+            yield rank + len(by_rank) * is_other_subseries, pubid.series, slip
