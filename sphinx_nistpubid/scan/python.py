@@ -17,11 +17,14 @@ _GOES_ON = re.compile(r"(?<=[/_-])[ \t]*\n[ \t#]*[\w-]+[/.]\w|\\\n")
 
 def sightings(text: str) -> list[Sighting]:
     found = plain.sightings(text)
-    if not any(isinstance(sighting, Link) for sighting in found):
+    ends = [sighting.end for sighting in found if isinstance(sighting, Link)]
+    if not ends:
         return found
-    edges = [0, *(edge for span in _docstrings_and_comments(text) for edge in span), len(text)]
+    spans = _docstrings_and_comments(text, last_line=text.count("\n", 0, max(ends)) + 1)
+    edges = [0, *(edge for span in spans for edge in span)]
     code = Regions(Region(*span, _CODE) for span in list(pairwise(edges))[::2])
-    in_prose = [each for each in rst.sightings(code.blanked(text)) if isinstance(each, Link)]
+    prose = code.blanked(text[: edges[-1]])
+    in_prose = [each for each in rst.sightings(prose) if isinstance(each, Link)]
     marked_up = Regions(Region(link.start, link.end, "taken") for link in in_prose)
     return [
         *(
@@ -38,13 +41,20 @@ def sightings(text: str) -> list[Sighting]:
     ]
 
 
-def _docstrings_and_comments(text: str) -> list[Span]:
-    """A docstring is any string that is a statement by itself."""
+def _docstrings_and_comments(text: str, last_line: int) -> list[Span]:
+    """A docstring is any string that is a statement by itself.
+
+    Tokenizing is slow, so it stops at the first end of a statement from `last_line` on.
+    """
     line_starts = [0, 0, *accumulate(len(line) + 1 for line in text.split("\n"))]
+    tokens = []
     try:
         # `text` has a space for the CR of a CRLF, which must not follow a line's backslash.
         lines = io.StringIO(text.replace("\\ \n", " \\\n"))
-        tokens = list(tokenize.generate_tokens(lines.readline))
+        for token in tokenize.generate_tokens(lines.readline):
+            tokens.append(token)
+            if token.type == tokenize.NEWLINE and token.start[0] >= last_line:
+                break
     except (SyntaxError, tokenize.TokenError, UnicodeError):
         return []
     chosen = [token for token in tokens if token.type == tokenize.COMMENT]

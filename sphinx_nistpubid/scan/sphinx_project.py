@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import warnings
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -50,6 +51,7 @@ def project_of(start: Path) -> SphinxProject | None:
     return None
 
 
+@lru_cache(maxsize=16)  # each folder of a project asks
 def _read(conf: Path, source: bytes) -> SphinxProject:
     statements = _statements(source)
     settings = _literal_settings(statements)

@@ -8,6 +8,7 @@ import re
 import subprocess
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from pathlib import Path
 
 from .document import SYNTAXES
@@ -72,9 +73,11 @@ class Walk:
         def is_excluded(path: Path) -> bool:
             return any(globs.match(path) for globs in exclude)
 
-        is_folder = top.is_dir()
+        is_folder, real_folder = top.is_dir(), cache(Path.resolve)
         for path in _files_in(top, is_excluded, self._on_error) if is_folder else [top]:
-            if is_excluded(path) or (real := path.resolve()) in self._seen:
+            # Only a file that is named can itself be a link.
+            real = real_folder(path.parent) / path.name if is_folder else path.resolve()
+            if is_excluded(path) or real in self._seen:
                 continue
             is_usual = path.suffix.lower() in SYNTAXES and not path.name.startswith(".")
             if is_usual or not is_folder or any(globs.match(path) for globs in include):
