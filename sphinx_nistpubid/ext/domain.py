@@ -11,7 +11,7 @@ from sphinx.domains import Domain
 from sphinx.environment import BuildEnvironment
 
 from .garbage import collector_paused
-from .uses import Page
+from .uses import Page, Use
 
 _T = TypeVar("_T")
 
@@ -31,6 +31,10 @@ class NistDomain(Domain):
     # Sphinx pickles a domain's `data`, but not the domain, so these last for one build.
     _app: Sphinx
     _state: dict[Callable[[Sphinx], Any], Any]
+
+    def __init__(self, env: BuildEnvironment) -> None:
+        super().__init__(env)
+        self._being_reread: dict[str, Page | None] = {}
 
     @staticmethod
     def of(env: BuildEnvironment) -> NistDomain:
@@ -68,8 +72,11 @@ class NistDomain(Domain):
         return bool(self.pages) or bool(self._state)
 
     def clear_doc(self, docname: str) -> None:
-        self.pages.pop(docname, None)
+        self._being_reread[docname] = self.pages.pop(docname, None)
         self.uncited_links.pop(docname, None)
+
+    def note_uses(self, docname: str, uses: tuple[Use, ...]) -> None:
+        self.pages[docname] = Page(uses, self._being_reread.pop(docname, None))
 
     def merge_domaindata(self, docnames: Iterable[str], otherdata: dict[str, Any]) -> None:
         for kind in ("pages", "links"):

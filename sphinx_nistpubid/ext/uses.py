@@ -113,11 +113,15 @@ Use = RoleUse | CiteUse | BibliographyUse | LinkUse | ControlsUse
 class Page:
     """A page's uses. They stay pickled until asked for, as most builds need those of few pages."""
 
-    def __init__(self, uses: tuple[Use, ...]) -> None:
+    def __init__(self, uses: tuple[Use, ...], before: Page | None) -> None:
+        """`before` is the page as it was last read."""
         self._pickled = pickle.dumps(uses)
         self.conditions = frozenset(each for use in uses for each in use.place.conditions)
         # An edit that only moves citations to other lines leaves this as it was.
-        self.digest = digest([_without_line(use) for use in uses])
+        if before and list(map(_without_line, before.uses)) == list(map(_without_line, uses)):
+            self.digest: str = before.digest
+        else:
+            self.digest = hashlib.sha256(self._pickled).hexdigest()[:20]
 
     @cached_property
     def uses(self) -> tuple[Use, ...]:

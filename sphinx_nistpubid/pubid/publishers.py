@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from .series import Series
 
@@ -58,6 +58,7 @@ _EXCEPTIONS = {
 _Key = tuple[int, ...]
 
 
+@lru_cache(maxsize=1024)
 def issuer(
     series: Series,
     number: str,

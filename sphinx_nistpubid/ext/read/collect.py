@@ -23,7 +23,6 @@ from ..uses import (
     CiteUse,
     Condition,
     LinkUse,
-    Page,
     Place,
     RoleUse,
     Section,
@@ -74,7 +73,7 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
         node[STAMP] = Stamp(docname, len(uses))
         uses.append(use if use.place == place else use._replace(place=place))
     if uses:
-        NistDomain.of(app.env).pages[docname] = Page(tuple(uses))
+        NistDomain.of(app.env).note_uses(docname, tuple(uses))
     if uncited:
         NistDomain.of(app.env).uncited_links[docname] = tuple(uncited)
 
@@ -107,6 +106,8 @@ def _marked_nodes(
 
 
 def in_its_surroundings(use: RoleUse, node: nodes.Element) -> RoleUse:
+    if type(node.parent) is nodes.paragraph:  # as for nearly all
+        return use
     block, in_link = _surroundings(node)
     if in_link or _is_heading(block):
         return use._replace(linked=False, in_heading=_is_heading(block))

@@ -51,11 +51,12 @@ class Filler:
         if target is None and not link.url:
             node[:] = content
             return node
-        reference = nodes.reference("", "", *content)
+        reference = nodes.reference()
         reference.attributes = node.attributes  # the placeholder is about to go
         reference.attributes.update(target or {"refuri": link.url}, reftitle=link.tooltip)
         reference.source, reference.line = node.source, node.line
         node.parent[node.parent.index(node)] = reference
+        reference.extend(content)
         return reference
 
     def _entry_list(self, container: nodes.Element, entry_list: EntryList, docname: str) -> None:
