@@ -40,7 +40,6 @@ def find_stale_pages(app: Sphinx, *_: object) -> list[str]:
     return pages_to_reread(app.env)
 
 
-@collector_paused()
 def finish_reading(app: Sphinx, env: BuildEnvironment) -> list[str]:
     """Returns the pages to write though Sphinx sees no change in them."""
     domain = NistDomain.of(env)
@@ -52,14 +51,15 @@ def finish_reading(app: Sphinx, env: BuildEnvironment) -> list[str]:
         return []
     from .resolve import is_checked_already, report_findings
 
-    if domain.pages:
-        if is_on(app.config, "sync") and not is_checked_already(app):
-            from .resolve.autosync import sync_during_build
+    if domain.pages and is_on(app.config, "sync") and not is_checked_already(app):
+        from .resolve.autosync import sync_during_build
 
-            sync_during_build(app)
-        report_findings(app)
-    domain.data["worded_by"] = Inputs.of(env).digest
-    return [] if app.builder.name == "dummy" else _writer(env).stale_pages()
+        sync_during_build(app)
+    with collector_paused():
+        if domain.pages:
+            report_findings(app)
+        domain.data["worded_by"] = Inputs.of(env).digest
+        return [] if app.builder.name == "dummy" else _writer(env).stale_pages()
 
 
 def begin_writing(app: Sphinx, _: object) -> None:
