@@ -23,7 +23,7 @@ from sphinx.util.logging import is_suppressed_warning
 from ..records.files import cache_folder, write_atomically
 from .domain import NistDomain
 from .memory import code_digest, records_path
-from .resolve import Finding, findings_of, shown_project, uncited_links_note
+from .resolve import Finding, findings_of, uncited_links_note, whole_project
 from .resolve.project import Project
 from .translations import compile_privately, languages_of
 from .uses import digest
@@ -145,7 +145,7 @@ def _read_pages(app: Sphinx, languages: list[str], with_project: bool) -> Docume
         uncited_links_note(app) if domain.uncited_links else "",
         bool(app.config.locale_dirs),
         [language for language in languages if language != app.config.language],
-        domain.once_per_build(shown_project).with_every_use() if with_project else None,
+        whole_project(app) if with_project else None,
     )
 
 

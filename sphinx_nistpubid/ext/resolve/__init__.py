@@ -12,9 +12,9 @@ from .findings import (
     report_uncited_links,
     uncited_links_note,
 )
-from .site import project_digest, shown_project, title_of
+from .site import project_digest, shown_project, title_of, whole_project
 
 __all__ = [
     "Finding", "findings_of", "is_checked_already", "project_digest", "report_findings",
-    "report_uncited_links", "shown_project", "title_of", "uncited_links_note",
+    "report_uncited_links", "shown_project", "title_of", "uncited_links_note", "whole_project",
 ]  # fmt: skip

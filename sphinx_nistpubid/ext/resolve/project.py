@@ -80,10 +80,6 @@ class Project:
         for docname in pages:
             self._fill_bibliographies(docname)
 
-    def with_every_use(self) -> Project:
-        """Also those that this builder does not show."""
-        return Project(self.lookup, self.pages, lambda _: True)
-
     def cited_by(self, target: str, role: str | None = None) -> dict[Publication, PubID]:
         """What `target` cites, each with the identifier that it goes by here.
 

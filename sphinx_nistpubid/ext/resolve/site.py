@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
@@ -35,12 +35,21 @@ def project_digest(app: Sphinx) -> str:
 
 def shown_project(app: Sphinx) -> Project:
     """What this builder shows. To be asked for once all documents are read."""
+    return _project(app, cache(partial(_holds, app)))
+
+
+def whole_project(app: Sphinx) -> Project:
+    """With every use, whichever builders show it."""
+    return _project(app, lambda _: True)
+
+
+def _project(app: Sphinx, holds: Callable[[Condition], bool]) -> Project:
     from ..read.lookup import Lookup
     from .project import Project
 
     pages = NistDomain.of(app.env).pages
     in_order = {docname: pages[docname].uses for docname in _in_reading_order(app.env, pages)}
-    return Project(Lookup.of(app.env), in_order, cache(partial(_holds, app)))
+    return Project(Lookup.of(app.env), in_order, holds)
 
 
 def _in_reading_order(env: BuildEnvironment, docnames: Iterable[str]) -> list[str]:
