@@ -8,17 +8,6 @@ from .audit import Output
 from .browsing import browse
 from .console import FAILURE, SUCCESS, WrongCall, tell
 
-_FLAGS = (
-    "include",
-    "exclude",
-    "ignore",
-    "allow",
-    "source",
-    "keep_current_links",
-    "urls_only",
-    "format",
-)
-
 
 def run(arguments: Namespace) -> int:
     tops = _by_config(arguments)
@@ -50,7 +39,7 @@ def _by_config(arguments: Namespace) -> dict[Config, list[Path]]:
     for path in arguments.paths:
         if not path.exists():
             raise WrongCall(f"there is no file or folder {path}")
-    flags = {name: value for name in _FLAGS if (value := getattr(arguments, name))}
+    flags = {name: value for name in Config._fields if (value := getattr(arguments, name))}
     folders = [Path.cwd(), *(path for path in arguments.paths if path.is_dir())]
     by_config: dict[Config, list[Path]] = {}
     try:

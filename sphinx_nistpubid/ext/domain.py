@@ -24,7 +24,7 @@ class NistDomain(Domain):
     initial_data = {  # noqa: RUF012 - Sphinx copies it
         "pages": {},
         "links": {},
-        "worded_by": "",  # the `inputs_digest` that the roles' text was made from
+        "worded_by": "",  # the `Inputs.digest` that the roles' text was made from
         "reworded_headings": 0,
     }
 

@@ -93,7 +93,8 @@ def _is_one_citation(text: str, extra: ExtraSeries, of_controls: bool) -> bool:
         try:
             first = text.partition(";")[0]
             if of_controls:
-                return not read_control(first)
+                read_control(first)
+                return False
             return bool(read_citation(first, extra).pubid.as_typed.name)
         except PubIDError:
             return True

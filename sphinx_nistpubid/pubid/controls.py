@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 from urllib.parse import unquote
@@ -67,7 +67,7 @@ class Control(NamedTuple):
         return among, self.catalog, position, [step.rjust(3) for step in self.steps]
 
 
-def _in(formats: tuple[str, str, str], steps: tuple[str, ...]) -> str:
+def _in(formats: Sequence[str], steps: tuple[str, ...]) -> str:
     return formats[len(steps) - 1].format(*steps)
 
 
@@ -87,7 +87,7 @@ def _control(catalog: str, form: Form, match: re.Match[str]) -> Control:
     )
     # A publication with no catalogue may be one that does not pad its labels.
     formats = form.printed if catalog in CATALOGS else [f.replace(":0>2", "") for f in form.printed]
-    return Control(catalog, formats[len(steps) - 1].format(*steps), steps, tuple(part))
+    return Control(catalog, _in(formats, steps), steps, tuple(part))
 
 
 def control_in(catalog: Catalog, text: str) -> Control | None:
@@ -148,8 +148,10 @@ def read_control(
 
 def _from_link(text: str) -> str:
     link = re.search(r"(?i)csrc\.nist\.gov/.*/version/(\w+)/.*[?&]element=([^&]+)", unquote(text))
-    for version, publication in CPRT_PUBLICATIONS.items() if link else ():
-        if link and (named := re.match(version, link[1].upper())):
+    if link is None:
+        return text
+    for version, publication in CPRT_PUBLICATIONS.items():
+        if named := re.match(version, link[1].upper()):
             return f"{named.expand(publication)} {link[2]}"
     return text
 

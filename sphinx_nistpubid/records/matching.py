@@ -88,9 +88,13 @@ class Match(NamedTuple):
         last = (printing.posted or printing.date)[:4] if is_update else ""
         return first, last if first and last > first else ""
 
+    @property
+    def printing_years(self) -> set[str]:
+        return {date[:4] for each in self.printings for date in (each.date, each.posted) if date}
+
     def is_of_year(self, year: str) -> bool:
         """Also true where nothing says otherwise."""
-        years = {date[:4] for each in self.printings for date in (each.date, each.posted) if date}
+        years = self.printing_years
         return not years or year in years or year == edition_order(self.pubid).year
 
     @property

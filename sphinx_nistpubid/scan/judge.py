@@ -12,14 +12,14 @@ from urllib.parse import unquote
 from ..pubid import BesidePublicationError, PubID, PubIDError, parse_with
 from ..pubid.citations import read_citation, read_control_citation, settle_edition, split_role
 from ..pubid.model import WEB_EDITION
-from ..records import Record, Request, loosely, name_of
+from ..records import DRAFT, SUPERSEDED, WITHDRAWN, Record, Request, loosely, name_of
 from ..records.landing import is_file, is_todays, record_at
 from ..records.sources import Search, Sources
 from .mentions import named_in
 from .sightings import Link, Mention, Role, Sighting, may_be_nist
 from .sphinx_project import SphinxProject
 
-OUTDATED = ("withdrawn", "superseded", "draft")
+OUTDATED = (WITHDRAWN, SUPERSEDED, DRAFT)
 KINDS = (*OUTDATED, "unknown", "legacy", "mismatch", "syntax")
 # A placeholder, as in the template of an extlink.
 _TEMPLATE = re.compile(r"%(?![0-9A-Fa-f]{2})|\$")

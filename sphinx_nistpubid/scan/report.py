@@ -56,7 +56,7 @@ class FileReport(NamedTuple):
         for verdict in verdicts:
             sighting, pubid, note = verdict.sighting, verdict.pubid, verdict.note
             link = sighting if isinstance(sighting, Link) else None
-            rewrite = rewrites.get(link, _NO_REWRITE) if link and rewrites else _NO_REWRITE
+            rewrite = rewrites.get(link, _NO_REWRITE) if link else _NO_REWRITE
             said = [
                 ("findings", *problem)
                 for problem in verdict.problems

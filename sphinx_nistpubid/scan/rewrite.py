@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..pubid import PubID, PubIDError, parse, try_parse
+from ..pubid import STYLES, PubID, PubIDError, parse, try_parse
 from ..pubid.citations import Citation, read_citation, settle_edition, split_role
 from ..pubid.model import FILE
 from ..records import name_of
@@ -18,7 +18,7 @@ from .judge import Verdict
 from .sightings import Link
 from .sphinx_project import SphinxProject
 
-_STYLES = ("short", "full", "abbrev", "mr")
+_STYLES = tuple(dict.fromkeys(STYLES.values()))  # without the aliases
 
 
 class Rewrite(NamedTuple):

@@ -106,8 +106,6 @@ def _marked_nodes(
 
 
 def in_its_surroundings(use: RoleUse, node: nodes.Element) -> RoleUse:
-    if type(node.parent) is nodes.paragraph:  # as for nearly all
-        return use
     block, in_link = _surroundings(node)
     if in_link or _is_heading(block):
         return use._replace(linked=False, in_heading=_is_heading(block))

@@ -38,14 +38,18 @@ def _citing_uses(pages: Mapping[str, tuple[Use, ...]]) -> Iterator[RoleUse | Cit
                 yield from use.listed if isinstance(use, BibliographyUse) else (use,)
 
 
+def _citations(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> Iterator[Citation]:
+    """Those that can be read."""
+    read = (lookup.read(use.target, use.role) for use in _citing_uses(pages))
+    return (each for each in read if not isinstance(each, PubIDError))
+
+
 def requests_of(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> list[Request]:
-    citations = (lookup.read(use.target, use.role) for use in _citing_uses(pages))
-    return [Request.of(each) for each in citations if not isinstance(each, PubIDError)]
+    return [Request.of(citation) for citation in _citations(lookup, pages)]
 
 
 def controls_of(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> list[Control]:
-    citations = (lookup.read(use.target, use.role) for use in _citing_uses(pages))
-    return [c for each in citations if not isinstance(each, PubIDError) for c in each.controls]
+    return [control for citation in _citations(lookup, pages) for control in citation.controls]
 
 
 def offers_of(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> list[Request]:
@@ -169,7 +173,7 @@ def _with_real_offer(error: PubIDError, lookup: Lookup) -> str:
 
 def _wrong_year(request: Request, answer: Answer) -> str:
     found = answer.found[0]
-    years = sorted({date[:4] for p in found.printings for date in (p.date, p.posted) if date})
+    years = sorted(found.printing_years)
     fix = (
         f"cite {' or '.join(answer.nearest)}, which is of that year, or " if answer.nearest else ""
     )
