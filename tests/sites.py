@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+from contextlib import suppress
 from pathlib import Path
 from textwrap import dedent
 from urllib.parse import unquote, urlsplit
@@ -23,6 +24,10 @@ def page(title, body=""):
 
 def toctree(*docnames):
     return "\n.. toctree::\n\n" + "".join(f"   {docname}\n" for docname in docnames)
+
+
+class Interrupt(KeyboardInterrupt):
+    pass
 
 
 class Site:
@@ -61,15 +66,23 @@ class Site:
         with self.file(f"locales/{language}/LC_MESSAGES/{domain}.po", "").open("wb") as file:
             write_po(file, catalog)
 
-    def build(self, builder="html", folder="build", **options):
+    def build(self, builder="html", folder="build", interrupt_after=None, **options):
+        """With `interrupt_after`, Ctrl-C stops the build once that many pages are written."""
         app = self._make_app(
             builder, srcdir=self.source, builddir=self.source.parent / folder, **options
         )
         built = Built(Path(app.outdir))
         app.connect("source-read", lambda _, docname, __: built.read.add(docname))
         app.connect("doctree-resolved", lambda _, __, docname: built.written.add(docname))
+
+        def interrupt(*_):
+            if interrupt_after is not None and len(built.written) > interrupt_after:
+                raise Interrupt
+
+        app.connect("doctree-resolved", interrupt)
         try:
-            app.build()
+            with suppress(Interrupt):
+                app.build()
         finally:
             app.cleanup()
         built.status = strip_escape_sequences(app.status.getvalue())

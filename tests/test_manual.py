@@ -8,8 +8,8 @@ from dataclasses import fields
 import pytest
 
 from sphinx_nistpubid import parse
-from sphinx_nistpubid.ext.settings import Settings
 from sphinx_nistpubid.pubid.series import SERIES
+from sphinx_nistpubid.records.citing import Settings
 
 from . import samples
 from .sites import words

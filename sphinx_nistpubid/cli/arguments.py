@@ -1,6 +1,7 @@
 """The command line's grammar and help."""
 
 import argparse
+import os
 from pathlib import Path
 
 from .. import __version__
@@ -107,7 +108,16 @@ def _add_docs(command: argparse.ArgumentParser) -> None:
         help="override a setting",
     )
     add("-t", "--tag", dest="tags", action="append", default=[], metavar="TAG", help="define a tag")
-    add("-E", "--fresh-env", dest="fresh", action="store_true", help="read every page anew")
+    add("-j", "--jobs", type=_jobs, default=1, metavar="N", help="read in N processes, or 'auto'")
+    add(
+        "-d",
+        "--doctree-dir",
+        dest="doctreedir",
+        type=Path,
+        metavar="DIR",
+        help="keep the doctrees here, and let Sphinx decide which pages to read again",
+    )
+    add("-E", "--fresh-env", action="store_true", help="accepted, and changes nothing")
 
 
 def _add_format(command: argparse.ArgumentParser, *formats: str) -> None:
@@ -129,6 +139,10 @@ def _add_source(command: argparse.ArgumentParser, default: str = "all four") -> 
         help="csrc, crossref, library, oscal, or a file or URL in the format of one;"
         f" may be repeated (default: {default})",
     )
+
+
+def _jobs(text: str) -> int:
+    return (os.cpu_count() or 1) if text == "auto" else _positive(text)
 
 
 def _positive(text: str) -> int:

@@ -1,46 +1,38 @@
 """`nistpubid check`"""
 
 from argparse import Namespace
-from pathlib import Path
 
-from ..ext.offline import read_project
-from ..ext.resolve import Finding
+from ..ext.dummy_build import build_project
 from .console import FAILURE, SUCCESS, annotation, count, from_here, print_json
-from .documentation import as_line, call_of, reading, tell_if_no_records
+from .documentation import as_line, build_arguments, reading, tell_if_no_records
+from .real_locations import LocationFinder
 
 
 def run(arguments: Namespace) -> int:
+    call = build_arguments(arguments)
     with reading():
-        docs = read_project(call_of(arguments), with_project=False)
-    tell_if_no_records(docs, "only the syntax is checked")
-    records_path = docs.records_path
-    if arguments.format == "json":
-        described = [
+        built = build_project(call)
+    tell_if_no_records(built, "only the syntax is checked")
+    finder = LocationFinder(built.domain, call.confdir / "conf.py")
+    described = []
+    for finding in built.findings:
+        if arguments.format == "text":
+            print(as_line(finding))
+            continue
+        file, line = finder.find(finding)
+        if arguments.format == "github":
+            print(annotation("error", file, line, finding.kind, finding.message))
+        described.append(
             {
-                "file": from_here(place.source if place else records_path),
-                "line": place.line if place else None,
-                "kind": kind,
-                "warning": f"nist.{kind}",
-                "message": message,
+                "file": from_here(file),
+                "line": line,
+                "kind": finding.kind,
+                "warning": f"nist.{finding.kind}",
+                "message": finding.message,
             }
-            for place, kind, message in docs.findings
-        ]
+        )
+    if arguments.format == "json":
         print_json({"findings": described})
     else:
-        for finding in docs.findings:
-            print(
-                _as_annotation(finding, records_path)
-                if arguments.format == "github"
-                else as_line(finding)
-            )
-        print(count(len(docs.findings), "finding"))
-    return FAILURE if docs.findings else SUCCESS
-
-
-def _as_annotation(finding: Finding, records_path: Path) -> str:
-    file, line = finding.place[:2] if finding.place else (str(records_path), None)
-    message = finding.message
-    module, in_docstring, name = file.partition(":docstring of ")
-    if in_docstring:  # its lines are counted from the docstring's start
-        file, line, message = module, None, f"line {line} of the docstring of {name}: {message}"
-    return annotation("error", file, line, finding.kind, message)
+        print(count(len(built.findings), "finding"))
+    return FAILURE if built.findings else SUCCESS

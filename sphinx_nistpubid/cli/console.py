@@ -1,6 +1,7 @@
 """Exit codes, and what the subcommands say besides their results."""
 
 import json
+import os
 import re
 import sys
 from collections.abc import Mapping
@@ -25,15 +26,24 @@ def print_json(value: object) -> None:
     print(json.dumps(value, indent=2, ensure_ascii=False))
 
 
-def annotation(level: str, file: str, line: int | None, kind: str, message: str) -> str:
+def annotation(level: str, file: str | Path, line: int | None, kind: str, message: str) -> str:
     """A workflow command, which GitHub Actions shows at that line."""
 
     def escaped(text: str, characters: str = "") -> str:
         return re.sub(f"[%\r\n{characters}]", lambda found: f"%{ord(found[0]):02X}", text)
 
-    properties = {"file": Path(from_here(file)).as_posix(), "line": line, "title": f"nist.{kind}"}
+    properties = {"file": _from_repository_root(file), "line": line, "title": f"nist.{kind}"}
     listed = (f"{name}={escaped(str(value), ':,')}" for name, value in properties.items() if value)
     return f"::{level} {','.join(listed)}::{escaped(message)}"
+
+
+def _from_repository_root(file: str | Path) -> str:
+    """GitHub finds a file only by its path in the repository, whatever the working folder is."""
+    path = Path(file).parent.resolve() / Path(file).name
+    roots = [folder for folder in path.parents if (folder / ".git").exists()]
+    if workspace := os.environ.get("GITHUB_WORKSPACE"):  # A checkout need not have a .git folder.
+        roots += [folder for folder in path.parents if folder == Path(workspace).resolve()]
+    return (path.relative_to(roots[0]) if roots else Path(from_here(path))).as_posix()
 
 
 def print_fields(fields: Mapping[str, object]) -> None:

@@ -4,8 +4,8 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..ext.offline import Call, Documentation, ProjectError
-from ..ext.resolve import Finding
+from ..ext.dummy_build import BuildArguments, BuiltProject, ProjectError
+from ..ext.markup import Finding
 from .console import Failure, WrongCall, from_here, tell
 
 
@@ -17,7 +17,7 @@ def reading() -> Iterator[None]:
         raise Failure(str(error)) from None
 
 
-def call_of(arguments: Namespace) -> Call:
+def build_arguments(arguments: Namespace) -> BuildArguments:
     docs, given = arguments.docs, arguments.confdir
     # sphinx-quickstart puts conf.py in DOCS or in DOCS/source.
     places = (
@@ -39,25 +39,32 @@ def call_of(arguments: Namespace) -> Call:
         if not (name and equals):
             raise WrongCall(f"-D {definition}: write it as name=value")
     srcdir = docs if given else conf.parent
-    return Call(srcdir.resolve(), conf.parent.resolve(), overrides, arguments.tags, arguments.fresh)
+    doctreedir = arguments.doctreedir and arguments.doctreedir.resolve()
+    return BuildArguments(
+        srcdir.resolve(),
+        conf.parent.resolve(),
+        overrides,
+        arguments.tags,
+        arguments.jobs,
+        doctreedir,
+    )
 
 
 def as_line(finding: Finding) -> str:
-    place = finding.place
-    where = f"{from_here(place.source)}:{place.line or ''}: " if place else ""
+    location = finding.location
+    where = f"{from_here(location.source)}:{location.line or ''}: " if location else ""
     return f"{where}{finding.message} [nist.{finding.kind}]"
 
 
-def tell_unreadable(*all_read: Documentation) -> bool:
-    """Name the citations that a command has to leave out. True if there are any."""
-    unreadable = {
-        as_line(f): None for docs in all_read for f in docs.findings if f.kind == "syntax"
-    }
-    for line in unreadable:
+def tell_findings(projects: list[BuiltProject], *kinds: str) -> bool:
+    """Print the findings of these kinds to standard error. Return whether there are any."""
+    lines = {as_line(f): None for built in projects for f in built.findings if f.kind in kinds}
+    for line in lines:
         tell(line)
-    return bool(unreadable)
+    return bool(lines)
 
 
-def tell_if_no_records(docs: Documentation, consequence: str) -> None:
-    if not docs.records_path.exists():
-        tell(f"there is no {from_here(docs.records_path)}, so {consequence}; run 'nistpubid sync'")
+def tell_if_no_records(built: BuiltProject, consequence: str) -> None:
+    path = built.domain.lookup.records_path
+    if not path.exists():
+        tell(f"there is no {from_here(path)}, so {consequence}; run 'nistpubid sync'")

@@ -2,20 +2,25 @@
 
 from argparse import Namespace
 
-from ..ext.offline import read_project
+from ..ext.dummy_build import build_project
+from ..ext.resolve.project import Project
+from ..ext.resolve.resolver import markup_in_reading_order
 from ..records.export import FORMATS
 from .console import FAILURE, SUCCESS, Failure
-from .documentation import call_of, reading, tell_if_no_records, tell_unreadable
+from .documentation import build_arguments, reading, tell_findings, tell_if_no_records
 
 
 def run(arguments: Namespace) -> int:
     with reading():
-        docs = read_project(call_of(arguments), with_project=True)
-    assert docs.project is not None
-    if docs.project.lookup.records_error:
-        raise Failure(docs.project.lookup.records_error)
-    tell_if_no_records(docs, "titles and authors are missing")
-    references = [publication.reference for publication in docs.project.publications.values()]
+        built = build_project(build_arguments(arguments))
+    lookup = built.domain.lookup
+    if lookup.records_error:
+        raise Failure(lookup.records_error)
+    tell_if_no_records(built, "titles and authors are missing")
+    # The export has every citation, also those that only some builders show.
+    project = Project(lookup, markup_in_reading_order(built.domain.env), lambda _: True)
+    references = [publication.reference for publication in project.publications.values()]
     references.sort(key=lambda reference: reference.pubid)
     print(FORMATS[arguments.format](references), end="")
-    return FAILURE if tell_unreadable(docs) else SUCCESS
+    tell_findings([built], "incomplete")
+    return FAILURE if tell_findings([built], "syntax") else SUCCESS

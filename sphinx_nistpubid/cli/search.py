@@ -7,6 +7,7 @@ from ..records import Record, Request
 from ..records.sources import Sources
 from .browsing import browse
 from .console import FAILURE, SUCCESS, WrongCall, tell
+from .controls import matching_controls
 
 
 def run(arguments: Namespace) -> int:
@@ -32,8 +33,6 @@ def run(arguments: Namespace) -> int:
             record = matches[name]
             print(f"{name:{width}}  {record.date[:4]:4}  {record.title}{_status(record, sources)}")
         if arguments.source and sources.have_controls:  # not by default: they are five downloads
-            from .controls import matching_controls
-
             for line in matching_controls(phrase.split(), sources, arguments.limit):
                 names.append(line)
                 print(line)

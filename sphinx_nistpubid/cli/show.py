@@ -9,16 +9,15 @@ from ..records import Match, RecordSet, Request, is_among, list_names, name_of
 from ..records.matching import as_updated
 from .browsing import browse, status_in_words
 from .console import FAILURE, SUCCESS, Failure, print_fields
+from .controls import show_control
 
 
 def run(arguments: Namespace) -> int:
     text = " ".join(arguments.identifier)
     # "IR-4" and "PS-3" read as publications too, but there are none with such numbers.
-    if not try_parse(text) or re.fullmatch(r"(?i)(IR-|PS[-.])\d\d?([^\d-].*)?", text):
-        from .controls import show_control
-
-        if (status := show_control(text, arguments.source)) is not None:
-            return status
+    may_be_control = not try_parse(text) or re.fullmatch(r"(?i)(IR-|PS[-.])\d\d?([^\d-].*)?", text)
+    if may_be_control and (status := show_control(text, arguments.source)) is not None:
+        return status
     typed = Citation(parse(text))
     request = Request.of(settle_edition(typed, latest=False, latest_by_default=False))
     pubid = request.pubid

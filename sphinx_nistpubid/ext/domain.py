@@ -1,40 +1,30 @@
-"""The `nist` domain: each document's uses, and the state of the build under way."""
+"""The `nist` domain, which stores our markup for each page."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from typing import Any, TypeVar, cast
+from collections.abc import Iterable, Iterator
+from typing import Any, cast
 
 from docutils import nodes
-from sphinx.application import Sphinx
 from sphinx.domains import Domain
 from sphinx.environment import BuildEnvironment
 
-from .garbage import collector_paused
-from .uses import Page, Use
+from .markup import CitingMarkup, Finding, Page, ReadFailure, citations_in
+from .settings import ProjectLookup
 
-_T = TypeVar("_T")
+_BY_DOCNAME = ("pages", "links", "failures")
 
 
 class NistDomain(Domain):
     name = "nist"
     label = "NIST publications"
-    # Raise this when what is stored in the environment or on doctree nodes changes shape.
-    data_version = 4
-    initial_data = {  # noqa: RUF012 - Sphinx copies it
-        "pages": {},
-        "links": {},
-        "worded_by": "",  # the `Inputs.digest` that the roles' text was made from
-        "reworded_headings": 0,
-    }
+    # Raise this number when the data in the environment or on doctree nodes changes its shape.
+    data_version = 5
+    initial_data = {name: {} for name in _BY_DOCNAME}  # noqa: RUF012 - Sphinx copies it
 
-    # Sphinx pickles a domain's `data`, but not the domain, so these last for one build.
-    _app: Sphinx
-    _state: dict[Callable[[Sphinx], Any], Any]
-
-    def __init__(self, env: BuildEnvironment) -> None:
-        super().__init__(env)
-        self._being_reread: dict[str, Page | None] = {}
+    # Sphinx pickles a domain's `data` but not the domain, so these two last for one build.
+    lookup: ProjectLookup
+    findings: list[Finding]
 
     @staticmethod
     def of(env: BuildEnvironment) -> NistDomain:
@@ -42,47 +32,41 @@ class NistDomain(Domain):
 
     @property
     def pages(self) -> dict[str, Page]:
-        """By docname. A page with no uses is left out."""
+        """Maps the docname of each page that has markup of ours to that markup."""
         return cast("dict[str, Page]", self.data["pages"])
 
     @property
     def uncited_links(self) -> dict[str, tuple[str, ...]]:
-        """By docname, the URLs that `nist_cite_links` would look at, while it is off."""
+        """While `nist_cite_links` is off, maps each docname to the URLs that it would read."""
         return cast("dict[str, tuple[str, ...]]", self.data["links"])
 
-    def begin_build(self, app: Sphinx) -> None:
-        self._app, self._state = app, {}
-
-    def once_per_build(self, make: Callable[[Sphinx], _T]) -> _T:
-        """What `make` returns. It is called when first needed, and again in the next build."""
-        if make not in self._state:
-            with collector_paused():
-                self._state[make] = make(self._app)
-        return cast("_T", self._state[make])
-
-    def forget(self, make: Callable[[Sphinx], object]) -> None:
-        """Free what `make` returned, and the unpickled uses. Both are made again if asked for."""
-        self._state.pop(make, None)
-        for page in self.pages.values():
-            page.free_uses()
-
     @property
-    def is_used(self) -> bool:
-        """Also true in the build in which the last citation goes."""
-        return bool(self.pages) or bool(self._state)
+    def failures(self) -> dict[str, list[ReadFailure]]:
+        """Maps each docname to what Sphinx could not read. The key "" is for no single page."""
+        return cast("dict[str, list[ReadFailure]]", self.data["failures"])
+
+    def all_failures(self) -> list[ReadFailure]:
+        """Return each failure once. A parallel build hears it again, outside of any page."""
+        of_pages = [each for name in sorted(self.failures) if name for each in self.failures[name]]
+        heard = {each.message for each in of_pages}
+        others = (each for each in self.failures.get("", ()) if each.message not in heard)
+        return list(dict.fromkeys([*others, *of_pages]))
+
+    def citations(self) -> Iterator[CitingMarkup]:
+        """Yield every citation, whether or not the builder shows it."""
+        for page in self.pages.values():
+            for markup in page.markup:
+                yield from citations_in(markup)
 
     def clear_doc(self, docname: str) -> None:
-        self._being_reread[docname] = self.pages.pop(docname, None)
-        self.uncited_links.pop(docname, None)
-
-    def note_uses(self, docname: str, uses: tuple[Use, ...]) -> None:
-        self.pages[docname] = Page(uses, self._being_reread.pop(docname, None))
+        for name in _BY_DOCNAME:
+            self.data[name].pop(docname, None)
 
     def merge_domaindata(self, docnames: Iterable[str], otherdata: dict[str, Any]) -> None:
-        for kind in ("pages", "links"):
-            theirs = otherdata[kind]
-            self.data[kind].update({name: theirs[name] for name in docnames if name in theirs})
+        for name in _BY_DOCNAME:
+            theirs = otherdata[name]
+            self.data[name].update({doc: theirs[doc] for doc in docnames if doc in theirs})
 
     def resolve_any_xref(self, *_: object, **__: object) -> list[tuple[str, nodes.reference]]:
-        """Publications are not targets of `:any:`. MyST warns about a domain without this."""
+        """A publication is no target for `:any:`. MyST warns if a domain lacks this method."""
         return []

@@ -1,103 +1,120 @@
-"""What happens at each step of a build. None of it costs anything while nothing is cited."""
+"""Connects our code to Sphinx's events. The methods are in the order in which they run."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import ExitStack
-from typing import TYPE_CHECKING
+from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
+from sphinx.transforms import SphinxTransform
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
 from .domain import NistDomain
-from .garbage import collector_paused
-from .memory import Inputs
-from .settings import is_on
-from .uses import placeholders
-
-if TYPE_CHECKING:
-    from .write.pages import PageWriter
-
-
-def begin_build(app: Sphinx) -> None:
-    NistDomain.of(app.env).begin_build(app)
+from .markup import placeholders
+from .read.collect import collect
+from .read.failures import FailureListener
+from .read.rewording import pages_to_reread, reword_quoted_citations
+from .resolve.findings import report_findings
+from .resolve.resolver import Resolver
+from .resolve.syncing import BuildSync
+from .settings import ProjectLookup
+from .write.pages import PageWriter
 
 
-def spare_cprt_fragments(app: Sphinx) -> None:
-    """The fragment of a link to NIST's browser is a route for its script, and no anchor."""
-    if app.builder.name == "linkcheck":
-        app.config.linkcheck_anchors_ignore = [*app.config.linkcheck_anchors_ignore, "/cprt/"]
+class BuildEvents:
+    def __init__(self, app: Sphinx) -> None:
+        self._app = app
+        self._listener = FailureListener(app)
+        self._sync = BuildSync(app)
+        self._writer: PageWriter | None = None
+        self._until_finished = ExitStack()
+
+    def connect(self) -> None:
+        app = self._app
+        # Other extensions parse text and import modules in this event, so we come first.
+        app.connect("builder-inited", self.begin, priority=0)
+        app.connect("env-get-outdated", self.begin_reading)
+        # A process of a parallel build starts without our listener.
+        app.connect("source-read", lambda *_: self._listener.start(), priority=0)
+        # This runs before docutils copies the headings into a table of contents (720).
+        app.add_transform(_transform(SphinxTransform, 700, self.finish_parsing))
+        # We come last, so the headings that Sphinx has copied for toctrees keep their markup.
+        app.connect("doctree-read", collect, priority=900)
+        app.connect("env-updated", self.finish_reading)
+        app.connect("write-started", self.begin_writing)
+        # This runs before `latex_show_urls` (400) and linkcheck (800) look for links.
+        app.add_post_transform(_transform(SphinxPostTransform, 300, self.resolve_page))
+        app.connect("doctree-resolved", self.finish_page, priority=900)
+        app.connect("build-finished", self.finish)
+
+    def begin(self, app: Sphinx) -> None:
+        domain = NistDomain.of(app.env)
+        domain.lookup = ProjectLookup(app)
+        domain.failures.pop("", None)
+        self._listener.start()
+        if app.builder.name == "linkcheck":  # In a CPRT link, the fragment is not an anchor.
+            app.config.linkcheck_anchors_ignore = [*app.config.linkcheck_anchors_ignore, "/cprt/"]
+
+    def begin_reading(self, app: Sphinx, *_: object) -> list[str]:
+        """Return the pages to read although their files have not changed."""
+        self._until_finished.close()
+        self._sync, self._writer = BuildSync(app), None
+        self._listener.start()
+        domain = NistDomain.of(app.env)
+        domain.lookup = ProjectLookup(app)  # One application can build many times.
+        return pages_to_reread(domain, self._sync.fetch_early)
+
+    def finish_parsing(self, doctree: nodes.document) -> None:
+        lookup = NistDomain.of(self._app.env).lookup
+        if lookup.settings.sync:
+            reword_quoted_citations(doctree, lookup, self._sync.fetch_early)
+
+    def finish_reading(self, app: Sphinx, env: BuildEnvironment) -> list[str]:
+        """Return the pages to write although Sphinx sees no change in them."""
+        self._listener.stop()
+        domain = NistDomain.of(env)
+        if domain.lookup.settings.sync:
+            self._sync.run()
+        resolver = Resolver(app)
+        if app.builder.name == "dummy":
+            report_findings(domain, resolver.check())
+            return []
+        resolution = resolver.resolve()
+        report_findings(domain, resolution.checked)
+        self._writer = PageWriter(app, resolver, resolution)
+        return self._writer.claim_stale_pages()
+
+    def begin_writing(self, *_: object) -> None:
+        if self._writer:
+            self._until_finished.enter_context(self._writer.index_entries())
+
+    def resolve_page(self, doctree: nodes.document) -> None:
+        if self._writer:
+            self._writer.replace_placeholders(doctree, self._app.env.docname)
+
+    def finish_page(self, _: Sphinx, doctree: nodes.document, docname: str) -> None:
+        if self._writer:
+            if placeholders(doctree):  # Another extension has pasted copies of our nodes.
+                self._writer.replace_placeholders(doctree, docname)
+            self._writer.note_written(docname)
+
+    def finish(self, _: Sphinx, error: Exception | None) -> None:
+        self._listener.stop()
+        self._until_finished.close()
+        if self._writer and error is None:
+            self._writer.finish()
 
 
-def find_stale_pages(app: Sphinx, *_: object) -> list[str]:
-    begin_build(app)
-    domain = NistDomain.of(app.env)
-    if not domain.pages or domain.data["worded_by"] == Inputs.of(app.env).digest:
-        return []
-    from .read.lookup import pages_to_reread
+def _transform(base: Any, priority: int, handler: Callable[[nodes.document], None]) -> Any:
+    """Wrap a handler in a transform class, for the two steps that have no event."""
 
-    return pages_to_reread(app.env)
+    class NistTransform(base):  # type: ignore[misc]
+        default_priority = priority
 
+        def apply(self, **_: object) -> None:
+            handler(self.document)
 
-def finish_reading(app: Sphinx, env: BuildEnvironment) -> list[str]:
-    """Returns the pages to write though Sphinx sees no change in them."""
-    domain = NistDomain.of(env)
-    if domain.uncited_links:
-        from .resolve import report_uncited_links
-
-        report_uncited_links(app)
-    if not domain.is_used:
-        return []
-    from .resolve import is_checked_already, report_findings
-
-    if domain.pages and is_on(app.config, "sync") and not is_checked_already(app):
-        from .resolve.autosync import sync_during_build
-
-        sync_during_build(app)
-    with collector_paused():
-        if domain.pages:
-            report_findings(app)
-        domain.data["worded_by"] = Inputs.of(env).digest
-        return [] if app.builder.name == "dummy" else _writer(env).stale_pages()
-
-
-def begin_writing(app: Sphinx, _: object) -> None:
-    if NistDomain.of(app.env).is_used:
-        _writer(app.env).begin_writing(NistDomain.of(app.env).once_per_build(_until_finished))
-
-
-class ResolveCitations(SphinxPostTransform):
-    # Before `latex_show_urls` (400) and linkcheck (800) look for links.
-    default_priority = 300
-
-    @collector_paused()
-    def run(self, **_: object) -> None:
-        if NistDomain.of(self.env).pages:
-            _writer(self.env).fill(self.document, self.env.docname)
-
-
-def finish_page(app: Sphinx, doctree: nodes.document, docname: str) -> None:
-    if placeholders(doctree):  # another extension has put copies of ours there since
-        _writer(app.env).fill(doctree, docname)
-    if NistDomain.of(app.env).is_used:
-        _writer(app.env).note_written(docname)
-
-
-def finish_build(app: Sphinx, error: Exception | None) -> None:
-    domain = NistDomain.of(app.env)
-    if domain.is_used:
-        domain.once_per_build(_until_finished).close()
-        if error is None:
-            _writer(app.env).finish()
-
-
-def _until_finished(_: Sphinx) -> ExitStack:
-    """What is to be undone when the build ends, even if it fails."""
-    return ExitStack()
-
-
-def _writer(env: BuildEnvironment) -> PageWriter:
-    from .write.pages import PageWriter
-
-    return NistDomain.of(env).once_per_build(PageWriter)
+    return NistTransform

@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+import atexit
 import codecs
+import hashlib
 import os
 import shutil
+import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
+
+import platformdirs
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
 _BYTE_ORDER_MARKS = (
@@ -21,11 +27,29 @@ BOM = "\ufeff"
 
 
 def cache_folder() -> Path:
-    import platformdirs  # a build needs this module, but no cache
+    if named := os.environ.get("NISTPUBID_CACHE"):
+        return Path(named)
+    with suppress(RuntimeError, KeyError):  # A container's user may have no home folder.
+        folder = Path(platformdirs.user_cache_dir("sphinx-nistpubid"))
+        if folder.is_absolute():
+            return folder
+    return Path(_temporary_cache().name)
 
-    return Path(
-        os.environ.get("NISTPUBID_CACHE") or platformdirs.user_cache_dir("sphinx-nistpubid")
-    )
+
+@cache
+def _temporary_cache() -> tempfile.TemporaryDirectory[str]:
+    folder = tempfile.TemporaryDirectory(prefix="sphinx-nistpubid-")
+    atexit.register(folder.cleanup)
+    return folder
+
+
+@cache
+def code_digest() -> str:
+    """Hash this package's code. A cache is valid only for the code that wrote it."""
+    hashed = hashlib.sha256()
+    for module in sorted(Path(__file__).parent.parent.rglob("*.py")):
+        hashed.update(module.read_bytes())
+    return hashed.hexdigest()[:20]
 
 
 def marked_encoding(start: bytes) -> str | None:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ..pubid import PubID
+from ..pubid.citations import Citation
 from ..pubid.model import SOME_DRAFT
 from ..pubid.urls import update_date
 from ..pubid.vocabulary import type_and_id
@@ -15,9 +16,6 @@ from .families import loosely, name_of
 from .record import Record
 from .status import Status, is_current, status_of
 from .succession import edition_order
-
-if TYPE_CHECKING:
-    from ..pubid.citations import Citation
 
 
 class Request(NamedTuple):

@@ -15,6 +15,11 @@ from ..records.sources import located
 from .judge import KINDS
 from .walk import Globs
 
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    import tomli as tomllib
+
 _LISTS = ("include", "exclude", "ignore", "allow", "source")
 _SWITCHES = ("keep-current-links", "urls-only")
 FORMATS = ("text", "json", "summary", "github")
@@ -101,10 +106,6 @@ def _table(path: Path, keys: tuple[str, ...]) -> dict[str, Any] | None:
     text = decode(path.read_bytes(), "replace")
     if keys and "nistpubid" not in text:  # so that a fault elsewhere in it does not stop a scan
         return None
-    if sys.version_info >= (3, 11):
-        import tomllib
-    else:
-        import tomli as tomllib
     try:
         table = tomllib.loads(re.sub(r"\r\n?", "\n", text))
     except tomllib.TOMLDecodeError as error:

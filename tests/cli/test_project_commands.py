@@ -134,7 +134,7 @@ def test_the_folder_of_sphinx_quickstart(site, run):
     assert "cannot read 'oops'" in run("check", site.source.parent).out
 
 
-def test_a_second_run_reads_only_what_changed(site, run):
+def test_every_page_is_read_afresh_unless_the_doctrees_are_kept(site, run, tmp_path):
     hook = "\ndef setup(app): app.connect('source-read', lambda _, name, __: print('read', name))"
     site.pages(a=":nist:`oops`", b="None.").file(
         "conf.py", (site.source / "conf.py").read_text() + hook
@@ -144,15 +144,12 @@ def test_a_second_run_reads_only_what_changed(site, run):
         ran = run("check", site.source, *options)
         return sorted(re.findall(r"read (\w+)\n", ran.err)), ran.out.splitlines()[-1]
 
-    everything = ["a", "b", "index"]
-    assert check() == (everything, "1 finding")
-    assert check() == ([], "1 finding")
-    os.utime(site.file("b.rst", ":nist:`again`"), (1, 1))  # as if an old file were moved there
-    assert check() == (["b"], "2 findings")
-    assert check("-E") == (everything, "2 findings")
-    (environment,) = Path(os.environ["NISTPUBID_CACHE"]).glob("*/doctrees/environment.pickle")
-    environment.write_bytes(b"rubbish")
-    assert check() == (everything, "2 findings")
+    everything, kept = (["a", "b", "index"], "1 finding"), ("-d", tmp_path / "doctrees")
+    assert [check(), check(), check("-E"), check(*kept)] == [everything] * 4
+    assert list(Path(os.environ["NISTPUBID_CACHE"]).iterdir()) == []
+    assert check(*kept) == ([], "1 finding")
+    site.file("b.rst", ":nist:`again`")
+    assert check(*kept) == (["b"], "2 findings")
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-"""Gathering a document's uses from its finished doctree, so that only what is shown counts."""
+"""Collects a page's markup from its finished doctree, so that only what is shown counts."""
 
 from __future__ import annotations
 
@@ -12,70 +12,62 @@ from docutils import nodes
 from docutils.utils import get_source_line
 from sphinx import addnodes
 from sphinx.application import Sphinx
-from sphinx.util.nodes import clean_astext
 
+from ...pubid import PubIDError
+from ..cache import digest
 from ..domain import NistDomain
-from ..settings import is_on
-from ..uses import (
-    STAMP,
-    USE,
-    BibliographyUse,
-    CiteUse,
+from ..markup import (
+    MARKUP,
+    MARKUP_ID,
+    CiteMarkup,
     Condition,
-    LinkUse,
-    Place,
-    RoleUse,
+    LinkMarkup,
+    Location,
+    Markup,
+    MarkupId,
+    Page,
+    RoleMarkup,
     Section,
-    Stamp,
-    Use,
-    may_name_control,
 )
+from ..sphinx_internals import clean_astext, set_label_text
 
 _NIST_URL = re.compile(r"nist\.gov/|10\.6028[/%]", re.IGNORECASE)
 _NEVER_SHOWN = (nodes.substitution_definition, nodes.system_message)
+_QUOTED_ELSEWHERE = (nodes.title, nodes.subtitle, nodes.rubric, nodes.caption, nodes.term)
 _TODOS_ARE_SHOWN = Condition("ifconfig", "todo_include_todos")
 
 
 def collect(app: Sphinx, doctree: nodes.document) -> None:
-    docname = app.env.docname
-    uses: list[Use] = []
+    docname, domain = app.env.docname, NistDomain.of(app.env)
+    collected: list[Markup] = []
+    locations: list[Location] = []
     searched: dict[int, tuple[int, str]] = {}
     sections: dict[int, Section] = {}
     absolute = cache(_absolute)
-    cites_links = is_on(app.config, "cite_links")
     uncited: dict[str, None] = {}
     for node, conditions in _marked_nodes(doctree, ()):
-        if USE not in node.attributes:
-            url = node["refuri"].partition("#")[0]
-            if not cites_links:
-                uncited[url] = None
+        markup: Markup | None = node.attributes.pop(MARKUP, None)
+        source, line = node.source, node.line
+        if markup is None:
+            markup = LinkMarkup(node["refuri"].partition("#")[0])
+            if not domain.lookup.settings.cite_links:
+                uncited[markup.target] = None
                 continue
-            source, line = _place_of_link(node, searched)
-            node[STAMP] = Stamp(docname, len(uses))
-            uses.append(
-                LinkUse(url, Place(absolute(source or app.env.doc2path(docname)), line, conditions))
-            )
-            continue
-        use: Use = node.attributes.pop(USE)
-        line = _exact_line(node, searched) if isinstance(use, RoleUse) else node.line
-        place = Place(absolute(node.source or app.env.doc2path(docname)), line, conditions)
-        if isinstance(use, RoleUse):
-            use = in_its_surroundings(use, node)
-            if may_name_control(use):
-                use = use._replace(section=_section_of(node, sections))
-        elif isinstance(use, CiteUse):
-            _name_labels(app, doctree, node, use.target)
-        elif isinstance(use, BibliographyUse):
-            lines = (
-                each._replace(place=place._replace(line=each.place.line)) for each in use.listed
-            )
-            use = use._replace(listed=tuple(lines))
-        node[STAMP] = Stamp(docname, len(uses))
-        uses.append(use if use.place == place else use._replace(place=place))
-    if uses:
-        NistDomain.of(app.env).note_uses(docname, tuple(uses))
+            source, line = _location_of_link(node, searched)
+        elif isinstance(markup, RoleMarkup):
+            line = _exact_line(node, searched)
+            markup = in_its_surroundings(markup, node)
+            if markup.may_name_control:
+                markup = markup._replace(section=_section_of(node, sections))
+        elif isinstance(markup, CiteMarkup):
+            _name_labels(app, doctree, node, markup.target)
+        node[MARKUP_ID] = MarkupId(docname, len(collected))
+        collected.append(markup._replace(conditions=conditions) if conditions else markup)
+        locations.append(Location(absolute(source or app.env.doc2path(docname)), line))
+    if collected:
+        domain.pages[docname] = Page(tuple(collected), tuple(locations), digest(collected))
     if uncited:
-        NistDomain.of(app.env).uncited_links[docname] = tuple(uncited)
+        domain.uncited_links[docname] = tuple(uncited)
 
 
 def _absolute(source: object) -> str:
@@ -90,7 +82,7 @@ def _marked_nodes(
     for node in parent.children:
         if not isinstance(node, nodes.Element) or isinstance(node, _NEVER_SHOWN):
             continue
-        if USE in node.attributes:
+        if MARKUP in node.attributes:
             yield node, conditions
             if isinstance(node, nodes.inline):
                 continue
@@ -105,11 +97,14 @@ def _marked_nodes(
             yield from _marked_nodes(node, conditions)
 
 
-def in_its_surroundings(use: RoleUse, node: nodes.Element) -> RoleUse:
+def in_its_surroundings(role: RoleMarkup, node: nodes.Element) -> RoleMarkup:
+    """Note whether the citation is in a heading or in another link, where it cannot be a link."""
     block, in_link = _surroundings(node)
-    if in_link or _is_heading(block):
-        return use._replace(linked=False, in_heading=_is_heading(block))
-    return use
+    is_quoted, in_heading = isinstance(block, _QUOTED_ELSEWHERE), _is_heading(block)
+    if not (in_link or is_quoted):
+        return role
+    linked = role.linked and not (in_link or in_heading)
+    return role._replace(linked=linked, in_heading=in_heading, is_quoted=is_quoted)
 
 
 def _surroundings(node: nodes.Element) -> tuple[nodes.Element, bool]:
@@ -155,7 +150,7 @@ def _exact_line(node: nodes.Element, searched: dict[int, tuple[int, str]]) -> in
     return node.line + block.rawsource.count("\n", 0, position)
 
 
-def _place_of_link(
+def _location_of_link(
     node: nodes.Element, searched: dict[int, tuple[int, str]]
 ) -> tuple[str | None, int | None]:
     """Where the reader meets it. A link has no line of its own, but the block around it has."""
@@ -172,15 +167,9 @@ def _place_of_link(
 
 def _name_labels(app: Sphinx, doctree: nodes.document, node: nodes.Element, target: str) -> None:
     """Let `:ref:` print the identifier for a named `nist-cite`."""
-    from .lookup import Lookup
-
-    labels = app.env.domaindata["std"]["labels"]
     for name in node["names"]:
-        if name not in labels and (node_id := doctree.nameids.get(name)):
-            citation = Lookup.of(app.env).read(target, None)
-            label = (
-                target
-                if isinstance(citation, ValueError)
-                else citation.pubid.as_typed.name or str(citation.pubid)
-            )
-            labels[name] = (app.env.docname, node_id, label)
+        if node_id := doctree.nameids.get(name):
+            citation = NistDomain.of(app.env).lookup.read(target, None)
+            pubid = None if isinstance(citation, PubIDError) else citation.pubid
+            text = (pubid.as_typed.name or str(pubid)) if pubid else target
+            set_label_text(app.env, name, node_id, text)

@@ -10,7 +10,8 @@ from docutils import nodes
 from docutils.parsers.rst import directives
 from sphinx.util.docutils import SphinxDirective
 
-from ..uses import USE, BibliographyUse, CiteUse, ControlsUse, Place, Use
+from ..markup import MARKUP, BibliographyMarkup, CiteMarkup, ControlsMarkup, Markup
+from ..sphinx_internals import is_in_myst
 
 _COMMON_OPTIONS = {"name": directives.unchanged, "class": directives.class_option}
 
@@ -27,13 +28,9 @@ class _Placeholder(SphinxDirective):
             key: value or "" for key, value in self.options.items() if key not in _COMMON_OPTIONS
         }
 
-    def place(self) -> Place:
-        source, line = self.get_source_info()
-        return Place(str(source or ""), line)
-
-    def placeholder(self, css_class: str, use: Use) -> list[nodes.Element]:
+    def placeholder(self, css_class: str, markup: Markup) -> list[nodes.Element]:
         container = nodes.container(classes=[css_class, *self.options.get("class", ())])
-        container[USE] = use
+        container[MARKUP] = markup
         self.set_source_info(container)
         if not self.options.get("name"):
             return [container]
@@ -54,8 +51,8 @@ class CiteDirective(_Placeholder):
     }
 
     def run(self) -> list[nodes.Element]:
-        use = CiteUse(_one_line(self.arguments[0]), self.own_options(), self.place())
-        *target, container = self.placeholder("nist-cite", use)
+        markup = CiteMarkup(_one_line(self.arguments[0]), self.own_options())
+        *target, container = self.placeholder("nist-cite", markup)
         if "hidden" in self.options:
             container["classes"] = []
         elif self.content:
@@ -71,22 +68,17 @@ class BibliographyDirective(_Placeholder):
     }
 
     def run(self) -> list[nodes.Element]:
-        place = self.place()
         listed = tuple(
-            CiteUse(text.strip(), {}, Place(place.source, self._line_of(index)))
+            CiteMarkup(text.strip(), {}, self._line_offset(index))
             for index, text in enumerate(self.content)
             if text.strip()
         )
-        return self.placeholder(
-            "nist-bibliography", BibliographyUse(listed, self.own_options(), place)
-        )
+        return self.placeholder("nist-bibliography", BibliographyMarkup(listed, self.own_options()))
 
-    def _line_of(self, index: int) -> int | None:
-        if type(self.state).__module__.startswith("myst_parser"):
-            # MyST numbers the content from zero, and counts its offset from the directive.
-            return self.lineno + 1 + self.content_offset + index
-        offset = self.content.items[index][1]
-        return None if offset is None else offset + 1
+    def _line_offset(self, index: int) -> int:
+        """Count the lines from the directive's first line to this line of its content."""
+        first_line = 0 if is_in_myst(self.state) else self.lineno
+        return self.content_offset + 1 + index - first_line
 
 
 class ControlsDirective(_Placeholder):
@@ -98,4 +90,4 @@ class ControlsDirective(_Placeholder):
     }
 
     def run(self) -> list[nodes.Element]:
-        return self.placeholder("nist-controls", ControlsUse(self.own_options(), self.place()))
+        return self.placeholder("nist-controls", ControlsMarkup(self.own_options()))

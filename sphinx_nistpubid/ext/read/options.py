@@ -10,7 +10,7 @@ from ...pubid import ExtraSeries, PubID, PubIDError
 from ...pubid.controls import catalog_named
 from ...pubid.syntax import lower, read_head, tidy
 from ...records import clean_doi, is_web_url
-from ..settings import REFERENCE_STYLES, Settings, choose
+from ...records.citing.settings import REFERENCE_STYLES, Settings, choose
 
 # The options of `nist-cite` that win over the record.
 DETAILS = ("title", "authors", "year", "doi", "url")

@@ -3,13 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 from docutils import nodes
 from docutils.parsers.rst.states import Inliner
 
-from ..settings import INLINE_STYLES, STYLE_ALIASES
-from ..uses import CONTROL_ROLES, USE, Place, RoleUse
+from ...pubid import STYLES
+from ...records.citing import CONTROL_ROLES
+from ..domain import NistDomain
+from ..markup import MARKUP, RoleMarkup
+
+# Equal citations share one object, which keeps the pickled environment small.
+_shared_markup = lru_cache(maxsize=4096)(RoleMarkup)
 
 
 class CitationRole:
@@ -26,11 +32,8 @@ class CitationRole:
         options: dict[str, Any] | None = None,
         content: Sequence[str] = (),
     ) -> tuple[list[nodes.Node], list[nodes.system_message]]:
-        from .lookup import Lookup
-
-        lookup = Lookup.of(inliner.document.settings.env)
+        lookup = NistDomain.of(inliner.document.settings.env).lookup
         source, line = inliner.reporter.get_source_and_line(lineno)
-        place = Place(str(source or ""), line)
         # A role derived with `.. role:: std(nist)` brings its classes.
         classes = (options or {}).get("class") or (options or {}).get("classes") or ()
         result: list[nodes.Node] = []
@@ -41,10 +44,10 @@ class CitationRole:
                 before = "; " + before
             # With no more than a standard node and plain values, a copy of it is safe anywhere.
             node = nodes.inline(rawtext, label, classes=["nist-citation", *classes])
-            node[USE] = RoleUse(self._role, typed, target, own_text, linked, wording, place)
+            node[MARKUP] = _shared_markup(self._role, typed, target, own_text, linked, wording)
             if label != own_text:
                 node["support_smartquotes"] = False
-            node.source, node.line = place.source or None, line
+            node.source, node.line = str(source or "") or None, line
             if before:
                 result.append(nodes.Text(before))
             result.append(node)
@@ -55,6 +58,6 @@ class CitationRole:
 
 # Those of the domain, as in `:nist:full:`.
 ROLES = {
-    name: CitationRole(STYLE_ALIASES.get(name, name))
-    for name in (*INLINE_STYLES, *STYLE_ALIASES, "title", "latest", *CONTROL_ROLES)
+    name: CitationRole(STYLES.get(name, name))
+    for name in (*STYLES, "title", "latest", *CONTROL_ROLES)
 }

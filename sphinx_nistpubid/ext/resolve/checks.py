@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import cache
 from itertools import chain
+from typing import NamedTuple
 
 from ...pubid import PubID, PubIDError
 from ...pubid.catalogs import CATALOGS
@@ -22,59 +23,50 @@ from ...records import (
     loosely,
     name_of,
 )
+from ...records.citing import Lookup, names_no_edition
 from ...records.control import UNKNOWN, no_such_control
-from ..read.lookup import Lookup, names_no_edition
+from ..markup import CiteMarkup, LinkMarkup, MarkupId, RoleMarkup, citations_in
 from ..read.options import read_options
-from ..uses import BibliographyUse, CiteUse, ControlsUse, LinkUse, RoleUse, Stamp, Use
-from .findings import Problem
+from ..settings import ProjectLookup
 from .project import Project
 
 
-def _citing_uses(pages: Mapping[str, tuple[Use, ...]]) -> Iterator[RoleUse | CiteUse | LinkUse]:
-    """Every use that names a publication, whether or not this builder shows it."""
-    for uses in pages.values():
-        for use in uses:
-            if not isinstance(use, ControlsUse):
-                yield from use.listed if isinstance(use, BibliographyUse) else (use,)
+class Problem(NamedTuple):
+    """Something to warn about. It has no line number, so it stays right when its markup moves."""
+
+    markup_id: MarkupId | None
+    kind: str
+    message: str
+    typed: str = ""
+    line_offset: int = 0  # For a line of a directive's content.
+    other: MarkupId | None = None  # The message names the location of this markup.
 
 
-def _citations(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> Iterator[Citation]:
-    """Those that can be read."""
-    read = (lookup.read(use.target, use.role) for use in _citing_uses(pages))
-    return (each for each in read if not isinstance(each, PubIDError))
+class Checked(NamedTuple):
+    problems: list[Problem]
+    note: str  # Advice for a project that has no records file.
 
 
-def requests_of(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> list[Request]:
-    return [Request.of(citation) for citation in _citations(lookup, pages)]
+def check_project(project: Project, lookup: ProjectLookup) -> Checked:
+    if not project.pages:
+        return Checked([], "")
+    return Checked(_problems_of(project, lookup), _missing_records_note(project, lookup))
 
 
-def controls_of(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> list[Control]:
-    return [control for citation in _citations(lookup, pages) for control in citation.controls]
-
-
-def offers_of(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> list[Request]:
-    """The identifiers that syntax errors propose."""
-    errors = (lookup.read(use.target, use.role) for use in _citing_uses(pages))
-    offers = (lookup.read(e.offer, None) for e in errors if isinstance(e, PubIDError) and e.offer)
-    return [Request.of(offer) for offer in offers if not isinstance(offer, PubIDError)]
-
-
-def missing_records_note(project: Project) -> str:
-    lookup = project.lookup
+def _missing_records_note(project: Project, lookup: ProjectLookup) -> str:
     if lookup.lockfile or lookup.records_error or lookup.settings.sync:
         return ""
     return (
         f"there is no {lookup.records_path.name}: run 'nistpubid sync' for titles, verified links,"
-        f" current editions and withdrawal warnings{_first_editions_note(lookup, project.pages)}"
+        f" current editions and withdrawal warnings{_first_editions_note(project)}"
     )
 
 
-def _first_editions_note(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -> str:
-    """Most who write "SP 800-53" do not mean its first edition, and nothing else will say so."""
-    replaced = {}
-    for target, role in {
-        (use.target, use.role) for use in _citing_uses(pages) if not isinstance(use, LinkUse)
-    }:
+def _first_editions_note(project: Project) -> str:
+    """Most authors who write "SP 800-53" do not mean its first edition, so we point that out."""
+    lookup, replaced = project.lookup, {}
+    cited = (each for page in project.pages.values() for m in page for each in citations_in(m))
+    for target, role in {(c.target, c.role) for c in cited if not isinstance(c, LinkMarkup)}:
         citation = lookup.read(target, role)
         if (
             isinstance(citation, PubIDError)
@@ -95,21 +87,19 @@ def _first_editions_note(lookup: Lookup, pages: Mapping[str, tuple[Use, ...]]) -
     )
 
 
-def problems_of(project: Project) -> list[Problem]:
-    lookup = project.lookup
+def _problems_of(project: Project, lookup: ProjectLookup) -> list[Problem]:
     found = [Problem(None, "records", lookup.records_error)] if lookup.records_error else []
     redirected = set()
-    for docname, uses in project.pages.items():
-        for position, use in enumerate(uses):
-            if isinstance(use, (CiteUse, BibliographyUse, ControlsUse)):
-                options = read_options(use.options, lookup.settings)
-                found += [
-                    Problem(Stamp(docname, position), "syntax", each) for each in options.problems
-                ]
-                if isinstance(use, CiteUse) and options.details.keys() & {"doi", "url"}:
-                    citation = lookup.read(use.target, None)
-                    if not isinstance(citation, PubIDError):
-                        redirected.add(Request.of(citation).pubid.as_issued())
+    for docname, page in project.pages.items():
+        for position, markup in enumerate(page):
+            if isinstance(markup, (RoleMarkup, LinkMarkup)):
+                continue
+            options = read_options(markup.options, lookup.settings)
+            found += [Problem(MarkupId(docname, position), "syntax", p) for p in options.problems]
+            if isinstance(markup, CiteMarkup) and options.details.keys() & {"doi", "url"}:
+                citation = lookup.read(markup.target, None)
+                if not isinstance(citation, PubIDError):
+                    redirected.add(Request.of(citation).pubid.as_issued())
 
     @cache
     def problems(target: str, role: str | None) -> list[tuple[str, str]]:
@@ -123,21 +113,21 @@ def problems_of(project: Project) -> list[Problem]:
         )
         return [*_problems(lookup, citation, has_own_link), *chain.from_iterable(of_controls)]
 
-    for docname, uses in project.pages.items():
-        for position, use in enumerate(uses):
-            if isinstance(use, ControlsUse):
-                continue
-            citing = enumerate(use.listed) if isinstance(use, BibliographyUse) else [(None, use)]
-            for listed, each in citing:
+    for docname, page in project.pages.items():
+        for position, markup in enumerate(page):
+            for each in citations_in(markup):
                 for kind, message in problems(each.target, each.role):
-                    if kind != "syntax" or not isinstance(use, LinkUse):
-                        found.append(Problem(Stamp(docname, position), kind, message, listed))
-    for stamp, messages in project.conflicts.items():
-        found += [Problem(stamp, "conflict", message) for message in messages]
+                    if kind != "syntax" or not isinstance(each, LinkMarkup):
+                        offset = each.line_offset if isinstance(each, CiteMarkup) else 0
+                        markup_id = MarkupId(docname, position)
+                        found.append(Problem(markup_id, kind, message, each.target, offset))
+    found += [Problem(this, "conflict", text, other=that) for this, text, that in project.conflicts]
     return found
 
 
-def _problems(lookup: Lookup, citation: Citation, has_own_link: bool) -> Iterator[tuple[str, str]]:
+def _problems(
+    lookup: ProjectLookup, citation: Citation, has_own_link: bool
+) -> Iterator[tuple[str, str]]:
     request, answer = Request.of(citation), lookup.answer(citation)
     if answer and answer.found:
         for found in answer.found:
@@ -181,7 +171,7 @@ def _wrong_year(request: Request, answer: Answer) -> str:
     return f"{name} is of {' and '.join(years)}, not of {request.year}; {fix}correct the date"
 
 
-def _control_problems(lookup: Lookup, control: Control) -> Iterator[tuple[str, str]]:
+def _control_problems(lookup: ProjectLookup, control: Control) -> Iterator[tuple[str, str]]:
     record, name = lookup.record_of(control), f"{control.catalog} {control}"
     if record is None:
         if lookup.lockfile and control.catalog in CATALOGS:

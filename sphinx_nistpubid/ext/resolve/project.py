@@ -1,28 +1,46 @@
-"""All pages' uses put together: which publications are cited, where, and with which details."""
+"""Puts the markup of all pages together: which publications and controls are cited, and where."""
 
 from __future__ import annotations
 
+import re
+import zlib
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...pubid import PubID, PubIDError
 from ...pubid.citations import Citation
 from ...pubid.controls import Control
-from ..read.lookup import Lookup
-from ..read.options import Options, read_options
-from ..uses import (
-    BibliographyUse,
-    CiteUse,
+from ...records.citing import Lookup, Publication
+from ..markup import (
+    BibliographyMarkup,
+    CiteMarkup,
     Condition,
-    ControlsUse,
-    Place,
-    RoleUse,
+    ControlsMarkup,
+    Markup,
+    MarkupId,
+    RoleMarkup,
     Section,
-    Stamp,
-    Use,
-    may_name_control,
 )
-from .publication import CITATION_PREFIX, ENTRY_PREFIX, Publication, page_slug, slug
+from ..read.options import Options, read_options
+
+# A node id is one of these prefixes, the page's slug and the publication's slug.
+CITATION_PREFIX, ENTRY_PREFIX = "nist-cited-", "nist-entry-"
+# In a message, this character stands for a file and line that are filled in later.
+OTHER_LOCATION = "\0"
+
+
+@lru_cache(maxsize=4096)
+def slug(text: str, harmless: str = "[A-Za-z0-9 -]+") -> str:
+    """Make text fit for an id. A checksum keeps it unique, unless the text matches `harmless`."""
+    words = re.findall("[a-z0-9]+", text.lower())
+    if not re.fullmatch(harmless, text):
+        words.append(f"{zlib.crc32(text.encode(errors='replace')):08x}")
+    return "-".join(words)
+
+
+def page_slug(docname: str) -> str:
+    return slug(docname, "[a-z0-9]+(-[a-z0-9]+)*")
 
 
 class Anchor(NamedTuple):
@@ -53,28 +71,32 @@ class Project:
     def __init__(
         self,
         lookup: Lookup,
-        pages: Mapping[str, tuple[Use, ...]],
+        pages: Mapping[str, tuple[Markup, ...]],
         holds: Callable[[Condition], bool],
     ) -> None:
-        """`pages` is in reading order. A use counts if each of its conditions `holds`."""
+        """`pages` is in reading order. A markup counts if each of its conditions `holds`."""
         self.lookup = lookup
         self.pages = pages
         self.publications: dict[str, Publication] = {}
-        # These three are by docname, and then by the index of the use on its page.
-        self.shown: dict[str, dict[int, Use]] = {}
+        # These three are by docname, and then by the index of the markup on its page.
+        self.shown: dict[str, dict[int, Markup]] = {}
         self.anchors: dict[str, dict[int, Anchor]] = {}
         self.bibliographies: dict[str, dict[int, Bibliography]] = {}
         # In reading order, without their parts; each with the publication that it is in.
         self.controls: dict[Control, CitedControl] = {}
-        self.conflicts: dict[Stamp, list[str]] = {}
+        # For each publication, maps a docname to the id of that page's first citation of it.
+        self.first_citations: dict[Publication, dict[str, str]] = {}
+        # Each conflict has the later `nist-cite`, the message and the earlier `nist-cite`.
+        self.conflicts: list[tuple[MarkupId, str, MarkupId]] = []
+        self._detail_given_by: dict[tuple[Publication, str], MarkupId] = {}
         self._cited: dict[tuple[str, str | None], dict[Publication, PubID]] = {}
         self._cited_on: dict[str, dict[Publication, None]] = {}
 
-        for docname, uses in pages.items():
+        for docname, page in pages.items():
             self.shown[docname] = {
-                index: use
-                for index, use in enumerate(uses)
-                if not use.place.conditions or all(map(holds, use.place.conditions))
+                index: markup
+                for index, markup in enumerate(page)
+                if not markup.conditions or all(map(holds, markup.conditions))
             }
             self._note_page(docname)
         for docname in pages:
@@ -95,9 +117,10 @@ class Project:
     def _publications(self, citation: Citation) -> dict[Publication, PubID]:
         cited = {}
         for pubid, found in self.lookup.editions(citation):
-            key = found.record.id if found else str(pubid.as_issued().with_year_as_edition())
+            key = Publication.key_of(pubid, found)
             if key not in self.publications:
                 self.publications[key] = Publication(key, found)
+                self.first_citations[self.publications[key]] = {}
             self.publications[key].spellings.append(pubid)
             cited[self.publications[key]] = pubid
         return cited
@@ -107,81 +130,93 @@ class Project:
         anchors = self.anchors[docname] = {}
         prefix = f"{CITATION_PREFIX}{page_slug(docname)}-"
         indexed: set[Control] = set()
-        for index, use in self.shown[docname].items():
-            if isinstance(use, ControlsUse):
+        for index, markup in self.shown[docname].items():
+            if isinstance(markup, ControlsMarkup):
                 continue
-            if isinstance(use, BibliographyUse):
-                for listed in use.listed:  # noted now, so that every spelling is known in time
+            if isinstance(markup, BibliographyMarkup):
+                for listed in markup.listed:  # noted now, so that every spelling is known in time
                     self.cited_by(listed.target)
                 continue
-            publications = self.cited_by(use.target, use.role)
+            publications = self.cited_by(markup.target, markup.role)
             if not publications:
                 continue
             cited.update(dict.fromkeys(publications))
-            if isinstance(use, CiteUse):
-                options = read_options(use.options, self.lookup.settings)
+            if isinstance(markup, CiteMarkup):
+                options = read_options(markup.options, self.lookup.settings)
                 self._note_details(
-                    next(iter(publications)), options.details, use.place, Stamp(docname, index)
+                    next(iter(publications)), options.details, MarkupId(docname, index)
                 )
                 if options.hidden:
                     continue
-            first = tuple([p for p in publications if docname not in p.anchors])
+            first = tuple([p for p in publications if docname not in self.first_citations[p]])
             if first:
-                anchors[index] = Anchor(prefix + first[0].slug, first)
+                anchors[index] = Anchor(prefix + slug(first[0].key), first)
                 for publication in first:
-                    publication.anchors[docname] = anchors[index].id
-            if isinstance(use, RoleUse) and may_name_control(use):
-                self._note_controls(Stamp(docname, index), use, next(iter(publications)), indexed)
+                    self.first_citations[publication][docname] = anchors[index].id
+            if isinstance(markup, RoleMarkup) and markup.may_name_control:
+                self._note_controls(
+                    MarkupId(docname, index), markup, next(iter(publications)), indexed
+                )
 
     def _note_controls(
-        self, stamp: Stamp, use: RoleUse, publication: Publication, indexed: set[Control]
+        self,
+        markup_id: MarkupId,
+        markup: RoleMarkup,
+        publication: Publication,
+        indexed: set[Control],
     ) -> None:
         """`indexed` has those that the page has cited before."""
-        docname, anchors = stamp.docname, self.anchors[stamp.docname]
-        for control in (each.whole for each in self.lookup.listed_controls(use.target, use.role)):
+        docname, anchors = markup_id.docname, self.anchors[markup_id.docname]
+        for control in (
+            each.whole for each in self.lookup.listed_controls(markup.target, markup.role)
+        ):
             sections = self.controls.setdefault(control, CitedControl(publication, {})).sections
-            if (docname, use.section) in sections:
+            if (docname, markup.section) in sections:
                 continue
-            where = f"-in-{use.section.number + 1}" if use.section else ""
+            where = f"-in-{markup.section.number + 1}" if markup.section else ""
             own_id = f"{CITATION_PREFIX}{page_slug(docname)}-{slug(control.key, '.*')}{where}"
-            anchor = anchors.get(stamp.position) or Anchor(own_id, ())
+            anchor = anchors.get(markup_id.position) or Anchor(own_id, ())
             if control not in indexed:
                 indexed.add(control)
                 anchor = anchor._replace(controls=(*anchor.controls, control))
-            anchors[stamp.position] = anchor
-            title = use.section.title if use.section else ""
-            sections[docname, use.section] = CitingSection(docname, anchor.id, title)
+            anchors[markup_id.position] = anchor
+            title = markup.section.title if markup.section else ""
+            sections[docname, markup.section] = CitingSection(docname, anchor.id, title)
 
     def _note_details(
-        self, publication: Publication, given: dict[str, str], place: Place, stamp: Stamp
+        self, publication: Publication, given: dict[str, str], markup_id: MarkupId
     ) -> None:
         for name, value in given.items():
-            first, where = publication.details.setdefault(name, (value, place))
+            first = publication.details.setdefault(name, value)
+            earlier = self._detail_given_by.setdefault((publication, name), markup_id)
             if first != value:
                 message = (
-                    f"this :{name}: of {publication.spellings[0]} is {value!r}, but {where} gives"
-                    f" {first!r}, which is used; give it once, or make them agree"
+                    f"this :{name}: of {publication.spellings[0]} is {value!r}, but"
+                    f" {OTHER_LOCATION} gives {first!r}, which is used; give it once, or make them"
+                    " agree"
                 )
-                self.conflicts.setdefault(stamp, []).append(message)
+                self.conflicts.append((markup_id, message, earlier))
 
     def _fill_bibliographies(self, docname: str) -> None:
         filled: dict[int, Bibliography] = {}
-        for index, use in self.shown[docname].items():
-            if isinstance(use, BibliographyUse):
+        for index, markup in self.shown[docname].items():
+            if isinstance(markup, BibliographyMarkup):
                 suffix = f"-in-{len(filled) + 1}" if filled else ""
-                filled[index] = self.bibliography(docname, use, suffix)
+                filled[index] = self.bibliography(docname, markup, suffix)
         if filled:
             self.bibliographies[docname] = filled
 
-    def bibliography(self, docname: str, use: BibliographyUse, suffix: str | None) -> Bibliography:
+    def bibliography(
+        self, docname: str, markup: BibliographyMarkup, suffix: str | None
+    ) -> Bibliography:
         """The ids of its entries end with `suffix`. With None, they get no ids."""
-        options = read_options(use.options, self.lookup.settings)
-        listed = {each.target: self.cited_by(each.target) for each in use.listed}
+        options = read_options(markup.options, self.lookup.settings)
+        listed = {each.target: self.cited_by(each.target) for each in markup.listed}
         chosen = self._in_scope(docname, options)
         chosen |= {publication: None for cited in listed.values() for publication in cited}
         prefix = f"{ENTRY_PREFIX}{page_slug(docname)}-"
         entries = {
-            publication: "" if suffix is None else prefix + publication.slug + suffix
+            publication: "" if suffix is None else prefix + slug(publication.key) + suffix
             for publication in _sorted(list(chosen), options.sort)
         }
         unreadable = [target for target, cited in listed.items() if not cited]

@@ -1,4 +1,4 @@
-"""What runs while Sphinx writes: which pages are stale, and the nodes that go on each.
+"""Runs while Sphinx writes: finds the stale pages, and replaces placeholders with real nodes.
 
-Start at `pages`. Import the modules by name: every build loads `assets`, but few need the rest.
+Start at `pages`.
 """

@@ -9,16 +9,15 @@ from sphinx import addnodes
 from sphinx.builders import Builder
 from sphinx.errors import NoUri
 
-from .content import Spot
-from .index import index_entries
+from ..resolve.content import LinkTarget
+from ..sphinx_internals import IndexEntry, joins_pages
 
 _HOLDS_BLOCKS = (nodes.section, nodes.document, addnodes.start_of_file)
 _TAKES_A_LABEL = (nodes.paragraph, nodes.table)
 
 
-def is_one_page(builder: Builder) -> bool:
-    """Whether the builder joins documents into one tree before they are resolved."""
-    return hasattr(builder, "assemble_doctree") or builder.format in ("latex", "man", "texinfo")
+def index_entries(node_id: str, names: tuple[str, ...]) -> list[IndexEntry]:
+    return [("single", name, node_id, "", None) for name in names]
 
 
 class Linker:
@@ -29,20 +28,20 @@ class Linker:
         # Man pages would print the id after the link, and the other two have no use for one.
         self.has_internal_links = builder.format not in ("man", "texinfo", "text")
         # These two write one file for each page, and change no link on the way.
-        self.takes_raw_links = builder.name in ("html", "dirhtml")
-        self._is_one_page = is_one_page(builder)
+        self.takes_backlink_lists = builder.name in ("html", "dirhtml")
+        self._is_one_page = joins_pages(builder)
         self._uris: dict[tuple[str, str], str | None] = {}
 
-    def internal(self, from_page: str, spot: Spot) -> dict[str, Any] | None:
-        """The attributes of a reference node to `spot`, if there can be one."""
+    def internal(self, from_page: str, destination: LinkTarget) -> dict[str, Any] | None:
+        """The attributes of a reference node to `destination`, if there can be one."""
         if not self.has_internal_links:
             return None
         # Sphinx 9 makes a dead link of "page#id" in singlehtml. The other builders that join pages
         # need the page, even if it is the first.
-        if self.is_html if self._is_one_page else spot.docname == from_page:
-            return {"refid": spot.id, "internal": True}
-        uri = self.uri(from_page, spot.docname)
-        return None if uri is None else {"refuri": f"{uri}#{spot.id}", "internal": True}
+        if self.is_html if self._is_one_page else destination.docname == from_page:
+            return {"refid": destination.id, "internal": True}
+        uri = self.uri(from_page, destination.docname)
+        return None if uri is None else {"refuri": f"{uri}#{destination.id}", "internal": True}
 
     def uri(self, from_page: str, docname: str) -> str | None:
         if (from_page, docname) not in self._uris:
@@ -52,9 +51,11 @@ class Linker:
                 self._uris[from_page, docname] = None
         return self._uris[from_page, docname]
 
-    def anchor(self, node: nodes.Element, spot: Spot, indexed: tuple[str, ...] = ()) -> None:
-        """Make `node`, which is in its tree, the target of links to `spot`."""
-        node_id = spot.id
+    def anchor(
+        self, node: nodes.Element, destination: LinkTarget, indexed: tuple[str, ...] = ()
+    ) -> None:
+        """Make `node`, which is in its tree, the target of links to `destination`."""
+        node_id = destination.id
         marks: list[nodes.Node] = []
         if self.is_html:
             node["ids"].append(node_id)
@@ -62,7 +63,7 @@ class Linker:
             # Sphinx's LaTeX writer ignores the id of most nodes, but not that of a reference.
             marks.append(nodes.reference(ids=[node_id]))
         elif self.has_internal_links:
-            _label(node, spot)
+            _label(node, destination)
         if indexed and self._builder.format in ("latex", "texinfo"):
             marks.append(addnodes.index(entries=index_entries(node_id, indexed), inline=True))
         if marks:
@@ -70,7 +71,7 @@ class Linker:
             parent.insert(position, marks)
 
 
-def _label(node: nodes.Element, spot: Spot) -> None:
+def _label(node: nodes.Element, destination: LinkTarget) -> None:
     """As `.. _label:` does, which every builder knows: a target before a block that has its id."""
     block = node
     if not isinstance(node, nodes.paragraph):
@@ -81,10 +82,10 @@ def _label(node: nodes.Element, spot: Spot) -> None:
         position += isinstance(block, nodes.title)
         block = nodes.paragraph()
         parent.insert(position, block)
-    block["ids"].append(spot.id)
+    block["ids"].append(destination.id)
     # rinohtype would guess the page of these ids, and guesses wrong for one that has a toctree.
-    block["docname"] = spot.docname
-    parent.insert(position, nodes.target(refid=spot.id))
+    block["docname"] = destination.docname
+    parent.insert(position, nodes.target(refid=destination.id))
 
 
 def _place_for_marks(node: nodes.Element) -> tuple[nodes.Element, int]:

@@ -6,7 +6,10 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
+from docutils.utils.math.unichar2tex import uni2tex_table
 from sphinx.application import Sphinx
+
+from ...records.export import as_tex
 
 _STATIC = Path(__file__).parent.parent / "static"
 _STYLE_SHEET = "nistpubid.css"
@@ -30,15 +33,13 @@ def _copy(app: Sphinx) -> None:
 def write_latex_package(app: Sphinx, characters: Iterable[str]) -> None:
     """With a definition for each of `characters` that pdflatex may not know."""
     name = f"{_PACKAGE}.sty"
-    declarations = "".join(_declaration(each) for each in sorted(characters) if not each.isascii())
+    # LaTeX turns a heading into capitals for the top of a page.
+    both_cases = {each for character in characters for each in character + character.upper()}
+    declarations = "".join(_declaration(each) for each in sorted(both_cases) if not each.isascii())
     _write(Path(app.outdir, name), (_STATIC / name).read_bytes() + declarations.encode())
 
 
 def _declaration(character: str) -> str:
-    from docutils.utils.math.unichar2tex import uni2tex_table
-
-    from ...records.export import as_tex
-
     tex = as_tex(character, uni2tex_table)
     symbol = re.search(r"\\ensuremath\{(\\[A-Za-z]+)", tex)
     needed = symbol[1] if symbol else r"\relax"

@@ -1,154 +1,104 @@
-"""Which pages this build must write though their sources are unchanged, and filling each in."""
+"""Replaces the placeholders of each page that Sphinx writes."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container
-from contextlib import AbstractContextManager, ExitStack
-from functools import cached_property, partial
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from functools import cached_property
 
 from docutils import nodes
 from sphinx.application import Sphinx
-from sphinx.util.nodes import process_only_nodes
 
-from ..domain import NistDomain
-from ..garbage import collector_paused
+from ..markup import MARKUP, MARKUP_ID, MarkupId, RoleMarkup, placeholders
 from ..read.collect import in_its_surroundings
-from ..resolve import project_digest, shown_project, title_of
-from ..settings import is_on
-from ..uses import STAMP, USE, RoleUse, Stamp, digest, placeholders
-from .anchors import Linker, is_one_page
+from ..resolve.content import EntryList, PlaceholderContent
+from ..resolve.content_maker import ContentMaker
+from ..resolve.resolver import Resolution, Resolver
+from ..sphinx_internals import added_to_index, joins_pages, process_only_nodes
+from .anchors import Linker, index_entries
 from .assets import write_latex_package
-from .content import CATALOG, EntryList, View
-from .filling import Filler
-from .freshness import PageHistory
-from .index import lent_to_index
+from .freshness import WrittenPages
+from .replacing import PlaceholderReplacer
 
-if TYPE_CHECKING:
-    from .views import Viewer
-
-# A reference is no text to translate, and its names and titles are not the author's to spell.
+# A reference is not the author's text, so these builders must not translate it or check it.
 _READ_ONLY_THE_AUTHORS_WORDS = ("gettext", "spelling")
 
 
 class PageWriter:
-    """To be asked for once all documents are read."""
-
-    def __init__(self, app: Sphinx) -> None:
+    def __init__(self, app: Sphinx, resolver: Resolver, resolution: Resolution) -> None:
         self._app = app
-        self._domain = NistDomain.of(app.env)
+        self._resolver = resolver
+        self._contents = resolution.contents
         self._linker = Linker(app.builder)
-        self._history = PageHistory(app)
-        self._filled: set[Stamp] = set()  # on the page that is being written
+        self._written = WrittenPages(app, resolution)
+        self.claim_stale_pages = self._written.claim_stale_pages
         self._latex_characters: set[str] = set()
-        folders = [Path(app.srcdir, folder) for folder in app.config.locale_dirs]
-        for folder in folders:
-            app.add_message_catalog(CATALOG, str(folder))
-        own_words = [
-            path.read_bytes() for f in folders for path in sorted(f.glob(f"*/*/{CATALOG}.mo"))
-        ]
-        reworded = self._domain.data["reworded_headings"]
-        made_from = digest([self._domain.once_per_build(project_digest), reworded, own_words])
-        if not self._history.is_made_from(made_from):
-            viewer = self._viewer_of(self._domain.pages)
-            views = {docname: viewer.view(docname) for docname in self._domain.pages}
-            besides = {name: self._besides_views(name) for name in app.env.found_docs}
-            self._history.note_views(made_from, views, {n: b for n, b in besides.items() if any(b)})
-            # Writing needs only the views, and the garbage collector would keep searching the rest.
-            self._domain.forget(shown_project)
+        # These two are about the page that is being written.
+        self._replaced: set[MarkupId] = set()
+        self._has_copies = False
 
-    def stale_pages(self) -> list[str]:
-        return self._history.stale_pages()
+    def index_entries(self) -> AbstractContextManager[None]:
+        entries = {
+            docname: [e for c in page.values() for e in index_entries(c.anchor, c.indexed)]
+            for docname, page in self._contents.items()
+        }
+        return added_to_index(self._app.env, entries)
 
-    def _besides_views(self, docname: str) -> tuple[object, ...]:
-        """What else we put on a page. All false for most of those that have nothing of ours."""
-        page = self._domain.pages.get(docname)
-        return (
-            page and page.digest,  # which covers the wording of the roles
-            self._domain.data["reworded_headings"],
-            docname == self._app.config.root_doc and not is_on(self._app.config, "index"),
-        )
-
-    def begin_writing(self, until_finished: ExitStack) -> None:
-        builder: Any = self._app.builder
-        if builder.name not in ("html", "dirhtml"):
-            until_finished.enter_context(self._index_entries())
-            return
-
-        @collector_paused()
-        def write_index() -> None:
-            with self._index_entries():
-                type(builder).write_genindex(builder)
-
-        # With our entries, the index can take as long to write as all else after an edit.
-        file = Path(builder.get_outfilename("genindex"))
-        builder.write_genindex = partial(self._history.write_index_if_stale, file, write_index)
-        until_finished.callback(delattr, builder, "write_genindex")
-
-    def _index_entries(self) -> AbstractContextManager[None]:
-        views = {docname: self._history.views_of(docname) for docname in self._domain.pages}
-        return lent_to_index(self._app.env, views)
-
-    def fill(self, document: nodes.Element, page: str) -> None:
-        """`document` is of `page`, or is a piece that another extension is about to put there."""
+    def replace_placeholders(self, document: nodes.Element, page: str) -> None:
+        """`document` is the doctree of `page`, or a piece that an extension will paste there."""
         builder = self._app.builder
-        if builder.name in _READ_ONLY_THE_AUTHORS_WORDS:
+        if builder.name in _READ_ONLY_THE_AUTHORS_WORDS or not self._contents:
             return
-        views_of: Callable[[str], dict[int, View]] = self._history.views_of
-        is_joined = is_one_page(builder)
-        if is_joined:
-            process_only_nodes(document, builder.tags)  # a toctree in `only` brings whole pages
+        is_joined = joins_pages(builder)
+        if is_joined:  # A toctree inside `only` brings in whole pages.
+            process_only_nodes(document, self._app.tags)
         found = placeholders(document)
-        if is_joined and (present := {node[STAMP].docname for node in found if STAMP in node}):
-            views_of = self._viewer_of(present).view
-        filler = Filler(self._linker, page)
+        content_of: Callable[[str], dict[int, PlaceholderContent] | None] = self._contents.get
+        if is_joined:  # A PDF need not hold every page, and must not link to one that it lacks.
+            present = {node[MARKUP_ID].docname for node in found if MARKUP_ID in node}
+            content_of = self._resolver.content_maker(present).page
+        replacer = PlaceholderReplacer(self._linker, page)
         for node in found:
-            if stamp := node.attributes.pop(STAMP, None):
-                view = views_of(stamp.docname).get(stamp.position)
-                is_copy = stamp in self._filled or not (is_joined or stamp.docname == page)
-                self._filled.add(stamp)
+            if markup_id := node.attributes.pop(MARKUP_ID, None):
+                content = (content_of(markup_id.docname) or {}).get(markup_id.position)
+                is_copy = markup_id in self._replaced or not (
+                    is_joined or markup_id.docname == page
+                )
+                self._replaced.add(markup_id)
             else:
-                view, is_copy = self._view_of_copy(node, page), True
-            if view and is_copy:
-                view = _without_ids(view)
-                self._history.note_written(page, has_copies=True)
-            if view:
-                filled = filler.fill(node, view, stamp.docname if stamp else page)
+                content, is_copy = self._content_of_copy(node, page), True
+            if content and is_copy:
+                content, self._has_copies = _without_ids(content), True
+            if content:
+                shown = replacer.replace(node, content, markup_id.docname if markup_id else page)
                 if self._linker.is_latex:
-                    self._latex_characters.update(filled.astext())
+                    self._latex_characters.update(shown.astext())
 
-    def _view_of_copy(self, node: nodes.Element, page: str) -> View | None:
-        use = node.attributes.pop(USE)
-        if isinstance(use, RoleUse):
-            use = in_its_surroundings(use, node)
-            if not use.linked:  # as in a toctree. Its words are final, so there is nothing to do
+    def _content_of_copy(self, node: nodes.Element, page: str) -> PlaceholderContent | None:
+        markup = node.attributes.pop(MARKUP)
+        if isinstance(markup, RoleMarkup):
+            markup = in_its_surroundings(markup, node)
+            if not markup.linked:  # The words of a toctree's entry are already final.
                 return None
-        return View(self._viewer.show(page, use))
+        return PlaceholderContent(self._content_maker.show(page, markup))
+
+    @cached_property
+    def _content_maker(self) -> ContentMaker:
+        return self._resolver.content_maker(self._contents)
 
     def note_written(self, docname: str) -> None:
-        self._history.note_written(docname, has_copies=False)
-        self._filled.clear()
+        self._written.note_written(docname, has_copies=self._has_copies)
+        self._replaced, self._has_copies = set(), False
 
     def finish(self) -> None:
-        self._history.save()
+        self._written.finish()
         if self._latex_characters:
             write_latex_package(self._app, self._latex_characters)
 
-    @cached_property
-    def _viewer(self) -> Viewer:
-        return self._viewer_of(self._domain.pages)
 
-    def _viewer_of(self, present: Container[str]) -> Viewer:
-        from .views import Viewer
-
-        project = self._domain.once_per_build(shown_project)
-        return Viewer(project, partial(title_of, self._app.env), present)
-
-
-def _without_ids(view: View) -> View:
-    """An id belongs to the original."""
-    content = view.content
-    if isinstance(content, EntryList):
-        content = content._replace(entries=tuple(e._replace(id="") for e in content.entries))
-    return View(content)
+def _without_ids(content: PlaceholderContent) -> PlaceholderContent:
+    """An id must be unique, so only the original keeps it."""
+    shown = content.shown
+    if isinstance(shown, EntryList):
+        shown = shown._replace(entries=tuple(entry._replace(id="") for entry in shown.entries))
+    return PlaceholderContent(shown)

@@ -7,13 +7,16 @@ from collections.abc import Callable, Iterable, Sequence
 
 from docutils import nodes
 
-from .content import ControlTables, Spot, TableRow
+from ..resolve.content import ControlTables, LinkTarget, TableRow
 
 _WIDTHS = (16, 39, 21, 24)
 
 
 def control_tables(
-    shown: ControlTables, links_to: Callable[[Sequence[Spot]], list[nodes.Node]], *, is_nested: bool
+    shown: ControlTables,
+    links_to: Callable[[Sequence[LinkTarget]], list[nodes.Node]],
+    *,
+    is_nested: bool,
 ) -> list[nodes.Element]:
     # LaTeX breaks only a "longtable" across pages, and cannot have one within another table.
     classes = ["colwidths-given", *([] if is_nested else ["longtable"])]
@@ -29,7 +32,7 @@ def control_tables(
 
 
 def _cells(
-    row: TableRow, links_to: Callable[[Sequence[Spot]], list[nodes.Node]]
+    row: TableRow, links_to: Callable[[Sequence[LinkTarget]], list[nodes.Node]]
 ) -> list[list[nodes.Node]]:
     label = nodes.reference("", row.label, refuri=row.url) if row.url else nodes.Text(row.label)
     status: nodes.Node = nodes.Text(row.status)

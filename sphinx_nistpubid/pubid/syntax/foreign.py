@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from difflib import get_close_matches
 
 from .head import known_names
 
@@ -36,8 +37,6 @@ def is_place_in_any_language(text: str) -> bool:
 
 
 def _is_identifying(word: str) -> bool:
-    from difflib import get_close_matches
-
     plain = "".join(
         c for c in unicodedata.normalize("NFD", word.lower()) if not "\u0300" <= c <= "\u036f"
     )

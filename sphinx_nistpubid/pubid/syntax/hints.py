@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from difflib import get_close_matches
 
 from ..errors import PubIDError, outside_the_scheme
 from ..model import PubID
@@ -27,8 +28,6 @@ _NEEDS_A_NUMBER = {
 
 
 def _closest(word: str, choices: Iterable[str]) -> str | None:
-    from difflib import get_close_matches  # only errors pay for this import
-
     return next(iter(get_close_matches(word.lower(), list(choices), 1, 0.74)), None)
 
 

@@ -1,7 +1,9 @@
 """A project's nist-records.json: its format (`storage`), the `answers` it gives, and `sync`."""
 
 from .answers import Lockfile
-from .storage import load_lockfile, save_lockfile
-from .sync import sync
+from .storage import as_json, load_lockfile, save_lockfile
+from .sync import Outcome, Wanted, sync, updated
 
-__all__ = ["Lockfile", "load_lockfile", "save_lockfile", "sync"]
+__all__ = [
+    "Lockfile", "Outcome", "Wanted", "as_json", "load_lockfile", "save_lockfile", "sync", "updated",
+]  # fmt: skip

@@ -51,8 +51,8 @@ def load_lockfile(path: Path, extra: ExtraSeries = ()) -> Lockfile | None:
 
 def save_lockfile(path: Path, lockfile: Lockfile, previous: Lockfile | None) -> bool:
     """Write the file unless it says the same as `previous`, however that was formatted."""
-    data = _to_json(lockfile)
-    if previous is not None and data == _to_json(previous):
+    data = as_json(lockfile)
+    if previous is not None and data == as_json(previous):
         return False
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -62,7 +62,7 @@ def save_lockfile(path: Path, lockfile: Lockfile, previous: Lockfile | None) -> 
     return True
 
 
-def _to_json(lockfile: Lockfile) -> dict[str, Any]:
+def as_json(lockfile: Lockfile) -> dict[str, Any]:
     by_id = {record.id: record._replace(id="").to_json() for record in lockfile.records}
     sections: dict[str, dict[str, Any]] = {
         "records": by_id,

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...pubid import ExtraSeries
 from ...pubid.controls import Control
 from ..errors import SourceError
 from ..families import name_of
@@ -19,34 +18,49 @@ if TYPE_CHECKING:  # a build reads the file, and has no use for the sources
     from ..sources import Sources
 
 
+class Wanted(NamedTuple):
+    """What a project needs records for."""
+
+    publications: list[Request]
+    controls: list[Control]
+    offers: list[Request]  # Syntax errors propose these. The file notes those that do not exist.
+
+
 class Outcome(NamedTuple):
     lockfile: Lockfile
     changes: list[str]
-    written: bool
+    written: bool = False
 
 
 def sync(
-    path: Path,
-    cited: Iterable[Request],
+    path: Path, wanted: Wanted, sources: Sources, *, upgrade: bool, keep_uncited: bool
+) -> Outcome:
+    """Update the records file. If a source fails, the file stays as it was."""
+    previous = load_lockfile(path, sources.extra)
+    old = previous or Lockfile(sources.extra)
+    outcome = updated(old, wanted, sources, upgrade=upgrade, keep_uncited=keep_uncited)
+    written = sources.complete and save_lockfile(path, outcome.lockfile, previous)
+    return outcome._replace(written=written)
+
+
+def updated(
+    old: Lockfile,
+    wanted: Wanted,
     sources: Sources,
-    extra: ExtraSeries,
     *,
     upgrade: bool = False,
-    keep_going: bool = False,
     keep_uncited: bool = False,
-    offered: Iterable[Request] = (),
-    controls: Iterable[Control] = (),
 ) -> Outcome:
-    """Raises RecordsError, and then has written nothing.
+    """Return the records that answer `wanted`, taken from `old` and from the sources.
 
-    With `keep_going`, a source that fails only leaves some requests open. The outcome then has
-    the answers to the others, and the file stays as it was. `offered` are the identifiers that
-    syntax errors propose: the file notes those that do not exist. `keep_uncited` is for a caller
-    who knows only some of what is cited.
+    A source that fails raises SourceError, unless `sources` reports failures by itself. The outcome
+    then lacks only what that source would have answered. `keep_uncited` is for a caller that
+    knows only some of the citations.
     """
-    previous = load_lockfile(path, extra)
-    old = previous or Lockfile(extra)
-    requests = sorted({request.date_key: request for request in cited}.values(), key=_in_order)
+    extra, keep_going = sources.extra, sources.reports_failures
+    requests = sorted(
+        {request.date_key: request for request in wanted.publications}.values(), key=_in_order
+    )
     known = {request.date_key: old.answer(request) for request in requests}
 
     merged = Lockfile(extra)
@@ -79,23 +93,23 @@ def sync(
         if change := _change(known[request.date_key], answer, request.latest):
             changes.append(f"{request}: {change}")
     try:
-        changes += sync_controls(controls, old, new, sources, upgrade=upgrade)
+        changes += sync_controls(wanted.controls, old, new, sources, upgrade=upgrade)
     except SourceError:
         if not keep_going:
             raise
         new.controls, new.releases = old.controls | new.controls, old.releases | new.releases
-    for request in offered:
+    for request in wanted.offers:
         answer = old.answer(request)
-        if answer is None and sources.know_publications:
-            answer = sources.look_up(request).answer
+        with suppress(SourceError) if keep_going else nullcontext():
+            if answer is None and sources.know_publications:
+                answer = sources.look_up(request).answer
         if answer is not None and not answer.found:
             new.unknown[request.key] = answer.nearest
     if keep_uncited:
         new.records.add(old.records)
         new.aliases, new.unknown = old.aliases | new.aliases, old.unknown | new.unknown
         new.controls, new.releases = old.controls | new.controls, old.releases | new.releases
-    written = sources.complete and save_lockfile(path, new, previous)
-    return Outcome(new, list(dict.fromkeys(changes)), written)
+    return Outcome(new, list(dict.fromkeys(changes)))
 
 
 def _in_order(request: Request) -> tuple[object, ...]:

@@ -16,18 +16,17 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing, suppress
 from functools import lru_cache
 from pathlib import Path, PurePath
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 from urllib.parse import quote
 
-from ... import __version__
 from ...pubid import PubID
+from ..control import ControlRecord
 from ..families import family_of
-from ..files import cache_folder, replacing
+from ..files import cache_folder, code_digest, replacing
 from ..record import Record
+from .oscal import ControlRow, OscalFile
 from .words import phrases_of, search_one_by_one, with_numbers_apart
 
-# Identifiers are parsed when a file is indexed, so each release makes its own databases.
-_LAYOUT = f"2/{__version__}"
 _SCHEMA = """
 PRAGMA journal_mode = OFF;
 PRAGMA synchronous = OFF;
@@ -50,10 +49,6 @@ CREATE INDEX by_number ON listings (numbered_as);
 """
 _MOST_VALUES = 900  # older SQLite takes 999 in a query
 _DAY = 86_400
-
-
-if TYPE_CHECKING:
-    from .oscal import ControlRow, OscalFile
 
 
 class SourceRow(NamedTuple):
@@ -103,7 +98,9 @@ def build(
             facts = facts | {"catalog": controls.catalog.name, "version": controls.version}
             rows = ((label, json.dumps(r.to_json()), text) for label, r, text in controls.rows)
             database.executemany("INSERT INTO controls VALUES (?, ?, ?)", rows)
-        database.execute("INSERT INTO about VALUES (?)", (json.dumps(facts | {"layout": _LAYOUT}),))
+        # Identifiers are parsed while a file is indexed, so other code needs a new database.
+        facts = facts | {"layout": code_digest()}
+        database.execute("INSERT INTO about VALUES (?)", (json.dumps(facts),))
         database.executescript(_INDEXES)
     for abandoned in path.parent.glob(".source-*.tmp"):  # by a run that was killed
         with suppress(OSError):
@@ -141,7 +138,7 @@ class Index:
             raise DamagedCache from None
         try:
             self.facts: dict[str, str] = json.loads(self._rows("SELECT facts FROM about")[0][0])
-            if self.facts["layout"] != _LAYOUT:
+            if self.facts["layout"] != code_digest():
                 raise DamagedCache
         except (DamagedCache, ValueError, LookupError, TypeError):
             self.close()
@@ -180,9 +177,6 @@ class Index:
 
     def controls(self) -> list[ControlRow]:
         """In the catalogue's order."""
-        from ..control import ControlRecord  # only for the few commands that ask this
-        from .oscal import ControlRow
-
         rows = self._rows("SELECT label, record, statement FROM controls ORDER BY rowid")
         try:
             return [ControlRow(a, ControlRecord.from_json(json.loads(b)), c) for a, b, c in rows]

@@ -7,9 +7,10 @@ import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from ...pubid import ExtraSeries, PubID
+from ...pubid.catalogs import Catalog
 from ...pubid.well_known import newest_known
 from ..collection import RecordSet
 from ..errors import SourceError
@@ -30,6 +31,7 @@ from .cache import Index
 from .crossref import Crossref
 from .indexed import Freshness, IndexedFile
 from .nearest import nearest
+from .oscal import OscalFile
 from .web import Client, without_password
 
 # The environment variable NISTPUBID_<NAME>_URL replaces each.
@@ -43,11 +45,6 @@ NAMED_SOURCES = {
 
 _Source = IndexedFile | Crossref
 _T = TypeVar("_T")
-
-
-if TYPE_CHECKING:
-    from ...pubid.catalogs import Catalog
-    from .oscal import OscalFile
 
 
 class Search(NamedTuple):
@@ -79,8 +76,9 @@ class Sources:
         if not names:  # with none, everything would be recorded as unknown
             raise SourceError("there is no source to ask; list one in nist_sources, such as 'csrc'")
         client = Client(on_wait)
-        self._extra = extra
+        self.extra = extra
         self._on_failure = on_failure
+        self.reports_failures = on_failure is not None
         self._skip_failed = skip_failed
         self._failures: dict[_Source, SourceError] = {}
         self._sources: list[_Source] = []
@@ -129,7 +127,7 @@ class Sources:
         return [answer for answer in answers if answer is not None]
 
     def look_up(self, request: Request) -> Search:
-        seen = RecordSet(self._extra)
+        seen = RecordSet(self.extra)
         in_order = self._sources
         if request.latest:  # Crossref cannot list editions, so it is the last resort
             in_order = sorted(in_order, key=lambda source: isinstance(source, Crossref))
@@ -144,7 +142,7 @@ class Sources:
 
     def _search(self, source: _Source, request: Request, seen: RecordSet) -> Search:
         """`seen` is what earlier sources had."""
-        related = RecordSet(self._extra, _related(source, request.pubid, latest=request.latest))
+        related = RecordSet(self.extra, _related(source, request.pubid, latest=request.latest))
         records = _matches(source, related, request)
         if records and not records[0].status:
             self._add_other_editions(source, related, records[0])
@@ -171,7 +169,6 @@ class Sources:
 
     def catalog(self, wanted: Catalog) -> OscalFile | None:
         """From the first source that has it. No other catalogue is fetched."""
-        from .oscal import OscalFile
 
         def read(index: Index) -> OscalFile | None:
             is_wanted = index.facts.get("catalog") == wanted.name

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import os
 import sqlite3
+import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
@@ -124,9 +125,7 @@ class IndexedFile:
     def _refresh_from_web(self, known: dict[str, str]) -> None:
         if known and self._age() < self._freshness.max_age(known["format"]):
             return
-        import tempfile  # these two are slow to import, and not needed when the cache answers
-
-        from .unpacking import MAX_BYTES
+        from .unpacking import MAX_BYTES  # A command that the cache can answer starts faster.
 
         conditions = {"If-None-Match": "etag", "If-Modified-Since": "last-modified"}
         headers = {header: known[fact] for header, fact in conditions.items() if known.get(fact)}
@@ -150,14 +149,12 @@ class IndexedFile:
             self._build(file, facts)
         except (OSError, sqlite3.Error):
             # The folder is read-only or full; or, on Windows, another run has the database open.
-            import tempfile
-
             folder = self._scratch.enter_context(tempfile.TemporaryDirectory())
             self._path = Path(folder, self._path.name)
             self._build(file, facts)
 
     def _build(self, file: IO[bytes], facts: dict[str, str]) -> None:
-        from .unpacking import read_rows
+        from .unpacking import read_rows  # A command that the cache can answer starts faster.
 
         with Progress("Indexing", os.fstat(file.fileno()).st_size) as progress:
             file_format, entries, controls = read_rows(file)

@@ -59,9 +59,7 @@ def test_every_kind_of_link_is_listed_checked_and_left_as_written(project, sync,
     assert "NIST FIPS 203" in built.text("genindex.html")
     assert built.dead_links() == []
     assert run("export", site.source).out.count("@techreport") == 8
-    assert (
-        "linking.py,title=nist.withdrawn::line 4" in run("check", site.source, "-f", "github").out
-    )
+    assert "linking.py,line=5,title=nist.withdrawn" in run("check", site.source, "-f", "github").out
     assert site.build("latex").pdf().dead_links == []
 
 

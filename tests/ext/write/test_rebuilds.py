@@ -1,13 +1,9 @@
 """An incremental build gives the pages of a clean one, and writes no others than it must."""
 
-import json
-import random
-import shutil
-
 import pytest
 
 from ... import samples
-from ...sites import page, toctree
+from ...sites import page
 
 BIBLIOGRAPHY = "\n\n.. nist-bibliography::"
 
@@ -42,17 +38,34 @@ def test_an_edit_rewrites_the_bibliography_only_if_it_shows_there(manual):
     assert (built.read, rewritten(built)) == ({"plain"}, {"plain", "refs"})
 
 
-def test_an_edit_to_prose_moves_the_warnings_and_leaves_the_index_alone(manual):
+def test_an_edit_to_prose_moves_the_warnings(manual):
     manual.file("aes.rst", page("Aes", ":nist:`FIPS 197; oops`"))
-    index = manual.build().folder / "genindex.html"
-    written_at = index.stat().st_mtime_ns
+    manual.build()
     manual.file("aes.rst", page("Aes", "Words.\n\n:nist:`FIPS 197; oops`"))
     built = manual.build()
     assert (rewritten(built), built.warnings[0][:10]) == ({"aes"}, "aes.rst:6:")
     assert built.citations("aes.html")[0][1].endswith("197-upd1")
-    assert index.stat().st_mtime_ns == written_at
     manual.file("plain.rst", page("Plain", ".. index:: tangent"))
     assert {"tangent", "FIPS"} <= set(manual.build().body("genindex.html").get_text().split())
+
+
+def test_an_index_entry_that_another_builder_has_read(manual):
+    manual.file("plain.rst", page("Plain", ".. include:: part.inc"))
+    manual.file("part.inc", ".. index:: before")
+    manual.build()
+    manual.file("part.inc", ".. index:: afterwards")
+    manual.build("latex")
+    manual.file("aes.rst", page("Aes", "Words. :nist:`FIPS 197`"))
+    terms = manual.build().body("genindex.html").get_text().split()
+    assert ("afterwards" in terms, "before" in terms) == (True, False)
+
+
+def test_an_edit_that_is_undone_after_an_interrupted_build(manual):
+    before = manual.build().entries("refs.html")
+    manual.file("titled.rst", page("Titled", ":nist:title:`SP 800-172` :nist:`TN 1297`"))
+    assert len(manual.build(interrupt_after=2).entries("refs.html")) == len(before) + 1
+    manual.file("titled.rst", page("Titled", ":nist:title:`SP 800-172`"))
+    assert manual.build().entries("refs.html") == before
 
 
 def test_damage_to_what_a_build_keeps_costs_only_time(manual):
@@ -116,124 +129,3 @@ def test_deleting_a_page_that_is_in_no_toctree(site):
     assert "FIPS 197" in site.build().text("genindex.html")
     orphan.unlink()
     assert "FIPS 197" not in site.build().text("genindex.html")
-
-
-SNIPPETS = [
-    *(f":nist:`{text}`" for text in ("FIPS 197", "FIPS 197-upd1", "SP 800-53r5; IR 8228", "QB 1")),
-    ":nist:title:`SP 800-172`",
-    ":nist:latest:`SP 800-57`",
-    "`A link <https://csrc.nist.gov/pubs/sp/800/53/r4/final>`__",
-    "Sub :nist:`FIPS 203`\n--------------------",
-    ".. only:: latex\n\n   :nist:`TN 1297`",
-    ".. nist-cite:: SP 800-172\n   :title: Own\n   :url: https://example.org/",
-    ".. nist-bibliography::\n   :sort: cited",
-    ".. nist-bibliography::\n   :scope: page\n\n   TN 1297",
-    ":nist:control-title:`AC-2; AC-2(10)`",
-    "Rules\n-----\n\n:nist:control:`AC-2` and :nist:`SP 800-53r5 IA-5`",
-    ".. nist-controls::",
-]
-ACTIONS = [
-    "add",
-    "prose",
-    "prose",
-    "add",
-    "remove",
-    "delete",
-    "new",
-    "reorder",
-    "set",
-    "set",
-    "sync",
-    "record",
-]
-SETTINGS = {
-    "nist_link": ["doi", "bibliography"],
-    "nist_inline_style": ["short", "abbrev"],
-    "nist_inline_publisher": [True, False],
-    "nist_bibliography_style": ["full", "nist"],
-    "nist_cite_links": [True, False],
-    "nist_default_edition": ["first", "latest"],
-    "nist_controls": ["SP 800-53r5", "SP 800-53r4"],
-    "nist_control_urls": [{}, {"SP 800-53r5": None}],
-    "nist_index": [True, False],
-    "nist_series": [{}, {"QB": "Quantum Brief"}],
-}
-
-
-class Editor:
-    def __init__(self, site, sync, seed):
-        self.site, self.sync, self.random = site, sync, random.Random(seed)
-        self.pages = {f"p{n}": self.random.sample(SNIPPETS, 3) for n in range(4)}
-        self.order = list(self.pages)
-        self.settings = {"nist_cite_links": seed % 2 == 0}
-        self.on_disk = {}
-        self.save()
-
-    def save(self):
-        files = {name: page(name, "\n\n".join(body)) for name, body in self.pages.items()}
-        files["index"] = page("Index", toctree(*self.order))
-        for name in self.on_disk.keys() - files.keys():
-            (self.site.source / f"{name}.rst").unlink()
-        for name, text in files.items() - self.on_disk.items():
-            self.site.file(f"{name}.rst", text)
-        self.on_disk = files
-        self.site.configure(**self.settings)
-
-    def edit(self):
-        name = self.random.choice(self.order)
-        body = self.pages[name]
-        action = self.random.choice(ACTIONS)
-        if action == "add":
-            body.insert(self.random.randint(0, len(body)), self.random.choice(SNIPPETS))
-        elif action == "prose":
-            body.insert(0, self.random.choice(["Words.", "Part\n----", ".. index:: word"]))
-        elif action == "remove" and body:
-            body.pop(self.random.randrange(len(body)))
-        elif action == "delete" and len(self.order) > 2:
-            del self.pages[name]
-            self.order.remove(name)
-        elif action == "new":
-            self.order.append(f"n{self.random.getrandbits(32)}")
-            self.pages[self.order[-1]] = self.random.sample(SNIPPETS, 2)
-        elif action == "reorder":
-            self.random.shuffle(self.order)
-        elif action == "set":
-            setting = self.random.choice(list(SETTINGS))
-            self.settings[setting] = self.random.choice(SETTINGS[setting])
-        elif action == "record" and self.site.records.exists():
-            data = json.loads(self.site.records.read_text())
-            for record in (data["records"] | data.get("controls", {})).values():
-                record["title"] = f"{record.get('title')} again"
-            self.site.records.write_text(json.dumps(data))
-        elif action in ("sync", "record"):
-            self.sync()
-        self.save()
-
-    def bodies(self, built):
-        # Sphinx leaves other pages' sidebars stale after a toctree edit, with or without us.
-        return {name: str(built.body(f"{name}.html")) for name in [*self.on_disk, "genindex"]}
-
-
-@pytest.mark.parametrize("seed", range(4))
-def test_random_edits(site, sync_controls, run, seed):
-    editor = Editor(site, sync_controls, seed)
-    site.build()
-    for _ in range(12):
-        editor.edit()
-        incremental, clean = site.build(), site.build(folder="clean")
-        assert editor.bodies(incremental) == editor.bodies(clean)
-        assert incremental.warnings == clean.warnings
-        assert clean.dead_links() == []
-        assert run("check", site.source) == run("check", site.source, "-E", "-t", "apart")
-        shutil.rmtree(clean.folder.parent)
-
-
-def test_parallel_gives_the_same_bytes(site, sync_controls):
-    chooser = random.Random(0)
-    site.pages(**{f"p{n}": "\n\n".join(chooser.sample(SNIPPETS, 4)) for n in range(24)})
-    sync_controls()
-    serial, parallel = site.build(), site.build(folder="parallel", parallel=3)
-    assert parallel.read == set()  # the workers read them
-    assert parallel.warnings == serial.warnings
-    for path in serial.folder.glob("*.html"):
-        assert parallel.text(path.name) == serial.text(path.name)

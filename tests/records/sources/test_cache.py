@@ -8,6 +8,7 @@ from pathlib import Path, PureWindowsPath
 
 import pytest
 
+from sphinx_nistpubid.records.files import code_digest
 from sphinx_nistpubid.records.sources import cache
 
 from ... import samples
@@ -89,5 +90,5 @@ def test_a_cache_of_the_first_release_is_rebuilt(run, feed):
     (path,) = Path(os.environ["NISTPUBID_CACHE"]).iterdir()
     with closing(sqlite3.connect(path)) as database, database:
         database.execute("UPDATE listings SET record = replace(record, 'Lattices', 'Stale')")
-        database.execute("UPDATE about SET facts = replace(facts, ?, '1/0.1.0')", [cache._LAYOUT])
+        database.execute("UPDATE about SET facts = replace(facts, ?, '1/0.1.0')", [code_digest()])
     assert "Lattices" in run("show", "FIPS 203", "--source", feed).out

@@ -7,10 +7,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-CATALOG = "sphinx_nistpubid"  # of the messages that can be translated
+MESSAGE_CATALOG = "sphinx_nistpubid"  # of the messages that can be translated
 
 
-class Spot(NamedTuple):
+class LinkTarget(NamedTuple):
     docname: str
     id: str
     title: str = ""  # the text of a link to it
@@ -26,12 +26,12 @@ class Entry(NamedTuple):
     # These three only in a bibliography.
     id: str = ""
     label: str = ""
-    backlinks: tuple[Spot, ...] = ()
+    backlinks: tuple[LinkTarget, ...] = ()
 
 
 class Link(NamedTuple):
     url: str = ""
-    entry: Spot | None = None  # linked instead of `url`
+    entry: LinkTarget | None = None  # linked instead of `url`
     tooltip: str = ""
     number: str = ""  # the piece of the text to keep on one line
     text: str = ""  # in place of the role's, for a `:title:` that another page gives
@@ -49,7 +49,7 @@ class TableRow(NamedTuple):
     title: str
     status: str
     needs_attention: bool
-    backlinks: tuple[Spot, ...]
+    backlinks: tuple[LinkTarget, ...]
 
 
 class ControlTable(NamedTuple):
@@ -64,10 +64,10 @@ class ControlTables(NamedTuple):
     tables: tuple[ControlTable, ...]
 
 
-class View(NamedTuple):
+class PlaceholderContent(NamedTuple):
     """What one use shows."""
 
-    content: Link | Entry | EntryList | ControlTables | None
+    shown: Link | Entry | EntryList | ControlTables | None
     anchor: str = ""  # the id that it gets, if any
     indexed: tuple[str, ...] = ()  # the entries of the general index that lead to it
 

@@ -2,42 +2,27 @@
 
 from __future__ import annotations
 
-import re
-import zlib
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from ...pubid import PubID
 from ...pubid.model import FILE, SOME_DRAFT, WEB_EDITION
 from ...pubid.urls import doi_url
-from ...records import Author, Match, Record, Reference, safe_url
-from ..uses import Place
-
-# With a page's slug and a publication's after one of these, a node id is unique in the project.
-CITATION_PREFIX, ENTRY_PREFIX = "nist-cited-", "nist-entry-"
-
-
-@lru_cache(maxsize=4096)
-def slug(text: str, harmless: str = "[A-Za-z0-9 -]+") -> str:
-    """Lower-case words; with a checksum unless `text` is all `harmless`, so none can collide."""
-    words = re.findall("[a-z0-9]+", text.lower())
-    if not re.fullmatch(harmless, text):
-        words.append(f"{zlib.crc32(text.encode(errors='replace')):08x}")
-    return "-".join(words)
-
-
-def page_slug(docname: str) -> str:
-    return slug(docname, "[a-z0-9]+(-[a-z0-9]+)*")
+from ..matching import Match
+from ..record import Author, Record, safe_url
+from ..reference import Reference
 
 
 class Publication:
     def __init__(self, key: str, found: Match | None) -> None:
-        self.slug = slug(key)
+        self.key = key
         self.found = found
         self.spellings: list[PubID] = []
-        # From `nist-cite`, each with the place that gave it.
-        self.details: dict[str, tuple[str, Place]] = {}
-        # By docname, in reading order: the id of the page's first citation of it.
-        self.anchors: dict[str, str] = {}
+        self.details: dict[str, str] = {}  # The options of `nist-cite` that override the record.
+
+    @staticmethod
+    def key_of(pubid: PubID, found: Match | None) -> str:
+        """Citations that have the same key share one entry in a bibliography."""
+        return found.record.id if found else str(pubid.as_issued().with_year_as_edition())
 
     @cached_property
     def pubid(self) -> PubID:
@@ -103,4 +88,4 @@ class Publication:
         )
 
     def _detail(self, name: str) -> str:
-        return self.details[name][0] if name in self.details else ""
+        return self.details.get(name, "")

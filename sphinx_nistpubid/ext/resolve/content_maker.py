@@ -9,16 +9,26 @@ from urllib.parse import quote
 from ...pubid import PubID, PubIDError
 from ...pubid.controls import Control
 from ...records import WITHDRAWN, safe_url
+from ...records.citing import CONTROL_ROLES, Publication
 from ...records.control import UNKNOWN
+from ..markup import BibliographyMarkup, CiteMarkup, ControlsMarkup, Markup, RoleMarkup
 from ..read.options import Options, read_options
-from ..resolve.project import Bibliography, Project
-from ..resolve.publication import Publication
-from ..uses import CONTROL_ROLES, BibliographyUse, CiteUse, ControlsUse, RoleUse, Use
-from .content import ControlTable, ControlTables, Entry, EntryList, Link, Spot, TableRow, View
+from ..read.rewording import current_wording
+from .content import (
+    ControlTable,
+    ControlTables,
+    Entry,
+    EntryList,
+    Link,
+    LinkTarget,
+    PlaceholderContent,
+    TableRow,
+)
 from .entries import backlinks_lead, control_headings, control_status, entry_of
+from .project import Bibliography, Project
 
 
-class Viewer:
+class ContentMaker:
     def __init__(
         self, project: Project, title_of: Callable[[str], str], present: Container[str]
     ) -> None:
@@ -27,9 +37,9 @@ class Viewer:
         self._settings = project.lookup.settings
         self._title_of = cache(title_of)
         self._present = present
-        self.view = cache(self._view)
+        self.page = cache(self._page)
         self._indexed = cache(self._index_names)
-        self._links: dict[tuple[str, str], Link] = {}
+        self._link = cache(self._link_of)
         # Link to a bibliography of the whole project rather than to that of another page.
         everywhere = [
             bibliography
@@ -39,24 +49,24 @@ class Viewer:
         ]
         self._bibliographies = sorted(everywhere, key=lambda each: each.options.scope == "page")
 
-    def _view(self, docname: str) -> dict[int, View]:
-        """By the position of the use on its page."""
+    def _page(self, docname: str) -> dict[int, PlaceholderContent]:
+        """By the position of the markup on its page."""
         anchors = self._project.anchors.get(docname, {})
         bibliographies = self._project.bibliographies.get(docname, {})
-        views = {}
-        for index, use in self._project.shown.get(docname, {}).items():
+        contents = {}
+        for index, markup in self._project.shown.get(docname, {}).items():
             is_bibliography = index in bibliographies
             content = (
                 self._entry_list(bibliographies[index])
                 if is_bibliography
-                else self.show(docname, use)
+                else self.show(docname, markup)
             )
             if anchor := anchors.get(index):
                 indexed = self._indexed(anchor.publications, anchor.controls)
-                views[index] = View(content, anchor.id, indexed)
+                contents[index] = PlaceholderContent(content, anchor.id, indexed)
             else:
-                views[index] = View(content)
-        return views
+                contents[index] = PlaceholderContent(content)
+        return contents
 
     def _index_names(
         self, publications: tuple[Publication, ...], controls: tuple[Control, ...]
@@ -68,42 +78,40 @@ class Viewer:
             *(f"{each.catalog} controls; {each.label}" for each in controls),
         )
 
-    def show(self, docname: str, use: Use) -> Link | Entry | EntryList | ControlTables | None:
-        """Also for a use that the project does not have, as it is in a copy."""
-        if isinstance(use, RoleUse):
-            return self._link(docname, use)
-        if isinstance(use, CiteUse):
-            return self._reference(use)
-        if isinstance(use, BibliographyUse):
-            return self._entry_list(self._project.bibliography(docname, use, None))
-        if isinstance(use, ControlsUse):
-            return self._control_tables(docname, read_options(use.options, self._settings))
+    def show(self, docname: str, markup: Markup) -> Link | Entry | EntryList | ControlTables | None:
+        """Also for a markup that the project does not have, as it is in a copy."""
+        if isinstance(markup, RoleMarkup):
+            # Only a link to a bibliography's entry depends on the page that it is on.
+            return self._link(markup, docname if self._settings.link == "bibliography" else "")
+        if isinstance(markup, CiteMarkup):
+            return self._reference(markup)
+        if isinstance(markup, BibliographyMarkup):
+            return self._entry_list(self._project.bibliography(docname, markup, None))
+        if isinstance(markup, ControlsMarkup):
+            return self._control_tables(docname, read_options(markup.options, self._settings))
         return None
 
-    def _link(self, docname: str, use: RoleUse) -> Link:
-        is_usual = use.linked and use.role != "title" and self._settings.link == "doi"
-        if is_usual and (link := self._links.get((use.target, use.role))):
-            return link
-        citation = self._project.lookup.read(use.target, use.role)
+    def _link_of(self, markup: RoleMarkup, docname: str) -> Link:
+        citation = self._project.lookup.read(markup.target, markup.role)
         if isinstance(citation, PubIDError):
             return Link()
-        publication, pubid = next(iter(self._project.cited_by(use.target, use.role).items()))
-        key = use.target, use.role
-        if key not in self._links:
-            self._links[key] = _direct_link(publication, pubid, citation.fragment)
-            if use.role in CONTROL_ROLES:
-                self._links[key] = self._control_link(citation.controls[0], self._links[key].url)
-        link = self._links[key]
+        publication, pubid = next(iter(self._project.cited_by(markup.target, markup.role).items()))
+        link = _direct_link(publication, pubid, citation.fragment)
+        if markup.role in CONTROL_ROLES:
+            link = self._control_link(citation.controls[0], link.url)
+        # `nist_sync` may have brought a record since the role ran.
+        if (wording := current_wording(self._project.lookup, markup)) != markup.wording:
+            link = link._replace(text=wording.link_text.replace("\0", ""))
         # A heading has been copied into toctrees by now, so it keeps the record's title.
-        if use.role == "title" and not (use.own_text or use.in_heading):
-            link = link._replace(text=publication.reference.title)
-        if not use.linked:
+        if markup.role == "title" and not (markup.own_text or markup.in_heading):
+            link = link._replace(text=publication.reference.title or link.text)
+        if not markup.linked:
             return link._replace(url="", tooltip="")
         # An entry cannot take the reader to the page that a fragment names.
         if self._settings.link == "bibliography" and not (
-            citation.fragment or use.role in CONTROL_ROLES
+            citation.fragment or markup.role in CONTROL_ROLES
         ):
-            return link._replace(entry=self._spot_of(publication, docname))
+            return link._replace(entry=self._entry_target(publication, docname))
         return link
 
     def _control_link(self, control: Control, publication_url: str) -> Link:
@@ -122,7 +130,7 @@ class Viewer:
             link = self._control_link(control, publication.reference.url)
             record = self._project.lookup.record_of(control)
             backlinks = tuple(
-                Spot(each.docname, each.anchor, each.title or self._title_of(each.docname))
+                LinkTarget(each.docname, each.anchor, each.title or self._title_of(each.docname))
                 for each in citing
                 if options.backlinks and each.docname in self._present
             )
@@ -135,19 +143,21 @@ class Viewer:
         tables = tuple(ControlTable(caption, tuple(its)) for caption, its in rows.items())
         return ControlTables(control_headings()[: None if options.backlinks else -1], tables)
 
-    def _spot_of(self, publication: Publication, docname: str) -> Spot | None:
+    def _entry_target(self, publication: Publication, docname: str) -> LinkTarget | None:
         on_page = self._project.bibliographies.get(docname, {}).values()
         for bibliography in (*on_page, *self._bibliographies):
             if publication in bibliography.entries:
-                return Spot(bibliography.docname, bibliography.entries[publication])
+                return LinkTarget(bibliography.docname, bibliography.entries[publication])
         return None
 
-    def _reference(self, use: CiteUse) -> Entry | None:
-        options = read_options(use.options, self._settings)
+    def _reference(self, markup: CiteMarkup) -> Entry | None:
+        options = read_options(markup.options, self._settings)
         if options.hidden:
             return None
-        publication = next(iter(self._project.cited_by(use.target)), None)
-        return entry_of(publication, options.style) if publication else Entry(identifier=use.target)
+        publication = next(iter(self._project.cited_by(markup.target)), None)
+        return (
+            entry_of(publication, options.style) if publication else Entry(identifier=markup.target)
+        )
 
     def _entry_list(self, bibliography: Bibliography) -> EntryList:
         options = bibliography.options
@@ -157,8 +167,8 @@ class Viewer:
                 id=entry_id,
                 label=publication.name if options.layout == "labelled" else "",
                 backlinks=tuple(
-                    Spot(docname, anchor, self._title_of(docname))
-                    for docname, anchor in publication.anchors.items()
+                    LinkTarget(docname, anchor, self._title_of(docname))
+                    for docname, anchor in self._project.first_citations[publication].items()
                     if options.backlinks and docname in linkable
                 ),
             )

@@ -1,13 +1,10 @@
-"""What a typed citation means under this build's settings and records."""
+"""Reads the text of a role or a directive, and finds the publication and the words for it."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
-
-from sphinx.application import Sphinx
-from sphinx.environment import BuildEnvironment
 
 from ...pubid import PubID, PubIDError, parse_with
 from ...pubid.citations import (
@@ -22,40 +19,39 @@ from ...pubid.citations import (
 from ...pubid.controls import Control
 from ...pubid.syntax import is_english
 from ...pubid.well_known import newest_known
-from ...records import Answer, Match, RecordsError, Request, loosely
-from ...records.control import ControlRecord
-from ...records.lockfile import Lockfile, load_lockfile
-from ..domain import NistDomain
-from ..memory import records_path
-from ..settings import read_settings
-from ..uses import CONTROL_ROLES, RoleUse, Wording
+from ..control import ControlRecord
+from ..families import loosely
+from ..lockfile import Lockfile
+from ..matching import Answer, Match, Request
+from .settings import Settings
+
+CONTROL_ROLES = ("control", "control-title")
+
+
+class Wording(NamedTuple):
+    """The words that a role prints: the text of its link, and any locator around the link."""
+
+    before: str
+    link_text: str
+    after: str
 
 
 class Edition(NamedTuple):
-    pubid: PubID  # the identifier that it goes by in this citation
+    pubid: PubID  # The identifier that this citation uses for the edition.
     found: Match | None
 
 
 class Lookup:
-    """A manual repeats its citations, so each question is worked out once."""
+    """Answers questions about citations. A manual repeats its citations, so answers are reused."""
 
-    @staticmethod
-    def of(env: BuildEnvironment) -> Lookup:
-        return NistDomain.of(env).once_per_build(Lookup)
-
-    def __init__(self, app: Sphinx) -> None:
-        self.settings = settings = read_settings(app.config)
-        self.records_path = records_path(app)
-        self.records_error = ""
-        self._is_translated = not is_english(app.config.language)
+    def __init__(self, settings: Settings, language: str, lockfile: Lockfile | None) -> None:
+        self.settings = settings
+        self.lockfile = lockfile
+        self._is_translated = not is_english(language)
         self.split = cache(self._split)
         self.read = cache(self._read)
         self.wording = cache(self._wording)
         self._answers: dict[tuple[str, PubID, bool, str], Answer | None] = {}
-        try:
-            self.lockfile = load_lockfile(self.records_path, settings.series)
-        except RecordsError as error:
-            self.lockfile, self.records_error = None, str(error)
 
     def replace_records(self, lockfile: Lockfile) -> None:
         self.lockfile = lockfile
@@ -160,20 +156,3 @@ def names_no_edition(pubid: PubID) -> bool:
     return (
         not (typed.has_version or typed.link or pubid.series == "CSWP") and pubid.generic() == pubid
     )
-
-
-def pages_to_reread(env: BuildEnvironment) -> list[str]:
-    """Those whose doctree has a citation in words that are no longer right."""
-    domain, lookup = NistDomain.of(env), Lookup.of(env)
-    reworded = [
-        (docname, use)
-        for docname, page in domain.pages.items()
-        for use in page.uses
-        if isinstance(use, RoleUse)
-        and use.wording != lookup.wording(use.role, use.typed, use.target, use.own_text)
-    ]
-    # A heading's words are in the toctrees, navigation and references of any page.
-    if any(use.in_heading for _, use in reworded):
-        domain.data["reworded_headings"] += 1
-        return sorted(env.found_docs)
-    return sorted({docname for docname, _ in reworded} & env.found_docs)

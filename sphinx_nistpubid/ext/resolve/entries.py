@@ -5,11 +5,11 @@ from __future__ import annotations
 from sphinx.locale import get_translation
 
 from ...records import DRAFT, SUPERSEDED, WITHDRAWN, Reference, Status, list_names
+from ...records.citing import Publication
 from ...records.control import UNCHECKED, UNKNOWN, ControlRecord
-from ..resolve.publication import Publication
-from .content import CATALOG, Entry, full_stop_after
+from .content import MESSAGE_CATALOG, Entry, full_stop_after
 
-_ = get_translation(CATALOG)
+_ = get_translation(MESSAGE_CATALOG)
 
 
 def entry_of(publication: Publication, style: str) -> Entry:

@@ -3,28 +3,36 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cache
-from html import escape
 
 from docutils import nodes
 
+from ..resolve.content import (
+    ControlTables,
+    Entry,
+    EntryList,
+    Link,
+    LinkTarget,
+    PlaceholderContent,
+    full_stop_after,
+)
 from .anchors import Linker
-from .content import ControlTables, Entry, EntryList, Link, Spot, View, full_stop_after
+from .backlinks import backlink_list
 from .tables import control_tables
 
 _LONGEST_UNBROKEN = 28  # characters that fit a phone's line, even in a table or a list
 
 
-class Filler:
+class PlaceholderReplacer:
     def __init__(self, linker: Linker, page: str) -> None:
         """`page` is the document that is being written, which links are relative to."""
         self._linker = linker
         self._page = page
-        self._around_id = cache(self._html_around_id)
 
-    def fill(self, node: nodes.Element, view: View, docname: str) -> nodes.Element:
+    def replace(
+        self, node: nodes.Element, content: PlaceholderContent, docname: str
+    ) -> nodes.Element:
         """Returns the node that now shows it. `docname` is the page that has the use."""
-        shown, anchor, indexed = view
+        shown, anchor, indexed = content
         if isinstance(shown, Link):
             node = self._citation(node, shown)
         elif isinstance(shown, Entry):
@@ -36,7 +44,7 @@ class Filler:
         elif isinstance(shown, ControlTables):
             node += control_tables(shown, self._links_to, is_nested=_is_in_table(node))
         if anchor:
-            self._linker.anchor(node, Spot(docname, anchor), indexed)
+            self._linker.anchor(node, LinkTarget(docname, anchor), indexed)
         return node
 
     def _citation(self, node: nodes.Element, link: Link) -> nodes.Element:
@@ -77,7 +85,7 @@ class Filler:
         for paragraph, entry in zip(paragraphs, entry_list.entries, strict=True):
             paragraph.source, paragraph.line = container.source, container.line
             if entry.id:
-                self._linker.anchor(paragraph, Spot(docname, entry.id))
+                self._linker.anchor(paragraph, LinkTarget(docname, entry.id))
 
     def _entry(self, entry: Entry, backlinks_lead: str) -> nodes.paragraph:
         pieces: list[nodes.Element | str] = []
@@ -109,29 +117,23 @@ class Filler:
     def _backlinks(self, entry: Entry, lead: str) -> nodes.Element:
         # A search for a page's title should not find each bibliography that links it.
         classes = ["nist-backlinks", "no-search"]
-        if self._linker.takes_raw_links:  # the writer makes a span of the classes
-            html = f"{escape(lead)} {self._as_html(entry.backlinks)}"
-            return nodes.raw("", html, format="html", classes=classes)
         return nodes.inline("", lead + " ", *self._links_to(entry.backlinks), classes=classes)
 
-    def _links_to(self, spots: Sequence[Spot]) -> list[nodes.Node]:
-        if self._linker.takes_raw_links:  # a manual has thousands, and a node for each is slow
-            return [nodes.raw("", self._as_html(spots), format="html")]
+    def _links_to(self, destinations: Sequence[LinkTarget]) -> list[nodes.Node]:
+        if self._linker.takes_backlink_lists:
+            links = [
+                (f"{self._page_uri(docname)}#{node_id}", t) for docname, node_id, t in destinations
+            ]
+            return [backlink_list(links=links)]
         children: list[nodes.Node] = []
-        for spot in spots:
-            target = self._linker.internal(self._page, spot)
-            link = target and nodes.reference("", spot.title, **target)
-            children += [nodes.Text(", "), link or nodes.Text(spot.title)]
+        for destination in destinations:
+            target = self._linker.internal(self._page, destination)
+            link = target and nodes.reference("", destination.title, **target)
+            children += [nodes.Text(", "), link or nodes.Text(destination.title)]
         return children[1:]
 
-    def _as_html(self, spots: Sequence[Spot]) -> str:
-        return ", ".join(
-            [each.id.join(self._around_id(each.docname, each.title)) for each in spots]
-        )
-
-    def _html_around_id(self, docname: str, title: str) -> tuple[str, str]:
-        uri = "" if docname == self._page else self._linker.uri(self._page, docname)
-        return f'<a class="reference internal" href="{escape(uri or "")}#', f'">{escape(title)}</a>'
+    def _page_uri(self, docname: str) -> str:
+        return "" if docname == self._page else self._linker.uri(self._page, docname) or ""
 
 
 def _is_in_table(node: nodes.Element) -> bool:

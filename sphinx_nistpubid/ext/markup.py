@@ -1,0 +1,141 @@
+"""Our roles and directives as plain values, which Sphinx's environment stores for each page.
+
+These values hold what the author typed. Only a role's `wording` depends on the settings and the
+records. We store the wording to find out when a page has to be read again.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from docutils import nodes
+
+from ..records.citing import CONTROL_ROLES, Wording
+
+# A role or a directive leaves a placeholder node that has its markup in the attribute MARKUP.
+# `collect` moves the markup to the environment, and sets the attribute MARKUP_ID instead. A copy
+# that another extension made before then still has the attribute MARKUP.
+MARKUP, MARKUP_ID = "nist_markup", "nist_markup_id"
+
+
+def placeholders(parent: nodes.Element) -> list[nodes.Element]:
+    """Return the placeholder nodes under `parent`, in the order of the page."""
+    found, pending = [], [parent]
+    while pending:
+        node = pending.pop()
+        if MARKUP_ID in node.attributes or MARKUP in node.attributes:
+            found.append(node)
+        pending += [child for child in reversed(node.children) if isinstance(child, nodes.Element)]
+    return found
+
+
+class MarkupId(NamedTuple):
+    """Names one piece of markup. It has the docname because some builders join all pages."""
+
+    docname: str
+    position: int
+
+
+class Condition(NamedTuple):
+    directive: str  # "only" or "ifconfig"
+    expression: str
+
+
+class Section(NamedTuple):
+    number: int  # Only the sections that may cite a control are counted.
+    title: str
+
+
+class Location(NamedTuple):
+    source: str
+    line: int | None
+
+    def __str__(self) -> str:
+        return f"{self.source}:{self.line or ''}"
+
+
+class RoleMarkup(NamedTuple):
+    """One citation in running text. A role with semicolons has several."""
+
+    role: str  # Empty for `:nist:`, and otherwise the word after `:nist:`.
+    typed: str
+    target: str
+    own_text: str
+    linked: bool
+    wording: Wording
+    in_heading: bool = False
+    is_quoted: bool = False  # Toctrees or cross-references can show its words on other pages.
+    section: Section | None = None  # Set only if the citation may name a control.
+    conditions: tuple[Condition, ...] = ()
+
+    @property
+    def may_name_control(self) -> bool:
+        before, _, after = self.wording
+        return bool(self.role in CONTROL_ROLES or before or after or self.own_text)
+
+
+class CiteMarkup(NamedTuple):
+    """A `nist-cite` directive, or one line of a bibliography's content."""
+
+    target: str
+    options: dict[str, str]
+    line_offset: int = 0  # The number of lines from the directive to this line of its content.
+    role: None = None
+    conditions: tuple[Condition, ...] = ()
+
+
+class BibliographyMarkup(NamedTuple):
+    listed: tuple[CiteMarkup, ...]  # The further publications that the content names.
+    options: dict[str, str]
+    conditions: tuple[Condition, ...] = ()
+
+
+class LinkMarkup(NamedTuple):
+    """An ordinary link that may lead to a NIST publication. The link itself is not changed."""
+
+    target: str  # The URL, without its fragment.
+    role: None = None
+    conditions: tuple[Condition, ...] = ()
+
+
+class ControlsMarkup(NamedTuple):
+    """A `nist-controls` directive."""
+
+    options: dict[str, str]
+    conditions: tuple[Condition, ...] = ()
+
+
+CitingMarkup = RoleMarkup | CiteMarkup | LinkMarkup
+Markup = CitingMarkup | BibliographyMarkup | ControlsMarkup
+
+
+def citations_in(markup: Markup) -> tuple[CitingMarkup, ...]:
+    if isinstance(markup, BibliographyMarkup):
+        return markup.listed
+    return () if isinstance(markup, ControlsMarkup) else (markup,)
+
+
+class Page(NamedTuple):
+    """The markup of one page. The locations are apart, so moving a citation keeps the digest."""
+
+    markup: tuple[Markup, ...]
+    locations: tuple[Location, ...]
+    digest: str
+
+
+class ReadFailure(NamedTuple):
+    """A warning of Sphinx's that says some text was not read, so citations may be missing."""
+
+    location: Location | None
+    message: str
+    type: str
+    subtype: str
+
+
+class Finding(NamedTuple):
+    """A warning of the build, which is also a finding of `nistpubid check`."""
+
+    location: Location | None
+    kind: str  # The warning's type is nist.<kind>.
+    message: str
+    typed: str = ""  # The citation as the author typed it.

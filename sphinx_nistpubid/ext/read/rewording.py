@@ -1,0 +1,52 @@
+"""Keeps a role's words right when the settings or the records change after the role has run."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from docutils import nodes
+
+from ...records.citing import Lookup, Wording
+from ..domain import NistDomain
+from ..markup import MARKUP, RoleMarkup, placeholders
+from .collect import in_its_surroundings
+
+FetchRecords = Callable[[Iterable[RoleMarkup]], None]
+
+
+def current_wording(lookup: Lookup, role: RoleMarkup) -> Wording:
+    return lookup.wording(role.role, role.typed, role.target, role.own_text)
+
+
+def pages_to_reread(domain: NistDomain, fetch_records: FetchRecords) -> list[str]:
+    """Return the pages whose doctree has a citation in words that are no longer right."""
+    roles = {
+        docname: {each for each in page.markup if isinstance(each, RoleMarkup)}
+        for docname, page in domain.pages.items()
+    }
+    distinct = set().union(*roles.values())
+    fetch_records(role for role in distinct if role.is_quoted)
+    reworded = {role for role in distinct if role.wording != current_wording(domain.lookup, role)}
+    return [docname for docname, on_page in roles.items() if not reworded.isdisjoint(on_page)]
+
+
+def reword_quoted_citations(
+    doctree: nodes.document, lookup: Lookup, fetch_records: FetchRecords
+) -> None:
+    """Under `nist_sync`, give the citations in headings and captions their final words now.
+
+    Sphinx copies those words while it reads the page, which is before the sync. All other
+    citations get their final words when the page is written.
+    """
+    quoted = [
+        node
+        for node in placeholders(doctree)
+        if isinstance(node.get(MARKUP), RoleMarkup)
+        and in_its_surroundings(node[MARKUP], node).is_quoted
+    ]
+    fetch_records(node[MARKUP] for node in quoted)
+    for node in quoted:
+        wording = current_wording(lookup, node[MARKUP])
+        if wording != node[MARKUP].wording:
+            node[MARKUP] = node[MARKUP]._replace(wording=wording)
+            node[:] = [nodes.Text(wording.link_text)]

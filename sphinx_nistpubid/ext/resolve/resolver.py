@@ -1,0 +1,130 @@
+"""Resolves the whole project, or reuses the result of the last build.
+
+This is the first of our two caches. We hash everything that the result depends on, and resolve
+again only if that hash has changed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Container
+from contextlib import suppress
+from functools import cached_property, partial
+from pathlib import Path
+from typing import NamedTuple
+
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+
+from ...records.lockfile import as_json
+from ..cache import CacheFile, digest
+from ..domain import NistDomain
+from ..markup import Condition, Markup, RoleMarkup
+from ..sphinx_internals import clean_astext, toctree_children
+from .checks import Checked, check_project
+from .content import MESSAGE_CATALOG, PlaceholderContent
+from .content_maker import ContentMaker
+from .project import Project
+
+
+class Resolution(NamedTuple):
+    inputs_digest: str
+    checked: Checked
+    contents: dict[str, dict[int, PlaceholderContent]]  # By docname, and then by position.
+    page_digests: dict[str, str]  # By docname. Each covers all that we put on the page.
+
+
+class Resolver:
+    def __init__(self, app: Sphinx) -> None:
+        self._app = app
+        self._domain = NistDomain.of(app.env)
+        self._pages = markup_in_reading_order(app.env)
+        conditions = {c for page in self._pages.values() for each in page for c in each.conditions}
+        self._holding = sorted(each for each in conditions if _holds(app, each))
+        self._locale_dirs = [Path(app.srcdir, folder) for folder in app.config.locale_dirs]
+        for folder in self._locale_dirs:
+            app.add_message_catalog(MESSAGE_CATALOG, str(folder))
+
+    @cached_property
+    def _project(self) -> Project:
+        return Project(self._domain.lookup, self._pages, self._holding.__contains__)
+
+    def check(self) -> Checked:
+        return check_project(self._project, self._domain.lookup)
+
+    def content_maker(self, present: Container[str]) -> ContentMaker:
+        return ContentMaker(self._project, partial(_title_of, self._app.env), present)
+
+    def resolve(self) -> Resolution:
+        cache, inputs_digest = CacheFile(self._app, "resolution"), self._inputs_digest()
+        resolution: Resolution | None = cache.load()
+        if resolution is None or resolution.inputs_digest != inputs_digest:
+            maker = self.content_maker(self._pages)
+            contents = {docname: maker.page(docname) for docname in self._pages}
+            digests = self._page_digests(contents)
+            resolution = Resolution(inputs_digest, self.check(), contents, digests)
+            with suppress(OSError):  # The next build then resolves again.
+                cache.save(resolution)
+        return resolution
+
+    def _inputs_digest(self) -> str:
+        """Hash the inputs. Line numbers are left out, so moving a citation changes nothing."""
+        env, lookup, pages = self._app.env, self._domain.lookup, self._domain.pages
+        own_catalogs = (sorted(f.glob(f"*/*/{MESSAGE_CATALOG}.mo")) for f in self._locale_dirs)
+        return digest(
+            [
+                [(name, pages[name].digest, _title_of(env, name)) for name in self._pages],
+                sorted(env.found_docs),
+                self._holding,
+                lookup.settings,
+                [lookup.records_path, lookup.records_error],
+                lookup.lockfile and as_json(lookup.lockfile),
+                self._app.config.language,
+                [path.read_bytes() for paths in own_catalogs for path in paths],
+            ]
+        )
+
+    def _page_digests(self, contents: dict[str, dict[int, PlaceholderContent]]) -> dict[str, str]:
+        # Any page can show the words of a heading, in its navigation or in a cross-reference.
+        quoted = {
+            each.wording.link_text
+            for page in self._pages.values()
+            for each in page
+            if isinstance(each, RoleMarkup) and each.is_quoted
+        }
+        everywhere = digest(sorted(quoted)) if quoted else ""
+        digests = dict.fromkeys(self._app.env.found_docs, everywhere)
+        for docname, content in contents.items():
+            digests[docname] = digest([everywhere, self._domain.pages[docname].digest, content])
+        return digests
+
+
+def markup_in_reading_order(env: BuildEnvironment) -> dict[str, tuple[Markup, ...]]:
+    """Order the pages as the toctrees do. The pages that are in no toctree follow, by name."""
+    position: dict[str, int] = {}
+    pending = [env.config.root_doc]
+    while pending:
+        docname = pending.pop()
+        if docname not in position:
+            position[docname] = len(position)
+            pending += reversed(toctree_children(env, docname))
+    pages = NistDomain.of(env).pages
+    docnames = sorted(pages, key=lambda docname: (position.get(docname, len(position)), docname))
+    return {docname: pages[docname].markup for docname in docnames}
+
+
+def _title_of(env: BuildEnvironment, docname: str) -> str:
+    title = clean_astext(env.titles[docname]) if docname in env.titles else ""
+    return docname if title in ("", "<no title>") else title
+
+
+def _holds(app: Sphinx, condition: Condition) -> bool:
+    """Tell whether Sphinx will keep the content of an `only` or an `ifconfig` directive."""
+    directive, expression = condition
+    try:
+        if directive == "only":
+            return app.tags.eval_condition(expression)
+        # sphinx.ext.ifconfig evaluates the same text with these names, but too late for us.
+        names = {setting.name: setting.value for setting in app.config}
+        return bool(eval(expression, {**names, **vars(app.config), "builder": app.builder.name}))
+    except Exception:  # Sphinx reports the mistake. It then keeps an `only` and drops the other.
+        return directive == "only"

@@ -1,0 +1,115 @@
+"""Brings the records file in line with the pages, for `nistpubid sync` and for `nist_sync`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from sphinx.application import Sphinx
+from sphinx.util import logging
+
+from ...pubid import PubIDError
+from ...records import RecordsError, Request
+from ...records.citing import Lookup
+from ...records.lockfile import Lockfile, Outcome, Wanted, sync, updated
+from ..domain import NistDomain
+from ..markup import CitingMarkup
+from ..translations import languages_of
+
+if TYPE_CHECKING:
+    from ...records.sources import Sources
+
+logger = logging.getLogger(__name__)
+
+
+def sync_project(
+    domains: Sequence[NistDomain],
+    sources: Sources,
+    *,
+    upgrade: bool = False,
+    has_other_languages: bool = False,
+) -> Outcome:
+    """Write the records file. `domains` has one domain for each language that was read."""
+    wanted = Wanted([], [], [])
+    for domain in domains:
+        _add_wanted(wanted, domain.lookup, domain.citations())
+    failures = [failure for domain in domains for failure in domain.all_failures()]
+    keep_uncited = has_other_languages or bool(failures)
+    path = domains[0].lookup.records_path
+    outcome = sync(path, wanted, sources, upgrade=upgrade, keep_uncited=keep_uncited)
+    reasons = (f"{f.location}: {f.message}" if f.location else f.message for f in failures)
+    outcome.changes.extend(
+        f"no record is dropped, because Sphinx could not read everything: {reason}"
+        for reason in dict.fromkeys(reasons)
+    )
+    return outcome
+
+
+def _add_wanted(wanted: Wanted, lookup: Lookup, citations: Iterable[CitingMarkup]) -> None:
+    for target, role in dict.fromkeys((each.target, each.role) for each in citations):
+        citation = lookup.read(target, role)
+        if not isinstance(citation, PubIDError):
+            wanted.publications.append(Request.of(citation))
+            wanted.controls.extend(citation.controls)
+        elif citation.offer and not isinstance(
+            offer := lookup.read(citation.offer, None), PubIDError
+        ):
+            wanted.offers.append(Request.of(offer))
+
+
+class BuildSync:
+    """The work of `nist_sync` in one build. A source that fails costs only a warning."""
+
+    def __init__(self, app: Sphinx) -> None:
+        self._app = app
+        self._early_failures: list[str] = []
+
+    def fetch_early(self, citations: Iterable[CitingMarkup]) -> None:
+        """Get the records of a few citations before the sync. Nothing is written or reported."""
+        lookup = NistDomain.of(self._app.env).lookup
+        if not lookup.settings.sync or lookup.records_error or self._early_failures:
+            return
+        wanted = Wanted([], [], [])
+        _add_wanted(wanted, lookup, citations)
+        if wanted.publications:
+            old = lookup.lockfile or Lockfile(lookup.settings.series)
+            with suppress(RecordsError), self._sources(self._early_failures.append) as sources:
+                lookup.replace_records(updated(old, wanted, sources, keep_uncited=True).lockfile)
+
+    def run(self) -> None:
+        app, domain = self._app, NistDomain.of(self._app.env)
+        lookup = domain.lookup
+        # A records file that cannot be read has a warning of its own.
+        if lookup.records_error or not (domain.pages or lookup.lockfile):
+            return
+        failures: list[str] = []
+        try:
+            with self._sources(failures.append) as sources:
+                is_translated = bool(languages_of(app.srcdir, app.config))
+                outcome = sync_project([domain], sources, has_other_languages=is_translated)
+        except RecordsError as error:
+            failures.append(str(error))
+        else:
+            if sources.complete or outcome.changes:
+                lookup.replace_records(outcome.lockfile)
+            for change in outcome.changes:
+                logger.info("nist_sync: %s", change)
+        for failure in failures:
+            logger.warning("nist_sync: %s", failure, type="nist", subtype="unsynced")
+
+    def _sources(self, on_failure: Callable[[str], None]) -> Sources:
+        # This import keeps the network code out of an offline build.
+        from ...records.sources import Freshness, Sources
+
+        settings = NistDomain.of(self._app.env).lookup.settings
+        return Sources(
+            settings.sources,
+            Path(self._app.confdir),
+            Freshness.SYNC,
+            settings.series,
+            on_failure=on_failure,
+            on_wait=partial(logger.info, "nist_sync: %s"),
+        )

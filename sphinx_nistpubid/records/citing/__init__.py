@@ -1,0 +1,13 @@
+"""What a citation means in a project, given the project's settings and records.
+
+The build and the scan both ask this package, so they cannot disagree. It does not import Sphinx.
+"""
+
+from .lookup import CONTROL_ROLES, Lookup, Wording, names_no_edition
+from .publication import Publication
+from .settings import DEFAULTS, Settings, read_settings
+
+__all__ = [
+    "CONTROL_ROLES", "DEFAULTS", "Lookup", "Publication", "Settings", "Wording",
+    "names_no_edition", "read_settings",
+]  # fmt: skip

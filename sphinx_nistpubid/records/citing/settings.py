@@ -1,0 +1,151 @@
+"""The `nist_*` settings of conf.py: their defaults, and the checks of their values."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ...pubid import STYLES, ExtraSeries, PubID, PubIDError, extra_series, parse_with, try_parse
+from ...pubid.controls import Control, catalog_named, read_control
+
+INLINE_STYLES = ("short", "full", "abbrev", "mr")
+REFERENCE_STYLES = ("full", "abbrev", "short", "mr", "nist")
+DEFAULTS: dict[str, object] = {
+    "nist_inline_style": "short",
+    "nist_inline_publisher": True,
+    "nist_bibliography_style": "full",
+    "nist_default_edition": "first",
+    "nist_cite_links": False,
+    "nist_link": "doi",
+    "nist_index": True,
+    "nist_series": {},
+    "nist_records": "nist-records.json",
+    "nist_sources": ["csrc", "crossref", "library", "oscal"],
+    "nist_sync": False,
+    "nist_allow_outdated": [],
+    "nist_controls": "SP 800-53r5",
+    "nist_control_urls": {},
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The checked settings. In conf.py, each name has the prefix `nist_`."""
+
+    inline_style: str
+    inline_publisher: bool
+    bibliography_style: str
+    default_edition: str
+    cite_links: bool
+    link: str
+    index: bool
+    series: ExtraSeries
+    records: str
+    sources: tuple[str, ...]
+    sync: bool
+    allow_outdated: tuple[PubID | Control, ...]
+    controls: str
+    control_urls: Mapping[str, str | None]
+
+
+def read_settings(given: Mapping[str, object]) -> Settings:
+    """Check the values of conf.py. Raises a ValueError with a line for each wrong setting."""
+    values: dict[str, Any] = {}
+    checks: dict[str, Callable[[object], object]] = {
+        "inline_style": lambda value: choose(value, INLINE_STYLES),
+        "inline_publisher": _switch,
+        "bibliography_style": lambda value: choose(value, REFERENCE_STYLES),
+        "default_edition": lambda value: choose(value, ("first", "latest")),
+        "cite_links": _switch,
+        "link": lambda value: choose(value, ("doi", "bibliography")),
+        "index": _switch,
+        "series": _series,
+        "records": _path,
+        "sources": _sources,
+        "sync": _switch,
+        "controls": _catalog,
+        "control_urls": _control_urls,
+        "allow_outdated": lambda value: _allowed(
+            value, values.get("series", ()), values.get("controls", "")
+        ),
+    }
+    problems = []
+    for name, check in checks.items():
+        try:
+            values[name] = check(given.get(f"nist_{name}", DEFAULTS[f"nist_{name}"]))
+        except ValueError as error:
+            problems.append(f"nist_{name}: {error}")
+    if problems:
+        raise ValueError("\n".join(problems))
+    return Settings(**values)
+
+
+def choose(value: object, choices: tuple[str, ...]) -> str:
+    """The choice that `value` names, in any letter case. Raises ValueError."""
+    name = value.strip().lower() if isinstance(value, str) else ""
+    name = STYLES.get(name, name)
+    if name not in choices:
+        raise ValueError(f"{value!r} is not one of {', '.join(choices)}")
+    return name
+
+
+def _switch(value: object) -> bool:
+    # `-D nist_sync=1` arrives as text.
+    meaning = {"true": True, "1": True, "false": False, "0": False}.get(str(value).lower())
+    if meaning is None:
+        raise ValueError(f"it must be True or False, not {value!r}")
+    return meaning
+
+
+def _path(value: object) -> str:
+    if not isinstance(value, (str, os.PathLike)) or not str(value).strip() or "\0" in str(value):
+        raise ValueError(f"{value!r} is not a path")
+    return str(os.fspath(value))
+
+
+def _items(value: object, example: str) -> list[object]:
+    if not isinstance(value, (list, tuple, set, frozenset)):
+        raise ValueError(f"it must be a list, such as {example}, not {value!r}")
+    return list(value)
+
+
+def _sources(value: object) -> tuple[str, ...]:
+    return tuple(map(_path, _items(value, "['csrc', 'crossref']")))
+
+
+def _series(value: object) -> ExtraSeries:
+    if not isinstance(value, Mapping):
+        raise ValueError(f"it must be like {{'XYZ': ('Its Name', 'Its Abbrev.')}}, not {value!r}")
+    return extra_series(value)
+
+
+def _catalog(value: object) -> str:
+    return catalog_named(str(value)).name
+
+
+def _control_urls(value: object) -> dict[str, str | None]:
+    if not isinstance(value, Mapping):
+        raise ValueError(
+            f"it must be like {{'CSF 2.0': 'https://example.org/{{id}}'}}, not {value!r}"
+        )
+    for template in value.values():
+        if template is not None and not re.fullmatch(r"(?:https?:/)?/\S*\{id\}\S*", str(template)):
+            raise ValueError(
+                f"{template!r} must be None, or an http or https URL with {{id}} in it"
+            )
+    return {_catalog(name): template for name, template in value.items()}
+
+
+def _allowed(value: object, extra: ExtraSeries, catalog: str) -> tuple[PubID | Control, ...]:
+    allowed: list[PubID | Control] = []
+    for item in map(str, _items(value, "['FIPS 46-3']")):
+        if pubid := try_parse(item, extra):
+            allowed.append(pubid)
+        try:  # as well, since "IR-4" reads as both
+            allowed.append(read_control(item, catalog).control.whole)
+        except PubIDError:
+            allowed.append(parse_with(item, extra))  # for its error, if it is neither
+    return tuple(allowed)
