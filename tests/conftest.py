@@ -108,6 +108,18 @@ def spawn():
 
 
 @pytest.fixture
+def run_apart():
+    """Run a Python module in a process of its own, which imports the project's modules afresh."""
+
+    def run_apart(module, *arguments, **options):
+        command = [sys.executable, "-B", "-m", module, *map(str, arguments)]
+        done = subprocess.run(command, capture_output=True, text=True, **options)
+        return Ran(done.returncode, done.stdout, done.stderr)
+
+    return run_apart
+
+
+@pytest.fixture
 def sync(site, run, feed, catalogue):
     def sync(*options):
         ran = run("sync", site.source, "--source", feed, "--source", catalogue, *options)

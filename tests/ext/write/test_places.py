@@ -237,6 +237,14 @@ def test_other_builders(manual, builder):
     assert b"NIST.FIPS.197-upd1" in path.read_bytes()
 
 
+@pytest.mark.parametrize("theme", ["manual", "howto"])
+def test_a_greek_letter_in_a_heading(site, sync, theme):
+    site.pages(one="Text.", index="Text.").configure(latex_theme=theme)
+    site.file("one.rst", page("On :nist:title:`SP 800-38D`", "Text.\n\n" * 150))
+    sync()
+    assert "R&D on H" in site.build("latex").pdf().text
+
+
 def test_latex_show_urls_sees_the_links(site):
     site.pages(index=":nist:`FIPS 197`").configure(latex_show_urls="footnote")
     assert rf"\sphinxnolinkurl{{{DOI}NIST.FIPS.197}}" in site.build("latex").text("manual.tex")
