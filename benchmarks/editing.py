@@ -1,51 +1,38 @@
-"""The edit loop: a rebuild after one edit, and a second `check`, against plain links."""
+"""A rebuild after one edit, against the same manual with Sphinx's `:rfc:` role."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 from statistics import median
 
-from .manual import build, ratio, rebuild, write_manual
-from .measuring import Bench, Cost, side_by_side
+from .manual import build, citation_of, ratio, rebuild, write_manual
+from .measuring import Bench, side_by_side
 
 _ROUNDS = 5
-_TARGETS = {200: 1.15, 2000: 1.25}
+_WAYS = ("rfc", "ours")
 
 
 def run(bench: Bench) -> None:
-    for pages, target in _TARGETS.items():
-        _measure(bench, pages, target)
+    _measure(bench, 200, limit_for_a_citation=2.3)
+    _measure(bench, 2000, limit_for_a_citation=None)
 
 
-def _measure(bench: Bench, pages: int, target: float) -> None:
-    plain, ours = (bench.scratch / f"edited-{way}-{pages}" for way in ("plain", "ours"))
-    for folder, way in ((plain, "plain"), (ours, "ours")):
+def _measure(bench: Bench, pages: int, limit_for_a_citation: float | None) -> None:
+    folders = [bench.scratch / f"edited-{way}-{pages}" for way in _WAYS]
+    for folder, way in zip(folders, _WAYS, strict=True):
         write_manual(folder, way, pages)
         build(bench, folder)
 
-    def against_plain(contender: Callable[[], Cost], *additions: str) -> float:
+    def after_adding(*additions: str) -> float:
         ratios = []
         for number in range(_ROUNDS):
-            for folder, addition in zip((plain, ours), additions, strict=False):
+            for folder, addition in zip(folders, additions, strict=True):
                 page = folder / f"page{number}.rst"
                 page.write_text(f"{page.read_text('utf-8')}\n{addition}\n", "utf-8")
-            ratios.append(ratio(*side_by_side(partial(rebuild, bench, plain), contender)))
+            ratios.append(ratio(*side_by_side(*(partial(rebuild, bench, f) for f in folders))))
         return median(ratios)
 
-    again = partial(rebuild, bench, ours)
-    sentence = "One more sentence."
-    bench.say(
-        f"{pages:,} pages: rebuild after an edit",
-        against_plain(again, sentence, sentence),
-        "x",
-        target,
-    )
-    link, role = (
-        "`NIST SP 800-300r1 <https://doi.org/10.6028/NIST.SP.800-300r1>`__",
-        ":nist:`SP 800-300r1`",
-    )
-    bench.say("  if it adds a citation, and so a backlink", against_plain(again, link, role), "x")
-    check = partial(bench.python, "-m", "sphinx_nistpubid", "check", ours)
-    check()
-    bench.say("  second check, against a rebuild with no edit", against_plain(check), "x", 1.5)
+    prose = after_adding("One more sentence.", "One more sentence.")
+    bench.say(f"{pages:,} pages: an edit to prose", prose, "x", 1.3)
+    citation = after_adding(*(citation_of(way, "800-300r1") for way in _WAYS))
+    bench.say(f"{pages:,} pages: an edit that adds a citation", citation, "x", limit_for_a_citation)

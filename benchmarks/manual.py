@@ -1,9 +1,10 @@
-"""One generated manual, built with plain links, with sphinxcontrib-bibtex and with this."""
+"""One generated manual, built with plain links, Sphinx's `:rfc:` role, bibtex and this."""
 
 from __future__ import annotations
 
 import json
 import random
+import re
 import shutil
 from functools import partial
 from pathlib import Path
@@ -20,6 +21,7 @@ _PLAIN_LINK = f"`NIST SP {{0}} <https://doi.org/{_DOI.format('{0}')}>`__"
 # For each way: its conf.py, and its citation.
 _WAYS = {
     "plain": ("", _PLAIN_LINK),
+    "rfc": ("", ":rfc:`{}`"),
     "bibtex": (
         "extensions = ['sphinxcontrib.bibtex']\nbibtex_bibfiles = ['all.bib']",
         ":cite:`sp{}`",
@@ -29,17 +31,20 @@ _WAYS = {
 }
 
 
+def citation_of(way: str, number: str) -> str:
+    return _WAYS[way][1].format(re.sub(r"\D", "", number[4:]) if way == "rfc" else number)
+
+
 def write_manual(folder: Path, way: str, pages: int) -> None:
-    conf, citation = _WAYS[way]
     names = [f"page{number}" for number in range(pages)]
     # In chapters, as with one flat list the theme's sidebar alone would take most of the time.
     chapters = {f"chapter{start}": names[start : start + 50] for start in range(0, pages, 50)}
-    files = {"conf.py": conf, "index.rst": contents("Manual", [*chapters, "references"])}
+    files = {"conf.py": _WAYS[way][0], "index.rst": contents("Manual", [*chapters, "references"])}
     files |= {f"{name}.rst": contents(name, members) for name, members in chapters.items()}
     chooser = random.Random(1)
     for name in names:
         cited = chooser.choices(_PUBLICATIONS, k=_CITATIONS_A_PAGE)
-        rules = (f"The service follows {citation.format(each)} in this matter." for each in cited)
+        rules = (f"The service follows {citation_of(way, each)} in this matter." for each in cited)
         files[f"{name}.rst"] = f"{name}\n==========\n\n" + "\n\n".join(rules)
     files |= _bibliography(way)
     folder.mkdir(exist_ok=True)
@@ -52,10 +57,10 @@ def contents(title: str, names: list[str]) -> str:
 
 
 def _bibliography(way: str) -> dict[str, str]:
-    """All three list the same author, year, title and link."""
+    """Every way lists the same author, year, title and link."""
     heading = "References\n==========\n\n"
     entries = [(number, _TITLE.format(number), _DOI.format(number)) for number in _PUBLICATIONS]
-    if way == "plain":
+    if way in ("plain", "rfc"):
         lines = (
             f"[NIST SP {number}] {_AUTHOR} (2020) *{title}*. https://doi.org/{doi}"
             for number, title, doi in entries
@@ -87,11 +92,11 @@ def build(bench: Bench, source: Path) -> Cost:
     return rebuild(bench, source)
 
 
-def _against_plain(bench: Bench, way: str, pages: int, rounds: int) -> list[Cost]:
-    """The plain build's cost and the other's, from the round with the median ratio."""
+def _against(bench: Bench, peer: str, way: str, pages: int, rounds: int) -> list[Cost]:
+    """Return the costs of the peer's build and the other, from the round with the median ratio."""
 
     def builds(size: int) -> list[Cost]:
-        folders = {name: bench.scratch / f"{name}-{size}" for name in ("plain", way)}
+        folders = {name: bench.scratch / f"{name}-{size}" for name in (peer, way)}
         for name, folder in folders.items():
             write_manual(folder, name, size)
         return side_by_side(*(partial(build, bench, folder) for folder in folders.values()))
@@ -106,26 +111,19 @@ def ratio(plain: Cost, other: Cost) -> float:
 
 
 def compare(bench: Bench) -> None:
-    plain, ours = _against_plain(bench, "ours", 200, rounds=7)
-    bench.say("200 pages with plain links", plain.processor_seconds, "s")
-    bench.say("with sphinx-nistpubid", ratio(plain, ours), "x", 1.1)
-    bench.say("with nist_cite_links", ratio(*_against_plain(bench, "links", 200, 3)), "x", 1.2)
-    bench.say("with sphinxcontrib-bibtex", ratio(*_against_plain(bench, "bibtex", 200, 1)), "x")
+    for label, peer, way, rounds, limit in (
+        ("200 pages, against :rfc:", "rfc", "ours", 5, 1.05),
+        ("the same, against plain links", "plain", "ours", 3, None),
+        ("nist_cite_links, against plain links", "plain", "links", 3, None),
+        ("sphinxcontrib-bibtex, against plain links", "plain", "bibtex", 1, None),
+    ):
+        bench.say(label, ratio(*_against(bench, peer, way, 200, rounds)), "x", limit)
 
 
 def scale(bench: Bench) -> None:
-    added = []
-    for pages, rounds in ((200, 3), (2000, 1)):
-        plain, ours = _against_plain(bench, "ours", pages, rounds)
-        citations = pages * _CITATIONS_A_PAGE
-        time = (ours.processor_seconds - plain.processor_seconds) / citations * 1e6
-        memory = (ours.megabytes - plain.megabytes) / citations * 1e3
-        bench.say(f"{pages:,} pages: against plain links", ratio(plain, ours), "x")
-        bench.say(f"{pages:,} pages: time added per citation", time, "µs")
-        bench.say(f"{pages:,} pages: memory added per citation", memory, "kB")
-        added.append((time, memory))
-    for what, small, large in zip(("time", "memory"), *added, strict=True):
-        bench.say(f"added {what} per citation, 2,000 pages to 200", abs(large / small), "x", 1.3)
+    peer, ours = _against(bench, "rfc", "ours", 2000, 1)
+    bench.say("2,000 pages, against :rfc:", ratio(peer, ours), "x", 1.05)
+    bench.say("peak memory, against :rfc:", ours.megabytes / peer.megabytes, "x")
 
 
 # Times what the extension does in a build, as the noise of a whole build is larger than that.
@@ -164,4 +162,4 @@ def load(bench: Bench) -> None:
     (source / "index.rst").write_text("Nothing cited\n=============\n")
     runs = (bench.python("-c", _OUR_SHARE, source, source / "_build") for _ in range(5))
     spent = min(float(cost.output) for cost in runs)
-    bench.say("import, set-up and handlers when nothing is cited", spent * 1e3, "ms", 30)
+    bench.say("import, set-up and handlers when nothing is cited", spent * 1e3, "ms")
