@@ -37,19 +37,20 @@ class LocationFinder:
             is_about_records = finding.kind == "records"
             return self._domain.lookup.records_path if is_about_records else self._conf, None
         source, line = finding.location
-        # autosummary and translations put the location of their directive before a marker.
+        # A translated paragraph has the location of the original, followed by a marker.
         while marked := re.fullmatch(r"(.+):(\d+|None):<\w+>", source):
             source, line = marked[1], int(marked[2]) if marked[2].isdigit() else None
         if Path(source).is_file() and not source.endswith(".ipynb"):
             return Path(source), line
-        candidates = list(self._candidates(source, line or 0))
-        for path, start in candidates:
+        likeliest = None
+        for path, start in self._candidates(source, line or 0):
+            likeliest = likeliest or (path, start)
             if lines := _lines_with(finding.typed, path, start):
                 # The second finding about the same words is about their second occurrence.
                 key = path, start, finding.typed, finding.message
                 self._times_seen[key] += 1
                 return path, lines[min(self._times_seen[key], len(lines)) - 1]
-        return candidates[0] if candidates else (self._conf, None)
+        return likeliest or (self._conf, None)
 
     def _candidates(self, source: str, line: int) -> Iterator[_Candidate]:
         """Yield the places that the text may have come from, the likeliest first."""
@@ -98,11 +99,9 @@ def _lines_with(text: str, path: Path, start: int) -> list[int]:
 
 
 def _definition(names: list[str]) -> Iterator[_Candidate]:
-    """Find where the object with this dotted name is defined, without importing anything."""
-    with suppress(ImportError, ValueError, OSError, SyntaxError):
-        spec = (
-            find_spec(names[0]) if names[0] not in sys.modules else sys.modules[names[0]].__spec__
-        )
+    """Find where the object with this dotted name may be defined, without importing anything."""
+    with suppress(ImportError, ValueError):
+        spec = getattr(sys.modules.get(names[0]), "__spec__", None) or find_spec(names[0])
         depth = 1
         while spec and spec.submodule_search_locations and depth < len(names):
             inner = PathFinder.find_spec(names[depth], list(spec.submodule_search_locations))
@@ -110,8 +109,20 @@ def _definition(names: list[str]) -> Iterator[_Candidate]:
                 break
             spec, depth = inner, depth + 1
         if spec and spec.origin and spec.origin.endswith(".py"):
-            node: ast.AST = ast.parse(Path(spec.origin).read_bytes())
-            for name in names[depth:]:
-                named = (each for each in ast.walk(node) if getattr(each, "name", "") == name)
-                node = next((each for each in named if hasattr(each, "body")), node)
-            yield Path(spec.origin), getattr(node, "lineno", 1)
+            module = Path(spec.origin)
+            # A package can export an object that one of its modules defines.
+            inside = sorted(module.parent.rglob("*.py")) if spec.submodule_search_locations else []
+            for path in (module, *inside) if names[depth:] else ():
+                if line := _line_of_definition(path, names[depth:]):
+                    yield path, line
+            yield module, 1
+
+
+def _line_of_definition(path: Path, names: list[str]) -> int | None:
+    with suppress(OSError, SyntaxError, ValueError, StopIteration):
+        node: ast.AST = ast.parse(path.read_bytes())
+        for name in names:
+            named = (each for each in ast.walk(node) if getattr(each, "name", "") == name)
+            node = next(each for each in named if hasattr(each, "body"))
+        return getattr(node, "lineno", None)
+    return None

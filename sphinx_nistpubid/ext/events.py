@@ -20,7 +20,7 @@ from .read.rewording import pages_to_reread, reword_quoted_citations
 from .resolve.findings import report_findings
 from .resolve.resolver import Resolver
 from .resolve.syncing import BuildSync
-from .settings import ProjectLookup
+from .settings import ProjectLookup, settings_of
 from .write.pages import PageWriter
 
 
@@ -31,6 +31,7 @@ class BuildEvents:
         self._sync = BuildSync(app)
         self._writer: PageWriter | None = None
         self._until_finished = ExitStack()
+        self._has_built = False
 
     def connect(self) -> None:
         app = self._app
@@ -64,7 +65,10 @@ class BuildEvents:
         self._sync, self._writer = BuildSync(app), None
         self._listener.start()
         domain = NistDomain.of(app.env)
-        domain.lookup = ProjectLookup(app)  # One application can build many times.
+        # One application can build many times, and an extension can change a setting.
+        if self._has_built or domain.lookup.settings != settings_of(app.config):
+            domain.lookup = ProjectLookup(app)
+        self._has_built = True
         return pages_to_reread(domain, self._sync.fetch_early)
 
     def finish_parsing(self, doctree: nodes.document) -> None:

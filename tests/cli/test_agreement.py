@@ -182,8 +182,8 @@ def test_made_up_locations_become_real_files_and_lines(site, command):
     other = 'def other():\n    """:nist:`docstring`"""\n\n\n'
     site.file("pkg/_inner.py", other + 'def sign():\n    """One.\n\n    :nist:`docstring`\n    """')
     assert sorted(findings(command("check", ".", "-f", "json"))) == [
+        ("brief.py", 1, "syntax"),
         ("conf.py", 8, "syntax"),
-        ("index.rst", 6, "syntax"),
         (os.path.join("pkg", "_inner.py"), 8, "syntax"),  # noqa: PTH118
     ]
 

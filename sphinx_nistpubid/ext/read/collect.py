@@ -61,6 +61,8 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
                 markup = markup._replace(section=_section_of(node, sections))
         elif isinstance(markup, CiteMarkup):
             _name_labels(app, doctree, node, markup.target)
+        if source and source.endswith("<autosummary>"):
+            source, line = f"docstring of {_summarised_object(node)}", 1
         node[MARKUP_ID] = MarkupId(docname, len(collected))
         collected.append(markup._replace(conditions=conditions) if conditions else markup)
         locations.append(Location(absolute(source or app.env.doc2path(docname)), line))
@@ -73,7 +75,7 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
 def _absolute(source: object) -> str:
     """docutils names an included file from the working folder, and the next build's may differ."""
     name = str(source)
-    return name if name.startswith("<") else os.path.abspath(name)  # noqa: PTH100
+    return name if name.startswith(("<", "docstring of ")) else os.path.abspath(name)  # noqa: PTH100
 
 
 def _marked_nodes(
@@ -163,6 +165,13 @@ def _location_of_link(
                 searched[id(block)] = position, ""
                 return source, line + block.rawsource.count("\n", 0, position)
     return source, line
+
+
+def _summarised_object(node: nodes.Element) -> str:
+    """In a table of autosummary, the first cell of each row refers to the row's object."""
+    while node.parent is not None and not isinstance(node, nodes.row):
+        node = node.parent
+    return next((str(xref["reftarget"]) for xref in node.findall(addnodes.pending_xref)), "")
 
 
 def _name_labels(app: Sphinx, doctree: nodes.document, node: nodes.Element, target: str) -> None:

@@ -74,7 +74,7 @@ def _can_hide_citations(record: logging.LogRecord, full_type: str, text: str) ->
 
 
 def _in_one_line(text: str) -> str:
-    """Keep the first line and the cause. Drop a traceback and the quoted source of a directive."""
+    """Keep the first line and the causes. Drop a traceback and the quoted source of a directive."""
     first, *rest = text.strip().partition("\n\n")[0].splitlines() or [""]
     causes = re.findall(r"^[* ]*(\w*(?:Error|Exception): .*|No module named .*)", text, re.M)
-    return " ".join([first, *(causes[-1:] or rest[:1])])
+    return " ".join([first, "; ".join(sorted(set(causes)) or rest[:1])]).strip()
