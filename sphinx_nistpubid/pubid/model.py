@@ -28,6 +28,9 @@ class AsTyped(NamedTuple):
     link: str = ""  # the kind of a pasted link: one of the constants below
     url: str = ""  # a pasted link that a DOI by rule must not replace
     posted: str = ""  # the day in a link to CSRC's archive
+    slug: str = ""  # The title in the address of a white paper that is named by its date.
+    # An earlier release passed by a link of this form, so a build does not ask for a sync of it.
+    waits_for_sync: bool = False
 
     @property
     def year(self) -> str:

@@ -3,7 +3,7 @@
 - since 2023: /pubs/sp/800/56/a/r3/final, with files under /files/pubs/.../docs/
 - from 2017: /publications/detail/sp/800-56a/rev-3/final, with files under
   /csrc/media/publications/.../documents/
-- before: /publications/nistpubs/800-38a/sp800-38a.pdf
+- before: /publications/nistpubs/800-38a/sp800-38a.pdf, and at first without /publications
 """
 
 from __future__ import annotations
@@ -29,6 +29,18 @@ _OLD_FOLDER = (
     r"publications/(?P<collection>nistpubs|fips|nistir|drafts)/(?:archive/)?"
     r"(?:(?P<folder>[^/.]+)(?:/|$))?(?P<file>.+)?"
 )
+_DATED_WHITE_PAPER = (
+    r"(?:files/pubs|pubs|publications/detail|csrc/media/publications)/(?:white-paper|cswp)"
+    r"/(?P<year>20\d\d)/(?P<month>\d\d)/(?P<day>\d\d)/(?P<slug>[^/]+)"
+    r"(?:/(?P<stage>final|draft|[if2-9]pd)|/(?P<archive>archive)(?:/[\d-]+)?)?/?"
+)
+# Rarer spellings of the start of a path, each with the usual spelling.
+_RARE_STARTS = {
+    "pubs/detail/": "publications/detail/",
+    "publications/details/": "publications/detail/",
+    "publications/(?=(?:sp|nistir|fips)/[\\d/a-z-]+/(?:final|draft))": "publications/detail/",
+    "(?=(?:nistpubs|fips|nistir)/)": "publications/",
+}
 _SERIES_OF = {"nistpubs": "sp", "fips": "fips", "nistir": "ir", "drafts": "sp"}
 
 # Pages whose path does not spell their identifier.
@@ -50,6 +62,27 @@ _NO_PUBLICATION = ("this CSRC link does not name a publication", "use its identi
 
 def read_csrc_path(path: str, extra: ExtraSeries, source: str) -> PubID:
     path = path.lower()
+    try:
+        return _read_usual_path(path, extra, source)
+    except PubIDError:
+        usual = re.sub("//+", "/", path)
+        for rare, start in _RARE_STARTS.items():
+            usual = re.sub(f"^{rare}", start, usual)
+        if paper := re.fullmatch(_DATED_WHITE_PAPER, usual):
+            return _read_dated_white_paper(paper, source).noting(waits_for_sync=True)
+        if usual == path:
+            raise
+        return _read_usual_path(usual, extra, source).noting(waits_for_sync=True)
+
+
+def _read_dated_white_paper(paper: re.Match[str], source: str) -> PubID:
+    """Before 2022, a white paper's identifier was its date with the month first."""
+    is_draft = paper["archive"] or paper["stage"] not in (None, "final")
+    identifier = paper.expand(r"CSWP \g<month>\g<day>\g<year>") + (" ipd" if is_draft else "")
+    return read_identifier(identifier, (), source).noting(link=PAGE, slug=paper["slug"])
+
+
+def _read_usual_path(path: str, extra: ExtraSeries, source: str) -> PubID:
     if page := re.fullmatch(_PAGE, path):
         pubid = read_identifier(_page_identifier(page), extra, source)
         if page["file"]:

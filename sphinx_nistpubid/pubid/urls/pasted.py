@@ -6,7 +6,7 @@ import re
 from urllib.parse import unquote
 
 from ..errors import BesidePublicationError, PubIDError, outside_the_scheme
-from ..model import FILE, WEB_EDITION, PubID
+from ..model import FILE, PAGE, WEB_EDITION, PubID
 from ..series import ExtraSeries
 from ..syntax import read_identifier
 from .csrc_paths import read_csrc_path
@@ -23,6 +23,9 @@ _DOI_SUFFIX = re.compile(r"(?:nist|nbs)\.[a-z-]+\.[\w./-]+", re.IGNORECASE | re.
 _PLAIN_DOI = re.compile(
     rf"{re.escape(NIST_PREFIX)}{_DOI_SUFFIX.pattern}(?<![./])(?<!\.pdf)", _DOI_SUFFIX.flags
 )
+_HTML_EDITION = re.compile(r"(?:.*/)?(nist\.[a-z]+\.[\w.-]+)\.html?", re.IGNORECASE)
+_OLD_CSRC_HOSTS = ("beta.csrc.nist.gov", "csrc.ncsl.nist.gov")
+_FIPS_AT_ITL = r"(?:div897/pubs|fipspubs)/fips?(\d+(?:-\d)?)\.html?"
 _DATA_PREFIX = "10.18434/"
 _JOURNAL_PATH = re.compile(r"(?:^|/)(jres|jpcrd)", re.IGNORECASE)
 
@@ -40,6 +43,14 @@ def read_link(text: str, extra: ExtraSeries, source: str) -> PubID | None:
     if link["doi"] is not None or host in ("doi.org", "dx.doi.org"):
         return _read_doi(path, extra, source)
     url = text if re.match("(?i)https?://", text) else f"https://{host}{text[link.end() :]}"
+    if host == "nvlpubs.nist.gov" and (html := _HTML_EDITION.fullmatch(path)):
+        pubid = read_identifier(html[1], extra, source)
+        return pubid.noting(link=WEB_EDITION, url=url, waits_for_sync=True)
+    if host in _OLD_CSRC_HOSTS:
+        return _keeping(url, read_csrc_path(path, extra, source)).noting(waits_for_sync=True)
+    if host == "itl.nist.gov" and (fips := re.fullmatch(_FIPS_AT_ITL, path.lower())):
+        pubid = read_identifier(f"FIPS {fips[1]}", extra, source)
+        return pubid.noting(link=PAGE, waits_for_sync=True)
     if host == "nvlpubs.nist.gov":
         return _keeping(url, _read_nvlpubs(path, extra, source).noting(link=FILE))
     if host == "csrc.nist.gov":
@@ -55,8 +66,9 @@ def read_link(text: str, extra: ExtraSeries, source: str) -> PubID | None:
 
 
 def _keeping(url: str, pubid: PubID) -> PubID:
-    """Most drafts have no DOI, and a page in the archive may be of any draft or printing."""
-    return pubid.noting(url=url) if pubid.stage or pubid.as_typed.posted else pubid
+    """Most drafts have no DOI, nor have many white papers. An archived page may be any printing."""
+    typed = pubid.as_typed
+    return pubid.noting(url=url) if pubid.stage or typed.posted or typed.slug else pubid
 
 
 def _read_doi(doi: str, extra: ExtraSeries, source: str) -> PubID:
