@@ -8,7 +8,7 @@ from importlib import import_module
 
 from ..pubid import PubIDError
 from ..records import RecordsError
-from .arguments import parser
+from .arguments import parser, with_files_marked
 from .console import FAILURE, INTERRUPTED, WRONG_CALL, Failure, WrongCall, tell
 
 
@@ -17,7 +17,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         # A file or a pipe gets UTF-8 whatever the locale, and the line ends that we write.
         encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace", newline="")
-    arguments = parser().parse_args(argv)
+    arguments = parser().parse_args(with_files_marked(sys.argv[1:] if argv is None else argv))
     try:
         status: int = import_module(f"{__name__}.{arguments.command}").run(arguments)
         sys.stdout.flush()

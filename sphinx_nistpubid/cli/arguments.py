@@ -2,6 +2,7 @@
 
 import argparse
 import os
+from collections.abc import Sequence
 from pathlib import Path
 
 from .. import __version__
@@ -61,6 +62,7 @@ def parser() -> argparse.ArgumentParser:
 
     scan = command("scan", "audit the NIST links and citations in files and folders")
     scan.add_argument("paths", nargs="+", type=Path, metavar="PATH")
+    _add_confdir(scan)
     scan.add_argument("--fix", action="store_true", help="rewrite links to roles or DOIs")
     scan.add_argument("--diff", action="store_true", help="show what --fix would do; write nothing")
     for flag, metavar, summary in (
@@ -75,6 +77,7 @@ def parser() -> argparse.ArgumentParser:
     for flag, summary in (
         ("--keep-current-links", "leave working links to CSRC's pages and to nvlpubs files"),
         ("--urls-only", "with --fix, swap URLs and write no role"),
+        ("--force-exclude", "read a named file only if a scan of the working folder would"),
     ):
         scan.add_argument(flag, action="store_true", help=summary)
     _add_format(scan, "text", "json", "summary", "github")
@@ -91,14 +94,7 @@ def _add_docs(command: argparse.ArgumentParser) -> None:
         help="the folder with conf.py, or with -c that of the pages",
     )
     add = command.add_argument
-    add(
-        "-c",
-        "--conf-dir",
-        dest="confdir",
-        type=Path,
-        metavar="CONFDIR",
-        help="the folder with conf.py",
-    )
+    _add_confdir(command)
     add(
         "-D",
         "--define",
@@ -118,6 +114,24 @@ def _add_docs(command: argparse.ArgumentParser) -> None:
         help="keep the doctrees here, and let Sphinx decide which pages to read again",
     )
     add("-E", "--fresh-env", action="store_true", help="accepted, and changes nothing")
+
+
+def _add_confdir(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "-c",
+        "--conf-dir",
+        dest="confdir",
+        type=Path,
+        metavar="CONFDIR",
+        help="the folder with conf.py",
+    )
+
+
+def with_files_marked(words: Sequence[str]) -> list[str]:
+    """Put "./" before a file such as "-n.md". pre-commit passes file names with no "--"."""
+    if "--force-exclude" not in words:
+        return list(words)
+    return [f"./{w}" if w.startswith("-") and os.path.lexists(w) else w for w in words]
 
 
 def _add_format(command: argparse.ArgumentParser, *formats: str) -> None:

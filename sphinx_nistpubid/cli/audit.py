@@ -49,15 +49,21 @@ class Output:
             else:  # in the file's own bytes, or it would not apply
                 sys.stdout.flush()
                 sys.stdout.buffer.write(report.document.encode(diff))
+        project = report.project
         if self._write and any(rewrite.is_role for rewrite in report.rewrites.values()):
-            if report.project and not report.project.has_extension:
-                conf = from_here(report.project.conf)
-                self._advice[f"add 'sphinx_nistpubid' to extensions in {conf}"] = None
             self._advice["run 'nistpubid sync' to record the new citations"] = None
+        elif self._write and report.edits and project and not project.has_extension:
+            conf = from_here(project.conf)
+            self._advice[f"to get roles, first add 'sphinx_nistpubid' to extensions in {conf}"] = (
+                None
+            )
         self._counts["files"] += 1
         self._counts["references"] += sum(verdict.pubid is not None for verdict in report.verdicts)
         lines = list(report.remarks(is_written=self._write))
-        self._counts.update(line.section for line in lines)
+        self._counts.update(line.section for line in lines if line.section != "findings")
+        # The total counts what is printed, and a line of text can hold several kinds of finding.
+        printed = lines if self._as_json else _by_place(lines)
+        self._counts["findings"] += sum(line.section == "findings" for line in printed)
         if self._as_json:
             for section, *values in lines:
                 self._json[str(section)].append(dict(zip(Remark._fields[1:], values, strict=True)))
@@ -65,7 +71,7 @@ class Output:
             self._add_to_summary(report)
         else:
             as_line = _as_annotation if self._format == "github" else _as_text
-            self._stream.write("".join(map(as_line, _by_place(lines))))
+            self._stream.write("".join(map(as_line, printed)))
 
     def _add_to_summary(self, report: FileReport) -> None:
         for verdict in report.verdicts:

@@ -1,8 +1,9 @@
 """`nistpubid check`"""
 
+import json
 from argparse import Namespace
 
-from ..ext.dummy_build import build_project
+from ..ext.dummy_build import BuiltProject, build_project
 from .console import FAILURE, SUCCESS, annotation, count, from_here, print_json
 from .documentation import as_line, build_arguments, reading, tell_if_no_records
 from .real_locations import LocationFinder
@@ -35,4 +36,13 @@ def run(arguments: Namespace) -> int:
         print_json({"findings": described})
     else:
         print(count(len(built.findings), "finding"))
+    if arguments.format == "text" and any(finding.to_allow for finding in built.findings):
+        print(f"nist_allow_outdated = {json.dumps(_allow_list(built), ensure_ascii=False)}")
     return FAILURE if built.findings else SUCCESS
+
+
+def _allow_list(built: BuiltProject) -> list[str]:
+    """Return the project's present list, followed by what would accept today's findings."""
+    present = map(str, built.domain.env.config.nist_allow_outdated)
+    added = sorted(finding.to_allow for finding in built.findings if finding.to_allow)
+    return list(dict.fromkeys([*present, *added]))

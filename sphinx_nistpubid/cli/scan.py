@@ -1,25 +1,47 @@
 """`nistpubid scan`"""
 
+import os
 from argparse import Namespace
 from pathlib import Path
 
-from ..scan import Config, ConfigError, Walk, by_config_file, scan_files
+from ..scan import Config, ConfigError, ProjectFinder, Walk, config_finder, scan_files
 from .audit import Output
 from .browsing import browse
-from .console import FAILURE, SUCCESS, WrongCall, tell
+from .console import FAILURE, SUCCESS, WrongCall, from_here, tell
 
 
 def run(arguments: Namespace) -> int:
-    tops = _by_config(arguments)
-    output = Output(next(iter(tops)).format, fix=arguments.fix, diff=arguments.diff)
-    walk = Walk(output.skip)
+    try:
+        return _scan(arguments)
+    except ConfigError as error:
+        raise WrongCall(str(error)) from None
+
+
+def _scan(arguments: Namespace) -> int:
+    tops: list[Path] = arguments.paths
+    for path in tops:
+        if not os.path.lexists(path):
+            raise WrongCall(f"there is no file or folder {path}")
+    if arguments.confdir and not (arguments.confdir / "conf.py").is_file():
+        raise WrongCall(f"there is no conf.py in {arguments.confdir}")
+    flags = {name: value for name in Config._fields if (value := getattr(arguments, name))}
+    config_of = config_finder(flags, [Path.cwd(), *filter(Path.is_dir, tops)])
+    only = None
+    if arguments.force_exclude:
+        tops, only = [Path()], {Path(from_here(path.absolute())) for path in tops}
+    first_folder = tops[0] if tops[0].is_dir() else tops[0].parent
+    output = Output(config_of(first_folder).format, fix=arguments.fix, diff=arguments.diff)
+    walk = Walk(config_of, output.skip)
+    by_config: dict[Config, list[Path]] = {}
+    for path in (path for top in tops for path in walk.files(top, only)):
+        by_config.setdefault(config_of(path.parent), []).append(path)
+    projects = ProjectFinder(arguments.confdir, tell)
     rewriting, all_saved, complete = arguments.fix or arguments.diff, True, True
-    for config, its_tops in tops.items():
-        paths = [
-            path for top in its_tops for path in walk.files(top, config.include, config.exclude)
-        ]
+    for config, paths in by_config.items():
         with browse(config.source) as sources:
-            for report in scan_files(paths, config, sources, output.skip, rewriting=rewriting):
+            for report in scan_files(
+                paths, config, sources, projects, output.skip, named=set(tops), rewriting=rewriting
+            ):
                 try:
                     if report.edits and not arguments.diff:
                         report.document.save(report.edits)
@@ -32,19 +54,3 @@ def run(arguments: Namespace) -> int:
         tell("not every source could be had, so the status of some publications was not checked")
     is_clean = output.finish(status_checked=complete, passed_by=walk.passed_by)
     return SUCCESS if is_clean and all_saved else FAILURE
-
-
-def _by_config(arguments: Namespace) -> dict[Config, list[Path]]:
-    """The paths, by the options that apply to them: their config file's, and then the flags."""
-    for path in arguments.paths:
-        if not path.exists():
-            raise WrongCall(f"there is no file or folder {path}")
-    flags = {name: value for name in Config._fields if (value := getattr(arguments, name))}
-    folders = [Path.cwd(), *(path for path in arguments.paths if path.is_dir())]
-    by_config: dict[Config, list[Path]] = {}
-    try:
-        for config, paths in by_config_file(arguments.paths).items():
-            by_config.setdefault(config.updated(flags, folders, "--"), []).extend(paths)
-    except ConfigError as error:
-        raise WrongCall(str(error)) from None
-    return by_config

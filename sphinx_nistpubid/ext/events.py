@@ -16,6 +16,7 @@ from .domain import NistDomain
 from .markup import placeholders
 from .read.collect import collect
 from .read.failures import FailureListener
+from .read.mentions import mark_mentions
 from .read.rewording import pages_to_reread, reword_quoted_citations
 from .resolve.findings import report_findings
 from .resolve.resolver import Resolver
@@ -42,6 +43,8 @@ class BuildEvents:
         app.connect("source-read", lambda *_: self._listener.start(), priority=0)
         # This runs before docutils copies the headings into a table of contents (720).
         app.add_transform(_transform(SphinxTransform, 700, self.finish_parsing))
+        # Sphinx has made its typographic quotes by now, so splitting a text cannot change them.
+        app.connect("doctree-read", mark_mentions, priority=899)
         # We come last, so the headings that Sphinx has copied for toctrees keep their markup.
         app.connect("doctree-read", collect, priority=900)
         app.connect("env-updated", self.finish_reading)

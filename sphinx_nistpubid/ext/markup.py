@@ -139,3 +139,4 @@ class Finding(NamedTuple):
     kind: str  # The warning's type is nist.<kind>.
     message: str
     typed: str = ""  # The citation as the author typed it.
+    to_allow: str = ""  # The entry of `nist_allow_outdated` that would accept it.

@@ -98,7 +98,7 @@ def _is_one_citation(text: str, extra: ExtraSeries, of_controls: bool) -> bool:
             return bool(read_citation(first, extra).pubid.as_typed.name)
         except PubIDError:
             return True
-    return try_parse(text, extra) is not None
+    return "://" not in text and try_parse(text, extra) is not None
 
 
 def read_citation(text: str, extra: ExtraSeries = (), *, any_language: bool = False) -> Citation:

@@ -1,4 +1,7 @@
-"""Identifiers in prose. Better to miss one than to take a ZIP code or a service pack for one."""
+"""Finds identifiers in prose, for the scan and for `nist_cite_mentions`.
+
+It is better to miss a mention than to take a ZIP code or a service pack for a publication.
+"""
 
 from __future__ import annotations
 
@@ -6,10 +9,14 @@ import re
 import string
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
-from ..pubid import PubID, try_parse
-from ..pubid.series import SP_SUBSERIES
-from .sightings import Mention
+from .citations import Citation, settle_edition
+from .model import PubID
+from .parser import parse_with, try_parse
+from .series import SP_SUBSERIES
+from .syntax.dates import DATE
+from .well_known import known_of
 
 _DASH = "[-\u2010-\u2015\u2212]"
 _SPACE = r"(?:[^\S\n]{1,3}\n?[^\S\n]{0,12}|\n[^\S\n]{0,12})"  # at most one line break
@@ -63,24 +70,92 @@ _STARTS = [
 _WORD_CHARACTERS = frozenset(string.ascii_letters + string.digits + "_")
 
 
+# Words before an identifier that pick its edition or its part, as in "Revision 4 of SP 800-53".
+_ELEMENT_BEFORE = re.compile(
+    r"(?i)\b(?:(?P<element>(?:revision|rev|part|volume|vol)\.?\s*(?:\d\d?|[IVX]{1,4}))\s+of\s+"
+    r"|(?P<draft>(?:(?:initial|second|third|final)\s+)?(?:public\s+)?draft)\s+(?:of\s+)?)"
+    r"(?:the\s+)?(?:NIST['’]s\s+)?\Z"
+)
+_LONE_LETTER = re.compile(rf"[ \xa0]([A-H](?:{_DASH}\d)?)(?![\w'’-]|\.\w)((?:{_ELEMENT}){{0,3}})")
+_DATE_AFTER = re.compile(rf"(?i)\s+\(({DATE})(?: edition)?\)|,\s+({DATE})\s+edition\b")
+_REST_OF_FILE_NAME = re.compile(r"[\w.+-]{0,60}\.(?:[a-z][a-z0-9]{1,3}|PDF|[ch])\b(?!\.\w)|_")
+_FOLDER_BEFORE = re.compile(r"(?:(?<![\w-])[a-z.~_][\w.-]*|(?<!\S))[/\\]\Z")
+_FOLDER_AFTER = re.compile(r"[/\\](?:[a-z_]|\s|\Z)")
+
+
+class Mention(NamedTuple):
+    start: int
+    end: int
+    identifier: str  # The mention's text, with any edition or date that stands beside it.
+    is_file_name: bool = False
+
+
 def mentions(text: str) -> Iterator[Mention]:
     end = 0
     for start in _possible_starts(text):
         if start >= end and (match := _MENTION.match(text, start)):
-            lead = "Draft " if text.endswith("Draft ", 0, start) else ""
-            typed, elements = lead + match[0], len(match["elements"])
+            typed, elements = match[0], len(match["elements"])
             if elements and (
                 other := _OF_SOMETHING_ELSE.search(text, match.start("elements"), match.end() + 12)
             ):
                 cut = max(0, match.end() - other.start())
                 typed, elements = typed[: len(typed) - cut], elements - cut
             if found := _longest_identifier(typed, elements):
-                end = start - len(lead) + len(found)
-                yield Mention(start, end, found)
+                found = _with_lone_letter(found, text, start + len(found))
+                end = start + len(found)
+                identifier = _with_words_around(" ".join(found.split()), text, start, end)
+                yield Mention(start, end, identifier, _is_file_name(text, start, end))
+
+
+def read_mention(identifier: str) -> list[Citation]:
+    """Return what a mention may mean. Use the first reading that a source knows.
+
+    A mention with no edition means the current edition. Prose also has many a "version 2" that is
+    not the publication's, so a mention with a version has the current edition as a second reading.
+    """
+    pubid = parse_with(identifier, ())
+    citation = settle_edition(Citation(pubid), latest=False, latest_by_default=False)
+    current = Citation(pubid.generic().noting(date=pubid.as_typed.date), latest=True)
+    if pubid.as_typed.has_version:
+        return [citation, current]
+    is_generic = citation.pubid.generic() == citation.pubid
+    return [current if is_generic else citation]
+
+
+def _with_lone_letter(found: str, text: str, end: int) -> str:
+    """Take in the letter of "SP 800-38 D". An "A" may begin a sentence, so it needs more proof."""
+    letter = _LONE_LETTER.match(text, end)
+    pubid = try_parse(found) if letter else None
+    if not letter or not pubid or pubid.parts or pubid.series != "SP":
+        return found
+    may_be_a_word = letter[0].strip() == "A" and re.match(r"\s+\w", text[end + 2 : end + 6])
+    if may_be_a_word and not known_of(pubid).newest.startswith("A"):
+        return found
+    return _longest_identifier(found + letter[0], len(letter[2])) or found
+
+
+def _with_words_around(identifier: str, text: str, start: int, end: int) -> str:
+    before = _ELEMENT_BEFORE.search(text[max(0, start - 50) : start])
+    date = _DATE_AFTER.match(text, end)
+    additions = (
+        before and f" {before['element'] or before['draft']}",
+        date and f" ({date[1] or date[2]})",
+    )
+    for addition in filter(None, additions):
+        if try_parse(identifier + addition):
+            identifier += " " + " ".join(addition.split())
+    return identifier
+
+
+def _is_file_name(text: str, start: int, end: int) -> bool:
+    if _REST_OF_FILE_NAME.match(text, end):
+        return True
+    is_in_path = _FOLDER_BEFORE.search(text[max(0, start - 60) : start])
+    return bool(is_in_path or _FOLDER_AFTER.match(text, end)) and not text[start:end].split()[1:]
 
 
 def named_in(link_text: str) -> list[PubID]:
-    texts = [mention.text for mention in mentions(link_text)] or [
+    texts = [mention.identifier for mention in mentions(link_text)] or [
         _longest_identifier(match[0], len(match["elements"]))
         for match in (re.finditer(_BARE_NUMBER, link_text) if "800" in link_text else ())
     ]
@@ -107,6 +182,8 @@ def _longest_identifier(text: str, elements_length: int) -> str:
     ends = [first, *(element.end() for element in re.compile(_ELEMENT).finditer(text, first))]
     for end in reversed(ends):
         for candidate in (text[:end], text[:end].removesuffix(")")):
-            if try_parse(candidate):
-                return candidate
+            if pubid := try_parse(candidate):
+                # "NIST SHA-3" and "NIST AES-256" name an algorithm, and not its standard.
+                is_algorithm = pubid.as_typed.name and not pubid.as_typed.has_version
+                return "" if is_algorithm else candidate
     return ""

@@ -37,6 +37,8 @@ def record_at(url: str, pubid: PubID, found: Match, related: RecordSet) -> Recor
     address, typed = _address(url), pubid.as_typed
     if pubid.typed_doi:
         return related.with_doi(pubid.typed_doi)
+    if typed.slug:
+        return found.record
     if typed.link == FILE:
         name = address.rpartition("/")[2].rpartition(".")[0]
         if name.startswith(("nist.", "nbs.")):

@@ -48,6 +48,8 @@ class Request(NamedTuple):
         typed = self.pubid.as_typed
         if typed.posted:
             return f"posted {typed.posted}"
+        if typed.slug:
+            return f"titled {typed.slug}"
         if typed.literal:
             return f"typed as {typed.literal}"
         return "some draft" if typed.link == SOME_DRAFT else ""
@@ -114,11 +116,18 @@ class Answer(NamedTuple):
         return f"; did you mean {' or '.join(self.nearest)}?" if self.nearest else ""
 
 
+def is_own_proof(pubid: PubID) -> bool:
+    """Tell whether it is a pasted link to something that the sources often lack."""
+    return bool(pubid.as_typed.slug)
+
+
 def match_exactly(records: RecordSet, pubid: PubID) -> Record | None:
     """By DOI or identifier: right for any set that holds whole editions, however few."""
     typed = pubid.as_typed
     if typed.literal and (record := match_exactly(records, typed.literal.by_rule())):
         return record
+    if typed.slug:  # Only a source can tell which paper of that day has this title.
+        return None
     if typed.posted:
         for other, record in records.family(pubid):
             if record.posted == typed.posted and _is_version_of(other, pubid):

@@ -5,18 +5,20 @@
 steps, with a `report` for each file.
 """
 
-from .config import Config, ConfigError, by_config_file
+from .config import Config, ConfigError, config_finder
 from .judge import Verdict
 from .report import FileReport, Remark, scan_files
+from .sphinx_project import ProjectFinder
 from .walk import Walk
 
 __all__ = [
     "Config",
     "ConfigError",
     "FileReport",
+    "ProjectFinder",
     "Remark",
     "Verdict",
     "Walk",
-    "by_config_file",
+    "config_finder",
     "scan_files",
 ]

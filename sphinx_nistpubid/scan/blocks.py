@@ -20,6 +20,10 @@ _EXPLICIT = re.compile(r"\.\.(?:[ \t]|$)", re.MULTILINE)
 _DIRECTIVE = re.compile(r"\.\.[ \t]+(?:\|[^|\n]+\|[ \t]+)?(?P<name>\w[\w.:+-]*?) ?::(?:\s|$)")
 # Targets, footnotes and substitutions; and the empty comment, which takes no block.
 _NOT_A_COMMENT = re.compile(r"\.\.(?:[ \t]+[_\[|]|[ \t]*\n[ \t]*\n)")
+_IGNORE_CLASS = re.compile(
+    r"(?:\.\.[ \t]+(?:container|(?P<next>(?:rst-|css)?class))::|(?P<option>:class:))"
+    r"[^\n]*\bnist-ignore\b[^\n]*"
+)
 _QUOTED = re.compile(r"\s*[^\w\s]")  # a literal block need not be indented if it is quoted
 _LITERAL_INTRO = re.compile(r"::[ \t]*\n[ \t]*\n")
 _INDENTATION = re.compile(r"\n([ \t]*)(?=\S)")
@@ -66,6 +70,39 @@ def _literal_blocks(text: str) -> Iterator[Region]:
         if not text[match.end() : end].strip() and _QUOTED.match(text, match.end()):
             end = _end_of_paragraph(text, match.end())
         yield Region(match.end(), end, CODE)
+
+
+def unlinked_blocks(text: str) -> Iterator[Region]:
+    """Find rubrics and subtitles, in which a role would not be a link."""
+    for match in re.finditer(r"(?i)\.\.[ \t]+rubric ?::|:subtitle:", text):
+        if (indent := _indent_if_first(text, match.start())) is not None:
+            yield Region(match.start(), _end_of_indented(text, match.start(), indent), "heading")
+
+
+def substitutions(text: str) -> Iterator[Region]:
+    """Find the definitions of substitutions. The reason of each region is its name."""
+    for match in re.finditer(r"\.\.[ \t]+(\|[^|\n]+\|)", text):
+        if (indent := _indent_if_first(text, match.start())) is not None:
+            yield Region(match.start(), _end_of_indented(text, match.start(), indent), match[1])
+
+
+def ignored_blocks(text: str) -> Iterator[Region]:
+    """Find the blocks that have the class `nist-ignore`."""
+    for match in _IGNORE_CLASS.finditer(text) if "nist-ignore" in text else ():
+        # The directive of an option is the nearest directive above it.
+        start = max(0, text.rfind(".. ", 0, match.start())) if match["option"] else match.start()
+        indent = _indent_if_first(text, start) or 0
+        end = _end_of_indented(text, start, indent)
+        if match["next"] and not text[match.end() : end].strip():  # It applies to the next block.
+            first = _INDENTATION.search(text, end)
+            end = _end_of_paragraph(text, first.end()) if first else end
+            is_section = _RULE.search(text, match.end(), end)
+            if is_section:  # The section ends at the next heading with the same underline.
+                rules = (r for r in _RULE.finditer(text, end) if r[1] == is_section[1])
+                end = next((line_start(text, rule.start()) for rule in rules), len(text))
+            else:
+                end = _end_of_indented(text, end - 1, indent)
+        yield Region(start, end, "ignored")
 
 
 def aligned_blocks(text: str) -> Iterator[Region]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,7 +13,7 @@ from ..pubid import PubID, parse
 from ..records.files import decode
 from ..records.sources import located
 from .judge import KINDS
-from .walk import Globs
+from .patterns import Patterns
 
 if sys.version_info >= (3, 11):
     import tomllib
@@ -30,8 +30,8 @@ class ConfigError(Exception):
 
 
 class Config(NamedTuple):
-    include: tuple[Globs, ...] = ()
-    exclude: tuple[Globs, ...] = ()
+    include: tuple[Patterns, ...] = ()
+    exclude: tuple[Patterns, ...] = ()
     ignore: frozenset[str] = frozenset()
     allow: tuple[PubID, ...] = ()
     source: tuple[str, ...] = ()
@@ -69,10 +69,10 @@ class Config(NamedTuple):
             return self._replace(allow=(*self.allow, *map(parse, texts)))
         if name == "source":
             return self._replace(source=tuple(located(text, folders[0]) for text in texts))
-        globs = tuple(Globs(texts, folder) for folder in folders)
+        patterns = tuple(Patterns(texts, folder) for folder in folders)
         if name == "include":
-            return self._replace(include=self.include + globs)
-        return self._replace(exclude=self.exclude + globs)
+            return self._replace(include=self.include + patterns)
+        return self._replace(exclude=self.exclude + patterns)
 
 
 def _one_of(value: object, choices: tuple[str, ...]) -> str:
@@ -81,22 +81,23 @@ def _one_of(value: object, choices: tuple[str, ...]) -> str:
     return str(value).lower()
 
 
-def by_config_file(paths: Iterable[Path]) -> dict[Config, list[Path]]:
-    """The paths, by the options in the nearest file at or above each."""
+def config_finder(flags: Mapping[str, Any], starts: Sequence[Path]) -> Callable[[Path], Config]:
+    """Return a function that gives a folder's options: its nearest config file's, then the flags.
+
+    The paths in the flags start from any of `starts`.
+    """
 
     @cache
     def config_in(folder: Path) -> Config:
         for name, keys in (("nistpubid.toml", ()), ("pyproject.toml", ("tool", "nistpubid"))):
             if (table := _table(folder / name, keys)) is not None:
-                return Config().updated(table, [folder], f"{folder / name}: ")
-        return Config() if folder.parent == folder else config_in(folder.parent)
+                of_file = Config().updated(table, [folder], f"{folder / name}: ")
+                return of_file.updated(flags, starts, "--")
+        if folder.parent == folder:
+            return Config().updated(flags, starts, "--")
+        return config_in(folder.parent)
 
-    grouped: dict[Config, list[Path]] = {}
-    for path in paths:
-        grouped.setdefault(
-            config_in((path if path.is_dir() else path.parent).resolve()), []
-        ).append(path)
-    return grouped
+    return cache(lambda folder: config_in(folder.resolve()))
 
 
 def _table(path: Path, keys: tuple[str, ...]) -> dict[str, Any] | None:

@@ -23,6 +23,7 @@ SYNTAXES = {
 }
 
 
+_MOST_STRAY_NULS = 3
 _KEEP_BYTES = "surrogateescape"
 
 
@@ -71,14 +72,18 @@ class Document:
         return "".join(line if line.endswith("\n") else line + unended for line in lines)
 
 
-def read_document(path: Path) -> Document | None:
-    """None for a binary file."""
+def read_document(path: Path, *, is_named: bool = False) -> Document | None:
+    """Return None for a binary file, unless it was named or has the suffix of a page."""
+    syntax = SYNTAXES.get(path.suffix.lower(), "text")
     try:
         with path.open("rb") as file:
             data = file.read(8192)
             encoding = marked_encoding(data)
             if encoding is None and b"\0" in data:
-                return None
+                if syntax == "text" and not is_named:
+                    return None
+                if data.count(b"\0") > _MOST_STRAY_NULS:
+                    raise Undecodable("it has many NUL bytes; if it is text, save it as UTF-8")
             data += file.read()
     except OSError as error:
         raise Undecodable(str(error.strerror)) from None
@@ -93,7 +98,7 @@ def read_document(path: Path) -> Document | None:
     bom = BOM if content.startswith(BOM) else ""
     original = content.removeprefix(bom)
     text = original.replace("\r\n", " \n").replace("\r", "\n")
-    return Document(path, SYNTAXES.get(path.suffix.lower(), "text"), encoding, bom, original, text)
+    return Document(path, syntax, encoding, bom, original, text)
 
 
 def _likely_encoding(data: bytes) -> str:

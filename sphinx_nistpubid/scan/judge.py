@@ -9,13 +9,13 @@ from functools import cache
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from ..pubid import BesidePublicationError, PubID, PubIDError, parse_with
-from ..pubid.citations import read_citation, read_control_citation, settle_edition, split_role
+from ..pubid import STYLES, BesidePublicationError, PubID, PubIDError, parse_with
+from ..pubid.mentions import named_in, read_mention
 from ..pubid.model import WEB_EDITION
 from ..records import DRAFT, SUPERSEDED, WITHDRAWN, Record, Request, loosely, name_of
+from ..records.citing import Lookup, read_settings
 from ..records.landing import is_file, is_todays, record_at
 from ..records.sources import Search, Sources
-from .mentions import named_in
 from .sightings import Link, Mention, Role, Sighting, may_be_nist
 from .sphinx_project import SphinxProject
 
@@ -47,6 +47,7 @@ class Judge:
     def __init__(self, sources: Sources) -> None:
         self._sources = sources
         self._searches: dict[str, Search] = {}
+        self._default_lookup = Lookup(read_settings({}), "en", None)
         # The same links and citations recur, so each is judged once.
         self._link = cache(self._judge_link)
         self._role = cache(self._judge_role)
@@ -55,17 +56,20 @@ class Judge:
     def verdicts(
         self, sightings: Iterable[Sighting], project: SphinxProject | None
     ) -> list[Verdict]:
-        verdicts = []
+        verdicts, lookup = [], self.lookup_of(project)
         for sighting in sightings:
             judged: Iterable[Verdict]
             if isinstance(sighting, Link):
                 judged = self._link(sighting.url, sighting.texts)
             elif isinstance(sighting, Role):
-                judged = self._role(sighting.text, sighting.variant, project)
+                judged = self._role(sighting.text, sighting.variant, lookup)
             else:
-                judged = self._mention(sighting.text)
+                judged = self._mention(sighting.identifier)
             verdicts += [Verdict(sighting, *verdict[1:]) for verdict in judged]
         return verdicts
+
+    def lookup_of(self, project: SphinxProject | None) -> Lookup:
+        return project.lookup if project else self._default_lookup
 
     def _judge_link(self, url: str, texts: tuple[str, ...]) -> list[Verdict]:
         if not may_be_nist(url) or _TEMPLATE.search(url):
@@ -76,65 +80,48 @@ class Judge:
             return [Verdict(_ANYWHERE, note=error.problem)]
         except PubIDError:  # a project's page, say
             return []
-        search = self._search(Request(pubid))
+        search = self.search(Request(pubid))
         verdict = Verdict(_ANYWHERE, pubid, self._problems(Request(pubid)), search)
         verdict = _with_destination(verdict, url, pubid, search)
         mismatches = _disagreements(texts, pubid, search)
         return [verdict._replace(problems=(*verdict.problems, *mismatches))]
 
-    def _judge_role(self, text: str, variant: str, project: SphinxProject | None) -> list[Verdict]:
-        extra = project.series if project else ()
-        by_default = bool(project and project.latest_by_default)
-        any_language = bool(project and not project.is_english)
+    def _judge_role(self, text: str, variant: str | None, lookup: Lookup) -> list[Verdict]:
+        """Judge only the publication of a control. `check` judges the control too."""
+        role = variant and STYLES.get(variant, variant)
+        targets = [text] if role is None else [part.target for part in lookup.split(text, role)]
         verdicts = []
-        latest, of_controls = variant == "latest", variant.startswith("control")
-        for part in split_role(text, extra, of_controls=of_controls):
-            try:
-                if of_controls:  # only its publication is judged: `check` knows the control too
-                    catalog = project.controls if project else ""
-                    citation = read_control_citation(
-                        part.target, extra, catalog, latest_by_default=by_default
-                    )
-                else:
-                    citation = read_citation(part.target, extra, any_language=any_language)
-                    citation = settle_edition(citation, latest=latest, latest_by_default=by_default)
-            except PubIDError as error:
-                verdicts.append(Verdict(_ANYWHERE, None, (Problem("syntax", str(error)),)))
+        for citation in (lookup.read(target, role) for target in targets):
+            if isinstance(citation, PubIDError):
+                verdicts.append(Verdict(_ANYWHERE, None, (Problem("syntax", str(citation)),)))
                 continue
             pubid, request = citation.pubid, Request.of(citation)
-            search = self._search(request)
+            search = self.search(request)
             problems = () if pubid.custom_series else self._problems(request)
-            if not latest and _has_made_up_doi(pubid, search):
+            if role != "latest" and _has_made_up_doi(pubid, search):
                 real = search.answer.found[0].url
                 problems += (Problem("unknown", f"unknown: no source has this DOI; use {real}"),)
             verdicts.append(Verdict(_ANYWHERE, pubid, problems, search))
         return verdicts
 
-    def _judge_mention(self, text: str) -> list[Verdict]:
-        pubid = parse_with(text, ())
-        request = Request(pubid)
-        related = self._search(request).related
-        if pubid.as_typed.has_version and not self._search(request).answer.found:
-            # Prose has many a "version 2" that is not the publication's.
-            pubid = pubid.generic().noting(has_version=False)
-        if pubid.generic() == pubid and not pubid.as_typed.has_version:
-            # "FIPS 140 mode" means no edition in particular, and is right if any is current.
-            request = Request(pubid.generic(), latest=True)
-            found = self._search(request).answer.found
-            exists = any(
-                p.parts[: len(pubid.parts)] == pubid.parts for p, _ in related.family(pubid)
-            )
-            if (exists and not found) or not all(each.status for each in found):
-                return [Verdict(_ANYWHERE, pubid, (), self._search(request))]
-        return [Verdict(_ANYWHERE, pubid, self._problems(request), self._search(request))]
+    def _judge_mention(self, identifier: str) -> list[Verdict]:
+        readings = [Request.of(citation) for citation in read_mention(identifier)]
+        request = next((each for each in readings if self.search(each).answer.found), readings[-1])
+        pubid, search = request.pubid, self.search(request)
+        # "FIPS 140 mode" names no edition in particular, so it is right if any edition is current.
+        is_only_a_draft = not search.answer.found and any(
+            p.parts[: len(pubid.parts)] == pubid.parts for p, _ in search.related.family(pubid)
+        )
+        problems = () if request.latest and is_only_a_draft else self._problems(request)
+        return [Verdict(_ANYWHERE, pubid, problems, search)]
 
-    def _search(self, request: Request) -> Search:
+    def search(self, request: Request) -> Search:
         if request.key not in self._searches:
             self._searches[request.key] = self._sources.look_up(request._replace(year=""))
         return self._searches[request.key]
 
     def _problems(self, request: Request) -> tuple[Problem, ...]:
-        answer = self._search(request).answer
+        answer = self.search(request).answer
         if not answer.found and self._sources.would_list(request.pubid):
             return (Problem("unknown", f"unknown: no source has it{answer.suggestion}"),)
         # That a later edition exists is for `sync` to bring: it is no word of NIST's against one.

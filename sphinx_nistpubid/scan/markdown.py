@@ -13,6 +13,7 @@ from .sightings import ROLE_NAME, Link, Region, Regions, Role, Sighting, line_st
 
 _LIST_MARKER = r"(?:[-*+:]|\d{1,9}[.)]|\[\^[^\]\n]+\]:)[ \t]+"
 _LIST_ITEM = re.compile(rf"[ \t]*{_LIST_MARKER}")
+_CODE_IN_NEW_ITEM = re.compile(r"[ \t]*(?:[-*+]|\d{1,9}[.)]) {5,}\S")
 _FENCE = re.compile(
     rf"(?:[ \t>]|{_LIST_MARKER})*(?P<fence>`{{3,}}(?!.*`)|~{{3,}}|:{{3,}})[ \t]*"
     r"(?:\{(?P<directive>[\w:-]+)\})?(?P<rest>.*)"
@@ -38,7 +39,21 @@ _HTML_LINK = re.compile(
     r"<[aA]\s[^<>]*?(?i:href)=[\"'](?P<url>[^\"'<>]+)[\"'][^<>]*>(?P<text>[^<]*)"
 )
 _CITE = re.compile(r"\{nist-cite\}[ \t]+(?P<text>\S[^\n]*)")
-_HEADING = re.compile(r"[ \t>]*#{1,6}[ \t]|.*\n[ \t]*(?:=+|-{2,})[ \t]*$", re.MULTILINE)
+# A rubric and a subtitle count as headings, because a role is no link in them either.
+_HEADING = re.compile(
+    rf"(?:[ \t>]|{_LIST_MARKER})*(?:#{{1,6}}[ \t]|.*\{{rubric\}}|:?subtitle:)"
+    r"|(?:.*\S.*\n){1,5}[ \t>]*(?:=+|-{2,})[ \t]*$",
+    re.MULTILINE,
+)
+_QUOTE_MARKS = re.compile(rf"(?:(?:[ \t]|{_LIST_MARKER})*>[ ]?)+")
+# The text of a link by reference, a footnote's label and a target.
+_NO_MENTIONS = re.compile(r"\[[^\[\]\n]{0,200}\]\[[^\[\]\n]*\]|\[\^[^\]\n]+\]|\n\([\w-]+\)=")
+# A span, a block with attributes and a directive, each with the class `nist-ignore`.
+_IGNORED = re.compile(
+    r"\[[^\[\]]*\]\{[^{}]*\.nist-ignore\b|^\{[^{}]*\.nist-ignore\b.*(?:\n.*\S.*)*"
+    r"|^(?P<fence>`{3,}|:{3,})(?:.*\n:)*.*\bnist-ignore\b(?s:.*?)^(?P=fence)",
+    re.MULTILINE,
+)
 
 
 def sightings(text: str) -> list[Sighting]:
@@ -53,7 +68,9 @@ def sightings(text: str) -> list[Sighting]:
             code.append(Region(*match.span(), "it is in a literal"))
         spans.append(Region(*match.span(), "code"))
     quoted = Regions(spans)
-    found += [Role(*m.span(), m["text"]) for m in _CITE.finditer(prose) if not quoted.at(m.start())]
+    found += [
+        Role(*m.span(), m["text"], None) for m in _CITE.finditer(prose) if not quoted.at(m.start())
+    ]
     if "<" in prose or prose.startswith("---"):
         hidden = _NOT_PROSE.finditer(quoted.blanked(prose))
         code += [
@@ -63,19 +80,23 @@ def sightings(text: str) -> list[Sighting]:
     in_code = Regions(code)
     found = [role for role in found if not in_code.at(role.start)]
     found += (link for link in _links(prose) if not quoted.at(link.start))
-    return with_the_rest(text, found, in_code, Regions(()))
+    ignored = _IGNORED.finditer(text) if "nist-ignore" in text else ()
+    not_prose = Regions(
+        Region(m.start(), m.end(), "no prose") for m in (*_NO_MENTIONS.finditer(prose), *ignored)
+    )
+    return with_the_rest(text, found, in_code, Regions(()), not_prose)
 
 
 def _code_blocks(text: str) -> Iterator[Region]:
     """Fenced and indented. The fence of a MyST directive such as {note} holds prose."""
     fences: list[str] = []
     code_start = None  # set while the innermost fence is one of code
-    position, list_indent, may_be_code = 0, 0, True
+    position, list_indent, may_be_code, quote_depth = 0, 0, True, 0
     for line in text.split("\n"):
         start, position = position, position + len(line) + 1
         if line[:1].isalpha():  # most lines, and never a fence, a list item or indented
             list_indent = 0 if may_be_code else list_indent
-            may_be_code = False
+            may_be_code, quote_depth = False, 0
             continue
         has_fence = "```" in line or "~~~" in line or ":::" in line
         fence = _FENCE.match(line) if has_fence else None
@@ -94,20 +115,35 @@ def _code_blocks(text: str) -> Iterator[Region]:
                 code_start = start
             else:  # so that its backticks do not open a literal
                 yield Region(start, start + fence.end("fence"), CODE)
-        elif not line.strip():
-            may_be_code = True
         else:
-            indent = len(line[: len(line) - len(line.lstrip())].expandtabs(4))
-            if may_be_code and indent >= list_indent + 4:
-                yield Region(start, start + len(line), CODE)
+            end = start + len(line)
+            # The lines of a block quote follow the same rules, once their marks are taken off.
+            marks = _QUOTE_MARKS.match(line) if ">" in line else None
+            if marks and may_be_code and _indent_of(line) >= list_indent + 4:
+                marks = None
+            depth = marks[0].count(">") if marks else 0
+            if depth > quote_depth:
+                list_indent, may_be_code = 0, True
+            line, quote_depth = line[marks.end() :] if marks else line, depth
+            if not line.strip():
+                may_be_code = True
+                continue
+            indent = _indent_of(line)
+            if (may_be_code and indent >= list_indent + 4) or _CODE_IN_NEW_ITEM.match(line):
+                yield Region(start, end, CODE)
+                may_be_code = True
                 continue
             if item := _LIST_ITEM.match(line):
                 list_indent = min(len(item[0].expandtabs(4)), indent + 4)
             elif may_be_code:
                 list_indent = min(list_indent, indent)
-            may_be_code = line.startswith("#")
+            may_be_code = line.startswith("#") or not line.strip("-=*_ ")
     if code_start is not None:
         yield Region(code_start, len(text), CODE)
+
+
+def _indent_of(line: str) -> int:
+    return len(line[: len(line) - len(line.lstrip())].expandtabs(4))
 
 
 def _links(prose: str) -> Iterator[Link]:

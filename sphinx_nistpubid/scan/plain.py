@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
 
-from .mentions import mentions
+from ..pubid.mentions import Mention, mentions
 from .sightings import ROLE_NAME, Link, Region, Regions, Role, Sighting, may_be_nist, urls
 
 # Docstrings, and .txt files that are really reStructuredText, have roles too.
 _ROLE = re.compile(rf":{ROLE_NAME}:`(?P<text>[^`]{{1,2000}})`")
+
+
+# An identifier can run across the marks of an emphasis, and across those of a block quote.
+_NOT_SHOWN = re.compile(r"\*+|\n[ \t]*>[ \t>]*")
 
 
 def sightings(text: str) -> list[Sighting]:
@@ -23,9 +28,17 @@ def sightings(text: str) -> list[Sighting]:
 
 
 def with_the_rest(
-    text: str, marked_up: Iterable[Sighting], code: Regions, frozen: Regions
+    text: str,
+    marked_up: Iterable[Sighting],
+    code: Regions,
+    frozen: Regions,
+    not_prose: Regions | None = None,
 ) -> list[Sighting]:
-    """`marked_up`, and what lies outside it. In `code`, only links count."""
+    """Return `marked_up`, and the URLs and mentions outside it. In `code`, only links count.
+
+    A reader of a page's syntax gives `not_prose`. We then find only the mentions that a build
+    would cite, and pass by file names too.
+    """
     found = list(marked_up)
     taken = Regions(Region(sighting.start, sighting.end, "taken") for sighting in found)
     spans = [span for span in urls(text) if not taken.at(span[0])]
@@ -33,10 +46,12 @@ def with_the_rest(
         if may_be_nist(text[start:end]):
             found.append(Link(start, end, text[start:end], (start, end), "bare"))
     in_url = Regions(Region(*span, "taken") for span in spans)
+    closed = [taken, in_url, code, *([not_prose] if not_prose else [])]
     found += [
         mention
-        for mention in mentions(text)
-        if not (taken.at(mention.start) or in_url.at(mention.start) or code.at(mention.start))
+        for mention in _mentions_as_shown(text)
+        if not any(each.at(mention.start) or each.at(mention.end - 1) for each in closed)
+        and not (not_prose and mention.is_file_name)
     ]
     return [
         sighting._replace(frozen=code.at(sighting.url_span[0]) or frozen.at(sighting.url_span[0]))
@@ -44,3 +59,19 @@ def with_the_rest(
         else sighting
         for sighting in found
     ]
+
+
+def _mentions_as_shown(text: str) -> Iterator[Mention]:
+    pieces, position = [], 0
+    cuts, removed = [0], [0]  # Where marks were cut out, and how many characters up to there.
+    for mark in _NOT_SHOWN.finditer(text):
+        start = mark.start() + mark[0].startswith("\n")
+        pieces.append(text[position:start])
+        cuts.append(start - removed[-1])
+        removed.append(removed[-1] + mark.end() - start)
+        position = mark.end()
+    for mention in mentions("".join(pieces) + text[position:]):
+        start, last = (
+            at + removed[bisect_right(cuts, at) - 1] for at in (mention.start, mention.end - 1)
+        )
+        yield mention._replace(start=start, end=last + 1)

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Container, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,9 +14,9 @@ from . import markdown, plain, python, rst
 from .config import Config
 from .document import Document, Edit, Undecodable, read_document
 from .judge import OUTDATED, Judge, Verdict
-from .rewrite import Rewrite, plan_rewrites
-from .sightings import Link, Span, line_start
-from .sphinx_project import SphinxProject, project_of
+from .rewrite import Rewrite, Rewriter
+from .sightings import Link, Mention, Span, line_start
+from .sphinx_project import ProjectFinder, SphinxProject
 
 _READERS = {
     "rst": rst.sightings,
@@ -83,35 +82,42 @@ def scan_files(
     paths: Sequence[Path],
     config: Config,
     sources: Sources,
+    projects: ProjectFinder,
     on_skip: Callable[[Path, str], None],
     *,
+    named: Container[Path],
     rewriting: bool,
 ) -> Iterator[FileReport]:
     shared_names = rst.names_used_across_files(paths) if rewriting else set()
-    project_in, judge = cache(project_of), Judge(sources)
+    judge = Judge(sources)
+    rewriter = Rewriter(judge, shared_names, urls_only=config.urls_only)
     for path in paths:
         try:
-            document = read_document(path)
+            document = read_document(path, is_named=path in named)
         except Undecodable as error:
             on_skip(path, str(error))
             continue
         if document:
-            project = project_in(path.parent)
+            project = projects.project_of(path)
             sightings = sorted(_READERS[document.syntax](document.text), key=lambda s: s.start)
+            if project and _has_mentions_excluded(project, path):
+                sightings = [each for each in sightings if not isinstance(each, Mention)]
             verdicts = _as_wanted(judge.verdicts(sightings, project), document, project, config)
-            rewrites = {}
-            if rewriting:
-                rewrites = plan_rewrites(
-                    document, verdicts, project, shared_names, urls_only=config.urls_only
-                )
+            rewrites = rewriter.plan(document, verdicts, project) if rewriting else {}
             yield FileReport(document, verdicts, project, rewrites, config.ignore)
+
+
+def _has_mentions_excluded(project: SphinxProject, path: Path) -> bool:
+    settings = project.lookup.settings
+    page = project.page_name(path) if settings.mentions_exclude else None
+    return page is not None and settings.excludes_mentions(page)
 
 
 def _as_wanted(
     verdicts: list[Verdict], document: Document, project: SphinxProject | None, config: Config
 ) -> list[Verdict]:
     """Without what the author has allowed, keeps on purpose, or marked with the ignore comment."""
-    allowed = config.allow + (project.allow_outdated if project else ())
+    allowed = config.allow + (project.lookup.settings.allowed_editions if project else ())
     ignored = list(_ignored_spans(document.text))
     if not (allowed or ignored or config.keep_current_links):
         return verdicts
@@ -137,7 +143,7 @@ def _as_wanted(
 
 def _ignored_spans(text: str) -> Iterator[Span]:
     """Each line with the comment; if it has nothing else, the next line that is not blank."""
-    for comment in _IGNORE.finditer(text) if "nistpubid" in text else ():
+    for comment in _IGNORE.finditer(text):
         start = line_start(text, comment.start())
         lines = re.compile(r"(.*)\s*.*").match(text, start)
         assert lines is not None

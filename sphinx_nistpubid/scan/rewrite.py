@@ -4,21 +4,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
-from ..pubid import STYLES, PubID, PubIDError, parse, try_parse
-from ..pubid.citations import Citation, read_citation, settle_edition, split_role
-from ..pubid.model import FILE
-from ..records import name_of
-from ..records.landing import is_file, is_todays
-from ..records.matching import match_in_source
+from ..pubid import STYLES, PubID, PubIDError
+from ..pubid.citations import Citation
+from ..records import Reference, Request, name_of
+from ..records.citing import Lookup, Publication
+from ..records.lockfile import Lockfile
 from . import rst
 from .document import Document, Edit
-from .judge import Verdict
+from .judge import Judge, Verdict
 from .sightings import Link
 from .sphinx_project import SphinxProject
 
-_STYLES = tuple(dict.fromkeys(STYLES.values()))  # without the aliases
+_ROLES = ("", *dict.fromkeys(STYLES.values()))  # `:nist:` and then each style, without aliases.
 
 
 class Rewrite(NamedTuple):
@@ -27,40 +28,127 @@ class Rewrite(NamedTuple):
     left_because: str = ""
 
 
-def plan_rewrites(
-    document: Document,
-    verdicts: Iterable[Verdict],
-    project: SphinxProject | None,
-    shared_names: set[str],
-    *,
-    urls_only: bool,
-) -> dict[Link, Rewrite]:
-    links = {v.sighting: v for v in verdicts if isinstance(v.sighting, Link) and v.pubid}
-    # Code hosts and package indexes do not know the role.
-    is_page = document.syntax in ("rst", "markdown") and project and project.reads(document.path)
-    referred_to = shared_names | rst.names_used(document.text) if any(k.name for k in links) else ()
-    rewrites = {}
-    for link, verdict in links.items():
-        can_be_role = is_page and link.form == "inline" and link.name not in referred_to
-        if verdict.is_kept:
-            rewrites[link] = Rewrite()
-        elif reason := _obstacle(link, verdict):
-            rewrites[link] = Rewrite(left_because=reason)
-        elif (
-            project
-            and can_be_role
-            and not urls_only
-            and (edits := _as_role(document, link, verdict, project))
+class _Preview(NamedTuple):
+    """What a build would make of a citation."""
+
+    url: str
+    entry: tuple[str, str, Reference]  # The key, the label and the reference in a bibliography.
+
+
+class Rewriter:
+    def __init__(self, judge: Judge, shared_names: set[str], *, urls_only: bool) -> None:
+        """`shared_names` has the names of links that another file refers to."""
+        self._judge = judge
+        self._shared_names = shared_names
+        self._urls_only = urls_only
+        self._preview = cache(self._preview_of)
+
+    def plan(
+        self, document: Document, verdicts: Iterable[Verdict], project: SphinxProject | None
+    ) -> dict[Link, Rewrite]:
+        links = {v.sighting: v for v in verdicts if isinstance(v.sighting, Link) and v.pubid}
+        may_use_roles = links and document.syntax in ("rst", "markdown") and not self._urls_only
+        is_page = bool(may_use_roles and project and project.may_read(document.path))
+        takes_roles = is_page and project and project.takes_roles(document.path)
+        has_names = any(link.name for link in links)
+        referred_to = self._shared_names | rst.names_used(document.text) if has_names else ()
+        rewrites = {}
+        for link, verdict in links.items():
+            can_be_role = takes_roles and link.form == "inline" and link.name not in referred_to
+            if verdict.is_kept:
+                rewrites[link] = Rewrite()
+            elif reason := _obstacle(link, verdict):
+                rewrites[link] = Rewrite(left_because=reason)
+            elif project and can_be_role and (edits := self._as_role(document, verdict, project)):
+                rewrites[link] = Rewrite(edits, is_role=True)
+            elif verdict.better_url and not self._keeps_entry(link, verdict.better_url, project):
+                rewrites[link] = Rewrite(left_because="its entry in a bibliography would change")
+            else:
+                rewrites[link] = _with_better_url(link, verdict, is_page)
+        # Two links of one name must keep one URL, or docutils warns of a duplicate.
+        unchanged = {link.name for link, rewrite in rewrites.items() if not rewrite.edits} - {""}
+        for link, rewrite in rewrites.items():
+            if link.name in unchanged and rewrite.edits and not rewrite.is_role:
+                rewrites[link] = Rewrite(left_because="another link of the same name has to stay")
+        return rewrites
+
+    def _preview_of(self, target: str, lookup: Lookup, synced: bool) -> _Preview | None:
+        """Return None if the target cannot be read, or if a setting could change its meaning."""
+        settings = replace(lookup.settings, default_edition="latest")
+        trial = Lookup(settings, "en", Lockfile(settings.series) if synced else None)
+        citation = trial.read(target, None)
+        if isinstance(citation, PubIDError) or citation.latest:
+            return None
+        if trial.lockfile:
+            request = Request.of(citation)
+            trial.lockfile.remember(request, *self._judge.search(request))
+        pubid, found = trial.editions(citation)[0]
+        publication = Publication(Publication.key_of(pubid, found), found)
+        publication.spellings.append(pubid)
+        reference = publication.reference
+        reference = reference._replace(url=reference.url.lower(), doi=reference.doi.lower())
+        entry = publication.key, publication.name, reference
+        return _Preview((publication.link(pubid) or "").lower(), entry)
+
+    def _keeps_entry(self, link: Link, target: str, project: SphinxProject | None) -> bool:
+        """Tell whether a bibliography would list `target` exactly as it lists the link."""
+        if project is None or not project.lookup.settings.cite_links:
+            return True
+        for synced in (True,) if project.has_records else (True, False):
+            old = self._preview(link.url.partition("#")[0], project.lookup, synced)
+            new = self._preview(target, project.lookup, synced)
+            if not old or not new or old.entry != new.entry:
+                return False
+        return True
+
+    def _role_target(self, link: Link, verdict: Verdict, project: SphinxProject) -> str:
+        """Return the shortest target that leads to the link's record, before and after a sync."""
+        pubid, record, search = verdict.pubid, verdict.lands_on, verdict.search
+        assert pubid is not None and search is not None
+        if record is None or not record.url:
+            return ""
+        own = search.related.read(record.id) or pubid
+        for target in (name_of(own.without("update")), name_of(own), record.doi or record.url):
+            before, after = (self._preview(target, project.lookup, s) for s in (False, True))
+            if before and after and after.url == record.url.lower():
+                # The feed lacks the DOI of many old finals. The DOI of a draft would be dead.
+                is_right_by_rule = before.url == after.url or not (record.doi or own.stage)
+                if is_right_by_rule and self._keeps_entry(link, target, project):
+                    return target
+        return ""
+
+    def _as_role(
+        self, document: Document, verdict: Verdict, project: SphinxProject
+    ) -> tuple[Edit, ...]:
+        """Return the edits around the link's text, or nothing if a role would not do."""
+        link, lookup = verdict.sighting, project.lookup
+        assert isinstance(link, Link)
+        target, fragment = self._role_target(link, verdict, project), _fragment(link)
+        text_start, text_end = link.text_span
+        text = document.text[text_start:text_end]
+        is_rst = document.syntax == "rst"
+        if not target or not _reads_back(text, target + fragment, is_rst, lookup):
+            return ()
+
+        def opening(role: str, start: int = link.start) -> Edit:
+            return Edit(start, text_start, f":{role}:`" if is_rst else f"{{{role}}}`")
+
+        closing = Edit(text_end, link.end, f"{fragment}`")
+        if role := _role_that_prints(text, target, lookup, has_fragment=bool(fragment)):
+            return opening(role), closing
+        # The role prints the "NIST" that stood before the link.
+        before = re.search(
+            r"(?<![^\s(])NIST \Z", document.text[max(0, link.start - 6) : link.start]
+        )
+        if (
+            before
+            and _role_that_prints(f"NIST {text}", target, lookup, has_fragment=True) == "nist"
         ):
-            rewrites[link] = Rewrite(edits, is_role=True)
-        else:
-            rewrites[link] = _with_better_url(link, verdict, bool(is_page and not urls_only))
-    # Two links of one name must keep one URL, or docutils warns of a duplicate.
-    unchanged = {link.name for link, rewrite in rewrites.items() if not rewrite.edits} - {""}
-    for link, rewrite in rewrites.items():
-        if link.name in unchanged and rewrite.edits and not rewrite.is_role:
-            rewrites[link] = Rewrite(left_because="another link of the same name has to stay")
-    return rewrites
+            return opening("nist", link.start - len(before[0])), closing
+        if is_rst:  # This keeps a line break before the "<".
+            bracket = document.text.rindex("<", text_end, link.url_span[0])
+            return opening("nist"), Edit(bracket, link.end, f"<{target}{fragment}>`")
+        return opening("nist"), Edit(text_end, link.end, f" <{target}{fragment}>`")
 
 
 def _obstacle(link: Link, verdict: Verdict) -> str:
@@ -88,100 +176,31 @@ def _fragment(link: Link) -> str:
     return f"#{fragment}" if fragment else ""
 
 
-def _as_role(
-    document: Document, link: Link, verdict: Verdict, project: SphinxProject
-) -> tuple[Edit, ...]:
-    """The edits around the link's text, which stays as it is. Empty if a role would not do."""
-    target = _role_target(link, verdict, project)
-    text_start, text_end = link.text_span
-    text = document.text[text_start:text_end]
-    is_rst = document.syntax == "rst"
-    if not target or not _reads_back(text, target + _fragment(link), is_rst):
-        return ()
-
-    def opening(role: str, start: int = link.start) -> Edit:
-        return Edit(start, text_start, f":{role}:`" if is_rst else f"{{{role}}}`")
-
-    closing = Edit(text_end, link.end, f"{_fragment(link)}`")
-    if role := _role_that_prints(text, target, project, has_fragment=bool(_fragment(link))):
-        return opening(role), closing
-    # The role prints the "NIST" that stood before the link.
-    before = re.search(r"(?<![^\s(])NIST \Z", document.text[max(0, link.start - 6) : link.start])
-    if before and _role_that_prints(f"NIST {text}", target, project, has_fragment=True) == "nist":
-        return opening("nist", link.start - len(before[0])), closing
-    target += _fragment(link)
-    if is_rst:  # which keeps a line break before the "<"
-        bracket = document.text.rindex("<", text_end, link.url_span[0])
-        return opening("nist"), Edit(bracket, link.end, f"<{target}>`")
-    return opening("nist"), Edit(text_end, link.end, f" <{target}>`")
-
-
-def _role_that_prints(text: str, target: str, project: SphinxProject, *, has_fragment: bool) -> str:
-    """The role that, given just `text`, prints it and cites `target`. Empty if there is none."""
-    text, meant = " ".join(text.split()), parse(target)
-    try:
-        citation = read_citation(text)
-    except PubIDError:
+def _role_that_prints(text: str, target: str, lookup: Lookup, *, has_fragment: bool) -> str:
+    """Return the role that prints `text` and cites `target` when it is given only `text`."""
+    text = " ".join(text.split())
+    citation, meant = lookup.read(text, ""), lookup.read(target, "")
+    if not (isinstance(citation, Citation) and isinstance(meant, Citation)) or ";" in text:
         return ""
-    citation = settle_edition(citation, latest=False, latest_by_default=project.latest_by_default)
-    pubid, name = citation.pubid, citation.pubid.as_typed.name
-    if pubid != meant or meant.typed_doi or citation.latest or citation.fragment or ";" in text:
+    pubid = citation.pubid
+    if citation.latest or citation.fragment or citation.controls or pubid.as_typed.date:
         return ""
-    if (has_fragment and (citation.after or name)) or pubid.url != meant.url:
+    if pubid != meant.pubid or _is_link(meant.pubid) or pubid.url != meant.pubid.url:
         return ""
-    if name:
-        return "nist"
-    for role, style in (("nist", project.inline_style), *((f"nist:{s}", s) for s in _STYLES)):
-        if style and project.inline_publisher is not None:
-            printed = pubid.in_text(style, publisher=project.inline_publisher)
-            if citation.before + printed + citation.after == text:
-                return role
-    return ""
-
-
-def _role_target(link: Link, verdict: Verdict, project: SphinxProject) -> str:
-    """The short form if that leads to the same record, before and after a sync; else the DOI."""
-    pubid, record, search = verdict.pubid, verdict.lands_on, verdict.search
-    assert pubid is not None and search is not None
-    if not search.answer.found and not pubid.typed_doi:
-        return _unverified_target(link, pubid, project)
-    if record is None:
+    if has_fragment and (citation.after or pubid.as_typed.name):
         return ""
-    url = (record.url or "").lower()
-    own = search.related.read(record.id) or pubid
-    for short in (own.without("update").by_rule(), own.by_rule()):
-        synced = match_in_source(search.related, short)
-        # The feed has no DOI for many an old final that does have one, but a draft's would be dead.
-        is_right_by_rule = (short.url or "").lower() == url or not (record.doi or short.stage)
-        is_right_when_synced = synced is None or (synced.url or "").lower() == url
-        if is_right_by_rule and is_right_when_synced and _names_one_edition(short, project):
-            return name_of(short)
-    return record.doi
+    printing = (role for role in _ROLES if "".join(lookup.wording(role, text, text, "")) == text)
+    return next((f"nist:{role}".rstrip(":") for role in printing), "")
 
 
-def _unverified_target(link: Link, pubid: PubID, project: SphinxProject) -> str:
-    """With no record, nothing says whether the short form would lead on to an update."""
-    is_csrc_file = is_file(link.url) and pubid.as_typed.link != FILE
-    if pubid.as_typed.url or is_csrc_file or not pubid.doi:
-        return ""
-    is_any_printing = not is_todays(link.url) and pubid.by_rule().doi == pubid.doi
-    return name_of(pubid) if is_any_printing and _names_one_edition(pubid, project) else pubid.doi
+def _is_link(pubid: PubID) -> bool:
+    return bool(pubid.typed_doi or pubid.as_typed.link)
 
 
-def _names_one_edition(pubid: PubID, project: SphinxProject) -> bool:
-    """Whether its short form, in a role, means just it."""
-    typed = Citation(try_parse(name_of(pubid)) or pubid)
-    meant = settle_edition(typed, latest=False, latest_by_default=project.latest_by_default)
-    return meant.pubid == pubid and not meant.latest
-
-
-def _reads_back(text: str, target: str, is_rst: bool) -> bool:
-    """Whether the role would mean what the link did: a `;` or a `!` in the text may not let it."""
+def _reads_back(text: str, target: str, is_rst: bool, lookup: Lookup) -> bool:
+    """Tell whether the role would mean what the link did. A `;` or a `!` can prevent that."""
     if is_rst:
         text = rst.as_role_text(text)
-    items = split_role(f"{text} <{target}>", ())
-    try:
-        read_citation(target)
-    except PubIDError:
-        return False
-    return "`" not in target and [item[1:] for item in items] == [(target, text, True)]
+    parts = [part[1:] for part in lookup.split(f"{text} <{target}>", "")]
+    is_readable = isinstance(lookup.read(target, ""), Citation)
+    return is_readable and "`" not in target and parts == [(target, text, True)]

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from .blocks import aligned_blocks, verbatim_blocks
+from .blocks import aligned_blocks, ignored_blocks, substitutions, unlinked_blocks, verbatim_blocks
 from .document import SYNTAXES, Undecodable, read_document
 from .plain import with_the_rest
 from .sightings import ROLE_NAME, Link, Region, Regions, Role, Sighting, line_start
@@ -31,6 +31,11 @@ _TARGET = re.compile(
     re.MULTILINE,
 )
 _CITE = re.compile(r"\.\.[ \t]+nist-cite::[ \t]+(?P<text>\S[^\n]*)")
+# Labels, names and options. The reader sees none of these as running text.
+_NOT_PROSE = re.compile(
+    r"\[[\w.#-]+\]_|\.\.[ \t]+(?:\[[\w.#-]+\]|_[^\n]*|(?:index|image|figure|include)::[^\n]*)"
+    r"|\|(?!\s)[^|\n]{1,100}(?<!\s)\||\n[ \t]+:(?:alt|name|target|class):[^\n]*"
+)
 _REFERENCE = re.compile(
     r"<(?P<embedded>[^<>`]+)_>`_|`(?P<phrase>[^`<]+)`_(?!_)|\|(?P<substitution>[^|\n]+)\|_(?!_)"
     r"|(?<![\w.+:-])(?P<word>[^\W_]+(?:[-_.+:][^\W_]+)*)_(?!\w)"
@@ -41,13 +46,16 @@ def sightings(text: str) -> list[Sighting]:
     blocks = list(verbatim_blocks(text))
     prose = Regions(blocks).blanked(text)
     aligned = Regions(aligned_blocks(prose))
-    found: list[Sighting] = [Role(*m.span(), m["text"]) for m in _CITE.finditer(prose)]
+    found: list[Sighting] = [Role(*m.span(), m["text"], None) for m in _CITE.finditer(prose)]
     anonymous_texts = []
+    not_prose = [Region(*match.span(), "label") for match in _NOT_PROSE.finditer(prose)]
+    not_prose += ignored_blocks(prose)
     for match in _INLINE.finditer(prose):
         start, end = match.span()
         if match["literal"]:
             blocks.append(Region(start, end, "it is in a literal"))
         elif match["underscores"]:
+            not_prose.append(Region(start, end, "link"))
             if link := _inline_link(match, is_in_table=bool(aligned.at(start))):
                 found.append(link)
             elif match["underscores"] == "__":
@@ -60,7 +68,27 @@ def sightings(text: str) -> list[Sighting]:
             else:
                 blocks.append(Region(start, end, "it is in a literal or another role"))
     found += _targets(prose, anonymous_texts)
-    return with_the_rest(text, found, Regions(blocks), aligned)
+    if any(isinstance(each, Link) for each in found):
+        unlinked = _where_a_role_is_no_link(prose, aligned)
+        found = [
+            each._replace(form="target")
+            if isinstance(each, Link) and each.form == "inline" and unlinked.at(each.start)
+            else each
+            for each in found
+        ]
+    return with_the_rest(text, found, Regions(blocks), aligned, Regions(not_prose))
+
+
+def _where_a_role_is_no_link(prose: str, aligned: Regions) -> Regions:
+    """A substitution counts too, unless this file uses it, and only outside of headings."""
+    regions = list(unlinked_blocks(prose))
+    headings = Regions(regions)
+    for start, end, name in substitutions(prose):
+        found = (match.start() for match in re.finditer(re.escape(name), prose))
+        uses = [at for at in found if not start <= at < end]
+        if not uses or any(headings.at(at) or "heading" in aligned.at(at) for at in uses):
+            regions.append(Region(start, end, name))
+    return Regions(regions)
 
 
 def _inline_link(match: re.Match[str], *, is_in_table: bool) -> Link | None:

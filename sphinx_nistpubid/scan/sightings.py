@@ -7,6 +7,8 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from ..pubid.mentions import Mention as Mention
+
 Span = tuple[int, int]  # as `re.Match.span` gives it
 
 # From the colon, which a search finds much faster than a letter in either case.
@@ -33,13 +35,7 @@ class Role(NamedTuple):
     start: int
     end: int
     text: str
-    variant: str = ""
-
-
-class Mention(NamedTuple):
-    start: int
-    end: int
-    text: str
+    variant: str | None = ""  # The word after `:nist:`. It is None for the directive.
 
 
 Sighting = Link | Role | Mention

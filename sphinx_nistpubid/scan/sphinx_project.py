@@ -1,114 +1,129 @@
-"""What the conf.py above a file says, as far as that can be told without running it."""
+"""Finds the Sphinx project that a file belongs to, and tells whether Sphinx reads the file."""
 
 from __future__ import annotations
 
-import ast
-import warnings
+from collections.abc import Callable
 from contextlib import suppress
-from functools import lru_cache
+from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
 
-from ..pubid import STYLES, ExtraSeries, PubID, extra_series, try_parse
-from ..pubid.controls import catalog_named
-from ..pubid.syntax import is_english
-from .walk import Globs
+from ..records.citing import DEFAULTS, Lookup, read_settings
+from ..records.citing.settings import matches_sphinx_pattern
+from .conf_py import ConfValues
 
 _NOT_READ = ("exclude_patterns", "templates_path", "html_static_path", "html_extra_path")
+_MYST_WITHOUT_ROLES = ("myst_commonmark_only", "myst_gfm_only")
+# These settings have no effect on the words or the link of a role.
+_HARMLESS_TO_ROLES = ("nist_allow_outdated", "nist_sources", "nist_sync", "nist_mentions_exclude")
 
 
-class SphinxProject(NamedTuple):
-    conf: Path
-    suffixes: frozenset[str]  # of the files that it reads
-    excluded: Globs
-    included: Globs
-    has_extension: bool
-    # How a plain `:nist:` prints. Both are None if only running conf.py would tell.
-    inline_style: str | None
-    inline_publisher: bool | None
-    latest_by_default: bool
-    is_english: bool
-    controls: str  # the catalogue of a bare label
-    series: ExtraSeries
-    allow_outdated: tuple[PubID, ...]
+class SphinxProject:
+    def __init__(self, conf: Path, source: bytes, on_note: Callable[[str], None]) -> None:
+        self.conf = conf
+        self._values = values = ConfValues(source)
+        given = {name: value for name, value in values.literals.items() if name in DEFAULTS}
+        doubtful = [name for name in DEFAULTS if name in values.computed]
+        for name in doubtful:
+            used = "its plain assignment" if name in given else "its default"
+            on_note(
+                f"{conf}:{values.computed[name]}: {name} is not a plain literal, and scan does not"
+                f" run conf.py, so it uses {used}; assign the whole value in one statement"
+            )
+        try:
+            settings = read_settings(given)
+        except ValueError as error:
+            for problem in str(error).splitlines():
+                on_note(f"{conf}: {problem}; scan uses the default")
+                doubtful.append(problem.partition(":")[0])
+                given.pop(doubtful[-1], None)
+            given.pop("nist_allow_outdated" if "nist_series" in doubtful else "", None)
+            settings = read_settings(given)
+        self.lookup = Lookup(settings, str(values.literals.get("language") or "en"), None)
+        self._extensions = values.certain_items("extensions")
+        self.has_extension = "sphinx_nistpubid" in self._extensions
+        self._knows_settings = values.is_complete and set(doubtful) <= set(_HARMLESS_TO_ROLES)
+        self._source_folder = cache(self._find_source_folder)
 
-    def reads(self, path: Path) -> bool:
-        is_chosen = self.included.match(path) and not self.excluded.match(path)
-        return is_chosen and path.suffix in self.suffixes
+    @property
+    def has_records(self) -> bool:
+        return (self.conf.parent / self.lookup.settings.records).is_file()
+
+    def page_name(self, path: Path) -> Path | None:
+        """Return the path from the project's source folder, or None if the file is outside it."""
+        path = path.parent.resolve() / path.name
+        folder = self._source_folder(path.parent)
+        return path.relative_to(folder) if folder else None
+
+    def may_read(self, path: Path) -> bool:
+        """Tell whether the file may be a page. It is then no place to change a visible URL."""
+        page = self.page_name(path)
+        excluded = (self._values.certain_items(name) for name in _NOT_READ)
+        return page is not None and not any(_matches(page, each) for each in excluded)
+
+    def takes_roles(self, path: Path) -> bool:
+        """Tell whether it is certain that Sphinx reads the file, and that a role links to NIST."""
+        page, values = self.page_name(path), self._values
+        if page is None or not (self.has_extension and self._knows_settings):
+            return False
+        excluded = [values.possible_items(name) for name in _NOT_READ]
+        if any(patterns is None or _matches(page, patterns) for patterns in excluded):
+            return False
+        is_limited = "include_patterns" in values.literals or "include_patterns" in values.computed
+        if is_limited and not _matches(page, values.certain_items("include_patterns")):
+            return False
+        return self._parses(page.suffix) and self.lookup.settings.link == "doi"
+
+    def _parses(self, suffix: str) -> bool:
+        if "source_suffix" in self._values.computed:
+            return False
+        given = self._values.literals.get("source_suffix", [".rst"])
+        given = [given] if isinstance(given, str) else given
+        parser = given.get(suffix) if isinstance(given, dict) else None
+        if suffix == ".md":
+            has_myst = bool({"myst_parser", "myst_nb"} & self._extensions)
+            has_roles = not any(map(self._values.literals.get, _MYST_WITHOUT_ROLES))
+            return has_myst and has_roles and parser in (None, "markdown", "myst-nb")
+        return (
+            suffix in (".rst", ".rest") and suffix in given and parser in (None, "restructuredtext")
+        )
+
+    def _find_source_folder(self, start: Path) -> Path | None:
+        """The source folder has the root document. It is usually the folder of conf.py."""
+        literals, confdir = self._values.literals, self.conf.parent
+        root_doc = str(literals.get("root_doc") or literals.get("master_doc") or "index")
+        names = [root_doc + suffix for suffix in (".rst", ".md", ".rest", ".txt", ".ipynb")]
+        found = None
+        for folder in (start, *start.parents):
+            if any((folder / name).is_file() for name in names):
+                found = folder
+            if folder == confdir:
+                is_elsewhere = found or any(any(confdir.glob(f"*/{name}")) for name in names)
+                return found if is_elsewhere else confdir
+            if (folder / ".git").exists():
+                break
+        return found
 
 
-def project_of(start: Path) -> SphinxProject | None:
-    """The project that the folder `start` is in."""
-    start = start.resolve()
-    for folder in (start, *start.parents):
+def _matches(page: Path, patterns: set[object]) -> bool:
+    return matches_sphinx_pattern(page, (each for each in patterns if isinstance(each, str)))
+
+
+class ProjectFinder:
+    """Reads each conf.py once. With `confdir`, every file belongs to that one project."""
+
+    def __init__(self, confdir: Path | None, on_note: Callable[[str], None]) -> None:
+        self._confdir = confdir and confdir.resolve()
+        self._on_note = on_note
+        self._project_in = cache(self._read_project)
+
+    def project_of(self, path: Path) -> SphinxProject | None:
+        return self._project_in(self._confdir or path.parent.resolve())
+
+    def _read_project(self, folder: Path) -> SphinxProject | None:
         with suppress(OSError):
             source = (folder / "conf.py").read_bytes()
-            # Many a Python package has a module of that name.
+            # Many Python packages have a module of that name.
             if b"extensions" in source or not (folder / "__init__.py").exists():
-                return _read(folder / "conf.py", source)
-        if (folder / ".git").exists():
-            break
-    return None
-
-
-@lru_cache(maxsize=16)  # each folder of a project asks
-def _read(conf: Path, source: bytes) -> SphinxProject:
-    statements = _statements(source)
-    settings = _literal_settings(statements)
-    suffixes = {text for text in _texts_of(statements, "source_suffix") if text.startswith(".")}
-    suffixes = (suffixes or {".rst"}) - {".md"} | ({".md"} if b"myst" in source else set())
-    wording = {"nist_inline_style": "short", "nist_inline_publisher": True}
-    is_worded_plainly = all(source.count(name.encode()) == (name in settings) for name in wording)
-    style, publisher = (settings.get(name, default) for name, default in wording.items())
-    series: ExtraSeries = ()
-    with suppress(ValueError, AttributeError):  # the build says what is wrong with it
-        series = extra_series(settings.get("nist_series", {}))
-    catalog = ""
-    with suppress(ValueError):
-        catalog = catalog_named(str(settings.get("nist_controls"))).name
-    allowed = settings.get("nist_allow_outdated")
-    names = allowed if isinstance(allowed, (list, tuple, set)) else ()
-    return SphinxProject(
-        conf,
-        suffixes=frozenset(suffixes),
-        excluded=Globs(_texts_of(statements, *_NOT_READ), conf.parent, is_anchored=True),
-        included=Globs(
-            _texts_of(statements, "include_patterns") or ["**"], conf.parent, is_anchored=True
-        ),
-        has_extension=b"sphinx_nistpubid" in source,
-        inline_style=STYLES.get(str(style).lower()) if is_worded_plainly else None,
-        inline_publisher=publisher if is_worded_plainly and isinstance(publisher, bool) else None,
-        latest_by_default=str(settings.get("nist_default_edition")).lower() == "latest",
-        is_english=is_english(str(settings.get("language") or "en")),
-        controls=catalog,
-        series=series,
-        allow_outdated=tuple(filter(None, (try_parse(str(name), series) for name in names))),
-    )
-
-
-def _statements(source: bytes) -> list[ast.stmt]:
-    with suppress(SyntaxError, ValueError), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        return ast.parse(source).body
-    return []
-
-
-def _literal_settings(statements: list[ast.stmt]) -> dict[str, Any]:
-    settings = {}
-    for statement in statements:
-        if isinstance(statement, ast.Assign) and isinstance(statement.targets[0], ast.Name):
-            with suppress(ValueError, TypeError):
-                settings[statement.targets[0].id] = ast.literal_eval(statement.value)
-    return settings
-
-
-def _texts_of(statements: list[ast.stmt], *settings: str) -> list[str]:
-    """Every string in a statement that names one of these, so that `+=` and `append` count."""
-    texts = []
-    for statement in (inner for outer in statements for inner in ast.walk(outer)):
-        if isinstance(statement, (ast.Assign, ast.AnnAssign, ast.AugAssign, ast.Expr)):
-            parts = list(ast.walk(statement))
-            if any(isinstance(part, ast.Name) and part.id in settings for part in parts):
-                values = (part.value for part in parts if isinstance(part, ast.Constant))
-                texts += [value for value in values if isinstance(value, str) and value]
-    return texts
+                return SphinxProject(folder / "conf.py", source, self._on_note)
+        is_top = (folder / ".git").exists() or folder.parent == folder
+        return None if is_top else self._project_in(folder.parent)

@@ -14,6 +14,7 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 
 from ...pubid import PubIDError
+from ...records.citing import MENTION
 from ..cache import digest
 from ..domain import NistDomain
 from ..markup import (
@@ -55,7 +56,7 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
                 continue
             source, line = _location_of_link(node, searched)
         elif isinstance(markup, RoleMarkup):
-            line = _exact_line(node, searched)
+            line = line if markup.role == MENTION else _exact_line(node, searched)
             markup = in_its_surroundings(markup, node)
             if markup.may_name_control:
                 markup = markup._replace(section=_section_of(node, sections))
@@ -106,6 +107,7 @@ def in_its_surroundings(role: RoleMarkup, node: nodes.Element) -> RoleMarkup:
     if not (in_link or is_quoted):
         return role
     linked = role.linked and not (in_link or in_heading)
+    is_quoted = is_quoted and role.role != MENTION  # The words of a mention never change.
     return role._replace(linked=linked, in_heading=in_heading, is_quoted=is_quoted)
 
 

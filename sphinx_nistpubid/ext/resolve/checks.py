@@ -7,7 +7,7 @@ from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
-from ...pubid import PubID, PubIDError
+from ...pubid import PubIDError
 from ...pubid.catalogs import CATALOGS
 from ...pubid.citations import Citation
 from ...pubid.controls import Control
@@ -25,6 +25,7 @@ from ...records import (
 )
 from ...records.citing import Lookup, names_no_edition
 from ...records.control import UNKNOWN, no_such_control
+from ...records.matching import is_own_proof
 from ..markup import CiteMarkup, LinkMarkup, MarkupId, RoleMarkup, citations_in
 from ..read.options import read_options
 from ..settings import ProjectLookup
@@ -34,9 +35,10 @@ from .project import Project
 class Problem(NamedTuple):
     """Something to warn about. It has no line number, so it stays right when its markup moves."""
 
-    markup_id: MarkupId | None
     kind: str
     message: str
+    to_allow: str = ""
+    markup_id: MarkupId | None = None
     typed: str = ""
     line_offset: int = 0  # For a line of a directive's content.
     other: MarkupId | None = None  # The message names the location of this markup.
@@ -75,7 +77,9 @@ def _first_editions_note(project: Project) -> str:
         ):
             continue
         newest = newest_known(citation.pubid)[:1]
-        is_wanted = citation.pubid.typed_doi or is_among(citation.pubid, _allowed_editions(lookup))
+        is_wanted = citation.pubid.typed_doi or is_among(
+            citation.pubid, lookup.settings.allowed_editions
+        )
         if newest and newest != [citation.pubid.as_issued()] and not is_wanted:
             replaced[citation.pubid] = f"{name_of(citation.pubid)} (now {name_of(newest[0])})"
     if not replaced:
@@ -88,24 +92,25 @@ def _first_editions_note(project: Project) -> str:
 
 
 def _problems_of(project: Project, lookup: ProjectLookup) -> list[Problem]:
-    found = [Problem(None, "records", lookup.records_error)] if lookup.records_error else []
+    found = [Problem("records", lookup.records_error)] if lookup.records_error else []
     redirected = set()
     for docname, page in project.pages.items():
         for position, markup in enumerate(page):
             if isinstance(markup, (RoleMarkup, LinkMarkup)):
                 continue
             options = read_options(markup.options, lookup.settings)
-            found += [Problem(MarkupId(docname, position), "syntax", p) for p in options.problems]
+            markup_id = MarkupId(docname, position)
+            found += [Problem("syntax", text, markup_id=markup_id) for text in options.problems]
             if isinstance(markup, CiteMarkup) and options.details.keys() & {"doi", "url"}:
                 citation = lookup.read(markup.target, None)
                 if not isinstance(citation, PubIDError):
                     redirected.add(Request.of(citation).pubid.as_issued())
 
     @cache
-    def problems(target: str, role: str | None) -> list[tuple[str, str]]:
+    def problems(target: str, role: str | None) -> list[Problem]:
         citation = lookup.read(target, role)
         if isinstance(citation, PubIDError):
-            return [("syntax", _with_real_offer(citation, lookup))]
+            return [Problem("syntax", _with_real_offer(citation, lookup))]
         # An author who gives the link does not need a source to know the publication.
         has_own_link = Request.of(citation).pubid.as_issued() in redirected
         of_controls = (
@@ -116,25 +121,37 @@ def _problems_of(project: Project, lookup: ProjectLookup) -> list[Problem]:
     for docname, page in project.pages.items():
         for position, markup in enumerate(page):
             for each in citations_in(markup):
-                for kind, message in problems(each.target, each.role):
-                    if kind != "syntax" or not isinstance(each, LinkMarkup):
-                        offset = each.line_offset if isinstance(each, CiteMarkup) else 0
-                        markup_id = MarkupId(docname, position)
-                        found.append(Problem(markup_id, kind, message, each.target, offset))
-    found += [Problem(this, "conflict", text, other=that) for this, text, that in project.conflicts]
+                for problem in problems(each.target, each.role):
+                    if isinstance(each, LinkMarkup) and _is_passed_by(problem, each, lookup):
+                        continue
+                    found.append(
+                        problem._replace(
+                            markup_id=MarkupId(docname, position),
+                            typed=each.target,
+                            line_offset=each.line_offset if isinstance(each, CiteMarkup) else 0,
+                        )
+                    )
+    for later, message, earlier in project.conflicts:
+        found.append(Problem("conflict", message, markup_id=later, other=earlier))
     return found
 
 
-def _problems(
-    lookup: ProjectLookup, citation: Citation, has_own_link: bool
-) -> Iterator[tuple[str, str]]:
+def _is_passed_by(problem: Problem, link: LinkMarkup, lookup: Lookup) -> bool:
+    """An ordinary link need not name a publication, and an upgrade must not make it warn."""
+    citation = lookup.read(link.target, link.role)
+    if isinstance(citation, PubIDError):
+        return True
+    return problem.kind == "unsynced" and citation.pubid.as_typed.waits_for_sync
+
+
+def _problems(lookup: ProjectLookup, citation: Citation, has_own_link: bool) -> Iterator[Problem]:
     request, answer = Request.of(citation), lookup.answer(citation)
     if answer and answer.found:
         for found in answer.found:
             if found.status and not _is_allowed(lookup, request, found):
-                yield found.status.kind, _outdated(request, found)
+                yield _outdated(request, found)
         if answer.contradicts(request.year) and not has_own_link:
-            yield "date", _wrong_year(request, answer)
+            yield Problem("date", _wrong_year(request, answer))
     elif has_own_link or lookup.lockfile is None:
         return
     elif (
@@ -144,13 +161,15 @@ def _problems(
     ):
         return  # an earlier release looked for just this number. The next sync records its meaning
     elif answer is None:
-        yield "unsynced", f"{request} is not in {lookup.records_path.name}; run 'nistpubid sync'"
-    else:
+        yield Problem(
+            "unsynced", f"{request} is not in {lookup.records_path.name}; run 'nistpubid sync'"
+        )
+    elif not is_own_proof(request.pubid):
         advice = (
             answer.suggestion or "; check the identifier, or give its :doi: or :url: in a nist-cite"
         )
         risk = ", so its link may be dead" if request.pubid.url else ""
-        yield "unknown", f"no source knows {request}{risk}{advice}"
+        yield Problem("unknown", f"no source knows {request}{risk}{advice}")
 
 
 def _with_real_offer(error: PubIDError, lookup: Lookup) -> str:
@@ -171,29 +190,31 @@ def _wrong_year(request: Request, answer: Answer) -> str:
     return f"{name} is of {' and '.join(years)}, not of {request.year}; {fix}correct the date"
 
 
-def _control_problems(lookup: ProjectLookup, control: Control) -> Iterator[tuple[str, str]]:
+def _control_problems(lookup: ProjectLookup, control: Control) -> Iterator[Problem]:
     record, name = lookup.record_of(control), f"{control.catalog} {control}"
     if record is None:
         if lookup.lockfile and control.catalog in CATALOGS:
-            yield "unsynced", f"{name} is not in {lookup.records_path.name}; run 'nistpubid sync'"
+            yield Problem(
+                "unsynced", f"{name} is not in {lookup.records_path.name}; run 'nistpubid sync'"
+            )
     elif record.status == WITHDRAWN:
         if control.whole not in lookup.settings.allow_outdated:
             on_purpose = f"to cite it on purpose, add '{control.key}' to nist_allow_outdated"
-            yield "withdrawn", f"{control.key} was withdrawn, {record.fate()}; {on_purpose}"
+            yield Problem(
+                "withdrawn",
+                f"{control.key} was withdrawn, {record.fate()}; {on_purpose}",
+                control.key,
+            )
     elif (offers := record.offers_for(control)) or record.status == UNKNOWN:
-        yield "unknown", no_such_control(control, offers)
-
-
-def _allowed_editions(lookup: Lookup) -> list[PubID]:
-    return [each for each in lookup.settings.allow_outdated if isinstance(each, PubID)]
+        yield Problem("unknown", no_such_control(control, offers))
 
 
 def _is_allowed(lookup: Lookup, request: Request, found: Match) -> bool:
-    allowed = _allowed_editions(lookup)
+    allowed = lookup.settings.allowed_editions
     return is_among(request.pubid, allowed) or is_among(found.pubid, allowed)
 
 
-def _outdated(request: Request, found: Match) -> str:
+def _outdated(request: Request, found: Match) -> Problem:
     status = found.status
     assert status is not None
     is_as_typed = not request.latest and loosely(request.pubid.without("update")) == loosely(
@@ -210,12 +231,13 @@ def _outdated(request: Request, found: Match) -> str:
         state = "is not the newest, as a later edition exists"
     on_purpose = f"add '{name}' to nist_allow_outdated"
     if not status.successors:
-        return f"{name} {state}, and has no successor; to cite it on purpose, {on_purpose}"
-    if status.successors_withdrawn:
-        replaced = f"replaced by {status.successor_names()}"
-        return f"{name} {state}, {replaced}; to cite it on purpose, {on_purpose}"
-    advice = f"cite {status.successor_names()} instead"
-    may_be_generic = not request.latest and pubid.generic() == pubid
-    if may_be_generic and any(s.number == pubid.number for s in status.successors):
-        advice += f", write :nist:latest:`{name}` for whichever edition is current"
-    return f"{name} {state}; {advice}, or {on_purpose}"
+        advice = f", and has no successor; to cite it on purpose, {on_purpose}"
+    elif status.successors_withdrawn:
+        advice = f", replaced by {status.successor_names()}; to cite it on purpose, {on_purpose}"
+    else:
+        advice = f"; cite {status.successor_names()} instead"
+        may_be_generic = not request.latest and pubid.generic() == pubid
+        if may_be_generic and any(s.number == pubid.number for s in status.successors):
+            advice += f", write :nist:latest:`{name}` for whichever edition is current"
+        advice += f", or {on_purpose}"
+    return Problem(status.kind, f"{name} {state}{advice}", name)

@@ -93,9 +93,10 @@ class ContentMaker:
 
     def _link_of(self, markup: RoleMarkup, docname: str) -> Link:
         citation = self._project.lookup.read(markup.target, markup.role)
-        if isinstance(citation, PubIDError):
+        cited = self._project.cited_by(markup.target, markup.role)
+        if isinstance(citation, PubIDError) or not cited:
             return Link()
-        publication, pubid = next(iter(self._project.cited_by(markup.target, markup.role).items()))
+        publication, pubid = next(iter(cited.items()))
         link = _direct_link(publication, pubid, citation.fragment)
         if markup.role in CONTROL_ROLES:
             link = self._control_link(citation.controls[0], link.url)

@@ -38,7 +38,7 @@ def _located(domain: NistDomain, problem: Problem) -> Finding:
     if problem.other:
         message = message.replace(OTHER_LOCATION, str(location_of(problem.other)))
     location = problem.markup_id and location_of(problem.markup_id, problem.line_offset)
-    return Finding(location, problem.kind, message, problem.typed)
+    return Finding(location, problem.kind, message, problem.typed, problem.to_allow)
 
 
 def uncited_links_note(domain: NistDomain) -> str:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ...pubid import PubID, PubIDError
 from ...pubid.citations import Citation
 from ...pubid.controls import Control
-from ...records.citing import Lookup, Publication
+from ...records.citing import MENTION, Lookup, Publication
 from ..markup import (
     BibliographyMarkup,
     CiteMarkup,
@@ -106,11 +106,15 @@ class Project:
         """What `target` cites, each with the identifier that it goes by here.
 
         The first gets the link. There are several only for a current edition that has parts, and
-        none if `target` cannot be read.
+        none if `target` cannot be read or is a mention that the records do not confirm.
         """
         if (target, role) not in self._cited:
             citation = self.lookup.read(target, role)
-            cited = {} if isinstance(citation, PubIDError) else self._publications(citation)
+            cited = {}
+            if not isinstance(citation, PubIDError) and (
+                role != MENTION or self.lookup.is_confirmed(citation)
+            ):
+                cited = self._publications(citation)
             self._cited[target, role] = cited
         return self._cited[target, role]
 

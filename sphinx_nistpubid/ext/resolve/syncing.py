@@ -12,8 +12,9 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 
 from ...pubid import PubIDError
+from ...pubid.mentions import read_mention
 from ...records import RecordsError, Request
-from ...records.citing import Lookup
+from ...records.citing import MENTION, Lookup
 from ...records.lockfile import Lockfile, Outcome, Wanted, sync, updated
 from ..domain import NistDomain
 from ..markup import CitingMarkup
@@ -51,7 +52,9 @@ def sync_project(
 def _add_wanted(wanted: Wanted, lookup: Lookup, citations: Iterable[CitingMarkup]) -> None:
     for target, role in dict.fromkeys((each.target, each.role) for each in citations):
         citation = lookup.read(target, role)
-        if not isinstance(citation, PubIDError):
+        if role == MENTION:
+            wanted.publications.extend(map(Request.of, read_mention(target)))
+        elif not isinstance(citation, PubIDError):
             wanted.publications.append(Request.of(citation))
             wanted.controls.extend(citation.controls)
         elif citation.offer and not isinstance(

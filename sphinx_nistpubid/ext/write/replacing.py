@@ -27,6 +27,7 @@ class PlaceholderReplacer:
         """`page` is the document that is being written, which links are relative to."""
         self._linker = linker
         self._page = page
+        self._last_position: dict[int, int] = {}  # By the id of a parent node.
 
     def replace(
         self, node: nodes.Element, content: PlaceholderContent, docname: str
@@ -63,9 +64,15 @@ class PlaceholderReplacer:
         reference.attributes = node.attributes  # the placeholder is about to go
         reference.attributes.update(target or {"refuri": link.url}, reftitle=link.tooltip)
         reference.source, reference.line = node.source, node.line
-        node.parent[node.parent.index(node)] = reference
+        node.parent[self._position_of(node)] = reference
         reference.extend(content)
         return reference
+
+    def _position_of(self, node: nodes.Element) -> int:
+        """Placeholders come in order, so a long paragraph has to be searched only once."""
+        start = self._last_position.get(id(node.parent), 0)
+        position = self._last_position[id(node.parent)] = node.parent.children.index(node, start)
+        return position
 
     def _entry_list(self, container: nodes.Element, entry_list: EntryList, docname: str) -> None:
         if not entry_list.entries:  # LaTeX refuses an empty list

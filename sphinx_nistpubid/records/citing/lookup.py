@@ -17,15 +17,17 @@ from ...pubid.citations import (
     with_controls,
 )
 from ...pubid.controls import Control
+from ...pubid.mentions import read_mention
 from ...pubid.syntax import is_english
 from ...pubid.well_known import newest_known
 from ..control import ControlRecord
 from ..families import loosely
 from ..lockfile import Lockfile
-from ..matching import Answer, Match, Request
+from ..matching import Answer, Match, Request, as_updated
 from .settings import Settings
 
 CONTROL_ROLES = ("control", "control-title")
+MENTION = "mention"  # A mention in prose is treated as a role of this name.
 
 
 class Wording(NamedTuple):
@@ -56,6 +58,7 @@ class Lookup:
     def replace_records(self, lockfile: Lockfile) -> None:
         self.lockfile = lockfile
         self._answers.clear()
+        self.read.cache_clear()
         self.wording.cache_clear()
 
     def answer(self, citation: Citation) -> Answer | None:
@@ -65,6 +68,16 @@ class Lookup:
             request = Request.of(citation)
             self._answers[key] = self.lockfile.answer(request) if self.lockfile else None
         return self._answers[key]
+
+    def is_confirmed(self, citation: Citation) -> bool:
+        """Tell whether a mention is safe to link and to list, although no author asked for it."""
+        year = citation.pubid.as_typed.year
+        if self.lockfile is None:  # Most drafts have no DOI, and a year may mean any edition.
+            return not (citation.pubid.stage or (citation.latest and year))
+        answer = self.answer(citation)
+        return bool(
+            answer and answer.found and answer.found[0].url and not answer.contradicts(year)
+        )
 
     def record_of(self, control: Control) -> ControlRecord | None:
         return self.lockfile.controls.get(control.key) if self.lockfile else None
@@ -81,6 +94,11 @@ class Lookup:
     def editions(self, citation: Citation) -> list[Edition]:
         """What it cites: several only for a current edition that is in parts."""
         typed, answer = citation.pubid, self.answer(citation)
+        if answer and answer.found and typed.as_typed.posted and self.lockfile:
+            # A link to an earlier printing shares the entry of its edition.
+            newest = as_updated(list(answer.found[0].printings))
+            found = newest and Match.of(self.lockfile.records, newest)
+            answer = Answer((found,)) if found else answer
         if answer and answer.found:
             return [Edition(_name_for(citation, found), found) for found in answer.found]
         by_table = newest_known(typed) if citation.latest else []
@@ -103,6 +121,10 @@ class Lookup:
         """`role` is None for the identifier of a directive, which takes no locator."""
         extra, by_default = self.settings.series, self.settings.default_edition == "latest"
         try:
+            if role == MENTION:
+                first, *others = read_mention(target)
+                answer = self.answer(first)
+                return others[0] if others and answer and not answer.found else first
             if role in CONTROL_ROLES:
                 catalog = self.settings.controls
                 return read_control_citation(target, extra, catalog, latest_by_default=by_default)
@@ -120,7 +142,7 @@ class Lookup:
 
     def _wording(self, role: str, typed: str, target: str, own_text: str) -> Wording:
         citation = self.read(target, role)
-        if isinstance(citation, PubIDError):
+        if isinstance(citation, PubIDError) or role == MENTION:
             return Wording("", typed, "")
         if own_text:
             return Wording("", own_text, "")

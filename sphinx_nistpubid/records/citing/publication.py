@@ -5,10 +5,12 @@ from __future__ import annotations
 from functools import cached_property
 
 from ...pubid import PubID
-from ...pubid.model import FILE, SOME_DRAFT, WEB_EDITION
+from ...pubid.model import FILE, PAGE, SOME_DRAFT, WEB_EDITION
 from ...pubid.urls import doi_url
+from ..collection import RecordSet
+from ..landing import record_at
 from ..matching import Match
-from ..record import Author, Record, safe_url
+from ..record import Author, Record, clean_doi, safe_url
 from ..reference import Reference
 
 
@@ -26,8 +28,14 @@ class Publication:
 
     @cached_property
     def pubid(self) -> PubID:
-        """The plainest of its spellings: "FIPS 197" rather than "FIPS 197-upd1"."""
-        return min(self.spellings)
+        """Return the plainest of its names: "FIPS 197" rather than "FIPS 197-upd1"."""
+        return min(map(self._name_of, self.spellings))
+
+    def _name_of(self, cited: PubID) -> PubID:
+        """The record's name is used for a link or a DOI, whose spelling no author chose."""
+        if self.found and (cited.typed_doi or cited.as_typed.link):
+            return self.found.pubid.without("update")
+        return cited
 
     @cached_property
     def name(self) -> str:
@@ -40,12 +48,17 @@ class Publication:
         if doi := self._detail("doi") or cited.typed_doi:
             return doi_url(doi)
         typed = cited.as_typed
+        if self.found and typed.posted:
+            posted = (each.url for each in self.found.printings if each.posted == typed.posted)
+            return safe_url(next(posted, None) or typed.url)
         if typed.url and not self._improves_on_link(cited):
             return safe_url(typed.url)
-        if self.found and typed.link == FILE and cited.doi:  # not a later printing of that file
-            for printing in self.found.printings:
-                if printing.doi.lower() == cited.doi.lower():
-                    return doi_url(printing.doi)
+        if self.found and typed.link in (FILE, PAGE) and not cited.stage:
+            # A later printing can have other page numbers, so the link keeps its own printing.
+            printings = RecordSet((), self.found.printings)
+            printing = record_at(cited.source, cited, self.found, printings)
+            if printing and printing.doi:
+                return printing.url
         if self.found and self.found.url:
             return safe_url(self.found.url)
         return cited.url
@@ -55,26 +68,15 @@ class Publication:
         typed, found = cited.as_typed, self.found
         if found is None or typed.link == WEB_EDITION:
             return False
-        if typed.posted:
-            return found.record.posted == typed.posted
         return bool(found.record.doi) and (typed.link != SOME_DRAFT or found.pubid.stage == "ipd")
 
     @cached_property
     def reference(self) -> Reference:
         record = self.found.record if self.found else Record("")
-        # The spelling that says most about the DOI.
-        best = min(
-            self.spellings,
-            key=lambda p: (not p.typed_doi, not p.legacy_spellings, bool(p.as_typed.link), p),
-        )
-        if best.as_typed.link == WEB_EDITION:
-            best = best.by_rule()
-        doi = best.typed_doi or (record.doi if self.found else best.doi)
-        if (self._detail("url") or best.as_typed.url) and not self.found:
-            doi = None  # beside the author's own URL, an unverified DOI is not to be trusted
+        url, doi = self._link_and_doi()
         names = (name.strip() for name in self._detail("authors").split(";"))
         own_authors = tuple(Author(name) for name in names if name)
-        year, updated = self.found.years(doi or "") if self.found else ("", "")
+        year, updated = self.found.years(doi) if self.found else ("", "")
         return Reference(
             pubid=self.pubid,
             title=self._detail("title") or record.title,
@@ -82,10 +84,28 @@ class Publication:
             editors=() if own_authors else record.editors,
             year=self._detail("year") or year,
             updated="" if self._detail("year") else updated,
-            doi=self._detail("doi") or doi or "",
-            url=self.link(best) or "",
+            doi=self._detail("doi") or doi,
+            url=url,
             status=self.found.status if self.found else None,
         )
+
+    def _link_and_doi(self) -> tuple[str, str]:
+        """Choose one link for the reference, where the citations lead to different printings."""
+        spellings = [p.by_rule() if p.as_typed.link == WEB_EDITION else p for p in self.spellings]
+        if self.found is None:  # Take the spelling that says most about the DOI.
+            best = min(
+                spellings,
+                key=lambda p: (not p.typed_doi, not p.legacy_spellings, bool(p.as_typed.link), p),
+            )
+            # Beside the author's own URL, an unverified DOI is not to be trusted.
+            has_own_url = self._detail("url") or best.as_typed.url
+            return self.link(best) or "", "" if has_own_url else best.doi or ""
+        # The choice depends only on where the citations lead, so `scan --fix` cannot change it.
+        record = self.found.record
+        known = {(p.url or "").lower(): p.url or "" for p in reversed(self.found.printings)}
+        links = {known.get(link.lower(), link) for link in filter(None, map(self.link, spellings))}
+        url = min(links, key=lambda u: (not clean_doi(u), u == record.url, u), default="")
+        return url, clean_doi(url) or record.doi
 
     def _detail(self, name: str) -> str:
         return self.details.get(name, "")

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import fnmatch
 import os
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
+from pathlib import PurePath
 from typing import Any
 
 from ...pubid import STYLES, ExtraSeries, PubID, PubIDError, extra_series, parse_with, try_parse
@@ -19,6 +22,8 @@ DEFAULTS: dict[str, object] = {
     "nist_bibliography_style": "full",
     "nist_default_edition": "first",
     "nist_cite_links": False,
+    "nist_cite_mentions": False,
+    "nist_mentions_exclude": [],
     "nist_link": "doi",
     "nist_index": True,
     "nist_series": {},
@@ -40,6 +45,8 @@ class Settings:
     bibliography_style: str
     default_edition: str
     cite_links: bool
+    cite_mentions: bool
+    mentions_exclude: tuple[str, ...]
     link: str
     index: bool
     series: ExtraSeries
@@ -49,6 +56,30 @@ class Settings:
     allow_outdated: tuple[PubID | Control, ...]
     controls: str
     control_urls: Mapping[str, str | None]
+
+    @property
+    def allowed_editions(self) -> tuple[PubID, ...]:
+        return tuple(each for each in self.allow_outdated if isinstance(each, PubID))
+
+    def excludes_mentions(self, page: PurePath) -> bool:
+        """`page` is relative to the source folder. A pattern may name the file or the docname."""
+        names = (page, page.with_suffix(""))
+        return any(matches_sphinx_pattern(name, self.mentions_exclude) for name in names)
+
+
+def matches_sphinx_pattern(path: PurePath, patterns: Iterable[str]) -> bool:
+    """Tell whether a pattern, read as in `exclude_patterns`, matches the path or a folder of it."""
+    names = [each.as_posix() for each in (path, *path.parents[:-1])]
+    return any(re.fullmatch(_as_regex(pattern), name) for pattern in patterns for name in names)
+
+
+@cache
+def _as_regex(pattern: str) -> str:
+    wildcards = {"**": ".*", "*": "[^/]*", "?": "[^/]"}
+    return "".join(
+        wildcards.get(piece) or fnmatch.translate(piece).removesuffix(r"\Z").removesuffix(r"\z")
+        for piece in re.findall(r"\*\*|\[!?.[^]]*\]|.", pattern.rstrip("/"))
+    )
 
 
 def read_settings(given: Mapping[str, object]) -> Settings:
@@ -60,6 +91,8 @@ def read_settings(given: Mapping[str, object]) -> Settings:
         "bibliography_style": lambda value: choose(value, REFERENCE_STYLES),
         "default_edition": lambda value: choose(value, ("first", "latest")),
         "cite_links": _switch,
+        "cite_mentions": _switch,
+        "mentions_exclude": lambda value: tuple(map(_path, _items(value, "['changelog.rst']"))),
         "link": lambda value: choose(value, ("doi", "bibliography")),
         "index": _switch,
         "series": _series,

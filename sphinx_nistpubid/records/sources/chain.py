@@ -21,6 +21,7 @@ from ..matching import (
     Request,
     current_editions,
     editions_of_year,
+    is_own_proof,
     is_unissued_in,
     match_exactly,
     match_in_source,
@@ -199,7 +200,7 @@ class Sources:
     def would_list(self, pubid: PubID) -> bool:
         """Whether not finding the identifier means anything: the feed has only some series."""
         formats = self.ask_files(lambda index: index.facts["format"])
-        if not self.complete:
+        if not self.complete or is_own_proof(pubid):
             return False
         if "library" in formats or len(formats) < len(self._sources):
             return pubid.series_entry.has_dois
@@ -252,8 +253,8 @@ def _related(source: _Source, pubid: PubID, *, latest: bool = False) -> list[Rec
         editions = (latest and newest_known(pubid)) or [pubid]
         return [record for edition in editions for record in source.edition_and_later(edition)]
     records = source.ask(lambda index: index.related(family_of(pubid), pubid.doi or ""))
-    if not records and (day := _day_in_number(pubid)):
-        records = source.ask(lambda index: index.posted_on(day, "CSWP"))
+    if (not records or pubid.as_typed.slug) and (day := _day_in_number(pubid)):
+        records += source.ask(lambda index: index.posted_on(day, "CSWP"))
     # A record in a series from `nist_series` had no identifier when the file was indexed.
     return [record if record.id else record._replace(id=str(pubid)) for record in records]
 
@@ -272,6 +273,8 @@ def _matches(source: _Source, related: RecordSet, request: Request) -> list[Reco
     pubid = request.pubid
     if request.latest and (current := current_editions(related, pubid)):
         return current
+    if pubid.as_typed.slug:
+        return _with_title(related, pubid)
     if isinstance(source, Crossref):  # whatever it gave is the answer, perhaps under an alias
         record = match_exactly(related, pubid) or next(iter(related), None)
     elif day := _day_in_number(pubid):
@@ -280,6 +283,21 @@ def _matches(source: _Source, related: RecordSet, request: Request) -> list[Reco
     else:
         record = None if request.latest else match_in_source(related, pubid)
     return [record] if record else []
+
+
+def _with_title(of_that_day: RecordSet, linked: PubID) -> list[Record]:
+    """Several white papers can share a day, so the words in the address must fit the record."""
+    words = set(re.findall("[a-z]{3,}", linked.as_typed.slug))
+
+    def shared_words(record: Record) -> int:
+        own = of_that_day.read(record.id)
+        if own is None or bool(own.stage) != bool(linked.stage) or own.translation:
+            return 0
+        return len(words & set(re.findall("[a-z]+", f"{record.title} {record.page}".lower())))
+
+    day = _day_in_number(linked)
+    best = max((r for r in of_that_day if r.posted in ("", day)), key=shared_words, default=None)
+    return [best] if best and shared_words(best) > 0.7 * len(words) else []
 
 
 def _add_successors(source: IndexedFile, related: RecordSet, pending: list[PubID | None]) -> None:

@@ -1,0 +1,121 @@
+"""`nist_cite_mentions`: wraps each identifier in a page's running text in a placeholder node."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import accumulate, groupby
+from pathlib import PurePath
+from typing import NamedTuple
+
+from docutils import nodes
+from docutils.utils import get_source_line
+from sphinx import addnodes
+from sphinx.application import Sphinx
+
+from ...pubid.mentions import mentions
+from ...records.citing import MENTION, Wording
+from ..domain import NistDomain
+from ..markup import MARKUP, RoleMarkup
+
+IGNORE_CLASS = "nist-ignore"
+_BLOCKS_OF_PROSE = (
+    *(nodes.paragraph, nodes.title, nodes.subtitle, nodes.rubric, nodes.caption, nodes.term),
+    *(nodes.classifier, nodes.line, nodes.attribution, nodes.field_name, addnodes.centered),
+)
+_NEVER_PROSE = (
+    *(nodes.FixedTextElement, nodes.substitution_definition, nodes.system_message),
+    addnodes.desc_signature,
+)
+# Any other inline node is a link, a literal or the result of a role.
+_PLAIN_INLINE = (nodes.emphasis, nodes.strong, nodes.inline)
+# MyST passes inline HTML on as raw nodes, with ordinary text between them.
+_HTML_TAG = re.compile(r"(?i)<(/?)(?:a|code|kbd|samp|tt)\b")
+
+
+class _TextRun(NamedTuple):
+    """Text nodes that stand side by side in `parent`; or one node whose text must stay as it is."""
+
+    text: str
+    parent: nodes.Element | None = None
+    children: range = range(0)
+
+
+def mark_mentions(app: Sphinx, doctree: nodes.document) -> None:
+    settings = NistDomain.of(app.env).lookup.settings
+    page = PurePath(app.env.doc2path(app.env.docname, False))
+    if settings.cite_mentions and not settings.excludes_mentions(page):
+        for block in list(_blocks_of_prose(doctree)):
+            _mark_block(block)
+
+
+def _blocks_of_prose(parent: nodes.Element) -> Iterator[nodes.Element]:
+    for node in parent.children:
+        if not isinstance(node, nodes.Element) or isinstance(node, _NEVER_PROSE):
+            continue
+        if IGNORE_CLASS in node["classes"] or "contents" in node["classes"]:
+            continue
+        if isinstance(node, _BLOCKS_OF_PROSE):
+            yield node
+        yield from _blocks_of_prose(node)
+
+
+def _text_runs(parent: nodes.Element) -> Iterator[_TextRun]:
+    position, in_html_tag = 0, False
+    for is_text, group in groupby(parent.children, lambda node: isinstance(node, nodes.Text)):
+        members = list(group)
+        if is_text:
+            children = range(position, position + len(members))
+            yield _TextRun("".join(map(str, members)), None if in_html_tag else parent, children)
+        for node in members:
+            if isinstance(node, nodes.raw):
+                tag = _HTML_TAG.match(node.astext())
+                in_html_tag = not tag[1] if tag else in_html_tag
+            elif isinstance(node, _PLAIN_INLINE) and _is_plain(node):
+                yield from _text_runs(node)
+            elif not is_text:
+                yield _TextRun(node.astext() if isinstance(node, nodes.Inline) else "\n\n")
+        position += len(members)
+
+
+def _is_plain(node: nodes.Element) -> bool:
+    return type(node) in _PLAIN_INLINE and not node["classes"]
+
+
+def _mark_block(block: nodes.Element) -> None:
+    """Search the block's whole text, because "**SP 800-53** Rev. 4" is one identifier."""
+    runs = list(_text_runs(block))
+    text = "".join([run.text for run in runs])
+    starts = [0, *accumulate(len(run.text) for run in runs)]
+    source, line = get_source_line(block)
+    marks: dict[int, list[tuple[int, int, nodes.inline]]] = {}
+    counted = 0
+    for start, end, identifier, is_file_name in mentions(text):
+        first, last = bisect_right(starts, start) - 1, bisect_right(starts, end - 1) - 1
+        if is_file_name or not all(run.parent for run in runs[first : last + 1]):
+            continue
+        line, counted = line and line + text.count("\n", counted, start), start
+        # A link cannot cross the edge of an emphasis, so it goes on the run with the number.
+        number_at = next(at for at in range(start, end) if text[at].isdigit())
+        index = bisect_right(starts, number_at) - 1
+        start, end = max(start, starts[index]), min(end, starts[index + 1])
+        words = text[start:end]
+        node = nodes.inline("", words, classes=["nist-citation", "nist-mention"])
+        node[MARKUP] = RoleMarkup(MENTION, words, identifier, "", True, Wording("", words, ""))
+        node.source, node.line = source, line
+        marks.setdefault(index, []).append((start - starts[index], end - starts[index], node))
+    for index in reversed(marks):  # From the end, so that the earlier positions stay right.
+        _replace_run(runs[index], marks[index])
+
+
+def _replace_run(run: _TextRun, marks: list[tuple[int, int, nodes.inline]]) -> None:
+    pieces: list[nodes.Node] = []
+    position = 0
+    for start, end, node in marks:
+        pieces += [nodes.Text(run.text[position:start]), node] if start > position else [node]
+        position = end
+    if run.text[position:]:
+        pieces.append(nodes.Text(run.text[position:]))
+    assert run.parent is not None
+    run.parent[run.children.start : run.children.stop] = pieces
