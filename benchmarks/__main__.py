@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from . import catalogue, controls, editing, manual, parsing, scanning
+from . import catalogue, controls, editing, manual, mentions, parsing, scanning
 from .measuring import Bench
 
 BENCHMARKS: dict[str, Callable[[Bench], None]] = {
@@ -15,6 +15,7 @@ BENCHMARKS: dict[str, Callable[[Bench], None]] = {
     "catalogue": catalogue.run,
     "manual": manual.compare,
     "editing": editing.run,
+    "mentions": mentions.run,
     "controls": controls.run,
     "scaling": manual.scale,
     "loading": manual.load,

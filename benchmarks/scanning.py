@@ -25,10 +25,14 @@ _REFERENCES = {
 _FILE_BYTES = 50_000
 
 
+def prose_paragraphs(chooser: random.Random) -> list[str]:
+    return [textwrap.fill(" ".join(chooser.choices(_WORDS.split(), k=80)), 80) for _ in range(200)]
+
+
 def _write_prose(folder: Path, megabytes: int) -> None:
     """Paragraphs of 80 words. Every other one has a link, a role, a mention or a literal."""
-    chooser, words = random.Random(1), _WORDS.split()
-    plain = [textwrap.fill(" ".join(chooser.choices(words, k=80)), 80) for _ in range(200)]
+    chooser = random.Random(1)
+    plain = prose_paragraphs(chooser)
     folder.mkdir()
     for index in range(megabytes * 1_000_000 // _FILE_BYTES):
         suffix, text = (".rst", ".md")[index % 2], ""

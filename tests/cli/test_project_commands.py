@@ -74,11 +74,21 @@ def test_check(site, sync, run, monkeypatch):
     ran = run("check", ".")
     assert ran.code == 1
     assert ran.out.startswith("index.rst:5: FIPS 140-2 is superseded; cite FIPS 140-3")
-    assert ran.out.endswith("[nist.superseded]\n1 finding\n")
+    assert ran.out.endswith('[nist.superseded]\n1 finding\nnist_allow_outdated = ["FIPS 140-2"]\n')
     (finding,) = json.loads(run("check", ".", "-f", "json").out)["findings"]
     assert (finding["file"], finding["line"], finding["kind"]) == ("index.rst", 5, "superseded")
     site.configure(suppress_warnings=["nist.superseded"])
     assert run("check", ".") == (0, "0 findings\n", "")
+
+
+def test_the_last_line_of_check_accepts_todays_findings(site, sync_controls, run):
+    site.pages(index=":nist:`FIPS 46-3; FIPS 203 ipd; SP 800-53` :nist:control:`AC-2(10)`")
+    site.configure(nist_allow_outdated=["fips46-3"])
+    sync_controls()
+    line = run("check", site.source).out.splitlines()[-1]
+    assert line.startswith('nist_allow_outdated = ["fips46-3", "FIPS 203 ipd", ')
+    site.file("conf.py", f"{(site.source / 'conf.py').read_text()}\n{line}")
+    assert run("check", site.source) == (0, "0 findings\n", "")
 
 
 def test_check_is_offline_and_its_output_is_its_own(site, run, server):
@@ -122,8 +132,8 @@ def test_conf_py_outside_the_source_folder_with_overrides_and_tags(site, sync, r
     sync("-c", conf.parent, "-t", "all")
     assert "NIST FIPS 46-3" in (conf.parent / "nist-records.json").read_text()
     call = ("check", site.source, "-c", conf.parent)
-    assert run(*call).out.endswith("1 finding\n")
-    assert run(*call, "-t", "all").out.endswith("2 findings\n")
+    assert "\n1 finding\n" in run(*call).out
+    assert "\n2 findings\n" in run(*call, "-t", "all").out
     assert run(*call, "-D", "nist_allow_outdated=FIPS 140-2").code == 0
     assert run(*call, "-D", "oops").code == 2
     assert "Old Modules" in run("export", *call[1:]).out

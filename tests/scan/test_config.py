@@ -93,6 +93,48 @@ def test_an_ignored_mismatch_is_still_not_rewritten(scan):
     assert "0 links rewritten" in ran.out
 
 
+FILES = ["a.rst", "keep.rst", "old/keep.rst", "old/b.rst", "x/old", "x/old.rst", "x/y/z/c1.rst"]
+
+
+@pytest.mark.parametrize(
+    "patterns",
+    [
+        *("*.rst !keep.rst", "old/", "old/ !old/keep.rst", "old/* !old/keep.rst", "/old", "old"),
+        *("old/** !old/keep.rst", "x/**/c[0-9].rst", "[!a]*.rst", "[a-k]*", "**/z", "x**rst"),
+        *("* !*/ !keep.rst", "*.rst !old", "*.rst !old/", "x/* !x/y"),
+    ],
+)
+def test_patterns_mean_what_they_mean_to_git(scan, patterns):
+    need("git")
+    flags = [f"--exclude={pattern}" for pattern in patterns.split()]
+    found = places(scan(dict.fromkeys(FILES, "FIPS 140-2"), "-f", "json", *flags))
+    subprocess.run(["git", "init", "-q"], check=True)
+    listed = subprocess.check_output(["git", "ls-files", "--others", *flags], text=True)
+    assert found == {f"{name}:1" for name in listed.split()}
+
+
+def test_the_hook_reads_what_a_scan_of_the_folder_reads(scan, run, feed):
+    names = [
+        "README",
+        "-n.md",
+        "a.c",
+        "b.h",
+        ".hidden/a.rst",
+        "build/a.rst",
+        "sub/a.rst",
+        "sub/b.rst",
+    ]
+    configs = {
+        "nistpubid.toml": "[scan]\ninclude = ['*.c']",
+        "sub/nistpubid.toml": "[scan]\nexclude = ['b.rst']",
+    }
+    whole = places(scan(dict.fromkeys(names, "FIPS 140-2") | configs, "-f", "json"))
+    assert whole == {"README:1", "-n.md:1", "a.c:1", "sub/a.rst:1"}
+    hook = ("scan", "--force-exclude", "--source", feed, "-f", "json")
+    assert places(run(*hook, *names, *configs)) == whole
+    assert places(run(*hook, "a.c", "b.h")) == {"a.c:1"}
+
+
 def test_the_hook_with_real_pre_commit(tmp_path, feed):
     need("git")
     pytest.importorskip("pre_commit")
@@ -101,7 +143,8 @@ def test_the_hook_with_real_pre_commit(tmp_path, feed):
     for name in ("pyproject.toml", "README.md", ".gitignore", ".pre-commit-hooks.yaml"):
         shutil.copy(ROOT / name, hooks)
     project.mkdir()
-    (project / "a.rst").write_text("FIPS 140-2")
+    for name in ("a.rst", "README", "-n.md"):
+        (project / name).write_text("FIPS 140-2")
     (project / "nistpubid.toml").write_text(f"[scan]\nsource = [{json.dumps(str(feed))}]")
     identity = ("-c", "user.name=test", "-c", "user.email=test@example.org")
     for folder in (hooks, project):
@@ -116,4 +159,4 @@ def test_the_hook_with_real_pre_commit(tmp_path, feed):
     }
     command = [sys.executable, "-m", "pre_commit", "try-repo", hooks, "--all-files"]
     done = subprocess.run(command, cwd=project, env=environment, capture_output=True, text=True)
-    assert (done.returncode, "a.rst:1: NIST FIPS 140-2: superseded" in done.stdout) == (1, True)
+    assert (done.returncode, done.stdout.count(":1: NIST FIPS 140-2: superseded")) == (1, 3)

@@ -28,7 +28,7 @@ def test_the_report(scan):
         " mismatch: the link's text names SP 800-53r5",
         "a.rst:4: NIST FIPS 203 ipd: outdated draft, replaced by FIPS 203",
         "a.rst:4: NIST FIPS 999: unknown: no source has it",
-        "5 findings in 4 NIST references, 1 file",
+        "3 findings in 4 NIST references, 1 file",
     ]
 
 
@@ -95,6 +95,21 @@ def test_what_is_no_finding(scan, prose):
         ("a.md", f"[NIST 800-38 D]({DOI}NIST.SP.800-38D)", []),
         ("a.md", f"[SP 800-38]({DOI}NIST.SP.800-38D)", []),
         ("a.txt", "SP 800-38 and SP 800-38Z", [("NIST SP 800-38Z", "unknown")]),
+        ("a.rst", "**SP 800-53** Rev. 4", [("NIST SP 800-53r4", "withdrawn")]),
+        ("a.md", "> SP 800-53\n> Rev. 4", [("NIST SP 800-53r4", "withdrawn")]),
+        ("a.rst", ".. container:: nist-ignore\n\n   FIPS 140-2", []),
+        (
+            "a.rst",
+            ".. rst-class:: nist-ignore\n\nFIPS 140-2\n\nFIPS 46-3",
+            [("NIST FIPS 46-3", "withdrawn")],
+        ),
+        (
+            "a.md",
+            "[FIPS 140-2]{.nist-ignore}\n\n```{note}\n:class: nist-ignore\nFIPS 46-3\n```",
+            [],
+        ),
+        ("a.rst", "FIPS 140-2 \0", [("NIST FIPS 140-2", "superseded")]),
+        ("a.rst", "FIPS 140-2 NISTPUBID: IGNORE", []),
         ("README", "(http://dx.doi.org/10.6028/NIST.FIPS.203).", [("NIST FIPS 203", "legacy")]),
         ("a.md", f"[FIPS 197][x]\n\n[x]: {DOI}NIST.FIPS.203", [("NIST FIPS 203", "mismatch")]),
         ("a.rst", f"`800-38D`__\n\n__ {DOI}NIST.FIPS.203", [("NIST FIPS 203", "mismatch")]),
@@ -112,6 +127,20 @@ def test_in_each_kind_of_file(scan, name, text, expected):
 def test_conf_py_is_heeded_but_not_run(scan):
     conf = "nist_allow_outdated = ['FIPS 140-2']\nnist_series = {'QB': 'Q Brief'}\nraise SystemExit"
     assert scan({"conf.py": conf, "a.rst": ":nist:`FIPS 140-2; QB 1`"}).code == 0
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["nist_allow_outdated += ['x']", "nist_series.update(x)", "nist_link = f()", "nist_link = 1"],
+)
+def test_a_setting_that_cannot_be_used_is_named_once(scan, line):
+    ran = scan({"conf.py": f"extensions = []\n{line}", "a.rst": "", "b/c.rst": ""})
+    assert (ran.code, ran.err.count(line[:9]), "conf.py:" in ran.err) == (0, 1, True)
+
+
+def test_a_named_binary_file_is_skipped_with_a_message(scan, run, feed):
+    scan({"data": b"\0" * 9})
+    assert "data: skipped: it has many NUL bytes" in run("scan", "data", "--source", feed).err
 
 
 @pytest.mark.parametrize("is_repository", [True, False])

@@ -12,8 +12,9 @@ from sphinx_nistpubid import parse
 from ..sites import DOI, need, page, words
 from ..tables import cases, corpus_folder
 
-URL = "https://nvlpubs.nist.gov/nistpubs/FIPS/NIST.FIPS.203.pdf"
-NEW = DOI + "NIST.FIPS.203"
+URL = "https://nvlpubs.nist.gov/nistpubs/FIPS/NIST.FIPS.140-3.pdf"
+NEW = DOI + "NIST.FIPS.140-3"
+PAGES = "https://csrc.nist.gov/pubs/"
 CSRC = "https://csrc.nist.gov/publications/detail/"
 
 
@@ -35,33 +36,36 @@ def fix(site, run, feed):
 @pytest.mark.parametrize(
     ("name", "before", "after"),
     [
-        ("a.rst", f"(`KEM <{URL}#page=3>`_).", "(:nist:`KEM <FIPS 203#page=3>`)."),
-        ("a.rst", f"- `the\n  KEM\n  <{URL}>`__", "- :nist:`the\n  KEM\n  <FIPS 203>`"),
-        ("a.rst", f"`KEM <{URL[:30]}\n{URL[30:]}>`_", ":nist:`KEM <FIPS 203>`"),
-        ("a.rst", f"`NIST FIPS 203 <{NEW}>`_", ":nist:`NIST FIPS 203`"),
-        ("a.rst", f"`FIPS 203 <{URL}>`_", ":nist:`FIPS 203 <FIPS 203>`"),
-        ("a.rst", f"in NIST `FIPS 203 <{URL}>`_", "in :nist:`FIPS 203`"),
-        ("a.rst", f"`NIST FIPS 203, Table 2 <{URL}>`_", ":nist:`NIST FIPS 203, Table 2`"),
-        ("a.rst", f"`NIST.FIPS.203 <{URL}>`_", ":nist:mr:`NIST.FIPS.203`"),
+        ("a.rst", f"(`KEM <{URL}#page=3>`_).", "(:nist:`KEM <FIPS 140-3#page=3>`)."),
+        ("a.rst", f"- `the\n  KEM\n  <{URL}>`__", "- :nist:`the\n  KEM\n  <FIPS 140-3>`"),
+        ("a.rst", f"`KEM <{URL[:30]}\n{URL[30:]}>`_", ":nist:`KEM <FIPS 140-3>`"),
+        ("a.rst", f"`NIST FIPS 140-3 <{NEW}>`_", ":nist:`NIST FIPS 140-3`"),
+        ("a.rst", f"`FIPS 140-3 <{URL}>`_", ":nist:`FIPS 140-3 <FIPS 140-3>`"),
+        ("a.rst", f"in NIST `FIPS 140-3 <{URL}>`_", "in :nist:`FIPS 140-3`"),
+        ("a.rst", f"`NIST FIPS 140-3, Table 2 <{URL}>`_", ":nist:`NIST FIPS 140-3, Table 2`"),
+        ("a.rst", f"`NIST.FIPS.140-3 <{URL}>`_", ":nist:mr:`NIST.FIPS.140-3`"),
         (
             "a.rst",
-            f"`AES <{URL.replace('203', '197')}#page=19>`__",
+            f"`AES <{URL.replace('140-3', '197')}#page=19>`__",
             ":nist:`AES <10.6028/NIST.FIPS.197#page=19>`",
         ),
         ("a.rst", f"`x <{CSRC}fips/203/archive/2023-06-01>`_", ":nist:`x <FIPS 203 ipd>`"),
         ("a.rst", f"`x <{CSRC}sp/800-53/rev-4/final>`_", ":nist:`x <SP 800-53r4>`"),
+        ("a.rst", f"`x <{CSRC}sp/800-53/final>`_", ":nist:`x <10.6028/NIST.SP.800-53>`"),
+        ("a.rst", f"`x <{CSRC}fips/140/final>`_", f":nist:`x <{PAGES}fips/140/final>`"),
+        ("a.md", f"> Text\n>     [x]({URL})", "> Text\n>     {nist}`x <FIPS 140-3>`"),
         ("a.rst", f"`x <{CSRC}fips/46/3/final>`_", ":nist:`x <FIPS 46-3>`"),
         ("a.rst", f"`x <{DOI}NIST.IR.9999-draft>`_", ":nist:`x <10.6028/NIST.IR.9999-draft>`"),
-        ("a.rst", f".. note::\n\n   `x <{URL}>`_", ".. note::\n\n   :nist:`x <FIPS 203>`"),
-        ("a.rst", f"::\n\n  code\n\n`x <{URL}>`_", "::\n\n  code\n\n:nist:`x <FIPS 203>`"),
+        ("a.rst", f".. note::\n\n   `x <{URL}>`_", ".. note::\n\n   :nist:`x <FIPS 140-3>`"),
+        ("a.rst", f"::\n\n  code\n\n`x <{URL}>`_", "::\n\n  code\n\n:nist:`x <FIPS 140-3>`"),
         (
             "a.rst",
             f".. tip:: So::\n\n      code\n\n   `x <{URL}>`_",
-            ".. tip:: So::\n\n      code\n\n   :nist:`x <FIPS 203>`",
+            ".. tip:: So::\n\n      code\n\n   :nist:`x <FIPS 140-3>`",
         ),
-        ("a.md", f"[KEM]({URL}#page=3).", "{nist}`KEM <FIPS 203#page=3>`."),
-        ("a.md", f"1. a\n\n    [x](<{URL}>)", "1. a\n\n    {nist}`x <FIPS 203>`"),
-        ("a.md", f"```{{note}}\n[x]({URL})\n```", "```{note}\n{nist}`x <FIPS 203>`\n```"),
+        ("a.md", f"[KEM]({URL}#page=3).", "{nist}`KEM <FIPS 140-3#page=3>`."),
+        ("a.md", f"1. a\n\n    [x](<{URL}>)", "1. a\n\n    {nist}`x <FIPS 140-3>`"),
+        ("a.md", f"```{{note}}\n[x]({URL})\n```", "```{note}\n{nist}`x <FIPS 140-3>`\n```"),
     ],
 )
 def test_an_inline_link_becomes_a_role(fix, name, before, after):
@@ -75,8 +79,12 @@ def test_an_inline_link_becomes_a_role(fix, name, before, after):
         ("a.rst", ".. _`a: b`:\n   {}\n"),
         ("a.rst", "`KEM`__\n\n__ {}\n"),
         ("a.rst", "`the KEM <{}>`_ and again `The kem`_"),
+        ("a.rst", ".. rubric:: `KEM <{}>`_"),
+        ("a.rst", "|k|\n====\n\n.. |k| replace:: `KEM <{}>`__"),
+        ("a.md", "```{{rubric}} [KEM]({})\n```"),
+        ("a.md", "- # [KEM]({})"),
         ("a.rst", "`!important <{}>`_"),
-        ("a.rst", "`FIPS 203; final <{}>`_"),
+        ("a.rst", "`FIPS 140-3; final <{}>`_"),
         ("a.md", "[KEM][k]\n\n[k]: {} 'Title'"),
         ("a.md", "[the *KEM*]({})"),
         ("a.md", '[KEM]({} "Title")'),
@@ -97,15 +105,51 @@ def test_other_links_keep_their_form_and_get_the_doi(fix, name, text):
 @pytest.mark.parametrize(
     ("settings", "after"),
     [
-        ({"nist_inline_publisher": False}, ":nist:`FIPS 203`"),
-        ({"nist_default_edition": "latest"}, ":nist:`FIPS 203 <10.6028/NIST.FIPS.203>`"),
-        ({"exclude_patterns": ["old"]}, f"`FIPS 203 <{NEW}>`_"),
-        ({"include_patterns": ["*.rst"]}, f"`FIPS 203 <{NEW}>`_"),
+        ({"nist_inline_publisher": False}, ":nist:`FIPS 140-3`"),
+        ({"nist_default_edition": "latest"}, ":nist:`FIPS 140-3 <FIPS 140-3>`"),
+        ({"nist_link": "bibliography"}, f"`FIPS 140-3 <{NEW}>`_"),
+        ({"source_suffix": ".txt"}, f"`FIPS 140-3 <{NEW}>`_"),
+        ({"exclude_patterns": ["old"]}, f"`FIPS 140-3 <{NEW}>`_"),
+        ({"include_patterns": ["*.rst"]}, f"`FIPS 140-3 <{NEW}>`_"),
     ],
 )
 def test_the_settings_decide_which_role_if_any(site, fix, settings, after):
     site.configure(**settings)
-    assert fix("old/a.rst", f"`FIPS 203 <{URL}>`_")[0] == after
+    assert fix("old/a.rst", f"`FIPS 140-3 <{URL}>`_")[0] == after
+
+
+OURS = "extensions = ['sphinx_nistpubid'"
+
+
+@pytest.mark.parametrize(
+    ("conf", "name", "is_role"),
+    [
+        ("extensions = []\nextensions += ['sphinx_nistpubid']", "a.rst", True),
+        (f"{OURS}]\nextensions.append('myst_parser')", "a.md", True),
+        ("extensions = []  # sphinx_nistpubid", "a.rst", False),
+        ("extensions = []\nif x:\n    extensions.append('sphinx_nistpubid')", "a.rst", False),
+        (f"{OURS}]\nif tags.has('x'):\n    extensions.remove('sphinx_nistpubid')", "a.rst", False),
+        (f"{OURS}]\nproject = 'Demystifying crypto'", "README.md", False),
+        (f"{OURS}]\nexclude_patterns = patterns()", "a.rst", False),
+        (f"{OURS}]\nnist_inline_style = style()", "a.rst", False),
+        (f"{OURS}]\nfrom shared import *", "a.rst", False),
+    ],
+)  # fmt: skip
+def test_a_role_is_written_only_where_the_extension_is_sure_to_read_it(
+    site, fix, conf, name, is_role
+):
+    site.file("conf.py", conf)
+    fixed = fix(name, f"`x <{URL}>`_" if name.endswith("rst") else f"[x]({URL})")[0]
+    assert ("<FIPS 140-3>" in fixed, NEW in fixed) == (is_role, not is_role)
+
+
+def test_with_conf_py_in_another_folder(site, run, feed, tmp_path):
+    (tmp_path / "conf").mkdir()
+    (site.pages(index=f"`x <{URL}>`_").source / "conf.py").rename(tmp_path / "conf" / "conf.py")
+    readme = site.file("../README.rst", f"`x <{URL}>`_")
+    run("scan", tmp_path, "-c", tmp_path / "conf", "--fix", "--source", feed)
+    assert ":nist:`x <FIPS 140-3>`" in (site.source / "index.rst").read_text()
+    assert readme.read_text() == f"`x <{NEW}>`_"
 
 
 def test_urls_only(site, run, feed):
@@ -133,7 +177,7 @@ def test_a_legacy_code_page_is_scanned_and_keeps_every_byte(
     path = site.source / "a.rst"
     path.write_bytes(saved(f"`{{}} <{URL}>`_"))
     assert run("scan", path, "--fix", "--source", feed).code == 0
-    assert path.read_bytes() == saved(":nist:`{} <FIPS 203>`")
+    assert path.read_bytes() == saved(":nist:`{} <FIPS 140-3>`")
 
 
 def test_a_doi_that_was_put_together_by_hand_gets_the_real_one(fix):
@@ -174,6 +218,10 @@ RULE = "-" * len(LINK)
         ("a.md", f"- ~~~\n  [x]({URL})\n  ~~~", "code block"),
         ("a.md", f"````md\n```\n[x]({URL})\n```\n````", "code block"),
         ("a.md", f"Text\n\n    [x]({URL})", "code block"),
+        ("a.md", f"> Text\n>\n>     [x]({URL})", "code block"),
+        ("a.md", f">     [x]({URL})", "code block"),
+        ("a.md", f"- > > Text\n  > >\n  > >     [x]({URL})", "code block"),
+        ("a.md", f"-     [x]({URL})", "code block"),
         ("a.md", f"`` [x]({URL}) ``", "literal"),
         ("a.md", f"<!--\n\n[x]({URL})\n-->", "comment"),
         ("a.txt", LINK, "only reported"),
@@ -205,7 +253,7 @@ def test_every_other_byte_stays(site, run, feed, encoding, line_end):
     path.write_bytes(saved(URL, f"`a\nb\n<{URL}>`_"))
     path.chmod(0o751)
     assert "a.rst:9: " in run("scan", site.source, "--fix", "--source", feed).out
-    assert path.read_bytes() == saved(NEW, ":nist:`a\nb\n<FIPS 203>`")
+    assert path.read_bytes() == saved(NEW, ":nist:`a\nb\n<FIPS 140-3>`")
     assert path.stat().st_mode & 0o777 == 0o751
     assert sorted(file.name for file in site.source.iterdir()) == ["a.rst", "conf.py"]
 
@@ -217,7 +265,7 @@ def test_diff_writes_nothing_and_can_be_applied(site, run, feed, monkeypatch):
     ran = run("scan", "a.rst", "--fix", "--diff", "--source", feed)
     assert (ran.code, path.read_text()) == (1, f"One\n\n{LINK}")
     subprocess.run(["git", "apply", "-p0"], input=ran.out.encode(), check=True)
-    assert path.read_text() == "One\n\n:nist:`x <FIPS 203>`"
+    assert path.read_text() == "One\n\n:nist:`x <FIPS 140-3>`"
 
 
 def test_a_fix_that_leaves_nothing_succeeds_and_says_what_is_next(site, run, feed):
@@ -230,7 +278,7 @@ def test_a_fix_that_leaves_nothing_succeeds_and_says_what_is_next(site, run, fee
 def test_a_project_builds_as_before_with_the_same_visible_text(site, run, feed):
     site.configure(["myst_parser"], nist_inline_style="full")
     links = f"""
-        `NIST FIPS 203 <{URL}>`__, `it's "the" KEM -- \\*really\\* <{URL}>`_, named_, `shared`_,
+        `NIST FIPS 140-3 <{URL}>`__, `it's "the" KEM -- \\*really\\* <{URL}>`_, named_, `shared`_,
         `twice <{URL}>`_ and `twice <{URL}>`_, {URL}, |sub| and **`not a link <{URL}>`_**.
 
         .. _named: {URL}
@@ -294,7 +342,7 @@ def test_real_links(site, run, name):
     assert rewritten >= 10
 
 
-def _url_forms(item):
+def url_forms(item):
     """Each way that this very record has been linked."""
     page, path = item["uri"], item["uri"].partition("/pubs/")[2]
     pubid = parse(page).without("update", "stage")
@@ -313,7 +361,7 @@ def test_over_the_whole_feed_a_link_leads_to_the_same_record_or_is_left(site, ru
     path = corpus_folder() / "pubs-export.zip"
     with zipfile.ZipFile(path) as archive:
         items = json.loads(archive.read(archive.namelist()[0]))
-    links = [(url, item) for item in items for url in _url_forms(item)]
+    links = [(url, item) for item in items for url in url_forms(item)]
     site.pages(index="\n\n".join(form.format(url=url, n=n) for n, (url, _) in enumerate(links)))
     run("scan", site.source, "--fix", "--source", path)
     assert run("sync", site.source, "--source", path).code == 0

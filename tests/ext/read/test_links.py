@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from ...sites import DOI, page, toctree
+from ...tables import corpus_folder
 
 OLD = "https://csrc.nist.gov/publications/detail/sp/800-53/rev-4/final"
 LINKS = f"""
@@ -77,3 +78,32 @@ def test_with_the_setting_off_one_line_names_it(project, sync):
 def test_a_link_to_no_publication_gets_no_such_line(site):
     built = site.pages(index="https://csrc.nist.gov/projects/x").build()
     assert "nist_cite_links" not in built.status
+
+
+CSRC = "https://csrc.nist.gov/"
+RARE_FORMS = {
+    f"{CSRC}pubs/detail/sp/800-61/rev-2/final": "SP 800-61r2",
+    f"{CSRC}publications/detail/white-paper/2018/04/16/cybersecurity-framework-v11/final": "CSWP 6",
+    f"{CSRC}fips/fips46-3.pdf": "FIPS 46-3",
+    "https://beta.csrc.nist.gov/publications/detail/sp/800-38d/final": "SP 800-38D",
+    "http://www.itl.nist.gov/fipspubs/fip180-1.htm": "FIPS 180-1",
+    "https://nvlpubs.nist.gov/nistpubs/SpecialPublications/800-171r3/NIST.SP.800-171r3.html": (
+        "SP 800-171r3"
+    ),
+}
+
+
+def test_rare_forms_of_link_count_from_the_next_sync(site, run):
+    source = ("--source", corpus_folder() / "pubs-export.zip")
+    site.configure(nist_cite_links=True)
+    assert run("sync", site.pages().source, *source).code == 0
+    other_paper = f"{CSRC}publications/detail/white-paper/2018/04/16/quantum-bridges/final"
+    links = "\n\n".join([*RARE_FORMS, other_paper])
+    assert site.pages(index=f"{links}\n\n.. nist-bibliography::").build().warnings == []
+    assert run("sync", site.source, *source).code == 0
+    built = site.build()
+    assert {label[5:] for label in built.labels()} == {*RARE_FORMS.values(), "CSWP 04162018"}
+    assert not [warning for warning in built.warnings if "nist.un" in warning]
+    *_, html = RARE_FORMS
+    built = site.pages(index=f":nist:`{html}#sec3; {other_paper}`").build()
+    assert [href for _, href in built.citations()] == [f"{html}#sec3", other_paper]

@@ -13,6 +13,7 @@ from ...sites import page, toctree
 SNIPPETS = [
     *(f":nist:`{text}`" for text in ("FIPS 197", "FIPS 197-upd1", "SP 800-53r5; IR 8228", "QB 1")),
     ":nist:title:`SP 800-172`",
+    "Prose on FIPS 140 and SP 800-53 Rev. 4.",
     ":nist:latest:`SP 800-57`",
     "`A link <https://csrc.nist.gov/pubs/sp/800/53/r4/final>`__",
     "Sub :nist:`FIPS 203`\n--------------------",
@@ -36,6 +37,7 @@ SETTINGS = {
     "nist_inline_publisher": [True, False],
     "nist_bibliography_style": ["full", "nist"],
     "nist_cite_links": [True, False],
+    "nist_cite_mentions": [True, False],
     "nist_default_edition": ["first", "latest"],
     "nist_controls": ["SP 800-53r5", "SP 800-53r4"],
     "nist_control_urls": [{}, {"SP 800-53r5": None}],
@@ -52,7 +54,7 @@ class Editor:
         self.pages["p1"].append(".. autofunction:: edited.sign")
         self.order = list(self.pages)
         self.settings = {"nist_cite_links": seed % 2 == 0, "nist_sync": seed % 3 == 0}
-        self.settings["nist_sources"] = sources
+        self.settings |= {"nist_sources": sources, "nist_cite_mentions": seed > 1}
         self.on_disk = {}
         self.write_include()
         self.write_docstring()
@@ -135,7 +137,7 @@ def test_random_edits(
         assert incremental.warnings == clean.warnings
         assert clean.dead_links() == []
         warned = [re.sub("WARNING: ", "", line) for line in clean.warnings]
-        assert run("check", ".").out.splitlines()[:-1] == warned
+        assert [line for line in run("check", ".").out.splitlines() if "[nist." in line] == warned
         if editor.settings["nist_sync"]:
             assert "unchanged" in sync_controls().out
         shutil.rmtree(clean.folder.parent)
