@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..pubid import PubID
+from ..records import is_among
 from ..scan import FileReport, Remark, Verdict
 from .browsing import status_in_words
 from .console import annotation, count, from_here, print_json, tell
@@ -126,7 +127,7 @@ def _summary_row(verdict: Verdict) -> _SummaryRow:
         is_unknown = any(problem.kind == "unknown" for problem in verdict.problems)
         return _SummaryRow(pubid, "unknown" if is_unknown else "unchecked")
     found = verdict.search.answer.found[0]
-    if verdict.lands_on or found.pubid.stage:
+    if verdict.lands_on or not is_among(found.pubid, [pubid]):
         pubid = found.pubid.without("update") if found.pubid.series != "CSWP" else pubid
     if found.status:
         successors = found.status.successor_names() if found.status.successors else ""

@@ -150,8 +150,12 @@ def _with_words_around(identifier: str, text: str, start: int, end: int) -> str:
 def _is_file_name(text: str, start: int, end: int) -> bool:
     if _REST_OF_FILE_NAME.match(text, end):
         return True
+    if text[start:end].split()[1:]:
+        return False
+    # A word such as 'fips-186-3' in quotes is a value in a program, and is treated alike.
+    is_value = text[start:end].islower() and text[start - 1 : start] in tuple("'\"‘“")
     is_in_path = _FOLDER_BEFORE.search(text[max(0, start - 60) : start])
-    return bool(is_in_path or _FOLDER_AFTER.match(text, end)) and not text[start:end].split()[1:]
+    return bool(is_value or is_in_path or _FOLDER_AFTER.match(text, end))
 
 
 def named_in(link_text: str) -> list[PubID]:

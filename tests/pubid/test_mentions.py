@@ -27,7 +27,15 @@ def test_what_a_mention_means(prose, shown, meant):
 
 
 @pytest.mark.parametrize(
-    "name", ["NIST.FIPS.197.pdf", "fips-197.txt", "crypto/fips140", "FIPS_186-3/x", "FIPS 197.pdf"]
+    "name",
+    [
+        "NIST.FIPS.197.pdf",
+        "fips-197.txt",
+        "'fips-186-3'",
+        "crypto/fips140",
+        "FIPS_186-3/x",
+        "FIPS 197.pdf",
+    ],
 )
 def test_a_file_name(name):
     assert [mention.is_file_name for mention in mentions(f"See {name}, then.")] == [True]
