@@ -11,83 +11,149 @@ CPRT = (
 
 
 class Form(NamedTuple):
-    """How a kind of catalogue writes its labels."""
+    """How a kind of catalogue writes its labels. A label has up to three steps, as in AC, 2, 1."""
 
-    # For upper-case text with plain hyphens. Its groups are the family, then two more steps.
+    # Both patterns are for upper-case text with plain hyphens, and have a group for each step.
     pattern: str
-    families: tuple[str, ...]  # in the catalogue's order; empty if they are numbers
-    # For a label of one, two and three steps: as it is printed, and as NIST's browser has it.
-    printed: tuple[str, str, str]
-    padded: tuple[str, str, str]
+    family_pattern: str  # For the label of a whole family or function.
+    families: tuple[str, ...]  # In the catalogue's order. Empty if the families are numbers.
+    # The formats for a label of one, two and three steps, in print and in NIST's browser.
+    printed: tuple[str, ...]
+    in_browser: tuple[str, ...] = ()
     has_parts: bool = False
-    # Unpadded labels are those of this older publication.
-    unpadded_in: str = ""
+
+    @property
+    def is_padded(self) -> bool:
+        return ":0>2" in self.printed[-1]
+
+    def unpadded(self) -> Form:
+        return self._replace(printed=tuple(each.replace(":0>2", "") for each in self.printed))
 
 
 _FAMILIES_OF_SP_800_53 = "AC AT AU CA CM CP IA IR MA MP PE PL PM PS PT RA SA SC SI SR"
 SECURITY_CONTROL = Form(
     r"([A-Z]{2})[ -]{0,3}(\d{1,3})(?: ?\( ?(\d{1,3}) ?\)|\.(\d{1,3}))?",
+    f"({_FAMILIES_OF_SP_800_53.replace(' ', '|')})",
     tuple(_FAMILIES_OF_SP_800_53.split()),
     ("{}", "{}-{}", "{}-{}({})"),
     ("{}", "{}-{:0>2}", "{}-{:0>2}({:0>2})"),
     has_parts=True,
 )
-_PADDED_OUTCOME = ("{}", "{}.{}", "{}.{}-{:0>2}")
 OUTCOME = Form(
     r"([A-Z]{2})[.-]([A-Z]{2})(?:[ .-]{1,3}(\d{1,2}))?",
+    "(GV|ID|PR|DE|RS|RC)",
     ("GV", "ID", "PR", "DE", "RS", "RC"),
-    _PADDED_OUTCOME,
-    _PADDED_OUTCOME,
-    unpadded_in="CSF 1.1",
+    ("{}", "{}.{}", "{}.{}-{:0>2}"),
 )
-_PADDED_REQUIREMENT = ("{:0>2}", "{:0>2}.{:0>2}", "{:0>2}.{:0>2}.{:0>2}")
+PRIVACY_OUTCOME = Form(
+    r"([A-Z]{2})\.([A-Z]{2})[ .-]{1,3}P(\d{1,2})?",
+    "(ID|GV|CT|CM|PR)-P",
+    ("ID", "GV", "CT", "CM", "PR"),
+    ("{}-P", "{}.{}-P", "{}.{}-P{}"),
+)
 REQUIREMENT = Form(
-    r"(?:SP_800_171_|SR-)?(0?3)\.(\d\d?)\.(\d\d?)",
+    r"(?:SP_800_171_|SR-|A\.)?(0?3)\.(\d\d?)\.(\d\d?)",
+    r"(?:SP_800_171_)?(0?3)\.(\d\d?)",
     (),
-    _PADDED_REQUIREMENT,
-    _PADDED_REQUIREMENT,
+    ("{:0>2}", "{:0>2}.{:0>2}", "{:0>2}.{:0>2}.{:0>2}"),
     has_parts=True,
-    unpadded_in="SP 800-171r2",
 )
-_DOTTED = ("{}", "{}.{}", "{}.{}.{}")
+ENHANCED_REQUIREMENT = Form(
+    r"(?:SP_800_172_)?(0?3)\.(\d\d?)\.(\d\d?)E",
+    r"SP_800_172_(0?3)\.(\d\d?)",
+    (),
+    ("{:0>2}", "{:0>2}.{:0>2}", "{:0>2}.{:0>2}.{:0>2}E"),
+    has_parts=True,
+)
 PRACTICE = Form(
-    r"(PO|PS(?=\.)|PW|RV)[.-](\d\d?)(?:\.(\d\d?))?", ("PO", "PS", "PW", "RV"), _DOTTED, _DOTTED
+    r"(PO|PS(?=\.)|PW|RV)[.-](\d\d?)(?:\.(\d\d?))?",
+    "(PO|PS|PW|RV)",
+    ("PO", "PS", "PW", "RV"),
+    ("{}", "{}.{}", "{}.{}.{}"),
 )
-FORMS = (PRACTICE, OUTCOME, REQUIREMENT, SECURITY_CONTROL)
+AI_OUTCOME = Form(
+    r"(GOVERN|MAP|MEASURE|MANAGE)[ _-]{0,3}(\d\d?)(?:\.(\d\d?))?",
+    "(GOVERN|MAP|MEASURE|MANAGE)",
+    ("GOVERN", "MAP", "MEASURE", "MANAGE"),
+    ("{}", "{} {}", "{} {}.{}"),
+)
 
 
 class Catalog(NamedTuple):
-    name: str  # which `parse` reads as its publication
+    name: str  # `parse` reads this as the catalogue's publication.
     form: Form
-    oscal_path: str  # under the source `oscal`
-    cprt_version: str = ""  # empty if NIST's browser has no page that we know of
-    # Where two have one form, a pattern for the title or version of this one's OSCAL file.
-    oscal_title: str = ""
-    last_families: tuple[str, ...] = ()  # that it has out of the usual order
-    families_elsewhere: tuple[str, ...] = ()  # that the publication has, but the OSCAL file lacks
+    oscal_path: str = ""  # The path of its file under the source `oscal`.
+    oscal_title: str = ""  # A pattern for the title or the version in that file.
+    least_controls: int = 0  # A file with fewer controls is not the whole catalogue.
+    cprt_version: str = ""  # Empty if we know of no page for it in NIST's browser.
+    # Each current category or family. A frozen edition also has the number of controls in each.
+    groups: str = ""
+    last_families: tuple[str, ...] = ()  # These come last, out of the usual order.
+    families_elsewhere: tuple[str, ...] = ()  # The publication has these, but its file lacks them.
+
+    @property
+    def counts(self) -> dict[str, int]:
+        pairs = (group.partition("=") for group in self.groups.split())
+        return {label: int(count or 0) for label, _, count in pairs}
+
+    @property
+    def is_frozen(self) -> bool:
+        """Tell whether our counts check its labels, as it has no OSCAL file."""
+        return "=" in self.groups
+
+    @property
+    def can_be_checked(self) -> bool:
+        return self.is_frozen or bool(self.oscal_path)
 
 
-# Of two with one form, the first is the default.
+# Of two catalogues that fit a label equally well, the first is the default.
 # fmt: off
 CATALOGS = {catalog.name: catalog for catalog in (
     Catalog("SP 800-53r5", SECURITY_CONTROL,
-            "SP800-53/rev5/json/NIST_SP-800-53_rev5_catalog-min.json", "SP_800_53_5_2_0",
-            oscal_title=r"(?i)rev(?:ision)?\.? ?5|53r5|^5\."),
+            "SP800-53/rev5/json/NIST_SP-800-53_rev5_catalog-min.json",
+            r"(?i)rev(?:ision)?\.? ?5|53r5|^5\.", 1189, "SP_800_53_5_2_0"),
     Catalog("SP 800-53r4", SECURITY_CONTROL,
             "SP800-53/rev4/json/NIST_SP-800-53_rev4_catalog-min.json",
-            oscal_title=r"(?i)rev(?:ision)?\.? ?4|53r4", last_families=("PM",),
+            r"(?i)rev(?:ision)?\.? ?4|53r4", 922, last_families=("PM",),
             families_elsewhere=("AP", "AR", "DI", "DM", "IP", "SE", "TR", "UL")),
-    Catalog("CSF 2.0", OUTCOME, "CSF/v2.0/json/NIST_CSF_v2.0_catalog-min.json", "CSF_2_0_0"),
+    Catalog("CSF 2.0", OUTCOME, "CSF/v2.0/json/NIST_CSF_v2.0_catalog-min.json", "", 128,
+            "CSF_2_0_0",
+            "GV.OC GV.RM GV.RR GV.PO GV.OV GV.SC ID.AM ID.RA ID.IM PR.AA PR.AT PR.DS PR.PS PR.IR"
+            " DE.CM DE.AE RS.MA RS.AN RS.CO RS.MI RC.RP RC.CO"),
+    Catalog("CSF 1.1", OUTCOME.unpadded(), groups=
+            "ID.AM=6 ID.BE=5 ID.GV=4 ID.RA=6 ID.RM=3 ID.SC=5 PR.AC=7 PR.AT=5 PR.DS=8 PR.IP=12"
+            " PR.MA=2 PR.PT=5 DE.AE=5 DE.CM=8 DE.DP=5 RS.RP=1 RS.CO=5 RS.AN=5 RS.MI=3 RS.IM=2"
+            " RC.RP=1 RC.IM=2 RC.CO=3"),
     Catalog("SP 800-171r3", REQUIREMENT,
-            "SP800-171/rev3/json/NIST_SP800-171_rev3_catalog-min.json", "SP_800_171_3_0_0"),
-    Catalog("SSDF 1.1", PRACTICE, "SP800-218/ver1/json/NIST_SP800-218_ver1_catalog-min.json"),
+            "SP800-171/rev3/json/NIST_SP800-171_rev3_catalog-min.json", "", 97,
+            "SP_800_171_3_0_0", " ".join(f"3.{family}" for family in range(1, 18))),
+    Catalog("SP 800-171r2", REQUIREMENT.unpadded(), groups=
+            "3.1=22 3.2=3 3.3=9 3.4=9 3.5=11 3.6=3 3.7=6 3.8=9 3.9=2 3.10=6 3.11=3 3.12=4"
+            " 3.13=16 3.14=7"),
+    Catalog("SP 800-172r3", ENHANCED_REQUIREMENT,
+            "SP800-172/rev3/json/NIST_SP800-172_rev3_catalog-min.json"),
+    Catalog("SP 800-172", ENHANCED_REQUIREMENT._replace(printed=("{}", "{}.{}", "{}.{}.{}e"))),
+    Catalog("SSDF 1.1", PRACTICE, "SP800-218/ver1/json/NIST_SP800-218_ver1_catalog-min.json", "",
+            61),
+    Catalog("Privacy Framework 1.0", PRIVACY_OUTCOME, groups=
+            "ID.IM=8 ID.BE=3 ID.RA=5 ID.DE=5 GV.PO=6 GV.RM=3 GV.AT=4 GV.MT=7 CT.PO=4 CT.DM=10"
+            " CT.DP=5 CM.PO=2 CM.AW=8 PR.PO=10 PR.AC=6 PR.DS=8 PR.MA=2 PR.PT=4"),
+    Catalog("AI RMF 1.0", AI_OUTCOME, "AI100-1/ver1/json/NIST_AI-RMF_v1_catalog-min.json"),
 )}
 # fmt: on
 
-# The start of a version in a link to NIST's browser, and its publication.
-CPRT_PUBLICATIONS = {
-    r"SP_800_53_(\d)": r"SP 800-53r\1",
-    r"SP_800_171_(\d)": r"SP 800-171r\1",
-    r"CSF_(\d)_(\d)": r"CSF \1.\2",
-    r"(?:SSDF|SP_800_218)_(\d)_(\d)": r"SSDF \1.\2",
-}
+# CMMC's letters for the families 3.1 to 3.14 of SP 800-171r2 and SP 800-172.
+CMMC_FAMILIES = ("AC", "AT", "AU", "CM", "IA", "IR", "MA", "MP", "PS", "PE", "RA", "CA", "SC", "SI")
+
+# Each pattern for a link to one control has the publication and the label that the link means.
+_ELEMENT = r"[\d_]*/.*[?&]element=([^&]+)"
+CONTROL_LINKS = {
+    rf"csrc\.nist\.gov/.*/version/SP_800_(53|171|172)_([2-9]){_ELEMENT}": r"SP 800-\1r\2 \3",
+    rf"csrc\.nist\.gov/.*/version/CSF_(\d)_(\d){_ELEMENT}": r"CSF \1.\2 \3",
+    rf"csrc\.nist\.gov/.*/version/(?:SSDF|SP_800_218)_(\d)_(\d){_ELEMENT}": r"SSDF \1.\2 \3",
+    r"csrc\.nist\.gov/.*#!?/control\?version=(\d)[\d.]*&number=([^&]+)": r"SP 800-53r\1 \2",
+    r"csrc\.nist\.gov/.*#!?/control\?number=([^&]+)&version=(\d)": r"SP 800-53r\2 \1",
+    r"nvd\.nist\.gov/.*800-53/rev(\d)/control(?:/|\?controlName=)([\w-]+)/?#enhancement-(\d+)$":
+        r"SP 800-53r\1 \2(\3)",
+    r"nvd\.nist\.gov/.*800-53/rev(\d)/control(?:/|\?controlName=)([^/#&?]+)": r"SP 800-53r\1 \2",
+}  # fmt: skip

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from .controls import Control, catalog_of, controls_in_locator, read_control
+from .controls import Control, catalog_of, controls_in_locator
 from .errors import PubIDError
+from .label_lists import split_labels
+from .labels import read_control
 from .model import PubID
 from .parser import parse_with, try_parse
 from .series import ExtraSeries
@@ -58,6 +60,8 @@ class Citation(NamedTuple):
     fragment: str = ""
     latest: bool = False  # it means whichever edition is current
     controls: tuple[Control, ...] = ()  # those of a catalogue that it names
+    label: str = ""  # What the control role prints.
+    has_fixed_edition: bool = False  # CMMC requires this edition, so its status is not checked.
 
 
 class RolePart(NamedTuple):
@@ -67,6 +71,7 @@ class RolePart(NamedTuple):
     target: str
     title: str
     linked: bool
+    joint: str = "; "  # The words between this citation and the one before it.
 
 
 def split_role(text: str, extra: ExtraSeries, *, of_controls: bool = False) -> list[RolePart]:
@@ -83,7 +88,14 @@ def split_role(text: str, extra: ExtraSeries, *, of_controls: bool = False) -> l
         piece = marked.removeprefix("!")
         titled = _TITLED.fullmatch(piece) if piece.endswith(">") else None
         title, target = titled.groups() if titled else ("", piece)
-        items.append(RolePart(piece, target.replace("\x00", ""), title.strip(), is_linked))
+        target = target.replace("\x00", "")
+        if labels := split_labels(target) if of_controls and not title else []:
+            items += [
+                RolePart(own or whole, whole, own, is_linked, _one_line(joint) if number else "; ")
+                for number, (joint, whole, own) in enumerate(labels)
+            ]
+        else:
+            items.append(RolePart(piece, target, title.strip(), is_linked))
     return items
 
 
@@ -93,7 +105,8 @@ def _is_one_citation(text: str, extra: ExtraSeries, of_controls: bool) -> bool:
         try:
             first = text.partition(";")[0]
             if of_controls:
-                read_control(first)
+                if not split_labels(first):
+                    read_control(first)
                 return False
             return bool(read_citation(first, extra).pubid.as_typed.name)
         except PubIDError:
@@ -172,17 +185,11 @@ def with_controls(citation: Citation) -> Citation:
     )
 
 
-def read_control_citation(
-    text: str, extra: ExtraSeries, default_catalog: str, *, latest_by_default: bool
-) -> Citation:
-    def publication_meant(named: str) -> PubID:
-        typed = Citation(parse_with(named, extra))
-        return _as_far_as_known(
-            settle_edition(typed, latest=False, latest_by_default=latest_by_default)
-        )
-
-    control, publication = read_control(text, default_catalog, publication_meant)
-    return Citation(publication, controls=(control,))
+def read_control_citation(text: str, extra: ExtraSeries, catalogs: Sequence[str]) -> Citation:
+    controls, publication, label, has_fixed_edition = read_control(text, catalogs, extra)
+    return Citation(
+        publication, controls=controls, label=label, has_fixed_edition=has_fixed_edition
+    )
 
 
 def _as_far_as_known(citation: Citation) -> PubID:

@@ -1,0 +1,75 @@
+"""Splits a list or a range of controls, such as "AC-2 (1) (2) and AC-3", into its labels."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from .labels import is_label
+from .syntax import tidy
+from .syntax.characters import MAX_LENGTH
+
+_JOINT = re.compile(
+    r"(?i)\s*(?:,\s*(?:(?:and|or)\s+)?|\b(?:and|or|through|thru|to)\b|[&/…\u2010-\u2015-]|\.\.\.?)\s*"
+    r"|\s+|(?<=\))(?=\(\d)"
+)
+_PUBLICATION_AFTER = re.compile(r"\s(?:of|in|from)\s.+", re.DOTALL)
+_LONGEST_LABEL = 30
+# Each short item repeats the label before it. The rows have the item, that label, and the result.
+_SHORT_ITEMS = (
+    (r"\((\d\d?)\)", r"([A-Z]{2}[ -]?\d+)(?: ?\(.*)?", "{}({})"),
+    (r"\(?([a-z])\)?\.?", r"(.*[\d)]) ?\.?\(?[a-z]\)?\.?", "{}({})"),
+    (r"\[(\w\w?)\]", r"(.*)\[\w+\]", "{}[{}]"),
+    (r"(\d\d?)", r"([A-Z.]+-P?)\d+", "{}{}"),
+)
+
+
+class ListedLabel(NamedTuple):
+    joint: str  # The words between this label and the one before it, as typed.
+    target: str  # The whole label, with any publication that the list names.
+    own_text: str  # What was typed, if that is only the end of a label.
+
+
+def split_labels(text: str) -> list[ListedLabel]:
+    """Return nothing unless `text` has at least two labels."""
+    if len(text) > MAX_LENGTH or "://" in text:
+        return []
+    # "AC-2(1, 2)" is short for "AC-2(1), (2)".
+    text = re.sub(r"\(\d\d?(?:, ?\d\d?)+\)", lambda m: re.sub(", ?", "), (", m[0]), text)
+    after = _PUBLICATION_AFTER.search(text)
+    body, suffix = (text[: after.start()], after[0]) if after else (text, "")
+    joints = {joint.start(): joint for joint in _JOINT.finditer(body)}
+    for start in (0, *(joint.end() for joint in joints.values())):
+        if labels := _labels_from(body, start, joints):
+            named = (each._replace(target=body[:start] + each.target + suffix) for each in labels)
+            return list(named) if labels[1:] else []
+    return []
+
+
+def _labels_from(text: str, start: int, joints: dict[int, re.Match[str]]) -> list[ListedLabel]:
+    labels: list[ListedLabel] = []
+    joint = ""
+    while True:
+        ends = [end for end in (*joints, len(text)) if start < end <= start + _LONGEST_LABEL]
+        previous = labels[-1].target if labels else ""
+        readings = ((end, _whole_label(tidy(text[start:end]), previous, joint)) for end in ends)
+        end, label = max((each for each in readings if each[1]), default=(0, ""))
+        if not label:
+            return []
+        typed = text[start:end]
+        labels.append(ListedLabel(joint, label, "" if label == tidy(typed) else typed))
+        if end == len(text):
+            return labels
+        joint, start = joints[end][0], joints[end].end()
+
+
+def _whole_label(item: str, previous: str, joint: str) -> str:
+    if is_label(item):
+        return item
+    if item.isdigit() and not re.search("[a-z,]", joint):  # "AC-2-3" could mean many things.
+        return ""
+    for short, whole, result in _SHORT_ITEMS:
+        ending, start = re.fullmatch(short, item), re.fullmatch(whole, previous, re.IGNORECASE)
+        if ending and start:
+            return result.format(start[1], ending[1])
+    return ""

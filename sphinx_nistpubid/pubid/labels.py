@@ -1,0 +1,247 @@
+"""Reads a control's label as writers type it, and decides which catalogue the label belongs to."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+from urllib.parse import unquote
+
+from .catalogs import (
+    CATALOGS,
+    CMMC_FAMILIES,
+    CONTROL_LINKS,
+    ENHANCED_REQUIREMENT,
+    PRACTICE,
+    Catalog,
+)
+from .controls import Control, catalog_of, control_of, match_label, publication_of, typed_steps
+from .errors import PubIDError
+from .model import PubID
+from .parser import parse, parse_with
+from .series import ExtraSeries
+from .syntax import refuse_long, tidy
+
+NOT_A_LABEL = "it is not the label of a control"
+_EXAMPLES = "write one such as 'AC-2(1)', 'PR.AA-01', '03.01.01' or 'PW.4.1'"
+_OBJECTIVE = re.compile(r"(?i)(?:[_.]ODP)?(?:[ .]?\[\w{1,2}\])+\.?$")
+_CMMC = re.compile(r"(?i)([A-Z]{2})\.(L[123])-(?:(3\.(\d\d?)\.\d\d?)(e?)|b\.\d\.[ivx]+)")
+# SP 800-172r3 ends a label with a capital E, and the edition of 2021 with a small one.
+_ENHANCED = re.compile(r"(?:SP_800_172_)?(?:0?3\.\d\d?\.\d\d?E|3\.\d\d?\.\d\d?e)")
+_KIND_OF_LABEL = "control|control enhancement|enhancement|requirement|family|function|task|practice"
+# These words before a label name no publication.
+_NO_PUBLICATION = re.compile(rf"(?i)(?:NIST|CMMC(?: v?2\.\d+)?(?: Level \d)?|{_KIND_OF_LABEL})")
+
+
+class NamedControls(NamedTuple):
+    controls: tuple[Control, ...]  # More than one only for several parts of one control.
+    publication: PubID
+    shown: str  # What a role prints.
+    has_fixed_edition: bool = False  # CMMC requires this edition, although NIST has withdrawn it.
+
+
+def control_in_link(url: str) -> str:
+    """Return the publication and the label that a link to a control means, or else ""."""
+    links = (
+        (re.search(pattern, unquote(url), re.I), text) for pattern, text in CONTROL_LINKS.items()
+    )
+    return next((link.expand(text) for link, text in links if link), "")
+
+
+def is_label(text: str) -> bool:
+    label = _OBJECTIVE.sub("", text)
+    return bool(_CMMC.fullmatch(label) or _matching(label))
+
+
+def read_control(text: str, listed: Sequence[str] = (), extra: ExtraSeries = ()) -> NamedControls:
+    """Read a label, alone or with its publication, or a link to a control.
+
+    `listed` has the catalogues of `nist_controls`, which settle a label that fits more than one.
+    """
+    refuse_long(text)
+    try:
+        return _read(control_in_link(tidy(text)) or tidy(text), listed, extra)
+    except PubIDError as error:
+        raise error.about(text) from None
+
+
+def _read(text: str, listed: Sequence[str], extra: ExtraSeries) -> NamedControls:
+    if is_label(text):
+        return _read_label(text, None, listed)
+    before = re.finditer(rf"(?i)[,:]? (?:(?:security )?(?:{_KIND_OF_LABEL})s? )?", text)
+    splits = [(text[: gap.start()], text[gap.end() :]) for gap in before]
+    after = re.finditer(" (?:of|in|from) ", text)
+    splits += [(text[gap.end() :], text[: gap.start()]) for gap in after]
+    error = PubIDError(NOT_A_LABEL, _EXAMPLES)
+    for named, label in splits:
+        if not is_label(label):
+            continue
+        if _NO_PUBLICATION.fullmatch(named):
+            return _read_label(label, None, listed)
+        if is_label(re.sub(r"(?i),? (?:and|or|to|through)$", "", named).rpartition(", ")[2]):
+            raise PubIDError("that is more than one control", "give each its own link text")
+        try:
+            publication = parse_with(named, extra)
+        except PubIDError as refusal:
+            error = refusal
+        else:
+            return _read_label(label, publication, listed)
+    raise error
+
+
+def _read_label(text: str, named: PubID | None, listed: Sequence[str]) -> NamedControls:
+    label = _OBJECTIVE.sub("", text)
+    if cmmc := _CMMC.fullmatch(label):
+        control = _of_cmmc(cmmc)
+        return NamedControls((control,), publication_of(CATALOGS[control.catalog]), text, True)
+    editions = _editions_of(named) if named else list(CATALOGS.values())
+    fitting = [each for each in _fitting(label) if each in editions]
+    if named and not fitting:
+        control, publication = _of_publication(named, label), named
+    else:
+        catalog = _chosen(label, fitting, listed)
+        control, publication = _of_catalog(catalog, label), publication_of(catalog)
+    if label != text:  # An assessment objective cites its whole control.
+        return NamedControls((control.whole,), publication, text)
+    parts = _sibling_parts(control)
+    return NamedControls(parts, publication, text if parts[1:] else str(control))
+
+
+def _matching(label: str) -> list[Catalog]:
+    matching = [each for each in CATALOGS.values() if match_label(each.form, label)]
+    # "PO-1" is a practice of the SSDF, although it has the form of a control of SP 800-53.
+    practices = [each for each in matching if each.form is PRACTICE and len(label) > len("PS")]
+    return practices or matching
+
+
+def _fitting(label: str) -> list[Catalog]:
+    """Return the catalogues in which a label with no publication can mean something."""
+    is_enhanced = bool(_ENHANCED.match(label))
+    fitting = [
+        each
+        for each in _matching(label)
+        if (each.form.pattern == ENHANCED_REQUIREMENT.pattern) == is_enhanced
+    ]
+    numbers = _numbers_in(label)
+    if not any(each.form.is_padded for each in fitting) or not numbers:
+        return fitting
+    if any(number.startswith("0") for number in numbers):
+        return [each for each in fitting if each.form.is_padded]
+    group = ".".join(_steps(fitting[0], label)[:2])
+    current = [each for each in fitting if group in each.counts]
+    if _is_padded(label):  # "PR.DS-10" is written alike in both editions, but only one has it.
+        having = [c for c in current if c.form.is_padded or int(numbers[-1]) <= c.counts[group]]
+        return list(dict.fromkeys([*having, *(each for each in fitting if each.form.is_padded)]))
+    return current or fitting
+
+
+def _steps(catalog: Catalog, label: str) -> tuple[str, ...]:
+    match = match_label(catalog.form, label)
+    return typed_steps(match) if match else ()
+
+
+def _numbers_in(label: str) -> list[str]:
+    return [step for step in _steps(_matching(label)[0], label) if step.isdigit()]
+
+
+def _is_padded(label: str) -> bool:
+    return all(len(number) > 1 for number in _numbers_in(label))
+
+
+def _chosen(label: str, fitting: list[Catalog], listed: Sequence[str]) -> Catalog:
+    if not fitting:
+        raise PubIDError(NOT_A_LABEL, _EXAMPLES)
+    choices = [each for each in fitting if each.name in listed] or fitting
+    if len(choices) == 1:
+        return choices[0]
+    if choices is fitting and _ENHANCED.match(label):  # Only the edition of 2021 is unpadded.
+        return choices[-1]
+    if choices is fitting and not (choices[0].form.is_padded and not _is_padded(label)):
+        return choices[0]
+    first, second = choices[:2]
+    raise PubIDError(
+        f"{first.name} and {second.name} both have such labels, which can mean different things",
+        f"write '{second.name} {label}' or '{first.name} {label}',"
+        " or list just one of the two in nist_controls",
+    )
+
+
+def _editions_of(named: PubID) -> list[Catalog]:
+    """A name with no edition leaves the choice among the publication's catalogues to the label."""
+    typed = named.as_typed
+    says_edition = typed.has_version or typed.date or typed.link or named.typed_doi
+    if says_edition or not (typed.name or (named.generic() == named and named.series != "CSWP")):
+        return []
+    return [
+        catalog
+        for catalog in CATALOGS.values()
+        if parse(re.sub(r"r\d$| \d\.\d$", "", catalog.name)).generic() == named.generic()
+    ]
+
+
+def _of_publication(publication: PubID, label: str) -> Control:
+    """A publication that has no catalogue of ours can have any label, which stays unchecked."""
+    catalog = catalog_of(publication)
+    if catalog and match_label(catalog.form, label):
+        if "E" in label and _ENHANCED.match(label) and "172" not in catalog.name:
+            raise PubIDError("a label that ends in E is of SP 800-172r3", "write '.e' for a part")
+        return _of_catalog(catalog, label, is_named=True)
+    if catalog and catalog.least_controls:
+        raise PubIDError(f"{catalog.name} has no label of that form", "leave out the publication")
+    return _unchecked(publication, _matching(label)[0], label)
+
+
+def _unchecked(publication: PubID, like: Catalog, label: str) -> Control:
+    match = match_label(like.form, label)
+    assert match is not None
+    # The word "NIST" keeps this name apart from the names of our catalogues.
+    name = publication.without("update").render(publisher=catalog_of(publication) is not None)
+    return control_of(name, like.form.unpadded(), match)
+
+
+def _of_catalog(catalog: Catalog, label: str, *, is_named: bool = False) -> Control:
+    form, match = catalog.form, match_label(catalog.form, label)
+    assert match is not None
+    control, family = control_of(catalog.name, form, match), match[1]
+    if family in catalog.families_elsewhere:
+        return _unchecked(publication_of(catalog), catalog, label)
+    if not form.families or family in form.families or (is_named and catalog.is_frozen):
+        return control
+    elsewhere = [c.name for c in CATALOGS.values() if family in c.families_elsewhere]
+    swapped = [each for each in form.families if each == family[::-1]]
+    near = [each for index in (0, 1) for each in form.families if each[index] == family[index]]
+    offers = [f"{name} {control}" for name in elsewhere]
+    offers += [each + str(control)[2:] for each in swapped or near[:3]]
+    fix = f"did you mean {' or '.join(map(repr, offers))}?" if offers else _EXAMPLES
+    raise PubIDError(f"{catalog.name} has no family {family}", fix)
+
+
+def _of_cmmc(label: re.Match[str]) -> Control:
+    letters, level, number, family, enhanced = label.groups()
+    if number is None:
+        raise PubIDError(
+            "it names a clause of the Federal Acquisition Regulation, and no NIST requirement",
+            "write it as plain text",
+        )
+    if not 1 <= int(family) <= len(CMMC_FAMILIES):
+        raise PubIDError(f"CMMC has no family 3.{family}", "check the number")
+    is_level_3, right = level.upper() == "L3", CMMC_FAMILIES[int(family) - 1]
+    if letters.upper() != right or is_level_3 != bool(enhanced):
+        level = "L3" if enhanced else "L2" if is_level_3 else level.upper()
+        raise PubIDError(
+            f"{number}{enhanced} is of the family {right}, and only level 3 ends in 'e'",
+            f"did you mean '{right}.{level}-{number}{enhanced}'?",
+        )
+    return _of_catalog(CATALOGS["SP 800-172" if enhanced else "SP 800-171r2"], number + enhanced)
+
+
+def _sibling_parts(control: Control) -> tuple[Control, ...]:
+    """Letters and numbers take turns down a statement, so "(a)(d)" is two parts side by side."""
+    paths = [control.part[:1]]
+    for step in control.part[1:]:
+        path = paths[-1]
+        if step.isdigit() == path[-1].isdigit():
+            paths.append((*path[:-1], step))
+        else:
+            paths[-1] = (*path, step)
+    return tuple(control._replace(part=path) for path in paths)
