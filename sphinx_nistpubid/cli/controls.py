@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from ..pubid import PubIDError
 from ..pubid.catalogs import CATALOGS
-from ..pubid.controls import NOT_A_LABEL, read_control
-from ..records import WITHDRAWN, name_of
+from ..pubid.controls import catalog_of
+from ..pubid.labels import NOT_A_LABEL, read_control
+from ..records import WITHDRAWN, Request, name_of
 from ..records.control import UNKNOWN, no_such_control
 from ..records.sources import Sources, search_one_by_one
 from .browsing import browse
@@ -15,45 +16,50 @@ from .console import FAILURE, SUCCESS, Failure, print_fields
 def show_control(text: str, source_names: Sequence[str] | None) -> int | None:
     """The exit code; None if `text` is not meant as a control."""
     try:
-        control, publication = read_control(text)
+        controls, publication, *_ = read_control(text)
     except PubIDError as error:
         if error.problem == NOT_A_LABEL:
             return None
         raise
-    if control.catalog not in CATALOGS:
+    control, catalog = controls[0], catalog_of(publication)
+    if catalog and control.steps[0] in catalog.families_elsewhere:
         raise Failure(
-            f"there is no catalogue of the controls in {name_of(publication)};"
-            f" name one of {', '.join(CATALOGS)}"
+            f"{control} is in Appendix J of {catalog.name}, which NIST's file of controls leaves"
+            f" out; read it at {publication.url}"
         )
+    if not catalog or control.catalog != catalog.name or not catalog.can_be_checked:
+        names = ", ".join(each.name for each in CATALOGS.values() if each.can_be_checked)
+        raise Failure(f"we have no list of such labels in {name_of(publication)}, only in {names}")
     with browse(source_names) as sources:
-        file = sources.catalog(CATALOGS[control.catalog])
+        file = sources.catalog(catalog)
+        can_ask = file and sources.know_publications
+        found = sources.look_up(Request(publication)).answer.found if can_ask else ()
     if file is None:
         if sources.complete:
             raise Failure(f"no source has the catalogue {control.catalog}; give --source oscal")
         return FAILURE
-    record = file.release.record_of(control)
+    record = file.record_of(control)
     if (offers := record.offers_for(control)) or record.status == UNKNOWN:
         raise Failure(no_such_control(control, offers))
     print(f"NIST {control.catalog} {control}")
     link = control.url({}) or publication.url
-    print_fields(
-        {"Title": record.title, "Status": record.summary(), "Link": link, "Release": file.version}
-    )
-    if statement := next(row.statement for row in file.rows if row.label == control.label):
-        print("Statement", *statement.splitlines(), sep="\n  ")
+    status = record.summary()
+    if found and found[0].status:
+        state = f"{status}; " if record.status == WITHDRAWN else ""
+        status = f"{state}{catalog.name} is {found[0].status.summary()}"
+    print_fields({"Title": record.title, "Status": status, "Link": link, "Release": file.version})
+    if record.statement:
+        print("Statement", *record.statement, sep="\n  ")
     return SUCCESS if sources.complete else FAILURE
 
 
 def matching_controls(words: list[str], sources: Sources, limit: int) -> list[str]:
     """A line for each, the best first."""
-    files = filter(None, map(sources.catalog, CATALOGS.values()))
+    files = filter(None, (sources.catalog(each) for each in CATALOGS.values() if each.oscal_path))
     items = (
-        (
-            [row.label, row.record.title, row.statement],
-            (f"{file.catalog.name} {row.label}", row.record),
-        )
+        ([label, r.title, " ".join(r.statement or ())], (f"{file.catalog.name} {label}", r))
         for file in files
-        for row in file.rows
+        for label, r in file.controls.items()
     )
     found = search_one_by_one(items, words, limit)
     width = max((len(name) for name, _ in found), default=0)

@@ -32,7 +32,7 @@ def run(arguments: Namespace) -> int:
         for name in names:
             record = matches[name]
             print(f"{name:{width}}  {record.date[:4]:4}  {record.title}{_status(record, sources)}")
-        if arguments.source and sources.have_controls:  # not by default: they are five downloads
+        if arguments.source and sources.have_controls:  # not by default: each is a download
             for line in matching_controls(phrase.split(), sources, arguments.limit):
                 names.append(line)
                 print(line)

@@ -43,7 +43,7 @@ class Condition(NamedTuple):
 
 class Section(NamedTuple):
     number: int  # Only the sections that may cite a control are counted.
-    title: str
+    titles: tuple[str, ...]  # Its own title, and then those of the sections around it.
 
 
 class Location(NamedTuple):
@@ -75,12 +75,12 @@ class RoleMarkup(NamedTuple):
 
 
 class CiteMarkup(NamedTuple):
-    """A `nist-cite` directive, or one line of a bibliography's content."""
+    """A `nist-cite` directive, or one citation in a directive's content."""
 
     target: str
     options: dict[str, str]
     line_offset: int = 0  # The number of lines from the directive to this line of its content.
-    role: None = None
+    role: str | None = None  # "control" in the content of `nist-controls`.
     conditions: tuple[Condition, ...] = ()
 
 
@@ -93,14 +93,20 @@ class BibliographyMarkup(NamedTuple):
 class LinkMarkup(NamedTuple):
     """An ordinary link that may lead to a NIST publication. The link itself is not changed."""
 
-    target: str  # The URL, without its fragment.
-    role: None = None
+    target: str  # The URL. Only a link to a control keeps its fragment.
+    role: str | None = None  # "control" for a link to a control.
+    section: Section | None = None
     conditions: tuple[Condition, ...] = ()
+
+    @property
+    def may_name_control(self) -> bool:
+        return self.role is not None
 
 
 class ControlsMarkup(NamedTuple):
     """A `nist-controls` directive."""
 
+    listed: tuple[CiteMarkup, ...]  # The further controls that the content names.
     options: dict[str, str]
     conditions: tuple[Condition, ...] = ()
 
@@ -110,9 +116,7 @@ Markup = CitingMarkup | BibliographyMarkup | ControlsMarkup
 
 
 def citations_in(markup: Markup) -> tuple[CitingMarkup, ...]:
-    if isinstance(markup, BibliographyMarkup):
-        return markup.listed
-    return () if isinstance(markup, ControlsMarkup) else (markup,)
+    return markup.listed if isinstance(markup, (BibliographyMarkup, ControlsMarkup)) else (markup,)
 
 
 class Page(NamedTuple):

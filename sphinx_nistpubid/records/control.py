@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..pubid.catalogs import Catalog
-from ..pubid.controls import Control, control_in
-from .record import ACTIVE, UNPRINTABLE, WITHDRAWN
+from ..pubid.controls import Control, control_in, label_in
+from .record import ACTIVE, UNPRINTABLE, WITHDRAWN, list_of
 
 # Besides ACTIVE and WITHDRAWN: the catalogue lacks it; and no source had the catalogue.
 UNKNOWN, UNCHECKED = "unknown", "unchecked"
@@ -27,6 +27,8 @@ class ControlRecord(NamedTuple):
     wording: str = ""  # a checksum of its statement, to tell when a release changes that
     # What has taken its place. For an unknown control: the nearest real ones, with no relation.
     successors: tuple[Successor, ...] = ()
+    # A line for each part, indented by two spaces a level. None unless the project shows it.
+    statement: tuple[str, ...] | None = None
 
     def fate(self) -> str:
         """As in "incorporated into AC-2 and AU-6"."""
@@ -34,7 +36,7 @@ class ControlRecord(NamedTuple):
         for relation, name in self.successors:
             by_relation.setdefault(relation, []).append(name)
         phrases = (f"{relation} {' and '.join(names)}" for relation, names in by_relation.items())
-        return ", ".join(phrases) or "with no successor"
+        return ", ".join(phrases) or "with no successor in the catalogue"
 
     def summary(self) -> str:
         return f"withdrawn, {self.fate()}" if self.status == WITHDRAWN else "current"
@@ -44,7 +46,8 @@ class ControlRecord(NamedTuple):
         if self.status == UNKNOWN:
             return [name for _, name in self.successors]
         parts = [tuple(part.split(".")) for part in self.parts.split()]
-        if self.status != ACTIVE or not control.part or control.part in parts:
+        is_checked = self.status == ACTIVE and bool(self.wording)  # Our counts know no parts.
+        if not is_checked or not control.part or control.part in parts:
             return []
         siblings = [part for part in parts if part[:-1] == control.part[:-1]]
         nearest = (
@@ -56,6 +59,8 @@ class ControlRecord(NamedTuple):
         data: dict[str, object] = {name: text for name, text in self._asdict().items() if text}
         if self.successors:
             data["successors"] = {name: relation for relation, name in self.successors}
+        if self.statement is not None:
+            data["statement"] = list(self.statement)
         return data
 
     @classmethod
@@ -63,7 +68,12 @@ class ControlRecord(NamedTuple):
         """Raises ValueError, naming the field, if `data` does not have a control's shape."""
         if not isinstance(data, dict) or not isinstance(named := data.get("successors", {}), dict):
             raise ValueError("a control and its 'successors' must be objects")
-        texts = {name: value for name, value in data.items() if name != "successors"}
+        texts = {
+            name: value for name, value in data.items() if name not in ("successors", "statement")
+        }
+        lines = tuple(list_of(str, data["statement"], "statement")) if "statement" in data else None
+        if re.search(UNPRINTABLE, "".join(lines or ())):
+            raise ValueError("'statement' must have no control character")
         for name, value in texts.items():
             if name not in cls._fields:
                 raise ValueError(f"a control has no field {name!r}")
@@ -75,7 +85,8 @@ class ControlRecord(NamedTuple):
             isinstance(text, str) and text.isprintable() for text in (*named, *named.values())
         ):
             raise ValueError("'successors' must have only texts")
-        return cls(**texts, successors=tuple(Successor(named[name], name) for name in named))
+        successors = tuple(Successor(named[name], name) for name in named)
+        return cls(**texts, successors=successors, statement=lines)
 
 
 def no_such_control(control: Control, offers: Sequence[str]) -> str:
@@ -89,6 +100,18 @@ class Release(NamedTuple):
     catalog: Catalog
     version: str
     controls: dict[str, ControlRecord]  # by label, in the catalogue's order
+
+    @staticmethod
+    def of_counts(catalog: Catalog) -> Release:
+        """List a frozen edition, in which each group is numbered from 1 with no gap."""
+        all_steps: list[tuple[str, ...]] = []
+        for label, count in catalog.counts.items():
+            group = tuple(label.split("."))
+            all_steps += [group[:1], group] if catalog.form.families else [group]
+            all_steps += [(*group, str(number)) for number in range(1, count + 1)]
+        record = ControlRecord(ACTIVE, statement=())
+        labels = (label_in(catalog.form.printed, steps) for steps in all_steps)
+        return Release(catalog, "final", dict.fromkeys(labels, record))
 
     def record_of(self, control: Control) -> ControlRecord:
         if control.label in self.controls:
@@ -111,7 +134,7 @@ class Release(NamedTuple):
             is_beside = other.steps[:-1] == steps[: len(other.steps) - 1]
             return not is_beside, other.steps != steps[:-1], is_withdrawn, not is_slip, gap
 
-        candidates = (each for each in family if len(each.steps) <= len(steps))
+        candidates = (each for each in family if 1 < len(each.steps) <= len(steps))
         ranked = sorted(
             candidates, key=lambda each: (distance(each)[:2], -len(each.steps), distance(each))
         )

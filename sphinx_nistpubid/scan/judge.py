@@ -10,6 +10,7 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from ..pubid import STYLES, BesidePublicationError, PubID, PubIDError, parse_with
+from ..pubid.labels import control_in_link
 from ..pubid.mentions import named_in, read_mention
 from ..pubid.model import WEB_EDITION
 from ..records import DRAFT, SUPERSEDED, WITHDRAWN, Record, Request, loosely, name_of
@@ -74,6 +75,10 @@ class Judge:
     def _judge_link(self, url: str, texts: tuple[str, ...]) -> list[Verdict]:
         if not may_be_nist(url) or _TEMPLATE.search(url):
             return []
+        if control_in_link(url):
+            verdicts = self._role(url, "control", self._default_lookup)
+            obstacle = "it leads to one control, and the DOI would lead to the whole publication"
+            return [verdict._replace(obstacle=obstacle) for verdict in verdicts if verdict.pubid]
         try:
             pubid = parse_with(url.partition("#")[0], ())
         except BesidePublicationError as error:
@@ -97,7 +102,9 @@ class Judge:
                 continue
             pubid, request = citation.pubid, Request.of(citation)
             search = self.search(request)
-            problems = () if pubid.custom_series else self._problems(request)
+            problems = (
+                () if pubid.custom_series or citation.has_fixed_edition else self._problems(request)
+            )
             if role != "latest" and _has_made_up_doi(pubid, search):
                 real = search.answer.found[0].url
                 problems += (Problem("unknown", f"unknown: no source has this DOI; use {real}"),)

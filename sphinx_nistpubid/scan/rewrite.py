@@ -201,6 +201,6 @@ def _reads_back(text: str, target: str, is_rst: bool, lookup: Lookup) -> bool:
     """Tell whether the role would mean what the link did. A `;` or a `!` can prevent that."""
     if is_rst:
         text = rst.as_role_text(text)
-    parts = [part[1:] for part in lookup.split(f"{text} <{target}>", "")]
+    parts = [part[1:4] for part in lookup.split(f"{text} <{target}>", "")]
     is_readable = isinstance(lookup.read(target, ""), Citation)
     return is_readable and "`" not in target and parts == [(target, text, True)]

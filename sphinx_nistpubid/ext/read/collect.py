@@ -14,6 +14,7 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 
 from ...pubid import PubIDError
+from ...pubid.labels import control_in_link
 from ...records.citing import MENTION
 from ..cache import digest
 from ..domain import NistDomain
@@ -50,7 +51,11 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
         markup: Markup | None = node.attributes.pop(MARKUP, None)
         source, line = node.source, node.line
         if markup is None:
-            markup = LinkMarkup(node["refuri"].partition("#")[0])
+            url = node["refuri"]
+            if control_in_link(url):
+                markup = LinkMarkup(url, "control", _section_of(node, sections))
+            else:
+                markup = LinkMarkup(url.partition("#")[0])
             if not domain.lookup.settings.cite_links:
                 uncited[markup.target] = None
                 continue
@@ -126,8 +131,15 @@ def _section_of(node: nodes.Element, seen: dict[int, Section]) -> Section | None
             return None
         node = node.parent
     if id(node) not in seen:
-        seen[id(node)] = Section(len(seen), clean_astext(cast("nodes.Element", node[0])))
+        seen[id(node)] = Section(len(seen), _titles_around(node))
     return seen[id(node)]
+
+
+def _titles_around(node: nodes.Element | None) -> tuple[str, ...]:
+    if node is None:
+        return ()
+    own = [clean_astext(cast("nodes.Element", node[0]))] if isinstance(node, nodes.section) else []
+    return (*own, *_titles_around(node.parent))
 
 
 def _is_inline(node: nodes.Element) -> bool:

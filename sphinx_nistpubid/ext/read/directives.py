@@ -10,6 +10,7 @@ from docutils import nodes
 from docutils.parsers.rst import directives
 from sphinx.util.docutils import SphinxDirective
 
+from ..domain import NistDomain
 from ..markup import MARKUP, BibliographyMarkup, CiteMarkup, ControlsMarkup, Markup
 from ..sphinx_internals import is_in_myst
 
@@ -27,6 +28,11 @@ class _Placeholder(SphinxDirective):
         return {
             key: value or "" for key, value in self.options.items() if key not in _COMMON_OPTIONS
         }
+
+    def _line_offset(self, index: int) -> int:
+        """Count the lines from the directive's first line to this line of its content."""
+        first_line = 0 if is_in_myst(self.state) else self.lineno
+        return self.content_offset + 1 + index - first_line
 
     def placeholder(self, css_class: str, markup: Markup) -> list[nodes.Element]:
         container = nodes.container(classes=[css_class, *self.options.get("class", ())])
@@ -75,19 +81,21 @@ class BibliographyDirective(_Placeholder):
         )
         return self.placeholder("nist-bibliography", BibliographyMarkup(listed, self.own_options()))
 
-    def _line_offset(self, index: int) -> int:
-        """Count the lines from the directive's first line to this line of its content."""
-        first_line = 0 if is_in_myst(self.state) else self.lineno
-        return self.content_offset + 1 + index - first_line
-
 
 class ControlsDirective(_Placeholder):
-    has_content = False
     option_spec = {  # noqa: RUF012
         **dict.fromkeys(("scope", "catalog"), _one_line),
+        "statements": directives.flag,
         "no-backlinks": directives.flag,
         **_COMMON_OPTIONS,
     }
 
     def run(self) -> list[nodes.Element]:
-        return self.placeholder("nist-controls", ControlsMarkup(self.own_options()))
+        lookup = NistDomain.of(self.env).lookup
+        listed = tuple(
+            CiteMarkup(part.target, {}, self._line_offset(index), "control")
+            for index, text in enumerate(self.content)
+            if text.strip()
+            for part in lookup.split(text.strip(), "control")
+        )
+        return self.placeholder("nist-controls", ControlsMarkup(listed, self.own_options()))

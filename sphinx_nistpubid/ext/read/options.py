@@ -7,10 +7,9 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from ...pubid import ExtraSeries, PubID, PubIDError
-from ...pubid.controls import catalog_named
 from ...pubid.syntax import lower, read_head, tidy
 from ...records import clean_doi, is_web_url
-from ...records.citing.settings import REFERENCE_STYLES, Settings, choose
+from ...records.citing.settings import REFERENCE_STYLES, Settings, catalogs_named, choose
 
 # The options of `nist-cite` that win over the record.
 DETAILS = ("title", "authors", "year", "doi", "url")
@@ -40,6 +39,7 @@ class Options(NamedTuple):
     backlinks: bool = True
     hidden: bool = False
     catalog: tuple[str, ...] = ()
+    statements: bool = False
 
 
 def read_options(typed: Mapping[str, str], settings: Settings) -> Options:
@@ -51,9 +51,7 @@ def read_options(typed: Mapping[str, str], settings: Settings) -> Options:
         "list": lambda value: choose(
             value.lower().replace("labeled", "labelled"), ("labelled", "bullet", "numbered")
         ),
-        "catalog": lambda value: tuple(
-            catalog_named(each).name for each in re.split("[,;](?! ?[Rr]ev| ?[Vv]er)", value)
-        ),
+        "catalog": catalogs_named,
         "doi": _doi,
         "url": _url,
     }
@@ -70,6 +68,7 @@ def read_options(typed: Mapping[str, str], settings: Settings) -> Options:
         layout=values.get("list", "labelled"),
         backlinks="no-backlinks" not in values,
         hidden="hidden" in values,
+        statements="statements" in values,
         **{
             name: values[name]
             for name in ("style", "scope", "series", "sort", "catalog")

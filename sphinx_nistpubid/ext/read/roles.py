@@ -37,11 +37,11 @@ class CitationRole:
         # A role derived with `.. role:: std(nist)` brings its classes.
         classes = (options or {}).get("class") or (options or {}).get("classes") or ()
         result: list[nodes.Node] = []
-        for typed, target, own_text, linked in lookup.split(text, self._role):
+        for typed, target, own_text, linked, joint in lookup.split(text, self._role):
             wording = lookup.wording(self._role, typed, target, own_text)
             before, label, after = wording
             if result:
-                before = "; " + before
+                before = joint + before
             # With no more than a standard node and plain values, a copy of it is safe anywhere.
             node = nodes.inline(rawtext, label, classes=["nist-citation", *classes])
             node[MARKUP] = _shared_markup(self._role, typed, target, own_text, linked, wording)

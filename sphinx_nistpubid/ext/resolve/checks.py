@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import chain
 from typing import NamedTuple
@@ -26,7 +26,7 @@ from ...records import (
 from ...records.citing import Lookup, names_no_edition
 from ...records.control import UNKNOWN, no_such_control
 from ...records.matching import is_own_proof
-from ..markup import CiteMarkup, LinkMarkup, MarkupId, RoleMarkup, citations_in
+from ..markup import CiteMarkup, ControlsMarkup, LinkMarkup, MarkupId, RoleMarkup, citations_in
 from ..read.options import read_options
 from ..settings import ProjectLookup
 from .project import Project
@@ -101,6 +101,11 @@ def _problems_of(project: Project, lookup: ProjectLookup) -> list[Problem]:
             options = read_options(markup.options, lookup.settings)
             markup_id = MarkupId(docname, position)
             found += [Problem("syntax", text, markup_id=markup_id) for text in options.problems]
+            if isinstance(markup, ControlsMarkup) and options.statements:
+                shown = project.controls_shown_by(docname, markup)
+                found += [
+                    p._replace(markup_id=markup_id) for p in _lacking_statements(lookup, shown)
+                ]
             if isinstance(markup, CiteMarkup) and options.details.keys() & {"doi", "url"}:
                 citation = lookup.read(markup.target, None)
                 if not isinstance(citation, PubIDError):
@@ -141,14 +146,18 @@ def _is_passed_by(problem: Problem, link: LinkMarkup, lookup: Lookup) -> bool:
     citation = lookup.read(link.target, link.role)
     if isinstance(citation, PubIDError):
         return True
-    return problem.kind == "unsynced" and citation.pubid.as_typed.waits_for_sync
+    return problem.kind == "unsynced" and (
+        link.may_name_control or citation.pubid.as_typed.waits_for_sync
+    )
 
 
 def _problems(lookup: ProjectLookup, citation: Citation, has_own_link: bool) -> Iterator[Problem]:
     request, answer = Request.of(citation), lookup.answer(citation)
     if answer and answer.found:
         for found in answer.found:
-            if found.status and not _is_allowed(lookup, request, found):
+            if found.status and not (
+                citation.has_fixed_edition or _is_allowed(lookup, request, found)
+            ):
                 yield _outdated(request, found)
         if answer.contradicts(request.year) and not has_own_link:
             yield Problem("date", _wrong_year(request, answer))
@@ -193,7 +202,9 @@ def _wrong_year(request: Request, answer: Answer) -> str:
 def _control_problems(lookup: ProjectLookup, control: Control) -> Iterator[Problem]:
     record, name = lookup.record_of(control), f"{control.catalog} {control}"
     if record is None:
-        if lookup.lockfile and control.catalog in CATALOGS:
+        # Earlier releases did not check a frozen edition, so that begins with its first sync.
+        catalog, lockfile = CATALOGS.get(control.catalog), lookup.lockfile
+        if lockfile and catalog and (catalog.oscal_path or catalog.name in lockfile.releases):
             yield Problem(
                 "unsynced", f"{name} is not in {lookup.records_path.name}; run 'nistpubid sync'"
             )
@@ -207,6 +218,15 @@ def _control_problems(lookup: ProjectLookup, control: Control) -> Iterator[Probl
             )
     elif (offers := record.offers_for(control)) or record.status == UNKNOWN:
         yield Problem("unknown", no_such_control(control, offers))
+
+
+def _lacking_statements(lookup: ProjectLookup, controls: Iterable[Control]) -> Iterator[Problem]:
+    for control in controls:
+        record = lookup.record_of(control)
+        if record and record.statement is None and record.wording:
+            name = lookup.records_path.name
+            message = f"the statement of {control.key} is not in {name}; run 'nistpubid sync'"
+            yield Problem("unsynced", message)
 
 
 def _is_allowed(lookup: Lookup, request: Request, found: Match) -> bool:

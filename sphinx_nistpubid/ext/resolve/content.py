@@ -16,13 +16,20 @@ class LinkTarget(NamedTuple):
     title: str = ""  # the text of a link to it
 
 
+class StatusLine(NamedTuple):
+    """The sentence that says a publication is outdated."""
+
+    text: str
+    links: tuple[tuple[str, str], ...]  # The name and the URL of each successor in that sentence.
+
+
 class Entry(NamedTuple):
     lead: str = ""  # authors and year
     title: str = ""
     identifier: str = ""
     number: str = ""  # the piece of `identifier` to keep on one line
     url: str = ""
-    status: str = ""
+    status: StatusLine | None = None
     # These three only in a bibliography.
     id: str = ""
     label: str = ""
@@ -39,35 +46,44 @@ class Link(NamedTuple):
 
 class EntryList(NamedTuple):
     layout: str
-    backlinks_lead: str
     entries: tuple[Entry, ...]
 
 
-class TableRow(NamedTuple):
+class Paragraph(NamedTuple):
+    """One part of a control's statement."""
+
+    depth: int
+    mark: str  # "a." or "(1)". Empty for text that has no label.
+    text: str
+
+
+class ShownControl(NamedTuple):
+    id: str
     label: str
     url: str
     title: str
     status: str
     needs_attention: bool
     backlinks: tuple[LinkTarget, ...]
+    statement: tuple[Paragraph, ...]
 
 
-class ControlTable(NamedTuple):
-    """That of one catalogue."""
-
+class ShownCatalog(NamedTuple):
     caption: str
-    rows: tuple[TableRow, ...]
+    status: StatusLine | None  # Set if the catalogue's publication is outdated.
+    controls: tuple[ShownControl, ...]
 
 
-class ControlTables(NamedTuple):
-    headings: tuple[str, ...]  # of the columns
-    tables: tuple[ControlTable, ...]
+class ControlList(NamedTuple):
+    has_statements: bool  # If so, each control is an entry and not a row of a table.
+    has_backlinks: bool
+    catalogs: tuple[ShownCatalog, ...]
 
 
 class PlaceholderContent(NamedTuple):
     """What one use shows."""
 
-    shown: Link | Entry | EntryList | ControlTables | None
+    shown: Link | Entry | EntryList | ControlList | None
     anchor: str = ""  # the id that it gets, if any
     indexed: tuple[str, ...] = ()  # the entries of the general index that lead to it
 

@@ -8,34 +8,26 @@ from urllib.parse import quote
 
 from ...pubid import PubID, PubIDError
 from ...pubid.controls import Control
-from ...records import WITHDRAWN, safe_url
 from ...records.citing import CONTROL_ROLES, Publication
-from ...records.control import UNKNOWN
 from ..markup import BibliographyMarkup, CiteMarkup, ControlsMarkup, Markup, RoleMarkup
-from ..read.options import Options, read_options
+from ..read.options import read_options
 from ..read.rewording import current_wording
-from .content import (
-    ControlTable,
-    ControlTables,
-    Entry,
-    EntryList,
-    Link,
-    LinkTarget,
-    PlaceholderContent,
-    TableRow,
-)
-from .entries import backlinks_lead, control_headings, control_status, entry_of
+from .backlink_names import distinct_names
+from .content import ControlList, Entry, EntryList, Link, LinkTarget, PlaceholderContent
+from .control_lists import ControlListMaker
+from .entries import entry_of
 from .project import Bibliography, Project
 
 
 class ContentMaker:
     def __init__(
-        self, project: Project, title_of: Callable[[str], str], present: Container[str]
+        self, project: Project, titles_of: Callable[[str], tuple[str, ...]], present: Container[str]
     ) -> None:
         """`present` has the pages that can be linked to: a PDF need not hold them all."""
         self._project = project
         self._settings = project.lookup.settings
-        self._title_of = cache(title_of)
+        self._page_names = distinct_names({name: titles_of(name) for name in project.pages})
+        self._controls = ControlListMaker(project, titles_of, present)
         self._present = present
         self.page = cache(self._page)
         self._indexed = cache(self._index_names)
@@ -59,7 +51,7 @@ class ContentMaker:
             content = (
                 self._entry_list(bibliographies[index])
                 if is_bibliography
-                else self.show(docname, markup)
+                else self.show(docname, markup, index)
             )
             if anchor := anchors.get(index):
                 indexed = self._indexed(anchor.publications, anchor.controls)
@@ -78,17 +70,22 @@ class ContentMaker:
             *(f"{each.catalog} controls; {each.label}" for each in controls),
         )
 
-    def show(self, docname: str, markup: Markup) -> Link | Entry | EntryList | ControlTables | None:
+    def show(
+        self, docname: str, markup: Markup, position: int | None = None
+    ) -> Link | Entry | EntryList | ControlList | None:
         """Also for a markup that the project does not have, as it is in a copy."""
         if isinstance(markup, RoleMarkup):
-            # Only a link to a bibliography's entry depends on the page that it is on.
-            return self._link(markup, docname if self._settings.link == "bibliography" else "")
+            # Only a link within the project depends on the page that it is on.
+            is_local = (
+                self._settings.link == "bibliography" or self._settings.control_link == "local"
+            )
+            return self._link(markup, docname if is_local else "")
         if isinstance(markup, CiteMarkup):
             return self._reference(markup)
         if isinstance(markup, BibliographyMarkup):
             return self._entry_list(self._project.bibliography(docname, markup, None))
         if isinstance(markup, ControlsMarkup):
-            return self._control_tables(docname, read_options(markup.options, self._settings))
+            return self._controls.control_list(docname, markup, position)
         return None
 
     def _link_of(self, markup: RoleMarkup, docname: str) -> Link:
@@ -99,7 +96,7 @@ class ContentMaker:
         publication, pubid = next(iter(cited.items()))
         link = _direct_link(publication, pubid, citation.fragment)
         if markup.role in CONTROL_ROLES:
-            link = self._control_link(citation.controls[0], link.url)
+            link = self._controls.link(citation.controls[0], link.url)
         # `nist_sync` may have brought a record since the role ran.
         if (wording := current_wording(self._project.lookup, markup)) != markup.wording:
             link = link._replace(text=wording.link_text.replace("\0", ""))
@@ -108,41 +105,14 @@ class ContentMaker:
             link = link._replace(text=publication.reference.title or link.text)
         if not markup.linked:
             return link._replace(url="", tooltip="")
+        if markup.role in CONTROL_ROLES:
+            is_local = self._settings.control_link == "local"
+            entry = self._controls.local_target(citation.controls[0], docname) if is_local else None
+            return link._replace(entry=entry)
         # An entry cannot take the reader to the page that a fragment names.
-        if self._settings.link == "bibliography" and not (
-            citation.fragment or markup.role in CONTROL_ROLES
-        ):
+        if self._settings.link == "bibliography" and not citation.fragment:
             return link._replace(entry=self._entry_target(publication, docname))
         return link
-
-    def _control_link(self, control: Control, publication_url: str) -> Link:
-        record = self._project.lookup.record_of(control)
-        url = safe_url(control.url(self._settings.control_urls) or publication_url)
-        return Link(url, None, record.title if record else "", control.label)
-
-    def _control_tables(self, docname: str, options: Options) -> ControlTables:
-        pages = {docname} if options.scope == "page" else self._project.pages
-        rows: dict[str, list[TableRow]] = {}
-        for control in sorted(self._project.controls, key=Control.sort_key):
-            publication, sections = self._project.controls[control]
-            citing = [each for each in sections.values() if each.docname in pages]
-            if not citing or (options.catalog and control.catalog not in options.catalog):
-                continue
-            link = self._control_link(control, publication.reference.url)
-            record = self._project.lookup.record_of(control)
-            backlinks = tuple(
-                LinkTarget(each.docname, each.anchor, each.title or self._title_of(each.docname))
-                for each in citing
-                if options.backlinks and each.docname in self._present
-            )
-            is_wrong = record is not None and record.status in (WITHDRAWN, UNKNOWN)
-            row = TableRow(
-                control.label, link.url, link.tooltip, control_status(record), is_wrong, backlinks
-            )
-            caption = f"NIST {control.catalog.removeprefix('NIST ')}"
-            rows.setdefault(caption, []).append(row)
-        tables = tuple(ControlTable(caption, tuple(its)) for caption, its in rows.items())
-        return ControlTables(control_headings()[: None if options.backlinks else -1], tables)
 
     def _entry_target(self, publication: Publication, docname: str) -> LinkTarget | None:
         on_page = self._project.bibliographies.get(docname, {}).values()
@@ -157,18 +127,20 @@ class ContentMaker:
             return None
         publication = next(iter(self._project.cited_by(markup.target)), None)
         return (
-            entry_of(publication, options.style) if publication else Entry(identifier=markup.target)
+            entry_of(publication, options.style, self._project.lookup)
+            if publication
+            else Entry(identifier=markup.target)
         )
 
     def _entry_list(self, bibliography: Bibliography) -> EntryList:
         options = bibliography.options
         linkable = {bibliography.docname} if options.scope == "page" else self._present
         entries = [
-            entry_of(publication, options.style)._replace(
+            entry_of(publication, options.style, self._project.lookup)._replace(
                 id=entry_id,
                 label=publication.name if options.layout == "labelled" else "",
                 backlinks=tuple(
-                    LinkTarget(docname, anchor, self._title_of(docname))
+                    LinkTarget(docname, anchor, self._page_names[docname])
                     for docname, anchor in self._project.first_citations[publication].items()
                     if options.backlinks and docname in linkable
                 ),
@@ -176,7 +148,7 @@ class ContentMaker:
             for publication, entry_id in bibliography.entries.items()
         ]
         entries += [Entry(identifier=typed) for typed in bibliography.unreadable]
-        return EntryList(options.layout, backlinks_lead(), tuple(entries))
+        return EntryList(options.layout, tuple(entries))
 
 
 def _direct_link(publication: Publication, pubid: PubID, fragment: str) -> Link:

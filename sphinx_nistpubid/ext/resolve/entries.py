@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from sphinx.locale import get_translation
 
-from ...records import DRAFT, SUPERSEDED, WITHDRAWN, Reference, Status, list_names
-from ...records.citing import Publication
+from ...pubid.citations import Citation
+from ...records import DRAFT, SUPERSEDED, WITHDRAWN, Reference, Status, list_names, safe_url
+from ...records.citing import Lookup, Publication
 from ...records.control import UNCHECKED, UNKNOWN, ControlRecord
-from .content import MESSAGE_CATALOG, Entry, full_stop_after
+from .content import MESSAGE_CATALOG, Entry, StatusLine, full_stop_after
 
 _ = get_translation(MESSAGE_CATALOG)
 
 
-def entry_of(publication: Publication, style: str) -> Entry:
+def entry_of(publication: Publication, style: str, lookup: Lookup) -> Entry:
     reference = publication.reference
     people = _people(reference)
     is_nist_fips = style == "nist" and reference.pubid.series == "FIPS"
@@ -30,7 +31,7 @@ def entry_of(publication: Publication, style: str) -> Entry:
         identifier=_sentence(identifier),
         number=reference.pubid.number,
         url=reference.url,
-        status=_status(reference.status) if reference.status else "",
+        status=status_of(publication, lookup),
     )
 
 
@@ -42,11 +43,35 @@ def control_headings() -> tuple[str, ...]:
     return tuple(map(str, (_("Control"), _("Title"), _("Status"), _("Cited in"))))
 
 
-def control_status(record: ControlRecord | None) -> str:
+def current_status() -> str:
+    return str(_("Current"))
+
+
+def more_backlinks(count: int) -> str:
+    return str(_("and %(count)s more") % {"count": count})
+
+
+def no_statement_note() -> str:
+    return str(_("The text is not in NIST's data. Follow the link to read it."))
+
+
+def status_of(publication: Publication, lookup: Lookup) -> StatusLine | None:
+    status = publication.reference.status
+    if status is None:
+        return None
+    editions = (lookup.editions(Citation(successor))[0] for successor in status.successors)
+    urls = [(found and found.url) or pubid.url or "" for pubid, found in editions]
+    links = zip(map(str, status.successors), map(safe_url, urls), strict=True)
+    return StatusLine(_status(status), tuple((name, url) for name, url in links if url))
+
+
+def control_status(record: ControlRecord | None, of_publication: Status | None) -> str:
     if record is None or record.status == UNCHECKED:
         return str(_("Unchecked"))
+    if record.status == UNKNOWN:
+        return str(_("Unknown"))
     if record.status != WITHDRAWN:
-        return str(_("Unknown") if record.status == UNKNOWN else _("Current"))
+        return str(_("Old edition")) if of_publication else current_status()
     names = ", ".join(successor.name for successor in record.successors)
     return _("Withdrawn; see %(names)s") % {"names": names} if names else str(_("Withdrawn"))
 

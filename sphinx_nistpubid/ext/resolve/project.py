@@ -17,6 +17,7 @@ from ..markup import (
     CiteMarkup,
     Condition,
     ControlsMarkup,
+    LinkMarkup,
     Markup,
     MarkupId,
     RoleMarkup,
@@ -52,7 +53,6 @@ class Anchor(NamedTuple):
 class CitingSection(NamedTuple):
     docname: str
     anchor: str  # the id of its first citation of the control
-    title: str  # empty for text that is in no section
 
 
 class CitedControl(NamedTuple):
@@ -135,11 +135,9 @@ class Project:
         prefix = f"{CITATION_PREFIX}{page_slug(docname)}-"
         indexed: set[Control] = set()
         for index, markup in self.shown[docname].items():
-            if isinstance(markup, ControlsMarkup):
-                continue
-            if isinstance(markup, BibliographyMarkup):
+            if isinstance(markup, (BibliographyMarkup, ControlsMarkup)):
                 for listed in markup.listed:  # noted now, so that every spelling is known in time
-                    self.cited_by(listed.target)
+                    self.cited_by(listed.target, listed.role)
                 continue
             publications = self.cited_by(markup.target, markup.role)
             if not publications:
@@ -157,7 +155,7 @@ class Project:
                 anchors[index] = Anchor(prefix + slug(first[0].key), first)
                 for publication in first:
                     self.first_citations[publication][docname] = anchors[index].id
-            if isinstance(markup, RoleMarkup) and markup.may_name_control:
+            if not isinstance(markup, CiteMarkup) and markup.may_name_control:
                 self._note_controls(
                     MarkupId(docname, index), markup, next(iter(publications)), indexed
                 )
@@ -165,7 +163,7 @@ class Project:
     def _note_controls(
         self,
         markup_id: MarkupId,
-        markup: RoleMarkup,
+        markup: RoleMarkup | LinkMarkup,
         publication: Publication,
         indexed: set[Control],
     ) -> None:
@@ -184,8 +182,7 @@ class Project:
                 indexed.add(control)
                 anchor = anchor._replace(controls=(*anchor.controls, control))
             anchors[markup_id.position] = anchor
-            title = markup.section.title if markup.section else ""
-            sections[docname, markup.section] = CitingSection(docname, anchor.id, title)
+            sections[docname, markup.section] = CitingSection(docname, anchor.id)
 
     def _note_details(
         self, publication: Publication, given: dict[str, str], markup_id: MarkupId
@@ -225,6 +222,20 @@ class Project:
         }
         unreadable = [target for target, cited in listed.items() if not cited]
         return Bibliography(docname, options, entries, unreadable)
+
+    def controls_shown_by(self, docname: str, markup: ControlsMarkup) -> dict[Control, Publication]:
+        """Return the controls of a `nist-controls` on the page `docname`, in catalogue order."""
+        options = read_options(markup.options, self.lookup.settings)
+        chosen = {
+            control: publication
+            for control, (publication, sections) in self.controls.items()
+            if (not options.catalog or control.catalog in options.catalog)
+            and (options.scope != "page" or any(page == docname for page, _ in sections))
+        }
+        for listed in markup.listed:
+            for control in self.lookup.listed_controls(listed.target, listed.role):
+                chosen[control.whole] = next(iter(self.cited_by(listed.target, listed.role)))
+        return {control: chosen[control] for control in sorted(chosen, key=Control.sort_key)}
 
     def _in_scope(self, docname: str, options: Options) -> dict[Publication, None]:
         """In reading order."""

@@ -6,9 +6,9 @@ again only if that hash has changed.
 
 from __future__ import annotations
 
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -38,6 +38,7 @@ class Resolver:
         self._app = app
         self._domain = NistDomain.of(app.env)
         self._pages = markup_in_reading_order(app.env)
+        self._titles = _titles_of(app.env, self._pages)
         conditions = {c for page in self._pages.values() for each in page for c in each.conditions}
         self._holding = sorted(each for each in conditions if _holds(app, each))
         self._locale_dirs = [Path(app.srcdir, folder) for folder in app.config.locale_dirs]
@@ -52,7 +53,7 @@ class Resolver:
         return check_project(self._project, self._domain.lookup)
 
     def content_maker(self, present: Container[str]) -> ContentMaker:
-        return ContentMaker(self._project, partial(_title_of, self._app.env), present)
+        return ContentMaker(self._project, self._titles.__getitem__, present)
 
     def resolve(self) -> Resolution:
         cache, inputs_digest = CacheFile(self._app, "resolution"), self._inputs_digest()
@@ -72,7 +73,7 @@ class Resolver:
         own_catalogs = (sorted(f.glob(f"*/*/{MESSAGE_CATALOG}.mo")) for f in self._locale_dirs)
         return digest(
             [
-                [(name, pages[name].digest, _title_of(env, name)) for name in self._pages],
+                [(name, pages[name].digest, self._titles[name]) for name in self._pages],
                 sorted(env.found_docs),
                 self._holding,
                 lookup.settings,
@@ -110,6 +111,13 @@ def markup_in_reading_order(env: BuildEnvironment) -> dict[str, tuple[Markup, ..
     pages = NistDomain.of(env).pages
     docnames = sorted(pages, key=lambda docname: (position.get(docname, len(position)), docname))
     return {docname: pages[docname].markup for docname in docnames}
+
+
+def _titles_of(env: BuildEnvironment, docnames: Iterable[str]) -> dict[str, tuple[str, ...]]:
+    """Give each page its title, the title of the page whose toctree has it, and its docname."""
+    parents = {c: name for name in sorted(env.found_docs) for c in toctree_children(env, name)}
+    title_of = cache(partial(_title_of, env))
+    return {name: (title_of(name), title_of(parents.get(name, "")), name) for name in docnames}
 
 
 def _title_of(env: BuildEnvironment, docname: str) -> str:

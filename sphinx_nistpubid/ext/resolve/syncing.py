@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -12,12 +12,14 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 
 from ...pubid import PubIDError
+from ...pubid.controls import Control
 from ...pubid.mentions import read_mention
 from ...records import RecordsError, Request
 from ...records.citing import MENTION, Lookup
 from ...records.lockfile import Lockfile, Outcome, Wanted, sync, updated
 from ..domain import NistDomain
-from ..markup import CitingMarkup
+from ..markup import CitingMarkup, ControlsMarkup, citations_in
+from ..read.options import read_options
 from ..translations import languages_of
 
 if TYPE_CHECKING:
@@ -34,9 +36,10 @@ def sync_project(
     has_other_languages: bool = False,
 ) -> Outcome:
     """Write the records file. `domains` has one domain for each language that was read."""
-    wanted = Wanted([], [], [])
+    wanted = Wanted([], [], [], [])
     for domain in domains:
         _add_wanted(wanted, domain.lookup, domain.citations())
+        wanted.statements.extend(_with_statements(domain))
     failures = [failure for domain in domains for failure in domain.all_failures()]
     keep_uncited = has_other_languages or bool(failures)
     path = domains[0].lookup.records_path
@@ -63,6 +66,22 @@ def _add_wanted(wanted: Wanted, lookup: Lookup, citations: Iterable[CitingMarkup
             wanted.offers.append(Request.of(offer))
 
 
+def _with_statements(domain: NistDomain) -> Iterator[Control]:
+    """Yield the controls whose statements a `nist-controls` shows, with any builder."""
+    for page in domain.pages.values():
+        for markup in page.markup:
+            if isinstance(markup, ControlsMarkup) and "statements" in markup.options:
+                options = read_options(markup.options, domain.lookup.settings)
+                on_page = (each for other in page.markup for each in citations_in(other))
+                in_scope = on_page if options.scope == "page" else domain.citations()
+                for each in in_scope:
+                    citation = domain.lookup.read(each.target, each.role)
+                    for control in () if isinstance(citation, PubIDError) else citation.controls:
+                        is_chosen = not options.catalog or control.catalog in options.catalog
+                        if is_chosen or each in markup.listed:
+                            yield control
+
+
 class BuildSync:
     """The work of `nist_sync` in one build. A source that fails costs only a warning."""
 
@@ -75,7 +94,7 @@ class BuildSync:
         lookup = NistDomain.of(self._app.env).lookup
         if not lookup.settings.sync or lookup.records_error or self._early_failures:
             return
-        wanted = Wanted([], [], [])
+        wanted = Wanted([], [], [], [])
         _add_wanted(wanted, lookup, citations)
         if wanted.publications:
             old = lookup.lockfile or Lockfile(lookup.settings.series)

@@ -1,29 +1,70 @@
-"""A node that holds a whole list of backlinks, for the builders `html` and `dirhtml`.
-
-A large bibliography has thousands of backlinks, and a reference node for each is slow to write.
-"""
+"""Makes the nodes for a list of backlinks, and keeps a long list short."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from html import escape
 
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.writers.html5 import HTML5Translator
 
+from ..resolve.content import LinkTarget
+from ..resolve.entries import backlinks_lead, more_backlinks
+from .anchors import Linker
+
+# A list of more than _LONGEST links shows only the first _SHOWN of them.
+_LONGEST, _SHOWN = 12, 10
+
 
 class backlink_list(nodes.Inline, nodes.Element):
-    """The attribute "links" has the URI and the text of each link."""
+    """A whole list for `html` and `dirhtml`, where a node for each of thousands would be slow.
+
+    The attribute "links" has the URI and the text of each link.
+    """
 
 
 def register(app: Sphinx) -> None:
     app.add_node(backlink_list, override=True, html=(_visit_html, None))
 
 
+def labelled_backlinks(linker: Linker, page: str, targets: Sequence[LinkTarget]) -> nodes.inline:
+    # A search for a page's title should not find each bibliography that links to the page.
+    classes = ["nist-backlinks", "no-search"]
+    return nodes.inline(
+        "", f"{backlinks_lead()} ", *backlinks(linker, page, targets), classes=classes
+    )
+
+
+def backlinks(linker: Linker, page: str, targets: Sequence[LinkTarget]) -> list[nodes.Node]:
+    if linker.takes_backlink_lists:
+        links = [
+            (f"{'' if docname == page else linker.uri(page, docname)}#{node_id}", title)
+            for docname, node_id, title in targets
+        ]
+        return [backlink_list(links=links)]
+    shown = targets[:_SHOWN] if len(targets) > _LONGEST else targets
+    children: list[nodes.Node] = []
+    for target in shown:
+        attributes = linker.internal(page, target)
+        link = attributes and nodes.reference("", target.title, **attributes)
+        children += [nodes.Text(", "), link or nodes.Text(target.title)]
+    if hidden := len(targets) - len(shown):
+        children.append(nodes.Text(f" {more_backlinks(hidden)}"))
+    return children[1:]
+
+
 def _visit_html(translator: HTML5Translator, node: backlink_list) -> None:
-    links = (
+    links = [
         f'<a class="reference internal" href="{escape(uri)}">{escape(text)}</a>'
         for uri, text in node["links"]
-    )
-    translator.body.append(", ".join(links))
+    ]
+    html = ", ".join(links)
+    if len(links) > _LONGEST:  # A <details> element cannot stand in a paragraph.
+        more = escape(more_backlinks(len(links) - _SHOWN))
+        html = (
+            f'{", ".join(links[:_SHOWN])}<label class="nist-more"> <input type="checkbox">{more}'
+            f'</label><span class="nist-rest">, {", ".join(links[_SHOWN:])}</span>'
+        )
+    translator.body.append(html)
     raise nodes.SkipNode

@@ -11,7 +11,7 @@ from sphinx.application import Sphinx
 
 from ..markup import MARKUP, MARKUP_ID, MarkupId, RoleMarkup, placeholders
 from ..read.collect import in_its_surroundings
-from ..resolve.content import EntryList, PlaceholderContent
+from ..resolve.content import ControlList, EntryList, PlaceholderContent
 from ..resolve.content_maker import ContentMaker
 from ..resolve.resolver import Resolution, Resolver
 from ..sphinx_internals import added_to_index, joins_pages, process_only_nodes
@@ -101,4 +101,10 @@ def _without_ids(content: PlaceholderContent) -> PlaceholderContent:
     shown = content.shown
     if isinstance(shown, EntryList):
         shown = shown._replace(entries=tuple(entry._replace(id="") for entry in shown.entries))
+    if isinstance(shown, ControlList):
+        catalogs = (
+            catalog._replace(controls=tuple(each._replace(id="") for each in catalog.controls))
+            for catalog in shown.catalogs
+        )
+        shown = shown._replace(catalogs=tuple(catalogs))
     return PlaceholderContent(shown)

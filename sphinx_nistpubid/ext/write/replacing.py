@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from docutils import nodes
 
 from ..resolve.content import (
-    ControlTables,
+    ControlList,
     Entry,
     EntryList,
     Link,
@@ -16,8 +16,9 @@ from ..resolve.content import (
     full_stop_after,
 )
 from .anchors import Linker
-from .backlinks import backlink_list
-from .tables import control_tables
+from .backlinks import labelled_backlinks
+from .controls import ControlNodes
+from .status import status_node
 
 _LONGEST_UNBROKEN = 28  # characters that fit a phone's line, even in a table or a list
 
@@ -37,13 +38,13 @@ class PlaceholderReplacer:
         if isinstance(shown, Link):
             node = self._citation(node, shown)
         elif isinstance(shown, Entry):
-            container, node = node, self._entry(shown, "")
+            container, node = node, self._entry(shown)
             container.insert(0, node)
             node.source, node.line = container.source, container.line
         elif isinstance(shown, EntryList):
             self._entry_list(node, shown, docname)
-        elif isinstance(shown, ControlTables):
-            node += control_tables(shown, self._links_to, is_nested=_is_in_table(node))
+        elif isinstance(shown, ControlList):
+            ControlNodes(self._linker, self._page).fill(node, shown, docname)
         if anchor:
             self._linker.anchor(node, LinkTarget(docname, anchor), indexed)
         return node
@@ -77,7 +78,7 @@ class PlaceholderReplacer:
     def _entry_list(self, container: nodes.Element, entry_list: EntryList, docname: str) -> None:
         if not entry_list.entries:  # LaTeX refuses an empty list
             return
-        paragraphs = [self._entry(entry, entry_list.backlinks_lead) for entry in entry_list.entries]
+        paragraphs = [self._entry(entry) for entry in entry_list.entries]
         if entry_list.layout == "labelled":
             container["classes"].append("nist-labelled")
             container += paragraphs
@@ -94,7 +95,7 @@ class PlaceholderReplacer:
             if entry.id:
                 self._linker.anchor(paragraph, LinkTarget(docname, entry.id))
 
-    def _entry(self, entry: Entry, backlinks_lead: str) -> nodes.paragraph:
+    def _entry(self, entry: Entry) -> nodes.paragraph:
         pieces: list[nodes.Element | str] = []
         if entry.label:
             pieces += [self._label(f"[{entry.label}]", entry.number), " "]
@@ -106,9 +107,11 @@ class PlaceholderReplacer:
         if entry.url:
             pieces += [" ", nodes.reference("", entry.url, refuri=entry.url, classes=["nist-url"])]
         if entry.status:
-            pieces += [" ", nodes.inline("", entry.status, classes=["nist-status"])]
+            status = status_node(entry.status, nodes.inline)
+            status["classes"].append("nist-status")
+            pieces += [" ", status]
         if entry.backlinks:
-            pieces += [" ", self._backlinks(entry, backlinks_lead)]
+            pieces += [" ", labelled_backlinks(self._linker, self._page, entry.backlinks)]
         return nodes.paragraph("", "", *_as_nodes(pieces), classes=["nist-entry"])
 
     def _label(self, text: str, number: str) -> nodes.inline:
@@ -120,33 +123,6 @@ class PlaceholderReplacer:
     def _stays_whole_by_class(self, text: str) -> bool:
         """That saves a node. LaTeX ignores the classes of a link."""
         return self._linker.is_html and len(text) <= _LONGEST_UNBROKEN
-
-    def _backlinks(self, entry: Entry, lead: str) -> nodes.Element:
-        # A search for a page's title should not find each bibliography that links it.
-        classes = ["nist-backlinks", "no-search"]
-        return nodes.inline("", lead + " ", *self._links_to(entry.backlinks), classes=classes)
-
-    def _links_to(self, destinations: Sequence[LinkTarget]) -> list[nodes.Node]:
-        if self._linker.takes_backlink_lists:
-            links = [
-                (f"{self._page_uri(docname)}#{node_id}", t) for docname, node_id, t in destinations
-            ]
-            return [backlink_list(links=links)]
-        children: list[nodes.Node] = []
-        for destination in destinations:
-            target = self._linker.internal(self._page, destination)
-            link = target and nodes.reference("", destination.title, **target)
-            children += [nodes.Text(", "), link or nodes.Text(destination.title)]
-        return children[1:]
-
-    def _page_uri(self, docname: str) -> str:
-        return "" if docname == self._page else self._linker.uri(self._page, docname) or ""
-
-
-def _is_in_table(node: nodes.Element) -> bool:
-    return node.parent is not None and (
-        isinstance(node.parent, nodes.entry) or _is_in_table(node.parent)
-    )
 
 
 def _keeping_number_whole(text: str, number: str) -> list[nodes.Element | str]:

@@ -126,8 +126,7 @@ class Lookup:
                 answer = self.answer(first)
                 return others[0] if others and answer and not answer.found else first
             if role in CONTROL_ROLES:
-                catalog = self.settings.controls
-                return read_control_citation(target, extra, catalog, latest_by_default=by_default)
+                return read_control_citation(target, extra, self.settings.controls)
             if role is None:
                 citation = Citation(parse_with(target, extra))
             else:
@@ -147,9 +146,8 @@ class Lookup:
         if own_text:
             return Wording("", own_text, "")
         if role in CONTROL_ROLES:
-            (control,) = citation.controls
-            record = self.record_of(control) if role == "control-title" else None
-            return Wording("", f"{control} {record.title if record else ''}".rstrip(), "")
+            record = self.record_of(citation.controls[0]) if role == "control-title" else None
+            return Wording("", f"{citation.label} {record.title if record else ''}".rstrip(), "")
         found = self.editions(citation)[0].found
         name = citation.pubid.as_typed.name
         if role == "title":

@@ -12,7 +12,8 @@ from pathlib import PurePath
 from typing import Any
 
 from ...pubid import STYLES, ExtraSeries, PubID, PubIDError, extra_series, parse_with, try_parse
-from ...pubid.controls import Control, catalog_named, read_control
+from ...pubid.controls import Control, catalog_named
+from ...pubid.labels import read_control
 
 INLINE_STYLES = ("short", "full", "abbrev", "mr")
 REFERENCE_STYLES = ("full", "abbrev", "short", "mr", "nist")
@@ -31,7 +32,8 @@ DEFAULTS: dict[str, object] = {
     "nist_sources": ["csrc", "crossref", "library", "oscal"],
     "nist_sync": False,
     "nist_allow_outdated": [],
-    "nist_controls": "SP 800-53r5",
+    "nist_controls": ["SP 800-53r5"],
+    "nist_control_link": "nist",
     "nist_control_urls": {},
 }
 
@@ -54,7 +56,8 @@ class Settings:
     sources: tuple[str, ...]
     sync: bool
     allow_outdated: tuple[PubID | Control, ...]
-    controls: str
+    controls: tuple[str, ...]
+    control_link: str
     control_urls: Mapping[str, str | None]
 
     @property
@@ -99,10 +102,11 @@ def read_settings(given: Mapping[str, object]) -> Settings:
         "records": _path,
         "sources": _sources,
         "sync": _switch,
-        "controls": _catalog,
+        "controls": _catalogs,
+        "control_link": lambda value: choose(value, ("nist", "local")),
         "control_urls": _control_urls,
         "allow_outdated": lambda value: _allowed(
-            value, values.get("series", ()), values.get("controls", "")
+            value, values.get("series", ()), values.get("controls", ())
         ),
     }
     problems = []
@@ -155,6 +159,17 @@ def _series(value: object) -> ExtraSeries:
     return extra_series(value)
 
 
+def _catalogs(value: object) -> tuple[str, ...]:
+    names = [value] if isinstance(value, str) else _items(value, "['SP 800-53r5', 'CSF 1.1']")
+    # Sphinx splits `-D nist_controls="SP 800-53, Rev. 4"` at its comma.
+    return catalogs_named(",".join(map(str, names))) if names else ()
+
+
+def catalogs_named(text: str) -> tuple[str, ...]:
+    """Read the names of catalogues, with commas between them. Raises ValueError."""
+    return tuple(map(_catalog, re.split("[,;](?! ?[Rr]ev| ?[Vv]er)", text)))
+
+
 def _catalog(value: object) -> str:
     return catalog_named(str(value)).name
 
@@ -172,13 +187,15 @@ def _control_urls(value: object) -> dict[str, str | None]:
     return {_catalog(name): template for name, template in value.items()}
 
 
-def _allowed(value: object, extra: ExtraSeries, catalog: str) -> tuple[PubID | Control, ...]:
+def _allowed(
+    value: object, extra: ExtraSeries, catalogs: tuple[str, ...]
+) -> tuple[PubID | Control, ...]:
     allowed: list[PubID | Control] = []
     for item in map(str, _items(value, "['FIPS 46-3']")):
         if pubid := try_parse(item, extra):
             allowed.append(pubid)
         try:  # as well, since "IR-4" reads as both
-            allowed.append(read_control(item, catalog).control.whole)
+            allowed.append(read_control(item, catalogs).controls[0].whole)
         except PubIDError:
             allowed.append(parse_with(item, extra))  # for its error, if it is neither
     return tuple(allowed)

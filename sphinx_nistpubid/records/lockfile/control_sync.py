@@ -17,17 +17,27 @@ if TYPE_CHECKING:
 
 
 def sync_controls(
-    cited: Iterable[Control], old: Lockfile, new: Lockfile, sources: Sources, *, upgrade: bool
+    cited: Iterable[Control],
+    shown: Iterable[Control],
+    old: Lockfile,
+    new: Lockfile,
+    sources: Sources,
+    *,
+    upgrade: bool,
 ) -> Iterator[str]:
-    """Give `new` the records of these and of their successors. Yields what has changed."""
-    in_order = sorted(
-        {each.whole for each in cited if each.catalog in CATALOGS}, key=Control.sort_key
-    )
+    """Give `new` the records of the cited controls and of their successors. Yield the changes.
+
+    Only the controls in `shown` keep their statements.
+    """
+    checkable = {name for name, each in CATALOGS.items() if each.can_be_checked}
+    in_order = sorted({c.whole for c in cited if c.catalog in checkable}, key=Control.sort_key)
+    with_statement = {control.key for control in shown}
     for name, group in groupby(in_order, lambda control: control.catalog):
-        controls = list(group)
-        lacking = [each for each in controls if not _is_checked(old.controls.get(each.key))]
-        file = sources.catalog(CATALOGS[name]) if lacking or upgrade else None
-        release = file.release if file else None
+        controls, catalog = list(group), CATALOGS[name]
+        lacking = [
+            c for c in controls if _is_lacking(old.controls.get(c.key), c.key in with_statement)
+        ]
+        release = sources.catalog(catalog) if lacking or upgrade else None
         if lacking and release is None:
             yield (
                 f"{name}: no source has this catalogue, so {len(lacking)} of its controls"
@@ -38,24 +48,35 @@ def sync_controls(
             new.releases[name] = version
         if before and version != before:
             yield f"{name}: the catalogue's release is now {version}, and was {before}"
-        _copy(controls, old, new, release, upgrade)
+        _copy(controls, with_statement, old, new, release, upgrade)
         for control in controls:
             if change := _change(old.controls.get(control.key), new.controls[control.key], control):
                 yield f"{control.key}: {change}"
 
 
-def _is_checked(record: ControlRecord | None) -> bool:
-    return record is not None and record.status != UNCHECKED
+def _is_lacking(record: ControlRecord | None, needs_statement: bool) -> bool:
+    if record is None or record.status == UNCHECKED:
+        return True
+    return needs_statement and record.statement is None and record.status != UNKNOWN
 
 
 def _copy(
-    cited: list[Control], old: Lockfile, new: Lockfile, release: Release | None, upgrade: bool
+    cited: list[Control],
+    with_statement: set[str],
+    old: Lockfile,
+    new: Lockfile,
+    release: Release | None,
+    upgrade: bool,
 ) -> None:
     pending = list(cited)
     for control in pending:
         record = old.controls.get(control.key)
-        if release and (upgrade or not _is_checked(record)):
+        if release and (upgrade or _is_lacking(record, False)):
             record = release.record_of(control)
+        if record and control.key not in with_statement:
+            record = record._replace(statement=None)
+        elif record and release and _is_lacking(record, True):
+            record = record._replace(statement=release.record_of(control).statement or ())
         if control.key not in new.controls:
             new.controls[control.key] = record or ControlRecord(UNCHECKED)
             if record and record.status == WITHDRAWN:
@@ -81,4 +102,6 @@ def _change(before: ControlRecord | None, after: ControlRecord, control: Control
     changes = [f"now titled {after.title!r}"] if after.title != before.title else []
     if (after.wording, after.parts) != (before.wording, before.parts):
         changes.append("its statement has changed")
+    if before.statement is None and after.statement:
+        changes.append("its statement is added")
     return "; ".join(changes)

@@ -14,9 +14,9 @@ from ..files import decode, write_atomically
 from ..record import Record, list_of
 from .answers import Lockfile
 
-# A file of any released version must keep opening. Version 2 only adds the last two sections, and a
-# file that has no use for them stays at version 1, which earlier releases can read.
-VERSION = 2
+# A file of any released version must keep opening. Version 2 adds the last two sections, and
+# version 3 adds statements. A file gets the lowest version that holds it, for earlier releases.
+VERSION = 3
 _ABOUT = "Written by 'nistpubid sync'. Source of the data: NIST, in part by way of Crossref."
 _SECTIONS = ("version", "about", "records", "aliases", "unknown", "catalogs", "controls")
 
@@ -73,7 +73,9 @@ def as_json(lockfile: Lockfile) -> dict[str, Any]:
         sections["catalogs"] = lockfile.releases
         sections["controls"] = {key: each.to_json() for key, each in lockfile.controls.items()}
     in_order = {name: dict(sorted(section.items())) for name, section in sections.items()}
-    return {"version": VERSION if lockfile.controls else 1, "about": _ABOUT, **in_order}
+    has_statements = any(each.statement is not None for each in lockfile.controls.values())
+    version = 3 if has_statements else 2 if lockfile.controls else 1
+    return {"version": version, "about": _ABOUT, **in_order}
 
 
 def _from_json(data: object, path: Path, extra: ExtraSeries) -> Lockfile:

@@ -23,6 +23,7 @@ class Wanted(NamedTuple):
 
     publications: list[Request]
     controls: list[Control]
+    statements: list[Control]  # The project shows the statements of these controls.
     offers: list[Request]  # Syntax errors propose these. The file notes those that do not exist.
 
 
@@ -92,8 +93,12 @@ def updated(
         new.remember(request, answer, merged.records)
         if change := _change(known[request.date_key], answer, request.latest):
             changes.append(f"{request}: {change}")
+    shown = list(wanted.statements)
+    if keep_uncited:  # A page that was not read may show any statement that is there.
+        stored = {key for key, record in old.controls.items() if record.statement is not None}
+        shown += [control for control in wanted.controls if control.key in stored]
     try:
-        changes += sync_controls(wanted.controls, old, new, sources, upgrade=upgrade)
+        changes += sync_controls(wanted.controls, shown, old, new, sources, upgrade=upgrade)
     except SourceError:
         if not keep_going:
             raise

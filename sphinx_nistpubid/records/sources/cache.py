@@ -20,11 +20,10 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from ...pubid import PubID
-from ..control import ControlRecord
+from ..control import ControlRecord, Release
 from ..families import family_of
 from ..files import cache_folder, code_digest, replacing
 from ..record import Record
-from .oscal import ControlRow, OscalFile
 from .words import phrases_of, search_one_by_one, with_numbers_apart
 
 _SCHEMA = """
@@ -34,7 +33,7 @@ CREATE TABLE about (facts TEXT);
 CREATE TABLE listings (
     id TEXT, family TEXT, doi TEXT, report_number TEXT, numbered_as TEXT, record TEXT
 );
-CREATE TABLE controls (label TEXT, record TEXT, statement TEXT);
+CREATE TABLE controls (label TEXT, record TEXT);
 """
 # Only `search` uses it, and some builds of SQLite have no FTS5.
 _WORDS = """
@@ -76,7 +75,7 @@ def cache_path(location: str) -> Path:
 
 
 def build(
-    path: Path, entries: Iterable[SourceRow], facts: dict[str, str], controls: OscalFile | None
+    path: Path, entries: Iterable[SourceRow], facts: dict[str, str], controls: Release | None
 ) -> None:
     """Write the database. `facts` say what it was made from."""
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -96,8 +95,8 @@ def build(
                 )
         if controls:
             facts = facts | {"catalog": controls.catalog.name, "version": controls.version}
-            rows = ((label, json.dumps(r.to_json()), text) for label, r, text in controls.rows)
-            database.executemany("INSERT INTO controls VALUES (?, ?, ?)", rows)
+            rows = ((label, json.dumps(r.to_json())) for label, r in controls.controls.items())
+            database.executemany("INSERT INTO controls VALUES (?, ?)", rows)
         # Identifiers are parsed while a file is indexed, so other code needs a new database.
         facts = facts | {"layout": code_digest()}
         database.execute("INSERT INTO about VALUES (?)", (json.dumps(facts),))
@@ -175,11 +174,11 @@ class Index:
         for record, report_number in self._rows("SELECT record, report_number FROM listings"):
             yield SourceRow(_record(record), None, report_number)
 
-    def controls(self) -> list[ControlRow]:
+    def controls(self) -> dict[str, ControlRecord]:
         """In the catalogue's order."""
-        rows = self._rows("SELECT label, record, statement FROM controls ORDER BY rowid")
+        rows = self._rows("SELECT label, record FROM controls ORDER BY rowid")
         try:
-            return [ControlRow(a, ControlRecord.from_json(json.loads(b)), c) for a, b, c in rows]
+            return {label: ControlRecord.from_json(json.loads(text)) for label, text in rows}
         except (ValueError, TypeError):
             raise DamagedCache from None
 

@@ -13,6 +13,7 @@ from ...pubid import ExtraSeries, PubID
 from ...pubid.catalogs import Catalog
 from ...pubid.well_known import newest_known
 from ..collection import RecordSet
+from ..control import Release
 from ..errors import SourceError
 from ..families import family_of, name_of
 from ..matching import (
@@ -32,7 +33,6 @@ from .cache import Index
 from .crossref import Crossref
 from .indexed import Freshness, IndexedFile
 from .nearest import nearest
-from .oscal import OscalFile
 from .web import Client, without_password
 
 # The environment variable NISTPUBID_<NAME>_URL replaces each.
@@ -168,14 +168,15 @@ class Sources:
                 others = self._consult(file, partial(_related, file, pubid)) or ()
                 related.add(r for r in others if not _is_printing_of(related.read(r.id), pubid))
 
-    def catalog(self, wanted: Catalog) -> OscalFile | None:
+    def catalog(self, wanted: Catalog) -> Release | None:
         """From the first source that has it. No other catalogue is fetched."""
 
-        def read(index: Index) -> OscalFile | None:
+        if not wanted.oscal_path:
+            return Release.of_counts(wanted) if wanted.is_frozen else None
+
+        def read(index: Index) -> Release | None:
             is_wanted = index.facts.get("catalog") == wanted.name
-            return (
-                OscalFile(wanted, index.facts["version"], index.controls()) if is_wanted else None
-            )
+            return Release(wanted, index.facts["version"], index.controls()) if is_wanted else None
 
         for source in self._for_controls:
             if isinstance(source, str):

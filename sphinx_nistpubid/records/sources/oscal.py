@@ -1,148 +1,166 @@
-"""NIST's catalogues of controls, in OSCAL."""
+"""Reads NIST's catalogues of controls, which are in the format OSCAL."""
 
 from __future__ import annotations
 
 import re
 import zlib
-from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterator
 
 from ...pubid import try_parse
 from ...pubid.catalogs import CATALOGS, Catalog
-from ...pubid.controls import control_in
+from ...pubid.controls import catalog_of, control_in
 from ..control import ControlRecord, Release, Successor
 from ..errors import FormatError
 from ..families import name_of
 from ..record import ACTIVE, WITHDRAWN
 from .cleaning import clean_text, without_full_stop
+from .oscal_prose import PARAMETER, Item, ProseReader, without_links
 
-_Item = dict[str, Any]
-_PARAMETER = re.compile(r"\{\{ *insert: *param, *([^\s}]+) *\}\}")
 _RELATIONS = ("incorporated into", "moved to", "addressed by")
+_NIST = re.compile(r"(?i)@(?:\w+\.)?nist\.gov|\bNIST\b|National Institute of Standards|Joint Task")
+_FORMERLY = re.compile(r"[ .]*Formerly (\S+?)\.?$")
+# A part of one of these classes is advice, although its name is "statement".
+_NOT_THE_STATEMENT = ("adversary_effect", "suggested_action")
 
 
-class ControlRow(NamedTuple):
-    label: str
-    record: ControlRecord
-    statement: str  # a line for each part
-
-
-class OscalFile(NamedTuple):
-    catalog: Catalog
-    version: str
-    rows: list[ControlRow]
-
-    @property
-    def release(self) -> Release:
-        return Release(self.catalog, self.version, {row.label: row.record for row in self.rows})
-
-
-def read_oscal(data: _Item) -> OscalFile:
+def read_oscal(data: Item) -> Release:
     try:
         metadata = data["catalog"]["metadata"]
-        items = list(_controls(data["catalog"]))
+        items = list(_members(data["catalog"], "controls"))
         version = clean_text(metadata.get("version") or "")
-        catalog = _catalog_of(items, clean_text(metadata.get("title") or ""), version)
-        parameters = {each["id"]: each for item in items for each in item.get("params", ())}
-        rows = [
-            _row(control.label, item, catalog, parameters)
-            for item in items
-            if (control := control_in(catalog, item["id"]))
-        ]
+        catalog = _catalog_of(items, metadata, version)
+        prose = ProseReader({each["id"]: each for item in items for each in item.get("params", ())})
+        unmarked = _withdrawn_without_a_mark(items)
+        controls: dict[str, ControlRecord] = {}
+        for item in (*_members(data["catalog"], "groups"), *items):
+            if control := control_in(catalog, item.get("id", "")):
+                controls[control.label] = _record(item, catalog, prose, item["id"] in unmarked)
+                for old_label in _former_labels(item):
+                    moved = (Successor("moved to", control.label),)
+                    controls.setdefault(old_label, ControlRecord(WITHDRAWN, "", "", "", moved, ()))
     except (KeyError, TypeError, AttributeError, RecursionError) as error:
         raise FormatError(f"it is not in the format of an OSCAL catalogue ({error!r})") from None
-    return OscalFile(catalog, version, rows)
+    return Release(catalog, version, controls)
 
 
-def _controls(parent: _Item) -> Iterator[_Item]:
-    for control in parent.get("controls", ()):
-        yield control
-        yield from _controls(control)
-    for group in parent.get("groups", ()):
-        yield from _controls(group)
+def _members(parent: Item, wanted: str) -> Iterator[Item]:
+    """Yield all "controls" or all "groups" under `parent`, at any depth."""
+    for kind in ("controls", "groups"):
+        for member in parent.get(kind, ()):
+            if kind == wanted:
+                yield member
+            yield from _members(member, wanted)
 
 
-def _catalog_of(items: list[_Item], title: str, version: str) -> Catalog:
-    # A baseline has only some controls. Believing it would turn the others into unknown ones.
-    if items and not re.search("(?i)baseline", title):
-        for catalog in CATALOGS.values():
-            is_titled = any(re.search(catalog.oscal_title, text) for text in (title, version))
-            if is_titled and all(_is_own_label(catalog, item["id"]) for item in items[:20]):
-                return catalog
-    raise FormatError(f"it is the OSCAL of {title!r}, and not that of {', '.join(CATALOGS)}")
+def _catalog_of(items: list[Item], metadata: Item, version: str) -> Catalog:
+    """Refuse a subset or a tailoring, which would turn real controls into unknown ones."""
+    title = clean_text(metadata.get("title") or "")
+    fitting = (
+        catalog
+        for catalog in CATALOGS.values()
+        if catalog.oscal_path
+        and any(re.search(catalog.oscal_title, text) for text in (title, version))
+        and all(_is_own_label(catalog, item["id"]) for item in items[:20])
+    )
+    catalog = next(fitting, None) if items else None
+    if catalog is None:
+        names = ", ".join(each.name for each in CATALOGS.values() if each.oscal_path)
+        raise FormatError(f"it is the OSCAL of {title!r}, and not that of {names}")
+    is_derived = (
+        re.search("(?i)baseline", title)
+        or _property(metadata, "resolution-tool")
+        or any(link.get("rel") == "source-profile" for link in metadata.get("links", ()))
+    )
+    parties = metadata.get("parties")
+    if is_derived or (parties and not _NIST.search(str(parties))):
+        problem = f"a baseline or another organisation's copy of {catalog.name}"
+    elif len(items) < catalog.least_controls:
+        problem = f"only {len(items)} controls of {catalog.name}"
+    else:
+        return catalog
+    raise FormatError(f"{title!r} is {problem}; use NIST's whole catalogue, {catalog.oscal_path}")
 
 
 def _is_own_label(catalog: Catalog, typed: str) -> bool:
-    """Not so for CSF 1.1, say, whose labels only look like those of CSF 2.0."""
+    """The labels of CSF 1.1 and SP 800-172r3 only look like those of other catalogues."""
     control = control_in(catalog, typed)
-    return bool(control and (not catalog.form.unpadded_in or typed.upper().endswith(control.label)))
+    return bool(control and (not catalog.form.is_padded or typed.upper().endswith(control.label)))
 
 
-def _row(label: str, item: _Item, catalog: Catalog, parameters: Mapping[str, _Item]) -> ControlRow:
-    statements = [part for part in item.get("parts", ()) if part["name"] == "statement"]
-    paragraphs = [each for statement in statements for each in _paragraphs(statement, ())]
-    lines = [
-        "  " * max(0, len(steps) - 1) + f"{mark} {_in_words(prose, parameters)}".strip()
-        for steps, mark, prose in paragraphs
-        if mark or prose
+def _withdrawn_without_a_mark(items: list[Item]) -> set[str]:
+    """Release 1.0.0 of the CSF marks no withdrawal, but gives only current outcomes examples."""
+
+    def has_examples(item: Item) -> bool:
+        own = any(part["name"] == "example" for part in item.get("parts", ()))
+        return own or any(map(has_examples, item.get("controls", ())))
+
+    outcomes = [item for item in items if item.get("class") in ("category", "subcategory")]
+    if any(_property(item, "status") for item in outcomes) or not any(map(has_examples, outcomes)):
+        return set()
+    return {item["id"] for item in outcomes if not has_examples(item)}
+
+
+def _statement_parts(item: Item) -> list[Item]:
+    parts = [part for part in item.get("parts", ()) if part.get("class") not in _NOT_THE_STATEMENT]
+    statements = [part for part in parts if part["name"] == "statement"]
+    return statements or [part for part in parts if part["name"] == "overview"]
+
+
+def _former_labels(item: Item) -> list[str]:
+    return [
+        label for p in _statement_parts(item) for label in _FORMERLY.findall(p.get("prose", ""))
     ]
+
+
+def _record(item: Item, catalog: Catalog, prose: ProseReader, is_withdrawn: bool) -> ControlRecord:
+    paragraphs = [each for part in _statement_parts(item) for each in _paragraphs(part, ())]
+    lines = tuple(
+        "  " * max(0, len(steps) - 1) + f"{mark} {prose.in_words(_FORMERLY.sub('.', text))}".strip()
+        for steps, mark, text in paragraphs
+        if mark or text
+    )
     title = clean_text(item.get("title") or "")
-    if control_in(catalog, title):  # the words are then in the statement
+    repeated = control_in(catalog, title)
+    if repeated and repeated == control_in(catalog, item["id"]):  # The statement has the words.
         title = without_full_stop(lines[0]) if lines else ""
-    is_withdrawn = _property(item, "status").lower() == WITHDRAWN
-    # Releases rename their parameters where no word of the statement changes.
-    bare = " ".join(_PARAMETER.sub("", prose) for *_, prose in paragraphs)
-    record = ControlRecord(
+    is_withdrawn = is_withdrawn or _property(item, "status").lower() == WITHDRAWN
+    # A release can rename its parameters although no word of the statement changes.
+    bare = " ".join(PARAMETER.sub("", without_links(text)) for *_, text in paragraphs)
+    return ControlRecord(
         status=WITHDRAWN if is_withdrawn else ACTIVE,
         title=title,
         parts=" ".join(".".join(steps) for steps, mark, _ in paragraphs if mark),
         wording=f"{zlib.crc32(' '.join(re.findall('[a-z]+', bare.lower())).encode()):08x}",
         successors=tuple(dict.fromkeys(_successors(item, catalog))) if is_withdrawn else (),
+        statement=lines,
     )
-    return ControlRow(label, record, "\n".join(lines))
 
 
-def _property(item: _Item, name: str) -> str:
+def _property(item: Item, name: str) -> str:
     values = (each["value"] for each in item.get("props", ()) if each["name"] == name)
     return clean_text(next(values, ""))
 
 
-def _paragraphs(part: _Item, steps: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], str, str]]:
-    """Each with the steps that lead to it, its own mark ("d." or "(a)"), and its words."""
-    # SP 800-171 has the whole path in the label: "SR-03.01.01.d.02".
-    mark = re.sub(r"^SR-.*\.0?(\w+)$", r"\1.", _property(part, "label"))
+def _paragraphs(part: Item, steps: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], str, str]]:
+    """Yield the steps that lead to each paragraph, its mark ("d." or "(a)") and its text."""
+    # SP 800-171 has the whole path in the label, as in "SR-03.01.01.d.02".
+    mark = re.sub(r"^[A-Z]{2}-.*\.0?(\w+)$", r"\1.", _property(part, "label"))
+    mark = re.sub(r"^0(?=\d\.$)", "", mark) if re.fullmatch(r"\(?\w{1,2}[.)]", mark) else ""
     steps += (mark.strip("().").lower(),) if mark else ()
-    # Links to other controls are in Markdown.
-    yield steps, mark, re.sub(r"\[([^]]*)\]\(#[^)]*\)", r"\1", part.get("prose", ""))
+    yield steps, mark, part.get("prose", "")
     for inner in part.get("parts", ()):
         yield from _paragraphs(inner, steps)
 
 
-def _in_words(prose: str, parameters: Mapping[str, _Item]) -> str:
-    """With each parameter as the publication prints it."""
-
-    def parameter(insertion: re.Match[str]) -> str:
-        item = parameters.get(insertion[1], {})
-        if select := item.get("select"):
-            choices = "; ".join(_in_words(each, parameters) for each in select.get("choice", ()))
-            several = " (one or more)" if select.get("how-many") == "one-or-more" else ""
-            return f"[Selection{several}: {choices}]"
-        what = (item.get("usage") or item.get("label") or "value").strip()
-        defined = "" if re.match(r"(?i)organi[sz]ation\w*-", what) else "organization-defined "
-        return f"[Assignment: {defined}{what}]"
-
-    return re.sub(r"(?<=\]) (?=[,.;])", "", clean_text(_PARAMETER.sub(parameter, prose)))
-
-
-def _successors(item: _Item, catalog: Catalog) -> Iterator[Successor]:
+def _successors(item: Item, catalog: Catalog) -> Iterator[Successor]:
     for link in item.get("links", ()):
         relation = re.sub("[-_]", " ", link.get("rel", ""))
-        if relation in _RELATIONS:
-            target = clean_text(link["href"]).lstrip("#")
-            if control := control_in(catalog, target):
-                yield Successor(relation, str(control))
-            elif target.upper() in catalog.form.families:
-                yield Successor(relation, f"the {target.upper()} family")
-            else:
-                publication = try_parse(target)
-                yield Successor(relation, name_of(publication) if publication else target)
+        if relation not in _RELATIONS:
+            continue
+        name = clean_text(link["href"]).lstrip("#")
+        if control := control_in(catalog, name):
+            name = str(control) if control.steps[1:] else f"the {control} family"
+        elif publication := try_parse(name):
+            is_own = catalog_of(publication) is catalog
+            name = f"another part of {catalog.name}" if is_own else name_of(publication)
+        yield Successor(relation, name)

@@ -12,12 +12,16 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import IO, NamedTuple, cast
 
+from ..control import Release
 from ..errors import FormatError
 from ..files import BOM, marked_encoding
 from . import crossref, csrc, library, oscal
 from .cache import SourceRow
 
 _EXPECTED = "a CSRC feed, a MODS catalogue, a Crossref reply or an OSCAL catalogue"
+_OSCAL_IN_XML_OR_YAML = re.compile(
+    r"""<(?:\w+:)?catalog\b[^>]*csrc\.nist\.gov/ns/oscal|\A(?:[-#%].*\s+)*["']?catalog["']?:"""
+)
 MAX_BYTES = 10**9
 # JSON is read whole, into many times its size. The largest of NIST's files has a third of this.
 MAX_JSON_CHARACTERS = 32 * 10**6
@@ -27,7 +31,7 @@ _CHUNK = 1 << 16
 class Content(NamedTuple):
     format: str
     rows: Iterator[SourceRow]
-    controls: oscal.OscalFile | None = None
+    controls: Release | None = None
 
 
 def read_rows(file: IO[bytes]) -> Content:
@@ -38,6 +42,8 @@ def read_rows(file: IO[bytes]) -> Content:
         r"(?is)(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*)?<(?:!doctype html|html|head|body)", start
     ):
         raise FormatError(f"it is an HTML page, not {_EXPECTED}")
+    if _OSCAL_IN_XML_OR_YAML.search(start[:2000]):
+        raise FormatError("it is OSCAL in XML or YAML; give the same catalogue's JSON file")
     if start.startswith("<"):
         return Content("library", library.read_catalogue(everything))
     if not start.startswith(("[", "{")):

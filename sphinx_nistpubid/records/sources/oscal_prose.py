@@ -1,0 +1,51 @@
+"""Turns the prose of an OSCAL catalogue into plain text, as NIST's publications print it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from ..errors import FormatError
+from .cleaning import clean_text
+
+Item = dict[str, Any]
+PARAMETER = re.compile(r"\{\{ *insert: *param, *([^\s}]+) *\}\}")
+# The parameters of NIST's largest catalogue come to less than a tenth of this.
+_MOST_INSERTED_CHARACTERS = 3_000_000
+
+
+def without_links(prose: str) -> str:
+    """The prose is Markdown, in which one control can link to another."""
+    return re.sub(r"\[([^][]*)\]\(#[^)]*\)", r"\1", prose)
+
+
+class ProseReader:
+    def __init__(self, parameters: Mapping[str, Item]) -> None:
+        self._parameters = parameters
+        self._in_words: dict[str, str] = {}
+        self._inserted = 0
+
+    def in_words(self, prose: str) -> str:
+        text = PARAMETER.sub(self._parameter, without_links(prose))
+        text = re.sub(r" (?=[,.;](?: |$))", "", clean_text(text.replace("**", "")))
+        # NIST's files have a stray bracket at the end of SC-30(3).
+        return re.sub(r"\](?=\.?$)", "", text) if text.count("]") > text.count("[") else text
+
+    def _parameter(self, insertion: re.Match[str]) -> str:
+        name = insertion[1]
+        if name not in self._in_words:
+            self._in_words[name] = self._describe(self._parameters.get(name, {}))
+        self._inserted += len(self._in_words[name])
+        if self._inserted > _MOST_INSERTED_CHARACTERS:
+            raise FormatError("its parameters insert one another too often, which is refused")
+        return self._in_words[name]
+
+    def _describe(self, parameter: Item) -> str:
+        if select := parameter.get("select"):
+            choices = "; ".join(map(self.in_words, select.get("choice", ())))
+            several = " (one or more)" if select.get("how-many") == "one-or-more" else ""
+            return f"[Selection{several}: {choices}]"
+        what = self.in_words(parameter.get("usage") or parameter.get("label") or "value")
+        defined = "" if re.match(r"(?i)organi[sz]ation\w*-", what) else "organization-defined "
+        return f"[Assignment: {defined}{what}]"
