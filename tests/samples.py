@@ -168,6 +168,8 @@ def security_controls(version="5.1", accounts="Accounts", *more):
         control("ac-10", AWKWARD_TITLE),
         control("ia-5", "Passwords"),
         control("ir-4", "Mishaps"),
+        # A file with few controls is refused as a subset.
+        *(control(f"pe-{1 + n // 50}.{1 + n % 50}", "Filler") for n in range(1200)),
         *more,
     )
 
@@ -192,4 +194,39 @@ OUTCOMES = oscal(
         inner=[_outcome(f"PR.AA-0{n}", f"Keys and/or doors {n}") for n in (1, 5, 6)],
     ),
     control("PR.AC", "Access", ("moved_to", "PR.AA"), inner=_WITHDRAWN_OUTCOMES),
+    *(_outcome(f"{group}-{n:02}", "Filler") for group in ("RC.RP", "RC.CO") for n in range(1, 70)),
+)
+
+
+def _with_statements(item, *parts):
+    return item | {"parts": [{"name": name, "prose": prose, **more} for name, prose, more in parts]}
+
+
+# These two follow NIST's description of the files. We have no copy of either.
+ENHANCED_REQUIREMENTS = oscal(
+    "Enhanced Security Requirements for Protecting Controlled Unclassified Information v3.0.0",
+    "1.0.1",
+    _with_statements(
+        control("SP_800_172_03.01.01E", "Two Keys"),
+        ("statement", "Slows an attacker.", {"class": "adversary_effect"}),
+        ("statement", "Ask two people.", {"id": "ES-03.01.01E"}),
+    ),
+    control("SP_800_172_03.01.03E", "03.01.03E", ("incorporated_into", "03.01.09E")),
+    control("SP_800_172_03.01.09E", "Attributes"),
+)
+AI_OUTCOMES = oscal(
+    "Artificial Intelligence Risk Management Framework (AI RMF 1.0)",
+    "1.0.0",
+    control(
+        "GOVERN_1",
+        "GOVERN 1",
+        statement={"prose": "Policies exist."},
+        inner=[
+            _with_statements(
+                control("GOVERN_1.6", "GOVERN 1.6"),
+                ("statement", "Consider a spreadsheet.", {"class": "suggested_action"}),
+                ("overview", "Systems are counted.", {}),
+            )
+        ],
+    ),
 )

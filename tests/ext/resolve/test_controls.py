@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -12,11 +13,13 @@ from sphinx_nistpubid.pubid.catalogs import CATALOGS
 
 from ... import samples
 from ...server import reply
-from ...sites import DOI
+from ...sites import DOI, words
 from ...tables import cases, corpus_folder, oscal_copies, oscal_sources
 
 CPRT = "https://csrc.nist.gov/projects/cprt/catalog#/cprt/framework/version/"
 IN_REV_5 = f"{CPRT}SP_800_53_5_2_0/home?element="
+OLD_RELEASE = "oscal/NIST_SP-800-53_rev5_catalog-min-2021.json.gz"
+LEFT_OVER = r"[{}*#]|insert:|_ODP|_smt|Formerly|defined value\]"
 VERSION_1 = Path(__file__).parents[2] / "records/lockfile/formats/version-1.json"
 
 
@@ -49,6 +52,80 @@ def test_the_table_of_cases(site, run, real_sources):
         assert names in "".join(late)
 
 
+@pytest.mark.parametrize("catalogs", sorted({row[1] for row in cases("labels")}))
+def test_the_table_of_labels(site, run, real_sources, catalogs):
+    rows = [row for row in cases("labels") if row[1] == catalogs]
+    site.configure(**{"nist_controls": catalogs.split(",")} if catalogs else {})
+    site.pages(**{f"p{n}": f":nist:control:`{row[0]}`" for n, row in enumerate(rows)})
+    before = site.build()
+    assert run("sync", site.source, *real_sources, *oscal_sources()).code == 0
+    after = site.build(folder="synced")
+    for n, (typed, _, prints, link, warning, names) in enumerate(rows):
+        for built in (before, after):
+            assert prints in ("*", words(built.body(f"p{n}.html").p)), typed
+            href = built.citations(f"p{n}.html")[0][1] or ""
+            assert link.lower() in ("*", href.lower()), typed
+        warnings = [line for line in after.warnings if line.startswith(f"p{n}.")]
+        assert warning == "*" or (warning in kinds(warnings) if warning else not warnings), typed
+        assert names in "".join(warnings), typed
+
+
+def test_the_two_catalogues_of_which_we_have_no_copy(site, sync, tmp_path):
+    (tmp_path / "a").write_text(samples.ENHANCED_REQUIREMENTS)
+    (tmp_path / "b").write_text(samples.AI_OUTCOMES)
+    role = ":nist:control-title:`03.01.01E; GOVERN 1.6; GOVERN 1; 03.01.03E`"
+    site.pages(index=f"{role}\n\n.. nist-controls::\n   :statements:")
+    sync("--source", tmp_path / "a", "--source", tmp_path / "b")
+    built = site.build()
+    assert [text for text, _ in built.citations()] == [
+        *("03.01.01E Two Keys", "GOVERN 1.6 Systems are counted", "GOVERN 1 Policies exist"),
+        "03.01.03E",
+    ]
+    assert kept(site)["controls"]["SP 800-172r3 03.01.01E"]["statement"] == ["Ask two people."]
+    assert "incorporated into 03.01.09E" in "".join(built.warnings)
+
+
+def test_a_frozen_edition_is_checked_from_its_first_sync(site, run, real_sources):
+    site.configure(nist_allow_outdated=["CSF 1.1"])
+    run("sync", site.pages(index=":nist:`CSF 1.1`").source, *real_sources)
+    assert site.pages(index=":nist:control:`CSF 1.1 PR.AC-8`").build().warnings == []
+    run("sync", site.source, *real_sources)
+    built = site.pages(index=":nist:control:`CSF 1.1 PR.AC-8; PR.AC-7`").build()
+    assert kinds(built.warnings) == ["nist.unknown", "nist.unsynced"]
+
+
+def test_an_ordinary_link_to_a_control(site, sync, sync_controls, run, feed):
+    old = "https://nvd.nist.gov/800-53/Rev4/control/CM-9"
+    site.configure(nist_cite_links=True)
+    site.pages()
+    sync()
+    site.pages(index=f"`shared <{IN_REV_5}AC-02(10)>`__ {old}\n\n.. nist-controls::")
+    assert site.build().warnings == []
+    sync_controls()
+    built = site.build()
+    assert [row[0] for row in built.rows()] == ["AC-2(10)", "CM-9"]
+    assert (kinds(built.warnings), built.dead_links()) == (["nist.withdrawn"] * 2, [])
+    before = (site.source / "index.rst").read_text()
+    assert "SP 800-53r4: withdrawn" in run("scan", site.source, "--fix", "--source", feed).out
+    assert (site.source / "index.rst").read_text() == before
+
+
+@pytest.mark.parametrize(
+    ("label", "said"),
+    [
+        ("AU-2", "event types defined in AU-2a.) along"),
+        ("SP 800-53r4 PL-5", "incorporated into another part of SP 800-53r4"),
+        ("SP 800-53r4 AC-2", "SP 800-53r4 is withdrawn"),
+        ("SP 800-53r4 AR-2", "Appendix J"),
+        ("PO.1.3", "own software\n"),
+        ("PW.3.1", "moved to PO.1.3"),
+    ],
+)
+def test_what_show_says_of_nists_awkward_entries(run, real_sources, label, said):
+    ran = run("show", label, *real_sources[:2], *oscal_sources())
+    assert said in ran.out + ran.err
+
+
 def entries_in(parent):
     for inner in (*parent.get("groups", ()), *parent.get("controls", ())):
         if inner in parent.get("controls", ()):
@@ -68,7 +145,7 @@ def label_of(entry):
     [
         ("SP 800-53r5", 1196, 182),
         ("SP 800-53r4", 922, 96),
-        ("CSF 2.0", 185, 0),
+        ("CSF 2.0", 185, 91),
         ("SP 800-171r3", 130, 33),
         ("SSDF 1.1", 61, 0),
     ],
@@ -77,7 +154,7 @@ def test_every_entry_of_a_real_catalogue(site, run, real_sources, name, least, w
     path = oscal_copies()[name]
     entries = list(entries_in(json.loads(gzip.decompress(path.read_bytes()))["catalog"]))
     labels = [label_of(entry) for entry in entries]
-    site.configure(nist_controls=name if "53" in name else "SP 800-53r5", nist_index=False)
+    site.configure(nist_controls=name, nist_index=False)
     roles = "\n\n".join(f":nist:control:`{label}`" for label in reversed(labels))
     site.pages(cited=roles, table=".. nist-controls::")
     assert run("sync", site.source, *real_sources, "--source", path).code == 0
@@ -88,19 +165,22 @@ def test_every_entry_of_a_real_catalogue(site, run, real_sources, name, least, w
     assert name == "CSF 2.0" or list(rows) == labels  # whose file is not in NIST's own order
     for label, entry in zip(labels, entries, strict=True):
         is_withdrawn = "'withdrawn'" in str(entry.get("props")).lower()
-        assert rows[label][2].startswith("Withdrawn" if is_withdrawn else "Current")
+        is_withdrawn |= name == "CSF 2.0" and "'example'" not in str(entry)
+        standing = "Old edition" if name == "SP 800-53r4" else "Current"
+        assert rows[label][2].startswith("Withdrawn" if is_withdrawn else standing)
         title = entry["title"]
         if title.removeprefix("SP_800_171_") == label:
             title = next((p["prose"] for p in entry.get("parts", ()) if "prose" in p), "")
+            title = title.partition(" .Formerly")[0]
         assert rows[label][1].rstrip(".") == " ".join(title.split()).rstrip(".")
     assert sum(f"{name} " in w and " was withdrawn, " in w for w in built.warnings) >= withdrawn
-    assert sum(row[2] != "Current" for row in rows.values()) == withdrawn
+    assert sum(row[2].startswith("Withdrawn") for row in rows.values()) == withdrawn
     assert set(kinds(built.warnings)) <= {"nist.withdrawn"}
 
 
 def test_what_a_real_release_changed(site, run, real_sources):
     site.pages(index=":nist:control:`AC-2; SA-24; SI-2(7); AC-3`")
-    old = corpus_folder() / "oscal/NIST_SP-800-53_rev5_catalog-min-2021.json.gz"
+    old = corpus_folder() / OLD_RELEASE
     assert "SA-24: the catalogue lacks it" in run("sync", site.source, "--source", old).out
     said = run("sync", site.source, "--upgrade", *real_sources, *oscal_sources()).out
     assert "release is now 5.2.0, and was 5.0.1" in said
@@ -226,9 +306,9 @@ def test_with_no_catalogue_a_control_stays_unchecked(site, sync, sync_controls):
     assert "SP 800-53r5: no source has this catalogue" in sync().out
     built = site.build()
     assert not [line for line in built.warnings if "AC-" in line]
-    assert [row[2] for row in built.rows()] == ["Unchecked"] * 2
+    assert [row[2] for row in built.rows()] == ["Unchecked", "Current"]
     sync_controls()
-    assert [row[2] for row in site.build().rows()] == ["Unknown", "Unchecked"]
+    assert [row[2] for row in site.build().rows()] == ["Unknown", "Current"]
 
 
 @pytest.fixture
@@ -260,6 +340,17 @@ def test_an_upgrade_says_what_changed(site, server, served, run):
     ]
 
 
+def with_metadata(member):
+    return reply(samples.security_controls().replace('"metadata": {', f'"metadata": {{{member}, '))
+
+
+def doubling(depth):
+    """Return a control in which each parameter inserts the next one twice."""
+    insert = "{{{{ insert: param, p{} }}}}".format
+    params = [{"id": f"p{n}", "select": {"choice": [insert(n + 1)] * 2}} for n in range(depth)]
+    return samples.control("ac-3", "Big", statement={"prose": insert(0)}) | {"params": params}
+
+
 @pytest.mark.parametrize(
     ("route", "said"),
     [
@@ -267,6 +358,12 @@ def test_an_upgrade_says_what_changed(site, server, served, run):
         (reply('{"catalog": {"metadata": []}}'), "not in the format of an OSCAL catalogue"),
         (reply(samples.oscal("Revision 5", "5")), "it is the OSCAL of"),
         (reply(samples.security_controls().replace("Controls,", "Low Baseline")), "Baseline"),
+        (reply(samples.oscal("Ours", "5.0", samples.control("ac-2"))), "only 1 controls"),
+        (with_metadata('"parties": [{"name": "Example Ltd"}]'), "another organisation's"),
+        (with_metadata('"links": [{"rel": "source-profile"}]'), "a baseline"),
+        (reply('<catalog xmlns="http://csrc.nist.gov/ns/oscal/1.0">'), "JSON file"),
+        (reply("---\ncatalog:\n  uuid: 1"), "JSON file"),
+        (reply(samples.security_controls("5.1", "A", doubling(60))), "insert one another"),
     ],
 )
 def test_a_failed_catalogue_leaves_the_file_alone(site, server, served, run, route, said):
@@ -284,3 +381,43 @@ def test_a_build_that_syncs(site, served, feed):
     site.configure(nist_sources=[str(feed), "oscal"], nist_sync=True)
     built = site.pages(index=":nist:control-title:`IR-4`").build()
     assert (built.warnings, built.citations()[0][0]) == ([], "IR-4 Mishaps")
+
+
+@pytest.mark.parametrize(
+    "name", ["SP 800-53r5", "SP 800-53r4", "CSF 2.0", "SP 800-171r3", "SSDF 1.1", 2021]
+)
+def test_every_statement_of_a_real_catalogue_prints_cleanly(site, run, real_sources, name):
+    path = oscal_copies().get(name, corpus_folder() / OLD_RELEASE)
+    entries = list(entries_in(json.loads(gzip.decompress(path.read_bytes()))["catalog"]))
+    site.configure(
+        nist_controls=[name] if name != 2021 else [], suppress_warnings=["nist.withdrawn"]
+    )
+    listed = "".join(f"\n   {label_of(entry)}" for entry in entries)
+    site.pages(index=f".. nist-controls::\n   :statements:\n{listed}")
+    assert run("sync", site.source, *real_sources[:2], "--source", path).code == 0
+    built = site.build()
+    shown = {words(each.a): each for each in built.body().select(".nist-control")}
+    assert (len(shown), built.warnings) == (len(entries), [])
+    for key, record in kept(site)["controls"].items():
+        if entry := shown.get(key.rpartition(" ")[2]):
+            text = words(entry)
+            assert not re.search(LEFT_OVER, text), text
+            assert text.count("[") == text.count("]"), text
+            assert list(parts_in(entry)) == record.get("parts", "").split(), key
+            assert all(
+                line.split(maxsplit=1)[-1] in text
+                for line in record["statement"]
+                if " " in line.strip()
+            )
+    pdf = site.build("latex").pdf()
+    assert not re.search(LEFT_OVER + r"|\[U\+", pdf.text)
+    assert pdf.text.count("[Assignment") == words(built.body()).count("[Assignment")
+
+
+def parts_in(parent, path=""):
+    """Name each list item by the letters and numbers that a browser shows for it."""
+    for parts in parent.find_all("ol", recursive=False):
+        for number, item in enumerate(parts.find_all("li", recursive=False), 1):
+            step = str(number) if "arabic" in parts["class"] else chr(ord("a") + number - 1)
+            yield path + step
+            yield from parts_in(item, f"{path}{step}.")

@@ -1,12 +1,13 @@
 """`nist-controls`, and the links of controls in each builder."""
 
+import json
 from urllib.parse import unquote
 
 import pytest
 
 from ... import samples
 from ...server import reply
-from ...sites import page
+from ...sites import page, words
 
 TABLE = "\n\n.. nist-controls::"
 SECTIONS = """
@@ -80,6 +81,7 @@ def test_the_pdf_breaks_the_table_and_keeps_the_links(manual):
     pdf = manual.build("latex").pdf()
     assert pdf.text.count("Control Title Status Cited in") > 2
     assert "SI-4(89) Unchecked More" in pdf.text
+    assert "Table 1" not in pdf.text
     assert "Overfull \\vbox" not in pdf.log
     assert pdf.dead_links == []
     route = "catalog#/cprt/framework/version/SP_800_53_5_2_0/home?element=AC-02(10)"
@@ -94,3 +96,66 @@ def test_linkcheck_takes_the_route_for_no_anchor(site, server):
     broken = site.build("linkcheck").text("output.txt").splitlines()
     assert len(broken) == 1
     assert "#missing" in broken[0]
+
+
+STATEMENTS = f"{TABLE}\n   :statements:\n\n   AC-2(1), IR-4"
+
+
+def test_statements_are_stored_only_while_a_page_shows_them(manual, sync_controls):
+    def version():
+        return json.loads(manual.records.read_text())["version"]
+
+    assert version() == 2
+    manual.file("audit.rst", page("Audit", STATEMENTS))
+    assert "the statement of SP 800-53r5 AC-2 is not in" in "".join(manual.build().warnings)
+    sync_controls()
+    built = manual.build()
+    first, *others = built.body("audit.html").select(".nist-control")
+    assert words(first.select_one("ol.loweralpha ol.arabic")) == (
+        "[Selection (one or more): lock; erase] idle logins."
+    )
+    assert words(first).startswith("AC-2 Accounts Name [Assignment: organization-defined keepers];")
+    assert words(first).endswith("Cited in: Logins, Keys")
+    assert "IR-4" in [words(each.a) for each in others]
+    assert (version(), "unchanged" in sync_controls().out) == (3, True)
+    manual.file("audit.rst", page("Audit", TABLE))
+    sync_controls()
+    assert version() == 2
+
+
+@pytest.mark.parametrize("directive", [TABLE, STATEMENTS])
+def test_a_local_link_leads_to_the_entry_which_leads_to_nist(manual, sync_controls, directive):
+    manual.configure(nist_control_link="local")
+    manual.file("audit.rst", page("Audit", directive + TABLE + "\n   :catalog: CSF 2.0"))
+    sync_controls()
+    built = manual.build()
+    ((_, href),) = built.citations("more.html")
+    name, _, node_id = href.partition("#")
+    assert built.body(name).find(id=node_id).a["href"].endswith("element=IA-05")
+    assert built.dead_links() == manual.build("singlehtml").dead_links() == []
+    pdf = manual.build("latex").pdf()
+    assert (pdf.dead_links, bool(pdf.jumps)) == ([], True)
+
+
+def test_backlinks_to_sections_with_one_heading_differ(site):
+    rules = "Rules\n-----\n\n:nist:control:`AC-2`\n\n"
+    nested = "".join(
+        f"{name}\n---\n\nNotes\n~~~~~\n\n:nist:control:`IA-5`\n\n" for name in ("In", "Out")
+    )
+    built = site.pages(index=TABLE, one=rules, two=rules + nested).build()
+    assert [row[3] for row in built.rows()] == ["One: Rules, Two: Rules", "In: Notes, Out: Notes"]
+
+
+def test_a_withdrawn_publication_is_named_above_its_controls(site, sync):
+    site.pages(index=f":nist:control:`SP 800-53r4 AC-2`{TABLE}")
+    sync()
+    note = site.build().body().select_one(".nist-controls strong")
+    assert words(note) == "Withdrawn 2016-01-02. Replaced by NIST SP 800-53r5."
+    assert note.a["href"].endswith("NIST.SP.800-53r5")
+
+
+def test_a_long_list_of_backlinks_shows_its_start(site):
+    site.pages(index=".. nist-bibliography::", **{f"p{n}": ":nist:`FIPS 197`" for n in range(14)})
+    backlinks = site.build().body().select_one(".nist-backlinks")
+    assert (words(backlinks.label), len(backlinks.select(".nist-rest a"))) == ("and 4 more", 4)
+    assert "P9 and 4 more" in " ".join(site.build("text").text("index.txt").split())

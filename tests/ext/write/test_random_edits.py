@@ -24,6 +24,7 @@ SNIPPETS = [
     ":nist:control-title:`AC-2; AC-2(10)`",
     "Rules\n-----\n\n:nist:control:`AC-2` and :nist:`SP 800-53r5 IA-5`",
     ".. nist-controls::",
+    ".. nist-controls::\n   :statements:\n\n   IR-4",
 ]
 # These can also stand in an included file and in a docstring.
 PARAGRAPHS = [snippet for snippet in SNIPPETS if "\n" not in snippet] + [".. index:: inner"]
@@ -41,6 +42,7 @@ SETTINGS = {
     "nist_default_edition": ["first", "latest"],
     "nist_controls": ["SP 800-53r5", "SP 800-53r4"],
     "nist_control_urls": [{}, {"SP 800-53r5": None}],
+    "nist_control_link": ["nist", "local"],
     "nist_index": [True, False],
     "nist_series": [{}, {"QB": "Quantum Brief"}],
 }

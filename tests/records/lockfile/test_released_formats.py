@@ -34,6 +34,12 @@ def test_the_controls_of_version_2():
     assert controls["SP 800-53r5 AC-2(10)"].summary() == "withdrawn, incorporated into AC-2b"
 
 
+def test_the_statements_of_version_3():
+    controls = load_lockfile(FORMATS / "version-3.json").controls
+    assert controls["SP 800-53r5 AC-2"].statement[-1] == "  1. Lock idle logins."
+    assert controls["SP 800-53r5 AC-2(10)"].statement == ()
+
+
 @EACH
 def test_it_loses_nothing_when_it_is_saved_again(path, tmp_path):
     save_lockfile(tmp_path / "new", load_lockfile(path), None)
