@@ -63,7 +63,7 @@ def _visit_html(translator: HTML5Translator, node: backlink_list) -> None:
     if len(links) > _LONGEST:  # A <details> element cannot stand in a paragraph.
         more = escape(more_backlinks(len(links) - _SHOWN))
         html = (
-            f'{", ".join(links[:_SHOWN])}<label class="nist-more"> <input type="checkbox">{more}'
+            f'{", ".join(links[:_SHOWN])}<label class="nist-more"><input type="checkbox">{more}'
             f'</label><span class="nist-rest">, {", ".join(links[_SHOWN:])}</span>'
         )
     translator.body.append(html)

@@ -47,7 +47,7 @@ class ControlNodes:
         classes = ["colwidths-given", *([] if is_nested else ["longtable"])]
         columns = 4 if has_backlinks else 3
         has_long_status = any(len(control.status) > 12 for control in catalog.controls)
-        widths = (14, 33, 18, 35) if has_long_status else (14, 35, 14, 37)
+        widths = (14, 29, 17, 40) if has_long_status else (14, 31, 14, 41)
         group = nodes.tgroup(cols=columns)
         group += [nodes.colspec(colwidth=width) for width in widths[:columns]]
         headings = (nodes.paragraph("", heading) for heading in control_headings()[:columns])
