@@ -16,6 +16,8 @@ from .model import PubID
 from .parser import parse_with, try_parse
 from .series import SP_SUBSERIES
 from .syntax.dates import DATE
+from .syntax.foreign import starts_with_foreign_element
+from .vocabulary import FOREIGN_PARTS, FOREIGN_REVISIONS
 from .well_known import known_of
 
 _DASH = "[-\u2010-\u2015\u2212]"
@@ -26,11 +28,13 @@ _NUMBER = (
     rf"(?:1?800{_SPACE}(?=\d\d?\d?[A-Z]))?\d[A-Za-z0-9]{{0,24}}(?:(?:{_DASH}|\.|_)\d[A-Za-z0-9]{{0,24}}){{0,4}}"
     r"(?:-(?:upd|draft)\d?|\.[if2-9]pd)?(?!_?[A-Za-z0-9])"
 )
+_FOREIGN_ELEMENT = "|".join((*FOREIGN_REVISIONS, *FOREIGN_PARTS)).replace(r"(\d", r"(?:\d")
 _ELEMENT = (
     rf"(?:,?{_SPACE}|{_DASH})?\(?(?i:"
-    rf"(?:revision|rev|part|pt|volume|vol|version|ver|update|upd|edition)\.?{_GAP}"
+    rf"(?:revision|rev|part|pt|volume|vol|version|ver|update|upd|edition)\.?(?: \(\w+\.?\))?{_GAP}"
     r"(?:\d+(?:\.\d+)?|(?-i:[IVX]{1,4}))|[rv]\d\d?(?!\.\d)|[if2-9]pd|(?<=\()draft"
     rf"|(?:initial|second|third|final){_SPACE}public{_SPACE}draft)(?![A-Za-z0-9])\)?"
+    rf"|(?:,?{_SPACE})?\(?(?i:{_FOREIGN_ELEMENT})\)?"
 )
 _PUBLISHER = (
     rf"NIST|NBS|nist|National{_SPACE}(?:Institute{_SPACE}of{_SPACE}Standards{_SPACE}and{_SPACE}"
@@ -103,6 +107,8 @@ def mentions(text: str) -> Iterator[Mention]:
             if found := _longest_identifier(typed, elements):
                 found = _with_lone_letter(found, text, start + len(found))
                 end = start + len(found)
+                if starts_with_foreign_element(text[end : end + 30]):
+                    continue  # The words name an edition or a part that we cannot read.
                 identifier = _with_words_around(" ".join(found.split()), text, start, end)
                 yield Mention(start, end, identifier, _is_file_name(text, start, end))
 

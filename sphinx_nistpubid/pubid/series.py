@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
@@ -60,8 +61,9 @@ _BUILT_IN = (
     Series("CSM", "Commercial Standards Monthly", publisher="NBS"),
     Series("CSUC", "Cybersecurity Resource Center Use Case", "CSRC Use Case", "", "NIST",
            has_dois=False),
-    Series("CSWP", "Cybersecurity Resource Center White Paper", "CSWP",
-           "Cybersecurity White Paper|Cybersecurity White Papers|CSRC White Paper", "NIST"),
+    Series("CSWP", "Cybersecurity White Paper", "CSWP",
+           "Cybersecurity Resource Center White Paper|Cybersecurity Resource Center White Papers"
+           "|CSRC White Paper", "NIST"),
     Series("DCI", "Data Collection Instrument", "Data Collect. Instr.", publisher="NIST"),
     Series("EAB", "Economic Analysis Brief", publisher="NIST"),
     Series("FIPS", "Federal Information Processing Standards Publication",
@@ -97,7 +99,12 @@ _BUILT_IN = (
     Series("RPT", "Report", publisher="NBS"),
     Series("SIBS", "Special Interior Ballistics Study", "",
            "Special Interior Ballistics Studies|Special Interior Ballistic Studies", "NBS"),
-    Series("SP", "Special Publication", "Spec. Publ.", "Special Pub|Special Publ.|Spec. Pub.|S.P."),
+    Series("SP", "Special Publication", "Spec. Publ.",
+           "Special Pub|Special Publ.|Spec. Pub.|S.P."
+           "|Publicación Especial|Publication spéciale|Publicação Especial"
+           "|Sonderveröffentlichung|Sonderveroeffentlichung|Sonderpublikation|Spezialpublikation"
+           "|Spezielle Veröffentlichung|特别出版物|特別出版物|特殊出版物"
+           "|专门出版物|特別刊行物|特別発行物"),
     Series("TIBM", "Technical Information on Building Materials", publisher="NBS"),
     Series("TN", "Technical Note", "Tech. Note"),
     Series("TTB", "Technology Transfer Brief", publisher="NIST"),
@@ -163,7 +170,7 @@ def split_year(series: str, number: str) -> tuple[str, str]:
 
 def letters_of(spelling: str) -> str:
     """The form under which a name is looked up: "Spec. Publ." and "specpubl" are one."""
-    return re.sub("[^a-z]", "", spelling.lower())
+    return re.sub(r"[\W\d_]", "", unicodedata.normalize("NFD", spelling.lower()))
 
 
 def extra_series(definitions: Mapping[str, object]) -> ExtraSeries:

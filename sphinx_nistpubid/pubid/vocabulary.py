@@ -19,6 +19,21 @@ PART_TYPES = {
 }
 EDITION_TYPES = {"r": ("Revision", "Rev."), "e": ("Edition", "Ed."), "ver": ("Version", "Ver.")}
 
+# Patterns for "revision" and "part" in Spanish, French, German, Portuguese, Chinese and Japanese.
+# The group in each is the number.
+FOREIGN_REVISIONS = (
+    r"(?:revisión|révision|revis[aã]o|rév|(?:ü|ue)berarbeitung|リビジョン)"
+    r"[ .:#-]{0,3}(\d\d?)(?!\d)",
+    r"(?:修[订訂]|改[訂定])[版本]? ?第? ?(\d\d?)(?!\d)(?: ?版)?",
+    r"第? ?(\d\d?) ?[次版]?(?:修[订訂]|改[訂定])[版本]?",
+    r"(\d\d?)(?:\.|e|ème|\.?ª) (?:r[eé]visi[oó]n|revis[aã]o|(?:ü|ue)berarbeitung)(?![a-z]| ?\d)",
+)
+FOREIGN_PARTS = (
+    r"(?:parte|partie|teil|部分|パート)[ .:#-]{0,3}(\d\d?)(?!\d)",
+    r"第 ?(\d\d?) ?部分?",
+)
+MONTH_LOCALES = ("es", "fr", "de", "pt")  # Chinese and Japanese number their months.
+
 # Both in the order that a publication goes through them.
 STAGE_TYPES = {"wd": "Work-in-Progress Draft", "prd": "Preliminary Draft", "pd": "Public Draft"}
 STAGE_IDS = {

@@ -22,13 +22,12 @@ class Known(NamedTuple):
     is_unissued: bool = False  # no publication ever had just this number
 
 
-# As of the CSRC feed of August 2026 and the library's catalogue of May 2024. A "." stands for the
-# publication itself, with nothing after its number.
+# The table is as of November 2026. A "." stands for the publication with nothing after its number.
 # fmt: off
 _TABLE = (
     Known("AI 100-1", ".", "AI RMF|AI Risk Management Framework"
           "|Artificial Intelligence Risk Management Framework", "1.0=."),
-    Known("AI 100-2", "e2023", years="2023 2025", is_unissued=True),
+    Known("AI 100-2", "e2025", years="2023 2025", is_unissued=True),
     Known("CSWP 10", ".", "Privacy Framework", "1.0=.,1.1=CSWP 40 ipd"),
     Known("CSWP 29", ".", "CSF|Cybersecurity Framework"
           "|Framework for Improving Critical Infrastructure Cybersecurity",
@@ -47,15 +46,18 @@ _TABLE = (
           "|Module-Lattice-Based Digital Signature Standard"),
     Known("FIPS 205", ".", "SLH-DSA|Stateless Hash-Based Digital Signature Algorithm"
           "|Stateless Hash-Based Digital Signature Standard"),
-    Known("HB 44", "-2024", years="1979..2099"),
-    Known("HB 130", "-2024", years="1979..2099"),
-    Known("HB 133", "-2023", years="2013..2099"),
-    Known("HB 135", "e2022", years="1995 2020 2022 2025"),
+    Known("HB 44", "-2026", years="1979..2099"),
+    Known("HB 130", "-2026", years="1979..2099"),
+    Known("HB 133", "-2026", years="2013..2099"),
+    Known("HB 135", "e2025", years="1995 2020 2022 2025"),
     Known("HB 143", "-2023", years="1996 1997 2003 2007 2019 2023"),
     Known("HB 150", "-2020", years="2001 2006 2016 2020"),
     Known("IR 7298", "r3"),
     Known("IR 7621", "r1"),
     Known("IR 7628", "r1"),
+    Known("IR 8259", "r1"),
+    Known("IR 8286", "r1 Ar1"),
+    Known("IR 8374", "r1"),
     Known("SP 330", "-2019", years="1972 1974 1977 1981 1986 1991 2001 2008 2019"),
     Known("SP 811", "e2008", years="1991 1995 2008", is_unissued=True),
     Known("SP 800-12", "r1"),

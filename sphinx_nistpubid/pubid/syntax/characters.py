@@ -29,6 +29,7 @@ def tidy(text: str) -> str:
         return text.strip()
     # Between digits a soft hyphen is the hyphen that a PDF viewer copied; elsewhere it is nothing.
     text = re.sub(rf"(?<=\d){_SOFT_HYPHEN}(?=\d)", "-", text)
+    text = re.sub("[A-Za-z][\u0300-\u036f]+", lambda m: unicodedata.normalize("NFC", m[0]), text)
     return " ".join("".join(map(_plain, text)).split())
 
 
@@ -44,5 +45,5 @@ def _plain(character: str) -> str:
 
 
 def lower(text: str) -> str:
-    """Lower-case the ASCII letters only, so that every character keeps its position."""
-    return text.lower() if text.isascii() else re.sub("[A-Z]+", lambda m: m[0].lower(), text)
+    """Lower-case the letters of Latin-1 only, so that every character keeps its position."""
+    return text.lower() if text.isascii() else re.sub("[A-ZÀ-Þ]+", lambda m: m[0].lower(), text)

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import re
+from functools import cache
+from typing import Literal
 
-from ..vocabulary import MONTH_PATTERN, month_number
+from ..series import letters_of
+from ..vocabulary import MONTH_LOCALES, MONTH_PATTERN, month_number
 
 YEAR = r"(?:19|20)\d\d"
 _MONTH = rf"{MONTH_PATTERN}\.?"
+_MONTH_WIDTHS: tuple[Literal["wide", "abbreviated"], ...] = ("wide", "abbreviated")
 _DAY = r"[0-3]?\d(?:st|nd|rd|th)?"
 _TWO_DIGITS = r"(?:0[1-9]|1[0-2])"
 
@@ -24,6 +28,26 @@ _FULLER_DATES = (
 # For lower-case text.
 DATE = rf"(?:{'|'.join(_FULLER_DATES)}|{YEAR})(?![a-z\d])"
 DATE_WITH_WORDS = rf"(?:(?:dated|published|issued|released|of|from)(?: in| on|:)? )?{DATE}"
+
+
+# The group of each pattern is a word that `is_foreign_month` has to accept.
+FOREIGN_MONTH_AND_YEAR = rf"([a-zß-ÿ]{{3,10}})\.?,? (?:del? )?{YEAR}(?![a-z\d])"
+FOREIGN_DAY = r"[0-3]?\d(?:\.|er|\.?º)? (?:de )?"
+EAST_ASIAN_DATE = (
+    rf"{YEAR} ?年(?: ?(?:[01]?\d|[一二三四五六七八九十]{{1,2}}) ?月(?: ?[0-3]?\d ?日)?)?"
+)
+
+
+def is_foreign_month(match: re.Match[str]) -> bool:
+    return letters_of(match[1]) in _foreign_months()
+
+
+@cache
+def _foreign_months() -> frozenset[str]:
+    from babel.dates import get_month_names  # Most commands start faster without Babel.
+
+    tables = (get_month_names(w, locale=each) for each in MONTH_LOCALES for w in _MONTH_WIDTHS)
+    return frozenset(letters_of(name) for table in tables for name in table.values())
 
 
 def date_digits(date: str) -> str:

@@ -14,6 +14,8 @@ from typing import NamedTuple
 from ..errors import PubIDError
 from ..series import has_hyphen_editions
 from ..vocabulary import (
+    FOREIGN_PARTS,
+    FOREIGN_REVISIONS,
     LANGUAGE_ALIASES,
     LANGUAGES,
     LEGACY_LANGUAGE_SUFFIXES,
@@ -22,7 +24,16 @@ from ..vocabulary import (
 )
 from ..well_known import KNOWN
 from .characters import lower
-from .dates import DATE, DATE_WITH_WORDS, YEAR, date_digits
+from .dates import (
+    DATE,
+    DATE_WITH_WORDS,
+    EAST_ASIAN_DATE,
+    FOREIGN_DAY,
+    FOREIGN_MONTH_AND_YEAR,
+    YEAR,
+    date_digits,
+    is_foreign_month,
+)
 from .numbers import counts_with_hyphen
 from .stages import ORDINALS, STAGE_PATTERN, stage_code
 
@@ -46,6 +57,7 @@ class Elements:
     # By value, how each date, release and version was typed, with the punctuation before it.
     spellings: dict[str, str] = field(default_factory=dict)
     release: str = ""  # "5.2.0"
+    before_date: str = ""  # The punctuation before the date.
 
     def add(self, element: str, value: str) -> None:
         if element == "part":
@@ -82,13 +94,15 @@ class Row(NamedTuple):
     when: Callable[[Elements], bool] | None = None
     legacy: bool = False  # a spelling of old DOIs, which is evidence for the DOI
     typed: bool = False  # only authors write it: DOIs and file names never do
+    accepts: Callable[[re.Match[str]], bool] | None = None  # A check that no pattern can make.
 
 
 _GLUED = ""
 _IN_DOI = "[.-]?"
 _HYPHEN = " ?- ?|_"
 _NO_COMMA = r"\.? "
-_JOIN = "[ ._:#-]{0,3}"
+# A word can have its abbreviation after it, as in "Revision (Rev.) 5".
+_JOIN = r"(?: ?\((?:rev|pt|vol|ver|ed|upd)\.?\))?[ ._:#-]{0,3}"
 _END = r"(?![a-z\d])"
 _COUNT = r"0*(\d{1,4})(?!\d|(?:pd|prd|wd)\b)"
 _ANY_COUNT = rf"(?:{_JOIN}{_COUNT})?"
@@ -139,8 +153,8 @@ def _has_no_parts(read: Elements) -> bool:
     return not read.parts
 
 
-def _follows_volume(read: Elements) -> bool:
-    return type_and_id(read.last)[0] == "v"
+def _follows_numbered_part(read: Elements) -> bool:
+    return type_and_id(read.last)[0] in ("pt", "v")
 
 
 def _follows_edition(read: Elements) -> bool:
@@ -179,6 +193,7 @@ _ROWS = (
     # Stages come first, so that "2pd" and "final draft" are never taken apart.
     Row("stage", f"draft[2-9]?{_END}", lambda m: stage_code(m[0]), gap="-", legacy=True),
     Row("stage", f"pd{_END}", "ipd", gap=r"\.", legacy=True),
+    Row("stage", f"ipd([2-9]){_END}", "{1}pd", gap="[ ._-]", legacy=True),
     Row("stage", rf"{STAGE_PATTERN}(?!\d)", lambda m: stage_code(m[0]), gap=".+"),
     Row("stage", f"(?:[if]pd|iprd|iwd|draft){_END}", lambda m: stage_code(m[0])),
     Row("stage", f"final{_END}", FINAL, gap=".+"),
@@ -195,11 +210,15 @@ _ROWS = (
     # Any other date is no part of the identifier. These would be taken for an edition below.
     Row("date", rf"(?=\d\d?[ a-z]){DATE}", "{0}", gap=" ", when=_takes_day_first,
         typed=True),
+    Row("date", FOREIGN_DAY + FOREIGN_MONTH_AND_YEAR, "{0}", gap=" ", when=_takes_day_first,
+        typed=True, accepts=is_foreign_month),
+    Row("date", EAST_ASIAN_DATE, "{0}", gap=".+", typed=True),
     Row("date", rf"(?=\d+[-/.]){DATE}", "{0}", gap=".* .*|.*[(,].*", typed=True),
     Row("date", rf"(?:{DATE} ed(?:ition)?\b|e{YEAR}{_END})", "{0}", gap=".+",
         when=lambda read: "edition" in read.single, typed=True),
 
     # Editions
+    *(Row("edition", pattern, "r{1}", typed=True) for pattern in FOREIGN_REVISIONS),
     Row("release", r"(?:revision|rev|r|release|rel|version|ver|v|patch)[ ._:#-]{0,3}"
         rf"(5(?:{_DOTTED})+)", "{1}", only="SP 800-53", typed=True),
     Row("release", rf"(?:release|rel){_JOIN}(\d\d?(?:{_DOTTED})*){_END}", "{1}", gap=".+",
@@ -239,11 +258,17 @@ _ROWS = (
     Row("update", f"upd{_END}", "upd1", gap="[-/]", legacy=True, only="(AMS|IR|TN) .*|SP 500-.*"),
 
     Row("date", rf"{DATE_WITH_WORDS}(?: ed(?:ition)?\b)?", "{0}", gap=".+", typed=True),
+    Row("date", f"(?:{FOREIGN_DAY})?{FOREIGN_MONTH_AND_YEAR}", "{0}", gap=".+", typed=True,
+        accepts=is_foreign_month),
+    Row("publisher", f"(?:de[ls]?|d[ou]|vom) nist{_END}", "NIST", gap=" ", typed=True),
 
     # Parts. SP 800-53 has none numbered, but it has controls called "PT-2".
     Row("part", f"(?:part|pt){_JOIN}{_COUNT}", "pt{1}", only="(?!SP 800-53$).*"),
     Row("part", f"(?:part{_JOIN}|pt[. ]*){_COUNT}", "pt{1}"),
+    *(Row("part", pattern, "pt{1}", typed=True) for pattern in FOREIGN_PARTS),
     Row("part", f"(?:volume|vol|v){_JOIN}{_COUNT}", "v{1}"),
+    Row("part", f"()({'|'.join(_ROMAN)}){_END}", _roman_part, gap="/", when=_is_first, typed=True),
+    Row("part", f"()(i[iv]|iii){_END}", _roman_part, gap="[ -]", when=_is_first, typed=True),
     Row("part", rf"(?:{_PART_OR_VOLUME}{_JOIN}|v[. ]+)({'|'.join(_ROMAN)}){_END}", _roman_part),
     Row("part", f"{_PART_OR_VOLUME}[ ._-]+(?P<letter>[a-h]){_END}", _letter, when=_has_no_parts),
     Row("part", f"pt-(?P<letter>[a-z]){_END}", _letter, when=lambda read: read.last.isupper()),
@@ -279,8 +304,8 @@ _ROWS = (
         gap=r"[ ._-]| ?\(", when=_is_first),
     Row("part", r"(?P<letter>[a-c])(?![a-z\d]|\.\d)", _letter, gap=" ?", only="SP 800-63",
         when=_takes_late_letter),
-    Row("part", "(?P<letter>[a-h])(?![a-z]{2}|\\d)", _letter, gap=_GLUED, when=_follows_volume,
-        only="GCR .*"),
+    Row("part", "(?P<letter>[a-h])(?![a-z]{2}|\\d)", _letter, gap=_GLUED,
+        when=_follows_numbered_part, only="(?!FIPS|SP 800-).*"),
 )
 # fmt: on
 
@@ -310,12 +335,18 @@ def read_elements(read: Elements, typed: str, position: int) -> int:
         start = gap.end() if gap else position
         for row in _rows_after(text[position:start], read.is_typed):
             match = _compiled(row.pattern).match(text, start)
-            if match and _applies(row, read, publication):
+            if (
+                match
+                and _applies(row, read, publication)
+                and (not row.accepts or row.accepts(match))
+            ):
                 break
         else:
             break
         value = row.value(match) if callable(row.value) else _expand(row.value, match)
         read.add(row.element, value)
+        if row.element == "date":
+            read.before_date = text[position:start]
         if read.is_typed and row.element in ("date", "release", "edition"):
             read.spellings[value] = _with_its_punctuation(typed[position : match.end()], match[0])
         if row.legacy and " " not in text[position:start]:

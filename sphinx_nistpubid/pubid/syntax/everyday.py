@@ -11,6 +11,7 @@ from dataclasses import replace
 
 from ..errors import PubIDError
 from ..model import PubID
+from ..publishers import FIRST_NIST_YEAR
 from ..series import has_hyphen_editions
 from ..vocabulary import type_and_id
 from ..well_known import KNOWN, LAST_KNOWN_YEAR, known_of, newest_known, versions_of
@@ -22,6 +23,9 @@ from .numbers import edition_as_published
 _WITH_VOLUMES = ("800-55", "800-60", "800-160", "7628")
 _WITH_VERSION = {"1": ("800-67", "800-87"), "2": ("800-28", "800-40", "800-44", "800-45")}
 _LAST_KNOWN_IN_SP_800 = 240
+# Only Part 1 of SP 800-57 has these revisions. Without the word "revision", 2 or 3 may be a part.
+_ONLY_IN_PART_1 = {True: ("2", "3", "4", "5"), False: ("4", "5")}
+_WITH_NUMBERS_LIKE_YEARS = ("LC", "RPT", "TN")
 
 # In these series only the listed publications had a year's edition, up to LAST_KNOWN_YEAR.
 _YEAR_EDITIONS = {
@@ -51,6 +55,11 @@ def as_meant(literal: PubID, read: Elements, text: str) -> PubID:
             f"the release {read.release} of this publication is not known",
             "name the revision that has it, as in 'SP 800-53r5'",
         )
+    if date.isdigit() and _may_be_a_second_number(literal, date, read):
+        raise PubIDError(
+            f"{date} may be a year or a second report number",
+            f"put a year in brackets, or write '{literal.series} {date}' as a citation of its own",
+        )
     if meant is literal and not date:
         return literal
     return meant.noting(
@@ -59,6 +68,14 @@ def as_meant(literal: PubID, read: Elements, text: str) -> PubID:
         literal=literal if meant != literal and not read.release else None,
         has_version=meant is not literal,
     )
+
+
+def _may_be_a_second_number(pubid: PubID, year: str, read: Elements) -> bool:
+    """In "TN 1297/1900", both halves are the numbers of Technical Notes."""
+    if pubid.series not in _WITH_NUMBERS_LIKE_YEARS or "(" in read.before_date:
+        return False
+    is_too_early = int(year) < (FIRST_NIST_YEAR - 1 if pubid.publisher == "NIST" else 1901)
+    return "/" in read.before_date or is_too_early
 
 
 def _has_no_such_edition(literal: PubID, dated: PubID) -> bool:
@@ -131,7 +148,7 @@ def _counted(plain: PubID, kind: str, count: str) -> PubID | None:
     series, number = plain.series, plain.number
     if series == "SP" and number == "800-63" and plain.parts and count == "3":
         return plain  # its volumes began with Revision 3, and do not show it
-    if number == "800-57" and not plain.parts and count in "2345" and (kind == "r" or count > "3"):
+    if number == "800-57" and not plain.parts and count in _ONLY_IN_PART_1[kind == "r"]:
         return replace(plain, parts=("pt1",), edition=f"r{count}")  # no other part has these
     if kind not in ("v", "ver", "-") or (number == "800-57" and not plain.parts):
         return None

@@ -36,6 +36,13 @@ def is_place_in_any_language(text: str) -> bool:
     return all(re.fullmatch(_WORD, word) and not _is_identifying(word) for word in words)
 
 
+def starts_with_foreign_element(text: str) -> bool:
+    """Tell whether text goes on as "Ausgabe 4" or "第4版" does, with a number and its word."""
+    found = re.match(r",?\s*\(?(?:第?\s?\d+\s?([版巻卷])|([^\W\d_]+)\.?\s?\d)", text)
+    word = (found[1] or found[2]).lower() if found else ""
+    return word not in _IDENTIFYING.split() and bool(_IDENTIFYING_ELSEWHERE.match(word))
+
+
 def _is_identifying(word: str) -> bool:
     plain = "".join(
         c for c in unicodedata.normalize("NFD", word.lower()) if not "\u0300" <= c <= "\u036f"

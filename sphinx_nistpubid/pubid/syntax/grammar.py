@@ -39,7 +39,9 @@ def read_identifier(
     number, end = found
     custom = series if extra and series in extra else None
     if is_typed and _cannot_exist(series.code, number, head.publisher):
-        raise hints.impossible_number(series.code, number, _with_subseries(text, head.end, extra))
+        raise hints.impossible_number(
+            series.code, number, text[end:], _with_subseries(text, head.end, extra)
+        )
     if end == len(text) and not (
         head.stage or head.addendum or (is_typed and number[-5:-4] == "-")
     ):

@@ -15,8 +15,11 @@ HEAD_EXTENT = re.compile(
     r"\D*(?:[1-9](?:(?:pd|prd|wd)\b|(?:st|nd|rd|th)(?= (?:public|draft|prelim|work)))\D*)?",
     re.ASCII,
 )
-_GAP = re.compile(r"(?:['’]s |[ ,;:._#/()\[\]'-]|(?<![a-z])(?:no|number)(?![a-z]))*")
-_WORD = re.compile("[a-z]+")
+# Besides punctuation, a gap can have a word for "number" or for "of".
+_GAP = re.compile(
+    r"(?:['’]s |[ ,;:._#/()\[\]'的の-]|n\.?[°º]|(?<![a-z])(?:no|nr|number|de[ls]?|d[ou])(?![a-z]))*"
+)
+_WORD = re.compile(r"[a-zß-ÿ]+|[\u30a0-\u9fff]+")
 # Only these run straight into what follows them, as in "NISTIR" and "nbscsmv9n10".
 _GLUED = re.compile("nist|nbs|csm(?=v)")
 
@@ -43,6 +46,7 @@ def _names(extra: ExtraSeries) -> _Names:
     for others, what in NOT_PUBLICATIONS.items():
         meanings |= {letters_of(name): ("no publication", what) for name in others.split("|")}
     meanings |= dict.fromkeys(("addendumto", "addto"), ("addendum", "add"))
+    meanings |= dict.fromkeys(("pub", "publication"), ("any series", "publication"))
     for code, names in PUBLISHERS.items():
         meanings[code.lower()] = ("publisher", code)
         meanings |= {letters_of(name): ("long publisher", code) for name in names}
@@ -95,7 +99,7 @@ def _name_at(text: str, start: int, names: _Names) -> tuple[str, str, int] | Non
     best = None
     letters = ""
     for word in _WORD.finditer(text, start):
-        letters += word[0]
+        letters += word[0] if word[0].isascii() else letters_of(word[0])
         if len(letters) > names.longest:
             break
         if letters in names.meanings:

@@ -47,7 +47,10 @@ def bad_head(text: str, head: Head, extra: ExtraSeries) -> PubIDError:
         return PubIDError(problem, f"write it after the series, as in '{code} {example}'")
     if word:
         names = known_names(extra)
-        if meant := _closest(word[0], names):
+        # A hint may mend a slip. It must not make up a series from one word of a longer name.
+        alike = (name for name in names if abs(len(name) - len(word[0])) <= 2)
+        meant = _closest(word[0], alike)
+        if meant and not re.match(r"\s+[^\W\d]{5}", rest[word.end() :]):
             fixed = text[:start] + names[meant] + rest[word.end() :]
             return PubIDError(f"{word[0]!r} is not a NIST series", f"did you mean {fixed!r}?")
         fix = (
@@ -60,19 +63,19 @@ def bad_head(text: str, head: Head, extra: ExtraSeries) -> PubIDError:
     return PubIDError(f"{rest!r} is not a NIST series" if rest else "it names no series", _EXAMPLE)
 
 
-def impossible_number(series: str, number: str, in_sp_800: PubID | None) -> PubIDError:
-    """`in_sp_800` is what the text would be with "SP 800-" before its number."""
+def impossible_number(series: str, number: str, rest: str, in_sp_800: PubID | None) -> PubIDError:
+    """`rest` follows the number. `in_sp_800` is the text read with "SP 800-" before its number."""
     if series == "AMS":
         return outside_the_scheme(APPLIED_MATHEMATICS)
     if series == "FIPS":
-        meant = f"FIPS {number[:3]}-{number[3:]}"
+        meant = f"FIPS {number[:3]}-{number[3:]}{rest}"
         fix = f"did you mean '{meant}'?" if len(number) == 4 else "check the number"
         return PubIDError("no FIPS has a number of more than three digits", fix)
     problem = f"no Special Publication has a number as low as {number}"
     if in_sp_800 is None:
-        return PubIDError(problem, f"did you mean 'SP 800-{number}'?")
+        return PubIDError(problem, f"did you mean 'SP 800-{number}{rest}'?")
     offers = [in_sp_800.render(publisher=False)]
-    offers += [f"FIPS {number}"] if f"FIPS {number.partition('-')[0]}" in KNOWN else []
+    offers += [f"FIPS {number}{rest}"] if f"FIPS {number.partition('-')[0]}" in KNOWN else []
     return PubIDError(problem, f"did you mean {' or '.join(map(repr, offers))}?", offer=offers[0])
 
 
@@ -83,19 +86,19 @@ def bad_tail(text: str, position: int, read: Elements) -> PubIDError:
     understood = text[:position].strip(" ([")
     rest = text[position:].strip(" ,:._/()[]-") or text[position:].strip()
     lower = rest.lower()
-    base = f"{read.series} {read.number}"
+    base = f"{read.series} {read.number}{''.join(read.parts)}"
     for words, (element, example) in _NEEDS_A_NUMBER.items():
         if re.fullmatch(words, lower):
             return PubIDError(
                 f"the {element} has no number after {rest!r}",
-                f"add it, as in '{base}{example}', or drop the word",
+                f"add it, as in '{understood}{example}', or drop the word",
             )
     edition = read.single.get("edition")
     if edition and re.fullmatch("[a-z]", lower):
         lettered = base + rest.upper()
         return PubIDError(
             f"the letter {rest!r} cannot follow the edition",
-            f"did you mean '{lettered}' or '{lettered}{edition}'?",
+            f"did you mean '{lettered}{edition}'?",
         )
     problem = f"{rest!r} is not understood"
     if re.match(r"(?:[;&+/] ?|and |or )?(?:(?:nist|nbs|sp|fips|ir)\b|[1-9]\d\d)", lower):
@@ -113,4 +116,4 @@ def bad_tail(text: str, position: int, read: Elements) -> PubIDError:
     word = re.match("[a-z]+", lower)
     if word and (meant := _closest(word[0], known)) and meant != word[0]:
         return PubIDError(problem, f"did you mean {known[meant]!r}?")
-    return PubIDError(problem, f"did you mean {understood!r}?")
+    return PubIDError(problem, "if it is no part of the identifier, move it out of the citation")

@@ -108,26 +108,29 @@ def read_number(series: str, text: str, start: int) -> tuple[str, int] | None:
         return None
     number = printers[match.lastindex - 1](match[0])
     if number.startswith(("800", "1800", "500", "1190")):
-        _refuse_slips(series, number, text[start:])
+        _refuse_slips(series, number, text[match.end() :], text[start:])
     return number, match.end()
 
 
-def _refuse_slips(series: str, number: str, typed: str) -> None:
+def _refuse_slips(series: str, number: str, rest: str, typed: str) -> None:
     if number in _ONLY_SUBSERIES.get(series, ()):
         raise PubIDError(
             f"the report number is incomplete, as {series} {number} is a whole subseries",
             f"add the publication's own number, as in '{series} {number}-12'",
         )
     if series == "SP" and (run_together := re.fullmatch(r"(1?800)(\d+)", number)):
-        meant = f"SP {run_together[1]}-{run_together[2]}"
+        meant = f"SP {run_together[1]}-{run_together[2]}{_as_usually_written(rest)}"
         raise PubIDError("the report number lacks its hyphen", f"did you mean '{meant}'?")
-    if series in ("FIPS", "IR") and (
-        meant_as_sp := re.match(r"1?800-\d+[a-z]?(?![a-z])|1?800-\d+", typed)
-    ):
+    if series in ("FIPS", "IR") and re.match(r"1?800-\d", typed):
         raise PubIDError(
             f"{number.partition('-')[0]} is a subseries of SP, not of {series}",
-            f"did you mean 'SP {meant_as_sp[0].upper()}'?",
+            f"did you mean 'SP {_as_usually_written(typed)}'?",
         )
+
+
+def _as_usually_written(lowered: str) -> str:
+    """Give a part's letter its capital again, as in "800-38D"."""
+    return re.sub(r"(?:(?<=\d)|^)[a-h](?=r\d|\b)", lambda letter: letter[0].upper(), lowered)
 
 
 # SP 800 publications that count editions with a hyphen, and which: None stands for all.

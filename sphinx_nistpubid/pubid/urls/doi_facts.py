@@ -52,8 +52,11 @@ HABITS = (
     Habit(r"NIST CSWP \d{8}", r"\.pol", "pl"),
     Habit("NIST (IR (8115r1|8170|8211)|SP 500-300|TN 2150)", "-upd1", "-upd"),
     Habit("NIST AMS 300-8r1", "-upd1", "/upd"),
-    # Drafts of the years 2019 to 2022.
-    Habit(r"NIST (FIPS (186-5|201-3)|IR (8270|8286C|8323|8344|8352)|SP 1273|CSWP \d{8}"
+    # Until March 2022 a draft's DOI ended in "-draft". IRs and SPs are numbered in order, so
+    # their number tells, unless a later part or revision has been added to it.
+    Habit(r"NIST (IR (?!8214[B-Z]|8286[D-Z]|8320[C-Z])8[0-3]\d\d[A-Z]?([-v]\d)?|IR (8183r1|8403)"
+          r"|SP 12([0-6]\d|7[0-3]))", r"\.(?:i|([23]))pd", r"-draft\1"),
+    Habit(r"NIST (FIPS (186-5|201-3)|CSWP \d{8}"
           r"|SP 800-(40r4|47r1|53Ar5|53B|56Cr2|57pt1r5|77r1|108r1|124r2|133r[12]|137A"
           r"|140[CDF]r1|160v[12]r1|161r1|172A|175Br1|181r1|186|189|204[ABC]?|20[5789]"
           r"|21[023689]|222))", r"\.(?:i|(2))pd", r"-draft\1"),
@@ -117,6 +120,7 @@ ONE_OFFS = {
     "CIRC 154supr1": "NBS.CIRC.154suprev",
     "FIPS 197 ipd": "NIST.FIPS.197-upd1.ipd",
     "SP 1900-02 ipd": "NIST.SP.1900-02.pd",
+    "AI 800-1 2pd": "NIST.AI.800-1.ipd2",
     "HB 44e2023": "NIST.HB.44e2023",
     "LC 1088 spa": "NBS.LCIRC.1088sp",
 }
