@@ -12,7 +12,7 @@ from ..pubid.model import SOME_DRAFT
 from ..pubid.urls import update_date
 from ..pubid.vocabulary import type_and_id
 from .collection import RecordSet
-from .families import loosely, name_of
+from .families import family_of, loosely, name_of
 from .record import Record
 from .status import Status, is_current, status_of
 from .succession import edition_order
@@ -90,7 +90,8 @@ class Match(NamedTuple):
 
     @property
     def printing_years(self) -> set[str]:
-        return {date[:4] for each in self.printings for date in (each.date, each.posted) if date}
+        dates = (date for p in self.printings for date in (p.date, p.posted, *p.other_years))
+        return {date[:4] for date in dates if date}
 
     def is_of_year(self, year: str) -> bool:
         """Also true where nothing says otherwise."""
@@ -110,15 +111,32 @@ class Answer(NamedTuple):
     def contradicts(self, year: str) -> bool:
         return bool(year and self.found) and not any(each.is_of_year(year) for each in self.found)
 
+    def is_only_a_draft(self, request: Request) -> bool:
+        """Tell whether a draft stands in for a final publication that has never appeared."""
+        typed = request.pubid
+        if not self.found or typed.stage or typed.typed_doi or typed.as_typed.link:
+            return False
+        return bool(self.found[0].pubid.stage) and self.found[0].pubid.number == typed.number
+
+    def only_a_draft_message(self, request: Request) -> str:
+        typed, draft = name_of(request.pubid), name_of(self.found[0].pubid)
+        return f"no source knows a final {typed}, only a draft; did you mean {draft}?"
+
     @property
     def suggestion(self) -> str:
         """To end a message with. Empty if nothing is near."""
         return f"; did you mean {' or '.join(self.nearest)}?" if self.nearest else ""
 
 
+def is_in_feed(pubid: PubID) -> bool:
+    """Tell whether the CSRC feed lists every publication and draft of this series."""
+    return family_of(pubid).startswith(("SP 800-", "SP 1800-", "FIPS ", "CSWP "))
+
+
 def is_own_proof(pubid: PubID) -> bool:
-    """Tell whether it is a pasted link to something that the sources often lack."""
-    return bool(pubid.as_typed.slug)
+    """Tell whether it is a pasted link to a draft or a white paper that no source would list."""
+    typed = pubid.as_typed
+    return bool(typed.slug or (typed.url and pubid.stage and not is_in_feed(pubid)))
 
 
 def match_exactly(records: RecordSet, pubid: PubID) -> Record | None:
@@ -203,20 +221,34 @@ def _carrying(records: Mapping[PubID, Record], version: str) -> list[PubID]:
 
 
 def is_unissued_in(records: RecordSet, pubid: PubID) -> bool:
-    """Whether it has no edition typed, and came out only in parts or in editions by year."""
+    """Whether it has no edition typed, and came out only in parts or in counted editions."""
     finals = [
         other.with_year_as_edition()
         for other, _ in records.family(pubid)
         if not other.stage and other.parts[: len(pubid.parts)] == pubid.parts
     ]
 
-    def is_part_or_yearly(other: PubID) -> bool:
+    def has_no_plain_original(other: PubID) -> bool:
         further = [type_and_id(part)[0] for part in other.parts[len(pubid.parts) :]]
-        is_yearly = re.fullmatch(r"e\d{4}", other.edition or "")
-        return further[0] in ("pt", "v", "sec", "") if further else bool(is_yearly)
+        # "Revision 1" is left out. Its original exists, even if the source lacks it.
+        is_counted = re.fullmatch(r"(?:e|ver)\d.*|(?:r|-)\D*\d{4}", other.edition or "")
+        return further[0] in ("pt", "v", "sec", "") if further else bool(is_counted)
 
-    is_plain = pubid.generic() == pubid and not (pubid.typed_doi or pubid.as_typed.link)
-    return is_plain and bool(finals) and all(map(is_part_or_yearly, finals))
+    return is_plain(pubid) and bool(finals) and all(map(has_no_plain_original, finals))
+
+
+def is_plain(pubid: PubID) -> bool:
+    """Tell whether nothing that was typed picks an edition."""
+    return pubid.generic() == pubid and not (pubid.typed_doi or pubid.as_typed.link)
+
+
+def last_draft(records: RecordSet, request: Request) -> Record | None:
+    """Return the newest draft of an edition, for a request that no final publication answers."""
+    pubid = request.pubid
+    if pubid.stage or pubid.update or pubid.typed_doi or pubid.as_typed.link:
+        return None
+    drafts = [p for p, _ in records.family(pubid) if p.stage and _is_version_of(p, pubid)]
+    return as_updated(records.edition(max(drafts))) if drafts else None
 
 
 def editions_of_year(records: RecordSet, found: Match, year: str) -> list[PubID]:

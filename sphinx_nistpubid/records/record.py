@@ -42,6 +42,7 @@ class Record(NamedTuple):
     status: str = ""  # empty where the source does not say
     withdrawn: str = ""
     successors: tuple[str, ...] = ()
+    other_years: tuple[str, ...] = ()  # The source also gives these, and so contradicts itself.
 
     @property
     def url(self) -> str | None:
@@ -65,7 +66,7 @@ class Record(NamedTuple):
         for name, value in data.items():
             if name in ("authors", "editors"):
                 fields[name] = tuple(map(_author_from_json, list_of(dict, value, name)))
-            elif name == "successors":
+            elif name in ("successors", "other_years"):
                 fields[name] = tuple(list_of(str, value, name))
             elif name not in cls._fields:
                 raise ValueError(f"a record has no field {name!r}")

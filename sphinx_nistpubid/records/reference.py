@@ -9,8 +9,8 @@ from ..pubid import PUBLISHERS, PubID
 from .record import Author
 from .status import Status
 
-# NIST's references name these series otherwise than the full style does.
-_NIST_SERIES_NAMES = {"CSWP": "Cybersecurity White Paper", "IR": "Internal Report"}
+# NIST's references name this series otherwise than the full style does.
+_NIST_SERIES_NAMES = {"IR": "Internal Report"}
 
 
 class Reference(NamedTuple):

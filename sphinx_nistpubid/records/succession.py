@@ -55,6 +55,7 @@ def _with_successor(records: RecordSet, record: Record) -> Record:
         if (other.parts, other.translation, other.stage) == (pubid.parts, pubid.translation, None)
         and _is_later(other, pubid, record)
         and _is_same_work(its_record, record)
+        and not _is_more_like_another_volume(its_record, pubid, record, records)
     ]
     newest = [p for p, its in later if not any(_is_later(other, p, its) for other, _ in later)]
     if not newest:
@@ -78,7 +79,24 @@ def _is_later(other: PubID, pubid: PubID, record: Record) -> bool:
 
 def _is_same_work(one: Record, other: Record) -> bool:
     """A number was sometimes used again, and the catalogue has some under the wrong DOI."""
-    words, others = (
-        {*re.findall("[a-z]{4,}", r.title.lower())} - _IN_ANY_TITLE for r in (one, other)
-    )
+    words, others = _title_words(one), _title_words(other)
     return not words or not others or bool(words & others)
+
+
+def _is_more_like_another_volume(
+    later: Record, pubid: PubID, own: Record, records: RecordSet
+) -> bool:
+    """A new edition can give its volumes other numbers, as that of HB 146 did."""
+    if not "".join(pubid.parts).startswith("v"):
+        return False
+    siblings = (
+        record
+        for other, record in records.family(pubid)
+        if other.parts not in ((), pubid.parts) and other.edition == pubid.edition
+    )
+    words = _title_words(later)
+    return any(len(words & _title_words(r)) > len(words & _title_words(own)) for r in siblings)
+
+
+def _title_words(record: Record) -> set[str]:
+    return {*re.findall("[a-z]{4,}", record.title.lower())} - _IN_ANY_TITLE

@@ -115,20 +115,21 @@ class Judge:
         readings = [Request.of(citation) for citation in read_mention(identifier)]
         request = next((each for each in readings if self.search(each).answer.found), readings[-1])
         pubid, search = request.pubid, self.search(request)
-        # "FIPS 140 mode" names no edition in particular, so it is right if any edition is current.
-        is_only_a_draft = not search.answer.found and any(
-            p.parts[: len(pubid.parts)] == pubid.parts for p, _ in search.related.family(pubid)
-        )
-        problems = () if request.latest and is_only_a_draft else self._problems(request)
+        # Prose often names a draft without its stage, or a draft that no source has kept.
+        is_lost_draft = pubid.stage and not search.answer.found
+        is_silent = is_lost_draft or search.answer.is_only_a_draft(request)
+        problems = () if is_silent else self._problems(request)
         return [Verdict(_ANYWHERE, pubid, problems, search)]
 
     def search(self, request: Request) -> Search:
-        if request.key not in self._searches:
-            self._searches[request.key] = self._sources.look_up(request._replace(year=""))
-        return self._searches[request.key]
+        if request.date_key not in self._searches:
+            self._searches[request.date_key] = self._sources.look_up(request)
+        return self._searches[request.date_key]
 
     def _problems(self, request: Request) -> tuple[Problem, ...]:
         answer = self.search(request).answer
+        if answer.is_only_a_draft(request):
+            return (Problem("unknown", f"unknown: {answer.only_a_draft_message(request)}"),)
         if not answer.found and self._sources.would_list(request.pubid):
             return (Problem("unknown", f"unknown: no source has it{answer.suggestion}"),)
         # That a later edition exists is for `sync` to bring: it is no word of NIST's against one.

@@ -23,7 +23,7 @@ from ...records import (
     loosely,
     name_of,
 )
-from ...records.citing import Lookup, names_no_edition
+from ...records.citing import MENTION, Lookup, names_no_edition
 from ...records.control import UNKNOWN, no_such_control
 from ...records.matching import is_own_proof
 from ..markup import CiteMarkup, ControlsMarkup, LinkMarkup, MarkupId, RoleMarkup, citations_in
@@ -121,7 +121,7 @@ def _problems_of(project: Project, lookup: ProjectLookup) -> list[Problem]:
         of_controls = (
             _control_problems(lookup, each) for each in lookup.listed_controls(target, role)
         )
-        return [*_problems(lookup, citation, has_own_link), *chain.from_iterable(of_controls)]
+        return [*_problems(lookup, citation, role, has_own_link), *chain.from_iterable(of_controls)]
 
     for docname, page in project.pages.items():
         for position, markup in enumerate(page):
@@ -151,9 +151,18 @@ def _is_passed_by(problem: Problem, link: LinkMarkup, lookup: Lookup) -> bool:
     )
 
 
-def _problems(lookup: ProjectLookup, citation: Citation, has_own_link: bool) -> Iterator[Problem]:
+def _problems(
+    lookup: ProjectLookup, citation: Citation, role: str | None, has_own_link: bool
+) -> Iterator[Problem]:
     request, answer = Request.of(citation), lookup.answer(citation)
-    if answer and answer.found:
+    # Prose often names a draft without its stage, or a draft that no source has kept.
+    may_be_any_draft = has_own_link or role == MENTION
+    if answer and answer.is_only_a_draft(request):
+        if not may_be_any_draft:
+            yield Problem("unknown", answer.only_a_draft_message(request))
+    elif answer and not answer.found and request.pubid.stage and role == MENTION:
+        return
+    elif answer and answer.found:
         for found in answer.found:
             if found.status and not (
                 citation.has_fixed_edition or _is_allowed(lookup, request, found)

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from ...pubid import ExtraSeries, PubID
 from ..collection import RecordSet
 from ..control import ControlRecord
-from ..matching import Answer, Match, Request, match_exactly
+from ..matching import Answer, Match, Request, is_plain, match_exactly
 
 
 class Lockfile:
@@ -23,8 +23,8 @@ class Lockfile:
 
     def answer(self, request: Request) -> Answer | None:
         """None if the sources have not been asked about this."""
-        if request.key in self.aliases:
-            records = [self.records.get(name) for name in self.aliases[request.key]]
+        if names := self.aliases.get(request.date_key) or self.aliases.get(request.key):
+            records = [self.records.get(name) for name in names]
         else:
             records = [] if request.latest else [match_exactly(self.records, request.pubid)]
         found = tuple(
@@ -61,7 +61,9 @@ class Lockfile:
         is_own_edition = not request.pubid.update and exact in self.records.edition(
             answer.found[0].pubid
         )
-        if exact is None or request.particulars or ((exact.id,) != ids and not is_own_edition):
+        if exact is None and request.year and is_plain(request.pubid) and not request.particulars:
+            self.aliases[request.date_key] = ids  # Another year may mean another edition.
+        elif exact is None or request.particulars or ((exact.id,) != ids and not is_own_edition):
             self.aliases[request.key] = ids
 
     def _add_editions(self, editions: Iterable[PubID], source: RecordSet) -> None:

@@ -15,7 +15,8 @@ from ..record import Record, list_of
 from .answers import Lockfile
 
 # A file of any released version must keep opening. Version 2 adds the last two sections, and
-# version 3 adds statements. A file gets the lowest version that holds it, for earlier releases.
+# version 3 adds the fields "statement" and "other_years". A file gets the lowest version that
+# holds it, so that earlier releases can read it if possible.
 VERSION = 3
 _ABOUT = "Written by 'nistpubid sync'. Source of the data: NIST, in part by way of Crossref."
 _SECTIONS = ("version", "about", "records", "aliases", "unknown", "catalogs", "controls")
@@ -74,7 +75,8 @@ def as_json(lockfile: Lockfile) -> dict[str, Any]:
         sections["controls"] = {key: each.to_json() for key, each in lockfile.controls.items()}
     in_order = {name: dict(sorted(section.items())) for name, section in sections.items()}
     has_statements = any(each.statement is not None for each in lockfile.controls.values())
-    version = 3 if has_statements else 2 if lockfile.controls else 1
+    has_years = any(record.other_years for record in lockfile.records)
+    version = 3 if has_statements or has_years else 2 if lockfile.controls else 1
     return {"version": version, "about": _ABOUT, **in_order}
 
 

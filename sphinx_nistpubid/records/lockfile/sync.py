@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ...pubid.controls import Control
 from ..errors import SourceError
 from ..families import name_of
-from ..matching import Answer, Request
+from ..matching import Answer, Request, is_own_proof
 from .answers import Lockfile
 from .control_sync import sync_controls
 from .storage import load_lockfile, save_lockfile
@@ -91,7 +91,7 @@ def updated(
         if answer is None:
             continue
         new.remember(request, answer, merged.records)
-        if change := _change(known[request.date_key], answer, request.latest):
+        if change := _change(known[request.date_key], answer, request):
             changes.append(f"{request}: {change}")
     shown = list(wanted.statements)
     if keep_uncited:  # A page that was not read may show any statement that is there.
@@ -129,17 +129,21 @@ def _says_less(fresh: Answer, kept: Answer) -> bool:
     return not new.status and bool(old.status or (old.successors and not new.successors))
 
 
-def _change(before: Answer | None, after: Answer, latest: bool) -> str:
+def _change(before: Answer | None, after: Answer, request: Request) -> str:
+    if not after.found and is_own_proof(request.pubid):
+        return "" if before else "no source lists it, so its link stays as you wrote it"
     if not after.found:
         hint = f" (nearest: {', '.join(after.nearest)})" if after.nearest else ""
         return "" if before else f"no source knows it{hint}"
     status = _status(after)
+    if (before is None or not before.found) and after.is_only_a_draft(request):
+        return f"exists only as a draft, {_ids(after)}"
     if before is None or not before.found:
         return f"added; {status}" if status else "added"
     if status != _status(before):
         return status or "current again"
     if _ids(after) != _ids(before):
-        return f"{'now' if latest else 'updated, now'} {_ids(after)}"
+        return f"{'now' if request.latest else 'updated, now'} {_ids(after)}"
     same = [found.record for found in after.found] == [found.record for found in before.found]
     return "" if same else "details changed"
 

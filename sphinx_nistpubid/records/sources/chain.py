@@ -6,12 +6,13 @@ import os
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from ...pubid import ExtraSeries, PubID
+from ...pubid import ExtraSeries, PubID, parse_printed
 from ...pubid.catalogs import Catalog
-from ...pubid.well_known import newest_known
+from ...pubid.well_known import known_of, newest_known
 from ..collection import RecordSet
 from ..control import Release
 from ..errors import SourceError
@@ -20,10 +21,14 @@ from ..matching import (
     Answer,
     Match,
     Request,
+    as_updated,
     current_editions,
     editions_of_year,
+    is_in_feed,
     is_own_proof,
+    is_plain,
     is_unissued_in,
+    last_draft,
     match_exactly,
     match_in_source,
 )
@@ -137,9 +142,34 @@ class Sources:
             if search and search.answer.found:
                 return search
             seen.add(search.related if search else ())
-        if not request.latest and self.complete and is_unissued_in(seen, request.pubid):
-            return self.look_up(request._replace(latest=True))
+        if self.complete and (search := self._stand_in(request, seen)):
+            return search
         return Search(Answer((), nearest(request.pubid, seen, self.files)), seen)
+
+    def _stand_in(self, request: Request, seen: RecordSet) -> Search | None:
+        """Find what a number means if it was issued only in editions, in volumes or as a draft."""
+        if not request.latest and is_unissued_in(seen, request.pubid):
+            return self.look_up(request._replace(latest=True))
+        if volumes := self._numbered_volumes(request.pubid):
+            searches = [self.look_up(Request(volume, latest=True)) for volume in volumes]
+            found = tuple(match for search in searches for match in search.answer.found)
+            return Search(
+                Answer(found), RecordSet(self.extra, chain(*(s.related for s in searches)))
+            )
+        draft = last_draft(seen, request)
+        match = draft and Match.of(seen, draft)
+        return Search(Answer((match,)), seen) if match else None
+
+    def _numbered_volumes(self, pubid: PubID) -> list[PubID]:
+        """The catalogue has the volumes of IR 8011 as IR 8011-1, IR 8011-2 and so on."""
+        # A round number, such as that of AI 100 or SP 1500, is a subseries of unrelated works.
+        if not is_plain(pubid) or pubid.parts or pubid.number.endswith("00"):
+            return []
+        longer = chain(*self.ask_files(lambda index: index.extending(family_of(pubid))))
+        volumes = sorted({each.generic() for r in longer if (each := parse_printed(r.id))})
+        numbers = [volume.number.removeprefix(f"{pubid.number}-") for volume in volumes]
+        is_a_set = "1" in numbers and all(len(number) == 1 for number in numbers)
+        return [volume for volume in volumes if not volume.parts] if is_a_set else []
 
     def _search(self, source: _Source, request: Request, seen: RecordSet) -> Search:
         """`seen` is what earlier sources had."""
@@ -147,6 +177,8 @@ class Sources:
         records = _matches(source, related, request)
         if records and not records[0].status:
             self._add_other_editions(source, related, records[0])
+            if request.latest and known_of(request.pubid).newest:
+                self._add_newer_editions(source, related, request.pubid)
         if records:
             related = with_later_editions(related)
             records = _matches(source, related, request)
@@ -158,6 +190,12 @@ class Sources:
         if answer.contradicts(request.year):
             fitting = editions_of_year(related, answer.found[0], request.year)
             answer = answer._replace(nearest=tuple(map(name_of, fitting)))
+            # Where no edition is named, the year picks the edition if only one fits it.
+            if request.latest and len(fitting) == 1 and not fitting[0].stage:
+                record = as_updated(related.edition(fitting[0]))
+                answer = (
+                    Answer((match,)) if record and (match := Match.of(related, record)) else answer
+                )
         return Search(answer, related)
 
     def _add_other_editions(self, source: _Source, related: RecordSet, record: Record) -> None:
@@ -167,6 +205,14 @@ class Sources:
             if pubid and file is not source and file.is_at_hand:
                 others = self._consult(file, partial(_related, file, pubid)) or ()
                 related.add(r for r in others if not _is_printing_of(related.read(r.id), pubid))
+
+    def _add_newer_editions(self, source: _Source, related: RecordSet, generic: PubID) -> None:
+        """A copy of the catalogue can be years old, so Crossref is asked for what came since."""
+        for other in self._sources:
+            if isinstance(other, Crossref) and other is not source:
+                related.add(
+                    self._consult(other, partial(_related, other, generic, latest=True)) or ()
+                )
 
     def catalog(self, wanted: Catalog) -> Release | None:
         """From the first source that has it. No other catalogue is fetched."""
@@ -205,8 +251,7 @@ class Sources:
             return False
         if "library" in formats or len(formats) < len(self._sources):
             return pubid.series_entry.has_dois
-        in_feed = family_of(pubid).startswith(("SP 800-", "SP 1800-", "FIPS ", "CSWP "))
-        return in_feed and "csrc" in formats
+        return is_in_feed(pubid) and "csrc" in formats
 
     def _consult(self, source: _Source, question: Callable[[], _T]) -> _T | None:
         """A source that has failed once is not waited for again."""

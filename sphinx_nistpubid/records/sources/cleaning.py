@@ -8,7 +8,8 @@ import unicodedata
 
 from ..record import DATE_PATTERN, UNPRINTABLE
 
-_ENTITY = re.compile(r"&#?\w+;")
+# "R&D" is no entity, so only numbers and a few names may lack their semicolon.
+_ENTITY = re.compile(r"&#?\w+;|&#(?:\d+|[xX][0-9a-fA-F]+)|&(?:micro|deg|Aring|plusmn|amp\b)")
 # Only markup that publishers use. Anything else in angle brackets is the title's own text.
 _TAG = re.compile(
     r"</?(?:i|b|u|em|strong|italic|bold|scp|sc|tt|ovl|font|span|su[bp]|(?:mml|jats):\w+)"
@@ -22,7 +23,14 @@ _SCRIPTS = {
     "sup": str.maketrans(_PLAIN + "n", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾ⁿ"),
 }
 # An accented letter whose UTF-8 was read as Latin-1, as in "FranÃ§ois". That repair is certain.
-_READ_AS_LATIN_1 = r"[ÃÄÅ][\x80-\x9f\xa1-\xbf]"
+_READ_AS_LATIN_1 = r"[ÂÃÄÅ][\x80-\x9f\xa1-\xbf]"
+# These signs went through several wrong encodings. The number and the unit show what they were.
+_GARBLED = "(?:¿\u0310[¿ư]|ÿ\u0300₂|\ufffd)"
+_GARBLED_SIGNS = {
+    rf"(\d ?){_GARBLED}(?=[CFK]\b| gloss)": "°",
+    rf"(\d ?){_GARBLED}(?=m)": "µ",
+    r"(\d ?)©⁵": "Å",
+}
 # What is left of accents and symbols that went through several wrong encodings.
 _STRAY_MARKS = (
     r"¿\u0310[¿ư]|(?<=\w)¿²?|(?<=[A-Za-z])(?:Ì[³¹ⁿ]|\?[¹ⁿ]|áI[§⁶]|♯⁻|\u030b{2})"
@@ -39,6 +47,8 @@ def clean_text(text: str) -> str:
         text = _SCRIPT.sub(lambda match: _as_script(match[1].lower(), match[2]), text)
         text = _TAG.sub("", re.sub(r"(?i)<br ?/?>", " ", text))
     if not text.isascii():
+        for garbled, sign in _GARBLED_SIGNS.items():
+            text = re.sub(garbled, rf"\g<1>{sign}", text)
         text = re.sub(_STRAY_MARKS, "", re.sub(_READ_AS_LATIN_1, _as_utf_8, text))
     text = " ".join(text.split())
     if not text.isprintable():

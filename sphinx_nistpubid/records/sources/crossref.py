@@ -7,14 +7,16 @@ import re
 import time
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 from typing import Any
 from urllib.parse import quote
 
 from ...pubid import PubID, parse_printed, try_parse
-from ...pubid.urls import derive_doi
-from ...pubid.well_known import newest_known
+from ...pubid.urls import NIST_PREFIX, derive_doi
+from ...pubid.well_known import LAST_KNOWN_YEAR, known_of, newest_known
 from ..errors import FormatError, SourceError
 from ..record import Author, Record, clean_doi
+from ..succession import edition_order
 from .cache import SourceRow
 from .cleaning import clean_date, clean_title
 from .people import distinct, person
@@ -41,7 +43,11 @@ class Crossref:
         """Crossref cannot list editions, so we ask for the newest that we know, and the next."""
         records = self._edition(pubid)
         newest = parse_printed(records[0].id) if records else None
-        if newest is None or newest.stage:
+        if pubid.stage or (newest and newest.stage):
+            return records
+        if known_of(pubid.generic()).years or edition_order(pubid).year:
+            records += self._newest_by_year(pubid)
+        if newest is None:
             return records
         for known in newest_known(newest):
             if known.parts == newest.parts and known > newest and (later := self._work(known)):
@@ -55,6 +61,17 @@ class Crossref:
                 break
             records.append(later)
         return records
+
+    def _newest_by_year(self, pubid: PubID) -> list[Record]:
+        """Try the years after our catalogue's, from next year back. A handbook can appear early."""
+        after = max(LAST_KNOWN_YEAR, edition_order(pubid).year)
+        generic = replace(pubid.generic(), publisher="NIST")
+        for year in range(date.today().year + 1, int(after), -1):
+            for spelling in ("-", "e"):
+                doi = f"{NIST_PREFIX}{generic.render('mr')}{spelling}{year}"
+                if (edition := try_parse(doi)) and (records := self._edition(edition)):
+                    return records
+        return []
 
     def _edition(self, pubid: PubID) -> list[Record]:
         """The record under the identifier's DOI, and its updates with a DOI of their own."""
@@ -73,12 +90,12 @@ class Crossref:
         return records
 
     def _work(self, pubid: PubID) -> Record | None:
-        doi = pubid.doi
-        if doi is None:
-            return None
-        if doi.lower() not in self._answers:
-            self._answers[doi.lower()] = self._fetch(doi, pubid)
-        return self._answers[doi.lower()]
+        for doi in _possible_dois(pubid):
+            if doi.lower() not in self._answers:
+                self._answers[doi.lower()] = self._fetch(doi, pubid)
+            if record := self._answers[doi.lower()]:
+                return record
+        return None
 
     def _fetch(self, doi: str, pubid: PubID) -> Record | None:
         time.sleep(max(0.0, self._next_request - time.monotonic()))
@@ -108,6 +125,16 @@ class Crossref:
         self._next_request = time.monotonic() + max(self._pause, slower)
 
 
+def _possible_dois(pubid: PubID) -> list[str]:
+    """A draft's DOI ended in "-draft" until 2022 and in ".ipd" since, and our rule can be wrong."""
+    doi = pubid.doi
+    count = re.fullmatch("i?([2-9]?)pd", pubid.stage or "")
+    if doi is None or count is None or pubid.typed_doi or pubid.translation:
+        return [doi] if doi else []
+    stem = re.sub(r"(?:-draft|\.[i2-9]?pd)\d?$", "", doi)
+    return list(dict.fromkeys([doi, f"{stem}.{pubid.stage}", f"{stem}-draft{count[1]}"]))
+
+
 def read_reply(data: dict[str, Any]) -> Iterator[SourceRow]:
     """The works in a saved reply, which holds one or a list of them."""
     try:
@@ -126,13 +153,13 @@ def _record(work: dict[str, Any]) -> Record:
     if not doi:
         raise KeyError("DOI")
     dated = work.get("issued") or work.get("published") or {}
-    date = [number for number in (dated.get("date-parts") or [[]])[0] if isinstance(number, int)]
+    numbers = [number for number in (dated.get("date-parts") or [[]])[0] if isinstance(number, int)]
     return Record(
         id="",
         title=clean_title(*(work.get("title") or [])[:1], *(work.get("subtitle") or [])[:1]),
         authors=_people(work.get("author")),
         editors=_people(work.get("editor")),
-        date=clean_date("-".join(f"{number:02}" for number in date)),
+        date=clean_date("-".join(f"{number:02}" for number in numbers)),
         doi=doi,
     )
 

@@ -16,6 +16,7 @@ from .cleaning import clean_date, clean_text, clean_title
 from .people import as_organisation, clean_name, distinct
 
 _MODS = "{http://www.loc.gov/mods/v3}"
+_DATE_IN_A_NOTE = re.compile(r"(?:[A-Z][a-z]+\.? (?:\d\d?, )?)?((?:19|20)\d\d)\.?")
 # The catalogue names the institute, its units and the government on nearly every record.
 _NO_AUTHOR = re.compile(
     "|".join(("United States$", "National Institue", *(p.name for p in PUBLISHERS.values())))
@@ -72,28 +73,32 @@ def _row(mods: Element) -> SourceRow:
     by_number = by_doi if str(by_doi) == report_number else parse_printed(report_number)
     pubid = by_doi or by_number
     authors, editors = _people(mods)
+    date, other_years = _dates(mods)
     record = Record(
         id=str(pubid or ""),
         title=_without_byline(_title(mods), authors),
         authors=authors,
         editors=editors,
-        date=_date(mods),
+        date=date,
+        other_years=other_years,
         doi="" if "#" in doi else doi,  # "NIST.SP.2100-####" is a placeholder
     )
     return SourceRow(record, pubid, report_number, by_number if by_number != pubid else None)
 
 
-def _date(mods: Element) -> str:
-    """The date in MARC's encoding may be the year of cataloguing, unless a note bears it out."""
+def _dates(mods: Element) -> tuple[str, tuple[str, ...]]:
+    """Return the likeliest date, and the other years that the record gives.
+
+    The date in MARC's encoding may be the year of cataloguing, unless a note bears it out.
+    """
     issued = sorted(mods.iter(_MODS + "dateIssued"), key=lambda date: "encoding" in date.attrib)
     dates = [date for element in issued if (date := clean_date(element.text))]
-    if len({date[:4] for date in dates}) > 1:
-        notes = (
-            re.fullmatch(r"[A-Z][a-z]+ (\d{4})\.?", n.text or "") for n in mods.iter(_MODS + "note")
-        )
-        noted = {note[1] for note in notes if note}
-        dates.sort(key=lambda date: date[:4] not in noted)
-    return max((date for date in dates if date[:4] == dates[0][:4]), key=len, default="")
+    notes = (_DATE_IN_A_NOTE.fullmatch(note.text or "") for note in mods.iter(_MODS + "note"))
+    noted = {note[1] for note in notes if note}
+    dates.sort(key=lambda date: date[:4] not in noted)
+    best = max((date for date in dates if date[:4] == dates[0][:4]), key=len, default="")
+    others = ({date[:4] for date in dates} | noted) - {best[:4]}
+    return best, tuple(sorted(others)) if best else ()
 
 
 def _without_byline(title: str, authors: Sequence[Author]) -> str:
