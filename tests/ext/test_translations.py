@@ -60,7 +60,7 @@ def test_a_locator_in_any_language(place):
 
 @pytest.mark.parametrize(
     "slip",
-    ["Revison 5", "Rex 5", "Révision 5", "Teil 1", "Prat 1", "第5版", "FIPS 204", "Abschnitt"],
+    ["Revison 5", "Rex 5", "Ausgabe 5", "Band 1", "Prat 1", "第5版", "FIPS 204", "Abschnitt"],
 )
 def test_a_slip_or_a_part_of_the_identifier_is_no_locator(slip):
     with pytest.raises(PubIDError):

@@ -101,7 +101,7 @@ def test_patterns_of_pages(site, pattern):
 
 def test_only_what_the_records_confirm_is_linked_or_listed(site, sync):
     site.configure(nist_cite_mentions=True)
-    prose = "FIPS 999, FIPS 203 ipd, SP 800-53 (2013), SP 800-38D v7\n\n.. nist-bibliography::"
+    prose = "FIPS 999, FIPS 203 ipd, SP 800-53 (1999), SP 800-38D v7\n\n.. nist-bibliography::"
     assert [href for _, href in site.pages(index=prose).build().citations()][1:3] == [None, None]
     sync()
     built = site.pages(index="FIPS 197, " + prose).build()

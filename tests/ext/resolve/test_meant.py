@@ -65,7 +65,7 @@ def test_every_final_in_the_feed_may_be_cited_with_its_month_and_year(site, run)
         (":nist:`800-53 Rev. 5.1.1`", "NIST SP 800-53r5, Release 5.1.1", "SP.800-53r5"),
         (":nist:`Handbook 44 (2020)`", "NIST HB 44e2020 (2020)", "HB.44-2020"),
         (":nist:`SP 800-57`", "NIST SP 800-57", "SP.800-57pt1r5"),
-        (":nist:latest:`Handbook 44`", "NIST HB 44", "HB.44-2024"),
+        (":nist:latest:`Handbook 44`", "NIST HB 44", "HB.44-2026"),
         (":nist:latest:`SP 800-63B`", "NIST SP 800-63B", "SP.800-63B-4"),
         (":nist:`the CSF 1.1, ID.AM-1`", "the CSF 1.1, ID.AM-1", "CSWP.6"),
         (":nist:latest:`CSF 1.1`", "CSF", "CSWP.29"),
@@ -98,7 +98,7 @@ def test_the_default_edition(site, sync):
 def test_with_no_records_the_info_line_names_replaced_first_editions(site):
     site.pages(index=":nist:`SP 800-53; FIPS 197; 800-63B Revision 3; SP 800-57; HB 44`")
     (line,) = (line for line in site.build().status.splitlines() if "nistpubid sync" in line)
-    assert ": NBS HB 44 (now HB 44-2024), SP 800-53 (now SP 800-53r5); name the edition" in line
+    assert ": NBS HB 44 (now HB 44-2026), SP 800-53 (now SP 800-53r5); name the edition" in line
     assert "nist_default_edition" in line
 
 

@@ -133,7 +133,7 @@ def test_a_report_number_under_anothers_doi_is_offered_but_never_taken(catalogue
         (["Made in the U.S."], "Made in the U.S."),
         (['"Circular 1', ': on ""dust"" : a list."'], 'Circular 1: on "dust": a list'),
         (['"Fire" and "smoke"'], '"Fire" and "smoke"'),
-        (["FranÃ§ois at 20¿\u0310¿C, ¿qué?"], "François at 20C, ¿qué?"),
+        (["FranÃ§ois at 20¿\u0310¿C, ¿qué?"], "François at 20°C, ¿qué?"),
         (["Bell\x1b[31m"], "Bell[31m"),
     ],
 )
