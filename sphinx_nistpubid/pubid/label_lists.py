@@ -21,6 +21,7 @@ _SHORT_ITEMS = (
     (r"\(?([a-z])\)?\.?", r"(.*[\d)]) ?\.?\(?[a-z]\)?\.?", "{}({})"),
     (r"\[(\w\w?)\]", r"(.*)\[\w+\]", "{}[{}]"),
     (r"(\d\d?)", r"([A-Z.]+-P?)\d+", "{}{}"),
+    (r"(\d\d?\.\d\d?)", r"([A-Z]{3,}[ _-])\d+\.\d+", "{}{}"),
 )
 
 
@@ -64,12 +65,10 @@ def _labels_from(text: str, start: int, joints: dict[int, re.Match[str]]) -> lis
 
 
 def _whole_label(item: str, previous: str, joint: str) -> str:
-    if is_label(item):
-        return item
-    if item.isdigit() and not re.search("[a-z,]", joint):  # "AC-2-3" could mean many things.
-        return ""
+    # "AC-2-3" could mean many things, so a bare number needs a comma or a word before it.
+    is_doubtful = item.isdigit() and not re.search("[a-z,]", joint)
     for short, whole, result in _SHORT_ITEMS:
         ending, start = re.fullmatch(short, item), re.fullmatch(whole, previous, re.IGNORECASE)
-        if ending and start:
+        if ending and start and not is_doubtful:
             return result.format(start[1], ending[1])
-    return ""
+    return item if is_label(item) else ""

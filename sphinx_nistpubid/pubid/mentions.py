@@ -28,7 +28,7 @@ _NUMBER = (
     rf"(?:1?800{_SPACE}(?=\d\d?\d?[A-Z]))?\d[A-Za-z0-9]{{0,24}}(?:(?:{_DASH}|\.|_)\d[A-Za-z0-9]{{0,24}}){{0,4}}"
     r"(?:-(?:upd|draft)\d?|\.[if2-9]pd)?(?!_?[A-Za-z0-9])"
 )
-_FOREIGN_ELEMENT = "|".join((*FOREIGN_REVISIONS, *FOREIGN_PARTS)).replace(r"(\d", r"(?:\d")
+_FOREIGN_ELEMENT = "|".join((*FOREIGN_REVISIONS, *FOREIGN_PARTS))
 _ELEMENT = (
     rf"(?:,?{_SPACE}|{_DASH})?\(?(?i:"
     rf"(?:revision|rev|part|pt|volume|vol|version|ver|update|upd|edition)\.?(?: \(\w+\.?\))?{_GAP}"

@@ -21,16 +21,21 @@ EDITION_TYPES = {"r": ("Revision", "Rev."), "e": ("Edition", "Ed."), "ver": ("Ve
 
 # Patterns for "revision" and "part" in Spanish, French, German, Portuguese, Chinese and Japanese.
 # The group in each is the number.
+CHINESE_DIGITS = "一二三四五六七八九"
+_NUMBER = rf"(\d\d?|[{CHINESE_DIGITS}])(?![\d十])"
+_AFTER_A_WORD = rf"[ .:#-]{{0,3}}(?:n[or]?\.?[°º]? ?)?{_NUMBER}"
+_ORDINAL = r"(\d\d?)(?:\.|e|re|ère|ème|\.?ª) "
+_WORDS_FOR_REVISION = "revisión|révision|revis[aã]o|(?:ü|ue)berarbeitung"
 FOREIGN_REVISIONS = (
-    r"(?:revisión|révision|revis[aã]o|rév|(?:ü|ue)berarbeitung|リビジョン)"
-    r"[ .:#-]{0,3}(\d\d?)(?!\d)",
-    r"(?:修[订訂]|改[訂定])[版本]? ?第? ?(\d\d?)(?!\d)(?: ?版)?",
-    r"第? ?(\d\d?) ?[次版]?(?:修[订訂]|改[訂定])[版本]?",
-    r"(\d\d?)(?:\.|e|ème|\.?ª) (?:r[eé]visi[oó]n|revis[aã]o|(?:ü|ue)berarbeitung)(?![a-z]| ?\d)",
+    rf"(?:{_WORDS_FOR_REVISION}|rév|リビジョン){_AFTER_A_WORD}",
+    rf"{_ORDINAL}(?:{_WORDS_FOR_REVISION}|revision)(?![a-z]| ?\d)",
+    rf"(?:修[订訂]|改[訂定])[版本]? ?第? ?{_NUMBER}(?: ?版)?",
+    rf"第? ?{_NUMBER} ?[次版]?(?:修[订訂]|改[訂定])[版本]?",
 )
 FOREIGN_PARTS = (
-    r"(?:parte|partie|teil|部分|パート)[ .:#-]{0,3}(\d\d?)(?!\d)",
-    r"第 ?(\d\d?) ?部分?",
+    rf"(?:parte|partie|teil|部分|パート){_AFTER_A_WORD}",
+    rf"{_ORDINAL}(?:parte|partie|teil)(?![a-z]| ?\d)",
+    rf"第 ?{_NUMBER} ?部分?",
 )
 MONTH_LOCALES = ("es", "fr", "de", "pt")  # Chinese and Japanese number their months.
 

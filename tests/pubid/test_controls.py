@@ -94,6 +94,7 @@ def test_among_locators(catalog, locator, labels):
         ("AC-2–AC-6", "AC-2|AC-6"),
         ("AC-2 through 6", "AC-2|AC-6"),
         ("AU-2a, d", "AU-2a|AU-2(d)"),
+        ("GOVERN 2.1-3.2", "GOVERN 2.1|GOVERN 3.2"),
         ("3.1.1-3.1.5", "3.1.1|3.1.5"),
         ("3.1.1[a], [b]", "3.1.1[a]|3.1.1[b]"),
         ("SP 800-53, Rev. 4, AC-2/AC-3", "SP 800-53, Rev. 4, AC-2|SP 800-53, Rev. 4, AC-3"),

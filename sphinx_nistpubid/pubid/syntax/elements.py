@@ -14,6 +14,7 @@ from typing import NamedTuple
 from ..errors import PubIDError
 from ..series import has_hyphen_editions
 from ..vocabulary import (
+    CHINESE_DIGITS,
     FOREIGN_PARTS,
     FOREIGN_REVISIONS,
     LANGUAGE_ALIASES,
@@ -102,7 +103,7 @@ _IN_DOI = "[.-]?"
 _HYPHEN = " ?- ?|_"
 _NO_COMMA = r"\.? "
 # A word can have its abbreviation after it, as in "Revision (Rev.) 5".
-_JOIN = r"(?: ?\((?:rev|pt|vol|ver|ed|upd)\.?\))?[ ._:#-]{0,3}"
+_JOIN = r"(?: ?\((?:rev|pt|vol|ver|ed|upd)\.?\))?[ ._:#-]{0,3}(?:(?:no\.|n\.?[°º]) ?)?"
 _END = r"(?![a-z\d])"
 _COUNT = r"0*(\d{1,4})(?!\d|(?:pd|prd|wd)\b)"
 _ANY_COUNT = rf"(?:{_JOIN}{_COUNT})?"
@@ -126,6 +127,10 @@ def _letter(match: re.Match[str]) -> str:
 
 def _titled(prefix: str) -> Callable[[re.Match[str]], str]:
     return lambda match: prefix + match[1].title()
+
+
+def _numbered(prefix: str) -> Callable[[re.Match[str]], str]:
+    return lambda match: f"{prefix}{CHINESE_DIGITS.find(match[1]) + 1 or int(match[1])}"
 
 
 def _addendum(match: re.Match[str]) -> str:
@@ -217,8 +222,11 @@ _ROWS = (
     Row("date", rf"(?:{DATE} ed(?:ition)?\b|e{YEAR}{_END})", "{0}", gap=".+",
         when=lambda read: "edition" in read.single, typed=True),
 
+    # Other languages. The "1." of "1. Teil" would be taken for an edition below.
+    *(Row("edition", pattern, _numbered("r"), typed=True) for pattern in FOREIGN_REVISIONS),
+    *(Row("part", pattern, _numbered("pt"), typed=True) for pattern in FOREIGN_PARTS),
+
     # Editions
-    *(Row("edition", pattern, "r{1}", typed=True) for pattern in FOREIGN_REVISIONS),
     Row("release", r"(?:revision|rev|r|release|rel|version|ver|v|patch)[ ._:#-]{0,3}"
         rf"(5(?:{_DOTTED})+)", "{1}", only="SP 800-53", typed=True),
     Row("release", rf"(?:release|rel){_JOIN}(\d\d?(?:{_DOTTED})*){_END}", "{1}", gap=".+",
@@ -265,7 +273,6 @@ _ROWS = (
     # Parts. SP 800-53 has none numbered, but it has controls called "PT-2".
     Row("part", f"(?:part|pt){_JOIN}{_COUNT}", "pt{1}", only="(?!SP 800-53$).*"),
     Row("part", f"(?:part{_JOIN}|pt[. ]*){_COUNT}", "pt{1}"),
-    *(Row("part", pattern, "pt{1}", typed=True) for pattern in FOREIGN_PARTS),
     Row("part", f"(?:volume|vol|v){_JOIN}{_COUNT}", "v{1}"),
     Row("part", f"()({'|'.join(_ROMAN)}){_END}", _roman_part, gap="/", when=_is_first, typed=True),
     Row("part", f"()(i[iv]|iii){_END}", _roman_part, gap="[ -]", when=_is_first, typed=True),

@@ -38,7 +38,9 @@ def is_place_in_any_language(text: str) -> bool:
 
 def starts_with_foreign_element(text: str) -> bool:
     """Tell whether text goes on as "Ausgabe 4" or "第4版" does, with a number and its word."""
-    found = re.match(r",?\s*\(?(?:第?\s?\d+\s?([版巻卷])|([^\W\d_]+)\.?\s?\d)", text)
+    found = re.match(
+        r",?\s*\(?(?:第?\s?[\d一二三四五六七八九十]+\s?([版巻卷部])|([^\W\d_]+)\.?\s?\d)", text
+    )
     word = (found[1] or found[2]).lower() if found else ""
     return word not in _IDENTIFYING.split() and bool(_IDENTIFYING_ELSEWHERE.match(word))
 

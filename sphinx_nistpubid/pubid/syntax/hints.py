@@ -57,7 +57,7 @@ def bad_head(text: str, head: Head, extra: ExtraSeries) -> PubIDError:
             "check the spelling, or add the series with nist_series" if head.publisher else _EXAMPLE
         )
         return PubIDError(f"{word[0]!r} is not a NIST series", fix)
-    if rest[:1].isdigit():
+    if re.match(r"\d+(?![a-z]{2}\b)\b|\d+[A-Za-z]\d*\b", rest):
         likely = "FIPS" if re.match(r"(1[0-9]|20)\d(?!\d)", rest) else "IR"
         return PubIDError("the series is missing", f"name it, as in '{likely} {rest}'")
     return PubIDError(f"{rest!r} is not a NIST series" if rest else "it names no series", _EXAMPLE)
@@ -94,7 +94,7 @@ def bad_tail(text: str, position: int, read: Elements) -> PubIDError:
                 f"add it, as in '{understood}{example}', or drop the word",
             )
     edition = read.single.get("edition")
-    if edition and re.fullmatch("[a-z]", lower):
+    if edition and re.fullmatch("[a-h]", lower):
         lettered = base + rest.upper()
         return PubIDError(
             f"the letter {rest!r} cannot follow the edition",
