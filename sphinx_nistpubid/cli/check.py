@@ -5,7 +5,7 @@ from argparse import Namespace
 
 from ..ext.dummy_build import BuiltProject, build_project
 from .console import FAILURE, SUCCESS, annotation, count, from_here, print_json
-from .documentation import as_line, build_arguments, reading, tell_if_no_records
+from .project_options import as_line, build_arguments, reading, tell_if_no_records
 from .real_locations import LocationFinder
 
 

@@ -7,7 +7,7 @@ from ..ext.resolve.project import Project
 from ..ext.resolve.resolver import markup_in_reading_order
 from ..records.export import FORMATS
 from .console import FAILURE, SUCCESS, Failure
-from .documentation import build_arguments, reading, tell_findings, tell_if_no_records
+from .project_options import build_arguments, reading, tell_findings, tell_if_no_records
 
 
 def run(arguments: Namespace) -> int:

@@ -5,9 +5,9 @@ from argparse import Namespace
 from pathlib import Path
 
 from ..scan import Config, ConfigError, ProjectFinder, Walk, config_finder, scan_files
-from .audit import Output
 from .browsing import browse
 from .console import FAILURE, SUCCESS, WrongCall, from_here, tell
+from .scan_output import ScanOutput
 
 
 def run(arguments: Namespace) -> int:
@@ -30,7 +30,7 @@ def _scan(arguments: Namespace) -> int:
     if arguments.force_exclude:
         tops, only = [Path()], {Path(from_here(path.absolute())) for path in tops}
     first_folder = tops[0] if tops[0].is_dir() else tops[0].parent
-    output = Output(config_of(first_folder).format, fix=arguments.fix, diff=arguments.diff)
+    output = ScanOutput(config_of(first_folder).format, fix=arguments.fix, diff=arguments.diff)
     walk = Walk(config_of, output.skip)
     by_config: dict[Config, list[Path]] = {}
     for path in (path for top in tops for path in walk.files(top, only)):

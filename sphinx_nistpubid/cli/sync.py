@@ -8,7 +8,7 @@ from ..ext.resolve.findings import uncited_links_note
 from ..ext.resolve.syncing import sync_project
 from ..records.sources import Freshness, Sources
 from .console import SUCCESS, count, from_here, tell
-from .documentation import build_arguments, reading, tell_findings
+from .project_options import build_arguments, reading, tell_findings
 
 
 def run(arguments: Namespace) -> int:

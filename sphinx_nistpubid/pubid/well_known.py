@@ -12,7 +12,7 @@ from typing import NamedTuple
 from .model import PubID
 
 
-class Known(NamedTuple):
+class KnownPublication(NamedTuple):
     number: str  # with its series
     newest: str  # its newest final edition; for one that is now in parts, that of each part
     names: str = ""  # separated by "|"
@@ -24,94 +24,95 @@ class Known(NamedTuple):
 
 # The table is as of November 2026. A "." stands for the publication with nothing after its number.
 # fmt: off
+_row = KnownPublication
 _TABLE = (
-    Known("AI 100-1", ".", "AI RMF|AI Risk Management Framework"
-          "|Artificial Intelligence Risk Management Framework", "1.0=."),
-    Known("AI 100-2", "e2025", years="2023 2025", is_unissued=True),
-    Known("CSWP 10", ".", "Privacy Framework", "1.0=.,1.1=CSWP 40 ipd"),
-    Known("CSWP 29", ".", "CSF|Cybersecurity Framework"
-          "|Framework for Improving Critical Infrastructure Cybersecurity",
-          "1.0=CSWP 1,1.1=CSWP 6,2.0=."),
-    Known("FIPS 46", "-3"),
-    Known("FIPS 140", "-3"),
-    Known("FIPS 180", "-4", "SHS|Secure Hash Standard"),
-    Known("FIPS 186", "-5", "Digital Signature Standard"),
-    Known("FIPS 197", ".", "AES|Advanced Encryption Standard"),
-    Known("FIPS 198", "-1"),
-    Known("FIPS 201", "-3"),
-    Known("FIPS 202", ".", "SHA-3|SHA-3 Standard"),
-    Known("FIPS 203", ".", "ML-KEM|Module-Lattice-Based Key-Encapsulation Mechanism"
-          "|Module-Lattice-Based Key-Encapsulation Mechanism Standard"),
-    Known("FIPS 204", ".", "ML-DSA|Module-Lattice-Based Digital Signature Algorithm"
-          "|Module-Lattice-Based Digital Signature Standard"),
-    Known("FIPS 205", ".", "SLH-DSA|Stateless Hash-Based Digital Signature Algorithm"
-          "|Stateless Hash-Based Digital Signature Standard"),
-    Known("HB 44", "-2026", years="1979..2099"),
-    Known("HB 130", "-2026", years="1979..2099"),
-    Known("HB 133", "-2026", years="2013..2099"),
-    Known("HB 135", "e2025", years="1995 2020 2022 2025"),
-    Known("HB 143", "-2023", years="1996 1997 2003 2007 2019 2023"),
-    Known("HB 150", "-2020", years="2001 2006 2016 2020"),
-    Known("IR 7298", "r3"),
-    Known("IR 7621", "r1"),
-    Known("IR 7628", "r1"),
-    Known("IR 8259", "r1"),
-    Known("IR 8286", "r1 Ar1"),
-    Known("IR 8374", "r1"),
-    Known("SP 330", "-2019", years="1972 1974 1977 1981 1986 1991 2001 2008 2019"),
-    Known("SP 811", "e2008", years="1991 1995 2008", is_unissued=True),
-    Known("SP 800-12", "r1"),
-    Known("SP 800-18", "r2"),
-    Known("SP 800-22", "r1"),
-    Known("SP 800-30", "r1"),
-    Known("SP 800-34", "r1"),
-    Known("SP 800-37", "r2", "RMF|Risk Management Framework", "2.0=r2"),
-    Known("SP 800-38", "A B C D E F G", is_unissued=True),
-    Known("SP 800-40", "r4"),
-    Known("SP 800-46", "r2"),
-    Known("SP 800-52", "r2"),
-    Known("SP 800-53", "r5 Ar5"),
-    Known("SP 800-55", "v1 v2"),
-    Known("SP 800-56", "Ar3 Br2 Cr2", is_unissued=True),
-    Known("SP 800-57", "pt1r5 pt2r1 pt3r1", is_unissued=True),
-    Known("SP 800-60", "v1r1 v2r1", is_unissued=True),
-    Known("SP 800-61", "r3"),
-    Known("SP 800-63", "-4 A-4 B-4 C-4", "Digital Identity Guidelines", "3.0=-3,4.0=-4"),
-    Known("SP 800-66", "r2"),
-    Known("SP 800-67", "r2", versions="1.1=.,1.2=."),
-    Known("SP 800-73", "pt1-5 pt2-5 pt3-5"),
-    Known("SP 800-78", "-5"),
-    Known("SP 800-82", "r3"),
-    Known("SP 800-88", "r2"),
-    Known("SP 800-90", "Ar1 B C"),
-    Known("SP 800-107", "r1"),
-    Known("SP 800-108", "r1"),
-    Known("SP 800-126", "r4", versions="1.0=.,1.1=r1,1.2=r2,1.3=r3,1.4=r4"),
-    Known("SP 800-131", "Ar2", is_unissued=True),
-    Known("SP 800-133", "r2"),
-    Known("SP 800-135", "r1"),
-    Known("SP 800-160", "v1r1 v2r1"),
-    Known("SP 800-161", "r1"),
-    Known("SP 800-171", "r3 Ar3"),
-    Known("SP 800-172", "r3 Ar3"),
-    Known("SP 800-175", "A Br1", is_unissued=True),
-    Known("SP 800-181", "r1", "NICE|NICE Framework|NICE Cybersecurity Workforce Framework"
-          "|Workforce Framework for Cybersecurity"),
-    Known("SP 800-207", ".", "ZTA|Zero Trust Architecture"),
-    Known("SP 800-218", ".", "SSDF|Secure Software Development Framework", "1.1=.,1.2=r1 ipd"),
-    Known("SP 800-232", ".", "Ascon"),
+    _row("AI 100-1", ".", "AI RMF|AI Risk Management Framework"
+         "|Artificial Intelligence Risk Management Framework", "1.0=."),
+    _row("AI 100-2", "e2025", years="2023 2025", is_unissued=True),
+    _row("CSWP 10", ".", "Privacy Framework", "1.0=.,1.1=CSWP 40 ipd"),
+    _row("CSWP 29", ".", "CSF|Cybersecurity Framework"
+         "|Framework for Improving Critical Infrastructure Cybersecurity",
+         "1.0=CSWP 1,1.1=CSWP 6,2.0=."),
+    _row("FIPS 46", "-3"),
+    _row("FIPS 140", "-3"),
+    _row("FIPS 180", "-4", "SHS|Secure Hash Standard"),
+    _row("FIPS 186", "-5", "Digital Signature Standard"),
+    _row("FIPS 197", ".", "AES|Advanced Encryption Standard"),
+    _row("FIPS 198", "-1"),
+    _row("FIPS 201", "-3"),
+    _row("FIPS 202", ".", "SHA-3|SHA-3 Standard"),
+    _row("FIPS 203", ".", "ML-KEM|Module-Lattice-Based Key-Encapsulation Mechanism"
+         "|Module-Lattice-Based Key-Encapsulation Mechanism Standard"),
+    _row("FIPS 204", ".", "ML-DSA|Module-Lattice-Based Digital Signature Algorithm"
+         "|Module-Lattice-Based Digital Signature Standard"),
+    _row("FIPS 205", ".", "SLH-DSA|Stateless Hash-Based Digital Signature Algorithm"
+         "|Stateless Hash-Based Digital Signature Standard"),
+    _row("HB 44", "-2026", years="1979..2099"),
+    _row("HB 130", "-2026", years="1979..2099"),
+    _row("HB 133", "-2026", years="2013..2099"),
+    _row("HB 135", "e2025", years="1995 2020 2022 2025"),
+    _row("HB 143", "-2023", years="1996 1997 2003 2007 2019 2023"),
+    _row("HB 150", "-2020", years="2001 2006 2016 2020"),
+    _row("IR 7298", "r3"),
+    _row("IR 7621", "r1"),
+    _row("IR 7628", "r1"),
+    _row("IR 8259", "r1"),
+    _row("IR 8286", "r1 Ar1"),
+    _row("IR 8374", "r1"),
+    _row("SP 330", "-2019", years="1972 1974 1977 1981 1986 1991 2001 2008 2019"),
+    _row("SP 811", "e2008", years="1991 1995 2008", is_unissued=True),
+    _row("SP 800-12", "r1"),
+    _row("SP 800-18", "r2"),
+    _row("SP 800-22", "r1"),
+    _row("SP 800-30", "r1"),
+    _row("SP 800-34", "r1"),
+    _row("SP 800-37", "r2", "RMF|Risk Management Framework", "2.0=r2"),
+    _row("SP 800-38", "A B C D E F G", is_unissued=True),
+    _row("SP 800-40", "r4"),
+    _row("SP 800-46", "r2"),
+    _row("SP 800-52", "r2"),
+    _row("SP 800-53", "r5 Ar5"),
+    _row("SP 800-55", "v1 v2"),
+    _row("SP 800-56", "Ar3 Br2 Cr2", is_unissued=True),
+    _row("SP 800-57", "pt1r5 pt2r1 pt3r1", is_unissued=True),
+    _row("SP 800-60", "v1r1 v2r1", is_unissued=True),
+    _row("SP 800-61", "r3"),
+    _row("SP 800-63", "-4 A-4 B-4 C-4", "Digital Identity Guidelines", "3.0=-3,4.0=-4"),
+    _row("SP 800-66", "r2"),
+    _row("SP 800-67", "r2", versions="1.1=.,1.2=."),
+    _row("SP 800-73", "pt1-5 pt2-5 pt3-5"),
+    _row("SP 800-78", "-5"),
+    _row("SP 800-82", "r3"),
+    _row("SP 800-88", "r2"),
+    _row("SP 800-90", "Ar1 B C"),
+    _row("SP 800-107", "r1"),
+    _row("SP 800-108", "r1"),
+    _row("SP 800-126", "r4", versions="1.0=.,1.1=r1,1.2=r2,1.3=r3,1.4=r4"),
+    _row("SP 800-131", "Ar2", is_unissued=True),
+    _row("SP 800-133", "r2"),
+    _row("SP 800-135", "r1"),
+    _row("SP 800-160", "v1r1 v2r1"),
+    _row("SP 800-161", "r1"),
+    _row("SP 800-171", "r3 Ar3"),
+    _row("SP 800-172", "r3 Ar3"),
+    _row("SP 800-175", "A Br1", is_unissued=True),
+    _row("SP 800-181", "r1", "NICE|NICE Framework|NICE Cybersecurity Workforce Framework"
+         "|Workforce Framework for Cybersecurity"),
+    _row("SP 800-207", ".", "ZTA|Zero Trust Architecture"),
+    _row("SP 800-218", ".", "SSDF|Secure Software Development Framework", "1.1=.,1.2=r1 ipd"),
+    _row("SP 800-232", ".", "Ascon"),
 )
 # fmt: on
 LAST_KNOWN_YEAR = "2023"  # the last that the catalogue has in full
 KNOWN = {row.number: row for row in _TABLE}
-_NOTHING_KNOWN = Known("", "")
+_NOTHING_KNOWN = KnownPublication("", "")
 
 
-def known_of(pubid: PubID) -> Known:
+def known_of(pubid: PubID) -> KnownPublication:
     return KNOWN.get(f"{pubid.series} {pubid.number}", _NOTHING_KNOWN)
 
 
-def versions_of(known: Known) -> dict[str, str]:
+def versions_of(known: KnownPublication) -> dict[str, str]:
     """The identifier of each version, as text."""
     pairs = (pair.split("=") for pair in known.versions.split(",") if pair)
     return {
@@ -146,7 +147,7 @@ def had_edition_in(pubid: PubID, year: str) -> bool:
 
 
 @cache
-def _editions(known: Known) -> list[PubID]:
+def _editions(known: KnownPublication) -> list[PubID]:
     editions = []
     for code in known.newest.split():
         series, number = known.number.split()

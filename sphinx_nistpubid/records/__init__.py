@@ -3,11 +3,11 @@
 Records come from `sources`, are kept by a project in its `lockfile`, and leave through `export`.
 """
 
-from .collection import RecordSet
 from .errors import RecordsError, SourceError
 from .families import is_among, loosely, name_of
 from .matching import Answer, Match, Request
 from .record import WITHDRAWN, Author, Record, clean_doi, is_web_url, safe_url
+from .record_set import RecordSet
 from .reference import Reference, list_names
 from .status import DRAFT, SUPERSEDED, Status, status_of
 

@@ -11,9 +11,9 @@ from ..pubid.citations import Citation
 from ..pubid.model import SOME_DRAFT
 from ..pubid.urls import update_date
 from ..pubid.vocabulary import type_and_id
-from .collection import RecordSet
 from .families import family_of, loosely, name_of
 from .record import Record
+from .record_set import RecordSet
 from .status import Status, is_current, status_of
 from .succession import edition_order
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..pubid import PubID
-from .collection import RecordSet
 from .families import name_of
 from .record import ACTIVE, RETIRED, WITHDRAWN, Record
+from .record_set import RecordSet
 
 SUPERSEDED, DRAFT = "superseded", "draft"
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from ..pubid import PubID
 from ..pubid.syntax import YEAR
 from ..pubid.well_known import successor_by_version
-from .collection import RecordSet
 from .record import Record
+from .record_set import RecordSet
 
 _IN_ANY_TITLE = {
     *("bureau", "circular", "edition", "from", "handbook", "letter", "national", "publication"),

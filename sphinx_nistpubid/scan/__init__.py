@@ -1,7 +1,7 @@
 """Finding NIST references in files, judging them, and rewriting what is safe. Nothing here prints.
 
 `walk` picks the files that the `config` wants. `rst`, `markdown`, `python` and `plain` find their
-`sightings`, `judge` gives each a verdict, and `rewrite` plans the edits. `scan_files` runs these
+`occurrences`, `judge` gives each a verdict, and `rewrite` plans the edits. `scan_files` runs these
 steps, with a `report` for each file.
 """
 

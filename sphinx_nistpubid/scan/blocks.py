@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from .sightings import Region, line_start
+from .occurrences import Region, line_start
 
 CODE = "it is in a code block"
 # Directives whose content is not text with links.

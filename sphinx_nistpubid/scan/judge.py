@@ -15,9 +15,9 @@ from ..pubid.mentions import named_in, read_mention
 from ..pubid.model import WEB_EDITION
 from ..records import DRAFT, SUPERSEDED, WITHDRAWN, Record, Request, loosely, name_of
 from ..records.citing import Lookup, read_settings
-from ..records.landing import is_file, is_todays, record_at
-from ..records.sources import Search, Sources
-from .sightings import Link, Mention, Role, Sighting, may_be_nist
+from ..records.link_destination import is_file, is_todays, record_at
+from ..records.sources import SearchResult, Sources
+from .occurrences import Link, Mention, Occurrence, Role, may_be_nist
 from .sphinx_project import SphinxProject
 
 OUTDATED = (WITHDRAWN, SUPERSEDED, DRAFT)
@@ -32,10 +32,10 @@ class Problem(NamedTuple):
 
 
 class Verdict(NamedTuple):
-    sighting: Sighting
+    occurrence: Occurrence
     pubid: PubID | None = None
     problems: tuple[Problem, ...] = ()
-    search: Search | None = None  # what the sources say of it
+    search: SearchResult | None = None  # what the sources say of it
     # The rest is for links.
     lands_on: Record | None = None  # if that is certain
     better_url: str = ""  # verified, to that same record, and without the fragment
@@ -47,7 +47,7 @@ class Verdict(NamedTuple):
 class Judge:
     def __init__(self, sources: Sources) -> None:
         self._sources = sources
-        self._searches: dict[str, Search] = {}
+        self._searches: dict[str, SearchResult] = {}
         self._default_lookup = Lookup(read_settings({}), "en", None)
         # The same links and citations recur, so each is judged once.
         self._link = cache(self._judge_link)
@@ -55,18 +55,18 @@ class Judge:
         self._mention = cache(self._judge_mention)
 
     def verdicts(
-        self, sightings: Iterable[Sighting], project: SphinxProject | None
+        self, occurrences: Iterable[Occurrence], project: SphinxProject | None
     ) -> list[Verdict]:
         verdicts, lookup = [], self.lookup_of(project)
-        for sighting in sightings:
+        for occurrence in occurrences:
             judged: Iterable[Verdict]
-            if isinstance(sighting, Link):
-                judged = self._link(sighting.url, sighting.texts)
-            elif isinstance(sighting, Role):
-                judged = self._role(sighting.text, sighting.variant, lookup)
+            if isinstance(occurrence, Link):
+                judged = self._link(occurrence.url, occurrence.texts)
+            elif isinstance(occurrence, Role):
+                judged = self._role(occurrence.text, occurrence.variant, lookup)
             else:
-                judged = self._mention(sighting.identifier)
-            verdicts += [Verdict(sighting, *verdict[1:]) for verdict in judged]
+                judged = self._mention(occurrence.identifier)
+            verdicts += [Verdict(occurrence, *verdict[1:]) for verdict in judged]
         return verdicts
 
     def lookup_of(self, project: SphinxProject | None) -> Lookup:
@@ -121,7 +121,7 @@ class Judge:
         problems = () if is_silent else self._problems(request)
         return [Verdict(_ANYWHERE, pubid, problems, search)]
 
-    def search(self, request: Request) -> Search:
+    def search(self, request: Request) -> SearchResult:
         if request.date_key not in self._searches:
             self._searches[request.date_key] = self._sources.look_up(request)
         return self._searches[request.date_key]
@@ -137,10 +137,10 @@ class Judge:
         return tuple(Problem(s.kind, s.summary()) for s in statuses if s and not s.is_inferred)
 
 
-_ANYWHERE = Mention(0, 0, "")  # stands in for the sighting in a verdict that is cached
+_ANYWHERE = Mention(0, 0, "")  # stands in for the occurrence in a verdict that is cached
 
 
-def _with_destination(verdict: Verdict, url: str, pubid: PubID, search: Search) -> Verdict:
+def _with_destination(verdict: Verdict, url: str, pubid: PubID, search: SearchResult) -> Verdict:
     """Add the link that should take the place of `url`, or why none can."""
     if pubid.as_typed.link == WEB_EDITION:
         return verdict._replace(obstacle="it is a web edition, whose anchors the PDF lacks")
@@ -175,7 +175,7 @@ def _with_destination(verdict: Verdict, url: str, pubid: PubID, search: Search) 
     )
 
 
-def _has_made_up_doi(pubid: PubID, search: Search) -> bool:
+def _has_made_up_doi(pubid: PubID, search: SearchResult) -> bool:
     """As when someone put dots into an identifier."""
     if not (pubid.typed_doi and search.answer.found) or search.related.with_doi(pubid.typed_doi):
         return False
@@ -187,7 +187,7 @@ def _has_made_up_doi(pubid: PubID, search: Search) -> bool:
     return bool(found.pubid.stage and found.record.status)
 
 
-def _disagreements(texts: Iterable[str], pubid: PubID, search: Search) -> Iterator[Problem]:
+def _disagreements(texts: Iterable[str], pubid: PubID, search: SearchResult) -> Iterator[Problem]:
     linked = [pubid, *(found.pubid for found in search.answer.found)]
     # "SP 800-38" can only be short for one of its letters, but SP 800-53 is not SP 800-53A.
     needs_letter = "".join(pubid.parts)[:1].isupper() and any(

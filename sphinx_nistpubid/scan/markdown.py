@@ -7,9 +7,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from .blocks import CODE, VERBATIM_DIRECTIVES
+from .occurrences import ROLE_NAME, Link, Occurrence, Region, Regions, Role, line_start
 from .plain import with_the_rest
 from .rst import normal_name
-from .sightings import ROLE_NAME, Link, Region, Regions, Role, Sighting, line_start
 
 _LIST_MARKER = r"(?:[-*+:]|\d{1,9}[.)]|\[\^[^\]\n]+\]:)[ \t]+"
 _LIST_ITEM = re.compile(rf"[ \t]*{_LIST_MARKER}")
@@ -56,10 +56,10 @@ _IGNORED = re.compile(
 )
 
 
-def sightings(text: str) -> list[Sighting]:
+def occurrences(text: str) -> list[Occurrence]:
     code = list(_code_blocks(text))
     prose = Regions(code).blanked(text)
-    found: list[Sighting] = []
+    found: list[Occurrence] = []
     spans = []
     for match in _CODE_SPAN.finditer(prose):
         if role := _ROLE_BEFORE.search(prose[max(0, match.start() - 25) : match.start()]):

@@ -7,7 +7,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 
 from ..pubid.mentions import Mention, mentions
-from .sightings import ROLE_NAME, Link, Region, Regions, Role, Sighting, may_be_nist, urls
+from .occurrences import ROLE_NAME, Link, Occurrence, Region, Regions, Role, may_be_nist, urls
 
 # Docstrings, and .txt files that are really reStructuredText, have roles too.
 _ROLE = re.compile(rf":{ROLE_NAME}:`(?P<text>[^`]{{1,2000}})`")
@@ -17,7 +17,7 @@ _ROLE = re.compile(rf":{ROLE_NAME}:`(?P<text>[^`]{{1,2000}})`")
 _NOT_SHOWN = re.compile(r"\*+|\n[ \t]*>[ \t>]*")
 
 
-def sightings(text: str) -> list[Sighting]:
+def occurrences(text: str) -> list[Occurrence]:
     roles = [
         Role(match.start(), match.end(), match["text"], match["variant"] or "")
         for match in _ROLE.finditer(text)
@@ -29,18 +29,18 @@ def sightings(text: str) -> list[Sighting]:
 
 def with_the_rest(
     text: str,
-    marked_up: Iterable[Sighting],
+    marked_up: Iterable[Occurrence],
     code: Regions,
     frozen: Regions,
     not_prose: Regions | None = None,
-) -> list[Sighting]:
+) -> list[Occurrence]:
     """Return `marked_up`, and the URLs and mentions outside it. In `code`, only links count.
 
     A reader of a page's syntax gives `not_prose`. We then find only the mentions that a build
     would cite, and pass by file names too.
     """
     found = list(marked_up)
-    taken = Regions(Region(sighting.start, sighting.end, "taken") for sighting in found)
+    taken = Regions(Region(occurrence.start, occurrence.end, "taken") for occurrence in found)
     spans = [span for span in urls(text) if not taken.at(span[0])]
     for start, end in spans:
         if may_be_nist(text[start:end]):
@@ -54,10 +54,12 @@ def with_the_rest(
         and not (not_prose and mention.is_file_name)
     ]
     return [
-        sighting._replace(frozen=code.at(sighting.url_span[0]) or frozen.at(sighting.url_span[0]))
-        if isinstance(sighting, Link)
-        else sighting
-        for sighting in found
+        occurrence._replace(
+            frozen=code.at(occurrence.url_span[0]) or frozen.at(occurrence.url_span[0])
+        )
+        if isinstance(occurrence, Link)
+        else occurrence
+        for occurrence in found
     ]
 
 

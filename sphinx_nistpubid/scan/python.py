@@ -8,23 +8,23 @@ import tokenize
 from itertools import accumulate, pairwise
 
 from . import plain, rst
-from .sightings import Link, Region, Regions, Sighting, Span
+from .occurrences import Link, Occurrence, Region, Regions, Span
 
 _CODE = "it is in Python code, and not in a docstring or a comment"
 # What is left of a URL that was wrapped.
 _GOES_ON = re.compile(r"(?<=[/_-])[ \t]*\n[ \t#]*[\w-]+[/.]\w|\\\n")
 
 
-def sightings(text: str) -> list[Sighting]:
-    found = plain.sightings(text)
-    ends = [sighting.end for sighting in found if isinstance(sighting, Link)]
+def occurrences(text: str) -> list[Occurrence]:
+    found = plain.occurrences(text)
+    ends = [occurrence.end for occurrence in found if isinstance(occurrence, Link)]
     if not ends:
         return found
     spans = _docstrings_and_comments(text, last_line=text.count("\n", 0, max(ends)) + 1)
     edges = [0, *(edge for span in spans for edge in span)]
     code = Regions(Region(*span, _CODE) for span in list(pairwise(edges))[::2])
     prose = code.blanked(text[: edges[-1]])
-    in_prose = [each for each in rst.sightings(prose) if isinstance(each, Link)]
+    in_prose = [each for each in rst.occurrences(prose) if isinstance(each, Link)]
     marked_up = Regions(Region(link.start, link.end, "taken") for link in in_prose)
     return [
         *(

@@ -8,21 +8,21 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..records import is_among
-from ..records.landing import is_todays
+from ..records.link_destination import is_todays
 from ..records.sources import Sources
 from . import markdown, plain, python, rst
 from .config import Config
 from .document import Document, Edit, Undecodable, read_document
 from .judge import OUTDATED, Judge, Verdict
+from .occurrences import Link, Mention, Span, line_start
 from .rewrite import Rewrite, Rewriter
-from .sightings import Link, Mention, Span, line_start
 from .sphinx_project import ProjectFinder, SphinxProject
 
 _READERS = {
-    "rst": rst.sightings,
-    "markdown": markdown.sightings,
-    "python": python.sightings,
-    "text": plain.sightings,
+    "rst": rst.occurrences,
+    "markdown": markdown.occurrences,
+    "python": python.occurrences,
+    "text": plain.occurrences,
 }
 _NO_REWRITE = Rewrite()
 _IGNORE = re.compile(r"nistpubid: ?ignore\b", re.IGNORECASE)
@@ -53,8 +53,8 @@ class FileReport(NamedTuple):
         document, verdicts, _, rewrites, ignored_kinds = self
         file, line, position = str(document.path), 1, 0
         for verdict in verdicts:
-            sighting, pubid, note = verdict.sighting, verdict.pubid, verdict.note
-            link = sighting if isinstance(sighting, Link) else None
+            occurrence, pubid, note = verdict.occurrence, verdict.pubid, verdict.note
+            link = occurrence if isinstance(occurrence, Link) else None
             rewrite = rewrites.get(link, _NO_REWRITE) if link else _NO_REWRITE
             said = [
                 ("findings", *problem)
@@ -69,8 +69,8 @@ class FileReport(NamedTuple):
             elif note or rewrite.left_because:
                 said.append(("left", "left", f"left alone: {note or rewrite.left_because}"))
             if said:
-                line += document.text.count("\n", position, sighting.start)
-                position = sighting.start
+                line += document.text.count("\n", position, occurrence.start)
+                position = occurrence.start
                 name = str(pubid) if pubid else None
                 for section, kind, message in said:
                     yield Remark(
@@ -99,10 +99,10 @@ def scan_files(
             continue
         if document:
             project = projects.project_of(path)
-            sightings = sorted(_READERS[document.syntax](document.text), key=lambda s: s.start)
+            occurrences = sorted(_READERS[document.syntax](document.text), key=lambda s: s.start)
             if project and _has_mentions_excluded(project, path):
-                sightings = [each for each in sightings if not isinstance(each, Mention)]
-            verdicts = _as_wanted(judge.verdicts(sightings, project), document, project, config)
+                occurrences = [each for each in occurrences if not isinstance(each, Mention)]
+            verdicts = _as_wanted(judge.verdicts(occurrences, project), document, project, config)
             rewrites = rewriter.plan(document, verdicts, project) if rewriting else {}
             yield FileReport(document, verdicts, project, rewrites, config.ignore)
 
@@ -123,7 +123,7 @@ def _as_wanted(
         return verdicts
     wanted = []
     for verdict in verdicts:
-        sighting, silenced = verdict.sighting, set[str]()
+        occurrence, silenced = verdict.occurrence, set[str]()
         names = (
             [verdict.pubid, *(f.pubid for f in verdict.search.answer.found)]
             if verdict.search
@@ -131,9 +131,11 @@ def _as_wanted(
         )
         if any(name and is_among(name, allowed) for name in names):
             silenced.update(OUTDATED)
-        if any(start < sighting.end and sighting.start < end for start, end in ignored):
+        if any(start < occurrence.end and occurrence.start < end for start, end in ignored):
             verdict = verdict._replace(is_kept=True, note="", problems=())
-        elif config.keep_current_links and isinstance(sighting, Link) and is_todays(sighting.url):
+        elif (
+            config.keep_current_links and isinstance(occurrence, Link) and is_todays(occurrence.url)
+        ):
             verdict = verdict._replace(is_kept=True)
             silenced.add("legacy")
         problems = tuple(problem for problem in verdict.problems if problem.kind not in silenced)

@@ -16,7 +16,7 @@ from ..records.lockfile import Lockfile
 from . import rst
 from .document import Document, Edit
 from .judge import Judge, Verdict
-from .sightings import Link
+from .occurrences import Link
 from .sphinx_project import SphinxProject
 
 _ROLES = ("", *dict.fromkeys(STYLES.values()))  # `:nist:` and then each style, without aliases.
@@ -46,7 +46,7 @@ class Rewriter:
     def plan(
         self, document: Document, verdicts: Iterable[Verdict], project: SphinxProject | None
     ) -> dict[Link, Rewrite]:
-        links = {v.sighting: v for v in verdicts if isinstance(v.sighting, Link) and v.pubid}
+        links = {v.occurrence: v for v in verdicts if isinstance(v.occurrence, Link) and v.pubid}
         may_use_roles = links and document.syntax in ("rst", "markdown") and not self._urls_only
         is_page = bool(may_use_roles and project and project.may_read(document.path))
         takes_roles = is_page and project and project.takes_roles(document.path)
@@ -121,7 +121,7 @@ class Rewriter:
         self, document: Document, verdict: Verdict, project: SphinxProject
     ) -> tuple[Edit, ...]:
         """Return the edits around the link's text, or nothing if a role would not do."""
-        link, lookup = verdict.sighting, project.lookup
+        link, lookup = verdict.occurrence, project.lookup
         assert isinstance(link, Link)
         target, fragment = self._role_target(link, verdict, project), _fragment(link)
         text_start, text_end = link.text_span

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from .blocks import aligned_blocks, ignored_blocks, substitutions, unlinked_blocks, verbatim_blocks
 from .document import SYNTAXES, Undecodable, read_document
+from .occurrences import ROLE_NAME, Link, Occurrence, Region, Regions, Role, line_start
 from .plain import with_the_rest
-from .sightings import ROLE_NAME, Link, Region, Regions, Role, Sighting, line_start
 
 _WITHIN_PARAGRAPH = r"(?:[^\n\\{stop}]|\\.|\n(?![ \t]*\n)){{1,2000}}?"
 _OPENS = r"[^\s'\"(\[{<\-/:‘“«—–]"  # what cannot come before inline markup
@@ -42,11 +42,11 @@ _REFERENCE = re.compile(
 )
 
 
-def sightings(text: str) -> list[Sighting]:
+def occurrences(text: str) -> list[Occurrence]:
     blocks = list(verbatim_blocks(text))
     prose = Regions(blocks).blanked(text)
     aligned = Regions(aligned_blocks(prose))
-    found: list[Sighting] = [Role(*m.span(), m["text"], None) for m in _CITE.finditer(prose)]
+    found: list[Occurrence] = [Role(*m.span(), m["text"], None) for m in _CITE.finditer(prose)]
     anonymous_texts = []
     not_prose = [Region(*match.span(), "label") for match in _NOT_PROSE.finditer(prose)]
     not_prose += ignored_blocks(prose)
@@ -146,6 +146,6 @@ def names_used_across_files(paths: Iterable[Path]) -> set[str]:
             with suppress(Undecodable):
                 document = read_document(path)
                 if document and (used := names_used(document.text)):
-                    links = (s for s in sightings(document.text) if isinstance(s, Link))
+                    links = (s for s in occurrences(document.text) if isinstance(s, Link))
                     names |= used - {link.name for link in links}
     return names

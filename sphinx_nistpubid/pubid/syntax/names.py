@@ -7,7 +7,7 @@ from functools import cache
 
 from ..errors import PubIDError
 from ..model import PubID
-from ..well_known import KNOWN, Known, versions_of
+from ..well_known import KNOWN, KnownPublication, versions_of
 from .characters import lower
 from .dates import DATE_WITH_WORDS
 from .grammar import read_identifier
@@ -27,7 +27,7 @@ def _squeezed(name: str) -> str:
 
 
 @cache
-def _by_name() -> dict[str, Known]:
+def _by_name() -> dict[str, KnownPublication]:
     return {_squeezed(name): row for row in KNOWN.values() for name in row.names.split("|") if name}
 
 

@@ -7,10 +7,10 @@ from functools import cached_property
 from ...pubid import PubID
 from ...pubid.model import FILE, PAGE, SOME_DRAFT, WEB_EDITION
 from ...pubid.urls import doi_url
-from ..collection import RecordSet
-from ..landing import record_at
+from ..link_destination import record_at
 from ..matching import Match
 from ..record import Author, Record, clean_doi, safe_url
+from ..record_set import RecordSet
 from ..reference import Reference
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ...pubid import ExtraSeries, PubID
-from ..collection import RecordSet
 from ..control import ControlRecord
 from ..matching import Answer, Match, Request, is_plain, match_exactly
+from ..record_set import RecordSet
 
 
 class Lockfile:

@@ -4,8 +4,8 @@
 and queried through its database in the `cache`.
 """
 
-from .chain import NAMED_SOURCES, Search, Sources, located
+from .chain import NAMED_SOURCES, SearchResult, Sources, located
 from .indexed import Freshness
-from .words import search_one_by_one
+from .text_search import search_one_by_one
 
-__all__ = ["NAMED_SOURCES", "Freshness", "Search", "Sources", "located", "search_one_by_one"]
+__all__ = ["NAMED_SOURCES", "Freshness", "SearchResult", "Sources", "located", "search_one_by_one"]

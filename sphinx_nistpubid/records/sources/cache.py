@@ -24,7 +24,7 @@ from ..control import ControlRecord, Release
 from ..families import family_of
 from ..files import cache_folder, code_digest, replacing
 from ..record import Record
-from .words import phrases_of, search_one_by_one, with_numbers_apart
+from .text_search import phrases_of, search_one_by_one, with_numbers_apart
 
 _SCHEMA = """
 PRAGMA journal_mode = OFF;

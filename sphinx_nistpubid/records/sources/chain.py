@@ -13,7 +13,6 @@ from typing import NamedTuple, TypeVar
 from ...pubid import ExtraSeries, PubID, parse_printed
 from ...pubid.catalogs import Catalog
 from ...pubid.well_known import known_of, newest_known
-from ..collection import RecordSet
 from ..control import Release
 from ..errors import SourceError
 from ..families import family_of, name_of
@@ -33,6 +32,7 @@ from ..matching import (
     match_in_source,
 )
 from ..record import Record, is_web_url
+from ..record_set import RecordSet
 from ..succession import with_later_editions
 from .cache import Index
 from .crossref import Crossref
@@ -53,7 +53,7 @@ _Source = IndexedFile | Crossref
 _T = TypeVar("_T")
 
 
-class Search(NamedTuple):
+class SearchResult(NamedTuple):
     answer: Answer
     related: RecordSet  # the family and the successors of what was found
 
@@ -132,7 +132,7 @@ class Sources:
         answers = (self._consult(file, partial(file.ask, question)) for file in self.files)
         return [answer for answer in answers if answer is not None]
 
-    def look_up(self, request: Request) -> Search:
+    def look_up(self, request: Request) -> SearchResult:
         seen = RecordSet(self.extra)
         in_order = self._sources
         if request.latest:  # Crossref cannot list editions, so it is the last resort
@@ -144,21 +144,21 @@ class Sources:
             seen.add(search.related if search else ())
         if self.complete and (search := self._stand_in(request, seen)):
             return search
-        return Search(Answer((), nearest(request.pubid, seen, self.files)), seen)
+        return SearchResult(Answer((), nearest(request.pubid, seen, self.files)), seen)
 
-    def _stand_in(self, request: Request, seen: RecordSet) -> Search | None:
+    def _stand_in(self, request: Request, seen: RecordSet) -> SearchResult | None:
         """Find what a number means if it was issued only in editions, in volumes or as a draft."""
         if not request.latest and is_unissued_in(seen, request.pubid):
             return self.look_up(request._replace(latest=True))
         if volumes := self._numbered_volumes(request.pubid):
             searches = [self.look_up(Request(volume, latest=True)) for volume in volumes]
             found = tuple(match for search in searches for match in search.answer.found)
-            return Search(
+            return SearchResult(
                 Answer(found), RecordSet(self.extra, chain(*(s.related for s in searches)))
             )
         draft = last_draft(seen, request)
         match = draft and Match.of(seen, draft)
-        return Search(Answer((match,)), seen) if match else None
+        return SearchResult(Answer((match,)), seen) if match else None
 
     def _numbered_volumes(self, pubid: PubID) -> list[PubID]:
         """The catalogue has the volumes of IR 8011 as IR 8011-1, IR 8011-2 and so on."""
@@ -171,7 +171,7 @@ class Sources:
         is_a_set = "1" in numbers and all(len(number) == 1 for number in numbers)
         return [volume for volume in volumes if not volume.parts] if is_a_set else []
 
-    def _search(self, source: _Source, request: Request, seen: RecordSet) -> Search:
+    def _search(self, source: _Source, request: Request, seen: RecordSet) -> SearchResult:
         """`seen` is what earlier sources had."""
         related = RecordSet(self.extra, _related(source, request.pubid, latest=request.latest))
         records = _matches(source, related, request)
@@ -196,7 +196,7 @@ class Sources:
                 answer = (
                     Answer((match,)) if record and (match := Match.of(related, record)) else answer
                 )
-        return Search(answer, related)
+        return SearchResult(answer, related)
 
     def _add_other_editions(self, source: _Source, related: RecordSet, record: Record) -> None:
         """From the files that need no first download: a later edition is not worth 84 MB."""

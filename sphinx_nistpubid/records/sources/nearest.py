@@ -8,8 +8,8 @@ from functools import partial
 from string import digits
 
 from ...pubid import PubID
-from ..collection import RecordSet
 from ..families import family_numbered, family_of, name_of
+from ..record_set import RecordSet
 from ..status import is_current
 from .cache import Index
 from .indexed import IndexedFile

@@ -8,9 +8,9 @@ from urllib.parse import unquote
 from ..pubid import PubID
 from ..pubid.model import FILE, SOME_DRAFT
 from ..pubid.urls import NIST_PREFIX
-from .collection import RecordSet
 from .matching import Match
 from .record import Record
+from .record_set import RecordSet
 
 _TODAYS_CSRC = re.compile(r"csrc\.nist\.gov/(?:files/)?(pubs/.+?)(?:/docs/.+|/)?")
 # The folders from before this year name no printing, and were not kept up after it.

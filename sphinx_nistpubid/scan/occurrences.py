@@ -38,7 +38,7 @@ class Role(NamedTuple):
     variant: str | None = ""  # The word after `:nist:`. It is None for the directive.
 
 
-Sighting = Link | Role | Mention
+Occurrence = Link | Role | Mention
 
 
 class Region(NamedTuple):

@@ -20,7 +20,7 @@ class _SummaryRow(NamedTuple):
     references: int = 1
 
 
-class Output:
+class ScanOutput:
     def __init__(self, output_format: str, *, fix: bool, diff: bool) -> None:
         self._format = output_format
         self._as_json = output_format == "json"
