@@ -1,1 +1,1 @@
-"""Speed, as ratios within one run. See docs/figures.md."""
+"""Measures speed as ratios within one run. See docs/figures.md."""

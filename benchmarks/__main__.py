@@ -1,4 +1,4 @@
-"""python -m benchmarks [NAME...] runs those named, or all. Exit code 1 if a target is missed."""
+"""`python -m benchmarks [NAME...]` runs the named benchmarks, or all. A missed target gives 1."""
 
 from __future__ import annotations
 

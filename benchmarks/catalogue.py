@@ -1,4 +1,4 @@
-"""Importing the library's catalogue, against a bare pass of ElementTree; then asking it."""
+"""Times the import of the library's catalogue against ElementTree alone, and then some queries."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A manual that cites every control of SP 800-53r5, against plain links and a plain table."""
+"""Compares a manual that cites every control of SP 800-53r5 with plain links and a plain table."""
 
 from __future__ import annotations
 
@@ -61,7 +61,7 @@ def _controls(parent: dict) -> Iterator[dict]:
 
 
 def _write_manual(folder: Path, families: list[dict], *, is_plain: bool) -> None:
-    """A page for each family, and one with the table."""
+    """Write a page for each family, and one page with the table."""
     files, rows, withdrawn = {}, [], []
     for family in families:
         lines = [f".. _{family['id']}:", f"{family['title']}\n{'=' * 80}"]

@@ -1,4 +1,4 @@
-"""One generated manual, built with plain links, Sphinx's `:rfc:` role, bibtex and this."""
+"""Builds one generated manual with plain links, `:rfc:`, sphinxcontrib-bibtex and our roles."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _TITLE = "Guide to Subject {} for Information Systems"
 _AUTHOR = "Joint Task Force"
 
 _PLAIN_LINK = f"`NIST SP {{0}} <https://doi.org/{_DOI.format('{0}')}>`__"
-# For each way: its conf.py, and its citation.
+# Each way to cite has its conf.py and its citation.
 _WAYS = {
     "plain": ("", _PLAIN_LINK),
     "rfc": ("", ":rfc:`{}`"),
@@ -37,7 +37,8 @@ def citation_of(way: str, number: str) -> str:
 
 def write_manual(folder: Path, way: str, pages: int) -> None:
     names = [f"page{number}" for number in range(pages)]
-    # In chapters, as with one flat list the theme's sidebar alone would take most of the time.
+    # The pages are in chapters. With one flat list, the theme's sidebar would take most of the
+    # time.
     chapters = {f"chapter{start}": names[start : start + 50] for start in range(0, pages, 50)}
     files = {"conf.py": _WAYS[way][0], "index.rst": contents("Manual", [*chapters, "references"])}
     files |= {f"{name}.rst": contents(name, members) for name, members in chapters.items()}
@@ -101,7 +102,7 @@ def _against(bench: Bench, peer: str, way: str, pages: int, rounds: int) -> list
             write_manual(folder, name, size)
         return side_by_side(*(partial(build, bench, folder) for folder in folders.values()))
 
-    builds(1)  # so that neither pays for compiling byte code
+    builds(1)  # After this run, neither side pays for compiling byte code.
     pairs = [builds(pages) for _ in range(rounds)]
     return sorted(pairs, key=lambda pair: ratio(*pair))[rounds // 2]
 
@@ -126,7 +127,7 @@ def scale(bench: Bench) -> None:
     bench.say("peak memory, against :rfc:", ours.megabytes / peer.megabytes, "x")
 
 
-# Times what the extension does in a build, as the noise of a whole build is larger than that.
+# This program times only our own code, because the noise of a whole build is larger than that.
 _OUR_SHARE = """
 import sys, time
 from sphinx.application import Sphinx

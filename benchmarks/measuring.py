@@ -1,4 +1,4 @@
-"""Running Python in a process of its own, and judging a figure against its target. Linux only."""
+"""Runs Python in a separate process, and compares a figure with its target. It needs Linux."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from typing import NamedTuple
 class Cost(NamedTuple):
     seconds: float
     processor_seconds: float
-    megabytes: float  # peak resident memory
+    megabytes: float  # This is the peak resident memory.
     output: str
 
 
@@ -26,7 +26,7 @@ class Bench:
         self.missed = False
         self._environment = os.environ | {
             "NISTPUBID_CACHE": str(scratch / "cache"),
-            # An installed package has its byte code, whatever this shell says about writing it.
+            # An installed package has its byte code, even if this shell has turned off writing it.
             "PYTHONPYCACHEPREFIX": str(scratch / "bytecode"),
             "PYTHONDONTWRITEBYTECODE": "",
         }
@@ -60,19 +60,21 @@ class Bench:
 
 
 def best_of(rounds: int, *contenders: Callable[[], Cost]) -> list[Cost]:
-    """Each one's fastest run. They take turns, so that a slow spell hits them all."""
+    """Return each contender's fastest run. They take turns, so that a slow spell hits them all."""
     runs = [[contender() for contender in contenders] for _ in range(rounds)]
     return [min(costs) for costs in zip(*runs, strict=True)]
 
 
 def side_by_side(*contenders: Callable[[], Cost]) -> list[Cost]:
-    """Run them at once on one core, to be compared by processor time.
+    """Run the contenders at once on one core, to be compared by processor time.
 
-    A shared machine's speed drifts by more than a small difference; this way it drifts for all.
+    A shared machine's speed drifts by more than the difference that we measure. This way, it drifts
+    alike for all of them.
     """
 
     def pinned(contender: Callable[[], Cost]) -> Cost:
-        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})  # of this thread and its child
+        # This pins the thread and its child.
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
         return contender()
 
     with ThreadPoolExecutor(len(contenders)) as pool:

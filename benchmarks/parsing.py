@@ -1,10 +1,11 @@
-"""Parsing and printing the catalogue's DOIs, against `packaging.version.Version`."""
+"""Times parsing and printing the catalogue's DOIs against `packaging.version.Version`."""
 
 from __future__ import annotations
 
 from .measuring import Bench
 
-# In a new process, so every cache is cold. The two take turns, so a slow spell hits them both.
+# The program runs in a new process, so every cache is cold. The two sides take turns, so a slow
+# spell hits them both.
 _PROGRAM = """
 import sys
 from time import perf_counter
@@ -27,7 +28,7 @@ for start in range(0, len(dois), 1000):
     ours, theirs = ours + between - started, theirs + perf_counter() - between
 print(ours / theirs, ours, theirs)
 """
-# Like the DOIs, most are plain numbers and some have a suffix.
+# Like the DOIs, most versions are plain numbers and some have a suffix.
 _SUFFIXES = ("", "", "", "rc1", ".post2")
 
 

@@ -1,4 +1,4 @@
-"""`nistpubid scan` over generated prose, and over ten times as much."""
+"""Times `nistpubid scan` over generated prose, and over ten times as much."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ def prose_paragraphs(chooser: random.Random) -> list[str]:
 
 
 def _write_prose(folder: Path, megabytes: int) -> None:
-    """Paragraphs of 80 words. Every other one has a link, a role, a mention or a literal."""
+    """Write paragraphs of 80 words. Every other one has a link, a role, a mention or a literal."""
     chooser = random.Random(1)
     plain = prose_paragraphs(chooser)
     folder.mkdir()

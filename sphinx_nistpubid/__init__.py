@@ -15,7 +15,7 @@ __version__ = "0.1.0"
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
-    """Sphinx's entry point."""
+    """Register the extension. Sphinx calls this function."""
     from .ext import register  # This import keeps Sphinx out of `import sphinx_nistpubid`.
 
     register(app)

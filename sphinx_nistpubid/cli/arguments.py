@@ -1,4 +1,4 @@
-"""The command line's grammar and help."""
+"""Defines the arguments and the help text of every command."""
 
 import argparse
 import os
@@ -10,7 +10,7 @@ from ..pubid import STYLES
 
 
 def parser() -> argparse.ArgumentParser:
-    # With abbreviations, each new flag could break somebody's script.
+    # Abbreviations are off, because a new flag could make one ambiguous and break a script.
     top = argparse.ArgumentParser(
         prog="nistpubid",
         description="Convert, look up and audit citations of NIST publications.",
@@ -81,7 +81,7 @@ def parser() -> argparse.ArgumentParser:
     ):
         scan.add_argument(flag, action="store_true", help=summary)
     _add_format(scan, "text", "json", "summary", "github")
-    scan.set_defaults(format=None)  # so that the config file's can apply
+    scan.set_defaults(format=None)  # Without a default here, the config file can set the format.
     _add_source(scan)
     return top
 

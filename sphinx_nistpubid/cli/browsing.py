@@ -1,4 +1,7 @@
-"""The sources of the commands that only look: what one of them cannot answer, the next may."""
+"""Opens the sources for the commands that only look things up.
+
+If one source fails, these commands go on to the next.
+"""
 
 from collections.abc import Sequence
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""`nistpubid check`"""
+"""`nistpubid check` reports what a build would warn about, and writes nothing."""
 
 import json
 from argparse import Namespace

@@ -1,4 +1,4 @@
-"""Exit codes, and what the subcommands say besides their results."""
+"""Has the exit codes, and prints the messages that are not a command's result."""
 
 import json
 import os
@@ -11,7 +11,7 @@ SUCCESS, FAILURE, WRONG_CALL, INTERRUPTED = 0, 1, 2, 130
 
 
 class Failure(Exception):
-    """Ends the command with its message, which is one line."""
+    """The command ends with this error's message, which is one line."""
 
 
 class WrongCall(Failure):
@@ -27,7 +27,7 @@ def print_json(value: object) -> None:
 
 
 def annotation(level: str, file: str | Path, line: int | None, kind: str, message: str) -> str:
-    """A workflow command, which GitHub Actions shows at that line."""
+    """Return a workflow command that makes GitHub Actions show the message at that line."""
 
     def escaped(text: str, characters: str = "") -> str:
         return re.sub(f"[%\r\n{characters}]", lambda found: f"%{ord(found[0]):02X}", text)
@@ -57,7 +57,7 @@ def count(number: int, noun: str) -> str:
 
 
 def from_here(path: str | Path) -> str:
-    """Relative to the working folder, if it is in it."""
+    """Return the path relative to the working folder, or unchanged if it is outside that folder."""
     try:
         return str(Path(path).relative_to(Path.cwd()))
     except ValueError:

@@ -1,4 +1,4 @@
-"""Controls in `show` and `search`."""
+"""Looks up controls for the commands `show` and `search`."""
 
 from collections.abc import Sequence
 
@@ -14,7 +14,7 @@ from .console import FAILURE, SUCCESS, Failure, print_fields
 
 
 def show_control(text: str, source_names: Sequence[str] | None) -> int | None:
-    """The exit code; None if `text` is not meant as a control."""
+    """Print a control and return the exit code. Return None if `text` is not meant as a control."""
     try:
         controls, publication, *_ = read_control(text)
     except PubIDError as error:
@@ -54,7 +54,7 @@ def show_control(text: str, source_names: Sequence[str] | None) -> int | None:
 
 
 def matching_controls(words: list[str], sources: Sources, limit: int) -> list[str]:
-    """A line for each, the best first."""
+    """Return a line of text for each control that has all of `words`, with the best match first."""
     files = filter(None, (sources.catalog(each) for each in CATALOGS.values() if each.oscal_path))
     items = (
         ([label, r.title, " ".join(r.statement or ())], (f"{file.catalog.name} {label}", r))

@@ -1,4 +1,4 @@
-"""`nistpubid convert`"""
+"""`nistpubid convert` prints identifiers in another style."""
 
 import json
 import re
@@ -41,7 +41,7 @@ def _inputs(identifiers: list[str]) -> Iterator[tuple[str, str]]:
 
 
 def _describe(pubid: PubID) -> dict[str, object]:
-    """The first four keys are those of the Ruby gem pubid-nist."""
+    """Describe an identifier for JSON. The first four keys are those of the Ruby gem pubid-nist."""
     return {
         "styles": {style: pubid.render(style) for style in ("short", "abbrev", "long", "mr")},
         "publisher": pubid.publisher,
@@ -54,7 +54,7 @@ def _describe(pubid: PubID) -> dict[str, object]:
 
 
 def _code(pubid: PubID) -> str:
-    """The gem counts the A of 800-53A and the -3 of FIPS 140-3 as part of the report number."""
+    """Return the gem's report number, which has the A of 800-53A and the -3 of FIPS 140-3."""
     letter = tuple(part for part in pubid.parts[:1] if not part[0].islower())
     is_hyphenated = (pubid.edition or "").startswith("-")
     return code(

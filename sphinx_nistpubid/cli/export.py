@@ -1,4 +1,4 @@
-"""`nistpubid export`"""
+"""`nistpubid export` writes a project's references as BibTeX, CSL-JSON or RIS."""
 
 from argparse import Namespace
 

@@ -1,4 +1,4 @@
-"""Opening the DOCS argument of `sync`, `check` and `export`."""
+"""Opens the project that the DOCS argument of `sync`, `check` and `export` names."""
 
 from argparse import Namespace
 from collections.abc import Iterator

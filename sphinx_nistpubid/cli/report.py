@@ -1,4 +1,4 @@
-"""`nistpubid report`: the migration table of the Ruby gem pubid-nist."""
+"""`nistpubid report` prints the migration table that the Ruby gem pubid-nist defines."""
 
 import csv
 import sys
@@ -68,5 +68,5 @@ def _row(record: Record, report_number: str) -> _Row:
 def _cell(value: str | bool, yes: str, no: str) -> str:
     if isinstance(value, bool):
         return yes if value else no
-    # A spreadsheet would run what starts with one of these.
+    # A spreadsheet would run a cell that starts with one of these characters as a formula.
     return f"'{value}" if value.lstrip().startswith(tuple("=+-@＝＋－＠")) else value

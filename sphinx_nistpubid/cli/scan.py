@@ -1,4 +1,4 @@
-"""`nistpubid scan`"""
+"""`nistpubid scan` audits the NIST references in any files, and can repair links."""
 
 import os
 from argparse import Namespace

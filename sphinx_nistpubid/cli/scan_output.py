@@ -1,4 +1,4 @@
-"""Printing what a scan found and did, in each of its formats."""
+"""Prints what a scan found and changed, in each output format."""
 
 import sys
 from collections import Counter
@@ -47,7 +47,7 @@ class ScanOutput:
                 self._json["diffs"].append(diff)
             elif report.document.encoding.startswith(("utf-16", "utf-32")):
                 print(diff, end="")
-            else:  # in the file's own bytes, or it would not apply
+            else:  # The diff must be in the file's own encoding, or it would not apply.
                 sys.stdout.flush()
                 sys.stdout.buffer.write(report.document.encode(diff))
         project = report.project
@@ -79,7 +79,8 @@ class ScanOutput:
             if verdict.pubid:
                 row = _summary_row(verdict)
                 earlier = self._summary.get(row.pubid, row._replace(references=0))
-                # A mention with no edition is no finding, where a link to the first edition is.
+                # A mention of "SP 800-53" is current but a link to it is outdated. Keep the worse
+                # row.
                 worse = row if row.successor and not earlier.successor else earlier
                 self._summary[row.pubid] = worse._replace(references=earlier.references + 1)
 
@@ -93,7 +94,7 @@ class ScanOutput:
             print(*cells, number.rjust(widths[-1]), sep="  ", file=self._stream)
 
     def finish(self, *, status_checked: bool, passed_by: int) -> bool:
-        """Returns whether all is well."""
+        """Print the totals. Return True if the scan has passed."""
         counts = self._counts
         for advice in self._advice:
             tell(advice)
@@ -136,7 +137,7 @@ def _summary_row(verdict: Verdict) -> _SummaryRow:
 
 
 def _by_place(remarks: list[Remark]) -> Iterable[Remark]:
-    """One for each publication on a line, with all that there is to say of it."""
+    """Join the remarks that are about the same publication on the same line."""
     places: dict[tuple[int, str | None], Remark] = {}
     for remark in remarks:
         first = places.setdefault((remark.line, remark.publication), remark)

@@ -1,4 +1,4 @@
-"""`nistpubid search`"""
+"""`nistpubid search` finds publications and controls by words."""
 
 from argparse import Namespace
 
@@ -15,10 +15,10 @@ def run(arguments: Namespace) -> int:
     with browse(arguments.source) as sources:
         if not sources.files and "oscal" not in map(str.lower, arguments.source or ()):
             raise WrongCall("Crossref is not searched; give csrc, library, oscal, a file or a URL")
-        # Enough to fill the list even when updates of one edition fold into one line.
+        # The updates of an edition share one line, so we ask for more records than we print.
         most = 3 * arguments.limit
         by_source = sources.ask_files(lambda index: index.search(phrase.split(), most))
-        # "Special Publication 800-53 Rev. 5" has words that no record has.
+        # "Special Publication 800-53 Rev. 5" has words that no record has, so try its short form.
         if pubid := try_parse(phrase):
             exact = [str(pubid.as_issued())]
             by_source = sources.ask_files(lambda index: index.search(exact, most)) + by_source
@@ -32,7 +32,8 @@ def run(arguments: Namespace) -> int:
         for name in names:
             record = matches[name]
             print(f"{name:{width}}  {record.date[:4]:4}  {record.title}{_status(record, sources)}")
-        if arguments.source and sources.have_controls:  # not by default: each is a download
+        # The catalogues are not searched by default, because each is a download.
+        if arguments.source and sources.have_controls:
             for line in matching_controls(phrase.split(), sources, arguments.limit):
                 names.append(line)
                 print(line)

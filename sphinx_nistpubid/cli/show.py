@@ -1,4 +1,4 @@
-"""`nistpubid show`"""
+"""`nistpubid show` prints what the sources know about one publication or control."""
 
 import re
 from argparse import Namespace
@@ -14,7 +14,7 @@ from .controls import show_control
 
 def run(arguments: Namespace) -> int:
     text = " ".join(arguments.identifier)
-    # "IR-4" and "PS-3" read as publications too, but there are none with such numbers.
+    # "IR-4" and "PS-3" also parse as publications, but no publication has such a number.
     may_be_control = not try_parse(text) or re.fullmatch(r"(?i)(IR-|PS[-.])\d\d?([^\d-].*)?", text)
     if may_be_control and (status := show_control(text, arguments.source)) is not None:
         return status
@@ -24,7 +24,8 @@ def run(arguments: Namespace) -> int:
     with browse(arguments.source) as sources:
         answer, related = sources.look_up(request)
     if not answer.found:
-        if not sources.complete:  # which has been said, and leaves the question open
+        # A source has failed and been reported. It might have known the publication.
+        if not sources.complete:
             return FAILURE
         raise Failure(f"no source knows {name_of(pubid)}{answer.suggestion}")
     found = answer.found[0]

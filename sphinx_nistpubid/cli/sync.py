@@ -1,4 +1,4 @@
-"""`nistpubid sync`"""
+"""`nistpubid sync` updates a project's records file."""
 
 from argparse import Namespace
 from pathlib import Path

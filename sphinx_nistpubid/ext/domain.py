@@ -20,7 +20,8 @@ class NistDomain(Domain):
     label = "NIST publications"
     # Raise this number when the data in the environment or on doctree nodes changes its shape.
     data_version = 5
-    initial_data = {name: {} for name in _BY_DOCNAME}  # noqa: RUF012 - Sphinx copies it
+    # Sphinx copies this dictionary, so it is not shared.
+    initial_data = {name: {} for name in _BY_DOCNAME}  # noqa: RUF012
 
     # Sphinx pickles a domain's `data` but not the domain, so these two last for one build.
     lookup: ProjectLookup

@@ -46,7 +46,7 @@ class BuiltProject(NamedTuple):
 
 
 def build_project(arguments: BuildArguments, *, translated: bool = True) -> BuiltProject:
-    # Standard output is for the command's result, and not for what conf.py or a module prints.
+    # Standard output is kept for the command's result. What conf.py prints goes to stderr.
     with (
         tempfile.TemporaryDirectory() as scratch,
         redirect_stdout(sys.stderr),

@@ -37,7 +37,7 @@ class MarkupId(NamedTuple):
 
 
 class Condition(NamedTuple):
-    directive: str  # "only" or "ifconfig"
+    directive: str  # This is "only" or "ifconfig".
     expression: str
 
 
@@ -57,7 +57,7 @@ class Location(NamedTuple):
 class RoleMarkup(NamedTuple):
     """One citation in running text. A role with semicolons has several."""
 
-    role: str  # Empty for `:nist:`, and otherwise the word after `:nist:`.
+    role: str  # This is the word after `:nist:`, and is empty for the plain role.
     typed: str
     target: str
     own_text: str
@@ -65,7 +65,7 @@ class RoleMarkup(NamedTuple):
     wording: Wording
     in_heading: bool = False
     is_quoted: bool = False  # Toctrees or cross-references can show its words on other pages.
-    section: Section | None = None  # Set only if the citation may name a control.
+    section: Section | None = None  # This is set only if the citation may name a control.
     conditions: tuple[Condition, ...] = ()
 
     @property

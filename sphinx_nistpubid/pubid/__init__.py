@@ -1,8 +1,11 @@
-"""Text to identifier and back. Nothing in this layer does I/O.
+"""Reads and prints identifiers.
+
+Nothing in this package touches a file or the network.
 
 `parse` reads an identifier or a link into a `PubID`, which prints itself in four styles.
-`citations` reads what an author writes around one, and `controls` the labels in NIST's `catalogs`.
-Few commands need these three, so import them by name.
+`citations` reads what an author writes around an identifier, and `mentions` finds identifiers in
+prose. `catalogs` lists NIST's catalogues of `controls`, whose `labels` and `label_lists` have
+readers of their own. Most commands need only `parse`, so the other modules are not imported here.
 """
 
 from .errors import BesidePublicationError, PubIDError

@@ -1,4 +1,4 @@
-"""NIST's catalogues of controls, and the forms of their labels. A further one is a new row."""
+"""Lists NIST's catalogues of controls and the forms of their labels. To add one, add a row."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What an author writes around an identifier: locators, a fragment, a link text, `!` and `;`."""
+"""Reads what an author writes around an identifier: locators, a fragment, a link text, `!`, `;`."""
 
 from __future__ import annotations
 
@@ -28,12 +28,12 @@ _PLACE_WORD = (
     r"|appendix|appendices|(?:sect?s?|ch|chap|app|appx|tbl|tab|figs?|alg|algo|para|eqn?)\.?"
     r"|(?:pp?|pg)(?:\.|(?=\s)))"
 )
-# "3.1.1", "C.3.3", "B-2", "4(a)", "iv", "ES-1"
+# This matches the label of a section or a table: "3.1.1", "C.3.3", "B-2", "4(a)", "iv", "ES-1".
 _LABEL = (
     rf"(?:\d+[a-z]?|[a-z]\d*|[ivxl]+|es)(?:(?:\.|{_DASH})\d+[a-z]?)*(?:\(\w{{1,3}}\))*(?![a-z\d])"
 )
 _FAMILIES = "AC|AT|AU|CA|CM|CP|IA|IR|MA|MP|PE|PL|PM|PS|PT|RA|SA|SC|SI|SR"
-# SP 800-53's "AC-2(1)", the Cybersecurity Framework's "PR.AA-01", the SSDF's "PW.4.1"
+# This matches SP 800-53's "AC-2(1)", the CSF's "PR.AA-01" and the SSDF's "PW.4.1".
 _CONTROL = (
     rf"(?:(?:{_FAMILIES}){_DASH}\d{{1,2}}(?:\s?\(\w{{1,2}}\))*(?:[a-z](?:\.\d)?\.?)?"
     rf"|(?:GV|ID|PR|DE|RS|RC)\.[a-z]{{2}}(?:{_DASH}\d\d?)?|(?:PO|PS|PW|RV)(?:\.\d\d?)+)(?![a-z\d])"
@@ -48,24 +48,24 @@ _DATE_AT_END = rf"(?<!\d\d\d\d){_DATE}$"
 _AFTER = r"[\s,:]+\(?|\(|(?<=\w)(?=§)"
 _BEFORE = r"\s+(?:of|in|from|to)(?:\s+the)?\s+|[\s,:]+"
 _TITLED = re.compile(r"(?P<title>.*)(?<!\x00)<(?P<target>[^<>]*)>", re.DOTALL)
-# It follows the number directly ("SP #800-53" has none), and may have a locator after it.
+# A fragment has no space before it, so "SP #800-53" has none. A locator may follow a fragment.
 _FRAGMENT = r"(?<=\S)#(\S*?)(?=,?\s|$)"
 _MAX_LOCATOR_LENGTH = 120
 
 
 class Citation(NamedTuple):
     pubid: PubID
-    before: str = ""  # the locator as typed, with the words that join it to the identifier
+    before: str = ""  # This is the locator as typed, with the words that join it to the identifier.
     after: str = ""
     fragment: str = ""
-    latest: bool = False  # it means whichever edition is current
-    controls: tuple[Control, ...] = ()  # those of a catalogue that it names
+    latest: bool = False  # If this is set, the citation means whichever edition is current.
+    controls: tuple[Control, ...] = ()  # The citation names these controls.
     label: str = ""  # What the control role prints.
     has_fixed_edition: bool = False  # CMMC requires this edition, so its status is not checked.
 
 
 class RolePart(NamedTuple):
-    """One of the citations in a role's text, not yet read."""
+    """One of the citations in a role's text, before its identifier is parsed."""
 
     typed: str
     target: str
@@ -100,7 +100,7 @@ def split_role(text: str, extra: ExtraSeries, *, of_controls: bool = False) -> l
 
 
 def _is_one_citation(text: str, extra: ExtraSeries, of_controls: bool) -> bool:
-    """Whether the semicolons belong to a link text, or to the catalogue's "NBS report ; 2751"."""
+    """Tell whether the semicolons belong to a link text, or to a name like "NBS report ; 2751"."""
     if text.count(">") == 1 and text.endswith(">"):
         try:
             first = text.partition(";")[0]
@@ -140,14 +140,14 @@ def _read_in_english(text: str, extra: ExtraSeries) -> Citation:
         try:
             pubid = parse_with(body[start:end], extra)
         except PubIDError as refusal:
-            # With the locators off, the error is about the piece that is really wrong.
+            # Prefer the error from the text without its locators, as it names the real mistake.
             cut_at_a_word = not re.match(r"\s*\d", body[end:])
             if error is None or (cut_at_a_word and re.search(r"\d", refusal.text)):
                 error = refusal
         else:
             after = _one_line(body[end:])
             if pubid.as_typed.name and error and re.match(r"\s*\d", after):
-                break  # "CSF 3.0" is a version that we do not know, and not section 3.0
+                break  # "CSF 3.0" is a version that we do not know. It is not section 3.0.
             date = re.search(_DATE_AT_END, after, re.IGNORECASE) if after else None
             if date and not pubid.as_typed.date:
                 pubid = pubid.noting(date=date[1])
@@ -160,15 +160,15 @@ def settle_edition(citation: Citation, *, latest: bool, latest_by_default: bool)
     """Decide which edition is meant. `latest` is set for `:nist:latest:`."""
     pubid, typed = citation.pubid, citation.pubid.as_typed
     if latest:
-        if typed.current and typed.has_version:  # "CSF 1.1" is another number than today's
+        if typed.current and typed.has_version:  # CSF 1.1 has another report number than CSF 2.0.
             pubid = typed.current
         return citation._replace(pubid=pubid, latest=True)
     if typed.name:
         return citation._replace(latest=not typed.has_version)
     if typed.has_version or pubid.typed_doi or pubid.generic() != pubid:
         return citation
-    # Nobody who writes "Handbook 44 (2024)" means the edition of 1949. But with a month, the year
-    # of a handbook may be the one before its edition's.
+    # "Handbook 44 (2024)" means the edition of 2024, and not the first edition of 1949. A year with
+    # a month picks no edition, because a handbook can appear in the year before its edition's.
     is_just_a_year = typed.date == typed.year or pubid.series != "HB"
     if typed.year and is_just_a_year and not pubid.parts and had_edition_in(pubid, typed.year):
         return citation._replace(pubid=replace(pubid, edition=f"e{typed.year}").as_issued())
@@ -177,7 +177,7 @@ def settle_edition(citation: Citation, *, latest: bool, latest_by_default: bool)
 
 
 def with_controls(citation: Citation) -> Citation:
-    """Note the controls among its locators. Its edition must have been settled."""
+    """Add the controls that the locators name. Call `settle_edition` first."""
     locators = f"{citation.before} {citation.after}".strip()
     catalog = catalog_of(_as_far_as_known(citation)) if locators else None
     return (
@@ -193,12 +193,16 @@ def read_control_citation(text: str, extra: ExtraSeries, catalogs: Sequence[str]
 
 
 def _as_far_as_known(citation: Citation) -> PubID:
-    """A control is of one edition, even where records may one day know a later one."""
+    """Return the edition whose controls are meant.
+
+    The records have no say here, because a label belongs to one edition and must keep its meaning
+    when a later edition appears.
+    """
     return next(iter(newest_known(citation.pubid) if citation.latest else ()), citation.pubid)
 
 
 def _identifier_spans(text: str) -> Iterator[tuple[int, int]]:
-    """Each stretch of `text` that has nothing but locators around it."""
+    """Yield each span of `text` that has nothing but locators before and after it."""
     yield 0, len(text)
     starts = [
         joint.end()
@@ -219,10 +223,10 @@ def _identifier_spans(text: str) -> Iterator[tuple[int, int]]:
 
 
 def _is_locator(text: str) -> bool:
-    """A place, then any number of further places or labels: "Sections 3 and 4, Table 2"."""
+    """Tell whether the text is a list of places, such as "Sections 3 and 4, Table 2"."""
     if len(text) > _MAX_LOCATOR_LENGTH:
         return False
-    # Step by step: as one pattern, a long list that fails at its end would backtrack for ever.
+    # We match one item at a time. A single pattern would backtrack for ever on a long, wrong list.
     first, further = _locator_patterns()
     step = first.match(text)
     while step and step.end() < len(text):

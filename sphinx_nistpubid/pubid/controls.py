@@ -12,7 +12,7 @@ from .model import PubID
 from .parser import parse, try_parse
 from .syntax import tidy
 
-# A part of the statement: "d.1", "(a)(1)", or OSCAL's "_smt.d.1".
+# This matches a part of a statement: "d.1", "(a)(1)", or OSCAL's "_smt.d.1".
 _PART = (
     r"(?P<part>(?:_SMT)?[ .]?(?:\([A-Z]\)|[A-Z](?![A-Z]))"
     r"(?:[ .]*\((?:\d\d?|[A-Z])\)|\. ?[A-Z]|[ .]*\d\d?){0,9}\.?)?"
@@ -20,13 +20,14 @@ _PART = (
 
 
 class Control(NamedTuple):
-    catalog: str  # a name in CATALOGS; or the identifier of a publication that has no catalogue
-    label: str  # "AC-2(1)"
-    steps: tuple[str, ...]  # ("AC", "2", "1")
-    part: tuple[str, ...] = ()  # ("d", "1")
+    # This is a name in CATALOGS, or the identifier of a publication that has no catalogue.
+    catalog: str
+    label: str  # For example, "AC-2(1)".
+    steps: tuple[str, ...]  # For example, ("AC", "2", "1").
+    part: tuple[str, ...] = ()  # For example, ("d", "1").
 
     def __str__(self) -> str:
-        """With its part, as NIST writes that."""
+        """Return the label and the part, as NIST writes them."""
         if not self.part:
             return self.label
         if self.label.endswith(")"):
@@ -36,7 +37,7 @@ class Control(NamedTuple):
 
     @property
     def key(self) -> str:
-        """Its name in the records file."""
+        """The records file stores the control under this name."""
         return f"{self.catalog} {self.label}"
 
     @property
@@ -44,7 +45,10 @@ class Control(NamedTuple):
         return self._replace(part=())
 
     def url(self, templates: Mapping[str, str | None]) -> str | None:
-        """None where the publication is to be linked. `templates` replace ours, by catalogue."""
+        """Return the control's link, or None if it should link to its publication.
+
+        `templates` maps the name of a catalogue to a URL that replaces ours.
+        """
         catalog = CATALOGS.get(self.catalog)
         if catalog is None:
             return None
@@ -88,7 +92,7 @@ def control_of(catalog: str, form: Form, match: re.Match[str]) -> Control:
 
 
 def control_in(catalog: Catalog, text: str) -> Control | None:
-    """If `text` is a label of the form that this catalogue uses."""
+    """Return the control if `text` has the form of this catalogue's labels. It need not exist."""
     match = match_label(catalog.form, text)
     return control_of(catalog.name, catalog.form, match) if match else None
 
@@ -104,7 +108,10 @@ def catalog_of(publication: PubID) -> Catalog | None:
 
 
 def catalog_named(text: str) -> Catalog:
-    """Raises ValueError."""
+    """Return the catalogue of the publication that `text` names.
+
+    Raises ValueError if it has none.
+    """
     publication = try_parse(text)
     if catalog := publication and catalog_of(publication):
         return catalog
@@ -112,7 +119,7 @@ def catalog_named(text: str) -> Catalog:
 
 
 def controls_in_locator(catalog: Catalog, locator: str) -> tuple[Control, ...]:
-    """Those among the places that a citation names, as in "Table 2, AC-2(1) and AC-3"."""
+    """Return the controls that a locator names, as in "Table 2, AC-2(1) and AC-3"."""
     text = re.sub(r"(?:TABLE|FIGURE|PAGE|APPENDIX)S? \S+", "", tidy(locator).upper())
     pattern = rf"(?<![\w.-]){catalog.form.pattern}{_PART if catalog.form.has_parts else ''}(?!\w)"
     controls = (

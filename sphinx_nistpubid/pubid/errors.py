@@ -1,4 +1,4 @@
-"""The error that the parser raises."""
+"""Defines the errors that the parser raises."""
 
 from __future__ import annotations
 
@@ -6,17 +6,20 @@ _LONGEST_QUOTE = 160
 
 
 class PubIDError(ValueError):
-    """Text that is not a NIST identifier: `problem` names the cause, `fix` what to write."""
+    """The text is not a NIST identifier.
+
+    `problem` names the cause, and `fix` says what to write.
+    """
 
     def __init__(self, problem: str, fix: str = "", text: str = "", offer: str = "") -> None:
         super().__init__(problem, fix, text)
         self.problem = problem
         self.fix = fix
         self.text = text
-        self.offer = offer  # the identifier that `fix` proposes, where it may not exist
+        self.offer = offer  # `fix` proposes this identifier, which may not exist.
 
     def about(self, text: str) -> PubIDError:
-        """The same error, quoting `text`."""
+        """Return the same error with `text` as the text that it quotes."""
         return type(self)(self.problem, self.fix, text, self.offer)
 
     def __str__(self) -> str:
@@ -35,4 +38,4 @@ def outside_the_scheme(what: str) -> PubIDError:
 
 
 class BesidePublicationError(PubIDError):
-    """A link into a publication's folder that names another file, such as test vectors."""
+    """A link leads to another file in a publication's folder, such as its test vectors."""

@@ -21,7 +21,8 @@ from .vocabulary import FOREIGN_PARTS, FOREIGN_REVISIONS
 from .well_known import known_of
 
 _DASH = "[-\u2010-\u2015\u2212]"
-_SPACE = r"(?:[^\S\n]{1,3}\n?[^\S\n]{0,12}|\n[^\S\n]{0,12})"  # at most one line break
+# A space may have at most one line break.
+_SPACE = r"(?:[^\S\n]{1,3}\n?[^\S\n]{0,12}|\n[^\S\n]{0,12})"
 _GAP = rf"(?:{_SPACE}|{_DASH}|[._])?"
 _SUBSERIES = "|".join(sorted(SP_SUBSERIES))
 _NUMBER = (
@@ -40,7 +41,7 @@ _PUBLISHER = (
     rf"NIST|NBS|nist|National{_SPACE}(?:Institute{_SPACE}of{_SPACE}Standards{_SPACE}and{_SPACE}"
     rf"Technology|Bureau{_SPACE}of{_SPACE}Standards)"
 )
-# With no publisher, only the series and numbers that nothing else is called by.
+# Without a publisher, we accept only the series and numbers that can mean nothing else.
 _UNMISTAKABLE = (
     rf"(?i:FIPS(?:{_GAP}PUB(?:lication)?)?"
     rf"|Federal{_SPACE}Information{_SPACE}Processing{_SPACE}Standards?(?:{_SPACE}Publication)?"
@@ -49,20 +50,20 @@ _UNMISTAKABLE = (
     rf"|(?:CSWP|NCSTAR){_GAP}|IR{_GAP}(?=[4-8]\d{{3}}(?!\d))|TN{_GAP}(?=[12]\d{{3}}(?!\d))"
     rf"|AI{_GAP}(?=[1-9]00{_DASH}\d)"
 )
-# After a publisher, up to four words that the parser may know as a series.
+# After a publisher, we accept up to four words, and let the parser decide if they name a series.
 _MENTION = re.compile(
     rf"(?:(?:{_PUBLISHER}){_GAP}(?:\(?[A-Za-z]{{1,14}}(?![A-Za-z])\)?\.?{_GAP}){{0,4}}?"
     rf"|{_UNMISTAKABLE}){_NUMBER}(?P<elements>(?:{_ELEMENT}){{0,4}})"
 )
-# A link's text needs no series word to disagree with the link.
+# In the text of a link, a bare "800-53" is enough to tell that the link leads elsewhere.
 _BARE_NUMBER = rf"(?<![\w-])(?=1?800{_DASH}){_NUMBER}(?P<elements>(?:{_ELEMENT}){{0,4}})"
 _PHONE_NUMBER = re.compile(rf"800{_DASH}\d{{3}}{_DASH}\d{{4}}")
-# "SP 800-38A, version 2 of our API"
+# This version is not the publication's: "SP 800-38A, version 2 of our API".
 _OF_SOMETHING_ELSE = re.compile(
     r",\s+[a-z]+\.? ?[\d.]+\s+of\b|\s+[A-Za-z]+\.? ?[\d.]+\s+of\s+(?:our|my|your|this)\b"
 )
-# Searching for each of these is many times faster than trying the pattern at every letter. Each
-# begins with one certain letter, which the search can skip to.
+# We first search for the words that can start a mention. That is many times faster than trying the
+# whole pattern at every letter, because the search can skip to each word's first letter.
 _STARTS = [
     re.compile(pattern)
     for pattern in (
@@ -70,7 +71,7 @@ _STARTS = [
         *("S(?:P|pecial)", "sp(?:[ -]?8|ecial pub)", "CSWP", "IR", "TN", "AI"),
     )
 ]
-# Only ASCII, as Chinese and Japanese have no spaces between words.
+# Only ASCII counts, because Chinese and Japanese have no spaces between words.
 _WORD_CHARACTERS = frozenset(string.ascii_letters + string.digits + "_")
 
 
@@ -183,11 +184,14 @@ def _possible_starts(text: str) -> list[int]:
 
 @lru_cache(maxsize=8192)
 def _longest_identifier(text: str, elements_length: int) -> str:
-    """`text`, less those of its last elements that are really the sentence going on."""
+    """Return the longest start of `text` that is an identifier.
+
+    The rest belongs to the sentence.
+    """
     if _PHONE_NUMBER.search(text):
         return ""
     if not elements_length:
-        text = re.sub(r"(?<=[\dA-H])s$", "", text)  # a plural, and no part S
+        text = re.sub(r"(?<=[\dA-H])s$", "", text)  # This "s" is a plural, and not a part S.
     first = len(text) - elements_length
     ends = [first, *(element.end() for element in re.compile(_ELEMENT).finditer(text, first))]
     for end in reversed(ends):

@@ -1,4 +1,4 @@
-"""The identifier as a value."""
+"""Defines `PubID`, the identifier as an immutable value."""
 
 from __future__ import annotations
 
@@ -16,20 +16,20 @@ _NaturalKey = tuple[tuple[int, str], ...]
 
 
 class AsTyped(NamedTuple):
-    """What an author's text says besides the identifier."""
+    """What the author's text says besides the identifier. It plays no part in comparisons."""
 
-    date: str = ""  # "November 2007"
-    suffix: str = ""  # the date or release with its punctuation, to print after the identifier
-    name: str = ""  # "CSF 2.0", where a name stood for the identifier
-    current: PubID | None = None  # what that name means today, with no version
-    # The word-for-word reading, where a rule chose another: "800-53v5" for Revision 5.
+    date: str = ""  # For example, "November 2007".
+    suffix: str = ""  # This date or release is printed after the identifier, with its punctuation.
+    name: str = ""  # The author wrote this name, such as "CSF 2.0", in place of an identifier.
+    current: PubID | None = None  # Without its version, that name means this publication today.
+    # A rule can read "800-53v5" as Revision 5. This is then the word-for-word reading, Volume 5.
     literal: PubID | None = None
-    has_version: bool = False  # it picks an edition, even if the identifier shows none
-    link: str = ""  # the kind of a pasted link: one of the constants below
-    url: str = ""  # a pasted link that a DOI by rule must not replace
-    posted: str = ""  # the day in a link to CSRC's archive
+    has_version: bool = False  # The text picks an edition, even if the identifier shows none.
+    link: str = ""  # This is the kind of a pasted link, and is one of the constants below.
+    url: str = ""  # This pasted link must not be replaced by a DOI that the rules give.
+    posted: str = ""  # A link to CSRC's archive has this day in its path.
     slug: str = ""  # The title in the address of a white paper that is named by its date.
-    # An earlier release passed by a link of this form, so a build does not ask for a sync of it.
+    # An earlier release ignored links of this form, so a build does not warn that they need a sync.
     waits_for_sync: bool = False
 
     @property
@@ -38,8 +38,8 @@ class AsTyped(NamedTuple):
         return found[0] if found else ""
 
 
-# The kinds of link: a page or file of CSRC; a file named after its DOI; the publication as web
-# pages; and a link that says "draft", but not which one.
+# PAGE is a page or a file on CSRC. FILE is a file that is named after its DOI. WEB_EDITION is the
+# publication as web pages. SOME_DRAFT is a link that says "draft" but not which draft.
 PAGE, FILE, WEB_EDITION, SOME_DRAFT = "page", "file", "web edition", "some draft"
 PLAIN = AsTyped()
 
@@ -64,13 +64,13 @@ class PubID:
     number: str
     parts: tuple[str, ...] = ()
     edition: str | None = None
-    update: str | None = None  # "upd3", or the date where only that is known: "20140115"
+    update: str | None = None  # This is "upd3", or "20140115" if only the date is known.
     stage: str | None = None
     translation: str | None = None
 
     source: str = field(default="", compare=False)
     typed_doi: str | None = field(default=None, compare=False)
-    # (element, its typed spelling) for each spelling that only old DOIs have: ("sup2", "supp2").
+    # Each pair has an element and an old DOI's spelling that the author typed: ("sup2", "supp2").
     legacy_spellings: tuple[tuple[str, str], ...] = field(default=(), compare=False)
     custom_series: Series | None = field(default=None, compare=False)
     as_typed: AsTyped = field(default=PLAIN, compare=False)
@@ -91,7 +91,7 @@ class PubID:
         custom_series: Series | None = None,
         as_typed: AsTyped = PLAIN,
     ) -> None:
-        # A frozen dataclass's own way of setting the fields costs a fifth of a parse.
+        # We fill `__dict__` ourselves. The generated `__init__` would take a fifth of a parse.
         fields = self.__dict__
         fields["publisher"], fields["series"], fields["number"] = publisher, series, number
         fields["parts"], fields["edition"], fields["update"] = parts, edition, update
@@ -100,12 +100,12 @@ class PubID:
         fields["custom_series"], fields["as_typed"] = custom_series, as_typed
 
     def render(self, style: str = "short", *, publisher: bool = True) -> str:
-        """Print in the style short, full (or long), abbrev (or abbreviated) or mr."""
+        """Return the text in the style short, full (or long), abbrev (or abbreviated) or mr."""
         return styles.render(self, style, publisher)
 
     def in_text(self, style: str, *, publisher: bool) -> str:
-        """As a role prints it, which drops the publisher only where nothing is lost."""
-        # NBS NSRDS 49 and NIST NSRDS 49 are two publications.
+        """Return the text that a role prints. The publisher is dropped only if nothing is lost."""
+        # NBS NSRDS 49 and NIST NSRDS 49 are different publications.
         return self.render(style, publisher=publisher or style == "mr" or self.series == "NSRDS")
 
     def __str__(self) -> str:
@@ -136,8 +136,8 @@ class PubID:
 
     @property
     def doi(self) -> str | None:
-        """The DOI that was typed, or else the one that the rules give, if there is one."""
-        from .urls import derive_doi  # not at the top, as that package imports this module
+        """This is the DOI that was typed, or else the DOI that the rules give, or else None."""
+        from .urls import derive_doi  # That package imports this module, so the import is late.
 
         return self.typed_doi or derive_doi(self)
 
@@ -151,12 +151,12 @@ class PubID:
         return doi_url(doi) if doi else page_without_doi(self)
 
     def as_issued(self) -> PubID:
-        """With the publisher that really issued it: "NIST FIPS 81" gives "NBS FIPS 81"."""
+        """Return a copy with the real publisher: "NIST FIPS 81" gives "NBS FIPS 81"."""
         publisher = issuer(self.series_entry, self.number, self.parts, self.edition, self.publisher)
         return self if publisher == self.publisher else replace(self, publisher=publisher)
 
     def with_year_as_edition(self) -> PubID:
-        """One spelling for a year's edition: "HB 44-2024" gives "HB 44e2024"."""
+        """Return a copy that has its year as the edition: "HB 44-2024" gives "HB 44e2024"."""
         if self.edition:
             is_year = len(self.edition) == len("-2024") and self.edition[:3] in ("-19", "-20")
             return replace(self, edition=f"e{self.edition[1:]}") if is_year else self
@@ -164,7 +164,7 @@ class PubID:
         return replace(self, number=number, edition=f"e{year}") if year else self
 
     def generic(self) -> PubID:
-        """Without anything that picks an edition."""
+        """Return a copy that has no edition, update or stage."""
         is_generic = not (self.edition or self.update or self.stage)
         return PubID(
             self.publisher,
@@ -178,15 +178,15 @@ class PubID:
         )
 
     def noting(self, **facts: Any) -> PubID:
-        """A copy with these fields of `as_typed` set."""
+        """Return a copy in which these fields of `as_typed` are set."""
         return replace(self, as_typed=self.as_typed._replace(**facts))
 
     def by_rule(self) -> PubID:
-        """A copy whose DOI comes from the rules alone, not from a typed DOI or spelling."""
+        """Return a copy whose DOI comes from the rules alone, and not from what was typed."""
         return replace(self, typed_doi=None, legacy_spellings=(), as_typed=PLAIN)
 
     def without(self, *elements: str) -> PubID:
-        """A copy without the named elements. A typed DOI no longer fits it, and goes too."""
+        """Return a copy without the named elements. A typed DOI no longer fits, and is dropped."""
         dropped = {
             name: () if name == "parts" else None for name in elements if getattr(self, name)
         }
@@ -195,7 +195,7 @@ class PubID:
         return replace(self.by_rule(), **dropped)  # type: ignore[arg-type]
 
     def sort_key(self) -> tuple[object, ...]:
-        """Series and number first; each edition's drafts come before it, its updates after."""
+        """Sort by series and number. An edition's drafts come before it, and its updates after."""
         if (spelled := self.with_year_as_edition()) is not self:
             return spelled.sort_key()
         stage = (len(STAGE_TYPES), 0)

@@ -1,4 +1,4 @@
-"""`parse`: from anything that names a NIST publication to its identifier."""
+"""Defines `parse`, which turns any text that names a NIST publication into a `PubID`."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ def parse(text: str, series: Mapping[str, object] | None = None) -> PubID:
 
 
 def parse_with(text: str, extra: ExtraSeries) -> PubID:
-    """`parse`, for series that have been checked already."""
+    """Work as `parse` does, with extra series that have already been checked."""
     refuse_long(text)
     tidied = tidy(text)
     try:
@@ -53,7 +53,7 @@ def try_parse(text: str, extra: ExtraSeries = ()) -> PubID | None:
 
 
 def parse_printed(text: str, extra: ExtraSeries = ()) -> PubID | None:
-    """Read back an identifier that we printed, word for word."""
+    """Parse an identifier that we printed ourselves, word for word. Return None if that fails."""
     try:
         return read_identifier(tidy(text), extra, text)
     except PubIDError:

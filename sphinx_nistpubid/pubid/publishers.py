@@ -1,4 +1,4 @@
-"""Whether NBS or NIST issued a publication. NBS became NIST in 1988."""
+"""Decides whether NBS or NIST issued a publication. NBS became NIST in 1988."""
 
 from __future__ import annotations
 
@@ -9,8 +9,9 @@ from .series import Series
 
 FIRST_NIST_YEAR = 1989
 
-# Series: (the numbers that are NBS's, those among them that are NIST's all the same).
-# "46" covers 46, 46-1 and so on; "a..b" is a range. A FIPS's hyphen edition counts as a number.
+# Each series has the numbers that NBS issued, and then the exceptions among them that NIST issued.
+# "46" covers 46, 46-1 and so on, and "a..b" is a range. The "-1" of a FIPS counts as part of its
+# number.
 _NBS_NUMBERS = {
     "BSS": ("0..165", ""),
     "FIPS": (
@@ -37,10 +38,10 @@ _NBS_NUMBERS = {
     "TN": ("1..1249 1300..1317 1321", "789-1 886 990 1235 1310"),
 }
 
-# NBS NSRDS 49 and NIST NSRDS 49 are two publications, so here a typed publisher is believed.
+# NBS NSRDS 49 and NIST NSRDS 49 are different publications, so here we trust a typed publisher.
 _BOTH_USED_THE_NUMBERS = ("NSRDS", "PS")
 
-# Editions and parts whose publisher is not the one that their number or year suggests.
+# These editions and parts do not have the publisher that their number or year suggests.
 _EXCEPTIONS = {
     "FIPS": {
         "NBS": "100-1-1991",
@@ -66,7 +67,7 @@ def issuer(
     edition: str | None,
     typed: str | None = None,
 ) -> str:
-    """The publisher under which NIST files this publication, and so the one in its DOI."""
+    """Return the publisher under which NIST files this publication, which is the one in its DOI."""
     if series.publisher:
         return series.publisher
     code = series.code
@@ -78,7 +79,7 @@ def issuer(
     key = tuple(map(int, re.findall(r"\d+", counted)))
     if typed and code in _BOTH_USED_THE_NUMBERS:
         return typed
-    if code == "PS":  # the number ends with the year: PS 15-69
+    if code == "PS":  # The number ends with the year, as in PS 15-69.
         return "NBS" if len(key) == 2 and 66 <= key[1] < FIRST_NIST_YEAR % 100 else "NIST"
     nbs, but_nist = _NBS_NUMBERS.get(code, ("", ""))
     if not _is_in(key, nbs) or _is_in(key, but_nist):

@@ -1,4 +1,4 @@
-"""The publishers and series, with every name that each goes by."""
+"""Lists the publishers and the series, with every name that each of them has."""
 
 from __future__ import annotations
 
@@ -25,10 +25,10 @@ PUBLISHERS = {
 class Series(NamedTuple):
     code: str
     name: str
-    abbreviation: str = ""  # empty where the name is never abbreviated
-    aliases: str = ""  # further spellings that are read, separated by "|"
-    publisher: str = ""  # set where only one of NIST and NBS ever issued the series
-    mr_code: str = ""  # set where the machine-readable form differs from `code`
+    abbreviation: str = ""  # This is empty if the name is never abbreviated.
+    aliases: str = ""  # The parser also reads these spellings, which "|" separates.
+    publisher: str = ""  # This is set if only NIST or only NBS ever issued the series.
+    mr_code: str = ""  # This is set if the machine-readable form differs from `code`.
     has_dois: bool = True
 
     def spellings(self) -> Iterator[str]:
@@ -114,16 +114,16 @@ _BUILT_IN = (
 
 SERIES = {series.code: series for series in _BUILT_IN}
 
-# The first half of a number such as SP 800-53.
+# A subseries is the first half of a number such as SP 800-53.
 SP_SUBSERIES = (
     "250", "260", "300", "400", "480", "500", "700", "800", "823", "960",
     "1200", "1500", "1800", "1900", "2000", "2100", "2200",
 )  # fmt: skip
 
-# Series in which a year that ends the report number counts editions: HB 44-2024.
+# In these series, a year at the end of the report number is the edition, as in HB 44-2024.
 _YEARLY = ("AI", "CIRC", "HB", "IR", "MONO", "MP", "NSRDS", "SP", "TN")
 
-# What else NIST puts out under a number or a name, by the names that each goes by.
+# NIST also gives numbers or names to these things, which are not publications with an identifier.
 APPLIED_MATHEMATICS = "NBS's Applied Mathematics Series"
 NOT_PUBLICATIONS = {
     "Applied Mathematics Series|Applied Math Series|Appl. Math. Ser.": APPLIED_MATHEMATICS,
@@ -136,11 +136,11 @@ NOT_PUBLICATIONS = {
     "NVD|National Vulnerability Database": "the National Vulnerability Database (NVD)",
 }  # fmt: skip
 
-# The journals, which the identifier scheme leaves out.
+# NIST's identifier scheme leaves out these journals.
 JOURNALS = (
     "JPCRD",
     "Journal of Research",
-    "JRES",  # also "J. Res."
+    "JRES",  # This also matches "J. Res."
     "Journal of Physical and Chemical Reference Data",
     "J. Phys. Chem. Ref. Data",
 )
@@ -149,18 +149,18 @@ ExtraSeries = tuple[Series, ...]
 
 
 def has_hyphen_editions(series: str, number: str) -> bool:
-    """Whether a further "-2" is an edition. Elsewhere it belongs to the report number."""
+    """Tell whether a further "-2" is an edition. Otherwise it is part of the report number."""
     return series == "FIPS" or (series == "SP" and number.startswith(("800-", "1800-")))
 
 
 def split_year(series: str, number: str) -> tuple[str, str]:
-    """The report number without the year of its edition, and that year."""
+    """Split "44-2024" into the report number and the year of the edition. The year may be empty."""
     rest, year = number[:-5], number[-4:]
     if (
         number[-5:-2] not in ("-19", "-20")
         or not year.isdigit()
         or series not in _YEARLY
-        or (series == "IR" and len(rest) == 2)  # IR 80-2020 is the 2,020th report
+        or (series == "IR" and len(rest) == 2)  # IR 80-2020 is report 2020 of the year 1980.
         or (series == "SP" and rest in SP_SUBSERIES and rest not in ("250", "260"))
         or (series == "AI" and "-" not in rest)
     ):
@@ -169,12 +169,12 @@ def split_year(series: str, number: str) -> tuple[str, str]:
 
 
 def letters_of(spelling: str) -> str:
-    """The form under which a name is looked up: "Spec. Publ." and "specpubl" are one."""
+    """Reduce a name to its letters, so that "Spec. Publ." and "specpubl" are looked up alike."""
     return re.sub(r"[\W\d_]", "", unicodedata.normalize("NFD", spelling.lower()))
 
 
 def extra_series(definitions: Mapping[str, object]) -> ExtraSeries:
-    """Check a mapping of code to `(name, abbreviation)`. Raises ValueError on a wrong one."""
+    """Check a mapping of codes to `(name, abbreviation)`. Raises ValueError for a wrong entry."""
     added = tuple(_define(code, names) for code, names in definitions.items())
     _refuse_shared_names(added)
     return added
@@ -191,10 +191,10 @@ def _define(code: object, names: object) -> Series:
         raise ValueError(f"the series {code!r} needs ('Its Name', 'Its Abbrev.'), not {names!r}")
     name, abbreviation = names[0], (names[1] if len(names) == 2 else None) or ""
     for text in (name, abbreviation or name):
-        # A digit in a name could not be told from the report number when it is read back.
+        # When such a name is parsed, its digit would be taken for the report number.
         if not isinstance(text, str) or not letters_of(text) or re.search(r"[0-9]", text):
             raise ValueError(f"the series {code!r} needs a name without digits, not {text!r}")
-    # Redefining is allowed so that a conf.py survives its series becoming built in.
+    # A series may be redefined, so that a conf.py keeps working if its series becomes built in.
     known = SERIES.get(code.upper())
     if known:
         aliases = "|".join(known.spellings())

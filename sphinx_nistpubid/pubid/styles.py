@@ -1,4 +1,4 @@
-"""Printing an identifier in the four styles."""
+"""Prints an identifier in each of the four styles."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from .vocabulary import (
 if TYPE_CHECKING:
     from .model import PubID
 
-# Every accepted name, and the style that it stands for.
+# This maps every accepted name of a style to the style that it stands for.
 STYLES = {
     "short": "short",
     "full": "full",
@@ -50,7 +50,7 @@ def render(pubid: PubID, style: str, with_publisher: bool) -> str:
 
 
 def code(pubid: PubID, parts: tuple[str, ...]) -> str:
-    """Report number, parts, edition and update, run together: "800-57pt1r4-upd1"."""
+    """Join the report number, the parts, the edition and the update, as in "800-57pt1r4-upd1"."""
     text = pubid.number
     if parts or pubid.edition:
         text += "".join(_in_order(pubid, parts, compact=True))
@@ -58,10 +58,10 @@ def code(pubid: PubID, parts: tuple[str, ...]) -> str:
 
 
 def _in_order(pubid: PubID, parts: tuple[str, ...], *, compact: bool) -> tuple[str, ...]:
-    """The parts and the edition.
+    """Return the parts and the edition in the order in which they are printed.
 
-    The edition comes last, but a hyphen edition cannot follow just anything: "sup-2" would be
-    read as supplement 2, and in most series "146-1991" as a report number.
+    The edition comes last unless it has a hyphen and would be misread there. "sup-2" would be read
+    as supplement 2, and in most series "146-1991" would be read as a report number.
     """
     edition = pubid.edition
     if not edition:

@@ -1,11 +1,11 @@
-"""The words for parts, editions, stages, languages and months."""
+"""Lists the words for parts, editions, stages, languages and months."""
 
 from __future__ import annotations
 
 import re
 from functools import lru_cache
 
-# Type code: (full word, abbreviated word).
+# Each type code maps to its full word and its abbreviated word.
 PART_TYPES = {
     "pt": ("Part", "Pt."),
     "v": ("Volume", "Vol."),
@@ -39,7 +39,7 @@ FOREIGN_PARTS = (
 )
 MONTH_LOCALES = ("es", "fr", "de", "pt")  # Chinese and Japanese number their months.
 
-# Both in the order that a publication goes through them.
+# Both tables are in the order in which a publication goes through the stages.
 STAGE_TYPES = {"wd": "Work-in-Progress Draft", "prd": "Preliminary Draft", "pd": "Public Draft"}
 STAGE_IDS = {
     "i": "Initial", "2": "Second", "3": "Third", "4": "Fourth", "5": "Fifth",
@@ -52,8 +52,8 @@ MONTHS = (
 )  # fmt: skip
 MONTH_PATTERN = "(?:" + "|".join(f"{m}|{m[:3]}".lower() for m in MONTHS) + "|sept)"
 
-# ISO 639-2/B. The whole standard is not listed: its 480 codes would let most three-letter
-# slips pass as a language.
+# These codes are from ISO 639-2/B. With all 480 codes of that standard, most three-letter slips
+# would pass as a language.
 LANGUAGES = {
     "afr": "Afrikaans", "alb": "Albanian", "amh": "Amharic", "ara": "Arabic", "arm": "Armenian",
     "aze": "Azerbaijani", "baq": "Basque", "bel": "Belarusian", "ben": "Bengali",
@@ -72,7 +72,7 @@ LANGUAGES = {
     "vie": "Vietnamese", "wel": "Welsh",
 }  # fmt: skip
 
-# ISO 639-2/T codes, and the "esp" of Ribose's tables.
+# We also read the codes of ISO 639-2/T, and the "esp" that Ribose's tables have.
 LANGUAGE_ALIASES = {
     "ces": "cze", "cym": "wel", "deu": "ger", "ell": "gre", "esp": "spa", "eus": "baq",
     "fas": "per", "fra": "fre", "hye": "arm", "isl": "ice", "kat": "geo", "mkd": "mac",
@@ -80,7 +80,7 @@ LANGUAGE_ALIASES = {
     "zho": "chi",
 }  # fmt: skip
 
-# What DOIs had straight after the number until 2022.
+# Until 2022, the DOI of a translation had one of these straight after the number.
 LEGACY_LANGUAGE_SUFFIXES = {
     "ar": "ara", "bg": "bul", "chi": "chi", "es": "spa", "fr": "fre", "id": "ind", "pl": "pol",
     "port": "por", "pt": "por", "sp": "spa", "viet": "vie",

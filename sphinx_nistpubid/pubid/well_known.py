@@ -1,6 +1,6 @@
-"""Facts on the much-cited publications: their newest edition, and the names that they go by.
+"""Lists the newest edition and the common names of the much-cited publications.
 
-They serve where there are no records. A record always wins over them.
+We use this table where there are no records. A record always overrides it.
 """
 
 from __future__ import annotations
@@ -13,13 +13,13 @@ from .model import PubID
 
 
 class KnownPublication(NamedTuple):
-    number: str  # with its series
-    newest: str  # its newest final edition; for one that is now in parts, that of each part
-    names: str = ""  # separated by "|"
-    # The editions that a version means, as "version=edition". One with a series is elsewhere.
+    number: str  # This has the series too, as in "SP 800-53".
+    newest: str  # This is the newest final edition, or that of each part if it is now in parts.
+    names: str = ""  # A "|" separates the names.
+    # Each item is "version=edition". An edition that starts with a series has another number.
     versions: str = ""
-    years: str = ""  # in which it had an edition, if those go by year; ".." is a range
-    is_unissued: bool = False  # no publication ever had just this number
+    years: str = ""  # The editions are named by these years. ".." marks a range.
+    is_unissued: bool = False  # No publication ever had just this number.
 
 
 # The table is as of November 2026. A "." stands for the publication with nothing after its number.
@@ -103,7 +103,7 @@ _TABLE = (
     _row("SP 800-232", ".", "Ascon"),
 )
 # fmt: on
-LAST_KNOWN_YEAR = "2023"  # the last that the catalogue has in full
+LAST_KNOWN_YEAR = "2023"  # This is the last year that the catalogue covers in full.
 KNOWN = {row.number: row for row in _TABLE}
 _NOTHING_KNOWN = KnownPublication("", "")
 
@@ -113,7 +113,7 @@ def known_of(pubid: PubID) -> KnownPublication:
 
 
 def versions_of(known: KnownPublication) -> dict[str, str]:
-    """The identifier of each version, as text."""
+    """Map each version of the publication to its identifier, as text."""
     pairs = (pair.split("=") for pair in known.versions.split(",") if pair)
     return {
         version: code if code.startswith("CSWP") else known.number + code.strip(".")
@@ -122,14 +122,14 @@ def versions_of(known: KnownPublication) -> dict[str, str]:
 
 
 def successor_by_version(pubid: PubID) -> str:
-    """The number that has taken over from an older version, as CSWP 29 has from CSF 1.1."""
+    """Return the number that has replaced an older version, as CSWP 29 has replaced CSF 1.1."""
     name = pubid.render(publisher=False)
     older = (row for row in _TABLE if f"={name}," in row.versions)
     return next((row.number for row in older), "")
 
 
 def newest_known(pubid: PubID) -> list[PubID]:
-    """The newest edition, or that of each part. Empty if the table does not have it."""
+    """Return the newest edition, or that of each part. Return nothing if the table lacks it."""
     generic = pubid.generic()
     editions = [] if generic.translation else _editions(known_of(generic))
     itself = [edition for edition in editions if edition.parts == generic.parts]
@@ -152,7 +152,7 @@ def _editions(known: KnownPublication) -> list[PubID]:
     for code in known.newest.split():
         series, number = known.number.split()
         part, edition = re.split(r"(?=[re-]|$)", code.strip("."), maxsplit=1)
-        if edition.startswith("-20"):  # as it is read: part of the report number
+        if edition.startswith("-20"):  # The parser reads such a year as part of the report number.
             number, edition = number + edition, ""
         parts = (part,) if part else ()
         editions.append(PubID("NIST", series, number, parts, edition or None).as_issued())

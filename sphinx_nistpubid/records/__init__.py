@@ -1,6 +1,7 @@
-"""What NIST says of a publication: its record, its other editions, its status, its reference.
+"""Holds what NIST says about a publication: its record, its editions, its status and its reference.
 
-Records come from `sources`, are kept by a project in its `lockfile`, and leave through `export`.
+Records come from `sources`, and a project keeps them in its `lockfile`. `citing` finds the record
+that a citation means, and `export` writes references for other tools.
 """
 
 from .errors import RecordsError, SourceError

@@ -1,4 +1,4 @@
-"""What a catalogue says of one control, and its form in JSON."""
+"""Holds what a catalogue says about one control, and converts that to and from JSON."""
 
 from __future__ import annotations
 
@@ -10,28 +10,30 @@ from ..pubid.catalogs import Catalog
 from ..pubid.controls import Control, control_in, label_in
 from .record import ACTIVE, UNPRINTABLE, WITHDRAWN, list_of
 
-# Besides ACTIVE and WITHDRAWN: the catalogue lacks it; and no source had the catalogue.
+# A control is ACTIVE or WITHDRAWN, or it has one of these two states. UNKNOWN means that its
+# catalogue lacks it. UNCHECKED means that no source had the catalogue.
 UNKNOWN, UNCHECKED = "unknown", "unchecked"
 _MOST_OFFERED = 3
 
 
 class Successor(NamedTuple):
-    relation: str  # "incorporated into"
-    name: str  # "AC-2k"
+    relation: str  # For example, "incorporated into".
+    name: str  # For example, "AC-2k".
 
 
 class ControlRecord(NamedTuple):
     status: str
     title: str = ""
-    parts: str = ""  # of its statement, as "a b b.1"
-    wording: str = ""  # a checksum of its statement, to tell when a release changes that
-    # What has taken its place. For an unknown control: the nearest real ones, with no relation.
+    parts: str = ""  # This lists the parts of the statement, as in "a b b.1".
+    wording: str = ""  # This checksum tells us when a release changes the statement.
+    # These controls have replaced it. An unknown control has the nearest real ones here, with no
+    # relation.
     successors: tuple[Successor, ...] = ()
     # A line for each part, indented by two spaces a level. None unless the project shows it.
     statement: tuple[str, ...] | None = None
 
     def fate(self) -> str:
-        """As in "incorporated into AC-2 and AU-6"."""
+        """Say what became of a withdrawn control, as in "incorporated into AC-2 and AU-6"."""
         by_relation: dict[str, list[str]] = {}
         for relation, name in self.successors:
             by_relation.setdefault(relation, []).append(name)
@@ -42,7 +44,7 @@ class ControlRecord(NamedTuple):
         return f"withdrawn, {self.fate()}" if self.status == WITHDRAWN else "current"
 
     def offers_for(self, control: Control) -> list[str]:
-        """What may be meant by an unknown control or part. Empty for a part that exists."""
+        """Return what an unknown control or part may mean. Return nothing for one that exists."""
         if self.status == UNKNOWN:
             return [name for _, name in self.successors]
         parts = [tuple(part.split(".")) for part in self.parts.split()]
@@ -65,7 +67,10 @@ class ControlRecord(NamedTuple):
 
     @classmethod
     def from_json(cls, data: object) -> ControlRecord:
-        """Raises ValueError, naming the field, if `data` does not have a control's shape."""
+        """Read a control.
+
+        Raises a ValueError that names the field if `data` has the wrong shape.
+        """
         if not isinstance(data, dict) or not isinstance(named := data.get("successors", {}), dict):
             raise ValueError("a control and its 'successors' must be objects")
         texts = {
@@ -99,7 +104,7 @@ class Release(NamedTuple):
 
     catalog: Catalog
     version: str
-    controls: dict[str, ControlRecord]  # by label, in the catalogue's order
+    controls: dict[str, ControlRecord]  # The keys are labels, in the catalogue's order.
 
     @staticmethod
     def of_counts(catalog: Catalog) -> Release:
@@ -121,7 +126,7 @@ class Release(NamedTuple):
         )
 
     def _nearest(self, control: Control) -> list[str]:
-        """The control that it would belong to, then those beside it whose numbers are closest."""
+        """Return the control that `control` would belong to, and then its nearest neighbours."""
         known = filter(None, (control_in(self.catalog, label) for label in self.controls))
         family = [each for each in known if each.steps[0] == control.steps[0]]
         steps = control.steps

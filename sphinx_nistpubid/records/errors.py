@@ -1,4 +1,4 @@
-"""Failures of this layer. Each message is one line that can be shown as it is."""
+"""Defines the errors of this package. Each message is one line that can be shown to the user."""
 
 
 class RecordsError(Exception):
@@ -6,8 +6,8 @@ class RecordsError(Exception):
 
 
 class SourceError(RecordsError):
-    """A source failed. That is never the same as the source not knowing a publication."""
+    """A source failed. That never means that the source does not know a publication."""
 
 
 class FormatError(Exception):
-    """A source's content is unusable. The caller knows the source's name, and adds it."""
+    """A source's content cannot be used. The caller adds the name of the source to the message."""

@@ -1,4 +1,7 @@
-"""Which identifiers are parts, editions, drafts or translations of one report number."""
+"""Groups identifiers into families.
+
+A family is all the parts, editions, drafts and translations of one report number.
+"""
 
 from __future__ import annotations
 
@@ -17,23 +20,23 @@ def family_of(pubid: PubID) -> str:
 @lru_cache(maxsize=1024)
 def family_numbered(publisher: str, series: str, number: str) -> str:
     number = re.sub(r"\b0+(?=\d)", "", split_year(series, number)[0])
-    # NIST began NSRDS's numbers afresh.
+    # NIST numbered NSRDS from 1 again, so there the publisher matters.
     return f"{publisher + ' ' if series == 'NSRDS' else ''}{series} {number}"
 
 
 def loosely(pubid: PubID) -> tuple[object, ...]:
-    """Equal for spellings that NIST itself mixes up: HB 143-2023 and 143e2023, NBS and NIST."""
+    """Return a key that ignores what NIST itself mixes up: "-2023" and "e2023", NBS and NIST."""
     p = pubid.with_year_as_edition()
     year = split_year(p.series, p.number)[1]
     return family_of(p), p.parts, (p.edition or "") + year, p.update, p.stage, p.translation
 
 
 def is_among(pubid: PubID, editions: Iterable[PubID]) -> bool:
-    """Whether it is one of these editions, in any of its updates."""
+    """Tell whether `pubid` is one of these editions, or an update of one of them."""
     edition = pubid.as_issued().without("update")
     return any(other.as_issued().without("update") == edition for other in editions)
 
 
 def name_of(pubid: PubID) -> str:
-    """As authors write it, for messages: "SP 800-53r5", but "NBS FIPS 81"."""
+    """Return the name that messages use. It drops "NIST" but keeps "NBS": "SP 800-53r5"."""
     return pubid.render(publisher=pubid.publisher != "NIST" or pubid.series == "NSRDS")

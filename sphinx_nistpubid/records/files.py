@@ -1,4 +1,4 @@
-"""Finding files, decoding them as editors save them, and replacing them whole or not at all."""
+"""Finds files, decodes them as editors save them, and replaces them whole or not at all."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from pathlib import Path
 
 import platformdirs
 
-# UTF-32 first: its little-endian mark begins with UTF-16's.
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -53,11 +53,11 @@ def code_digest() -> str:
 
 
 def marked_encoding(start: bytes) -> str | None:
-    """The encoding that a file's first bytes show. Decoding with it keeps any BOM as U+FEFF."""
+    """Return the encoding that a file's first bytes show. That encoding keeps a BOM as U+FEFF."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if start.startswith(mark):
             return encoding
-    # UTF-16 without a mark: text that begins in ASCII has a NUL in every other byte.
+    # UTF-16 may have no BOM. If its text begins in ASCII, every other byte is a NUL.
     even, odd = start[:16:2], start[1:16:2]
     for letters, nuls, encoding in ((even, odd, "utf-16-le"), (odd, even, "utf-16-be")):
         if nuls and not any(nuls) and all(8 < letter < 127 for letter in letters):
@@ -73,7 +73,7 @@ def decode(data: bytes, errors: str = "strict") -> str:
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Give a path to write to, which takes the place of `path` if the block succeeds."""
-    path = path.resolve()  # a symbolic link stays one
+    path = path.resolve()  # We replace the target of a symbolic link, and keep the link.
     temporary = path.with_name(f".{path.name}.{os.urandom(6).hex()}.tmp")
     try:
         temporary.touch(exist_ok=False)
@@ -89,7 +89,7 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def _copy_owner(original: Path, copy: Path) -> None:
-    # Only root can give a file away, and only root's edits would otherwise take it over.
+    # An edit by root would otherwise make root the owner. No other user can change the owner.
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         owner = original.stat()
         os.chown(copy, owner.st_uid, owner.st_gid)

@@ -1,4 +1,4 @@
-"""Which record a pasted link leads to. Drafts and printings of one edition are different files."""
+"""Finds the record that a pasted link leads to. Each draft and printing is a different file."""
 
 from __future__ import annotations
 
@@ -13,12 +13,12 @@ from .record import Record
 from .record_set import RecordSet
 
 _TODAYS_CSRC = re.compile(r"csrc\.nist\.gov/(?:files/)?(pubs/.+?)(?:/docs/.+|/)?")
-# The folders from before this year name no printing, and were not kept up after it.
+# CSRC's folders from before this year name no printing, and were not updated after this year.
 _END_OF_OLD_FOLDERS = "2018"
 
 
 def _address(url: str) -> str:
-    """In lower case, with no scheme, query or fragment."""
+    """Return the URL in lower case, without its scheme, query and fragment."""
     return re.sub(r"^\w+://(?:www\.)?|[?#].*", "", unquote(url).lower())
 
 
@@ -27,13 +27,16 @@ def is_file(url: str) -> bool:
 
 
 def is_todays(url: str) -> bool:
-    """Whether it is in a form that NIST serves today, rather than redirects or has dropped."""
+    """Tell whether NIST serves this form of URL today. Older forms are redirected or dead."""
     address = _address(url)
     return address.startswith("nvlpubs.nist.gov/") or bool(_TODAYS_CSRC.fullmatch(address))
 
 
 def record_at(url: str, pubid: PubID, found: Match, related: RecordSet) -> Record | None:
-    """None where that is not certain. `pubid` is what `url` parses as, and `found` its match."""
+    """Return the record of the document at `url`, or None if that is not certain.
+
+    `pubid` is the identifier in `url`, and `found` is the match for that identifier.
+    """
     address, typed = _address(url), pubid.as_typed
     if pubid.typed_doi:
         return related.with_doi(pubid.typed_doi)
@@ -47,7 +50,7 @@ def record_at(url: str, pubid: PubID, found: Match, related: RecordSet) -> Recor
     if today := _TODAYS_CSRC.fullmatch(address):
         page = f"csrc.nist.gov/{today[1]}"
         on_page = [record for record in related if _address(record.page) == page]
-        # Only the feed has pages. Without them, the address must leave no choice.
+        # Only the feed's records have pages. For other records, the URL must fit just one.
         return _only(on_page if found.record.page else _named_exactly(pubid, found))
     if typed.posted:
         return found.record if found.record.posted == typed.posted else None
@@ -55,7 +58,7 @@ def record_at(url: str, pubid: PubID, found: Match, related: RecordSet) -> Recor
         drafts = (p.without("stage", "update") for p, _ in related.family(pubid) if p.stage)
         is_the_only_one = list(drafts).count(found.pubid.without("stage", "update")) == 1
         return found.record if is_the_only_one else None
-    if not is_file(url):  # CSRC leads an edition's old page to its newest printing
+    if not is_file(url):  # CSRC redirects an edition's old page to its newest printing.
         return found.printings[-1] if not pubid.update else found.record
     is_old = "/csrc/media/" not in address
     return _only([p for p in found.printings if not is_old or p.posted < _END_OF_OLD_FOLDERS])

@@ -1,4 +1,4 @@
-"""Which record answers a request. One edition never stands in for another."""
+"""Finds the record that answers a request. One edition never stands in for another."""
 
 from __future__ import annotations
 
@@ -19,11 +19,11 @@ from .succession import edition_order
 
 
 class Request(NamedTuple):
-    """A citation's question: this edition, or with `latest` whichever is current."""
+    """What a citation asks for: this edition, or the current edition if `latest` is set."""
 
     pubid: PubID
     latest: bool = False
-    year: str = ""  # that the author gave it
+    year: str = ""  # The author gave the publication this year.
 
     @staticmethod
     def of(citation: Citation) -> Request:
@@ -34,7 +34,7 @@ class Request(NamedTuple):
 
     @property
     def key(self) -> str:
-        """Its name in the records file."""
+        """The records file stores the answer under this name."""
         if self.latest:
             return f"latest {self.pubid}"
         pubid = self.pubid
@@ -44,7 +44,7 @@ class Request(NamedTuple):
 
     @property
     def particulars(self) -> str:
-        """What only a source can settle, as the edition's own record does not."""
+        """Describe what the request asks beyond its identifier. Only a source can answer that."""
         typed = self.pubid.as_typed
         if typed.posted:
             return f"posted {typed.posted}"
@@ -56,7 +56,7 @@ class Request(NamedTuple):
 
     @property
     def date_key(self) -> str:
-        """The name under which the records file notes that its year is wrong."""
+        """If the request's year is wrong, the records file notes that under this name."""
         return f"{self.key}, dated {self.year}"
 
     def __str__(self) -> str:
@@ -66,10 +66,10 @@ class Request(NamedTuple):
 class Match(NamedTuple):
     """A record that answers a request."""
 
-    pubid: PubID  # the record's own identifier
+    pubid: PubID  # This is the record's own identifier.
     record: Record
     status: Status | None
-    printings: tuple[Record, ...]  # its edition's original and updates, oldest first
+    printings: tuple[Record, ...]  # These are the edition's original and its updates, oldest first.
 
     @staticmethod
     def of(records: RecordSet, record: Record) -> Match | None:
@@ -79,7 +79,7 @@ class Match(NamedTuple):
         return Match(pubid, record, status_of(records, pubid), tuple(records.edition(pubid)))
 
     def years(self, doi: str) -> tuple[str, str]:
-        """That of the edition, and that of the update with this DOI if it is a later one."""
+        """Return the edition's year, and that of the update with this DOI if it is later."""
         printing = next(
             (p for p in self.printings if doi and p.doi.lower() == doi.lower()), self.record
         )
@@ -94,7 +94,7 @@ class Match(NamedTuple):
         return {date[:4] for date in dates if date}
 
     def is_of_year(self, year: str) -> bool:
-        """Also true where nothing says otherwise."""
+        """Tell whether the edition may be of this year. An edition with no date fits any year."""
         years = self.printing_years
         return not years or year in years or year == edition_order(self.pubid).year
 
@@ -104,8 +104,10 @@ class Match(NamedTuple):
 
 
 class Answer(NamedTuple):
-    found: tuple[Match, ...]  # empty if no source knows it; several only for `latest`
-    # If none was found, the identifiers that may be meant; if the year is wrong, those that fit it.
+    # This is empty if no source knows the publication. Only `latest` can find several.
+    found: tuple[Match, ...]
+    # If nothing was found, these identifiers may be meant. If the year is wrong, these fit the
+    # year.
     nearest: tuple[str, ...] = ()
 
     def contradicts(self, year: str) -> bool:
@@ -124,7 +126,7 @@ class Answer(NamedTuple):
 
     @property
     def suggestion(self) -> str:
-        """To end a message with. Empty if nothing is near."""
+        """Return "; did you mean ...?" to end a message with, or "" if nothing is near."""
         return f"; did you mean {' or '.join(self.nearest)}?" if self.nearest else ""
 
 
@@ -140,7 +142,7 @@ def is_own_proof(pubid: PubID) -> bool:
 
 
 def match_exactly(records: RecordSet, pubid: PubID) -> Record | None:
-    """By DOI or identifier: right for any set that holds whole editions, however few."""
+    """Find a record by its DOI or identifier. This is safe in any set that holds whole editions."""
     typed = pubid.as_typed
     if typed.literal and (record := match_exactly(records, typed.literal.by_rule())):
         return record
@@ -152,7 +154,7 @@ def match_exactly(records: RecordSet, pubid: PubID) -> Record | None:
                 return record
     if pubid.typed_doi or pubid.legacy_spellings:
         record = records.with_doi(pubid.doi)
-        # "800-53r5-draft" reads as the first draft, but it is the DOI of the final one.
+        # "800-53r5-draft" parses as the first draft, but it is the DOI of the final draft.
         if record and record not in records.edition(pubid.as_issued()):
             return record
     members = records.edition(pubid) or records.edition(pubid.as_issued())
@@ -165,14 +167,17 @@ def match_exactly(records: RecordSet, pubid: PubID) -> Record | None:
 
 
 def match_in_source(records: RecordSet, pubid: PubID) -> Record | None:
-    """Also by the spellings that are safe only when `records` holds the whole family."""
-    if pubid.as_typed.link == SOME_DRAFT:  # CSRC leads such a link to the last one
+    """Find a record by looser spellings too.
+
+    This is safe only if `records` has the whole family.
+    """
+    if pubid.as_typed.link == SOME_DRAFT:  # CSRC redirects such a link to the last draft.
         drafts = [p for p, _ in records.family(pubid) if p.stage and _is_version_of(p, pubid)]
         pubid = max(drafts, default=pubid)
     if exact := match_exactly(records, pubid):
         return exact
     by_rule = records.with_doi(pubid.doi)
-    # The feed lists every update. One that it lacks is not real, even if its DOI by rule is.
+    # The feed lists every update. An update that it lacks is not real, even if its DOI by rule is.
     if by_rule and not (pubid.update and by_rule.status):
         return by_rule
     wanted = loosely(pubid)
@@ -183,12 +188,12 @@ def match_in_source(records: RecordSet, pubid: PubID) -> Record | None:
 
 
 def _is_version_of(other: PubID, pubid: PubID) -> bool:
-    """Whether it is a draft or a printing of the same edition."""
+    """Tell whether `other` is a draft or a printing of the same edition as `pubid`."""
     return loosely(other.without("update", "stage")) == loosely(pubid.without("update", "stage"))
 
 
 def _in_everyday_words(records: RecordSet, pubid: PubID) -> Record | None:
-    """For a version or a year's edition that the publication does not have under that name."""
+    """Find the edition that a version or a year stands for, if no edition has that very name."""
     pubid = pubid.with_year_as_edition()
     last_part = pubid.parts[-1] if pubid.parts else ""
     kind, count = type_and_id(pubid.edition or last_part)
@@ -221,7 +226,7 @@ def _carrying(records: Mapping[PubID, Record], version: str) -> list[PubID]:
 
 
 def is_unissued_in(records: RecordSet, pubid: PubID) -> bool:
-    """Whether it has no edition typed, and came out only in parts or in counted editions."""
+    """Tell whether a plain number was issued only in parts or in counted editions."""
     finals = [
         other.with_year_as_edition()
         for other, _ in records.family(pubid)
@@ -252,7 +257,10 @@ def last_draft(records: RecordSet, request: Request) -> Record | None:
 
 
 def editions_of_year(records: RecordSet, found: Match, year: str) -> list[PubID]:
-    """The other editions of the publication that came out then; its drafts only if no final did."""
+    """Return the publication's editions of that year.
+
+    Drafts count only if the year has no final.
+    """
     others = (Match.of(records, record) for p, record in records.family(found.pubid))
     fitting = {
         other.pubid.without("update")
@@ -267,15 +275,15 @@ def editions_of_year(records: RecordSet, found: Match, year: str) -> list[PubID]
 
 
 def as_updated(members: list[Record]) -> Record | None:
-    """The newest update of an edition that has a DOI, or else its newest."""
+    """Return the newest update that has a DOI. If no member has a DOI, return the newest update."""
     choices = [member for member in members if member.doi] or members
     return choices[-1] if choices else None
 
 
 def current_editions(records: RecordSet, generic: PubID) -> list[Record]:
-    """What a generic reference means today: one record, or one for each part.
+    """Return what a number with no edition means today: one record, or one for each part.
 
-    If the publication has no current edition, this is its last one, which will get a warning.
+    If the publication has no current edition, return its last edition, which will get a warning.
     """
     newest: dict[tuple[str, ...], tuple[tuple[object, ...], PubID]] = {}
     for pubid, record in records.family(generic):
@@ -287,7 +295,7 @@ def current_editions(records: RecordSet, generic: PubID) -> list[Record]:
                 newest[pubid.parts] = rank, pubid.without("update")
     editions = sorted(pubid for _, pubid in newest.values())
     for pool in ([pubid for pubid in editions if is_current(records, pubid)], editions):
-        # Itself, or its parts and volumes (SP 800-57), or its lettered companions (SP 800-90).
+        # We try the number itself, then its parts (SP 800-57), then its letters (SP 800-90).
         for kinds in ((), ("pt", "v", "sec"), ("", "pt", "v")):
             chosen = [
                 as_updated(records.edition(pubid))

@@ -1,4 +1,4 @@
-"""What a source says of one publication, and its form in JSON."""
+"""Holds what a source says about one publication, and converts that to and from JSON."""
 
 from __future__ import annotations
 
@@ -12,34 +12,34 @@ ACTIVE, WITHDRAWN, RETIRED = "active", "withdrawn", "retired"
 
 DOI_PATTERN = r"10\.\d{4,9}/[^\s\x00-\x1f]+"
 DATE_PATTERN = r"[12][0-9]{3}(?:-[0-9][0-9]){0,2}"
-# Slow to compile and seldom needed, so ask `str.isprintable` first.
+# This pattern is slow to compile and seldom needed, so call `str.isprintable` first.
 UNPRINTABLE = "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufeff\ufffe\uffff]"
 PARTICLES = "am|da|de|del|della|den|der|di|dos|du|la|le|ten|ter|van|von|zu"
 _WEB_URL = r"(?i)https?://[^\s/?#\x00-\x1f][^\s\x00-\x1f]*"
 
 
 class Author(NamedTuple):
-    family: str  # all of the name, for an organisation
+    family: str  # An organisation has its whole name here.
     given: str = ""
     suffix: str = ""
 
     def with_initials(self) -> str:
-        """As NIST's references have it: "Bassham LE III"."""
+        """Return the name as NIST's references print it, such as "Bassham LE III"."""
         given = re.sub(rf"\(.*?\)|(?<=\s)(?:{PARTICLES})\b|(?<=\.)[a-z]{{2,}}", "", self.given)
         initials = "".join(name[0] for name in re.findall(r"[^\W\d_][^\s.-]*", given))
         return " ".join(filter(None, (self.family, initials.upper(), self.suffix.rstrip("."))))
 
 
 class Record(NamedTuple):
-    id: str  # the short form; empty in the few catalogue records that have none
+    id: str  # This is the short form. It is empty for the few catalogue records that have none.
     title: str = ""
     authors: tuple[Author, ...] = ()
     editors: tuple[Author, ...] = ()
-    date: str = ""  # of issue: "2020", "2020-09" or "2020-09-23"
-    posted: str = ""  # when this very update went online
+    date: str = ""  # The date of issue is "2020", "2020-09" or "2020-09-23".
+    posted: str = ""  # This very update went online on this day.
     doi: str = ""
-    page: str = ""  # on CSRC
-    status: str = ""  # empty where the source does not say
+    page: str = ""  # This is the publication's page on CSRC.
+    status: str = ""  # This is empty if the source gives no status.
     withdrawn: str = ""
     successors: tuple[str, ...] = ()
     other_years: tuple[str, ...] = ()  # The source also gives these, and so contradicts itself.
@@ -59,7 +59,7 @@ class Record(NamedTuple):
 
     @classmethod
     def from_json(cls, data: object) -> Record:
-        """Raises ValueError, naming the field, if `data` does not have a record's shape."""
+        """Read a record. Raises a ValueError that names the field if `data` has the wrong shape."""
         if not isinstance(data, dict):
             raise ValueError("a record must be an object")
         fields: dict[str, Any] = {"id": ""}
@@ -97,7 +97,7 @@ def is_web_url(url: str) -> bool:
 
 
 def clean_doi(text: object) -> str:
-    """The DOI in a DOI or a doi.org link; empty if there is none."""
+    """Return the DOI from a DOI or a doi.org link, or "" if there is none."""
     if not isinstance(text, str):
         return ""
     text, links = re.subn(r"(?i)^(?:https?://)?(?:dx\.)?doi\.org/", "", text.strip())

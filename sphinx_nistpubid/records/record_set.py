@@ -1,4 +1,4 @@
-"""A few records in memory, found by identifier, edition, family or DOI."""
+"""Keeps a few records in memory, and finds them by identifier, edition, family or DOI."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from ..pubid import ExtraSeries, PubID, parse_printed
 from .families import family_of
 from .record import Record
 
-# The same few families are put into sets again and again.
+# The same few families are put into sets again and again, so we cache their identifiers.
 _read_id = lru_cache(maxsize=8192)(parse_printed)
 
 
@@ -26,7 +26,7 @@ class RecordSet:
         return iter(self._records.values())
 
     def add(self, records: Iterable[Record]) -> None:
-        """Of two records with one id, the first stays."""
+        """Add the records. If two have the same id, the first one stays."""
         for record in records:
             if record.doi:
                 self._dois.setdefault(record.doi.lower(), self._records.get(record.id, record))
@@ -49,7 +49,7 @@ class RecordSet:
         return self._families.get(family_of(pubid), [])
 
     def edition(self, pubid: PubID) -> list[Record]:
-        """The original and its updates, oldest first."""
+        """Return the original and its updates, oldest first."""
         members = self._editions.get(pubid.without("update"), [])
         if len(members) > 1:
             members.sort(key=lambda pair: pair[0].sort_key())

@@ -1,4 +1,4 @@
-"""A reference as it is printed or exported: identifier, record and the author's own details."""
+"""Defines the reference that is printed or exported. It joins a record and the author's details."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ class Reference(NamedTuple):
     doi: str = ""
     url: str = ""
     status: Status | None = None
-    updated: str = ""  # the year of the update, if later than that of the edition
+    updated: str = ""  # This is the year of the update, if that is later than the edition's.
 
     @property
     def institute(self) -> str:
@@ -35,7 +35,7 @@ class Reference(NamedTuple):
 
     @property
     def key(self) -> str:
-        """Its name in a bibliography file."""
+        """A bibliography file has the reference under this key."""
         return re.sub(r"[^\w.-]", "-", self.pubid.render("mr"))
 
     @property
@@ -50,11 +50,11 @@ class Reference(NamedTuple):
 
     @property
     def credited(self) -> tuple[Author, ...]:
-        """The authors; the institute where nobody is named."""
+        """Return the authors, or the institute if the record names nobody."""
         return self.authors if self.authors or self.editors else (Author(self.institute),)
 
     def nist_imprint(self) -> str:
-        """What stands between the title and the link in NIST's own reference format."""
+        """Return the text between the title and the link in NIST's own reference format."""
         pubid = self.pubid
         series = f"{self.series_name} ({pubid.series})"
         if pubid.series == "FIPS":

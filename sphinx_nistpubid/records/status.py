@@ -1,4 +1,4 @@
-"""Whether an edition is still current, and what has taken its place."""
+"""Decides whether an edition is still current, and what has replaced it."""
 
 from __future__ import annotations
 
@@ -13,17 +13,17 @@ SUPERSEDED, DRAFT = "superseded", "draft"
 
 
 class Status(NamedTuple):
-    """An edition that should no longer be cited. `kind` is also the warning's subtype."""
+    """Why an edition should no longer be cited. `kind` is also the subtype of the warning."""
 
-    kind: str  # WITHDRAWN, SUPERSEDED or DRAFT
+    kind: str  # This is WITHDRAWN, SUPERSEDED or DRAFT.
     date: str
-    successors: tuple[PubID, ...]  # the ends of the chains of replacement
-    successors_withdrawn: bool  # those are withdrawn too, and nothing replaced them
-    evidence: tuple[PubID, ...]  # every edition that was consulted on the way
-    is_inferred: bool = False  # NIST gives no status, but a later edition exists
+    successors: tuple[PubID, ...]  # Each chain of replacements ends at one of these.
+    successors_withdrawn: bool  # The successors are withdrawn too, and nothing replaced them.
+    evidence: tuple[PubID, ...]  # The status depends on the records of these editions.
+    is_inferred: bool = False  # NIST gives no status, but a later edition exists.
 
     def summary(self) -> str:
-        """As in "withdrawn, replaced by SP 800-172r3"."""
+        """Describe the status, as in "withdrawn, replaced by SP 800-172r3"."""
         if self.is_inferred:
             return f"a later edition exists, {self.successor_names()}"
         state = "outdated draft" if self.kind == DRAFT else self.kind
@@ -38,12 +38,12 @@ class Status(NamedTuple):
 
 
 def is_current(records: RecordSet, pubid: PubID) -> bool:
-    """Also true where the source says nothing of status."""
+    """Tell whether an edition is current. It counts as current if its source gives no status."""
     return not _is_withdrawn(records.edition(pubid)) and not _named_successors(records, pubid)
 
 
 def status_of(records: RecordSet, pubid: PubID) -> Status | None:
-    """None for a current edition. Being replaced by its own update does not outdate it."""
+    """Return None for a current edition. An edition that only has a newer update is current."""
     edition = pubid.without("update")
     members = records.edition(edition)
     is_withdrawn = _is_withdrawn(members)
@@ -83,7 +83,7 @@ def _named_successors(records: RecordSet, pubid: PubID) -> list[PubID]:
 
 
 def _next_steps(records: RecordSet, edition: PubID) -> list[PubID]:
-    """What directly replaced an edition. The feed leaves this out for drafts and a few finals."""
+    """Return what directly replaced an edition. We infer that where the feed leaves it out."""
     members = records.edition(edition)
     named = _named_successors(records, edition)
     if named or not members or not (edition.stage or _is_withdrawn(members)):
@@ -107,7 +107,7 @@ def _next_steps(records: RecordSet, edition: PubID) -> list[PubID]:
 
 
 def _is_earlier(record: Record, other: Record) -> bool:
-    """By date, as NIST has given a new draft the number of an old final."""
+    """Compare by date, because NIST has given a new draft the number of an old final."""
     first, second = record.posted or record.date, other.posted or other.date
     shared = min(len(first), len(second))
     return first[:shared] < second[:shared]

@@ -1,4 +1,4 @@
-"""Which edition comes after which, where a source gives no status or leaves a successor out."""
+"""Infers the order of editions, for sources that give no status or leave out a successor."""
 
 from __future__ import annotations
 
@@ -18,10 +18,10 @@ _IN_ANY_TITLE = {
 
 
 class EditionOrder(NamedTuple):
-    """What an identifier says of its edition. HB 44e2-1955 has both."""
+    """The year and the number that an identifier gives its edition. HB 44e2-1955 has both."""
 
     year: str
-    number: tuple[int, ...]  # 0 for the first edition, however it is named
+    number: tuple[int, ...]  # The first edition is 0, however it is named.
 
 
 def edition_order(pubid: PubID) -> EditionOrder:
@@ -32,12 +32,12 @@ def edition_order(pubid: PubID) -> EditionOrder:
         return EditionOrder(years[-1] if years else "", ())
     kind, number = counted.groups()
     count = [int(digits) for digits in number.split(".")] if number[0].isdigit() else [1]
-    count[0] -= kind in ("e", "ver")  # Revision 1 is the second edition
+    count[0] -= kind in ("e", "ver")  # Revision 1 is the second edition.
     return EditionOrder(years[-1] if years else "", tuple(count))
 
 
 def with_later_editions(records: RecordSet) -> RecordSet:
-    """A copy in which each record that has no status names its newest edition as its successor."""
+    """Return a copy in which each record with no status has its newest edition as its successor."""
     return RecordSet(records.extra, (_with_successor(records, record) for record in records))
 
 
@@ -64,10 +64,13 @@ def _with_successor(records: RecordSet, record: Record) -> Record:
 
 
 def _is_later(other: PubID, pubid: PubID, record: Record) -> bool:
-    """By the identifiers. The record's date serves only where one has a year and `pubid` none."""
+    """Compare two editions by their identifiers.
+
+    The record's date is used only if `other` has a year and `pubid` has none.
+    """
     theirs, ours = edition_order(other), edition_order(pubid)
     if pubid.series == "FIPS" and theirs.number <= ours.number:
-        return False  # the catalogue has many a FIPS twice, the second time with its date
+        return False  # The catalogue lists many a FIPS twice, the second time with its date.
     if theirs.number and ours.number and theirs.number != ours.number:
         return theirs.number > ours.number
     if theirs.year and ours.year:
@@ -78,7 +81,10 @@ def _is_later(other: PubID, pubid: PubID, record: Record) -> bool:
 
 
 def _is_same_work(one: Record, other: Record) -> bool:
-    """A number was sometimes used again, and the catalogue has some under the wrong DOI."""
+    """Tell whether two titles share a word.
+
+    Some numbers were reused, and some DOIs are misfiled.
+    """
     words, others = _title_words(one), _title_words(other)
     return not words or not others or bool(words & others)
 

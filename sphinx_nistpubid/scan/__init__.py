@@ -1,8 +1,8 @@
-"""Finding NIST references in files, judging them, and rewriting what is safe. Nothing here prints.
+"""Finds NIST references in files, judges them, and rewrites those that are safe to change.
 
-`walk` picks the files that the `config` wants. `rst`, `markdown`, `python` and `plain` find their
-`occurrences`, `judge` gives each a verdict, and `rewrite` plans the edits. `scan_files` runs these
-steps, with a `report` for each file.
+`walk` picks the files that the `config` selects. `rst`, `markdown`, `python` and `plain` find the
+`occurrences` in a file. `judge` gives each occurrence a verdict, and `rewrite` plans the edits.
+`scan_files` runs these steps, and yields a `report` for each file. Nothing in this package prints.
 """
 
 from .config import Config, ConfigError, config_finder

@@ -1,4 +1,4 @@
-"""The blocks of reStructuredText in which nothing may be rewritten."""
+"""Finds the blocks of reStructuredText in which nothing may be rewritten."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from .occurrences import Region, line_start
 
 CODE = "it is in a code block"
-# Directives whose content is not text with links.
+# The content of these directives is not running text.
 VERBATIM_DIRECTIVES = (
     "code|code-block|code-cell|sourcecode|literalinclude|parsed-literal|raw|math|productionlist"
     "|doctest|testcode|testoutput|testsetup|testcleanup|ipython|jupyter-execute|plot|prompt|console"
@@ -18,13 +18,13 @@ _MARKERS = r"(?:(?:[-*+•]|\(?(?:\d+|[a-zA-Z#])[.)])[ \t]+)*"
 _LEAD = re.compile(rf"[ \t]*{_MARKERS}")
 _EXPLICIT = re.compile(r"\.\.(?:[ \t]|$)", re.MULTILINE)
 _DIRECTIVE = re.compile(r"\.\.[ \t]+(?:\|[^|\n]+\|[ \t]+)?(?P<name>\w[\w.:+-]*?) ?::(?:\s|$)")
-# Targets, footnotes and substitutions; and the empty comment, which takes no block.
+# Targets, footnotes and substitutions look like comments. An empty comment hides no block.
 _NOT_A_COMMENT = re.compile(r"\.\.(?:[ \t]+[_\[|]|[ \t]*\n[ \t]*\n)")
 _IGNORE_CLASS = re.compile(
     r"(?:\.\.[ \t]+(?:container|(?P<next>(?:rst-|css)?class))::|(?P<option>:class:))"
     r"[^\n]*\bnist-ignore\b[^\n]*"
 )
-_QUOTED = re.compile(r"\s*[^\w\s]")  # a literal block need not be indented if it is quoted
+_QUOTED = re.compile(r"\s*[^\w\s]")  # A quoted literal block need not be indented.
 _LITERAL_INTRO = re.compile(r"::[ \t]*\n[ \t]*\n")
 _INDENTATION = re.compile(r"\n([ \t]*)(?=\S)")
 _BLANK_LINE = re.compile(r"\n[ \t]*(?:\n|\Z)")
@@ -34,7 +34,7 @@ _SIMPLE_BORDER = re.compile(r"^[ \t]*(?:[-*+] +)?=+(?: +=+)+[ \t]*$", re.MULTILI
 
 
 def verbatim_blocks(text: str) -> Iterator[Region]:
-    """Code blocks and comments."""
+    """Find code blocks and comments."""
     yield from _directives_and_comments(text)
     yield from _literal_blocks(text)
     for match in re.finditer(">>> ", text):
@@ -64,7 +64,7 @@ def _literal_blocks(text: str) -> Iterator[Region]:
         indent = len(lead.expandtabs())
         first = _INDENTATION.search(text, match.start())
         if first and line.startswith((".. ", ":"), len(lead)):
-            # In a directive or a field, the text after the block may be indented too, but less.
+            # In a directive or a field, the text after the block is indented too, but by less.
             indent = max(indent, len(first[1].expandtabs()) - 1)
         end = _end_of_indented(text, match.start(), indent)
         if not text[match.end() : end].strip() and _QUOTED.match(text, match.end()):
@@ -106,7 +106,7 @@ def ignored_blocks(text: str) -> Iterator[Region]:
 
 
 def aligned_blocks(text: str) -> Iterator[Region]:
-    """Headings and tables, whose lines must keep their lengths."""
+    """Find headings and tables, whose lines must keep their lengths."""
     for match in _RULE.finditer(text):
         start = line_start(text, match.start())
         yield Region(start, match.start(), "it is in a heading, whose underline it could break")
@@ -123,13 +123,13 @@ def aligned_blocks(text: str) -> Iterator[Region]:
 
 
 def _lead(line: str) -> str:
-    """The indentation and any list markers."""
+    """Return the line's indentation and any list markers."""
     lead = _LEAD.match(line)
     return lead[0] if lead else ""
 
 
 def _indent_if_first(text: str, position: int) -> int | None:
-    """The column of `position`, if no text comes before it on its line."""
+    """Return the column of `position`, or None if text comes before it on its line."""
     before = text[max(0, position - 200) : position].rpartition("\n")[2]
     return len(before.expandtabs()) if _lead(before) == before else None
 
@@ -140,7 +140,7 @@ def _end_of_paragraph(text: str, position: int) -> int:
 
 
 def _end_of_indented(text: str, position: int, indent: int) -> int:
-    """Where the lines after that of `position` stop being indented by more than `indent`."""
+    """Return the start of the first line after `position` that is indented by `indent` or less."""
     for line in _INDENTATION.finditer(text, position):
         if len(line[1].expandtabs()) <= indent:
             return line.start()

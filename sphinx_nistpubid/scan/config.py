@@ -1,4 +1,4 @@
-"""A scan's options, from the command line and from pyproject.toml or nistpubid.toml."""
+"""Reads a scan's options from the command line, and from pyproject.toml or nistpubid.toml."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ FORMATS = ("text", "json", "summary", "github")
 
 
 class ConfigError(Exception):
-    """The message is one line, fit to show."""
+    """An option is wrong. The message is one line that can be shown to the user."""
 
 
 class Config(NamedTuple):
@@ -40,7 +40,10 @@ class Config(NamedTuple):
     format: str = ""
 
     def updated(self, values: Mapping[str, Any], folders: Sequence[Path], prefix: str) -> Config:
-        """With `values` added. Their paths start from any of `folders`; errors with `prefix`."""
+        """Return a copy with `values` added.
+
+        Their paths may start from any of `folders`. The message of an error begins with `prefix`.
+        """
         config = self
         for name, value in values.items():
             try:
@@ -101,11 +104,11 @@ def config_finder(flags: Mapping[str, Any], starts: Sequence[Path]) -> Callable[
 
 
 def _table(path: Path, keys: tuple[str, ...]) -> dict[str, Any] | None:
-    """The table `scan` under `keys`; None if the file is not there, or is not for us."""
+    """Return the table `scan` under `keys`, or None if the file is missing or has no such table."""
     if not path.is_file():
         return None
     text = decode(path.read_bytes(), "replace")
-    if keys and "nistpubid" not in text:  # so that a fault elsewhere in it does not stop a scan
+    if keys and "nistpubid" not in text:  # A mistake in another tool's table must not stop a scan.
         return None
     try:
         table = tomllib.loads(re.sub(r"\r\n?", "\n", text))

@@ -1,4 +1,4 @@
-"""A user's file as text, and back to the very same bytes around an edit."""
+"""Reads a user's file as text. After an edit, every other byte is written back unchanged."""
 
 from __future__ import annotations
 
@@ -44,7 +44,8 @@ class Document:
     encoding: str
     bom: str
     original: str
-    # With every line ending in "\n", yet each character where it is in `original`.
+    # In this text each line ends with "\n", and each character has the same position as in
+    # `original`.
     text: str
 
     def edited(self, edits: Iterable[Edit]) -> str:
@@ -61,7 +62,7 @@ class Document:
         write_atomically(self.path, self.encode(self.bom + self.edited(edits)))
 
     def diff(self, edits: Iterable[Edit]) -> str:
-        # Not splitlines, which also breaks at form feeds and the like.
+        # `splitlines` would also break at form feeds and similar characters.
         before, after = (
             re.findall(r"[^\n]*\n|[^\n]+", self.bom + t)
             for t in (self.original, self.edited(edits))
@@ -102,10 +103,10 @@ def read_document(path: Path, *, is_named: bool = False) -> Document | None:
 
 
 def _likely_encoding(data: bytes) -> str:
-    """For a file that is not all UTF-8. Each choice gives back every byte when it is encoded.
+    """Guess the encoding of a file that is not all UTF-8.
 
-    What matters is where each character ends: in Shift JIS or GBK, its second byte can look like a
-    backslash or a backquote.
+    Any guess restores every byte. The guess matters only for where each character ends. In Shift
+    JIS or GBK, the second byte of a character can look like a backslash or a backquote.
     """
     for encoding in ("utf-8", "cp932", "gb18030"):
         text = data.decode(encoding, _KEEP_BYTES)
@@ -113,7 +114,7 @@ def _likely_encoding(data: bytes) -> str:
             stray = len(re.findall("[\udc80-\udcff]", text))
             fits = sum(not character.isascii() for character in text) >= 2 * stray
         else:
-            # These scripts come in runs, where an accented letter stands among plain ones.
+            # Chinese and Japanese characters come in runs. A misread accented letter stands alone.
             runs = [len(run) for run in re.findall("[\u3000-\ud7a3\uff01-\uff5e]+", text)]
             others = sum(not character.isascii() for character in text) - sum(runs)
             fits = sum(run for run in runs if run > 1) > runs.count(1) + 4 * others

@@ -1,4 +1,4 @@
-"""What is wrong with each link, citation and mention."""
+"""Decides what is wrong with each link, citation and mention."""
 
 from __future__ import annotations
 
@@ -22,12 +22,12 @@ from .sphinx_project import SphinxProject
 
 OUTDATED = (WITHDRAWN, SUPERSEDED, DRAFT)
 KINDS = (*OUTDATED, "unknown", "legacy", "mismatch", "syntax")
-# A placeholder, as in the template of an extlink.
+# A URL with a placeholder is a template, such as that of an extlink.
 _TEMPLATE = re.compile(r"%(?![0-9A-Fa-f]{2})|\$")
 
 
 class Problem(NamedTuple):
-    kind: str  # one of KINDS
+    kind: str  # This is one of KINDS.
     message: str
 
 
@@ -35,13 +35,13 @@ class Verdict(NamedTuple):
     occurrence: Occurrence
     pubid: PubID | None = None
     problems: tuple[Problem, ...] = ()
-    search: SearchResult | None = None  # what the sources say of it
-    # The rest is for links.
-    lands_on: Record | None = None  # if that is certain
-    better_url: str = ""  # verified, to that same record, and without the fragment
-    obstacle: str = ""  # why it cannot be rewritten
-    note: str = ""  # on a link that is no finding, and no citation either
-    is_kept: bool = False  # the author wants it as it is
+    search: SearchResult | None = None  # This is what the sources say about `pubid`.
+    # The remaining fields are for links only.
+    lands_on: Record | None = None  # This is set if it is certain where the link leads.
+    better_url: str = ""  # This verified URL leads to the same record. It has no fragment.
+    obstacle: str = ""  # This says why the link cannot be rewritten.
+    note: str = ""  # This remark is for a link that is neither a finding nor a citation.
+    is_kept: bool = False  # The author wants the link to stay as it is.
 
 
 class Judge:
@@ -83,7 +83,7 @@ class Judge:
             pubid = parse_with(url.partition("#")[0], ())
         except BesidePublicationError as error:
             return [Verdict(_ANYWHERE, note=error.problem)]
-        except PubIDError:  # a project's page, say
+        except PubIDError:  # The link may lead to a project's page, for example.
             return []
         search = self.search(Request(pubid))
         verdict = Verdict(_ANYWHERE, pubid, self._problems(Request(pubid)), search)
@@ -132,16 +132,16 @@ class Judge:
             return (Problem("unknown", f"unknown: {answer.only_a_draft_message(request)}"),)
         if not answer.found and self._sources.would_list(request.pubid):
             return (Problem("unknown", f"unknown: no source has it{answer.suggestion}"),)
-        # That a later edition exists is for `sync` to bring: it is no word of NIST's against one.
+        # A later edition that we only infer is no finding, because NIST has withdrawn nothing.
         statuses = (each.status for each in answer.found)
         return tuple(Problem(s.kind, s.summary()) for s in statuses if s and not s.is_inferred)
 
 
-_ANYWHERE = Mention(0, 0, "")  # stands in for the occurrence in a verdict that is cached
+_ANYWHERE = Mention(0, 0, "")  # A cached verdict has this in place of its occurrence.
 
 
 def _with_destination(verdict: Verdict, url: str, pubid: PubID, search: SearchResult) -> Verdict:
-    """Add the link that should take the place of `url`, or why none can."""
+    """Add the URL that should replace `url`, or the reason why no URL can."""
     if pubid.as_typed.link == WEB_EDITION:
         return verdict._replace(obstacle="it is a web edition, whose anchors the PDF lacks")
     found = search.answer.found[0] if search.answer.found else None
@@ -149,7 +149,8 @@ def _with_destination(verdict: Verdict, url: str, pubid: PubID, search: SearchRe
     obstacle = ""
     if found and _has_made_up_doi(pubid, search):
         verdict, record = verdict._replace(pubid=pubid.by_rule()), found.record
-    elif pubid.typed_doi:  # it stays, even if the sources have another for the edition
+    elif pubid.typed_doi:
+        # A typed DOI stays, even if the sources have another one for the edition.
         record = (record or Record(""))._replace(doi=pubid.typed_doi)
     elif found and record is None:
         obstacle = "it is not certain which draft or printing it leads to"
@@ -176,14 +177,14 @@ def _with_destination(verdict: Verdict, url: str, pubid: PubID, search: SearchRe
 
 
 def _has_made_up_doi(pubid: PubID, search: SearchResult) -> bool:
-    """As when someone put dots into an identifier."""
+    """Tell whether the typed DOI does not exist, as when somebody put dots into an identifier."""
     if not (pubid.typed_doi and search.answer.found) or search.related.with_doi(pubid.typed_doi):
         return False
     found = search.answer.found[0]
     is_by_rule = (pubid.by_rule().doi or "").lower() == pubid.typed_doi.lower()
     if any(printing.doi for printing in found.printings):
-        return not is_by_rule  # the feed may have another that works too
-    # It lacks the DOI of many an old final. But a draft with none there has none.
+        return not is_by_rule  # The DOI by rule may work although the feed lists another.
+    # The feed lacks the DOI of many old finals. A draft with no DOI in the feed really has none.
     return bool(found.pubid.stage and found.record.status)
 
 
@@ -193,7 +194,8 @@ def _disagreements(texts: Iterable[str], pubid: PubID, search: SearchResult) -> 
     needs_letter = "".join(pubid.parts)[:1].isupper() and any(
         not other.parts for other, _ in search.related.family(pubid)
     )
-    if pubid.number == "800-63" and pubid.parts:  # its volumes also go by the name of the whole
+    # People also call its volumes by the name of the whole.
+    if pubid.number == "800-63" and pubid.parts:
         linked.append(replace(pubid, parts=(), edition=pubid.edition or "-3"))
         needs_letter = False
     for text in texts:
@@ -204,7 +206,7 @@ def _disagreements(texts: Iterable[str], pubid: PubID, search: SearchResult) -> 
 
 
 def _could_mean(named: PubID, linked: PubID) -> bool:
-    """Text may say less than the link, but nothing else."""
+    """Tell whether a link's text fits the link. The text may say less, but nothing different."""
     family, _, *rest = loosely(named.without("update"))
     linked_family, _, *linked_rest = loosely(linked)
     return (

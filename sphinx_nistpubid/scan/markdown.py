@@ -1,4 +1,4 @@
-"""Links and citations in Markdown and MyST."""
+"""Finds links and citations in Markdown and MyST."""
 
 from __future__ import annotations
 
@@ -46,9 +46,9 @@ _HEADING = re.compile(
     re.MULTILINE,
 )
 _QUOTE_MARKS = re.compile(rf"(?:(?:[ \t]|{_LIST_MARKER})*>[ ]?)+")
-# The text of a link by reference, a footnote's label and a target.
+# This matches the text of a link by reference, a footnote's label and a target.
 _NO_MENTIONS = re.compile(r"\[[^\[\]\n]{0,200}\]\[[^\[\]\n]*\]|\[\^[^\]\n]+\]|\n\([\w-]+\)=")
-# A span, a block with attributes and a directive, each with the class `nist-ignore`.
+# These match a span, a block with attributes and a directive that have the class `nist-ignore`.
 _IGNORED = re.compile(
     r"\[[^\[\]]*\]\{[^{}]*\.nist-ignore\b|^\{[^{}]*\.nist-ignore\b.*(?:\n.*\S.*)*"
     r"|^(?P<fence>`{3,}|:{3,})(?:.*\n:)*.*\bnist-ignore\b(?s:.*?)^(?P=fence)",
@@ -88,13 +88,14 @@ def occurrences(text: str) -> list[Occurrence]:
 
 
 def _code_blocks(text: str) -> Iterator[Region]:
-    """Fenced and indented. The fence of a MyST directive such as {note} holds prose."""
+    """Find fenced and indented code. The fence of a MyST directive such as {note} holds prose."""
     fences: list[str] = []
-    code_start = None  # set while the innermost fence is one of code
+    code_start = None  # This is set while the innermost fence holds code.
     position, list_indent, may_be_code, quote_depth = 0, 0, True, 0
     for line in text.split("\n"):
         start, position = position, position + len(line) + 1
-        if line[:1].isalpha():  # most lines, and never a fence, a list item or indented
+        # Most lines start with a letter, and cannot be a fence, a list item or indented code.
+        if line[:1].isalpha():
             list_indent = 0 if may_be_code else list_indent
             may_be_code, quote_depth = False, 0
             continue
@@ -113,7 +114,7 @@ def _code_blocks(text: str) -> Iterator[Region]:
             is_prose = directive or fence["fence"][0] == ":"
             if not is_prose or re.fullmatch(f"{VERBATIM_DIRECTIVES}|eval-rst", directive or ""):
                 code_start = start
-            else:  # so that its backticks do not open a literal
+            else:  # We hide the fence itself, so that its backticks do not open a literal.
                 yield Region(start, start + fence.end("fence"), CODE)
         else:
             end = start + len(line)
@@ -150,7 +151,7 @@ def _links(prose: str) -> Iterator[Link]:
     if "://" not in prose:
         return
     for match in _INLINE_LINK.finditer(prose):
-        # A role has no place for markup, a title or an image, and does not link from a heading.
+        # A role cannot hold markup, a title or an image, and a role in a heading is no link.
         is_plain = not (
             match["title"]
             or re.search(r"^\s|[`*_\\<>\[&~$\{]|\s$|^$", match["text"])
@@ -172,6 +173,6 @@ def _links(prose: str) -> Iterator[Link]:
 
 
 def _link(match: re.Match[str], form: str, *texts: str) -> Link:
-    # Emphasis would split an identifier from its edition: "**SP 800-53** Rev. 4".
+    # We drop emphasis, which would part an identifier from its edition: "**SP 800-53** Rev. 4".
     plain = tuple(re.sub(r"[*`]|\b_|_\b", "", text) for text in texts)
     return Link(*match.span(), match["url"].replace("\\", ""), match.span("url"), form, plain)

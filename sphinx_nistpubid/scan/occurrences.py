@@ -1,4 +1,4 @@
-"""What the readers of each syntax find, and the pieces of reading that they share."""
+"""Defines what the reader of each syntax finds, and has the helpers that the readers share."""
 
 from __future__ import annotations
 
@@ -9,28 +9,29 @@ from typing import NamedTuple
 
 from ..pubid.mentions import Mention as Mention
 
-Span = tuple[int, int]  # as `re.Match.span` gives it
+Span = tuple[int, int]  # A start and an end, as `re.Match.span` gives them.
 
-# From the colon, which a search finds much faster than a letter in either case.
+# The pattern starts at the colon, which a search finds much faster than a letter in either case.
 _URL = re.compile(r"://(?i:(?<=http://)|(?<=https://))[^\s<>\"`|{}\[\]\\\u3000-\uffff]+")
 ROLE_NAME = r"nist(?::(?P<variant>[a-z-]+))?"
 
 
 class Link(NamedTuple):
-    start: int  # of all its markup
+    start: int  # The span covers all of the link's markup.
     end: int
     url: str
     url_span: Span
-    # "inline" could become a role; a "target" has text elsewhere or none; "bare" is its own text.
+    # An "inline" link could become a role. A "target" has its text elsewhere, or has none. A "bare"
+    # URL is its own text.
     form: str
-    texts: tuple[str, ...] = ()  # what the reader sees of it
-    text_span: Span = (0, 0)  # in an inline link
-    name: str = ""  # under which reStructuredText can refer to it
-    frozen: str = ""  # why it must stay as it is
+    texts: tuple[str, ...] = ()  # The reader sees these texts.
+    text_span: Span = (0, 0)  # Only an inline link has this span.
+    name: str = ""  # reStructuredText can refer to the link by this name.
+    frozen: str = ""  # If this is set, it says why the link must stay as it is.
 
 
 class Role(NamedTuple):
-    """Also the argument of `nist-cite`."""
+    """A `:nist:` role, or the argument of `nist-cite`."""
 
     start: int
     end: int
@@ -44,11 +45,11 @@ Occurrence = Link | Role | Mention
 class Region(NamedTuple):
     start: int
     end: int
-    reason: str  # why it matters
+    reason: str  # A message can give this as the reason for leaving a link.
 
 
 class Regions:
-    """Stretches of a text, each with a reason. Of two that overlap, the earlier one counts."""
+    """Spans of a text, each with a reason. Where two spans overlap, the earlier one counts."""
 
     def __init__(self, regions: Iterable[Region]) -> None:
         self._regions: list[Region] = []
@@ -67,7 +68,7 @@ class Regions:
         )
 
     def blanked(self, text: str) -> str:
-        """`text` with nothing in these regions that could pair up with markup outside them."""
+        """Blank out these regions, so that no markup in them can pair up with markup outside."""
         pieces, position = [], 0
         for start, end, _ in self._regions:
             pieces += [text[position:start], "\n" * (end - start)]
@@ -84,9 +85,9 @@ def may_be_nist(url: str) -> bool:
 
 
 def urls(text: str) -> Iterator[Span]:
-    """Every URL, without the punctuation of the sentence around it."""
+    """Yield the span of each URL, without the punctuation of the sentence around it."""
     for match in _URL.finditer(text):
-        if text.startswith("{", match.end()):  # a template, of which this is only the start
+        if text.startswith("{", match.end()):  # This is only the start of a template.
             continue
         start = match.start() - (5 if text[match.start() - 1] in "sS" else 4)
         url = text[start : match.end()].rstrip(".,;:!?'*_”’")

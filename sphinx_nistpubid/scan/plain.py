@@ -1,4 +1,4 @@
-"""Plain text; and the URLs and mentions that the markup of other files leaves over."""
+"""Reads plain text. It also finds the URLs and mentions outside the markup of other files."""
 
 from __future__ import annotations
 

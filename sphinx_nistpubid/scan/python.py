@@ -1,4 +1,4 @@
-"""Python, in whose docstrings and comments a URL may be swapped. In code it may be needed."""
+"""Reads Python. A URL may be replaced in a docstring or a comment, but code may depend on it."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from . import plain, rst
 from .occurrences import Link, Occurrence, Region, Regions, Span
 
 _CODE = "it is in Python code, and not in a docstring or a comment"
-# What is left of a URL that was wrapped.
+# This matches the rest of a URL that was wrapped onto the next line.
 _GOES_ON = re.compile(r"(?<=[/_-])[ \t]*\n[ \t#]*[\w-]+[/.]\w|\\\n")
 
 
@@ -42,14 +42,16 @@ def occurrences(text: str) -> list[Occurrence]:
 
 
 def _docstrings_and_comments(text: str, last_line: int) -> list[Span]:
-    """A docstring is any string that is a statement by itself.
+    """Find docstrings and comments.
 
-    Tokenizing is slow, so it stops at the first end of a statement from `last_line` on.
+    Any string that is a statement by itself counts as a docstring. Tokenizing is slow, so we stop
+    at the first end of a statement from `last_line` on.
     """
     line_starts = [0, 0, *accumulate(len(line) + 1 for line in text.split("\n"))]
     tokens = []
     try:
-        # `text` has a space for the CR of a CRLF, which must not follow a line's backslash.
+        # `text` has a space in place of the CR of a CRLF. A space must not follow a line's
+        # backslash.
         lines = io.StringIO(text.replace("\\ \n", " \\\n"))
         for token in tokenize.generate_tokens(lines.readline):
             tokens.append(token)
@@ -64,7 +66,7 @@ def _docstrings_and_comments(text: str, last_line: int) -> list[Span]:
         is_first = index == 0 or statements[index - 1].type == tokenize.NEWLINE
         is_last = statements[index + 1].type == tokenize.NEWLINE
         if token.type == tokenize.STRING and is_first and is_last:
-            # Without its closing quotes, which a URL just before them would take in.
+            # We leave out the closing quotes, which would count as part of a URL before them.
             quotes = 3 if token.string.endswith(('"""', "'''")) else 1
             chosen.append(token._replace(end=(token.end[0], token.end[1] - quotes)))
     spans = ((token.start, token.end) for token in chosen)

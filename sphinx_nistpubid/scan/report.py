@@ -1,4 +1,4 @@
-"""Scanning files: what is found in each, and what `--fix` makes of it, as plain values."""
+"""Scans files, and reports as plain values what each file has and what `--fix` would change."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ _IGNORE = re.compile(r"nistpubid: ?ignore\b", re.IGNORECASE)
 
 
 class Remark(NamedTuple):
-    section: str  # findings, fixed or left
+    section: str  # This is "findings", "fixed" or "left".
     file: str
     line: int
     publication: str | None
@@ -42,7 +42,7 @@ class FileReport(NamedTuple):
     document: Document
     verdicts: list[Verdict]
     project: SphinxProject | None
-    rewrites: dict[Link, Rewrite]  # empty unless they were asked for
+    rewrites: dict[Link, Rewrite]  # This is empty unless the caller asked for rewrites.
     ignored_kinds: frozenset[str]
 
     @property
@@ -116,7 +116,7 @@ def _has_mentions_excluded(project: SphinxProject, path: Path) -> bool:
 def _as_wanted(
     verdicts: list[Verdict], document: Document, project: SphinxProject | None, config: Config
 ) -> list[Verdict]:
-    """Without what the author has allowed, keeps on purpose, or marked with the ignore comment."""
+    """Silence what the author has allowed, keeps on purpose, or marked with the ignore comment."""
     allowed = config.allow + (project.lookup.settings.allowed_editions if project else ())
     ignored = list(_ignored_spans(document.text))
     if not (allowed or ignored or config.keep_current_links):
@@ -144,7 +144,10 @@ def _as_wanted(
 
 
 def _ignored_spans(text: str) -> Iterator[Span]:
-    """Each line with the comment; if it has nothing else, the next line that is not blank."""
+    """Yield each line that has the ignore comment.
+
+    A comment alone also covers the next line of text.
+    """
     for comment in _IGNORE.finditer(text):
         start = line_start(text, comment.start())
         lines = re.compile(r"(.*)\s*.*").match(text, start)

@@ -1,4 +1,4 @@
-"""What `--fix` does to each link, or why it leaves it."""
+"""Plans what `--fix` does to each link, or gives the reason for leaving the link."""
 
 from __future__ import annotations
 
@@ -65,7 +65,7 @@ class Rewriter:
                 rewrites[link] = Rewrite(left_because="its entry in a bibliography would change")
             else:
                 rewrites[link] = _with_better_url(link, verdict, is_page)
-        # Two links of one name must keep one URL, or docutils warns of a duplicate.
+        # Two links with the same name must keep the same URL, or docutils warns of a duplicate.
         unchanged = {link.name for link, rewrite in rewrites.items() if not rewrite.edits} - {""}
         for link, rewrite in rewrites.items():
             if link.name in unchanged and rewrite.edits and not rewrite.is_role:
@@ -136,7 +136,7 @@ class Rewriter:
         closing = Edit(text_end, link.end, f"{fragment}`")
         if role := _role_that_prints(text, target, lookup, has_fragment=bool(fragment)):
             return opening(role), closing
-        # The role prints the "NIST" that stood before the link.
+        # The role can print the "NIST" that stands before the link.
         before = re.search(
             r"(?<![^\s(])NIST \Z", document.text[max(0, link.start - 6) : link.start]
         )
@@ -166,7 +166,8 @@ def _with_better_url(link: Link, verdict: Verdict, keeps_visible_text: bool) -> 
     if link.form == "bare" and keeps_visible_text:
         return Rewrite(left_because="the URL is its own text; write a :nist: role in its place")
     url = verdict.better_url + _fragment(link)
-    if url.endswith("_") and link.name:  # reStructuredText would take it for a name
+    # reStructuredText would take such a URL for the name of a link.
+    if url.endswith("_") and link.name:
         url = url[:-1] + "%5F"
     return Rewrite((Edit(*link.url_span, url),))
 

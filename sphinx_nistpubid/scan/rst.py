@@ -1,4 +1,7 @@
-"""Links and citations in reStructuredText. docutils cannot say where in a file a node came from."""
+"""Finds links and citations in reStructuredText.
+
+We cannot use docutils, because it does not say where in a file a node came from.
+"""
 
 from __future__ import annotations
 
@@ -13,9 +16,9 @@ from .occurrences import ROLE_NAME, Link, Occurrence, Region, Regions, Role, lin
 from .plain import with_the_rest
 
 _WITHIN_PARAGRAPH = r"(?:[^\n\\{stop}]|\\.|\n(?![ \t]*\n)){{1,2000}}?"
-_OPENS = r"[^\s'\"(\[{<\-/:‘“«—–]"  # what cannot come before inline markup
+_OPENS = r"[^\s'\"(\[{<\-/:‘“«—–]"  # These characters cannot come before inline markup.
 _CLOSES = r"(?![^\s'\")\]}>\-/:.,;!?\\’”»—–])"
-# Each alternative starts with its character, so that the search can skip to it.
+# Each alternative starts with a fixed character, so that the search can skip to it.
 _INLINE = re.compile(
     rf"`(?<!{_OPENS}`)`(?P<literal>(?:[^\n]|\n(?![ \t]*\n)){{1,2000}}?)(?<!\s)``{_CLOSES}"
     rf"|`(?<!{_OPENS}`)(?![\s`])(?P<quoted>{_WITHIN_PARAGRAPH.format(stop='`')})`(?P<underscores>_{{0,2}})"
@@ -31,7 +34,7 @@ _TARGET = re.compile(
     re.MULTILINE,
 )
 _CITE = re.compile(r"\.\.[ \t]+nist-cite::[ \t]+(?P<text>\S[^\n]*)")
-# Labels, names and options. The reader sees none of these as running text.
+# This matches labels, names and options, which the reader does not see as running text.
 _NOT_PROSE = re.compile(
     r"\[[\w.#-]+\]_|\.\.[ \t]+(?:\[[\w.#-]+\]|_[^\n]*|(?:index|image|figure|include)::[^\n]*)"
     r"|\|(?!\s)[^|\n]{1,100}(?<!\s)\||\n[ \t]+:(?:alt|name|target|class):[^\n]*"
@@ -80,7 +83,10 @@ def occurrences(text: str) -> list[Occurrence]:
 
 
 def _where_a_role_is_no_link(prose: str, aligned: Regions) -> Regions:
-    """A substitution counts too, unless this file uses it, and only outside of headings."""
+    """Find the text that may be shown in a heading. That includes some substitutions.
+
+    A substitution is safe only if this file uses it, and never uses it in a heading.
+    """
     regions = list(unlinked_blocks(prose))
     headings = Regions(regions)
     for start, end, name in substitutions(prose):
@@ -98,10 +104,10 @@ def _inline_link(match: re.Match[str], *, is_in_table: bool) -> Link | None:
     url, text = _unescaped_url(embedded["url"]), embedded["text"]
     if text is None:
         return Link(*match.span(), url, embedded.span("url"), "bare")
-    # Wrapped in a table, the text runs through the cells beside it.
+    # If the link is wrapped in a table, its text runs through the cells beside it.
     texts = () if is_in_table and "\n" in match[0] else (text,)
     name = normal_name(text) if match["underscores"] == "_" else ""
-    # What follows would be read as a second role.
+    # If this link became a role, the text after it would be read as a second role.
     form = "target" if _ROLE_AFTER.match(match.string, match.end()) else "inline"
     return Link(*match.span(), url, embedded.span("url"), form, texts, embedded.span("text"), name)
 
@@ -109,7 +115,7 @@ def _inline_link(match: re.Match[str], *, is_in_table: bool) -> Link | None:
 def _targets(prose: str, anonymous_texts: list[str]) -> Iterator[Link]:
     lines = {line_start(prose, mark.start()) for mark in _TARGET_MARK.finditer(prose)}
     targets = list(filter(None, (_TARGET.match(prose, start) for start in sorted(lines))))
-    # Anonymous references and targets pair up in order, if we have seen them all.
+    # Anonymous references and targets pair up in order, but only if we have seen them all.
     are_paired = len(anonymous_texts) == sum(match["name"] in (None, "_") for match in targets)
     pending = iter(anonymous_texts if are_paired else ())
     for match in targets:
@@ -124,7 +130,7 @@ def _unescaped_url(url: str) -> str:
 
 
 def as_role_text(text: str) -> str:
-    """As docutils hands it to a role: with a NUL for each backslash that escapes."""
+    """Return the text as docutils gives it to a role, with a NUL for each escaping backslash."""
     return re.sub(r"\\(.)", "\x00\\1", text, flags=re.DOTALL)
 
 
@@ -133,13 +139,13 @@ def normal_name(name: str) -> str:
 
 
 def names_used(text: str) -> set[str]:
-    """The names that references may refer to. A few too many do no harm."""
+    """Return the names that the text's references may refer to. A few too many do no harm."""
     found = (match[match.lastgroup or 0] for match in _REFERENCE.finditer(text))
     return set(map(normal_name, found))
 
 
 def names_used_across_files(paths: Iterable[Path]) -> set[str]:
-    """Names that a file refers to but does not define: they come from one that it includes."""
+    """Return the names that a file refers to but does not define. An included file defines them."""
     names: set[str] = set()
     for path in paths:
         if SYNTAXES.get(path.suffix.lower()) == "rst" or path.suffix.lower() in (".inc", ".txt"):

@@ -1,4 +1,4 @@
-"""Which files a scan reads."""
+"""Chooses the files that a scan reads."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from .config import Config
 from .document import SYNTAXES
 
 _BUILD_FOLDERS = {"build", "_build", "dist", "node_modules", "__pycache__", "site-packages"}
-# The files that mark a virtual environment and Sphinx's output, whatever their folders are called.
+# These files mark a virtual environment or Sphinx's output, whatever the folder is called.
 _GENERATED_MARKS = {"pyvenv.cfg", ".buildinfo"}
 
 
@@ -31,17 +31,18 @@ class Walk:
 
     @property
     def passed_by(self) -> int:
-        """How many files were not read just for their type."""
+        """This many files were skipped only because of their type."""
         return len(self._of_other_types - self._seen)
 
     def files(self, top: Path, only: Collection[Path] | None = None) -> Iterator[Path]:
-        """A file that is named is read whatever its type, unless it is excluded.
+        """Yield the files to read.
 
-        With `only`, the walk of the folder `top` keeps just those files and folders.
+        A file that is named is read whatever its type, unless excluded. If `only` is given, the
+        walk of the folder `top` keeps just those files and folders.
         """
         is_folder, real_folder = top.is_dir(), cache(Path.resolve)
         for path in self._files_in(top, only) if is_folder else [top]:
-            # Only a file that is named can itself be a link.
+            # The walk skips symbolic links, so only a file that is named can be one.
             real = real_folder(path.parent) / path.name if is_folder else path.resolve()
             if self._is_excluded(path) or real in self._seen:
                 continue
@@ -84,7 +85,7 @@ class Walk:
             )
             for file in sorted(files):
                 path = folder / file
-                # A link may lead out of the tree, and --fix must not follow it there.
+                # A symbolic link may lead out of the tree, and --fix must not follow it there.
                 if is_wanted(path) and path.is_file() and not path.is_symlink():
                     yield path
 
@@ -92,7 +93,8 @@ class Walk:
 def _ignored_by_git(folder: Path) -> set[Path]:
     listing = ("ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
     names = _git(folder, *listing)
-    if names is None and (folder / ".gitignore").is_file():  # a source archive, say
+    # A source archive has a .gitignore but no repository.
+    if names is None and (folder / ".gitignore").is_file():
         with tempfile.TemporaryDirectory() as repository:
             _git(Path(repository), "init", "--bare")
             names = _git(folder, f"--git-dir={repository}", "--work-tree=.", *listing)
@@ -100,8 +102,8 @@ def _ignored_by_git(folder: Path) -> set[Path]:
 
 
 def _git(folder: Path, *arguments: str) -> bytes | None:
-    """None where there is no git, or no repository."""
-    # A git hook sets these, relative to the top folder.
+    """Run git and return its output. Return None if there is no git or no repository."""
+    # In a git hook, these variables hold paths that are valid only in the top folder.
     environment = {name: value for name, value in os.environ.items() if name not in _OF_A_HOOK}
     command = ["git", "-c", "core.fsmonitor=false", *arguments]
     try:

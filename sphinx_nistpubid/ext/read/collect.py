@@ -79,7 +79,7 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
 
 
 def _absolute(source: object) -> str:
-    """docutils names an included file from the working folder, and the next build's may differ."""
+    """Make a file name absolute, because the next build may run from another working folder."""
     name = str(source)
     return name if name.startswith(("<", "docstring of ")) else os.path.abspath(name)  # noqa: PTH100
 
@@ -96,7 +96,7 @@ def _marked_nodes(
                 continue
         elif isinstance(node, nodes.reference) and _NIST_URL.search(node.get("refuri", "")):
             yield node, conditions
-        # By name, as the last two come from extensions that may not be loaded.
+        # We compare names, because the extensions ifconfig and todo may not be loaded.
         if node.tagname in ("only", "ifconfig"):
             yield from _marked_nodes(node, (*conditions, Condition(node.tagname, node["expr"])))
         elif node.tagname == "todo_node":
@@ -117,7 +117,7 @@ def in_its_surroundings(role: RoleMarkup, node: nodes.Element) -> RoleMarkup:
 
 
 def _surroundings(node: nodes.Element) -> tuple[nodes.Element, bool]:
-    """The paragraph or other block of text that holds the node, and whether a link does."""
+    """Return the block of text that holds the node, and whether the node is in a link."""
     block, in_link = node.parent, False
     while _is_inline(block):
         in_link = in_link or isinstance(block, (nodes.reference, addnodes.pending_xref))
@@ -152,15 +152,19 @@ def _is_heading(block: nodes.Element) -> bool:
 
 
 def _exact_line(node: nodes.Element, searched: dict[int, tuple[int, str]]) -> int | None:
-    """A role is told only where its paragraph starts. `searched` has the last find in each."""
+    """Find the line of a role, which docutils gives only the first line of its paragraph.
+
+    `searched` remembers the last role that was found in each paragraph, so that a repeated citation
+    gets the line of its own occurrence.
+    """
     block = _surroundings(node)[0]
     if not node.line or "\n" not in block.rawsource:
         return node.line
     quoted = node.rawsource[node.rawsource.find("`") :]
     position, previous = searched.get(id(block), (-1, ""))
-    if node.rawsource is not previous:  # the citations of "A; B" share one role
+    if node.rawsource is not previous:  # The citations in "A; B" share one role.
         position = block.rawsource.find(quoted, position + 1)
-    if position < 0:  # it came from a substitution
+    if position < 0:  # The role came from a substitution.
         return node.line
     searched[id(block)] = position, node.rawsource
     return node.line + block.rawsource.count("\n", 0, position)
@@ -169,7 +173,10 @@ def _exact_line(node: nodes.Element, searched: dict[int, tuple[int, str]]) -> in
 def _location_of_link(
     node: nodes.Element, searched: dict[int, tuple[int, str]]
 ) -> tuple[str | None, int | None]:
-    """Where the reader meets it. A link has no line of its own, but the block around it has."""
+    """Return the file and line where a link is used.
+
+    A link node has no line number, so we search for the link in the source of its paragraph.
+    """
     block = _surroundings(node)[0]
     source, line = get_source_line(block)
     if line and "\n" in block.rawsource:
@@ -189,7 +196,7 @@ def _summarised_object(node: nodes.Element) -> str:
 
 
 def _name_labels(app: Sphinx, doctree: nodes.document, node: nodes.Element, target: str) -> None:
-    """Let `:ref:` print the identifier for a named `nist-cite`."""
+    """Make `:ref:` print the identifier when it refers to a `nist-cite` with a `:name:`."""
     for name in node["names"]:
         if node_id := doctree.nameids.get(name):
             citation = NistDomain.of(app.env).lookup.read(target, None)

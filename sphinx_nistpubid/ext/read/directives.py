@@ -1,7 +1,9 @@
-"""The directives. Each leaves a container that is filled when resolving.
+"""Defines the directives.
 
-Option values are taken as they come and checked later, so that a wrong one costs a warning and
-not the whole directive.
+Each leaves a placeholder that is filled when the page is written.
+
+Options are accepted as text and checked later. A wrong value then costs only a warning, where
+docutils would drop the whole directive.
 """
 
 from __future__ import annotations
@@ -40,7 +42,7 @@ class _Placeholder(SphinxDirective):
         self.set_source_info(container)
         if not self.options.get("name"):
             return [container]
-        # LaTeX makes a label of a target, but not of a container's own id.
+        # The LaTeX writer makes a label for a target node, but not for the id of a container.
         target = nodes.target()
         self.set_source_info(target)
         self.add_name(target)
@@ -50,7 +52,8 @@ class _Placeholder(SphinxDirective):
 class CiteDirective(_Placeholder):
     required_arguments = 1
     final_argument_whitespace = True
-    option_spec = {  # noqa: RUF012 - docutils declares this per instance
+    # docutils declares `option_spec` as an attribute of the instance.
+    option_spec = {  # noqa: RUF012
         **dict.fromkeys(("style", "title", "authors", "year", "doi", "url"), _one_line),
         "hidden": directives.flag,
         **_COMMON_OPTIONS,

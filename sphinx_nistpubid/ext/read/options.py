@@ -1,4 +1,4 @@
-"""The options of the directives, checked. A wrong value is reported and left out."""
+"""Checks the options of the directives. A wrong value is reported and then ignored."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from ...pubid.syntax import lower, read_head, tidy
 from ...records import clean_doi, is_web_url
 from ...records.citing.settings import REFERENCE_STYLES, Settings, catalogs_named, choose
 
-# The options of `nist-cite` that win over the record.
+# These options of `nist-cite` override the record.
 DETAILS = ("title", "authors", "year", "doi", "url")
 
 

@@ -1,4 +1,8 @@
-"""The `:nist:` roles. They make final text and nothing else: no ids, links or bookkeeping."""
+"""Defines the `:nist:` roles.
+
+A role only makes its text and notes what was typed. Ids and links are added later, because docutils
+and Sphinx can copy or discard the result of a role.
+"""
 
 from __future__ import annotations
 
@@ -34,7 +38,7 @@ class CitationRole:
     ) -> tuple[list[nodes.Node], list[nodes.system_message]]:
         lookup = NistDomain.of(inliner.document.settings.env).lookup
         source, line = inliner.reporter.get_source_and_line(lineno)
-        # A role derived with `.. role:: std(nist)` brings its classes.
+        # A role that is derived with `.. role:: std(nist)` passes its classes here.
         classes = (options or {}).get("class") or (options or {}).get("classes") or ()
         result: list[nodes.Node] = []
         for typed, target, own_text, linked, joint in lookup.split(text, self._role):
@@ -42,7 +46,7 @@ class CitationRole:
             before, label, after = wording
             if result:
                 before = joint + before
-            # With no more than a standard node and plain values, a copy of it is safe anywhere.
+            # A standard node with plain values can be copied and pickled by any extension.
             node = nodes.inline(rawtext, label, classes=["nist-citation", *classes])
             node[MARKUP] = _shared_markup(self._role, typed, target, own_text, linked, wording)
             if label != own_text:
@@ -56,7 +60,7 @@ class CitationRole:
         return result, []
 
 
-# Those of the domain, as in `:nist:full:`.
+# These are the roles of the domain, such as `:nist:full:`.
 ROLES = {
     name: CitationRole(STYLES.get(name, name))
     for name in (*STYLES, "title", "latest", *CONTROL_ROLES)

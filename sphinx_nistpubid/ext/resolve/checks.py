@@ -1,4 +1,4 @@
-"""What is wrong with a project's citations, and in which words to say so."""
+"""Finds what is wrong with a project's citations, and words the warnings."""
 
 from __future__ import annotations
 
@@ -177,7 +177,7 @@ def _problems(
         and str(request.pubid) in lookup.lockfile.unknown
         and is_unissued(request.pubid)
     ):
-        return  # an earlier release looked for just this number. The next sync records its meaning
+        return  # An earlier release recorded this number as unknown. The next sync corrects that.
     elif answer is None:
         yield Problem(
             "unsynced", f"{request} is not in {lookup.records_path.name}; run 'nistpubid sync'"

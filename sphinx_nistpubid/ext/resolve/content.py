@@ -1,19 +1,20 @@
-"""What a page shows for each of its uses, as plain values.
+"""Describes what each placeholder shows, in plain values.
 
-Nodes are made from these alone, so a page needs writing again exactly when they have changed.
+Nodes are made from these values alone, so a page has to be written again exactly when they have
+changed.
 """
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-MESSAGE_CATALOG = "sphinx_nistpubid"  # of the messages that can be translated
+MESSAGE_CATALOG = "sphinx_nistpubid"  # This gettext catalog translates our own words.
 
 
 class LinkTarget(NamedTuple):
     docname: str
     id: str
-    title: str = ""  # the text of a link to it
+    title: str = ""  # A link to this target has this text.
 
 
 class StatusLine(NamedTuple):
@@ -24,13 +25,13 @@ class StatusLine(NamedTuple):
 
 
 class Entry(NamedTuple):
-    lead: str = ""  # authors and year
+    lead: str = ""  # The authors and the year come before the title.
     title: str = ""
     identifier: str = ""
-    number: str = ""  # the piece of `identifier` to keep on one line
+    number: str = ""  # This piece of `identifier` stays on one line.
     url: str = ""
     status: StatusLine | None = None
-    # These three only in a bibliography.
+    # Only an entry of a bibliography has the next three fields.
     id: str = ""
     label: str = ""
     backlinks: tuple[LinkTarget, ...] = ()
@@ -38,10 +39,11 @@ class Entry(NamedTuple):
 
 class Link(NamedTuple):
     url: str = ""
-    entry: LinkTarget | None = None  # linked instead of `url`
+    entry: LinkTarget | None = None  # If this is set, the link leads here and not to `url`.
     tooltip: str = ""
-    number: str = ""  # the piece of the text to keep on one line
-    text: str = ""  # in place of the role's, for a `:title:` that another page gives
+    number: str = ""  # This piece of the text stays on one line.
+    # This replaces the role's text if the title or the record has changed since the role ran.
+    text: str = ""
 
 
 class EntryList(NamedTuple):
@@ -81,11 +83,11 @@ class ControlList(NamedTuple):
 
 
 class PlaceholderContent(NamedTuple):
-    """What one use shows."""
+    """What one placeholder shows."""
 
     shown: Link | Entry | EntryList | ControlList | None
-    anchor: str = ""  # the id that it gets, if any
-    indexed: tuple[str, ...] = ()  # the entries of the general index that lead to it
+    anchor: str = ""  # The node gets this id, unless it is empty.
+    indexed: tuple[str, ...] = ()  # These entries of the general index lead to the node.
 
 
 def full_stop_after(text: str) -> str:

@@ -1,4 +1,4 @@
-"""Working out the `content` of each page from the project."""
+"""Works out the content of each placeholder from the resolved project."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ class ContentMaker:
     def __init__(
         self, project: Project, titles_of: Callable[[str], tuple[str, ...]], present: Container[str]
     ) -> None:
-        """`present` has the pages that can be linked to: a PDF need not hold them all."""
+        """`present` has the docnames that a link may lead to. A PDF need not hold every page."""
         self._project = project
         self._settings = project.lookup.settings
         self._page_names = distinct_names({name: titles_of(name) for name in project.pages})
@@ -32,7 +32,7 @@ class ContentMaker:
         self.page = cache(self._page)
         self._indexed = cache(self._index_names)
         self._link = cache(self._link_of)
-        # Link to a bibliography of the whole project rather than to that of another page.
+        # A citation prefers a bibliography of the whole project to one of some other page.
         everywhere = [
             bibliography
             for docname, on_page in project.bibliographies.items()
@@ -42,7 +42,7 @@ class ContentMaker:
         self._bibliographies = sorted(everywhere, key=lambda each: each.options.scope == "page")
 
     def _page(self, docname: str) -> dict[int, PlaceholderContent]:
-        """By the position of the markup on its page."""
+        """Map the position of each markup on the page to its content."""
         anchors = self._project.anchors.get(docname, {})
         bibliographies = self._project.bibliographies.get(docname, {})
         contents = {}
@@ -73,7 +73,7 @@ class ContentMaker:
     def show(
         self, docname: str, markup: Markup, position: int | None = None
     ) -> Link | Entry | EntryList | ControlList | None:
-        """Also for a markup that the project does not have, as it is in a copy."""
+        """Return the content for one markup, which may be a copy that the project does not know."""
         if isinstance(markup, RoleMarkup):
             # Only a link within the project depends on the page that it is on.
             is_local = (
@@ -100,7 +100,7 @@ class ContentMaker:
         # `nist_sync` may have brought a record since the role ran.
         if (wording := current_wording(self._project.lookup, markup)) != markup.wording:
             link = link._replace(text=wording.link_text.replace("\0", ""))
-        # A heading has been copied into toctrees by now, so it keeps the record's title.
+        # Sphinx has already copied a heading into toctrees, so its title must not change.
         if markup.role == "title" and not (markup.own_text or markup.in_heading):
             link = link._replace(text=publication.reference.title or link.text)
         if not markup.linked:
@@ -109,7 +109,7 @@ class ContentMaker:
             is_local = self._settings.control_link == "local"
             entry = self._controls.local_target(citation.controls[0], docname) if is_local else None
             return link._replace(entry=entry)
-        # An entry cannot take the reader to the page that a fragment names.
+        # A citation with a fragment keeps its link, because an entry cannot lead to that place.
         if self._settings.link == "bibliography" and not citation.fragment:
             return link._replace(entry=self._entry_target(publication, docname))
         return link

@@ -1,4 +1,4 @@
-"""The words of a reference and of a table of controls. All that can be translated is here."""
+"""Words a reference and a table of controls. Every message that can be translated is here."""
 
 from __future__ import annotations
 

@@ -46,13 +46,13 @@ def page_slug(docname: str) -> str:
 
 class Anchor(NamedTuple):
     id: str
-    publications: tuple[Publication, ...]  # those that the page first cites here
-    controls: tuple[Control, ...] = ()  # likewise
+    publications: tuple[Publication, ...]  # The page cites these for the first time here.
+    controls: tuple[Control, ...] = ()  # The page cites these controls for the first time here.
 
 
 class CitingSection(NamedTuple):
     docname: str
-    anchor: str  # the id of its first citation of the control
+    anchor: str  # This is the id of the section's first citation of the control.
 
 
 class CitedControl(NamedTuple):
@@ -63,7 +63,7 @@ class CitedControl(NamedTuple):
 class Bibliography(NamedTuple):
     docname: str
     options: Options
-    entries: dict[Publication, str]  # in order, each with its id
+    entries: dict[Publication, str]  # This maps each publication, in order, to its entry's id.
     unreadable: list[str]
 
 
@@ -78,11 +78,11 @@ class Project:
         self.lookup = lookup
         self.pages = pages
         self.publications: dict[str, Publication] = {}
-        # These three are by docname, and then by the index of the markup on its page.
+        # These three are keyed by docname, and then by the position of the markup on its page.
         self.shown: dict[str, dict[int, Markup]] = {}
         self.anchors: dict[str, dict[int, Anchor]] = {}
         self.bibliographies: dict[str, dict[int, Bibliography]] = {}
-        # In reading order, without their parts; each with the publication that it is in.
+        # This has each cited control in reading order. A part counts as its whole control.
         self.controls: dict[Control, CitedControl] = {}
         # For each publication, maps a docname to the id of that page's first citation of it.
         self.first_citations: dict[Publication, dict[str, str]] = {}
@@ -103,10 +103,11 @@ class Project:
             self._fill_bibliographies(docname)
 
     def cited_by(self, target: str, role: str | None = None) -> dict[Publication, PubID]:
-        """What `target` cites, each with the identifier that it goes by here.
+        """Map each publication that `target` cites to the identifier that this citation prints.
 
-        The first gets the link. There are several only for a current edition that has parts, and
-        none if `target` cannot be read or is a mention that the records do not confirm.
+        The first publication gets the link. There are several only if the current edition is in
+        parts. There are none if `target` cannot be read, or is a mention that the records do not
+        confirm.
         """
         if (target, role) not in self._cited:
             citation = self.lookup.read(target, role)
@@ -136,7 +137,8 @@ class Project:
         indexed: set[Control] = set()
         for index, markup in self.shown[docname].items():
             if isinstance(markup, (BibliographyMarkup, ControlsMarkup)):
-                for listed in markup.listed:  # noted now, so that every spelling is known in time
+                # Every spelling of a publication must be known before its entry is made.
+                for listed in markup.listed:
                     self.cited_by(listed.target, listed.role)
                 continue
             publications = self.cited_by(markup.target, markup.role)
@@ -167,7 +169,7 @@ class Project:
         publication: Publication,
         indexed: set[Control],
     ) -> None:
-        """`indexed` has those that the page has cited before."""
+        """Note the controls of one citation. `indexed` has those that the page has cited before."""
         docname, anchors = markup_id.docname, self.anchors[markup_id.docname]
         for control in (
             each.whole for each in self.lookup.listed_controls(markup.target, markup.role)
@@ -210,7 +212,7 @@ class Project:
     def bibliography(
         self, docname: str, markup: BibliographyMarkup, suffix: str | None
     ) -> Bibliography:
-        """The ids of its entries end with `suffix`. With None, they get no ids."""
+        """Choose and sort the entries. Their ids end with `suffix`, and None gives them no ids."""
         options = read_options(markup.options, self.lookup.settings)
         listed = {each.target: self.cited_by(each.target) for each in markup.listed}
         chosen = self._in_scope(docname, options)
@@ -238,7 +240,7 @@ class Project:
         return {control: chosen[control] for control in sorted(chosen, key=Control.sort_key)}
 
     def _in_scope(self, docname: str, options: Options) -> dict[Publication, None]:
-        """In reading order."""
+        """Return the cited publications that the options select, in reading order."""
         pages = [docname] if options.scope == "page" else self.pages
         cited = {
             publication: None for page in pages for publication in self._cited_on.get(page, ())
@@ -257,6 +259,6 @@ def _sorted(publications: list[Publication], sort: str) -> list[Publication]:
 
     def key(publication: Publication) -> tuple[bool, str]:
         value: str = getattr(publication.reference, sort)
-        return not value, value.casefold()  # those with no year or title come last
+        return not value, value.casefold()  # An entry with no year or title comes last.
 
     return sorted(by_pubid, key=key)

@@ -131,7 +131,7 @@ def _holds(app: Sphinx, condition: Condition) -> bool:
     try:
         if directive == "only":
             return app.tags.eval_condition(expression)
-        # sphinx.ext.ifconfig evaluates the same text with these names, but too late for us.
+        # sphinx.ext.ifconfig evaluates the same expression with these names, but later.
         names = {setting.name: setting.value for setting in app.config}
         return bool(eval(expression, {**names, **vars(app.config), "builder": app.builder.name}))
     except Exception:  # Sphinx reports the mistake. It then keeps an `only` and drops the other.

@@ -1,4 +1,4 @@
-"""Internal links and anchors, which each kind of builder wants in its own way."""
+"""Makes internal links and their targets, which each kind of builder needs in its own form."""
 
 from __future__ import annotations
 
@@ -25,19 +25,19 @@ class Linker:
         self._builder = builder
         self.is_html = builder.format == "html"
         self.is_latex = builder.format == "latex"
-        # Man pages would print the id after the link, and the other two have no use for one.
+        # A man page would print the id after a link. Texinfo and text need no such links.
         self.has_internal_links = builder.format not in ("man", "texinfo", "text")
-        # These two write one file for each page, and change no link on the way.
+        # These two builders write one file for each page, and leave the URI of a link as it is.
         self.takes_backlink_lists = builder.name in ("html", "dirhtml")
         self._is_one_page = joins_pages(builder)
         self._uris: dict[tuple[str, str], str | None] = {}
 
     def internal(self, from_page: str, destination: LinkTarget) -> dict[str, Any] | None:
-        """The attributes of a reference node to `destination`, if there can be one."""
+        """Return the attributes of a reference node to `destination`, or None if there is none."""
         if not self.has_internal_links:
             return None
-        # Sphinx 9 makes a dead link of "page#id" in singlehtml. The other builders that join pages
-        # need the page, even if it is the first.
+        # In singlehtml, Sphinx 9 turns "page#id" into a dead link. The other builders that join
+        # pages need the docname in the link, even for the first page.
         if self.is_html if self._is_one_page else destination.docname == from_page:
             return {"refid": destination.id, "internal": True}
         uri = self.uri(from_page, destination.docname)
@@ -54,7 +54,7 @@ class Linker:
     def anchor(
         self, node: nodes.Element, destination: LinkTarget, indexed: tuple[str, ...] = ()
     ) -> None:
-        """Make `node`, which is in its tree, the target of links to `destination`."""
+        """Make `node` the target of links to `destination`. The node must be in its doctree."""
         node_id = destination.id
         marks: list[nodes.Node] = []
         if self.is_html:
@@ -72,7 +72,7 @@ class Linker:
 
 
 def _label(node: nodes.Element, destination: LinkTarget) -> None:
-    """As `.. _label:` does, which every builder knows: a target before a block that has its id."""
+    """Put a target node before the block, as `.. _label:` does. Every builder understands that."""
     block = node
     if not isinstance(node, nodes.paragraph):
         while not isinstance(block.parent, _HOLDS_BLOCKS):
@@ -83,14 +83,18 @@ def _label(node: nodes.Element, destination: LinkTarget) -> None:
         block = nodes.paragraph()
         parent.insert(position, block)
     block["ids"].append(destination.id)
-    # rinohtype would guess the page of these ids, and guesses wrong for one that has a toctree.
+    # Without a docname, rinohtype guesses the page of an id, and is wrong if the page has a
+    # toctree.
     block["docname"] = destination.docname
     parent.insert(position, nodes.target(refid=destination.id))
 
 
 def _place_for_marks(node: nodes.Element) -> tuple[nodes.Element, int]:
-    """In running text, right there. Headings, captions, tables and footnotes are typeset more
-    than once or elsewhere, so for those it is beside the block of the section that holds them."""
+    """Return the parent and the position at which to insert the LaTeX label and the index entries.
+
+    In running text, they go beside the citation. LaTeX typesets headings, captions, tables and
+    footnotes twice or elsewhere, so there they go beside the whole block.
+    """
     if isinstance(node, nodes.paragraph):
         return node, 0
     block, is_fragile = node, not isinstance(node.parent, nodes.paragraph)

@@ -1,4 +1,4 @@
-"""The style sheet and the LaTeX package."""
+"""Adds our style sheet and our LaTeX package to the output."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ _PACKAGE = "sphinxnistpubid"
 def register(app: Sphinx) -> None:
     app.add_css_file(_STYLE_SHEET)
     app.add_latex_package(_PACKAGE)
-    # Before any page is written, since pages link the style sheet with its checksum.
+    # The file must exist before a page is written, because the page's link has its checksum.
     app.connect("builder-inited", _copy)
 
 
@@ -31,7 +31,7 @@ def _copy(app: Sphinx) -> None:
 
 
 def write_latex_package(app: Sphinx, characters: Iterable[str]) -> None:
-    """With a definition for each of `characters` that pdflatex may not know."""
+    """Write the package, with a definition for each of `characters` that pdflatex may not know."""
     name = f"{_PACKAGE}.sty"
     # LaTeX turns a heading into capitals for the top of a page.
     both_cases = {each for character in characters for each in character + character.upper()}

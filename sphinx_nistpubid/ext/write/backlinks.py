@@ -29,7 +29,7 @@ def register(app: Sphinx) -> None:
 
 
 def labelled_backlinks(linker: Linker, page: str, targets: Sequence[LinkTarget]) -> nodes.inline:
-    # A search for a page's title should not find each bibliography that links to the page.
+    # The search index skips backlinks. Otherwise a page's title would find every bibliography.
     classes = ["nist-backlinks", "no-search"]
     return nodes.inline(
         "", f"{backlinks_lead()} ", *backlinks(linker, page, targets), classes=classes

@@ -43,7 +43,7 @@ class ControlNodes:
         return paragraph
 
     def _table(self, catalog: ShownCatalog, has_backlinks: bool, is_nested: bool) -> nodes.table:
-        # LaTeX breaks only a "longtable" across pages, and cannot have one within another table.
+        # LaTeX can break only a "longtable" across pages, but cannot nest one in another table.
         classes = ["colwidths-given", *([] if is_nested else ["longtable"])]
         columns = 4 if has_backlinks else 3
         has_long_status = any(len(control.status) > 12 for control in catalog.controls)

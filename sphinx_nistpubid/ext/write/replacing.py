@@ -1,4 +1,4 @@
-"""Turning the placeholders of a doctree into standard nodes."""
+"""Replaces the placeholders of a doctree with standard nodes."""
 
 from __future__ import annotations
 
@@ -20,12 +20,12 @@ from .backlinks import labelled_backlinks
 from .controls import ControlNodes
 from .status import status_node
 
-_LONGEST_UNBROKEN = 28  # characters that fit a phone's line, even in a table or a list
+_LONGEST_UNBROKEN = 28  # This many characters fit a phone's line, even in a table or a list.
 
 
 class PlaceholderReplacer:
     def __init__(self, linker: Linker, page: str) -> None:
-        """`page` is the document that is being written, which links are relative to."""
+        """`page` is the docname that is being written. Links are relative to that page."""
         self._linker = linker
         self._page = page
         self._last_position: dict[int, int] = {}  # By the id of a parent node.
@@ -33,7 +33,7 @@ class PlaceholderReplacer:
     def replace(
         self, node: nodes.Element, content: PlaceholderContent, docname: str
     ) -> nodes.Element:
-        """Returns the node that now shows it. `docname` is the page that has the use."""
+        """Return the node that now shows the content. `docname` is the page that has the markup."""
         shown, anchor, indexed = content
         if isinstance(shown, Link):
             node = self._citation(node, shown)
@@ -62,7 +62,8 @@ class PlaceholderReplacer:
             node[:] = content
             return node
         reference = nodes.reference()
-        reference.attributes = node.attributes  # the placeholder is about to go
+        # The placeholder is discarded, so its attributes need no copy.
+        reference.attributes = node.attributes
         reference.attributes.update(target or {"refuri": link.url}, reftitle=link.tooltip)
         reference.source, reference.line = node.source, node.line
         node.parent[self._position_of(node)] = reference
@@ -76,7 +77,7 @@ class PlaceholderReplacer:
         return position
 
     def _entry_list(self, container: nodes.Element, entry_list: EntryList, docname: str) -> None:
-        if not entry_list.entries:  # LaTeX refuses an empty list
+        if not entry_list.entries:  # LaTeX refuses an empty list.
             return
         paragraphs = [self._entry(entry) for entry in entry_list.entries]
         if entry_list.layout == "labelled":
@@ -121,12 +122,19 @@ class PlaceholderReplacer:
         return nodes.inline("", "", *label, classes=["nist-label"])
 
     def _stays_whole_by_class(self, text: str) -> bool:
-        """That saves a node. LaTeX ignores the classes of a link."""
+        """Tell whether a class on the link is enough to keep its text on one line.
+
+        That saves a node for each citation. It works only in HTML, because LaTeX ignores the
+        classes of a link.
+        """
         return self._linker.is_html and len(text) <= _LONGEST_UNBROKEN
 
 
 def _keeping_number_whole(text: str, number: str) -> list[nodes.Element | str]:
-    """Mark the word that holds the report number. Its characters stay plain, for search."""
+    """Wrap the word that has the report number in a node that is not broken across lines.
+
+    A non-breaking hyphen would do the same, but then a search could not find the number.
+    """
     at = text.rfind(number) if number else -1
     start = text.rfind(" ", 0, at + 1) + 1
     end = f"{text} ".find(" ", at + len(number))
@@ -137,7 +145,7 @@ def _keeping_number_whole(text: str, number: str) -> list[nodes.Element | str]:
 
 
 def _as_nodes(pieces: Iterable[nodes.Element | str]) -> list[nodes.Node]:
-    """With one node for each run of text."""
+    """Turn the pieces into nodes, with one Text node for each run of strings."""
     result: list[nodes.Node] = []
     text = ""
     for piece in pieces:

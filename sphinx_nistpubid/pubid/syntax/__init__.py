@@ -1,7 +1,7 @@
-"""How identifiers are typed: a head (publisher, series), a report number, then further elements.
+"""Reads a typed identifier: a head (publisher and series), a report number and further elements.
 
-Spellings are rows in tables. Start at `grammar`. `everyday` and `names` read what authors
-write and the catalogue does not, and `hints` words the errors.
+Each spelling is a row in a table. Start at `grammar`. `everyday` and `names` read the forms that
+authors write but NIST's catalogue does not. `hints` words the errors.
 """
 
 from .characters import lower, refuse_long, tidy

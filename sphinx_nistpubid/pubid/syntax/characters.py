@@ -1,4 +1,4 @@
-"""Bringing typed or pasted text down to the characters that the grammar knows."""
+"""Reduces typed or pasted text to the characters that the grammar knows."""
 
 from __future__ import annotations
 
@@ -27,14 +27,14 @@ def tidy(text: str) -> str:
     """Make every dash a hyphen and every run of white space one space."""
     if not _UNTIDY.search(text):
         return text.strip()
-    # Between digits a soft hyphen is the hyphen that a PDF viewer copied; elsewhere it is nothing.
+    # A soft hyphen between digits is a real hyphen that a PDF viewer copied. Any other is dropped.
     text = re.sub(rf"(?<=\d){_SOFT_HYPHEN}(?=\d)", "-", text)
     text = re.sub("[A-Za-z][\u0300-\u036f]+", lambda m: unicodedata.normalize("NFC", m[0]), text)
     return " ".join("".join(map(_plain, text)).split())
 
 
 def _plain(character: str) -> str:
-    # Not NFKC, which would turn a footnote mark into a digit: "800-53²" into "800-532".
+    # We avoid NFKC, which would turn a footnote mark into a digit and "800-53²" into "800-532".
     if character in _INVISIBLE or character == _SOFT_HYPHEN:
         return ""
     if character in _MINUS_SIGNS or unicodedata.category(character) == "Pd":

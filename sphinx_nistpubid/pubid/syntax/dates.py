@@ -1,4 +1,4 @@
-"""The ways to write a date. It may follow an identifier, or name one of its updates."""
+"""Lists the ways to write a date. A date can follow an identifier, or name one of its updates."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _FULLER_DATES = (
     rf"{YEAR}{_TWO_DIGITS}(?:[0-3]\d)?",
     rf"(?:spring|summer|fall|autumn|winter) {YEAR}",
 )
-# For lower-case text.
+# These patterns are for lower-case text.
 DATE = rf"(?:{'|'.join(_FULLER_DATES)}|{YEAR})(?![a-z\d])"
 DATE_WITH_WORDS = rf"(?:(?:dated|published|issued|released|of|from)(?: in| on|:)? )?{DATE}"
 
@@ -51,7 +51,7 @@ def _foreign_months() -> frozenset[str]:
 
 
 def date_digits(date: str) -> str:
-    """As much of "yyyymmdd" as a match of DATE says for certain."""
+    """Turn a match of DATE into "yyyy", "yyyymm" or "yyyymmdd", as far as the date is certain."""
     if date.isdigit():
         return date
     numbers: list[str] = re.findall(r"\d+", date)
@@ -60,5 +60,5 @@ def date_digits(date: str) -> str:
     if month := re.search(MONTH_PATTERN, date):
         others.insert(0, month_number(month[0]))
     elif len(others) == 2 and not date.startswith(year) and (others[0] > 12 or "." in date):
-        others.reverse()  # NIST puts the month first, but much of the world does not
+        others.reverse()  # NIST puts the month first, but much of the world does not.
     return year + "".join(f"{number:02}" for number in others if 0 < others[0] <= 12)

@@ -1,6 +1,7 @@
-"""The grammar of what follows the report number, one row for each way to write an element.
+"""Reads what follows the report number.
 
-The text is read as gap, element, gap, element, ... and the first row that fits wins.
+The table has a row for each way to write an element. The text is a gap, an element, a gap, an
+element and so on. The first row that fits wins.
 """
 
 from __future__ import annotations
@@ -44,20 +45,21 @@ FINAL = "final"
 
 @dataclass
 class Elements:
-    """What has been read so far."""
+    """The elements that have been read so far."""
 
     series: str
     number: str
-    # A spelled-out "Section" or "Appendix" can be a part of this identifier, not a locator.
+    # If this is set, a spelled-out "Section" or "Appendix" is a part and not a locator.
     has_section_parts: bool
-    is_typed: bool  # by an author, and not taken from a DOI or a file name
+    is_typed: bool  # An author typed the text. It is not from a DOI or a file name.
     parts: list[str] = field(default_factory=list)
-    single: dict[str, str] = field(default_factory=dict)  # edition, update, stage, date, ...
+    # This has the elements that occur only once, such as the edition, the stage and the date.
+    single: dict[str, str] = field(default_factory=dict)
     legacy: list[tuple[str, str]] = field(default_factory=list)
     last: str = ""
-    # By value, how each date, release and version was typed, with the punctuation before it.
+    # This maps each date, release and version to how it was typed, with the punctuation before it.
     spellings: dict[str, str] = field(default_factory=dict)
-    release: str = ""  # "5.2.0"
+    release: str = ""  # For example, "5.2.0".
     before_date: str = ""  # The punctuation before the date.
 
     def add(self, element: str, value: str) -> None:
@@ -74,7 +76,8 @@ class Elements:
 
     def _add_part(self, part: str) -> None:
         kind = type_and_id(part)[0]
-        if not kind and part in self.parts:  # the 2021 proposal repeats the letter: "38A.pt-A"
+        # NIST's syntax proposal of 2021 repeats the letter, as in "38A.pt-A".
+        if not kind and part in self.parts:
             return
         for earlier in self.parts:
             if type_and_id(earlier)[0] == kind:
@@ -89,12 +92,13 @@ class Elements:
 class Row(NamedTuple):
     element: str
     pattern: str
-    value: str | Callable[[re.Match[str]], str]  # a format for the match's groups, or code
-    gap: str = ".*"  # what may stand before it
-    only: str = ""  # the "SERIES number" that it is confined to
+    # This is a format string for the groups of the match, or a function of the match.
+    value: str | Callable[[re.Match[str]], str]
+    gap: str = ".*"  # The text before the element must match this pattern.
+    only: str = ""  # If this is set, the row applies only where "SERIES number" matches it.
     when: Callable[[Elements], bool] | None = None
-    legacy: bool = False  # a spelling of old DOIs, which is evidence for the DOI
-    typed: bool = False  # only authors write it: DOIs and file names never do
+    legacy: bool = False  # Only old DOIs have this spelling, so it hints at the DOI.
+    typed: bool = False  # Only authors write this. DOIs and file names never do.
     accepts: Callable[[re.Match[str]], bool] | None = None  # A check that no pattern can make.
 
 
@@ -180,7 +184,7 @@ def _takes_loose_edition(read: Elements) -> bool:
 
 
 def _takes_day_first(read: Elements) -> bool:
-    """Not in "FIPS 140 2 May 2001", where the 2 is the edition."""
+    """Tell whether a number before a month is a day. In "FIPS 140 2 May 2001" it is the edition."""
     known = KNOWN.get(f"{read.series} {read.number}")
     return not (known and "-" in known.newest and _takes_loose_edition(read))
 
@@ -203,7 +207,7 @@ _ROWS = (
     Row("stage", f"(?:[if]pd|iprd|iwd|draft){_END}", lambda m: stage_code(m[0])),
     Row("stage", f"final{_END}", FINAL, gap=".+"),
 
-    # A date that is called an update, or is joined on, names that update.
+    # A date names an update if the text calls it one, or if it is joined to the number.
     Row("update", rf"(?:(?:includes|including|with) )?(?:errata )?update[ds]?"
         rf"(?: as of| of| on| in| from)?:? ({DATE})", _dated_update, gap=".+", typed=True),
     Row("update", rf"({DATE}) (?:errata )?update{_END}(?![ .]*\d\d?\b)", _dated_update, gap=".+",
@@ -212,7 +216,7 @@ _ROWS = (
     Row("update", rf"{YEAR}\d{{4}}(?!\d)", "{0}", gap=r".*[(\[] ?"),
     Row("update", rf"({YEAR}-[01]\d-[0-3]\d)(?!\d)", _dated_update, gap="-", typed=True),
 
-    # Any other date is no part of the identifier. These would be taken for an edition below.
+    # Any other date is not part of the identifier. The rows below would take it for an edition.
     Row("date", rf"(?=\d\d?[ a-z]){DATE}", "{0}", gap=" ", when=_takes_day_first,
         typed=True),
     Row("date", FOREIGN_DAY + FOREIGN_MONTH_AND_YEAR, "{0}", gap=" ", when=_takes_day_first,
@@ -222,11 +226,11 @@ _ROWS = (
     Row("date", rf"(?:{DATE} ed(?:ition)?\b|e{YEAR}{_END})", "{0}", gap=".+",
         when=lambda read: "edition" in read.single, typed=True),
 
-    # Other languages. The "1." of "1. Teil" would be taken for an edition below.
+    # These rows are for other languages. The rows below would take "1. Teil" for an edition.
     *(Row("edition", pattern, _numbered("r"), typed=True) for pattern in FOREIGN_REVISIONS),
     *(Row("part", pattern, _numbered("pt"), typed=True) for pattern in FOREIGN_PARTS),
 
-    # Editions
+    # These rows read editions.
     Row("release", r"(?:revision|rev|r|release|rel|version|ver|v|patch)[ ._:#-]{0,3}"
         rf"(5(?:{_DOTTED})+)", "{1}", only="SP 800-53", typed=True),
     Row("release", rf"(?:release|rel){_JOIN}(\d\d?(?:{_DOTTED})*){_END}", "{1}", gap=".+",
@@ -258,7 +262,7 @@ _ROWS = (
     Row("edition", rf"([1-9]\d?|{YEAR})(?!\d)", "-{1}", gap=_HYPHEN, when=_takes_hyphen_edition),
     Row("edition", r"([1-9])(?!\d|\.\d+\b)", "-{1}", gap="[ .]", when=_takes_loose_edition),
 
-    # Updates. One that is dated before 2022 is evidence that it has its edition's DOI.
+    # These rows read updates. An update from before 2022 has the DOI of its edition.
     Row("update", rf"(?:update|upd|u){_JOIN}{_COUNT}[:-](?:19\d\d|20[01]\d|202[01])(?!\d)",
         "upd{1}", legacy=True),
     Row("update", rf"(?:(?:update|upd|change notice){_JOIN}|u){_COUNT}(?:[:-]{YEAR}(?!\d))?",
@@ -270,7 +274,7 @@ _ROWS = (
         accepts=is_foreign_month),
     Row("publisher", f"(?:de[ls]?|d[ou]|vom) nist{_END}", "NIST", gap=" ", typed=True),
 
-    # Parts. SP 800-53 has none numbered, but it has controls called "PT-2".
+    # These rows read parts. SP 800-53 has no numbered parts, but it has a control "PT-2".
     Row("part", f"(?:part|pt){_JOIN}{_COUNT}", "pt{1}", only="(?!SP 800-53$).*"),
     Row("part", f"(?:part{_JOIN}|pt[. ]*){_COUNT}", "pt{1}"),
     Row("part", f"(?:volume|vol|v){_JOIN}{_COUNT}", "v{1}"),
@@ -295,7 +299,8 @@ _ROWS = (
     Row("part", f"app(?!endi)(?:{_COUNT})?", "app{1}", gap=_IN_DOI),
     Row("part", f"(?:appendix|app){_ANY_COUNT}", "app{1}", gap=_NO_COMMA, when=_takes_section),
 
-    # Translations. "pt" and "ar" are confined, as they also begin a part and a revision.
+    # These rows read translations. "pt" and "ar" can also begin a part or a revision, so they apply
+    # only to the publications that have such a translation.
     Row("translation", f"(?:es|chi|port|viet){_END}", _legacy_language, gap=_GLUED, legacy=True),
     Row("translation", f"pt{_END}", _legacy_language, gap=_GLUED, legacy=True,
         only=r"CSWP .*|IR 82\d\d|SP 800-181"),
@@ -305,7 +310,8 @@ _ROWS = (
     Row("translation", _LANGUAGE, _language, gap=".+"),
     Row("translation", f"(?![a-z]r[a-h]{_END}){_LANGUAGE}", _language),
 
-    # A letter part comes last, as every word begins with one. A lone R or V has lost its number.
+    # A letter part comes last, because every word begins with a letter. A lone R or V is a revision
+    # or a volume that lacks its number.
     Row("part", r"(?P<letter>[a-qs-uw-z])(?!\d)", _letter, gap=_GLUED, when=_is_first),
     Row("part", r"(?P<letter>[a-h])(?:(?![a-z\d]|\.\d+\b)|(?=r\d|rev))", _letter,
         gap=r"[ ._-]| ?\(", when=_is_first),
@@ -327,12 +333,12 @@ def _rows_after(gap: str, is_typed: bool) -> tuple[Row, ...]:
 
 @cache
 def _compiled(pattern: str) -> re.Pattern[str]:
-    """When a row is first tried: a command that reads one identifier needs few of them."""
+    """Compile a row's pattern when it is first tried. One identifier needs only a few rows."""
     return re.compile(pattern, re.ASCII)
 
 
 def read_elements(read: Elements, typed: str, position: int) -> int:
-    """Add the elements of `typed`, from `position` on, to `read`. Returns where they ended."""
+    """Add the elements of `typed`, from `position` on, to `read`. Return where they end."""
     text = lower(typed)
     publication = f"{read.series} {read.number}"
     while position < len(text):
@@ -363,7 +369,7 @@ def read_elements(read: Elements, typed: str, position: int) -> int:
 
 
 def _with_its_punctuation(typed: str, element: str) -> str:
-    """`typed` is an element and the gap before it. Make it fit to follow an identifier."""
+    """Prepare `typed`, which is a gap and an element, to be printed after an identifier."""
     gap, words = typed[: -len(element)].lstrip(".)]"), typed[-len(element) :]
     closing = ")" if "(" in gap else "]" if "[" in gap else ""
     return f"{gap if gap.strip('-_/') else ' '}{words}{closing}"

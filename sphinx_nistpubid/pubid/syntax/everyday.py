@@ -1,7 +1,7 @@
-"""What authors mean where they do not write like the catalogue: "800-53 v5" is Revision 5.
+"""Finds what authors mean when they do not write as NIST does: "800-53 v5" is Revision 5.
 
-Each rule takes the identifier as it reads word for word. That reading is kept beside the result, so
-that a record can overrule it: NIST may yet issue the volume that the rule knows nothing of.
+Each rule starts from the word-for-word reading. We keep that reading beside the result, so that a
+record can overrule the rule. NIST may yet issue a volume that the rule does not know.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ from .dates import YEAR
 from .elements import Elements
 from .numbers import edition_as_published
 
-# Publications that have volumes, and those of SP 800 that have a "Version 1" or "Version 2".
+# These publications have volumes, and the next ones have a "Version 1" or a "Version 2".
 _WITH_VOLUMES = ("800-55", "800-60", "800-160", "7628")
 _WITH_VERSION = {"1": ("800-67", "800-87"), "2": ("800-28", "800-40", "800-44", "800-45")}
 _LAST_KNOWN_IN_SP_800 = 240
@@ -27,18 +27,22 @@ _LAST_KNOWN_IN_SP_800 = 240
 _ONLY_IN_PART_1 = {True: ("2", "3", "4", "5"), False: ("4", "5")}
 _WITH_NUMBERS_LIKE_YEARS = ("LC", "RPT", "TN")
 
-# In these series only the listed publications had a year's edition, up to LAST_KNOWN_YEAR.
+# In these series, only the listed publications had an edition named by a year, up to
+# LAST_KNOWN_YEAR.
 _YEAR_EDITIONS = {
     "IR": r"(186|650|5186|5672|6304|6388|6440|6500|6515|678[34]|688[57]|6969|7082|7383|8084|8458"
     r"|\d\d-\d+)e\d+",
     "TN": "1297e1993",
 }
-# The series of the CSRC feed have none but these, which are old DOIs of a first printing.
+# In the series of the CSRC feed, only these old DOIs of a first printing have a year.
 _DATED_IN_THE_FEED = "800-38Be2005|800-82e2008|800-128e2011"
 
 
 def as_meant(literal: PubID, read: Elements, text: str) -> PubID:
-    """`read` has the elements of `literal`, which was typed as `text`."""
+    """Return what the author meant by `text`.
+
+    `literal` and `read` are its word-for-word reading.
+    """
     date, meant = read.single.get("date", ""), literal
     suffix = read.spellings.get(date, "")
     dated = literal.with_year_as_edition()
@@ -80,7 +84,8 @@ def _may_be_a_second_number(pubid: PubID, year: str, read: Elements) -> bool:
 
 def _has_no_such_edition(literal: PubID, dated: PubID) -> bool:
     code = dated.render(publisher=False).split()[1]
-    if literal.series == "FIPS":  # the catalogue tells the printings of old ones by a hyphen
+    # The catalogue adds a hyphen and a year to the printings of old FIPS.
+    if literal.series == "FIPS":
         is_old = len(literal.number) < 3 or literal.number < "173"
         return not (is_old and (literal.edition or "").startswith("-"))
     if literal.series == "CSWP" or has_hyphen_editions(literal.series, literal.number):
@@ -90,7 +95,7 @@ def _has_no_such_edition(literal: PubID, dated: PubID) -> bool:
 
 
 def _release_as_typed(literal: PubID, read: Elements) -> str:
-    """A version that the identifier does not show is kept for the reader."""
+    """Return the text to print after the identifier, for a version that the identifier lacks."""
     if read.release:
         typed = read.spellings[read.release]
         return typed if "rel" in typed.lower() else f", Release {read.release}"
@@ -99,7 +104,10 @@ def _release_as_typed(literal: PubID, read: Elements) -> str:
 
 
 def _by_version(pubid: PubID, read: Elements, text: str) -> PubID | None:
-    """The edition that a version, a release, a "v5" or a "-4" stands for, if it is another."""
+    """Return the edition that a version, a release, a "v5" or a "-4" stands for.
+
+    Return None if the word-for-word reading is right.
+    """
     plain, kind, count = _split_version(pubid, read, text)
     if not count:
         return None
@@ -110,7 +118,7 @@ def _by_version(pubid: PubID, read: Elements, text: str) -> PubID | None:
     if kind not in "-r" and (carrier := _carrier_of(plain, count)):
         return carrier
     if pubid.number == "800-63" and count.startswith("1.0"):
-        return None  # its first edition did have such versions
+        return None  # Its first edition did have such versions.
     count = re.sub(r"(\.0)+$", "", count)
     if "." in count or len(count) > 2 or (read.release and pubid.edition):
         return None
@@ -119,7 +127,7 @@ def _by_version(pubid: PubID, read: Elements, text: str) -> PubID | None:
 
 
 def _split_version(pubid: PubID, read: Elements, text: str) -> tuple[PubID, str, str]:
-    """The identifier without what counts its editions; the type of that element; its number."""
+    """Return the identifier without its edition or version, that element's type, and its number."""
     if read.release:
         return pubid, "ver", read.release
     if pubid.edition:
@@ -131,7 +139,7 @@ def _split_version(pubid: PubID, read: Elements, text: str) -> tuple[PubID, str,
 
 
 def _carrier_of(plain: PubID, version: str) -> PubID | None:
-    """The edition of this very number that calls itself that version."""
+    """Return the edition of this report number that calls itself `version`, if there is one."""
     name = f"{plain.series} {plain.number}"
     version = version if "." in version else f"{version}.0"
     if plain.parts or (plain.number == "800-126" and version.endswith(".0") and version != "1.0"):
@@ -147,9 +155,10 @@ def _carrier_of(plain: PubID, version: str) -> PubID | None:
 def _counted(plain: PubID, kind: str, count: str) -> PubID | None:
     series, number = plain.series, plain.number
     if series == "SP" and number == "800-63" and plain.parts and count == "3":
-        return plain  # its volumes began with Revision 3, and do not show it
+        return plain  # The volumes began with Revision 3, and their identifiers do not show it.
     if number == "800-57" and not plain.parts and count in _ONLY_IN_PART_1[kind == "r"]:
-        return replace(plain, parts=("pt1",), edition=f"r{count}")  # no other part has these
+        # No other part has these revisions.
+        return replace(plain, parts=("pt1",), edition=f"r{count}")
     if kind not in ("v", "ver", "-") or (number == "800-57" and not plain.parts):
         return None
     if series == "SP" and number in _WITH_VERSION.get(count, ()) and not plain.parts:
@@ -161,12 +170,13 @@ def _counted(plain: PubID, kind: str, count: str) -> PubID | None:
     ):
         return None
     if count == "1" and kind != "-" and not any(n for _, n in newest):
-        return plain  # "version 1" of what we know no revision of
+        # "Version 1" of a publication with no known revision is the publication itself.
+        return plain
     return replace(plain, edition=edition_as_published(series, number, f"r{count}"))
 
 
 def _is_fully_known(pubid: PubID) -> bool:
-    """Whether the lists above would have its volumes and versions."""
+    """Tell whether the lists above are complete for this publication's volumes and versions."""
     in_sp_800 = pubid.series == "SP" and re.fullmatch(r"800-(\d+)", pubid.number)
     if in_sp_800:
         return int(in_sp_800[1]) <= _LAST_KNOWN_IN_SP_800

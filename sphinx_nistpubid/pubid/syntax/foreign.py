@@ -1,4 +1,4 @@
-"""A place in a publication, in any language: "Abschnitt 3", "3. fejezet", "第3節"."""
+"""Recognises a locator in any language, such as "Abschnitt 3", "3. fejezet" or "第3節"."""
 
 from __future__ import annotations
 
@@ -10,7 +10,8 @@ from .head import known_names
 
 _WORD = r"[^\W\d_]{1,15}"
 _LONGEST = 60
-# These are part of an identifier. Read as a place, "Teil 2" would silently link another edition.
+# These words belong to an identifier, and must never pass as a locator. If "Ausgabe 2" did, the
+# citation would silently link to another edition.
 _IDENTIFYING = (
     "revision rev version ver edition ed part pt volume vol update upd draft supplement release"
     " addendum errata"
@@ -27,7 +28,10 @@ def is_english(language: str | None) -> bool:
 
 
 def is_place_in_any_language(text: str) -> bool:
-    """Short words with a label, none of which is, or looks like a slip for, an identifier's."""
+    """Tell whether the text is a label with up to three words, such as "Abschnitt 3".
+
+    No word may belong to an identifier, or look like a misspelling of a word that does.
+    """
     label = r"\d+[a-z]?|(?<![^\W\d])(?:[A-Z]|[IVX]+)(?![^\W\d]|\. )"
     words = re.findall(r"[^\W\d_]+", re.sub(label, " ", text))
     is_shaped = re.fullmatch(r"[\w\s.§°º()\u2010-\u2015-]+", text) and re.search(label, text)
@@ -52,6 +56,7 @@ def _is_identifying(word: str) -> bool:
     plain = unicodedata.normalize("NFC", plain)
     if _IDENTIFYING_ELSEWHERE.match(plain) or (word.isupper() and plain in known_names(())):
         return True
-    if plain in ("art", "par", "e", "et", "en", "y", "pkt"):  # "Art. 5"; and words for "and"
+    # These are short for "article", "paragraph" or "point", or they mean "and".
+    if plain in ("art", "par", "e", "et", "en", "y", "pkt"):
         return False
     return bool(get_close_matches(plain, _IDENTIFYING.split(), 1, 0.66 if len(plain) < 5 else 0.75))

@@ -1,4 +1,4 @@
-"""An identifier is a head (publisher, series), a report number, and further elements."""
+"""Reads a whole identifier: a head (publisher and series), a report number and further elements."""
 
 from __future__ import annotations
 
@@ -23,9 +23,10 @@ _SP_WITHOUT_SERIES = re.compile(r"1?800[ ._-]")
 def read_identifier(
     text: str, extra: ExtraSeries, source: str, typed_doi: str | None = None, is_typed: bool = False
 ) -> PubID:
-    """Read tidied `text`, which is an identifier in any style, but not a link.
+    """Read an identifier in any style.
 
-    If an author typed it, it may have a date or everyday words. Otherwise it is read word for word.
+    `text` has been tidied, and is not a link. Text that an author typed may have a date or everyday
+    words. Any other text is read word for word.
     """
     lowered = lower(text)
     extent = HEAD_EXTENT.match(lowered)
@@ -45,7 +46,7 @@ def read_identifier(
     if end == len(text) and not (
         head.stage or head.addendum or (is_typed and number[-5:-4] == "-")
     ):
-        # Most identifiers end with their number, and have no need of the rest of this.
+        # Most identifiers end with their number, so they can skip the rest of this function.
         publisher = head.publisher or issuer(series, number, (), None)
         return PubID(
             publisher, series.code, number, source=source, typed_doi=typed_doi, custom_series=custom
@@ -61,7 +62,7 @@ def read_identifier(
         raise PubIDError("its parentheses do not pair up", "close or drop them")
     if head.addendum:
         read.add("part", "add")
-    # An addendum belongs to everything else in the identifier, wherever it was written.
+    # An addendum adds to all that the identifier names, so it is always the last part.
     parts = tuple(sorted(read.parts, key=lambda part: part.startswith("add")))
     edition, stage = read.single.get("edition"), read.single.get("stage")
     if edition:
@@ -91,7 +92,7 @@ def read_identifier(
 
 
 def _cannot_exist(series: str, number: str, publisher: str | None) -> bool:
-    if series == "SP":  # its numbers go on from those of NBS's Miscellaneous Publications
+    if series == "SP":  # The numbers of SP go on from those of NBS's Miscellaneous Publications.
         first = number.partition("-")[0]
         return len(first) < 4 and first.isdigit() and int(first) < _FIRST_SP
     if series == "FIPS":

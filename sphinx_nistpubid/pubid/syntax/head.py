@@ -1,4 +1,4 @@
-"""The words before the report number: publisher, series, and sometimes a stage."""
+"""Reads the words before the report number: the publisher, the series and sometimes a stage."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _GAP = re.compile(
     r"(?:['’]s |[ ,;:._#/()\[\]'的の-]|n\.?[°º]|(?<![a-z])(?:no|nr|number|de[ls]?|d[ou])(?![a-z]))*"
 )
 _WORD = re.compile(r"[a-zß-ÿ]+|[\u30a0-\u9fff]+")
-# Only these run straight into what follows them, as in "NISTIR" and "nbscsmv9n10".
+# Only these names can run straight into the next word, as in "NISTIR" and "nbscsmv9n10".
 _GLUED = re.compile("nist|nbs|csm(?=v)")
 
 
@@ -29,12 +29,13 @@ class Head(NamedTuple):
     series: Series | None
     stage: str | None
     addendum: bool
-    spelled_out: bool  # the publisher is written as in the full or abbreviated style
+    spelled_out: bool  # The publisher is written as in the full or the abbreviated style.
     end: int
 
 
 class _Names(NamedTuple):
-    meanings: dict[str, tuple[str, str]]  # letters of a name: (what it is, its code)
+    # This maps the letters of a name to its kind and its code.
+    meanings: dict[str, tuple[str, str]]
     series: dict[str, Series]
     longest: int
 
@@ -58,7 +59,7 @@ def _names(extra: ExtraSeries) -> _Names:
 
 @lru_cache(maxsize=1024)
 def read_head(text: str, extra: ExtraSeries) -> Head:
-    """Read names from the start of lower-case `text`, up to the first thing that is none."""
+    """Read names from the start of lower-case `text`, up to the first word that is not a name."""
     names = _names(extra)
     found: dict[str, str] = {}
     position = _skip_gap(text, 0)
@@ -93,7 +94,7 @@ def _skip_gap(text: str, position: int) -> int:
 
 
 def _name_at(text: str, start: int, names: _Names) -> tuple[str, str, int] | None:
-    """The longest name that starts here, whatever separates its words."""
+    """Return the kind, the code and the end of the longest name that begins at `start`."""
     if not _WORD.match(text, start):
         return None
     best = None
@@ -115,6 +116,6 @@ def _stage_at(text: str, start: int) -> tuple[str, str, int] | None:
 
 
 def known_names(extra: ExtraSeries) -> dict[str, str]:
-    """Every publisher and series name, as letters, with its code."""
+    """Map the letters of every name of a publisher or a series to its code."""
     meanings = _names(extra).meanings.items()
     return {name: code for name, (kind, code) in meanings if kind.endswith(("series", "publisher"))}

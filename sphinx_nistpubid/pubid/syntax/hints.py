@@ -1,4 +1,4 @@
-"""Saying what is wrong with text that the grammar does not take, and the likely fix."""
+"""Words the error for text that the grammar refuses, and proposes the likely fix."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from .head import Head, known_names
 
 _EXAMPLE = "write the series and the number, as in 'SP 800-53r5' or 'FIPS 197'"
 
-# What lost its number, by the word that is left: (its name, an example).
+# Each of these words needs a number. The value is the element's name and an example.
 _NEEDS_A_NUMBER = {
     "revision|rev|r": ("revision", "r1"),
     "edition|ed": ("edition", "e2020"),
@@ -32,7 +32,7 @@ def _closest(word: str, choices: Iterable[str]) -> str | None:
 
 
 def bad_head(text: str, head: Head, extra: ExtraSeries) -> PubIDError:
-    """For text in which no series, or no report number after it, was found."""
+    """Return the error for text that has no series, or no report number after the series."""
     start = head.end
     while (
         start and text[start - 1].isalpha() and not text[:start].lower().endswith(("nist", "nbs"))
@@ -80,9 +80,9 @@ def impossible_number(series: str, number: str, rest: str, in_sp_800: PubID | No
 
 
 def bad_tail(text: str, position: int, read: Elements) -> PubIDError:
-    """For text that the grammar understood only up to `position`."""
+    """Return the error for text that the grammar understood only up to `position`."""
     if len(read.last) == 1 and text[position - 1 : position + 1].isalpha():
-        position -= 1  # the "x" of "xyz" was taken for a letter part
+        position -= 1  # The grammar took the "x" of "xyz" for a letter part.
     understood = text[:position].strip(" ([")
     rest = text[position:].strip(" ,:._/()[]-") or text[position:].strip()
     lower = rest.lower()

@@ -1,4 +1,4 @@
-"""Publications cited by name: "CSF 2.0", "the AI Risk Management Framework (AI RMF)"."""
+"""Reads a publication's name, such as "CSF 2.0" or "the AI Risk Management Framework (AI RMF)"."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from .grammar import read_identifier
 _NAMED = (
     r"(?:the )?(?:nist(?:'s|’s)?[ _-]?)?(?P<name>sha-?3(?: standard)?|[a-z][a-z -]*?)"
     r"(?: ?\((?P<aside>[a-z0-9 -]+)\))??"
-    # A parameter set, as in ML-KEM-768, or else a version.
+    # A name can end with a parameter set, as ML-KEM-768 does, or with a version.
     r"(?:-(?:44|65|87|128|192|256|512|768|1024)"
     r"|[ ,:-]*(?:(?:version|ver|v|revision|rev)[. ]*)?(?P<version>\d(?:\.\d{1,2})?))?"
     rf"(?P<suffix>(?:,? |,? ?\()(?P<date>{DATE_WITH_WORDS})\)?)?"
@@ -32,7 +32,7 @@ def _by_name() -> dict[str, KnownPublication]:
 
 
 def read_name(text: str, source: str) -> PubID | None:
-    """The publication that tidied `text` names, if it is a name."""
+    """Return the publication that the tidied `text` names, or None if it is not a known name."""
     # Compiling the pattern is slow, and most text that gets here is a mistyped identifier.
     squeezed = _squeezed(text)
     named = any(name in squeezed for name in _by_name()) and re.fullmatch(_NAMED, lower(text))

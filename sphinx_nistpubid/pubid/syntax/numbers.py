@@ -1,4 +1,4 @@
-"""Report numbers: the shape that each series gives them."""
+"""Reads report numbers, which have their own shapes in each series."""
 
 from __future__ import annotations
 
@@ -10,14 +10,14 @@ from ..errors import PubIDError
 from ..series import SP_SUBSERIES
 from ..vocabulary import MONTH_PATTERN, month_number
 
-# A number stops before "2pd" and "2024 Edition"; six or more digits are an update's date.
+# A number ends before "2pd" and before "2024 Edition". Six or more digits are an update's date.
 _SEGMENT = r"\d{1,5}(?!\d|(?:pd|prd|wd)\b|(?<=\d{4}) ?ed(?:ition)?\b(?![ .]*\d))"
 _MORE = rf"(?:(?: ?- ?|_){_SEGMENT})*"
-# Where a second segment must follow, any separator will do: "800 53", "800.53".
+# Where a second segment must follow, any separator will do, as in "800 53" or "800.53".
 _SECOND = rf"[ ._-]{{1,3}}{_SEGMENT}"
 _PLAIN = rf"\d{{1,8}}(?!\d){_MORE}"
 
-# SP 250 and SP 260 are also publications, but these numbers only ever begin a longer one.
+# These subseries only ever begin a longer number. SP 250 and SP 260 are publications too.
 _ONLY_SUBSERIES = {"SP": ("500", "800", "1800", "1190GB")}
 
 _NOT_A_HYPHEN = re.compile("[ ._][ ._-]*|-[ ._-]+")
@@ -28,7 +28,7 @@ def _hyphenated(text: str) -> str:
 
 
 def _first_unpadded(text: str) -> str:
-    # "044" is 44, but SP 0000 and CS 0-30 exist.
+    # "044" means 44, but the zeros of SP 0000 and CS 0-30 are real.
     return _hyphenated(re.sub("^0+(?=[1-9])", "", text) if text[0] == "0" else text)
 
 
@@ -40,7 +40,8 @@ def _month_and_year(text: str) -> str:
     return f"{text[-4:]}-{month_number(text):02}"
 
 
-# Series: rows of (pattern, how to print a match), tried in order before the plain shape.
+# A shape is a pattern and a function that prints its match. We try the shapes of a series in order,
+# and then the plain shape.
 _Shape = tuple[str, Callable[[str], str]]
 _TWO_SEGMENTS: _Shape = (rf"[1-9]\d?00{_SECOND}{_MORE}", _hyphenated)
 _PADDED: _Shape = (_PLAIN, _hyphenated)
@@ -71,7 +72,7 @@ _SHAPES: dict[str, tuple[_Shape, ...]] = {
     "VTS": (_TWO_SEGMENTS,),
 }
 
-# Historic numbers that follow no pattern. They are kept whole, and nothing is read into them.
+# These historic numbers follow no pattern. We keep each one whole, and read no elements in it.
 _ONE_OFFS = {
     "CIRC": "12e2revjune 13e2revJune1908 15-April1909 e2 e2e sup supJun1925-Jun1926"
     " supJun1925-Jun1927 sup1925-1926",
@@ -87,7 +88,7 @@ _ONE_OFFS = {
 
 @cache
 def _reader(series: str) -> tuple[re.Pattern[str], tuple[Callable[[str], str], ...]]:
-    """One pattern with a group for each shape of the series, and the groups' printers."""
+    """Return a pattern that has a group for each shape of the series, and each group's printer."""
     shapes = list(_SHAPES.get(series, ()))
     if series in _ONE_OFFS:
         spellings = {number.lower(): number for number in _ONE_OFFS[series].split()}
@@ -101,7 +102,7 @@ def _reader(series: str) -> tuple[re.Pattern[str], tuple[Callable[[str], str], .
 
 
 def read_number(series: str, text: str, start: int) -> tuple[str, int] | None:
-    """The report number at `start` of lower-case `text`, and where it ends."""
+    """Return the report number at `start` of lower-case `text`, and the position where it ends."""
     pattern, printers = _reader(series)
     match = pattern.match(text, start)
     if match is None or match.lastindex is None:
@@ -133,7 +134,7 @@ def _as_usually_written(lowered: str) -> str:
     return re.sub(r"(?:(?<=\d)|^)[a-h](?=r\d|\b)", lambda letter: letter[0].upper(), lowered)
 
 
-# SP 800 publications that count editions with a hyphen, and which: None stands for all.
+# These SP 800 publications write the listed editions with a hyphen. None stands for all editions.
 _HYPHEN_EDITIONS: dict[str, tuple[str, ...] | None] = {
     "800-63": None,
     "800-73": None,
@@ -151,7 +152,7 @@ def counts_with_hyphen(series: str, number: str) -> bool:
 
 
 def edition_as_published(series: str, number: str, edition: str) -> str:
-    """SP 800-63 "Revision 4" is published as 800-63-4, and 800-81 "-3" as 800-81r3."""
+    """Spell an edition as NIST does: "800-63 Rev. 4" is 800-63-4, but "800-81-3" is 800-81r3."""
     count = edition[1:]
     if (
         edition[0] in "r-"

@@ -1,4 +1,4 @@
-"""The ways to write a draft's stage, which may stand before or after the report number."""
+"""Lists the ways to write a draft's stage, which may stand before or after the report number."""
 
 from __future__ import annotations
 

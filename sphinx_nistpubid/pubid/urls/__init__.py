@@ -1,4 +1,4 @@
-"""Pasted links and DOIs in (`pasted`), and the DOI or page of an identifier out (`doi_rules`)."""
+"""`pasted` reads a link or a DOI into an identifier. `doi_rules` gives an identifier its DOI."""
 
 from .doi_rules import NIST_PREFIX, derive_doi, doi_url, page_without_doi, update_date
 from .pasted import read_link

@@ -1,9 +1,10 @@
-"""The paths of csrc.nist.gov, which have changed twice.
+"""Reads the paths of csrc.nist.gov, which have had three forms.
 
-- since 2023: /pubs/sp/800/56/a/r3/final, with files under /files/pubs/.../docs/
-- from 2017: /publications/detail/sp/800-56a/rev-3/final, with files under
-  /csrc/media/publications/.../documents/
-- before: /publications/nistpubs/800-38a/sp800-38a.pdf, and at first without /publications
+- Since 2023, a page is /pubs/sp/800/56/a/r3/final, with files under /files/pubs/.../docs/.
+- From 2017, it was /publications/detail/sp/800-56a/rev-3/final, with files under
+  /csrc/media/publications/.../documents/.
+- Before then, a file was /publications/nistpubs/800-38a/sp800-38a.pdf, at first without
+  /publications.
 """
 
 from __future__ import annotations
@@ -43,14 +44,15 @@ _RARE_STARTS = {
 }
 _SERIES_OF = {"nistpubs": "sp", "fips": "fips", "nistir": "ir", "drafts": "sp"}
 
-# Pages whose path does not spell their identifier.
+# The paths of these pages do not spell their identifiers.
 _MISNAMED = {
     "sp/800/27/r": "800-27rA",
     "sp/800/38/a/sup": "800-38Aadd",
     "sp/800/63/b/sup": "800-63Bsup1",
 }
 
-# What NIST added to the name of a publication's own file. Any other word marks another file.
+# NIST added these words to the name of a publication's own file. Any other word means that the file
+# is something else.
 _DECORATION = (
     r"[_ -]?(?:final|general|web|updated(?:-errata)?|with-?change-?notices?"
     r"|chng\d|change\d|key-management"
@@ -101,7 +103,7 @@ def _page_identifier(page: re.Match[str]) -> str:
     if series in ("cswp", "itlb", "itl-bulletin") and not re.fullmatch(
         r"\d+|[a-z]|upd\d", steps[-1]
     ):
-        steps.pop()  # the title
+        steps.pop()  # The last step is the title.
     is_dated = len(steps) > 2 and re.fullmatch(r"(?:19|20)\d\d/\d\d/\d\d", "/".join(steps[:3]))
     if not steps or is_dated:
         raise PubIDError(*_NO_PUBLICATION)
@@ -124,7 +126,8 @@ def _read_old_folder(old: re.Match[str], extra: ExtraSeries, source: str) -> Pub
         raise PubIDError(*_NO_PUBLICATION) from None
     if folder and file:
         named = _named_by_file(file, pubid, extra, source)
-        # One folder can hold all parts and revisions, so the file may say more than it does.
+        # One folder can hold all parts and revisions, so a file's name may say more than its
+        # folder's.
         if _is_within(pubid, named):
             pubid = named
         elif not _is_within(named, pubid):
@@ -132,7 +135,8 @@ def _read_old_folder(old: re.Match[str], extra: ExtraSeries, source: str) -> Pub
     if old["collection"] == "drafts":
         pubid = replace(pubid, stage=pubid.stage or "ipd")
     if pubid.series == "FIPS" and "".join(pubid.parts).isupper():
-        pubid = replace(pubid, parts=())  # the "a" of fips-198a.pdf counts the file's versions
+        # The "a" of fips-198a.pdf is a version of the file, and not a part.
+        pubid = replace(pubid, parts=())
     # These file names predate DOIs, so their spelling says nothing about the DOI.
     return replace(pubid, legacy_spellings=()).noting(link=SOME_DRAFT if pubid.stage else PAGE)
 
@@ -144,7 +148,7 @@ def _named_by_file(file: str, folder: PubID, extra: ExtraSeries, source: str) ->
             if _squeezed(stem) == _squeezed(
                 folder.without("update", "stage").render(publisher=False)
             ):
-                return folder  # "fips1402"
+                return folder  # The name is the folder's without its hyphen, as in "fips1402".
             shorter = re.sub(_DECORATION, "", stem)
             if shorter == stem:
                 break
@@ -160,7 +164,7 @@ def _squeezed(text: str) -> str:
 
 
 def _is_within(vague: PubID, exact: PubID) -> bool:
-    """Whether `exact` is `vague`, perhaps with more elements."""
+    """Tell whether `exact` has all the elements of `vague`, and perhaps more."""
     return (
         (vague.series, vague.number) == (exact.series, exact.number)
         and vague.parts == exact.parts[: len(vague.parts)]

@@ -1,4 +1,4 @@
-"""What NIST did before its 2022 syntax made DOIs regular. `doi_rules` applies these tables."""
+"""Lists how NIST spelled DOIs before its syntax of 2022. `doi_rules` applies these tables."""
 
 from __future__ import annotations
 
@@ -8,9 +8,9 @@ from typing import NamedTuple
 class Habit(NamedTuple):
     """In the publications that `where` matches, the DOI writes `element` as `spelling`."""
 
-    where: str  # matched against the whole short form, up to and including the edition
-    element: str  # a pattern for one element
-    spelling: str  # its replacement
+    where: str  # This pattern must match the whole short form, up to and including the edition.
+    element: str  # This pattern matches one element.
+    spelling: str  # This text replaces the element.
 
 
 # fmt: off
@@ -30,7 +30,7 @@ HABITS = (
     Habit("NIST SP 800-(28|40|44|45)[rv]2", "[rv]2", "ver2"),
     Habit("NBS (IR (73-197|79-1786|84-2874)|SP 38[49]|TN (96|97|696))r1"
           "|NIST (IR (6945|6969|7145)|TN 1355|SP 800-(56A|90))r1", "r1", "r"),
-    # Where the "2024 Edition" has a DOI like 44-2024. Elsewhere it is like 135e2022.
+    # Here the "2024 Edition" has a DOI like 44-2024. Elsewhere it has one like 135e2022.
     Habit(r"\w+ (HB (4|28|44|105-[148]|130|133|143|146v\d|153|155|159"
           r"|150(-(1|2|4|5|6|8|10|15|20|22|31))?)e\d+|HB 135e(1995|2020)"
           r"|HB 150-(17e202[01]|18e2006|24e2021)"
@@ -64,13 +64,14 @@ HABITS = (
     Habit("NIST SP 800-(53r5|172)", r"\.fpd", "-draft"),
 )
 
-# For these the table above is complete, so an old spelling that an author types is not believed.
+# The table above is complete for these publications, so we ignore an old spelling that an author
+# types.
 SETTLED = r"NIST (SP 800-(53|57|63|73)|SP 1800-\d+|FIPS 20\d|IR 8[3-9]\d\d)(?!\d).*"
 
-# Where the DOI puts the edition before a part: CIRC 24e4sup, SP 800-73-3p1.
+# These DOIs put the edition before a part, as in CIRC 24e4sup and SP 800-73-3p1.
 EDITION_FIRST = r".*(sup|app)[^e]*e\d+|\w+ FIPS .*|NIST SP 800-73pt\d-3|NIST SP 800-60v\dver2"
 
-# Editions whose updates, all from before 2022, have the edition's own DOI.
+# All updates of these editions are from before 2022, and share the DOI of their edition.
 UPDATES_SHARE_DOI = {
     "FIPS": "140-1 140-2 180-2 180-4 186 186-2 201-1",
     "IR": "8204",
@@ -80,7 +81,7 @@ UPDATES_SHARE_DOI = {
           " 1041r1",
 }
 
-# The year of an edition's first update, where that has a DOI of its own.
+# This maps an edition to the year of its first update, if that update has a DOI of its own.
 FIRST_UPDATE_WITH_OWN_DOI = {
     edition: year
     for year, editions in {
@@ -97,7 +98,7 @@ FIRST_UPDATE_WITH_OWN_DOI = {
     for edition in editions.split(", ")
 }
 
-# DOIs that no rule explains, by the short form without its publisher.
+# No rule explains these DOIs. Each key is the short form without its publisher.
 ONE_OFFS = {
     "SP 500-20": "NBS.SP.500-20e1977",
     "SP 500-20-upd1": "NBS.SP.500-20e1980",
@@ -126,5 +127,5 @@ ONE_OFFS = {
 }
 # fmt: on
 
-# Much-cited editions that never got a DOI. Their page on CSRC stands in.
+# These much-cited editions never got a DOI, so we link to their pages on CSRC.
 FIPS_WITHOUT_DOI = ("46-3", "180-2", "180-3", "186-1", "186-3", "198", "201", "201-1")

@@ -1,4 +1,4 @@
-"""Deriving the DOI of an identifier, with no network and no records."""
+"""Derives the DOI of an identifier by rule, with no network and no records."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ def doi_url(doi: str) -> str:
 
 
 def derive_doi(pubid: PubID) -> str | None:
-    """The DOI by rule. None if the series or this edition is known to have none."""
+    """Return the DOI by rule, or None if the series or this edition is known to have no DOI."""
     if not pubid.series_entry.has_dois or page_without_doi(pubid):
         return None
     if is_unissued(pubid):
@@ -28,7 +28,7 @@ def derive_doi(pubid: PubID) -> str | None:
     issued = pubid.as_issued()
     pubid = issued.with_year_as_edition()
     spellings = pubid.legacy_spellings
-    # The habits end with the catalogue. After that, the author knows better how it is spelled.
+    # Our tables end with the catalogue. For a later year, we trust the author's spelling.
     if pubid is not issued and (year := (pubid.edition or "")[1:]) > LAST_KNOWN_YEAR:
         spellings += ((f"e{year}", f"-{year}"),)
     if pubid.update:
@@ -55,7 +55,7 @@ def _habits() -> list[tuple[facts.Habit, re.Pattern[str]]]:
 
 
 def page_without_doi(pubid: PubID) -> str | None:
-    """The CSRC page of an edition that is known to have no DOI."""
+    """Return the CSRC page of an edition that is known to have no DOI, and otherwise None."""
     name = pubid.number + (pubid.edition or "")
     is_plain = pubid.series == "FIPS" and not (pubid.parts or pubid.stage or pubid.translation)
     if is_plain and name in facts.FIPS_WITHOUT_DOI:
@@ -67,30 +67,34 @@ def page_without_doi(pubid: PubID) -> str | None:
 
 
 def _update_in_doi(pubid: PubID, update: str) -> str | None:
-    """The update as its DOI names it; None if it has the DOI of its edition."""
+    """Return the update as the DOI spells it, or None if the update shares its edition's DOI."""
     edition = code(pubid.without("update"), pubid.parts)
     if edition in facts.UPDATES_SHARE_DOI.get(pubid.series, "").split():
         return None
     own_since = facts.FIRST_UPDATE_WITH_OWN_DOI.get(f"{pubid.series} {edition}")
-    if year := update_date(pubid)[:4]:  # most editions have only one update
+    if year := update_date(pubid)[:4]:  # Most editions have only one update.
         return "upd1" if own_since and year >= own_since else None
     is_old = any(_is_dated_update(*each) for each in pubid.legacy_spellings)
     return None if is_old and not own_since else update
 
 
 def _is_dated_update(element: str, spelling: str) -> bool:
-    """As in "/Upd 3:2015". It is noted only for years before 2022, when updates got DOIs."""
+    """Tell whether an update was typed with a year, as in "/Upd 3:2015".
+
+    The grammar notes that spelling only for the years before 2022, when updates had no DOIs of
+    their own.
+    """
     return element.startswith("upd") and spelling[-4:].isdigit()
 
 
 def update_date(pubid: PubID) -> str:
-    """The digits of the date by which an update was named; empty if it has its number."""
+    """Return the digits of the date that names the update, or "" if a number names the update."""
     digits = (pubid.update or "").removeprefix("upd")
     return digits if len(digits) >= len("yyyy") else ""
 
 
 def _elements(pubid: PubID, edition: str) -> list[str]:
-    """The pieces of the DOI after the series, each with the separator before it."""
+    """Return the pieces of the DOI after the series, each with the separator before it."""
     pieces = [pubid.number, *pubid.parts]
     if pubid.edition:
         first = re.fullmatch(facts.EDITION_FIRST, edition)

@@ -1,4 +1,4 @@
-"""DOIs, pasted links and PDF file names."""
+"""Reads DOIs, pasted links and the names of PDF files."""
 
 from __future__ import annotations
 
@@ -31,8 +31,8 @@ _JOURNAL_PATH = re.compile(r"(?:^|/)(jres|jpcrd)", re.IGNORECASE)
 
 
 def read_link(text: str, extra: ExtraSeries, source: str) -> PubID | None:
-    """The identifier in a DOI, link or file name; None if `text` is none of those."""
-    if _PLAIN_DOI.fullmatch(text):  # the commonest case needs none of the care below
+    """Return the identifier in a DOI, a link or a file name. Return None for any other text."""
+    if _PLAIN_DOI.fullmatch(text):  # The commonest case needs none of the steps below.
         return read_identifier(text[len(NIST_PREFIX) :], extra, source, text)
     link = _LINK.match(text)
     if link is None:
@@ -58,7 +58,8 @@ def read_link(text: str, extra: ExtraSeries, source: str) -> PubID | None:
     if identifier := web_edition_at(f"{host}/{path}"):
         return read_identifier(identifier, extra, source).noting(link=WEB_EDITION, url=url)
     if host == "dlmf.nist.gov":
-        return read_identifier("DLMF", (), source)  # refused, in the grammar's words
+        # This raises the grammar's own error for the DLMF.
+        return read_identifier("DLMF", (), source)
     raise PubIDError(
         f"links to {host!r} do not name a NIST publication",
         "use its identifier, or a link to doi.org, nvlpubs.nist.gov or csrc.nist.gov",
@@ -78,7 +79,7 @@ def _read_doi(doi: str, extra: ExtraSeries, source: str) -> PubID:
         raise PubIDError("this DOI is not one of NIST's", f"those begin with {NIST_PREFIX}")
     doi = doi.rstrip("./")
     suffix = doi[len(NIST_PREFIX) :]
-    if suffix[-4:].lower() == ".pdf":  # no DOI ends so: it was put together from a file name
+    if suffix[-4:].lower() == ".pdf":  # No real DOI ends so. Somebody made it from a file name.
         return read_identifier(suffix[:-4], extra, source)
     pubid = read_identifier(suffix, extra, source, doi)
     if not _DOI_SUFFIX.fullmatch(suffix):
@@ -88,7 +89,8 @@ def _read_doi(doi: str, extra: ExtraSeries, source: str) -> PubID:
 
 def _read_nvlpubs(path: str, extra: ExtraSeries, source: str) -> PubID:
     if journal := _JOURNAL_PATH.search(path):
-        return read_identifier(journal[1], extra, source)  # refused, in the grammar's words
+        # This raises the grammar's own error for a journal.
+        return read_identifier(journal[1], extra, source)
     name = path.rpartition("/")[2]
     stem, _, extension = name.rpartition(".")
     if not stem:

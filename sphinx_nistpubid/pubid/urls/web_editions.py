@@ -1,10 +1,10 @@
-"""Publications that NIST also keeps as web pages, whose anchors mean nothing in the PDF."""
+"""Lists the publications that NIST also keeps as web pages, whose anchors the PDF lacks."""
 
 from __future__ import annotations
 
 import re
 
-# A pattern for the address in lower case, with no scheme or "www.", and the identifier.
+# Each row has a pattern and an identifier. The address is in lower case, with no scheme or "www.".
 _WEB_EDITIONS = (
     (r"pages\.nist\.gov/800-63-3/sp800-63([abc])(?:\.html)?", r"SP 800-63\1"),
     (r"pages\.nist\.gov/800-63-3(?:/|/index\.html|/sp800-63-3(?:\.html)?)?", "SP 800-63-3"),
@@ -22,7 +22,7 @@ _WEB_EDITIONS = (
 
 
 def web_edition_at(address: str) -> str:
-    """The identifier of the publication at this host and path; empty if there is none."""
+    """Return the identifier of the publication at this host and path, or "" if there is none."""
     for pattern, identifier in _WEB_EDITIONS:
         if match := re.fullmatch(pattern, address.lower()):
             return match.expand(identifier)

@@ -62,7 +62,7 @@ class Lookup:
         self.wording.cache_clear()
 
     def answer(self, citation: Citation) -> Answer | None:
-        """None if there are no records, or they lack this."""
+        """Return what the records say, or None if they are missing or lack this citation."""
         key = citation.pubid.source, citation.pubid, citation.latest, citation.pubid.as_typed.date
         if key not in self._answers:
             request = Request.of(citation)
@@ -83,7 +83,10 @@ class Lookup:
         return self.lockfile.controls.get(control.key) if self.lockfile else None
 
     def listed_controls(self, target: str, role: str | None) -> tuple[Control, ...]:
-        """One that is only a locator counts from the sync that records it."""
+        """Return the controls of a citation that belong in tables and in the index.
+
+        A control that is only a locator is listed once a sync has recorded it.
+        """
         citation = self.read(target, role)
         if isinstance(citation, PubIDError):
             return ()
@@ -92,7 +95,7 @@ class Lookup:
         return tuple(filter(self.record_of, citation.controls))
 
     def editions(self, citation: Citation) -> list[Edition]:
-        """What it cites: several only for a current edition that is in parts."""
+        """Return the cited editions. There are several only if the current edition is in parts."""
         typed, answer = citation.pubid, self.answer(citation)
         if answer and answer.found and typed.as_typed.posted and self.lockfile:
             # A link to an earlier printing shares the entry of its edition.
@@ -118,7 +121,10 @@ class Lookup:
         return split_role(text, self.settings.series, of_controls=role in CONTROL_ROLES)
 
     def _read(self, target: str, role: str | None) -> Citation | PubIDError:
-        """`role` is None for the identifier of a directive, which takes no locator."""
+        """Parse one target.
+
+        `role` is None for the argument of a directive, which has no locator.
+        """
         extra, by_default = self.settings.series, self.settings.default_edition == "latest"
         try:
             if role == MENTION:
@@ -133,7 +139,8 @@ class Lookup:
                 citation = read_citation(target, extra, any_language=self._is_translated)
         except PubIDError as error:
             return error
-        if role == "latest":  # a date is of the edition that the author had, and is not checked
+        # The date belongs to the edition that the author read, so we do not check it.
+        if role == "latest":
             citation = citation._replace(pubid=citation.pubid.noting(date=""))
         return with_controls(
             settle_edition(citation, latest=role == "latest", latest_by_default=by_default)
@@ -161,7 +168,7 @@ class Lookup:
 
 
 def _name_for(citation: Citation, found: Match) -> PubID:
-    """As typed, unless the records have shown that another identifier is meant."""
+    """Return the identifier as typed, unless the records show that another one is meant."""
     typed, own = citation.pubid, found.pubid.without("update")
     if citation.latest:
         return own

@@ -1,4 +1,4 @@
-"""One cited publication, however many ways and places it is cited in."""
+"""Gathers all citations of one publication, and gives them one name, link and reference."""
 
 from __future__ import annotations
 
@@ -42,7 +42,10 @@ class Publication:
         return str(self.pubid)
 
     def link(self, cited: PubID) -> str | None:
-        """In order of trust: `:url:`, `:doi:`, a DOI that was typed, the record, the rules."""
+        """Return the link.
+
+        We trust `:url:` most, then `:doi:`, a typed DOI, the record, the rules.
+        """
         if url := self._detail("url"):
             return safe_url(url)
         if doi := self._detail("doi") or cited.typed_doi:
@@ -64,7 +67,7 @@ class Publication:
         return cited.url
 
     def _improves_on_link(self, cited: PubID) -> bool:
-        """Whether the record is surely of what a pasted link leads to, and has a better link."""
+        """Tell whether the record is surely of the linked document, and has a better link."""
         typed, found = cited.as_typed, self.found
         if found is None or typed.link == WEB_EDITION:
             return False

@@ -121,7 +121,10 @@ def read_settings(given: Mapping[str, object]) -> Settings:
 
 
 def choose(value: object, choices: tuple[str, ...]) -> str:
-    """The choice that `value` names, in any letter case. Raises ValueError."""
+    """Return the choice that `value` names, in any letter case.
+
+    Raises ValueError if it names none.
+    """
     name = value.strip().lower() if isinstance(value, str) else ""
     name = STYLES.get(name, name)
     if name not in choices:
@@ -194,8 +197,9 @@ def _allowed(
     for item in map(str, _items(value, "['FIPS 46-3']")):
         if pubid := try_parse(item, extra):
             allowed.append(pubid)
-        try:  # as well, since "IR-4" reads as both
+        try:  # "IR-4" is both a publication and a control, so we try both.
             allowed.append(read_control(item, catalogs).controls[0].whole)
         except PubIDError:
-            allowed.append(parse_with(item, extra))  # for its error, if it is neither
+            # This raises the parser's error if the item is neither.
+            allowed.append(parse_with(item, extra))
     return tuple(allowed)

@@ -1,4 +1,4 @@
-"""References in the formats of other tools, one module each, and characters as TeX (`tex`)."""
+"""Writes references for other tools, with a module for each format. `tex` escapes characters."""
 
 from collections.abc import Callable, Sequence
 

@@ -1,4 +1,4 @@
-"""References as BibTeX."""
+"""Writes references as BibTeX."""
 
 import re
 import unicodedata
@@ -14,11 +14,11 @@ _BIBTEX_ESCAPES = str.maketrans(
     # BibTeX counts braces even after a backslash.
     | {"{": r"\textbraceleft{}", "}": r"\textbraceright{}", "\\": r"\textbackslash{}"}
     | {"~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    # LaTeX's default font has other glyphs in their places.
+    # LaTeX's default font would print other glyphs for these two.
     | {"<": r"\textless{}", ">": r"\textgreater{}"}
-    | {"|": r"\texttt{|}"}  # pandoc would drop \textbar
+    | {"|": r"\texttt{|}"}  # pandoc would drop \textbar.
 )
-# Letters and signs that LaTeX's default font encoding lacks, each with a stand-in.
+# LaTeX's default font encoding lacks these characters. Each has its command and a stand-in.
 _STAND_INS = {
     "đ": r"\dj d", "Đ": r"\DJ D", "ð": r"\dh d", "Ð": r"\DH D", "þ": r"\th th", "Þ": r"\TH Th",
     "«": r"\guillemetleft ``", "»": r"\guillemetright ''", "„": r"\quotedblbase ,,",
@@ -31,7 +31,10 @@ def as_bibtex(references: Sequence[Reference]) -> str:
 
 
 def _preamble(entries: str) -> str:
-    """Definitions for pdflatex. The titles stay Unicode, which every other tool reads best."""
+    """Define the characters that pdflatex lacks.
+
+    The titles stay Unicode, which other tools prefer.
+    """
     lines = []
     for character in sorted(each for each in set(entries) if not each.isascii()):
         if character in _STAND_INS:
@@ -48,13 +51,17 @@ def _preamble(entries: str) -> str:
 
 
 def _accented(name: str) -> str:
-    """BibTeX cuts a name short by bytes, but takes a command in braces as one letter."""
+    """Protect accented letters.
+
+    BibTeX shortens a name by bytes, but keeps a command in braces whole.
+    """
 
     def letter(match: re.Match[str]) -> str:
         tex = as_tex(match[0])
         if re.fullmatch(r"\\[^kA-GI-Z]\{[A-Za-z]\}|\\(?i:l|o|oe|ae|ss)\{\}", tex):
             return f"{{{tex}}}"
-        may_be_cut = not re.search(r"\w{3}$", name[: match.start()])  # in an initial or a label
+        # BibTeX may cut here to make an initial or a label.
+        may_be_cut = not re.search(r"\w{3}$", name[: match.start()])
         return rf"{{\relax {match[0]}}}" if may_be_cut else match[0]
 
     return re.sub(r"[^\x00-\x7f]", letter, name)
@@ -77,13 +84,13 @@ def _bibtex_entry(reference: Reference) -> str:
         )
 
     number = text(str(reference.pubid))
-    # A techreport must have a year and an author; styles warn about one that does not.
+    # BibTeX's styles warn about a techreport that lacks a year or an author.
     is_report = bool(reference.year)
     fields = {
         "author": _accented(names(reference.authors or [Author(reference.institute)])),
         "editor": _accented(names(reference.editors)),
         "title": f"{{{text(reference.title_or_name)}}}",
-        # It is a list, which would be split at its "and".
+        # The field is a list, so without braces the name would be split at its "and".
         "institution": f"{{{reference.institute}}}",
         "type": text(reference.series_name) if is_report else "",
         "number": number,

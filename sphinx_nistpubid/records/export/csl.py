@@ -1,4 +1,4 @@
-"""References as CSL-JSON."""
+"""Writes references as CSL-JSON."""
 
 import json
 from collections.abc import Sequence

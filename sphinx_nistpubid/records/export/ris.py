@@ -1,4 +1,4 @@
-"""References as RIS."""
+"""Writes references as RIS."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,10 @@ def as_ris(references: Sequence[Reference]) -> str:
 
 
 def _name(person: Author) -> str:
-    """A closing comma marks an organisation. One within its name would end it there."""
+    """Format a name.
+
+    A comma at the end marks an organisation, so we drop any comma within its name.
+    """
     if person.given:
         return ", ".join(filter(None, (person.family, person.given, person.suffix)))
     return person.family.replace(",", "") + ","

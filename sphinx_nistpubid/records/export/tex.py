@@ -1,11 +1,11 @@
-"""TeX for the characters in NIST's titles and names that pdflatex may not know."""
+"""Gives TeX for the characters in NIST's titles and names that pdflatex may not know."""
 
 import unicodedata
 from collections.abc import Mapping
 
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308", "`'^~=u.\"", strict=True))
 _ACCENTS |= dict(zip("\u030a\u030b\u030c\u0323\u0327\u0328\u0331", "rHvdckb", strict=True))
-# Greek letters that LaTeX has no command for, since they look like Latin ones.
+# LaTeX has no command for these Greek letters, because they look like Latin letters.
 _LOOK_ALIKES = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧο", "ABEZHIKMNOPTYXo", strict=True))
 _LOOK_ALIKES |= {"ʹ": "'", "ʻ": "`", "ʼ": "'", "ʺ": "''", "‐": "-", "‑": "-", "⁄": "/", "―": "---"}
 _LOOK_ALIKES |= {"′": r"\ensuremath{'}", "″": r"\ensuremath{''}", "−": r"\ensuremath{-}"}
@@ -13,7 +13,7 @@ _LOOK_ALIKES |= {
     letter: rf"\{command}{{}}"
     for letter, command in zip("łŁøØœŒæÆßı", "l L o O oe OE ae AE ss i".split(), strict=True)  # noqa: SIM905
 }
-# The symbols that need no package, by code point: the Greek letters and some more.
+# These symbols need no package. They are the Greek letters and a few more, keyed by code point.
 _CORE_SYMBOLS = {
     code: "\\" + (name.title() if "CAPITAL" in words else name.lower())
     for code in (*range(0x391, 0x3A2), *range(0x3A3, 0x3AA), *range(0x3B1, 0x3CA))
@@ -36,13 +36,13 @@ _SCRIPTS = {"<sub>": r"\textsubscript", "<super>": r"\textsuperscript"}
 
 
 def as_tex(character: str, symbols: Mapping[int, str] = _CORE_SYMBOLS) -> str:
-    """`symbols` has the commands of math mode, by code point."""
+    """Return TeX that prints the character. `symbols` maps code points to commands of math mode."""
     if character.isascii():
         return character if character.isalnum() else rf"\symbol{{{ord(character)}}}"
     if character in _LOOK_ALIKES:
         return _LOOK_ALIKES[character]
     if unicodedata.category(character) in ("Mn", "Me", "Cf"):
-        return ""  # a mark that fits no letter before it; the text is still readable without it
+        return ""  # This mark could not be joined to its letter. The text is readable without it.
     if ord(character) in symbols:
         return rf"\ensuremath{{{symbols[ord(character)].strip()}}}"
     base, *marks = list(unicodedata.normalize("NFD", character))

@@ -1,4 +1,7 @@
-"""A project's nist-records.json: its format (`storage`), the `answers` it gives, and `sync`."""
+"""Manages a project's nist-records.json.
+
+`storage` reads and writes the file, `answers` looks citations up in it, and `sync` updates it.
+"""
 
 from .answers import Lockfile
 from .storage import as_json, load_lockfile, save_lockfile

@@ -1,4 +1,4 @@
-"""The records of one project: the answer to each citation, with no source at hand."""
+"""Holds the records of one project, which answer each citation without asking a source."""
 
 from __future__ import annotations
 
@@ -13,16 +13,17 @@ from ..record_set import RecordSet
 class Lockfile:
     def __init__(self, extra: ExtraSeries = ()) -> None:
         self.records = RecordSet(extra)
-        # By request key: the ids that it means, where they are not simply its own identifier.
+        # This maps a request's key to the ids that it means, if they differ from its own
+        # identifier.
         self.aliases: dict[str, tuple[str, ...]] = {}
-        # By request key: the real identifiers nearest to one that no source knew. By date key:
-        # the editions that are of the year that was typed.
+        # This maps the key of a request that no source knew to the nearest real identifiers. It
+        # also maps the date key of a request with a wrong year to the editions of that year.
         self.unknown: dict[str, tuple[str, ...]] = {}
-        self.controls: dict[str, ControlRecord] = {}  # by the control's key
-        self.releases: dict[str, str] = {}  # by catalogue: the version that they were taken from
+        self.controls: dict[str, ControlRecord] = {}  # The keys are `Control.key`.
+        self.releases: dict[str, str] = {}  # This maps each catalogue to the version that we read.
 
     def answer(self, request: Request) -> Answer | None:
-        """None if the sources have not been asked about this."""
+        """Return what the records say, or None if no source has been asked about this request."""
         if names := self.aliases.get(request.date_key) or self.aliases.get(request.key):
             records = [self.records.get(name) for name in names]
         else:
@@ -35,7 +36,10 @@ class Lockfile:
         return Answer((), self.unknown[request.key]) if request.key in self.unknown else None
 
     def has_asked(self, request: Request) -> bool:
-        """Whether `sync` has nothing to learn about it. A build may have an answer before that."""
+        """Tell whether `sync` can skip this request.
+
+        A build may have a rough answer before then.
+        """
         answer = self.answer(request)
         if answer is None or (
             request.particulars
@@ -46,7 +50,10 @@ class Lockfile:
         return not answer.contradicts(request.year) or request.date_key in self.unknown
 
     def remember(self, request: Request, answer: Answer, source: RecordSet) -> None:
-        """Copy from `source` what it takes to give `answer` again. Editions here are kept."""
+        """Copy from `source` the records that give `answer`.
+
+        An edition that is already here stays.
+        """
         if not answer.found:
             self.unknown[request.key] = answer.nearest
             return
@@ -57,7 +64,7 @@ class Lockfile:
             self.unknown[request.date_key] = answer.nearest
         ids = tuple(found.record.id for found in answer.found)
         exact = None if request.latest else match_exactly(self.records, request.pubid)
-        # An edition that was here already may have another newest update than the source's.
+        # If the edition was already here, its newest update may differ from the source's.
         is_own_edition = not request.pubid.update and exact in self.records.edition(
             answer.found[0].pubid
         )

@@ -1,4 +1,4 @@
-"""The part of a sync that is about controls."""
+"""Updates the controls in a records file, as one step of a sync."""
 
 from __future__ import annotations
 

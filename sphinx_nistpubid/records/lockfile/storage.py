@@ -1,4 +1,4 @@
-"""Reading and writing nist-records.json."""
+"""Reads and writes nist-records.json."""
 
 from __future__ import annotations
 
@@ -23,7 +23,10 @@ _SECTIONS = ("version", "about", "records", "aliases", "unknown", "catalogs", "c
 
 
 def load_lockfile(path: Path, extra: ExtraSeries = ()) -> Lockfile | None:
-    """None if there is no such file. Raises RecordsError if there is one that cannot be used."""
+    """Return None if the file does not exist.
+
+    Raises RecordsError if it exists but cannot be used.
+    """
     try:
         text = decode(path.read_bytes())
     except FileNotFoundError:
@@ -51,7 +54,7 @@ def load_lockfile(path: Path, extra: ExtraSeries = ()) -> Lockfile | None:
 
 
 def save_lockfile(path: Path, lockfile: Lockfile, previous: Lockfile | None) -> bool:
-    """Write the file unless it says the same as `previous`, however that was formatted."""
+    """Write the file unless its data equals `previous`. Return whether the file was written."""
     data = as_json(lockfile)
     if previous is not None and data == as_json(previous):
         return False

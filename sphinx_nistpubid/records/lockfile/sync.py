@@ -1,4 +1,4 @@
-"""Bringing a records file in line with what is cited, as a lock file tool does."""
+"""Brings a records file in line with the citations, as a package manager does with a lock file."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from .answers import Lockfile
 from .control_sync import sync_controls
 from .storage import load_lockfile, save_lockfile
 
-if TYPE_CHECKING:  # a build reads the file, and has no use for the sources
+if TYPE_CHECKING:  # A build only reads the file, and should not pay for importing the sources.
     from ..sources import Sources
 
 
@@ -66,7 +66,7 @@ def updated(
 
     merged = Lockfile(extra)
     unasked: list[str] = []
-    # What is kept goes in first, so that only an upgrade changes a record that is there.
+    # The records that we keep go in first, so that only an upgrade can change one of them.
     for request in sorted(requests, key=lambda request: not old.has_asked(request)):
         answer, related = known[request.date_key], old.records
         if upgrade or answer is None or not old.has_asked(request):
@@ -78,12 +78,14 @@ def updated(
                 raise
             if search and (answer is None or not _says_less(search.answer, answer)):
                 answer, related = search
-        if answer is None:  # with only catalogues of controls to ask, it is not unknown
+        # The sources are only catalogues of controls, so we cannot call the publication unknown.
+        if answer is None:
             unasked.append(f"{request}: not looked up, as no source lists publications")
         else:
             merged.remember(request, answer, related)
 
-    # Copy once more from the result alone, as the next run will, so that it finds no change.
+    # We copy the records again from the result alone. The next sync does the same, so it will find
+    # no change.
     new = Lockfile(extra)
     changes = unasked
     for request in requests:
@@ -122,7 +124,7 @@ def _in_order(request: Request) -> tuple[object, ...]:
 
 
 def _says_less(fresh: Answer, kept: Answer) -> bool:
-    """An upgrade from fewer sources than last time must not lose a record or its status."""
+    """Tell whether an upgrade would lose a record or its status, because it has fewer sources."""
     if not fresh.found or not kept.found:
         return bool(kept.found)
     old, new = kept.found[0].record, fresh.found[0].record

@@ -1,7 +1,7 @@
-"""Where records come from: one module for each source (`csrc`, `crossref`, `library`, `oscal`).
+"""Fetches records, with a module for each source: `csrc`, `crossref`, `library` and `oscal`.
 
-`chain` asks them in order. A source that is a file is fetched by `web`, opened by `unpacking`,
-and queried through its database in the `cache`.
+`chain` asks the sources in order. A source that is a file is fetched by `web`, opened by
+`unpacking`, and queried through its database in the `cache`.
 """
 
 from .chain import NAMED_SOURCES, SearchResult, Sources, located

@@ -1,7 +1,7 @@
-"""A source file as an SQLite database in the user's cache folder.
+"""Keeps a source file as an SQLite database in the user's cache folder.
 
-A database is written once, under a temporary name, and then only read. So runs that overlap or
-are interrupted need no lock: each sees a whole database or none.
+A database is written once under a temporary name, and is then only read. Runs that overlap or are
+interrupted therefore need no lock. Each run sees a whole database or none.
 """
 
 from __future__ import annotations
@@ -35,7 +35,7 @@ CREATE TABLE listings (
 );
 CREATE TABLE controls (label TEXT, record TEXT);
 """
-# Only `search` uses it, and some builds of SQLite have no FTS5.
+# This table is optional. Only `search` uses it, and some builds of SQLite have no FTS5.
 _WORDS = """
 CREATE VIRTUAL TABLE words USING fts5(
     identifier, title, authors, content='', tokenize='porter unicode61'
@@ -46,7 +46,7 @@ CREATE INDEX by_family ON listings (family);
 CREATE INDEX by_doi ON listings (doi);
 CREATE INDEX by_number ON listings (numbered_as);
 """
-_MOST_VALUES = 900  # older SQLite takes 999 in a query
+_MOST_VALUES = 900  # Older SQLite takes at most 999 values in a query.
 _DAY = 86_400
 
 
@@ -54,9 +54,9 @@ class SourceRow(NamedTuple):
     """One entry of a source file."""
 
     record: Record
-    pubid: PubID | None  # the record's id, as parsed
-    report_number: str = ""  # as the source spells it, slips and all
-    numbered_as: PubID | None = None  # what that report number says, if it says something else
+    pubid: PubID | None  # This is the record's id, parsed.
+    report_number: str = ""  # This is the source's own spelling, with any mistakes.
+    numbered_as: PubID | None = None  # This is set if the report number names another identifier.
 
 
 class DamagedCache(Exception):
@@ -64,7 +64,10 @@ class DamagedCache(Exception):
 
 
 def read_only_uri(path: PurePath) -> str:
-    """Not `as_uri`, which makes a host of the server in a UNC path. SQLite refuses a host."""
+    """Return the URI that opens the database for reading only.
+
+    `Path.as_uri` would turn the server of a UNC path into a host, which SQLite refuses.
+    """
     absolute = re.sub("^(?!/)", "/", path.as_posix())
     return f"file://{quote(os.fsencode(absolute), safe='/:')}?mode=ro&immutable=1"
 
@@ -77,7 +80,7 @@ def cache_path(location: str) -> Path:
 def build(
     path: Path, entries: Iterable[SourceRow], facts: dict[str, str], controls: Release | None
 ) -> None:
-    """Write the database. `facts` say what it was made from."""
+    """Write the database. `facts` describe the file that it was made from."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as temporary, closing(sqlite3.connect(temporary)) as database:
         database.executescript(_SCHEMA)
@@ -101,7 +104,7 @@ def build(
         facts = facts | {"layout": code_digest()}
         database.execute("INSERT INTO about VALUES (?)", (json.dumps(facts),))
         database.executescript(_INDEXES)
-    for abandoned in path.parent.glob(".source-*.tmp"):  # by a run that was killed
+    for abandoned in path.parent.glob(".source-*.tmp"):  # A run that was killed leaves such a file.
         with suppress(OSError):
             if time.time() - abandoned.stat().st_mtime > _DAY:
                 abandoned.unlink()
@@ -128,7 +131,7 @@ def _searched_text(record: Record, report_number: str) -> list[str]:
 
 
 class Index:
-    """Queries. Each raises DamagedCache if the database cannot answer."""
+    """Queries one database. Each method raises DamagedCache if the database cannot answer."""
 
     def __init__(self, path: Path) -> None:
         try:
@@ -166,16 +169,16 @@ class Index:
         return found
 
     def extending(self, family: str) -> list[Record]:
-        """Those whose number goes on after a hyphen, as SP 1113-BFRL does from SP 1113."""
+        """Return the records whose number goes on after a hyphen, as SP 1113-BFRL does."""
         return self._records("family BETWEEN ? AND ?", f"{family}-", f"{family}.")
 
     def everything(self) -> Iterator[SourceRow]:
-        """Each record with its report number. Their identifiers are left unparsed."""
+        """Yield each record with its report number. The identifiers are not parsed."""
         for record, report_number in self._rows("SELECT record, report_number FROM listings"):
             yield SourceRow(_record(record), None, report_number)
 
     def controls(self) -> dict[str, ControlRecord]:
-        """In the catalogue's order."""
+        """Return the controls by label, in the catalogue's order."""
         rows = self._rows("SELECT label, record FROM controls ORDER BY rowid")
         try:
             return {label: ControlRecord.from_json(json.loads(text)) for label, text in rows}
@@ -183,14 +186,14 @@ class Index:
             raise DamagedCache from None
 
     def search(self, words: list[str], limit: int) -> list[Record]:
-        """The records that have all of `words`, best first. The words are never query syntax."""
+        """Return the records that have all of `words`, best first. No word acts as query syntax."""
         phrases = phrases_of(words)
         query = " ".join(f'"{phrase}"' for phrase in phrases)
         if not query:
             return []
         try:
             return self._search_by_index(query, limit)
-        except DamagedCache:  # or it is SQLite that lacks FTS5, here or where the cache was made
+        except DamagedCache:  # SQLite may only lack FTS5, here or where the cache was made.
             rows = self.everything()
             texts = ((_searched_text(row.record, row.report_number), row.record) for row in rows)
             return search_one_by_one(texts, words, limit)
@@ -206,7 +209,7 @@ class Index:
         return [_record(row[0]) for row in rows]
 
     def _records(self, condition: str, *values: str) -> list[Record]:
-        # Of records with one DOI, that whose report number agrees with it comes first.
+        # If records share a DOI, the one whose report number agrees with the DOI comes first.
         order = "numbered_as IS NOT NULL, rowid"
         query = f"SELECT record FROM listings WHERE {condition} ORDER BY {order}"
         return [_record(row[0]) for row in self._rows(query, *values)]

@@ -1,4 +1,4 @@
-"""Asking the sources in order, each only for what the earlier ones lack."""
+"""Asks the sources in order. Each is asked only for what the earlier sources lack."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ from .indexed import Freshness, IndexedFile
 from .nearest import nearest
 from .web import Client, without_password
 
-# The environment variable NISTPUBID_<NAME>_URL replaces each.
+# The environment variable NISTPUBID_<NAME>_URL replaces the URL of a named source.
 NAMED_SOURCES = {
     "csrc": "https://csrc.nist.gov/CSRC/media/feeds/metanorma/pubs-export.zip",
     "crossref": "https://api.crossref.org/works",
@@ -55,11 +55,11 @@ _T = TypeVar("_T")
 
 class SearchResult(NamedTuple):
     answer: Answer
-    related: RecordSet  # the family and the successors of what was found
+    related: RecordSet  # This has the family and the successors of what was found.
 
 
 class Sources:
-    """A context manager. No source is touched before it is needed."""
+    """The sources of one run, as a context manager. No source is opened before it is needed."""
 
     def __init__(
         self,
@@ -72,14 +72,16 @@ class Sources:
         skip_failed: bool = False,
         on_wait: Callable[[str], None] = lambda _: None,
     ) -> None:
-        """Paths are relative to `folder`. `on_wait` is told when a server asks us to slow down.
+        """Paths are relative to `folder`.
 
-        A failing source raises SourceError. With `on_failure`, which is told once, its cached copy
-        stands in if there is one. With `skip_failed` too, the sources after it are still asked,
-        and `complete` turns false: good for looking, but not for a records file, as the failed
-        source may be the only one that knows of a withdrawal.
+        `on_wait` is called when a server tells us to slow down.
+
+        By default, a source that fails raises SourceError. If `on_failure` is given, it is called
+        once for that source, and a cached copy is used if there is one. If `skip_failed` is set
+        too, the later sources are still asked, and `complete` becomes False. A sync must not set
+        it, because the failed source may be the only one that knows of a withdrawal.
         """
-        if not names:  # with none, everything would be recorded as unknown
+        if not names:  # With no source, everything would be recorded as unknown.
             raise SourceError("there is no source to ask; list one in nist_sources, such as 'csrc'")
         client = Client(on_wait)
         self.extra = extra
@@ -88,7 +90,7 @@ class Sources:
         self._skip_failed = skip_failed
         self._failures: dict[_Source, SourceError] = {}
         self._sources: list[_Source] = []
-        # Files, and the folder of NIST's catalogues, in which each has a file of its own.
+        # Each item is a file, or the URL of the folder in which NIST has a file for each catalogue.
         self._for_controls: list[IndexedFile | str] = []
         self._files: dict[str, IndexedFile] = {}
         self._new_file = partial(
@@ -103,7 +105,8 @@ class Sources:
                 self._sources.append(Crossref(location, client))
             else:
                 self._sources.append(self._file(location))
-                if name.lower() not in NAMED_SOURCES:  # only its content says what it has
+                # Only the file's content can tell whether it has controls.
+                if name.lower() not in NAMED_SOURCES:
                     self._for_controls.append(self._file(location))
 
     def __enter__(self) -> Sources:
@@ -128,14 +131,14 @@ class Sources:
         return [source for source in working if isinstance(source, IndexedFile)]
 
     def ask_files(self, question: Callable[[Index], _T]) -> list[_T]:
-        """What each source that is a file answers."""
+        """Put the question to each source that is a file, and return the answers."""
         answers = (self._consult(file, partial(file.ask, question)) for file in self.files)
         return [answer for answer in answers if answer is not None]
 
     def look_up(self, request: Request) -> SearchResult:
         seen = RecordSet(self.extra)
         in_order = self._sources
-        if request.latest:  # Crossref cannot list editions, so it is the last resort
+        if request.latest:  # Crossref cannot list editions, so it is asked last.
             in_order = sorted(in_order, key=lambda source: isinstance(source, Crossref))
         for source in in_order:
             search = self._consult(source, partial(self._search, source, request, seen))
@@ -172,7 +175,7 @@ class Sources:
         return [volume for volume in volumes if not volume.parts] if is_a_set else []
 
     def _search(self, source: _Source, request: Request, seen: RecordSet) -> SearchResult:
-        """`seen` is what earlier sources had."""
+        """Ask one source. `seen` has the records that the earlier sources had."""
         related = RecordSet(self.extra, _related(source, request.pubid, latest=request.latest))
         records = _matches(source, related, request)
         if records and not records[0].status:
@@ -182,7 +185,7 @@ class Sources:
         if records:
             related = with_later_editions(related)
             records = _matches(source, related, request)
-        # An earlier source has this DOI and did not match the request with it, so it is no match.
+        # If an earlier source has this DOI and did not match it to the request, it is no match.
         records = [record for record in records if not seen.with_doi(record.doi)]
         if isinstance(source, IndexedFile):
             _add_successors(source, related, [related.read(record.id) for record in records])
@@ -199,7 +202,7 @@ class Sources:
         return SearchResult(answer, related)
 
     def _add_other_editions(self, source: _Source, related: RecordSet, record: Record) -> None:
-        """From the files that need no first download: a later edition is not worth 84 MB."""
+        """Add editions from the files that are at hand. They are not worth a download of 84 MB."""
         pubid = related.read(record.id)
         for file in self.files:
             if pubid and file is not source and file.is_at_hand:
@@ -215,7 +218,7 @@ class Sources:
                 )
 
     def catalog(self, wanted: Catalog) -> Release | None:
-        """From the first source that has it. No other catalogue is fetched."""
+        """Return the catalogue from the first source that has it. No other catalogue is fetched."""
 
         if not wanted.oscal_path:
             return Release.of_counts(wanted) if wanted.is_frozen else None
@@ -238,14 +241,20 @@ class Sources:
 
     @property
     def know_publications(self) -> bool:
-        """False if each source is a catalogue of controls. It opens a file only where it must."""
+        """Tell whether any source lists publications.
+
+        A file is opened only if that is necessary.
+        """
         if not all(source in self._for_controls for source in self._sources):
             return True
         files = (source for source in self._sources if isinstance(source, IndexedFile))
         return not all(self._consult(file, partial(file.ask, _has_controls)) for file in files)
 
     def would_list(self, pubid: PubID) -> bool:
-        """Whether not finding the identifier means anything: the feed has only some series."""
+        """Tell whether the sources would list this publication if it existed.
+
+        The feed has only some series, so its silence proves nothing about the others.
+        """
         formats = self.ask_files(lambda index: index.facts["format"])
         if not self.complete or is_own_proof(pubid):
             return False
@@ -254,7 +263,7 @@ class Sources:
         return is_in_feed(pubid) and "csrc" in formats
 
     def _consult(self, source: _Source, question: Callable[[], _T]) -> _T | None:
-        """A source that has failed once is not waited for again."""
+        """Ask a source, unless it has already failed. We do not wait for the same failure twice."""
         if source not in self._failures:
             try:
                 return question()
@@ -268,7 +277,7 @@ class Sources:
 
 
 def located(name: str, folder: Path) -> str:
-    """`name`, with a relative path made to start from `folder`."""
+    """Return the name of a source. If it is a relative path, make it start from `folder`."""
     is_path = name.lower() not in NAMED_SOURCES and "://" not in name and not name.startswith("~")
     return str(folder / name) if is_path else name
 
@@ -286,7 +295,7 @@ def _locate(name: str, folder: Path) -> str:
             f"the source {without_password(name)!r} is not an http or https URL;"
             " give that, or a path"
         )
-    # Not by `Path.expanduser`, which raises an error of its own for an unknown user.
+    # `Path.expanduser` would raise an error of its own for an unknown user.
     return os.path.realpath(folder / os.path.expanduser(name))  # noqa: PTH111
 
 
@@ -306,7 +315,11 @@ def _related(source: _Source, pubid: PubID, *, latest: bool = False) -> list[Rec
 
 
 def _day_in_number(pubid: PubID) -> str:
-    """Before 2022 a white paper went by its date, month first. The feed has it by number."""
+    """Return the day in a white paper's number, or "" if the number is not a date.
+
+    Before 2022, a white paper was named by its date, month first. The feed lists it by a later
+    number.
+    """
     dated = pubid.series == "CSWP" and re.fullmatch(r"(\d\d)(\d\d)(20\d\d)", pubid.number)
     return dated.expand(r"\3-\1-\2") if dated and not pubid.translation else ""
 
@@ -321,7 +334,8 @@ def _matches(source: _Source, related: RecordSet, request: Request) -> list[Reco
         return current
     if pubid.as_typed.slug:
         return _with_title(related, pubid)
-    if isinstance(source, Crossref):  # whatever it gave is the answer, perhaps under an alias
+    # Crossref's record is the answer even if it has another identifier, as an alias does.
+    if isinstance(source, Crossref):
         record = match_exactly(related, pubid) or next(iter(related), None)
     elif day := _day_in_number(pubid):
         posted = [each for each in related if each.posted == day]
@@ -347,7 +361,7 @@ def _with_title(of_that_day: RecordSet, linked: PubID) -> list[Record]:
 
 
 def _add_successors(source: IndexedFile, related: RecordSet, pending: list[PubID | None]) -> None:
-    """Add to `related` the families of these, and every family that a chain leads to."""
+    """Add the families of `pending` to `related`, and the families of all their successors."""
     fetched = set()
     while pending:
         pubid = pending.pop()

@@ -1,4 +1,4 @@
-"""Making fetched text, titles and dates fit to print."""
+"""Cleans fetched text, titles and dates, so that they are fit to print."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from ..record import DATE_PATTERN, UNPRINTABLE
 
 # "R&D" is no entity, so only numbers and a few names may lack their semicolon.
 _ENTITY = re.compile(r"&#?\w+;|&#(?:\d+|[xX][0-9a-fA-F]+)|&(?:micro|deg|Aring|plusmn|amp\b)")
-# Only markup that publishers use. Anything else in angle brackets is the title's own text.
+# We remove only the tags that publishers use. Other text in angle brackets belongs to the title.
 _TAG = re.compile(
     r"</?(?:i|b|u|em|strong|italic|bold|scp|sc|tt|ovl|font|span|su[bp]|(?:mml|jats):\w+)"
     r"(?:\s+[\w:-]+=[^<>]*)?/?>",
@@ -22,7 +22,7 @@ _SCRIPTS = {
     "sub": str.maketrans(_PLAIN + "aeoxn", "₀₁₂₃₄₅₆₇₈₉₊₋₋₌₍₎ₐₑₒₓₙ"),
     "sup": str.maketrans(_PLAIN + "n", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾ⁿ"),
 }
-# An accented letter whose UTF-8 was read as Latin-1, as in "FranÃ§ois". That repair is certain.
+# This matches an accented letter whose UTF-8 was read as Latin-1, as in "FranÃ§ois".
 _READ_AS_LATIN_1 = r"[ÂÃÄÅ][\x80-\x9f\xa1-\xbf]"
 # These signs went through several wrong encodings. The number and the unit show what they were.
 _GARBLED = "(?:¿\u0310[¿ư]|ÿ\u0300₂|\ufffd)"
@@ -31,7 +31,7 @@ _GARBLED_SIGNS = {
     rf"(\d ?){_GARBLED}(?=m)": "µ",
     r"(\d ?)©⁵": "Å",
 }
-# What is left of accents and symbols that went through several wrong encodings.
+# These marks are what is left of accents and symbols after several wrong encodings.
 _STRAY_MARKS = (
     r"¿\u0310[¿ư]|(?<=\w)¿²?|(?<=[A-Za-z])(?:Ì[³¹ⁿ]|\?[¹ⁿ]|áI[§⁶]|♯⁻|\u030b{2})"
     r"|©⁵|℗ÿ?|ÿ\u0300₂|\ufffd"
@@ -41,7 +41,7 @@ _ABBREVIATED = re.compile(r"(?:\b[^\W\d]|\.\.|\b(?:Inc|Ltd|Co|Corp|Jr|etc))\.$")
 
 def clean_text(text: str) -> str:
     if "&" in text:
-        for _ in range(2):  # Crossref has "&amp;amp;" too
+        for _ in range(2):  # Crossref has "&amp;amp;" too.
             text = _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)
     if "<" in text:
         text = _SCRIPT.sub(lambda match: _as_script(match[1].lower(), match[2]), text)
@@ -69,14 +69,14 @@ def clean_title(*pieces: str) -> str:
     """Join a title and its subtitles, without the punctuation that cataloguers end each with."""
     cleaned = (clean_text(piece).rstrip(" :;,/=").lstrip(" :;") for piece in pieces)
     title = ": ".join(filter(None, cleaned))
-    if "^" in title:  # the catalogue's "^60Co" and "m^3"
+    if "^" in title:  # The catalogue writes superscripts as in "^60Co" and "m^3".
         title = re.sub(r"\^(-?\d+)", lambda match: _as_script("sup", match[1]), title)
     title = re.sub(r" ([:;])(?: ?:)* ?", r"\1 ", title)
     return without_full_stop(_unquoted(without_full_stop(title)))
 
 
 def _unquoted(title: str) -> str:
-    """Some titles still have the quoting of a CSV file, in which an inner quote is doubled."""
+    """Undo the quoting of a CSV file, which some titles still have. It doubles each inner quote."""
     inner = title[1:].removesuffix('"')
     if title.startswith('"') and '"' not in inner.replace('""', ""):
         return _unquoted(inner.replace('""', '"').rstrip(" :;,/"))
@@ -84,7 +84,7 @@ def _unquoted(title: str) -> str:
 
 
 def folded(text: str) -> str:
-    """In lower case and with no accents, for comparing."""
+    """Return the text in lower case and without accents, for comparing."""
     if not text.isascii():
         text = "".join(
             c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c)

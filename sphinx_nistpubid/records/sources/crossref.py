@@ -1,4 +1,4 @@
-"""Crossref, the registry of NIST's DOIs. It knows titles and authors, but no status."""
+"""Asks Crossref, the registry of NIST's DOIs. It knows titles and authors, but no status."""
 
 from __future__ import annotations
 
@@ -40,7 +40,11 @@ class Crossref:
         self._answers: dict[str, Record | None] = {}
 
     def edition_and_later(self, pubid: PubID) -> list[Record]:
-        """Crossref cannot list editions, so we ask for the newest that we know, and the next."""
+        """Return the records of an edition and of the later editions that we can find.
+
+        Crossref cannot list editions, so we ask for the newest edition that we know, and then for
+        the next.
+        """
         records = self._edition(pubid)
         newest = parse_printed(records[0].id) if records else None
         if pubid.stage or (newest and newest.stage):
@@ -74,7 +78,7 @@ class Crossref:
         return []
 
     def _edition(self, pubid: PubID) -> list[Record]:
-        """The record under the identifier's DOI, and its updates with a DOI of their own."""
+        """Return the record of the identifier's DOI, and the updates that have their own DOIs."""
         found = self._work(pubid)
         if found is None:
             return []
@@ -120,7 +124,7 @@ class Crossref:
         stated = f"{headers.get('x-rate-limit-limit')}/{headers.get('x-rate-limit-interval', '1s')}"
         if limit := re.fullmatch(r"([1-9]\d{0,5})/(\d{1,2})s", stated):
             self._pause = int(limit[2]) / int(limit[1])
-        # Each refusal shows that this was still too fast.
+        # Each refusal shows that we were still too fast, so each doubles the pause.
         slower = min(self._pause * 2**self._client.times_throttled, _LONGEST_PAUSE)
         self._next_request = time.monotonic() + max(self._pause, slower)
 
@@ -136,7 +140,7 @@ def _possible_dois(pubid: PubID) -> list[str]:
 
 
 def read_reply(data: dict[str, Any]) -> Iterator[SourceRow]:
-    """The works in a saved reply, which holds one or a list of them."""
+    """Yield the works in a saved reply, which holds one work or a list of works."""
     try:
         for work in data["message"].get("items", [data["message"]]):
             record = _record(work)
@@ -165,7 +169,7 @@ def _record(work: dict[str, Any]) -> Record:
 
 
 def _spelled_as(record: Record, doi: str) -> Record:
-    """Crossref gives DOIs in lower case."""
+    """Give the record our spelling of its DOI, because Crossref returns DOIs in lower case."""
     return record._replace(doi=doi) if record.doi.lower() == doi.lower() else record
 
 

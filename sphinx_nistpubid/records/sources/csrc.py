@@ -1,4 +1,4 @@
-"""NIST's CSRC feed: the only source of status, for SP 500, 800 and 1800, FIPS and CSWP."""
+"""Reads NIST's CSRC feed, the only source of status. It covers SP 500, 800, 1800, FIPS and CSWP."""
 
 from __future__ import annotations
 
@@ -52,11 +52,11 @@ def _rows(items: list[_Item]) -> Iterator[SourceRow]:
 
 
 def _identify(item: _Item) -> PubID | None:
-    """By the page's address, since `docidentifier` leaves out stage, update and some parts."""
+    """Identify an item by its URL. Its `docidentifier` lacks the stage, update and some parts."""
     by_doi = try_parse(clean_doi(item.get("doi")))
     pubid = try_parse(item["uri"]) or by_doi or parse_printed(item.get("docidentifier") or "")
     if pubid and by_doi and by_doi.update and by_doi.without("update") == pubid:
-        return by_doi  # fips/197/final is the update of 2023
+        return by_doi  # For example, fips/197/final is the update of 2023.
     if pubid and not pubid.stage and str(item.get("status")).startswith("draft"):
         iteration = str(item.get("iteration"))
         stage = "fpd" if iteration == "final" else iteration
@@ -65,7 +65,7 @@ def _identify(item: _Item) -> PubID | None:
 
 
 def _rank_as_duplicate(item: _Item, pubids: dict[str, PubID | None]) -> tuple[bool, bool]:
-    """Of pages with one identifier, the worst is one that another replaced, then a "-(1)" copy."""
+    """Rank pages that share an identifier. A replaced page comes last, after any "-(1)" copy."""
     successors = (pubids.get(successor["uri"]) for successor in item.get("superseded-by") or ())
     return pubids[item["uri"]] in successors, item["uri"].endswith(")")
 

@@ -1,4 +1,4 @@
-"""A source that is one file, on disk or on the web, and is queried through its cached database."""
+"""Handles a source that is one file, on disk or on the web. Queries go to its cached database."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ class Freshness(Enum):
     def max_age(self, file_format: str) -> int:
         if self is Freshness.UPGRADE:
             return 0
-        if file_format == "library":  # 84 MB, and new about monthly
+        if file_format == "library":  # The catalogue has 84 MB, and changes about once a month.
             return 30 * _DAY
         return _DAY if self is Freshness.BROWSE else 0
 
@@ -47,7 +47,7 @@ class IndexedFile:
         freshness: Freshness,
         on_stale: Callable[[str], None] | None,
     ) -> None:
-        """With `on_stale`, an old copy stands in for a server that fails, and it is told so."""
+        """If `on_stale` is given, we call it when the server fails, and use an old copy."""
         self.location = location
         self._client = client
         self._freshness = freshness
@@ -58,7 +58,8 @@ class IndexedFile:
 
     @property
     def is_at_hand(self) -> bool:
-        return not is_web_url(self.location) or os.path.isfile(self._path)  # noqa: PTH113 - this one never raises
+        # Unlike `Path.is_file`, this function never raises an error.
+        return not is_web_url(self.location) or os.path.isfile(self._path)  # noqa: PTH113
 
     def ask(self, question: Callable[[Index], _T]) -> _T:
         for trust_cache in (True, False):
@@ -110,7 +111,8 @@ class IndexedFile:
 
     def _refresh_from_disk(self, known: dict[str, str]) -> None:
         try:
-            file = Path(self.location).open("rb")  # noqa: SIM115 - its errors are not the cache's
+            # We open the file before the `with`, to tell its errors from those of the cache.
+            file = Path(self.location).open("rb")  # noqa: SIM115
         except OSError as error:
             raise SourceError(
                 f"cannot read the source {without_password(self.location)}: {error.strerror};"
@@ -135,20 +137,20 @@ class IndexedFile:
             facts = {fact: reply.headers.get(fact, "") for fact in conditions.values()}
             facts["stamp"] = _digest(file)
             if reply.status == 304 or facts.items() <= known.items():
-                with suppress(OSError):  # a cache that is read-only is still valid
+                with suppress(OSError):  # A cache that is read-only is still valid.
                     self._path.touch()
             else:
                 self._import(file, facts)
 
     def _age(self) -> float:
-        """Seconds since the server was last asked, which is kept as the file's time."""
+        """Return the seconds since the server was last asked. The file's mtime stores that time."""
         return abs(time.time() - self._path.stat().st_mtime)
 
     def _import(self, file: IO[bytes], facts: dict[str, str]) -> None:
         try:
             self._build(file, facts)
         except (OSError, sqlite3.Error):
-            # The folder is read-only or full; or, on Windows, another run has the database open.
+            # The folder is read-only or full. On Windows, another run may have the database open.
             folder = self._scratch.enter_context(tempfile.TemporaryDirectory())
             self._path = Path(folder, self._path.name)
             self._build(file, facts)

@@ -1,4 +1,4 @@
-"""The NIST Research Library's catalogue, in MODS. Its relations are unreliable, and not read."""
+"""Reads the NIST Research Library's catalogue, in MODS. We ignore its unreliable relations."""
 
 from __future__ import annotations
 
@@ -32,9 +32,9 @@ def read_catalogue(chunks: Iterable[str]) -> Iterator[SourceRow]:
 
 
 def _top_elements(chunks: Iterable[str]) -> Iterator[Element]:
-    """The collection's children, each dropped from the tree once it is whole.
+    """Yield the children of the collection, and drop each from the tree once it is complete.
 
-    `iterparse` would hand over all of the million elements within them too, at twice the cost.
+    `iterparse` would also report the million elements within them, which takes twice as long.
     """
     builder = TreeBuilder()
     document = builder.start("document", {})
@@ -49,7 +49,10 @@ def _top_elements(chunks: Iterable[str]) -> Iterator[Element]:
 
 
 def _with_harmless_prolog(chunks: Iterable[str]) -> Iterator[str]:
-    """Pass the text on, once a parser that expands nothing has seen what precedes the root."""
+    """Yield the chunks, but refuse XML that declares entities, which can expand without limit.
+
+    A second parser checks the text before the root element, and expands nothing.
+    """
     roots: list[str] = []
 
     def refuse_entity(*_: object) -> None:
@@ -81,7 +84,7 @@ def _row(mods: Element) -> SourceRow:
         editors=editors,
         date=date,
         other_years=other_years,
-        doi="" if "#" in doi else doi,  # "NIST.SP.2100-####" is a placeholder
+        doi="" if "#" in doi else doi,  # "NIST.SP.2100-####" is a placeholder.
     )
     return SourceRow(record, pubid, report_number, by_number if by_number != pubid else None)
 
@@ -102,7 +105,7 @@ def _dates(mods: Element) -> tuple[str, tuple[str, ...]]:
 
 
 def _without_byline(title: str, authors: Sequence[Author]) -> str:
-    """A catalogue card has the authors after a slash, and a few titles have kept them."""
+    """Remove the authors after a slash. A few titles have kept them from the catalogue card."""
     rest, slash, byline = title.rpartition(" / ")
     return rest if slash and authors and authors[0].given and authors[0].family in byline else title
 
@@ -117,7 +120,8 @@ def _report_number(mods: Element) -> str:
     for item in mods.findall(_MODS + "relatedItem"):
         info = item.find(_MODS + "titleInfo") if item.get("type") == "series" else None
         if info is not None and (number := clean_text(info.findtext(_MODS + "partNumber") or "")):
-            if not number[0].isdigit() and parse_printed(number):  # some repeat the series there
+            # Some records repeat the series here.
+            if not number[0].isdigit() and parse_printed(number):
                 return number
             return f"{_series_name(info.findtext(_MODS + 'title') or '')} {number}".strip()
     return ""
@@ -125,10 +129,10 @@ def _report_number(mods: Element) -> str:
 
 @lru_cache(maxsize=256)
 def _series_name(title: str) -> str:
-    """The shortest name that we can read in "NBS technical note; NBS tech note; NBS TN"."""
+    """Return the shortest name that we can parse in "NBS technical note; NBS tech note; NBS TN"."""
     names = [name.strip() for name in clean_text(title).split(";")]
     readable = [name for name in names if parse_printed(f"{name} 300-1")]
-    # "NIST IR" rather than "NISTIR": it is how the identifier is printed.
+    # We prefer "NIST IR" to "NISTIR", because that is how the identifier is printed.
     return min(readable, key=lambda name: (" " not in name, len(name)), default=names[0])
 
 

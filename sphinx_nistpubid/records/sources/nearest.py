@@ -1,4 +1,4 @@
-"""The real identifiers closest to one that no source knows."""
+"""Finds the real identifiers that are closest to one that no source knows."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ _EASILY_CONFUSED = ("FIPS", "IR", "SP", "TN")
 
 
 def nearest(pubid: PubID, seen: RecordSet, sources: Sequence[IndexedFile]) -> tuple[str, ...]:
-    """`seen` has the identifier's family, as far as any source knows it."""
+    """Return the identifiers to suggest. `seen` has all that the sources know of the family."""
     relatives = _relatives(pubid, seen)
     others = [other for other in relatives if other.parts == pubid.parts]
     if not others:
@@ -36,7 +36,7 @@ def nearest(pubid: PubID, seen: RecordSet, sources: Sequence[IndexedFile]) -> tu
 
 
 def _relatives(pubid: PubID, related: RecordSet) -> list[PubID]:
-    """Its family, the likeliest to be meant first."""
+    """Return the other members of the family, starting with the one most likely meant."""
     editions = {other.without("update") for other, _ in related.family(pubid)}
     newest_first = sorted(editions, key=PubID.sort_key, reverse=True)
     return sorted(
@@ -53,8 +53,11 @@ def _relatives(pubid: PubID, related: RecordSet) -> list[PubID]:
 
 
 def _catalogued_as(pubid: PubID, sources: Sequence[IndexedFile]) -> list[str]:
-    """Records with this report number but another's DOI. One of the two is a mistake, and we
-    cannot tell which, so such a record is suggested but never linked."""
+    """Return the records that have this report number but the DOI of another publication.
+
+    Either the number or the DOI is a mistake. We cannot tell which, so such a record is suggested
+    but never linked.
+    """
     name = pubid.render(publisher=False)
     found = (source.ask(lambda index: index.numbered_as(name)) for source in sources)
     return [record.id for records in found for record in records]
@@ -68,9 +71,10 @@ def _extensions(pubid: PubID, seen: RecordSet, sources: Sequence[IndexedFile]) -
 def _slips(
     pubid: PubID, seen: RecordSet, sources: Sequence[IndexedFile]
 ) -> tuple[list[PubID], list[PubID]]:
-    """What a slip of the number or series gives: with just these parts, and with others.
+    """Return the publications that differ by one slip in the number or the series.
 
-    In each, the likelier kind of slip comes first, and of one kind a current edition.
+    The first list has those with the same parts, and the second has the rest. Each list starts with
+    the likeliest kind of slip, and within one kind a current edition comes first.
     """
     likelihood: dict[str, tuple[int, str, str]] = {}
     for rank, series, number in _slips_of(pubid):
@@ -86,7 +90,7 @@ def _slips(
     for family in sorted(filter(existing.__contains__, likelihood), key=lambda f: likelihood[f][0]):
         rank, series, number = likelihood[family]
         better = [key for key, best in ranked if key < (False, rank) and best.parts == pubid.parts]
-        if len(better) >= _MOST:  # nothing from here on would be shown
+        if len(better) >= _MOST:  # No later candidate would be shown.
             break
         custom = pubid.custom_series if series == pubid.series else None
         slip = replace(pubid, series=series, number=number, custom_series=custom)
@@ -102,13 +106,14 @@ def _slips(
 
 
 def _slips_of(pubid: PubID) -> Iterator[tuple[int, str, str]]:
-    """The rank, series and number of each.
+    """Yield the rank, the series and the number of each possible slip.
 
-    By rank: two digits swapped; one dropped; one added, or another series; one changed.
+    The likeliest slip is two swapped digits. Next is a dropped digit, then an added digit or
+    another series, and then a changed digit.
     """
     number = pubid.number
     yield from ((3, series, number) for series in _EASILY_CONFUSED)
-    # The end is more often wrong than the start, and the subseries hardly ever.
+    # We go from the end, which is more often wrong than the start.
     cuts = [(number[:i], number[i], number[i + 1 :]) for i in reversed(range(len(number)))]
     by_rank = (
         [before + after[:1] + this + after[1:] for before, this, after in cuts],

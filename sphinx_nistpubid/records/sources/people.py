@@ -1,4 +1,4 @@
-"""Making the names of authors and editors fit to print."""
+"""Cleans the names of authors and editors, so that they are fit to print."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from ..record import PARTICLES, Author
 from .cleaning import clean_text, folded, without_full_stop
 
 _SUFFIX = re.compile(r",? (Jr|Sr|II|III|IV)\b\.?")
-# Fuller forms and nicknames, dates of birth, ORCID numbers, and words that are no part of a name.
+# This matches what is not part of a name: fuller forms, nicknames, dates of birth, ORCID numbers.
 _ASIDES = re.compile(
     r""" ?\([^()]*\)| ["“][^"”]+["”]|,? (?:[bd]\. )?\d{4}-?(?:\d{4})?(?![\d-])"""
     r"|[ $-]*\d[\d-]{7,}X?|,? et al\.?|,? (?:ed|Dr)\.?$"
@@ -19,9 +19,9 @@ _CLOSING_PARTICLES = re.compile(rf"(?: (?:{PARTICLES}))+$")
 
 
 def person(family: str, given: str = "", suffix: str = "") -> Author:
-    """From fields that a source keeps apart. An organisation has no given name."""
+    """Make an author from separate fields. An organisation has no given name."""
     family, given = clean_text(family), _ASIDES.sub("", clean_text(given)).strip()
-    if particles := _CLOSING_PARTICLES.search(given):  # "Molen, H. J. van der"
+    if particles := _CLOSING_PARTICLES.search(given):  # An example is "Molen, H. J. van der".
         family, given = f"{particles[0].strip()} {family}", given[: particles.start()]
     return Author(family, given, clean_text(suffix))
 
@@ -40,20 +40,23 @@ def clean_name(name: str) -> Author:
 
 
 def as_organisation(author: Author, bodies: Iterable[Sequence[str]]) -> Author:
-    """Undo "Council, Applied Technology", if it is among `bodies`: each a name and its units."""
+    """Turn "Council, Applied Technology" back into an organisation, if `bodies` lists it.
+
+    Each item of `bodies` has the name of an organisation and the names of its units.
+    """
     if not author.given or " " not in author.given or "." in author.given:
         return author
     words = set(_words(f"{author.family} {author.given}"))
     for names in bodies:
         if words <= set(_words(" ".join(names))):
             name = next(name for name in names if _words(author.family)[-1] in _words(name))
-            if _words(name)[0] != _words(author.family)[0]:  # or it is a person there too
+            if _words(name)[0] != _words(author.family)[0]:  # Otherwise `bodies` lists a person.
                 return Author(without_full_stop(clean_text(name)))
     return author
 
 
 def distinct(authors: Iterable[Author]) -> tuple[Author, ...]:
-    """Without repeats. The catalogue often has the lead author again, in another form."""
+    """Drop repeated authors. The catalogue often lists the lead author again in another form."""
     kept: dict[tuple[str, ...], Author] = {}
     for author in authors:
         key = _words(" ".join(author))
@@ -64,7 +67,7 @@ def distinct(authors: Iterable[Author]) -> tuple[Author, ...]:
 
 
 def _is_same_person(one: Author, other: Author) -> bool:
-    """As "Barker, Elaine B." and "Barker, E."; but Yi Zhang and Yu Zhang are two."""
+    """Match "Barker, Elaine B." with "Barker, E.", but not Yi Zhang with Yu Zhang."""
     if _words(one.family) != _words(other.family) or (one.suffix and one.suffix != other.suffix):
         return False
     pairs = zip(_words(one.given), _words(other.given), strict=False)

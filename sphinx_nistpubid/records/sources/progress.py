@@ -1,4 +1,4 @@
-"""A progress bar on standard error, shown only on a terminal and only for what is large."""
+"""Shows a progress bar on standard error, but only on a terminal and only for a large file."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Searching by words, where there is no full-text index to do it."""
+"""Searches by words where no full-text index is available."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ _DIGITS = re.compile("[0-9]+")
 
 
 def with_numbers_apart(text: str) -> str:
-    """Part "53r5" into "53 r 5", so that a search for "800-53" finds it."""
+    """Split "53r5" into "53 r 5", so that a search for "800-53" finds it."""
     return _DIGITS.sub(r" \g<0> ", folded(text))
 
 
@@ -28,8 +28,8 @@ def phrases_of(words: list[str]) -> list[str]:
 def search_one_by_one(
     items: Iterable[tuple[list[str], _T]], words: list[str], limit: int
 ) -> list[_T]:
-    """The items whose texts have all of `words`. A word counts most in the first text."""
-    # For want of a stemmer, a word matches with or without a common ending.
+    """Return the items whose texts have all of `words`. A word in the first text counts most."""
+    # We have no stemmer here, so a word matches with or without a common ending.
     ending = "(?:ing|ed|es|e|s)"
     stems = [
         re.sub(rf"(?<=[a-z]{{3}}){ending}$", "", phrase).split() for phrase in phrases_of(words)

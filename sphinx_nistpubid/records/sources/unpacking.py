@@ -1,4 +1,4 @@
-"""Opening a source file, whether zipped, gzipped or plain, with the reader for its format."""
+"""Opens a source file that is zipped, gzipped or plain, and picks the reader for its format."""
 
 from __future__ import annotations
 
@@ -23,7 +23,8 @@ _OSCAL_IN_XML_OR_YAML = re.compile(
     r"""<(?:\w+:)?catalog\b[^>]*csrc\.nist\.gov/ns/oscal|\A(?:[-#%].*\s+)*["']?catalog["']?:"""
 )
 MAX_BYTES = 10**9
-# JSON is read whole, into many times its size. The largest of NIST's files has a third of this.
+# JSON is read whole, and takes many times its size in memory. NIST's largest file is a third of
+# this limit.
 MAX_JSON_CHARACTERS = 32 * 10**6
 _CHUNK = 1 << 16
 
@@ -79,7 +80,7 @@ def refuse_oversize(size: int) -> None:
 
 
 def text_chunks(file: IO[bytes]) -> Iterator[str]:
-    """The file's text in pieces. The first piece starts with its first visible character."""
+    """Yield the file's text in pieces. The first piece starts with the first visible character."""
     try:
         stream = _unpacked(file)
         data = stream.read(_CHUNK)
@@ -95,7 +96,8 @@ def text_chunks(file: IO[bytes]) -> Iterator[str]:
             data = stream.read(_CHUNK)
     except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError) as error:
         raise FormatError(f"the archive is damaged or cut short ({error})") from None
-    except (NotImplementedError, RuntimeError) as error:  # zipfile's, for a password or a method
+    except (NotImplementedError, RuntimeError) as error:
+        # zipfile raises these for a password or for an unknown compression method.
         raise FormatError(f"the archive cannot be unpacked ({error})") from None
     except (UnicodeDecodeError, LookupError) as error:
         raise FormatError(f"it is not text that can be decoded ({error})") from None
@@ -116,10 +118,11 @@ def _unpacked(file: IO[bytes]) -> IO[bytes]:
         if not members:
             raise FormatError("the archive is empty")
         largest = max(members, key=lambda member: member.file_size)
-        refuse_oversize(largest.file_size)  # zipfile reads no further than this
+        refuse_oversize(largest.file_size)  # zipfile never reads more than this size.
         return archive.open(largest)
     if magic.startswith(b"\x1f\x8b"):
-        # gzip does not state its size truthfully. Measuring first keeps a bomb out of memory.
+        # A gzip file can lie about its size. We measure it first, so that it cannot fill the
+        # memory.
         stream = gzip.GzipFile(fileobj=file, mode="rb")
         while stream.read(_CHUNK * 16):
             refuse_oversize(stream.tell())

@@ -1,4 +1,4 @@
-"""HTTP with time-outs and bounded retries. Every failure becomes a one-line SourceError."""
+"""Makes HTTP requests with time-outs and a few retries. Each failure is a one-line SourceError."""
 
 from __future__ import annotations
 
@@ -22,14 +22,14 @@ if TYPE_CHECKING:
 
 _DEFAULT_TIMEOUT = 20.0
 _RETRY_PAUSES = (0.5, 1.5)
-_THROTTLED_PAUSES = (1, 2, 4, 8, 15, 30)  # after a 429
-_LONGEST_WAIT = 60  # for all retries of one request
+_THROTTLED_PAUSES = (1, 2, 4, 8, 15, 30)  # We wait these seconds after each 429.
+_LONGEST_WAIT = 60  # All retries of one request may wait this many seconds in total.
 _SLOWEST_BYTES_A_SECOND = 5_000
 
 
 class Reply(NamedTuple):
     status: int
-    headers: dict[str, str]  # with lower-case names
+    headers: dict[str, str]  # The names are in lower case.
 
 
 class _FailedAttempt(Exception):
@@ -44,11 +44,11 @@ class _FailedAttempt(Exception):
 class Client:
     def __init__(self, on_wait: Callable[[str], None]) -> None:
         self._on_wait = on_wait
-        self.times_throttled = 0  # how many requests got a 429
+        self.times_throttled = 0  # This counts the requests that got a 429.
 
     @cached_property
     def _session(self) -> requests.Session:
-        import requests  # slow to import, and not needed when the cache answers
+        import requests  # This import is slow, and is not needed when the cache answers.
 
         session = requests.Session()
         contact = re.sub("[^!-~]", "", os.environ.get("NISTPUBID_MAILTO", ""))
@@ -88,9 +88,10 @@ class Client:
 
 
 class _Attempt:
-    """One request, in a thread that is left behind if it stalls.
+    """Runs one request in a thread, which we abandon if it stalls.
 
-    The time-out of `requests` is for each read, so it does not stop a server that trickles.
+    The time-out of `requests` applies to each read, so it cannot stop a server that sends its reply
+    very slowly.
     """
 
     def __init__(
@@ -114,7 +115,7 @@ class _Attempt:
         def work() -> None:
             try:
                 outcomes.put(self._fetch())
-            except Exception as error:  # requests lets many kinds through, not only its own
+            except Exception as error:  # `requests` also lets through errors that are not its own.
                 outcomes.put(error)
 
         threading.Thread(target=work, daemon=True).start()
@@ -122,9 +123,8 @@ class _Attempt:
         try:
             while outcome is None and (left := self._deadline - time.monotonic()) > 0:
                 with suppress(Empty):
-                    outcome = outcomes.get(
-                        timeout=min(left, 0.5)
-                    )  # Windows sees Ctrl-C only between
+                    # We wait in short steps, because Windows sees Ctrl-C only between them.
+                    outcome = outcomes.get(timeout=min(left, 0.5))
         finally:
             self._is_abandoned = True
         if isinstance(outcome, Reply):
@@ -179,7 +179,8 @@ class _Attempt:
             return _FailedAttempt("the download was cut short", retry=True)
         if "CA certificate" in text:
             return _FailedAttempt(f"{text} (see REQUESTS_CA_BUNDLE)")
-        if isinstance(error, ValueError) and "SOCKS" not in text:  # its text may quote a password
+        # The error's text may quote a password.
+        if isinstance(error, ValueError) and "SOCKS" not in text:
             address = (
                 "the server redirects to an address that" if self._was_redirected else "the address"
             )
@@ -188,7 +189,7 @@ class _Attempt:
 
 
 def without_password(text: str) -> str:
-    """Also where the password has a slash or an @ that should have been escaped."""
+    """Remove the password from each URL, even if it has a slash or an @ that was not escaped."""
     return re.sub(r"(?<=://)(?:[^/\s:]*:(?!\d+/)\S*|[^/\s]*)@", "", text)
 
 
