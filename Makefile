@@ -7,17 +7,21 @@ EXTRAS ?= test,lint
 BIN = $(VENV)/bin
 SPHINX = $(BIN)/python -m sphinx -W --keep-going
 
-.PHONY: example test pdf lint benchmark clean
+.PHONY: example docs test pdf lint benchmark clean
 
 example: $(VENV)/installed
 	$(SPHINX) -b html -d build/doctrees example_docs build/html
 	@echo "Open build/html/index.html"
 
+docs: $(VENV)/installed
+	$(SPHINX) -b html -E docs build/docs
+	@echo "Open build/docs/index.html"
+
 test: $(VENV)/installed
 	$(BIN)/python -m pytest -n auto
 
 pdf: $(VENV)/installed
-	@command -v latexmk >/dev/null || { echo "make pdf needs latexmk and TeX: see docs/architecture.md"; exit 1; }
+	@command -v latexmk >/dev/null || { echo "make pdf needs latexmk and TeX: see docs/tutorial.md"; exit 1; }
 	$(SPHINX) -b latex -d build/doctrees example_docs build/latex
 	cd build/latex && latexmk -pdf -interaction=nonstopmode -halt-on-error -quiet handbook.tex
 	@echo "Open build/latex/handbook.pdf"
