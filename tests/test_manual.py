@@ -1,5 +1,6 @@
 """The examples in the README and in docs/ are run, and their lists are held against the code."""
 
+import ast
 import doctest
 import re
 import shlex
@@ -8,19 +9,15 @@ from dataclasses import fields
 import pytest
 
 from sphinx_nistpubid import parse
+from sphinx_nistpubid.cli.arguments import parser
+from sphinx_nistpubid.pubid.catalogs import CATALOGS
 from sphinx_nistpubid.pubid.series import SERIES
-from sphinx_nistpubid.records.citing import Settings
+from sphinx_nistpubid.records.citing import DEFAULTS, Settings
 
 from . import samples
+from .manual import DOCS, PAGES, README, blocks, rendered, table_rows, text_and_links
 from .sites import words
-from .tables import ROOT
-
-README = ROOT / "README.md"
-PAGES = [README, *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def blocks(path, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", path.read_text("utf-8"), re.M | re.S)
+from .tables import ROOT, oscal_sources
 
 
 def test_the_readmes_project_and_commands(site, run, feed, monkeypatch):
@@ -80,3 +77,121 @@ def test_links_between_the_pages():
     links = [(p, t) for p in PAGES for t in re.findall(r"\]\(([\w./-]+)[#)]", p.read_text("utf-8"))]
     assert len(links) > 10
     assert [target for path, target in links if not (path.parent / target).exists()] == []
+
+
+def test_every_anchor_is_a_heading_of_its_page():
+    def anchors(path):
+        headings = rendered(path).select("h1, h2, h3")
+        return [re.sub(r"[^\w -]", "", words(h).lower()).replace(" ", "-") for h in headings]
+
+    links = [
+        (path, *link["href"].split("#"))
+        for path in PAGES
+        for link in rendered(path).select("a[href*='#']:not([href^='http'])")
+    ]
+    assert len(links) > 10
+    for path, file, anchor in links:
+        assert anchor in anchors(path.parent / file if file else path), (path.name, file, anchor)
+
+
+@pytest.mark.parametrize("name", ["citing", "mentions"])
+def test_each_markup_gives_the_text_and_links_that_its_table_shows(site, run, real_sources, name):
+    rows = table_rows(DOCS / f"{name}.md", "Markup", "Result")
+    assert len(rows) > 5
+    site.configure(nist_cite_mentions=name == "mentions")
+    site.pages(index="\n\n".join(words(row[0]) for row in rows))
+    assert run("sync", site.source, *real_sources).code == 0
+    built = site.build().body().select("p")
+    assert list(map(text_and_links, built)) == [text_and_links(row[1]) for row in rows]
+
+
+def test_each_label_prints_as_shown_and_is_of_the_catalogue_shown(site):
+    rows = table_rows(DOCS / "controls.md", "Markup", "Result", "Catalogue")
+    assert len(rows) > 5
+    listing = "\n\n.. nist-controls::\n   :scope: page"
+    site.pages(**{f"row{n}": words(row[0]) + listing for n, row in enumerate(rows)})
+    built = site.build()
+    assert built.warnings == []
+    for n, (_, result, catalog, _) in enumerate(rows):
+        page = built.body(f"row{n}.html")
+        assert words(page.select_one("p")) == words(result)
+        assert words(page.select_one(".nist-controls .rubric")).endswith(words(catalog))
+
+
+def test_the_table_of_catalogues(site):
+    rows = table_rows(DOCS / "controls.md", "Catalogue", "A label")
+    assert [words(row[0]) for row in rows] == list(CATALOGS)
+    site.pages(index="\n\n".join(f":nist:control:`{words(r[0])} {words(r[1])}`" for r in rows))
+    for row, (text, url) in zip(rows, site.build().citations(), strict=True):
+        name, label, links_to, checked_against = map(words, row)
+        assert text == label
+        assert (links_to == "The publication") == (url == parse(name).url)
+        assert checked_against.startswith("NIST's file") == bool(CATALOGS[name].oscal_path)
+        assert (checked_against == "Our counts") == CATALOGS[name].is_frozen
+
+
+def test_the_table_of_styles():
+    rows = table_rows(DOCS / "identifiers.md", "Style", "Example")
+    assert len(rows) == 4
+    for names, example in rows:
+        printed = {parse("800-57pt1r4").render(words(name)) for name in names.select("code")}
+        assert printed == {words(example)}
+
+
+def test_the_defaults_of_the_settings():
+    rows = table_rows(DOCS / "settings.md", "Setting", "Default")
+    assert {words(row[0]): ast.literal_eval(words(row[1])) for row in rows} == DEFAULTS
+
+
+def test_every_subcommand_and_flag_is_described():
+    (subcommands,) = (action.choices for action in parser()._actions if action.dest == "command")
+    text = "".join((DOCS / name).read_text("utf-8") for name in ("command.md", "scan.md"))
+    keys = {f"--{words(key)}" for key in rendered(DOCS / "scan.md").select("td code")}
+    for name, subcommand in subcommands.items():
+        assert f"`{name} " in text
+        for action in subcommand._actions:
+            if action.option_strings and action.dest != "version":
+                named = {*re.findall(r"(?<![\w-])--?[a-zA-Z][\w-]*", text), *keys}
+                assert named & set(action.option_strings), (name, action.option_strings)
+
+
+def test_troubleshooting_has_exactly_the_warnings_that_check_can_give(site, sync, run):
+    body = """
+        :nist:`SP 800-53r4; FIPS 140-2; FIPS 203 ipd; FIPS 999; FIPS 197 (1980); what`
+
+        .. nist-cite:: FIPS 203
+           :title: One
+
+        .. nist-cite:: FIPS 203
+           :title: Two
+
+        .. include:: missing.txt
+        """
+    site.pages(index=body)
+    sync()
+    site.pages(index=body, later=":nist:`SP 800-172`")
+    reported = run("check", site.source).out
+    site.records.write_text("<<<<<<<")
+    reported += "".join(run("check", site.source)[1:]) + "\n".join(site.build().warnings)
+    described = map(words, rendered(DOCS / "troubleshooting.md").select("h3"))
+    assert set(re.findall(r"\[(nist\.\w+)\]", reported)) == set(described)
+
+
+def test_the_adoption_guide_and_the_readme_cite_with_no_edit(site):
+    for settings in (blocks(README, "py")[0], blocks(DOCS / "adopting.md", "python")[0]):
+        site.file("conf.py", f"extensions = []\n{settings}")
+        link = "https://csrc.nist.gov/pubs/fips/203/final"
+        site.pages(index=f"FIPS 186-5 and {link}\n\n.. nist-bibliography::")
+        assert site.build(freshenv=True).labels() == ["NIST FIPS 186-5", "NIST FIPS 203"]
+
+
+def test_the_compliance_guide(site, run, real_sources):
+    guide = DOCS / "compliance.md"
+    site.file("conf.py", blocks(guide, "python")[0])
+    site.file("index.rst", "\n".join(blocks(guide, "rst")))
+    assert run("sync", site.source, *real_sources, *oscal_sources()).code == 0
+    assert run("check", site.source).out == "0 findings\n"
+    built = site.build()
+    assert [url[0] for _, url in built.citations()[:4]] == ["#"] * 4
+    assert built.dead_links() == []
+    assert "[Assignment: " in words(built.body().select_one(".nist-control"))
