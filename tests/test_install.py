@@ -31,13 +31,19 @@ def as_git_url(checkout):
     return f"git+{checkout.as_uri()}"
 
 
-@pytest.mark.parametrize("requirement_of", [as_wheel, as_git_url])
-def test_an_installed_copy_builds_a_project(tmp_path, site, requirement_of):
+def install(tmp_path, requirement_of):
+    """Install a copy of the project into a folder of its own, and return that folder."""
     checkout, target = tmp_path / "checkout", tmp_path / "installed"
     shutil.copytree(ROOT / "sphinx_nistpubid", checkout / "sphinx_nistpubid")
     for name in ("pyproject.toml", "README.md", ".gitignore"):
         shutil.copy(ROOT / name, checkout)
     python("-m", "pip", "install", *OFFLINE, "--target", target, requirement_of(checkout))
+    return target
+
+
+@pytest.mark.parametrize("requirement_of", [as_wheel, as_git_url])
+def test_an_installed_copy_builds_a_project(tmp_path, site, requirement_of):
+    target = install(tmp_path, requirement_of)
     assert (target / "sphinx_nistpubid" / "py.typed").exists()
     assert (target / "bin" / "nistpubid").exists()
 
