@@ -18,7 +18,7 @@ from .tables import corpus_folder
 
 @pytest.fixture(scope="session")
 def dead_url():
-    """A port of ours that is bound but never listens, so nothing can answer on it."""
+    """Hold a port that is bound but never listens, so that nothing can answer on it."""
     with socket.socket() as held:
         held.bind(("127.0.0.1", 0))
         yield f"http://127.0.0.1:{held.getsockname()[1]}"
@@ -68,7 +68,7 @@ def real_cache(tmp_path_factory):
 
 @pytest.fixture
 def real_sources(real_cache, monkeypatch):
-    """The arguments for NIST's feed and catalogue, which is indexed once for all tests."""
+    """Return the arguments for NIST's feed and catalogue. All tests share one index of them."""
     monkeypatch.setenv("NISTPUBID_CACHE", str(real_cache))
     feed, catalogue = (corpus_folder() / n for n in ("pubs-export.zip", "allrecords-MODS.xml.gz"))
     return "--source", feed, "--source", catalogue
@@ -82,7 +82,7 @@ class Ran(NamedTuple):
 
 @pytest.fixture
 def run(capsys):
-    """The command, in this process."""
+    """Run the command in this process."""
 
     def run(*arguments):
         capsys.readouterr()
@@ -97,7 +97,7 @@ def run(capsys):
 
 @pytest.fixture
 def spawn():
-    """The command, in a process of its own."""
+    """Start the command in a process of its own."""
 
     def spawn(*arguments, **options):
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)

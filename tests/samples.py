@@ -1,4 +1,4 @@
-"""Small sources in the formats of the real ones, with their quirks. The titles are made up."""
+"""Makes small sources with the formats and quirks of the real ones. The titles are made up."""
 
 import io
 import json
@@ -126,7 +126,7 @@ def crossref_work(doi, title):
 
 
 def control(label, title="", *successors, statement=None, inner=()):
-    """With `successors`, as (relation, target), it is withdrawn."""
+    """Make a control. It is withdrawn if it has `successors`, each a relation and a target."""
     item = {"id": label, "title": title or label, "controls": list(inner)}
     if statement:
         item["parts"] = [{"name": "statement", **statement}]

@@ -1,4 +1,4 @@
-"""A real HTTP server on loopback, with replies that a test sets."""
+"""Runs a real HTTP server on loopback, with replies that a test sets."""
 
 import threading
 from contextlib import suppress
@@ -6,7 +6,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 
 def reply(body=b"", status=200, length=None, **headers):
-    """A route. A `length` beyond the body's makes a download that is cut short."""
+    """Make a route. A `length` greater than the body's gives a download that is cut short."""
     body = body.encode() if isinstance(body, str) else body
 
     def respond(handler):
@@ -33,7 +33,7 @@ class Server:
         class Handler(BaseHTTPRequestHandler):
             def do_GET(self):
                 server.requests.append(self)
-                with suppress(ConnectionError):  # a client that gave up
+                with suppress(ConnectionError):  # The client may have given up.
                     server.routes.get(self.path, reply("Resource not found.", 404))(self)
 
             do_HEAD = do_GET

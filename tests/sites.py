@@ -1,4 +1,4 @@
-"""Real Sphinx projects in a temporary folder, and reading what they build."""
+"""Builds real Sphinx projects in a temporary folder, and reads their output."""
 
 import re
 import shutil
@@ -39,7 +39,8 @@ class Site:
 
     def configure(self, extensions=(), **settings):
         usual = {"project": "manual", "copyright": "none", "version": "1"}
-        settings = usual | {"show_warning_types": True} | settings  # off by default in Sphinx 7
+        # Sphinx 7 hides the types of warnings by default.
+        settings = usual | {"show_warning_types": True} | settings
         lines = [f"{name} = {value!r}" for name, value in settings.items()]
         self.file(
             "conf.py", "\n".join([f"extensions = {['sphinx_nistpubid', *extensions]}", *lines])
@@ -119,7 +120,7 @@ class Built:
         return [[words(cell) for cell in row.select("td")] for row in rows]
 
     def dead_links(self):
-        """Our internal links that lead nowhere, and the ids of ours that a page has twice."""
+        """Return our internal links that lead nowhere, and our ids that a page has twice."""
         paths = [path for path in self.folder.rglob("*html") if path.is_file()]
         soups = {path.resolve(): self.soup(path) for path in paths}
         ids = {path: [tag["id"] for tag in soup.select("[id]")] for path, soup in soups.items()}

@@ -1,4 +1,4 @@
-"""Reading the tables of cases, and the folder of real NIST data."""
+"""Reads the tables of cases, and finds the folder of real NIST data."""
 
 import os
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""example_docs from end to end, through the sphinx-testing package."""
+"""Tests example_docs from end to end, through the sphinx-testing package."""
 
 import unittest
 from pathlib import Path
@@ -14,7 +14,8 @@ EXAMPLE = {"srcdir": str(ROOT / "example_docs"), "copy_srcdir_to_tmpdir": True}
 
 class TestExample(unittest.TestCase):
     def run(self, result=None):
-        with docutils_namespace():  # or a second application warns of nodes being registered twice
+        # Otherwise a second application warns that nodes are registered twice.
+        with docutils_namespace():
             return super().run(result)
 
     @with_app(buildername="html", **EXAMPLE)

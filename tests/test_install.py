@@ -1,4 +1,4 @@
-"""The package as a user gets it, outside the checkout. pip is kept from any index."""
+"""Tests the package as a user installs it, outside the checkout. pip may not use an index."""
 
 import os
 import shutil

@@ -1,4 +1,4 @@
-"""show, search and report."""
+"""Tests the commands `show`, `search` and `report`."""
 
 import csv
 

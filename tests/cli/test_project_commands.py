@@ -1,4 +1,4 @@
-"""sync, check and export."""
+"""Tests the commands `sync`, `check` and `export`."""
 
 import json
 import os

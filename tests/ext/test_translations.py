@@ -1,4 +1,4 @@
-"""One records file for the original and every translation."""
+"""One records file serves the original and every translation."""
 
 import json
 
@@ -29,7 +29,7 @@ def test_sync_serves_every_language_whatever_is_compiled(translated, sync, run):
     built = translated.build()
     assert (built.warnings, built.citations()[0][0]) == ([], "NIST FIPS 203")
     assert "unchanged" in sync().out
-    translated.translate("index", {ORIGINAL: ":nist:`TN 1297`"})  # the .mo file is now stale
+    translated.translate("index", {ORIGINAL: ":nist:`TN 1297`"})  # The .mo file is now stale.
     assert "TN 1297 is not in" in run("check", translated.source).out
     assert run("check", translated.source, "-D", "language=fr").code == 0
 

@@ -1,4 +1,4 @@
-"""The parser against every report number and DOI in NIST's catalogue."""
+"""Tests the parser against every report number and DOI in NIST's catalogue."""
 
 import json
 import re

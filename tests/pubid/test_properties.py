@@ -22,7 +22,7 @@ def joined(*strategies):
 
 @st.composite
 def identifiers(draw):
-    """Such as NIST could issue. In some series a year or a version is read as something else."""
+    """Draw identifiers that NIST could issue. Some series cannot have a year or a version."""
     series = draw(st.sampled_from(sorted(set(SERIES) - {"ITLB", "AMS"})))
     number = str(draw(st.integers(236, 499)))
     edition = joined(st.sampled_from(["r", "e", "ver"]), st.integers(1, 9))

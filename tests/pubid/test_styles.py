@@ -15,7 +15,7 @@ def test_each_style_converts_to_each_other(row):
         assert tuple(parse(text).render(style) for style in STYLES) == row
 
 
-# The identifiers of Table 1 in NIST's syntax, by the elements that it splits them into.
+# These are the identifiers of Table 1 in NIST's syntax, split into their elements.
 @pytest.mark.parametrize(
     "row",
     [

@@ -1,4 +1,4 @@
-"""Against NIST's own feed and catalogue, and recorded replies of Crossref."""
+"""Tests the sources with NIST's own feed and catalogue, and with recorded replies of Crossref."""
 
 import json
 import re
@@ -94,7 +94,8 @@ def test_the_whole_feed_warns_of_what_is_withdrawn_and_of_nothing_current(site, 
         elif all(member["substage"] == "withdrawn" for member in members):
             withdrawn.add(name)
     assert min(len(current), len(withdrawn)) > 200
-    assert current & kinds.keys() == {"NIST CSWP 1", "NIST CSWP 6"}  # CSF 1.0 and 1.1
+    # These two are CSF 1.0 and 1.1.
+    assert current & kinds.keys() == {"NIST CSWP 1", "NIST CSWP 6"}
     assert withdrawn == {name for name, kind in kinds.items() if kind == "withdrawn"}
 
 
@@ -107,7 +108,7 @@ def test_recorded_replies_of_crossref(name):
 
 
 def test_the_catalogue(site, real_sources):
-    """One test, since importing the catalogue takes a while."""
+    """This is a single test, because importing the catalogue takes a while."""
     with opened("allrecords-MODS.xml.gz") as sources:
         (listed,) = sources.ask_files(lambda index: [row.record for row in index.everything()])
         by_doi = {record.doi.lower(): record for record in listed if record.doi}
@@ -143,6 +144,6 @@ def test_later_editions_over_the_whole_catalogue(real_sources):
     assert 700 < len(later) < 950
     assert later["NIST IR 7628"] == ("NIST IR 7628r1",)
     assert later["NBS SP 330"] == later["NIST SP 330e2008"] == ("NIST SP 330-2019",)
-    # These only look older: by their DOI, by a number used again, or by a second copy.
+    # These only seem to be older, because of a misfiled DOI, a reused number or a second copy.
     never = {"NIST TN 1297", "NIST SP 960-14", "NIST IR 5589", "NBS HB 4", "NBS FIPS 126"}
     assert never & later.keys() == set()

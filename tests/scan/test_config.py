@@ -1,4 +1,4 @@
-"""Getting a scan to zero: flags, the config file, the ignore comment, and pre-commit."""
+"""Tests the ways to get a scan to zero: flags, the config file, the ignore comment, pre-commit."""
 
 import json
 import os

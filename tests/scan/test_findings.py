@@ -1,4 +1,4 @@
-"""What a scan finds."""
+"""Tests what a scan finds."""
 
 import json
 import subprocess

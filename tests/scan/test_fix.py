@@ -1,4 +1,4 @@
-"""What --fix rewrites, and what it leaves."""
+"""Tests what --fix rewrites, and what it leaves."""
 
 import json
 import re
@@ -343,7 +343,7 @@ def test_real_links(site, run, name):
 
 
 def url_forms(item):
-    """Each way that this very record has been linked."""
+    """List each form of URL that has led to this very record."""
     page, path = item["uri"], item["uri"].partition("/pubs/")[2]
     pubid = parse(page).without("update", "stage")
     yield page

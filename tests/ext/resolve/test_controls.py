@@ -1,4 +1,4 @@
-"""Controls, from the role to the records file and the warnings."""
+"""Tests controls, from the role to the records file and the warnings."""
 
 import gzip
 import json
@@ -162,7 +162,7 @@ def test_every_entry_of_a_real_catalogue(site, run, real_sources, name, least, w
     assert [text for text, _ in built.citations("cited.html")] == labels[::-1]
     rows = {row[0]: row for row in built.rows("table.html")}
     assert len(rows) == len(labels) >= least
-    assert name == "CSF 2.0" or list(rows) == labels  # whose file is not in NIST's own order
+    assert name == "CSF 2.0" or list(rows) == labels  # The CSF's file is not in NIST's own order.
     for label, entry in zip(labels, entries, strict=True):
         is_withdrawn = "'withdrawn'" in str(entry.get("props")).lower()
         is_withdrawn |= name == "CSF 2.0" and "'example'" not in str(entry)

@@ -1,4 +1,4 @@
-"""The publication that an author means, with no records and after a sync."""
+"""Tests which publication an author means, with no records and after a sync."""
 
 import json
 import re
@@ -116,8 +116,8 @@ def test_a_wrong_year_warns_and_the_next_sync_finds_the_edition_that_fits(site, 
 @pytest.mark.parametrize(
     ("typed", "shown"),
     [
-        ("SP 800-172 v2", "SP 800-172v2"),  # against the rule
-        ("SP 800-900 v2", "SP 800-900r2"),  # which no rule covers
+        ("SP 800-172 v2", "SP 800-172v2"),  # The record overrules the rule.
+        ("SP 800-900 v2", "SP 800-900r2"),  # No rule covers this number.
         ("SP 800-900 version 7.1", "SP 800-900r2"),
         ("SP 1900-1, 2030 Edition", "SP 1900-1"),
         ("SP 800-901", "SP 800-901"),

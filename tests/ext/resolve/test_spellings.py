@@ -1,4 +1,4 @@
-"""Spellings from compliance, metrology and non-English writing; drafts; and yearly editions."""
+"""Tests spellings from compliance, metrology and other languages, drafts and yearly editions."""
 
 from datetime import date
 from urllib.parse import quote

@@ -1,4 +1,4 @@
-"""The example in a real browser, in three themes."""
+"""Tests the example in a real browser, in three themes."""
 
 import os
 import shutil
@@ -26,7 +26,7 @@ def phone(tmp_path):
     for flag in (*FLAGS, f"--user-data-dir={tmp_path / 'profile'}"):
         options.add_argument(flag)
     if hasattr(os, "geteuid") and os.geteuid() == 0:
-        options.add_argument("--no-sandbox")  # Chromium will not start as root without it
+        options.add_argument("--no-sandbox")  # Chromium will not start as root without this.
     options.add_experimental_option(
         "mobileEmulation", {"deviceMetrics": {"width": 360, "height": 740}}
     )

@@ -1,4 +1,4 @@
-"""`nist-controls`, and the links of controls in each builder."""
+"""Tests `nist-controls`, and the links of controls in each builder."""
 
 import json
 from urllib.parse import unquote

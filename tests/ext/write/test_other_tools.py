@@ -1,4 +1,4 @@
-"""With other extensions and builders, each in a process of its own, as some patch Sphinx."""
+"""Tests other extensions and builders. Each runs in its own process, because some patch Sphinx."""
 
 import re
 import subprocess
@@ -45,7 +45,7 @@ def manual(site, sync):
             one="Under :nist:`TN 1297`\n---------------------\n\n- In a list, :nist:`FIPS 197`.",
             refs=LISTING + LISTING + "\n   :list: bullet",
         )
-        sync()  # first, as it would load the other extension into this process
+        sync()  # The sync comes first, because it would load the other extension into this process.
         site.configure([extension], nist_link="bibliography", **settings)
 
     return manual

@@ -1,4 +1,4 @@
-"""Citations in each awkward place, through each builder."""
+"""Tests citations in each awkward place, with each builder."""
 
 import json
 import re

@@ -150,7 +150,7 @@ def test_parallel_gives_the_same_bytes(site, sync_controls):
     site.pages(**{f"p{n}": "\n\n".join(chooser.sample(SNIPPETS, 4)) for n in range(24)})
     sync_controls()
     serial, parallel = site.build(), site.build(folder="parallel", parallel=3)
-    assert parallel.read == set()  # the workers read them
+    assert parallel.read == set()  # The worker processes read the pages.
     assert parallel.warnings == serial.warnings
     for path in serial.folder.glob("*.html"):
         assert parallel.text(path.name) == serial.text(path.name)

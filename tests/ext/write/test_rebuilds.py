@@ -113,7 +113,7 @@ def test_each_builder_that_shares_the_doctrees_catches_up(manual):
     manual.build("html")
     built = manual.build("dirhtml")
     assert built.citations("titled/index.html")[0][0] == "SP 800-172"
-    assert "plain" in built.written  # its navigation may have the heading
+    assert "plain" in built.written  # The page's navigation may show the heading.
 
 
 def test_one_application_builds_again(manual, make_app):

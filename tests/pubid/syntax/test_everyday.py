@@ -1,4 +1,4 @@
-"""Dates, versions and names, as authors write them."""
+"""Tests dates, versions and names, as authors write them."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""Exports, read back by bibtex with pdflatex and by pandoc."""
+"""Tests exports by reading them back with bibtex, pdflatex and pandoc."""
 
 import json
 import re

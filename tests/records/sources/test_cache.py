@@ -1,4 +1,4 @@
-"""Old builds of SQLite, and cache folders that cannot be written."""
+"""Tests old builds of SQLite, and cache folders that cannot be written."""
 
 import os
 import sqlite3
@@ -48,7 +48,7 @@ def refuse(*_, **__):
 def test_a_read_only_cache_that_is_valid_is_used(site, run, server, monkeypatch):
     server.routes["/"] = reply(samples.feed_zip(), ETag='"1"')
     run("show", "FIPS 197", "--source", server.url)
-    # File modes do not stop root, as whom tests may run.
+    # We cannot rely on file modes, because the tests may run as root.
     monkeypatch.setattr(Path, "touch", partial_refusal(Path.touch))
     monkeypatch.setattr(cache, "build", refuse)
     ran = run("sync", site.pages(index=":nist:`FIPS 203`").source, "--source", server.url)
@@ -56,7 +56,7 @@ def test_a_read_only_cache_that_is_valid_is_used(site, run, server, monkeypatch)
 
 
 def partial_refusal(method):
-    """Only within the cache folder."""
+    """Refuse only the paths within the cache folder."""
     return lambda path, *more, **options: (
         refuse()
         if path.is_relative_to(os.environ["NISTPUBID_CACHE"])

@@ -50,7 +50,7 @@ def test_a_file_is_recognised_by_its_content(tmp_path, pack, encoding, content, 
 
 @pytest.fixture
 def nist(server, monkeypatch):
-    """The three named sources, on loopback."""
+    """Serve the three named sources on loopback."""
     for name in NAMED_SOURCES:
         monkeypatch.setenv(f"NISTPUBID_{name.upper()}_URL", f"{server.url}/{name}")
     server.routes["/csrc"] = reply(samples.feed_zip(), ETag='"1"')
