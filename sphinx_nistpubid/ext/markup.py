@@ -123,7 +123,8 @@ class Page(NamedTuple):
     """The markup of one page. The locations are apart, so moving a citation keeps the digest."""
 
     markup: tuple[Markup, ...]
-    locations: tuple[Location, ...]
+    # Each is a file and a line. Sphinx loads plain pairs much faster than it would `Location`s.
+    locations: tuple[tuple[str, int | None], ...]
     digest: str
 
 

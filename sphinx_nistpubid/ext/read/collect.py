@@ -24,7 +24,6 @@ from ..markup import (
     CiteMarkup,
     Condition,
     LinkMarkup,
-    Location,
     Markup,
     MarkupId,
     Page,
@@ -42,7 +41,7 @@ _TODOS_ARE_SHOWN = Condition("ifconfig", "todo_include_todos")
 def collect(app: Sphinx, doctree: nodes.document) -> None:
     docname, domain = app.env.docname, NistDomain.of(app.env)
     collected: list[Markup] = []
-    locations: list[Location] = []
+    locations: list[tuple[str, int | None]] = []
     searched: dict[int, tuple[int, str]] = {}
     sections: dict[int, Section] = {}
     absolute = cache(_absolute)
@@ -71,7 +70,7 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
             source, line = f"docstring of {_summarised_object(node)}", 1
         node[MARKUP_ID] = MarkupId(docname, len(collected))
         collected.append(markup._replace(conditions=conditions) if conditions else markup)
-        locations.append(Location(absolute(source or app.env.doc2path(docname)), line))
+        locations.append((absolute(source or app.env.doc2path(docname)), line))
     if collected:
         domain.pages[docname] = Page(tuple(collected), tuple(locations), digest(collected))
     if uncited:

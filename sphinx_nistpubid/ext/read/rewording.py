@@ -20,14 +20,22 @@ def current_wording(lookup: Lookup, role: RoleMarkup) -> Wording:
 
 def pages_to_reread(domain: NistDomain, fetch_records: FetchRecords) -> list[str]:
     """Return the pages whose doctree has a citation in words that are no longer right."""
+    # Equal citations mostly share one object, so each object is looked at only once.
     roles = {
-        docname: {each for each in page.markup if isinstance(each, RoleMarkup)}
-        for docname, page in domain.pages.items()
+        id(each): each
+        for page in domain.pages.values()
+        for each in page.markup
+        if isinstance(each, RoleMarkup)
     }
-    distinct = set().union(*roles.values())
-    fetch_records(role for role in distinct if role.is_quoted)
-    reworded = {role for role in distinct if role.wording != current_wording(domain.lookup, role)}
-    return [docname for docname, on_page in roles.items() if not reworded.isdisjoint(on_page)]
+    fetch_records(role for role in roles.values() if role.is_quoted)
+    reworded = {
+        key for key, role in roles.items() if role.wording != current_wording(domain.lookup, role)
+    }
+    return [
+        docname
+        for docname, page in domain.pages.items()
+        if not reworded.isdisjoint(map(id, page.markup))
+    ]
 
 
 def reword_quoted_citations(
