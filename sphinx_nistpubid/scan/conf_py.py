@@ -12,9 +12,14 @@ class ConfValues:
     def __init__(self, source: bytes) -> None:
         self.is_complete = False  # False if the file has a syntax error or imports with a star.
         self._statements: list[ast.stmt] = []
-        with suppress(SyntaxError, ValueError), warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            module = ast.parse(source)
+        self.error = ""  # This says why Python cannot parse the file.
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                module = ast.parse(source)
+        except (SyntaxError, ValueError) as error:
+            self.error = str(error).replace("<unknown>, ", "")
+        else:
             self._statements = module.body
             imported = (node.name for node in ast.walk(module) if isinstance(node, ast.alias))
             self.is_complete = "*" not in imported

@@ -21,6 +21,11 @@ class SphinxProject:
     def __init__(self, conf: Path, source: bytes, on_note: Callable[[str], None]) -> None:
         self.conf = conf
         self._values = values = ConfValues(source)
+        if values.error:
+            on_note(
+                f"{conf}: {values.error}; scan uses the default settings until the file is valid"
+                " Python in UTF-8"
+            )
         given = {name: value for name, value in values.literals.items() if name in DEFAULTS}
         doubtful = [name for name in DEFAULTS if name in values.computed]
         for name in doubtful:

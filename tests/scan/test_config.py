@@ -160,3 +160,13 @@ def test_the_hook_with_real_pre_commit(tmp_path, feed):
     command = [sys.executable, "-m", "pre_commit", "try-repo", hooks, "--all-files"]
     done = subprocess.run(command, cwd=project, env=environment, capture_output=True, text=True)
     assert (done.returncode, done.stdout.count(":1: NIST FIPS 140-2: superseded")) == (1, 3)
+
+
+@pytest.mark.parametrize("source", [b"nist_allow_outdated = [", "extensions = []".encode("utf-16")])
+def test_a_conf_py_that_python_cannot_parse_is_named(tmp_path, run, feed, source):
+    (tmp_path / "conf.py").write_bytes(source)
+    (tmp_path / "index.rst").write_text("FIPS 140-2")
+    ran = run("scan", tmp_path / "index.rst", "--source", feed)
+    assert "superseded" in ran.out
+    assert "conf.py: " in ran.err
+    assert "scan uses the default settings" in ran.err
