@@ -42,10 +42,11 @@ class NamedControls(NamedTuple):
 
 def control_in_link(url: str) -> str:
     """Return the publication and the label that a link to a control means, or else ""."""
-    links = (
-        (re.search(pattern, unquote(url), re.I), text) for pattern, text in CONTROL_LINKS.items()
-    )
-    return next((link.expand(text) for link, text in links if link), "")
+    address = unquote(url)
+    for pattern, meaning in CONTROL_LINKS.items():
+        if link := re.search(pattern, address, re.IGNORECASE):
+            return link.expand(meaning)
+    return ""
 
 
 def is_label(text: str) -> bool:

@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 import string
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from .citations import Citation, settle_edition
@@ -51,7 +51,7 @@ _UNMISTAKABLE = (
     rf"|AI{_GAP}(?=[1-9]00{_DASH}\d)"
 )
 # After a publisher, we accept up to four words, and let the parser decide if they name a series.
-_MENTION = re.compile(
+_MENTION = (
     rf"(?:(?:{_PUBLISHER}){_GAP}(?:\(?[A-Za-z]{{1,14}}(?![A-Za-z])\)?\.?{_GAP}){{0,4}}?"
     rf"|{_UNMISTAKABLE}){_NUMBER}(?P<elements>(?:{_ELEMENT}){{0,4}})"
 )
@@ -81,11 +81,14 @@ _ELEMENT_BEFORE = re.compile(
     r"|(?P<draft>(?:(?:initial|second|third|final)\s+)?(?:public\s+)?draft)\s+(?:of\s+)?)"
     r"(?:the\s+)?(?:NIST['’]s\s+)?\Z"
 )
-_LONE_LETTER = re.compile(rf"[ \xa0]([A-H](?:{_DASH}\d)?)(?![\w'’-]|\.\w)((?:{_ELEMENT}){{0,3}})")
-_DATE_AFTER = re.compile(rf"(?i)\s+\(({DATE})(?: edition)?\)|,\s+({DATE})\s+edition\b")
+_LONE_LETTER = rf"[ \xa0]([A-H](?:{_DASH}\d)?)(?![\w'’-]|\.\w)((?:{_ELEMENT}){{0,3}})"
+_DATE_AFTER = rf"(?i)\s+\(({DATE})(?: edition)?\)|,\s+({DATE})\s+edition\b"
 _REST_OF_FILE_NAME = re.compile(r"[\w.+-]{0,60}\.(?:[a-z][a-z0-9]{1,3}|PDF|[ch])\b(?!\.\w)|_")
 _FOLDER_BEFORE = re.compile(r"(?:(?<![\w-])[a-z.~_][\w.-]*|(?<!\S))[/\\]\Z")
 _FOLDER_AFTER = re.compile(r"[/\\](?:[a-z_]|\s|\Z)")
+
+# The long patterns are compiled when first used, because most builds never look for mentions.
+_compiled = cache(re.compile)
 
 
 class Mention(NamedTuple):
@@ -98,7 +101,7 @@ class Mention(NamedTuple):
 def mentions(text: str) -> Iterator[Mention]:
     end = 0
     for start in _possible_starts(text):
-        if start >= end and (match := _MENTION.match(text, start)):
+        if start >= end and (match := _compiled(_MENTION).match(text, start)):
             typed, elements = match[0], len(match["elements"])
             if elements and (
                 other := _OF_SOMETHING_ELSE.search(text, match.start("elements"), match.end() + 12)
@@ -131,7 +134,7 @@ def read_mention(identifier: str) -> list[Citation]:
 
 def _with_lone_letter(found: str, text: str, end: int) -> str:
     """Take in the letter of "SP 800-38 D". An "A" may begin a sentence, so it needs more proof."""
-    letter = _LONE_LETTER.match(text, end)
+    letter = _compiled(_LONE_LETTER).match(text, end)
     pubid = try_parse(found) if letter else None
     if not letter or not pubid or pubid.parts or pubid.series != "SP":
         return found
@@ -143,7 +146,7 @@ def _with_lone_letter(found: str, text: str, end: int) -> str:
 
 def _with_words_around(identifier: str, text: str, start: int, end: int) -> str:
     before = _ELEMENT_BEFORE.search(text[max(0, start - 50) : start])
-    date = _DATE_AFTER.match(text, end)
+    date = _compiled(_DATE_AFTER).match(text, end)
     additions = (
         before and f" {before['element'] or before['draft']}",
         date and f" ({date[1] or date[2]})",
@@ -193,7 +196,7 @@ def _longest_identifier(text: str, elements_length: int) -> str:
     if not elements_length:
         text = re.sub(r"(?<=[\dA-H])s$", "", text)  # This "s" is a plural, and not a part S.
     first = len(text) - elements_length
-    ends = [first, *(element.end() for element in re.compile(_ELEMENT).finditer(text, first))]
+    ends = [first, *(element.end() for element in _compiled(_ELEMENT).finditer(text, first))]
     for end in reversed(ends):
         for candidate in (text[:end], text[:end].removesuffix(")")):
             if pubid := try_parse(candidate):

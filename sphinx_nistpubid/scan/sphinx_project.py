@@ -47,6 +47,8 @@ class SphinxProject:
         self._extensions = values.certain_items("extensions")
         self.has_extension = "sphinx_nistpubid" in self._extensions
         self._knows_settings = values.is_complete and set(doubtful) <= set(_HARMLESS_TO_ROLES)
+        self._surely_excluded = [values.certain_items(name) for name in _NOT_READ]
+        self._possibly_excluded = [values.possible_items(name) for name in _NOT_READ]
         self._source_folder = cache(self._find_source_folder)
 
     @property
@@ -62,16 +64,14 @@ class SphinxProject:
     def may_read(self, path: Path) -> bool:
         """Tell whether the file may be a page. It is then no place to change a visible URL."""
         page = self.page_name(path)
-        excluded = (self._values.certain_items(name) for name in _NOT_READ)
-        return page is not None and not any(_matches(page, each) for each in excluded)
+        return page is not None and not any(_matches(page, each) for each in self._surely_excluded)
 
     def takes_roles(self, path: Path) -> bool:
         """Tell whether it is certain that Sphinx reads the file, and that a role links to NIST."""
         page, values = self.page_name(path), self._values
         if page is None or not (self.has_extension and self._knows_settings):
             return False
-        excluded = [values.possible_items(name) for name in _NOT_READ]
-        if any(patterns is None or _matches(page, patterns) for patterns in excluded):
+        if any(each is None or _matches(page, each) for each in self._possibly_excluded):
             return False
         is_limited = "include_patterns" in values.literals or "include_patterns" in values.computed
         if is_limited and not _matches(page, values.certain_items("include_patterns")):
