@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
+from .catalogs import SECURITY_CONTROL
 from .controls import Control, catalog_of, controls_in_locator
 from .errors import PubIDError
 from .label_lists import split_labels
@@ -32,7 +33,7 @@ _PLACE_WORD = (
 _LABEL = (
     rf"(?:\d+[a-z]?|[a-z]\d*|[ivxl]+|es)(?:(?:\.|{_DASH})\d+[a-z]?)*(?:\(\w{{1,3}}\))*(?![a-z\d])"
 )
-_FAMILIES = "AC|AT|AU|CA|CM|CP|IA|IR|MA|MP|PE|PL|PM|PS|PT|RA|SA|SC|SI|SR"
+_FAMILIES = "|".join(SECURITY_CONTROL.families)
 # This matches SP 800-53's "AC-2(1)", the CSF's "PR.AA-01" and the SSDF's "PW.4.1".
 _CONTROL = (
     rf"(?:(?:{_FAMILIES}){_DASH}\d{{1,2}}(?:\s?\(\w{{1,2}}\))*(?:[a-z](?:\.\d)?\.?)?"

@@ -17,7 +17,7 @@ from .catalogs import (
 )
 from .controls import Control, catalog_of, control_of, match_label, publication_of, typed_steps
 from .errors import PubIDError
-from .model import PubID
+from .model import PubID, is_pasted
 from .parser import parse, parse_with
 from .series import ExtraSeries
 from .syntax import refuse_long, tidy
@@ -170,7 +170,7 @@ def _chosen(label: str, fitting: list[Catalog], listed: Sequence[str]) -> Catalo
 def _editions_of(named: PubID) -> list[Catalog]:
     """A name with no edition leaves the choice among the publication's catalogues to the label."""
     typed = named.as_typed
-    says_edition = typed.has_version or typed.date or typed.link or named.typed_doi
+    says_edition = typed.has_version or typed.date or is_pasted(named)
     if says_edition or not (typed.name or (named.generic() == named and named.series != "CSWP")):
         return []
     return [

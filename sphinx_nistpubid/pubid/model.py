@@ -213,6 +213,11 @@ class PubID:
         )
 
 
+def is_pasted(pubid: PubID) -> bool:
+    """Tell whether it was read from a DOI, a link or a file name, which names one document."""
+    return bool(pubid.typed_doi or pubid.as_typed.link)
+
+
 @lru_cache(maxsize=4096)
 def _natural(text: str) -> _NaturalKey:
     return tuple(

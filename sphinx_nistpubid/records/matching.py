@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..pubid import PubID
 from ..pubid.citations import Citation
-from ..pubid.model import SOME_DRAFT
+from ..pubid.model import SOME_DRAFT, is_pasted
 from ..pubid.urls import update_date
 from ..pubid.vocabulary import type_and_id
 from .families import family_of, loosely, name_of
@@ -116,7 +116,7 @@ class Answer(NamedTuple):
     def is_only_a_draft(self, request: Request) -> bool:
         """Tell whether a draft stands in for a final publication that has never appeared."""
         typed = request.pubid
-        if not self.found or typed.stage or typed.typed_doi or typed.as_typed.link:
+        if not self.found or typed.stage or is_pasted(typed):
             return False
         return bool(self.found[0].pubid.stage) and self.found[0].pubid.number == typed.number
 
@@ -172,8 +172,7 @@ def match_in_source(records: RecordSet, pubid: PubID) -> Record | None:
     This is safe only if `records` has the whole family.
     """
     if pubid.as_typed.link == SOME_DRAFT:  # CSRC redirects such a link to the last draft.
-        drafts = [p for p, _ in records.family(pubid) if p.stage and _is_version_of(p, pubid)]
-        pubid = max(drafts, default=pubid)
+        pubid = max(_drafts_of(records, pubid), default=pubid)
     if exact := match_exactly(records, pubid):
         return exact
     by_rule = records.with_doi(pubid.doi)
@@ -185,6 +184,10 @@ def match_in_source(records: RecordSet, pubid: PubID) -> Record | None:
     if len(alike) == 1:
         return match_exactly(records, alike[0])
     return _in_everyday_words(records, pubid.as_typed.literal or pubid)
+
+
+def _drafts_of(records: RecordSet, pubid: PubID) -> list[PubID]:
+    return [p for p, _ in records.family(pubid) if p.stage and _is_version_of(p, pubid)]
 
 
 def _is_version_of(other: PubID, pubid: PubID) -> bool:
@@ -244,15 +247,15 @@ def is_unissued_in(records: RecordSet, pubid: PubID) -> bool:
 
 def is_plain(pubid: PubID) -> bool:
     """Tell whether nothing that was typed picks an edition."""
-    return pubid.generic() == pubid and not (pubid.typed_doi or pubid.as_typed.link)
+    return pubid.generic() == pubid and not is_pasted(pubid)
 
 
 def last_draft(records: RecordSet, request: Request) -> Record | None:
     """Return the newest draft of an edition, for a request that no final publication answers."""
     pubid = request.pubid
-    if pubid.stage or pubid.update or pubid.typed_doi or pubid.as_typed.link:
+    if pubid.stage or pubid.update or is_pasted(pubid):
         return None
-    drafts = [p for p, _ in records.family(pubid) if p.stage and _is_version_of(p, pubid)]
+    drafts = _drafts_of(records, pubid)
     return as_updated(records.edition(max(drafts))) if drafts else None
 
 

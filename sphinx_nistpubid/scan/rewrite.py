@@ -8,8 +8,9 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from ..pubid import STYLES, PubID, PubIDError
+from ..pubid import STYLES, PubIDError
 from ..pubid.citations import Citation
+from ..pubid.model import is_pasted
 from ..records import Reference, Request, name_of
 from ..records.citing import Lookup, Publication
 from ..records.lockfile import Lockfile
@@ -186,16 +187,12 @@ def _role_that_prints(text: str, target: str, lookup: Lookup, *, has_fragment: b
     pubid = citation.pubid
     if citation.latest or citation.fragment or citation.controls or pubid.as_typed.date:
         return ""
-    if pubid != meant.pubid or _is_link(meant.pubid) or pubid.url != meant.pubid.url:
+    if pubid != meant.pubid or is_pasted(meant.pubid) or pubid.url != meant.pubid.url:
         return ""
     if has_fragment and (citation.after or pubid.as_typed.name):
         return ""
     printing = (role for role in _ROLES if "".join(lookup.wording(role, text, text, "")) == text)
     return next((f"nist:{role}".rstrip(":") for role in printing), "")
-
-
-def _is_link(pubid: PubID) -> bool:
-    return bool(pubid.typed_doi or pubid.as_typed.link)
 
 
 def _reads_back(text: str, target: str, is_rst: bool, lookup: Lookup) -> bool:

@@ -179,9 +179,7 @@ def _problems(
     ):
         return  # An earlier release recorded this number as unknown. The next sync corrects that.
     elif answer is None:
-        yield Problem(
-            "unsynced", f"{request} is not in {lookup.records_path.name}; run 'nistpubid sync'"
-        )
+        yield _unsynced(lookup, str(request))
     elif not is_own_proof(request.pubid):
         advice = (
             answer.suggestion or "; check the identifier, or give its :doi: or :url: in a nist-cite"
@@ -214,9 +212,7 @@ def _control_problems(lookup: ProjectLookup, control: Control) -> Iterator[Probl
         # Earlier releases did not check a frozen edition, so that begins with its first sync.
         catalog, lockfile = CATALOGS.get(control.catalog), lookup.lockfile
         if lockfile and catalog and (catalog.oscal_path or catalog.name in lockfile.releases):
-            yield Problem(
-                "unsynced", f"{name} is not in {lookup.records_path.name}; run 'nistpubid sync'"
-            )
+            yield _unsynced(lookup, name)
     elif record.status == WITHDRAWN:
         if control.whole not in lookup.settings.allow_outdated:
             on_purpose = f"to cite it on purpose, add '{control.key}' to nist_allow_outdated"
@@ -233,9 +229,11 @@ def _lacking_statements(lookup: ProjectLookup, controls: Iterable[Control]) -> I
     for control in controls:
         record = lookup.record_of(control)
         if record and record.statement is None and record.wording:
-            name = lookup.records_path.name
-            message = f"the statement of {control.key} is not in {name}; run 'nistpubid sync'"
-            yield Problem("unsynced", message)
+            yield _unsynced(lookup, f"the statement of {control.key}")
+
+
+def _unsynced(lookup: ProjectLookup, what: str) -> Problem:
+    return Problem("unsynced", f"{what} is not in {lookup.records_path.name}; run 'nistpubid sync'")
 
 
 def _is_allowed(lookup: Lookup, request: Request, found: Match) -> bool:

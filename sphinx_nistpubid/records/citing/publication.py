@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from ...pubid import PubID
-from ...pubid.model import FILE, PAGE, SOME_DRAFT, WEB_EDITION
+from ...pubid.model import FILE, PAGE, SOME_DRAFT, WEB_EDITION, is_pasted
 from ...pubid.urls import doi_url
 from ..link_destination import record_at
 from ..matching import Match
@@ -33,7 +33,7 @@ class Publication:
 
     def _name_of(self, cited: PubID) -> PubID:
         """The record's name is used for a link or a DOI, whose spelling no author chose."""
-        if self.found and (cited.typed_doi or cited.as_typed.link):
+        if self.found and is_pasted(cited):
             return self.found.pubid.without("update")
         return cited
 

@@ -31,12 +31,16 @@ def kept(site):
     return json.loads(site.records.read_text("utf-8"))
 
 
-def test_the_table_of_cases(site, run, real_sources):
-    rows = cases("controls")
+def built_before_and_after_a_sync(rows, site, run, real_sources):
     site.pages(**{f"p{n}": f":nist:control:`{row[0]}`" for n, row in enumerate(rows)})
     before = site.build()
     assert run("sync", site.source, *real_sources, *oscal_sources()).code == 0
-    after = site.build(folder="synced")
+    return before, site.build(folder="synced")
+
+
+def test_the_table_of_cases(site, run, real_sources):
+    rows = cases("controls")
+    before, after = built_before_and_after_a_sync(rows, site, run, real_sources)
     for n, (typed, prints, link, title, warning, names) in enumerate(rows):
         for built in (before, after):
             ((text, href),) = built.citations(f"p{n}.html")
@@ -56,10 +60,7 @@ def test_the_table_of_cases(site, run, real_sources):
 def test_the_table_of_labels(site, run, real_sources, catalogs):
     rows = [row for row in cases("labels") if row[1] == catalogs]
     site.configure(**{"nist_controls": catalogs.split(",")} if catalogs else {})
-    site.pages(**{f"p{n}": f":nist:control:`{row[0]}`" for n, row in enumerate(rows)})
-    before = site.build()
-    assert run("sync", site.source, *real_sources, *oscal_sources()).code == 0
-    after = site.build(folder="synced")
+    before, after = built_before_and_after_a_sync(rows, site, run, real_sources)
     for n, (typed, _, prints, link, warning, names) in enumerate(rows):
         for built in (before, after):
             assert prints in ("*", words(built.body(f"p{n}.html").p)), typed
