@@ -56,9 +56,9 @@ def as_line(finding: Finding) -> str:
     return f"{where}{finding.message} [nist.{finding.kind}]"
 
 
-def tell_findings(projects: list[BuiltProject], *kinds: str) -> bool:
-    """Print the findings of these kinds to standard error. Return whether there are any."""
-    lines = {as_line(f): None for built in projects for f in built.findings if f.kind in kinds}
+def tell_findings(projects: list[BuiltProject], kind: str) -> bool:
+    """Print the findings of this kind to standard error. Return whether there are any."""
+    lines = {as_line(f): None for built in projects for f in built.findings if f.kind == kind}
     for line in lines:
         tell(line)
     return bool(lines)

@@ -46,11 +46,9 @@ class ConfValues:
             if _assigned_name(statement) == name:
                 items = _constants(getattr(statement, "value", None))
                 continue
-            for node in ast.walk(statement):
-                if (added := _addition(node, name)) is None:
-                    continue
-                if isinstance(statement, (ast.AugAssign, ast.Expr)):  # It is not conditional.
-                    items |= _constants(added)
+            if isinstance(statement, (ast.AugAssign, ast.Expr)):  # It is not conditional.
+                for node in ast.walk(statement):
+                    items |= _constants(_addition(node, name))
             if self._may_remove(statement, name):
                 items = set()
         return items

@@ -110,9 +110,9 @@ class ControlListMaker:
         record = self._project.lookup.record_of(control)
         cited = self._project.controls.get(control)
         backlinks = tuple(
-            LinkTarget(citing.docname, citing.anchor, self._section_names[key])
-            for key, citing in (cited.sections.items() if cited else ())
-            if citing.docname in linkable
+            LinkTarget(docname, anchor, self._section_names[docname, section])
+            for (docname, section), anchor in (cited.sections.items() if cited else ())
+            if docname in linkable
         )
         return ShownControl(
             id="",

@@ -50,14 +50,10 @@ class Anchor(NamedTuple):
     controls: tuple[Control, ...] = ()  # The page cites these controls for the first time here.
 
 
-class CitingSection(NamedTuple):
-    docname: str
-    anchor: str  # This is the id of the section's first citation of the control.
-
-
 class CitedControl(NamedTuple):
     publication: Publication
-    sections: dict[tuple[str, Section | None], CitingSection]
+    # This maps each citing docname and section to the id of its first citation of the control.
+    sections: dict[tuple[str, Section | None], str]
 
 
 class Bibliography(NamedTuple):
@@ -184,7 +180,7 @@ class Project:
                 indexed.add(control)
                 anchor = anchor._replace(controls=(*anchor.controls, control))
             anchors[markup_id.position] = anchor
-            sections[docname, markup.section] = CitingSection(docname, anchor.id)
+            sections[docname, markup.section] = anchor.id
 
     def _note_details(
         self, publication: Publication, given: dict[str, str], markup_id: MarkupId

@@ -18,7 +18,7 @@ from ...records import RecordsError, Request
 from ...records.citing import MENTION, Lookup
 from ...records.lockfile import Lockfile, Outcome, Wanted, sync, updated
 from ..domain import NistDomain
-from ..markup import CitingMarkup, ControlsMarkup, citations_in
+from ..markup import CitingMarkup, ControlsMarkup, Page, citations_in
 from ..read.options import read_options
 from ..translations import languages_of
 
@@ -71,15 +71,21 @@ def _with_statements(domain: NistDomain) -> Iterator[Control]:
     for page in domain.pages.values():
         for markup in page.markup:
             if isinstance(markup, ControlsMarkup) and "statements" in markup.options:
-                options = read_options(markup.options, domain.lookup.settings)
-                on_page = (each for other in page.markup for each in citations_in(other))
-                in_scope = on_page if options.scope == "page" else domain.citations()
-                for each in in_scope:
-                    citation = domain.lookup.read(each.target, each.role)
-                    for control in () if isinstance(citation, PubIDError) else citation.controls:
-                        is_chosen = not options.catalog or control.catalog in options.catalog
-                        if is_chosen or each in markup.listed:
-                            yield control
+                yield from _controls_in_scope(domain, page, markup)
+
+
+def _controls_in_scope(domain: NistDomain, page: Page, markup: ControlsMarkup) -> Iterator[Control]:
+    """Yield every control that the directive will list once the sync has recorded it.
+
+    `Project.controls_shown_by` cannot tell us, because it skips a locator that has no record yet.
+    """
+    options = read_options(markup.options, domain.lookup.settings)
+    on_page = (each for other in page.markup for each in citations_in(other))
+    for each in on_page if options.scope == "page" else domain.citations():
+        citation = domain.lookup.read(each.target, each.role)
+        for control in () if isinstance(citation, PubIDError) else citation.controls:
+            if not options.catalog or control.catalog in options.catalog or each in markup.listed:
+                yield control
 
 
 class BuildSync:
