@@ -41,8 +41,8 @@ _HTML_LINK = re.compile(
 _CITE = re.compile(r"\{nist-cite\}[ \t]+(?P<text>\S[^\n]*)")
 # A rubric and a subtitle count as headings, because a role is no link in them either.
 _HEADING = re.compile(
-    rf"(?:[ \t>]|{_LIST_MARKER})*(?:#{{1,6}}[ \t]|.*\{{rubric\}}|:?subtitle:)"
-    r"|(?:.*\S.*\n){1,5}[ \t>]*(?:=+|-{2,})[ \t]*$",
+    r"[ \t>*+:.)\d-]*(?:#{1,6}[ \t]|subtitle:)|.*\{rubric\}"
+    r"|(?:[^\S\n]*\S.*\n){1,5}[ \t>]*(?:=+|-{2,})[ \t]*$",
     re.MULTILINE,
 )
 _QUOTE_MARKS = re.compile(rf"(?:(?:[ \t]|{_LIST_MARKER})*>[ ]?)+")

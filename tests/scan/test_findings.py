@@ -221,3 +221,10 @@ def test_with_no_source_it_says_so_and_reports_the_rest(tmp_path, run):
 
 def test_a_path_that_does_not_exist(run):
     assert run("scan", "nowhere") == (2, "", "nistpubid: there is no file or folder nowhere\n")
+
+
+def test_a_list_of_links_and_a_link_before_prose_are_scanned_to_the_end(scan):
+    items = "".join(f"- [Part {n} of the guide](https://example.org/guide/{n})\n" for n in range(9))
+    prose = "[Home](https://example.org/)\n" + "Then comes one more line of ordinary prose.\n" * 9
+    text = f"{items}\n{prose}FIPS 46-3"
+    assert kinds(scan, "a.md", text) == [("NIST FIPS 46-3", "withdrawn")]
