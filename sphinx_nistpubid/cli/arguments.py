@@ -82,7 +82,7 @@ def parser() -> argparse.ArgumentParser:
         scan.add_argument(flag, action="store_true", help=summary)
     _add_format(scan, "text", "json", "summary", "github")
     scan.set_defaults(format=None)  # Without a default here, the config file can set the format.
-    _add_source(scan)
+    _add_source(scan, "the project's nist_sources, or all four")
     return top
 
 

@@ -6,25 +6,18 @@ If one source fails, these commands go on to the next.
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..records import Match
+from ..pubid import ExtraSeries
 from ..records.sources import NAMED_SOURCES, Freshness, Sources
 from .console import tell
 
 
-def browse(names: Sequence[str] | None) -> Sources:
+def browse(names: Sequence[str] | None, extra: ExtraSeries = ()) -> Sources:
     return Sources(
         names or list(NAMED_SOURCES),
         Path.cwd(),
         Freshness.BROWSE,
+        extra,
         on_failure=tell,
         skip_failed=True,
         on_wait=tell,
     )
-
-
-def status_in_words(found: Match) -> str:
-    if found.status:
-        return found.status.summary()
-    if not found.record.status:
-        return "unknown"
-    return "current draft" if found.pubid.stage else "current"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..ext.dummy_build import BuildArguments, BuiltProject, ProjectError
-from ..ext.markup import Finding
+from ..ext.markup import LocatedFinding
 from .console import Failure, WrongCall, from_here, tell
 
 
@@ -50,7 +50,7 @@ def build_arguments(arguments: Namespace) -> BuildArguments:
     )
 
 
-def as_line(finding: Finding) -> str:
+def as_line(finding: LocatedFinding) -> str:
     location = finding.location
     where = f"{from_here(location.source)}:{location.line or ''}: " if location else ""
     return f"{where}{finding.message} [nist.{finding.kind}]"

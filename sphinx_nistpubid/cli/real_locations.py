@@ -17,7 +17,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ..ext.domain import NistDomain
-from ..ext.markup import Finding
+from ..ext.markup import LocatedFinding
 from ..records.files import decode
 
 _LINES_FOR_EACH_CELL = 10_000  # MyST-NB calls line 4 of a notebook's third cell "line 30004".
@@ -32,7 +32,7 @@ class LocationFinder:
         self._conf = conf
         self._times_seen: Counter[tuple[object, ...]] = Counter()
 
-    def find(self, finding: Finding) -> tuple[Path, int | None]:
+    def find(self, finding: LocatedFinding) -> tuple[Path, int | None]:
         if finding.location is None:
             is_about_records = finding.kind == "records"
             return self._domain.lookup.records_path if is_about_records else self._conf, None

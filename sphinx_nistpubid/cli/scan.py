@@ -2,8 +2,11 @@
 
 import os
 from argparse import Namespace
+from contextlib import ExitStack
 from pathlib import Path
 
+from ..pubid import ExtraSeries
+from ..records.sources import NAMED_SOURCES, Sources
 from ..scan import Config, ConfigError, ProjectFinder, Walk, config_finder, scan_files
 from .browsing import browse
 from .console import FAILURE, SUCCESS, WrongCall, from_here, tell
@@ -36,11 +39,25 @@ def _scan(arguments: Namespace) -> int:
     for path in (path for top in tops for path in walk.files(top, only)):
         by_config.setdefault(config_of(path.parent), []).append(path)
     projects = ProjectFinder(arguments.confdir, tell)
-    rewriting, all_saved, complete = arguments.fix or arguments.diff, True, True
-    for config, paths in by_config.items():
-        with browse(config.source) as sources:
+    rewriting, all_saved = arguments.fix or arguments.diff, True
+    opened: dict[object, Sources] = {}
+    with ExitStack() as stack:
+
+        def open_sources(names: tuple[str, ...], extra: ExtraSeries) -> Sources:
+            key = names or tuple(NAMED_SOURCES), extra
+            if key not in opened:
+                opened[key] = stack.enter_context(browse(names, extra))
+            return opened[key]
+
+        for config, paths in by_config.items():
             for report in scan_files(
-                paths, config, sources, projects, output.skip, named=set(tops), rewriting=rewriting
+                paths,
+                config,
+                open_sources,
+                projects,
+                output.skip,
+                named=set(tops),
+                rewriting=rewriting,
             ):
                 try:
                     if report.edits and not arguments.diff:
@@ -49,7 +66,7 @@ def _scan(arguments: Namespace) -> int:
                     tell(f"cannot write {report.document.path}: {error.strerror}")
                     report, all_saved = report._replace(rewrites={}), False
                 output.add(report)
-        complete = complete and sources.complete
+    complete = all(sources.complete for sources in opened.values())
     if not complete:
         tell("not every source could be had, so the status of some publications was not checked")
     is_clean = output.finish(status_checked=complete, passed_by=walk.passed_by)

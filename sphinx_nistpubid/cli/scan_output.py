@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from ..pubid import PubID
 from ..records import is_among
-from ..scan import FileReport, Remark, Verdict
-from .browsing import status_in_words
+from ..scan import FileReport, ReportLine, Verdict
 from .console import annotation, count, from_here, print_json, tell
 
 
@@ -60,14 +59,16 @@ class ScanOutput:
             )
         self._counts["files"] += 1
         self._counts["references"] += sum(verdict.pubid is not None for verdict in report.verdicts)
-        lines = list(report.remarks(is_written=self._write))
+        lines = list(report.lines(is_written=self._write))
         self._counts.update(line.section for line in lines if line.section != "findings")
         # The total counts what is printed, and a line of text can hold several kinds of finding.
         printed = lines if self._as_json else _by_place(lines)
         self._counts["findings"] += sum(line.section == "findings" for line in printed)
         if self._as_json:
             for section, *values in lines:
-                self._json[str(section)].append(dict(zip(Remark._fields[1:], values, strict=True)))
+                self._json[str(section)].append(
+                    dict(zip(ReportLine._fields[1:], values, strict=True))
+                )
         elif self._format == "summary":
             self._add_to_summary(report)
         else:
@@ -125,7 +126,7 @@ def _summary_row(verdict: Verdict) -> _SummaryRow:
     assert verdict.pubid is not None and verdict.search is not None
     pubid = verdict.pubid.as_issued().without("update")
     if not verdict.search.answer.found:
-        is_unknown = any(problem.kind == "unknown" for problem in verdict.problems)
+        is_unknown = any(finding.kind == "unknown" for finding in verdict.findings)
         return _SummaryRow(pubid, "unknown" if is_unknown else "unchecked")
     found = verdict.search.answer.found[0]
     if verdict.lands_on or not is_among(found.pubid, [pubid]):
@@ -133,29 +134,29 @@ def _summary_row(verdict: Verdict) -> _SummaryRow:
     if found.status:
         successors = found.status.successor_names() if found.status.successors else ""
         return _SummaryRow(pubid, found.status.kind, successors)
-    return _SummaryRow(pubid, status_in_words(found) if found.record.status else "no status")
+    return _SummaryRow(pubid, found.status_in_words if found.record.status else "no status")
 
 
-def _by_place(remarks: list[Remark]) -> Iterable[Remark]:
-    """Join the remarks that are about the same publication on the same line."""
-    places: dict[tuple[int, str | None], Remark] = {}
-    for remark in remarks:
-        first = places.setdefault((remark.line, remark.publication), remark)
-        if remark.message not in first.message:
-            section = "findings" if remark.section == "findings" else first.section
-            joined = first._replace(section=section, message=f"{first.message}; {remark.message}")
-            places[remark.line, remark.publication] = joined
+def _by_place(lines: list[ReportLine]) -> Iterable[ReportLine]:
+    """Join the lines that are about the same publication on the same line."""
+    places: dict[tuple[int, str | None], ReportLine] = {}
+    for line in lines:
+        first = places.setdefault((line.line, line.publication), line)
+        if line.message not in first.message:
+            section = "findings" if line.section == "findings" else first.section
+            joined = first._replace(section=section, message=f"{first.message}; {line.message}")
+            places[line.line, line.publication] = joined
     return places.values()
 
 
-def _in_words(remark: Remark) -> str:
-    return f"{remark.publication}: {remark.message}" if remark.publication else remark.message
+def _in_words(line: ReportLine) -> str:
+    return f"{line.publication}: {line.message}" if line.publication else line.message
 
 
-def _as_text(remark: Remark) -> str:
-    return f"{remark.file}:{remark.line}: {_in_words(remark)}\n"
+def _as_text(line: ReportLine) -> str:
+    return f"{line.file}:{line.line}: {_in_words(line)}\n"
 
 
-def _as_annotation(remark: Remark) -> str:
-    level = "error" if remark.section == "findings" else "notice"
-    return annotation(level, remark.file, remark.line, remark.kind, _in_words(remark)) + "\n"
+def _as_annotation(line: ReportLine) -> str:
+    level = "error" if line.section == "findings" else "notice"
+    return annotation(level, line.file, line.line, line.kind, _in_words(line)) + "\n"

@@ -6,8 +6,9 @@ from argparse import Namespace
 from ..pubid import parse, try_parse
 from ..pubid.citations import Citation, settle_edition
 from ..records import Match, RecordSet, Request, is_among, list_names, name_of
+from ..records.citing import classify
 from ..records.matching import as_updated
-from .browsing import browse, status_in_words
+from .browsing import browse
 from .console import FAILURE, SUCCESS, Failure, print_fields
 from .controls import show_control
 
@@ -18,8 +19,8 @@ def run(arguments: Namespace) -> int:
     may_be_control = not try_parse(text) or re.fullmatch(r"(?i)(IR-|PS[-.])\d\d?([^\d-].*)?", text)
     if may_be_control and (status := show_control(text, arguments.source)) is not None:
         return status
-    typed = Citation(parse(text))
-    request = Request.of(settle_edition(typed, latest=False, latest_by_default=False))
+    citation = settle_edition(Citation(parse(text)), latest=False, latest_by_default=False)
+    request = Request.of(citation)
     pubid = request.pubid
     with browse(arguments.source) as sources:
         answer, related = sources.look_up(request)
@@ -40,13 +41,17 @@ def run(arguments: Namespace) -> int:
         "Record": record.id if record.id != str(pubid) else "",
         "Link": found.url,
         "Page": record.page if record.page != found.url else "",
-        "Status": status_in_words(found),
+        "Status": found.status_in_words,
         "Parts": ", ".join(name_of(each.pubid) for each in answer.found if answer.found[1:]),
         "Withdrawn": found.status and found.status.date,
     }
     print(pubid)
     print_fields(fields)
     _print_editions(found, related)
+    # The status is among the fields above, so only a wrong year is left to report.
+    findings = classify(citation, answer, would_be_listed=True, reports_later_editions=True)
+    if wrong_year := next((each for each in findings if each.kind == "date"), None):
+        raise Failure(wrong_year.message)
     return SUCCESS if sources.complete else FAILURE
 
 
@@ -63,5 +68,5 @@ def _print_editions(found: Match, related: RecordSet) -> None:
     for edition in editions:
         record = as_updated(related.edition(edition))
         if record and (member := Match.of(related, record)):
-            status = status_in_words(member) if record.status else ""
+            status = member.status_in_words if record.status else ""
             print(f"  {edition!s:{width}}  {record.date[:4]:4}  {status}".rstrip())

@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from ..ext.dummy_build import build_every_language
-from ..ext.resolve.findings import uncited_links_note
+from ..ext.resolve.reporting import uncited_links_note
 from ..ext.resolve.syncing import sync_project
 from ..records.sources import Freshness, Sources
 from .console import SUCCESS, count, from_here, tell

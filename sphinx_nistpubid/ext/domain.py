@@ -9,7 +9,7 @@ from docutils import nodes
 from sphinx.domains import Domain
 from sphinx.environment import BuildEnvironment
 
-from .markup import CitingMarkup, Finding, Page, ReadFailure, citations_in
+from .markup import CitingMarkup, LocatedFinding, Page, ReadFailure, citations_in
 from .settings import ProjectLookup
 
 _BY_DOCNAME = ("pages", "links", "failures")
@@ -25,7 +25,7 @@ class NistDomain(Domain):
 
     # Sphinx pickles a domain's `data` but not the domain, so these two last for one build.
     lookup: ProjectLookup
-    findings: list[Finding]
+    findings: list[LocatedFinding]
 
     @staticmethod
     def of(env: BuildEnvironment) -> NistDomain:

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from sphinx.application import Sphinx
 
 from .domain import NistDomain
-from .markup import Finding
+from .markup import LocatedFinding
 from .sphinx_internals import is_suppressed_warning, isolated_application
 from .translations import compile_catalogs, languages_of
 
@@ -40,7 +40,7 @@ class BuildArguments(NamedTuple):
 
 class BuiltProject(NamedTuple):
     domain: NistDomain
-    findings: list[Finding]  # Without the findings that `suppress_warnings` silences.
+    findings: list[LocatedFinding]  # Without the findings that `suppress_warnings` silences.
     is_translated: bool
     other_languages: list[str]
 
@@ -93,10 +93,10 @@ def build_every_language(arguments: BuildArguments) -> list[BuiltProject]:
     return built
 
 
-def _findings(app: Sphinx) -> list[Finding]:
+def _findings(app: Sphinx) -> list[LocatedFinding]:
     domain, suppressed = NistDomain.of(app.env), app.config.suppress_warnings
     incomplete = [
-        Finding(location, "incomplete", f"citations may be missing, because: {message}")
+        LocatedFinding(location, "incomplete", f"citations may be missing, because: {message}")
         for location, message, kind, subtype in domain.all_failures()
         if not (kind and is_suppressed_warning(kind, subtype, suppressed))
     ]

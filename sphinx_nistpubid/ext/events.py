@@ -18,7 +18,7 @@ from .read.collect import collect
 from .read.failures import FailureListener
 from .read.mentions import mark_mentions
 from .read.rewording import pages_to_reread, reword_quoted_citations
-from .resolve.findings import report_findings
+from .resolve.reporting import report_findings
 from .resolve.resolver import Resolver
 from .resolve.syncing import BuildSync
 from .settings import ProjectLookup, settings_of

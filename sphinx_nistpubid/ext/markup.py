@@ -137,8 +137,8 @@ class ReadFailure(NamedTuple):
     subtype: str
 
 
-class Finding(NamedTuple):
-    """A warning of the build, which is also a finding of `nistpubid check`."""
+class LocatedFinding(NamedTuple):
+    """A warning of the build, which `nistpubid check` reports too."""
 
     location: Location | None
     kind: str  # The warning's type is nist.<kind>.

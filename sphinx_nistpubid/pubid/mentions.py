@@ -7,8 +7,10 @@ from __future__ import annotations
 
 import re
 import string
-from collections.abc import Iterator
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
 from .citations import Citation, settle_edition
@@ -71,6 +73,9 @@ _STARTS = [
         *("S(?:P|pecial)", "sp(?:[ -]?8|ecial pub)", "CSWP", "IR", "TN", "AI"),
     )
 ]
+_ANY_START = re.compile(
+    r"(?<![a-z])(?:nist|nbs|fips|federal|national|special|cswp|ncstar|(?:sp|ir|tn|ai)(?![a-z]))"
+)
 # Only ASCII counts, because Chinese and Japanese have no spaces between words.
 _WORD_CHARACTERS = frozenset(string.ascii_letters + string.digits + "_")
 
@@ -115,6 +120,23 @@ def mentions(text: str) -> Iterator[Mention]:
                     continue  # The words name an edition or a part that we cannot read.
                 identifier = _with_words_around(" ".join(found.split()), text, start, end)
                 yield Mention(start, end, identifier, _is_file_name(text, start, end))
+
+
+def may_have_mention(source: str) -> bool:
+    """Tell quickly whether markup could show a mention, or a link whose text names a number."""
+    return "800" in source or "&#" in source or bool(_ANY_START.search(source.lower()))
+
+
+def mentions_in_runs(runs: Sequence[tuple[str, bool]]) -> Iterator[Mention]:
+    """Search the runs of text that make up one block. Each run says whether it is prose.
+
+    We search the whole text, because "**SP 800-53** Rev. 4" is one identifier.
+    """
+    starts = [0, *accumulate(len(text) for text, _ in runs)]
+    for mention in mentions("".join([text for text, _ in runs])):
+        first, last = (bisect_right(starts, at) - 1 for at in (mention.start, mention.end - 1))
+        if all(is_prose for _, is_prose in runs[first : last + 1]):
+            yield mention
 
 
 def read_mention(identifier: str) -> list[Citation]:

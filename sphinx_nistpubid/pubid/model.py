@@ -40,7 +40,9 @@ class AsTyped(NamedTuple):
 
 # PAGE is a page or a file on CSRC. FILE is a file that is named after its DOI. WEB_EDITION is the
 # publication as web pages. SOME_DRAFT is a link that says "draft" but not which draft.
+# LIST_ENTRY is an anchor in one of CSRC's old lists, which showed the edition of the day.
 PAGE, FILE, WEB_EDITION, SOME_DRAFT = "page", "file", "web edition", "some draft"
+LIST_ENTRY = "list entry"
 PLAIN = AsTyped()
 
 

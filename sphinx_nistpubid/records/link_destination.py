@@ -6,7 +6,7 @@ import re
 from urllib.parse import unquote
 
 from ..pubid import PubID
-from ..pubid.model import FILE, SOME_DRAFT
+from ..pubid.model import FILE, LIST_ENTRY, SOME_DRAFT
 from ..pubid.urls import NIST_PREFIX
 from .matching import Match
 from .record import Record
@@ -23,7 +23,9 @@ def _address(url: str) -> str:
 
 
 def is_file(url: str) -> bool:
-    return _address(url).endswith((".pdf", ".epub", ".htm", ".html")) and "index.htm" not in url
+    address = _address(url)
+    is_a_list = "index.htm" in address or "/publications/pubs" in address
+    return address.endswith((".pdf", ".epub", ".htm", ".html")) and not is_a_list
 
 
 def is_todays(url: str) -> bool:
@@ -58,6 +60,9 @@ def record_at(url: str, pubid: PubID, found: Match, related: RecordSet) -> Recor
         drafts = (p.without("stage", "update") for p, _ in related.family(pubid) if p.stage)
         is_the_only_one = list(drafts).count(found.pubid.without("stage", "update")) == 1
         return found.record if is_the_only_one else None
+    if typed.link == LIST_ENTRY and not pubid.edition:
+        finals = (p for p, _ in related.family(pubid) if p.parts == pubid.parts and not p.stage)
+        return None if any(other.edition for other in finals) else found.printings[-1]
     if not is_file(url):  # CSRC redirects an edition's old page to its newest printing.
         return found.printings[-1] if not pubid.update else found.record
     is_old = "/csrc/media/" not in address

@@ -102,6 +102,14 @@ class Match(NamedTuple):
     def url(self) -> str | None:
         return self.record.url
 
+    @property
+    def status_in_words(self) -> str:
+        if self.status:
+            return self.status.summary()
+        if not self.record.status:
+            return "unknown"
+        return "current draft" if self.pubid.stage else "current"
+
 
 class Answer(NamedTuple):
     # This is empty if no source knows the publication. Only `latest` can find several.
@@ -119,10 +127,6 @@ class Answer(NamedTuple):
         if not self.found or typed.stage or is_pasted(typed):
             return False
         return bool(self.found[0].pubid.stage) and self.found[0].pubid.number == typed.number
-
-    def only_a_draft_message(self, request: Request) -> str:
-        typed, draft = name_of(request.pubid), name_of(self.found[0].pubid)
-        return f"no source knows a final {typed}, only a draft; did you mean {draft}?"
 
     @property
     def suggestion(self) -> str:

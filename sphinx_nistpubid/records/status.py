@@ -31,6 +31,16 @@ class Status(NamedTuple):
             return "retired draft" if self.kind == DRAFT else f"{state}, with no successor"
         return f"{state}, replaced by {self.successor_names()}"
 
+    def predicate(self) -> str:
+        """Describe the status after the edition's name, as in "was withdrawn on 2021-09-23"."""
+        if self.is_inferred:
+            return "is not the newest, as a later edition exists"
+        if self.kind == DRAFT:
+            return "is an outdated draft" if self.successors else "is a retired draft"
+        if self.kind == SUPERSEDED:
+            return "is superseded"
+        return f"was withdrawn on {self.date}" if self.date else "was withdrawn"
+
     def successor_names(self) -> str:
         *others, last = map(name_of, self.successors)
         names = f"{', '.join(others)} and {last}" if others else last

@@ -1,13 +1,14 @@
 """Finds NIST references in files, judges them, and rewrites those that are safe to change.
 
-`walk` picks the files that the `config` selects. `rst`, `markdown`, `python` and `plain` find the
-`occurrences` in a file. `judge` gives each occurrence a verdict, and `rewrite` plans the edits.
-`scan_files` runs these steps, and yields a `report` for each file. Nothing in this package prints.
+`walk` picks the files that the `config` selects, and `read` finds the `occurrences` in a file.
+`judge` gives each occurrence a verdict. `rewrite` plans the edits, and keeps those that have a
+`proof`. `scan_files` runs these steps, and yields a `report` for each file. Nothing in this package
+prints.
 """
 
 from .config import Config, ConfigError, config_finder
 from .judge import Verdict
-from .report import FileReport, Remark, scan_files
+from .report import FileReport, ReportLine, scan_files
 from .sphinx_project import ProjectFinder
 from .walk import Walk
 
@@ -16,7 +17,7 @@ __all__ = [
     "ConfigError",
     "FileReport",
     "ProjectFinder",
-    "Remark",
+    "ReportLine",
     "Verdict",
     "Walk",
     "config_finder",

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..pubid import PubID, parse
+from ..records.citing.findings import SCAN, kinds_of
 from ..records.files import decode
 from ..records.sources import located
-from .judge import KINDS
 from .patterns import Patterns
 
 if sys.version_info >= (3, 11):
@@ -66,7 +66,7 @@ class Config(NamedTuple):
         if not isinstance(texts, list) or not all(isinstance(t, str) and t for t in texts):
             raise ValueError(f"it must be a list of texts, not {value!r}")
         if name == "ignore":
-            kinds = {_one_of(text.removeprefix("nist."), KINDS) for text in texts}
+            kinds = {_one_of(text.removeprefix("nist."), kinds_of(SCAN)) for text in texts}
             return self._replace(ignore=self.ignore | kinds)
         if name == "allow":
             return self._replace(allow=(*self.allow, *map(parse, texts)))

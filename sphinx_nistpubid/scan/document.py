@@ -55,6 +55,9 @@ class Document:
             position = edit.end
         return "".join(pieces) + self.original[position:]
 
+    def text_after(self, edits: Iterable[Edit]) -> str:
+        return _with_plain_line_ends(self.edited(edits))
+
     def encode(self, text: str) -> bytes:
         return text.encode(self.encoding, _KEEP_BYTES)
 
@@ -98,8 +101,11 @@ def read_document(path: Path, *, is_named: bool = False) -> Document | None:
         content = data.decode(encoding, _KEEP_BYTES)
     bom = BOM if content.startswith(BOM) else ""
     original = content.removeprefix(bom)
-    text = original.replace("\r\n", " \n").replace("\r", "\n")
-    return Document(path, syntax, encoding, bom, original, text)
+    return Document(path, syntax, encoding, bom, original, _with_plain_line_ends(original))
+
+
+def _with_plain_line_ends(text: str) -> str:
+    return text.replace("\r\n", " \n").replace("\r", "\n")
 
 
 def _likely_encoding(data: bytes) -> str:

@@ -3,38 +3,32 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from ..pubid import STYLES, BesidePublicationError, PubID, PubIDError, parse_with
+from ..pubid import BesidePublicationError, PubID, PubIDError, parse_with
+from ..pubid.citations import Citation
 from ..pubid.labels import control_in_link
 from ..pubid.mentions import named_in, read_mention
 from ..pubid.model import WEB_EDITION
-from ..records import DRAFT, SUPERSEDED, WITHDRAWN, Record, Request, loosely, name_of
-from ..records.citing import Lookup, read_settings
+from ..pubid.urls import split_fragment
+from ..records import Record, Request, loosely, name_of
+from ..records.citing import Finding, Lookup, classify
 from ..records.link_destination import is_file, is_todays, record_at
 from ..records.sources import SearchResult, Sources
 from .occurrences import Link, Mention, Occurrence, Role, may_be_nist
-from .sphinx_project import SphinxProject
 
-OUTDATED = (WITHDRAWN, SUPERSEDED, DRAFT)
-KINDS = (*OUTDATED, "unknown", "legacy", "mismatch", "syntax")
 # A URL with a placeholder is a template, such as that of an extlink.
 _TEMPLATE = re.compile(r"%(?![0-9A-Fa-f]{2})|\$")
-
-
-class Problem(NamedTuple):
-    kind: str  # This is one of KINDS.
-    message: str
 
 
 class Verdict(NamedTuple):
     occurrence: Occurrence
     pubid: PubID | None = None
-    problems: tuple[Problem, ...] = ()
+    findings: tuple[Finding, ...] = ()
     search: SearchResult | None = None  # This is what the sources say about `pubid`.
     # The remaining fields are for links only.
     lands_on: Record | None = None  # This is set if it is certain where the link leads.
@@ -45,96 +39,103 @@ class Verdict(NamedTuple):
 
 
 class Judge:
-    def __init__(self, sources: Sources) -> None:
+    """Judges the files of one project, or those of none."""
+
+    def __init__(
+        self,
+        sources: Sources,
+        lookup: Lookup,
+        allowed: tuple[PubID, ...],
+        with_own_link: Container[PubID],
+    ) -> None:
+        """The last two arguments are as for `classify`."""
+        self.lookup = lookup
         self._sources = sources
+        self._allowed = allowed
+        self._with_own_link = with_own_link
         self._searches: dict[str, SearchResult] = {}
-        self._default_lookup = Lookup(read_settings({}), "en", None)
         # The same links and citations recur, so each is judged once.
         self._link = cache(self._judge_link)
         self._role = cache(self._judge_role)
         self._mention = cache(self._judge_mention)
 
-    def verdicts(
-        self, occurrences: Iterable[Occurrence], project: SphinxProject | None
-    ) -> list[Verdict]:
-        verdicts, lookup = [], self.lookup_of(project)
+    def verdicts(self, occurrences: Iterable[Occurrence]) -> list[Verdict]:
+        verdicts = []
         for occurrence in occurrences:
             judged: Iterable[Verdict]
             if isinstance(occurrence, Link):
                 judged = self._link(occurrence.url, occurrence.texts)
             elif isinstance(occurrence, Role):
-                judged = self._role(occurrence.text, occurrence.variant, lookup)
+                judged = self._role(occurrence.text, occurrence.variant and occurrence.name)
             else:
                 judged = self._mention(occurrence.identifier)
             verdicts += [Verdict(occurrence, *verdict[1:]) for verdict in judged]
         return verdicts
 
-    def lookup_of(self, project: SphinxProject | None) -> Lookup:
-        return project.lookup if project else self._default_lookup
-
     def _judge_link(self, url: str, texts: tuple[str, ...]) -> list[Verdict]:
         if not may_be_nist(url) or _TEMPLATE.search(url):
             return []
         if control_in_link(url):
-            verdicts = self._role(url, "control", self._default_lookup)
+            verdicts = self._role(url, "control")
             obstacle = "it leads to one control, and the DOI would lead to the whole publication"
             return [verdict._replace(obstacle=obstacle) for verdict in verdicts if verdict.pubid]
         try:
-            pubid = parse_with(url.partition("#")[0], ())
+            pubid = parse_with(split_fragment(url)[0], ())
         except BesidePublicationError as error:
             return [Verdict(_ANYWHERE, note=error.problem)]
         except PubIDError:  # The link may lead to a project's page, for example.
             return []
         search = self.search(Request(pubid))
-        verdict = Verdict(_ANYWHERE, pubid, self._problems(Request(pubid)), search)
-        verdict = _with_destination(verdict, url, pubid, search)
+        verdict = _with_destination(self._verdict(Citation(pubid)), url, pubid, search)
         mismatches = _disagreements(texts, pubid, search)
-        return [verdict._replace(problems=(*verdict.problems, *mismatches))]
+        return [verdict._replace(findings=(*verdict.findings, *mismatches))]
 
-    def _judge_role(self, text: str, variant: str | None, lookup: Lookup) -> list[Verdict]:
+    def _judge_role(self, text: str, role: str | None) -> list[Verdict]:
         """Judge only the publication of a control. `check` judges the control too."""
-        role = variant and STYLES.get(variant, variant)
+        lookup = self.lookup
         targets = [text] if role is None else [part.target for part in lookup.split(text, role)]
         verdicts = []
         for citation in (lookup.read(target, role) for target in targets):
             if isinstance(citation, PubIDError):
-                verdicts.append(Verdict(_ANYWHERE, None, (Problem("syntax", str(citation)),)))
+                verdicts.append(Verdict(_ANYWHERE, None, (_finding("syntax", str(citation)),)))
                 continue
-            pubid, request = citation.pubid, Request.of(citation)
-            search = self.search(request)
-            problems = (
-                () if pubid.custom_series or citation.has_fixed_edition else self._problems(request)
-            )
-            if role != "latest" and _has_made_up_doi(pubid, search):
-                real = search.answer.found[0].url
-                problems += (Problem("unknown", f"unknown: no source has this DOI; use {real}"),)
-            verdicts.append(Verdict(_ANYWHERE, pubid, problems, search))
+            verdict, search = self._verdict(citation), self.search(Request.of(citation))
+            if role != "latest" and _has_made_up_doi(citation.pubid, search):
+                message = f"unknown: no source has this DOI; use {search.answer.found[0].url}"
+                verdict = verdict._replace(
+                    findings=(*verdict.findings, _finding("unknown", message))
+                )
+            verdicts.append(verdict)
         return verdicts
 
     def _judge_mention(self, identifier: str) -> list[Verdict]:
-        readings = [Request.of(citation) for citation in read_mention(identifier)]
-        request = next((each for each in readings if self.search(each).answer.found), readings[-1])
-        pubid, search = request.pubid, self.search(request)
-        # Prose often names a draft without its stage, or a draft that no source has kept.
-        is_lost_draft = pubid.stage and not search.answer.found
-        is_silent = is_lost_draft or search.answer.is_only_a_draft(request)
-        problems = () if is_silent else self._problems(request)
-        return [Verdict(_ANYWHERE, pubid, problems, search)]
+        readings = read_mention(identifier)
+        known = (each for each in readings if self.search(Request.of(each)).answer.found)
+        citation = next(known, readings[-1])
+        return [self._verdict(citation, is_mention=True)._replace(pubid=Request.of(citation).pubid)]
 
     def search(self, request: Request) -> SearchResult:
         if request.date_key not in self._searches:
             self._searches[request.date_key] = self._sources.look_up(request)
         return self._searches[request.date_key]
 
-    def _problems(self, request: Request) -> tuple[Problem, ...]:
-        answer = self.search(request).answer
-        if answer.is_only_a_draft(request):
-            return (Problem("unknown", f"unknown: {answer.only_a_draft_message(request)}"),)
-        if not answer.found and self._sources.would_list(request.pubid):
-            return (Problem("unknown", f"unknown: no source has it{answer.suggestion}"),)
-        # A later edition that we only infer is no finding, because NIST has withdrawn nothing.
-        statuses = (each.status for each in answer.found)
-        return tuple(Problem(s.kind, s.summary()) for s in statuses if s and not s.is_inferred)
+    def _verdict(self, citation: Citation, *, is_mention: bool = False) -> Verdict:
+        pubid, search = citation.pubid, self.search(Request.of(citation))
+        findings = classify(
+            citation,
+            search.answer,
+            would_be_listed=not pubid.custom_series and self._sources.would_list(pubid),
+            # NIST has withdrawn nothing if we only infer a later edition.
+            reports_later_editions=False,
+            allowed=self._allowed,
+            with_own_link=self._with_own_link,
+            is_mention=is_mention,
+        )
+        return Verdict(_ANYWHERE, pubid, tuple(findings), search)
+
+
+def _finding(kind: str, message: str) -> Finding:
+    return Finding(kind, message, summary=message)
 
 
 _ANYWHERE = Mention(0, 0, "")  # A cached verdict has this in place of its occurrence.
@@ -153,11 +154,11 @@ def _with_destination(verdict: Verdict, url: str, pubid: PubID, search: SearchRe
         # A typed DOI stays, even if the sources have another one for the edition.
         record = (record or Record(""))._replace(doi=pubid.typed_doi)
     elif found and record is None:
-        obstacle = "it is not certain which draft or printing it leads to"
+        obstacle = "it is not certain which edition, draft or printing it leads to"
     elif record and is_file(url) and not record.doi:
         obstacle = "it is a file, and with no DOI a new link could only lead to a landing page"
     better_url = (record and record.url) or ""
-    address = url.partition("#")[0]
+    address = split_fragment(url)[0]
     works = is_todays(url) or bool(pubid.typed_doi and verdict.pubid is pubid)
     if unquote(better_url).lower() == unquote(address).lower().rstrip("/") or (obstacle and works):
         better_url = ""
@@ -168,11 +169,11 @@ def _with_destination(verdict: Verdict, url: str, pubid: PubID, search: SearchRe
         message = f"{lead}; its {kind} is {better_url}" if kind == "DOI" or not works else ""
     elif found and obstacle and not works and not pubid.as_typed.posted:
         message = f"{lead}; see {found.url}"
-    elif not (found or verdict.problems or pubid.typed_doi or pubid.url in (None, address)):
+    elif not (found or verdict.findings or pubid.typed_doi or pubid.url in (None, address)):
         message = f"{lead}; by rule, unverified, use {pubid.url}"
-    problems = (*verdict.problems, Problem("legacy", message)) if message else verdict.problems
+    findings = (*verdict.findings, _finding("legacy", message)) if message else verdict.findings
     return verdict._replace(
-        problems=problems, lands_on=record, better_url=better_url, obstacle=obstacle
+        findings=findings, lands_on=record, better_url=better_url, obstacle=obstacle
     )
 
 
@@ -188,7 +189,7 @@ def _has_made_up_doi(pubid: PubID, search: SearchResult) -> bool:
     return bool(found.pubid.stage and found.record.status)
 
 
-def _disagreements(texts: Iterable[str], pubid: PubID, search: SearchResult) -> Iterator[Problem]:
+def _disagreements(texts: Iterable[str], pubid: PubID, search: SearchResult) -> Iterator[Finding]:
     linked = [pubid, *(found.pubid for found in search.answer.found)]
     # "SP 800-38" can only be short for one of its letters, but SP 800-53 is not SP 800-53A.
     needs_letter = "".join(pubid.parts)[:1].isupper() and any(
@@ -202,7 +203,7 @@ def _disagreements(texts: Iterable[str], pubid: PubID, search: SearchResult) -> 
         named = named_in(text)
         fitting = (name for name in named if name.parts or not needs_letter)
         if named and not any(_could_mean(name, target) for name in fitting for target in linked):
-            yield Problem("mismatch", f"mismatch: the link's text names {name_of(named[0])}")
+            yield _finding("mismatch", f"mismatch: the link's text names {name_of(named[0])}")
 
 
 def _could_mean(named: PubID, linked: PubID) -> bool:

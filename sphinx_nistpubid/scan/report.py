@@ -3,32 +3,32 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections.abc import Callable, Container, Iterator, Sequence
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from ..records import is_among
+from ..pubid import ExtraSeries
+from ..records.citing import Lookup, read_settings
 from ..records.link_destination import is_todays
 from ..records.sources import Sources
-from . import markdown, plain, python, rst
 from .config import Config
 from .document import Document, Edit, Undecodable, read_document
-from .judge import OUTDATED, Judge, Verdict
-from .occurrences import Link, Mention, Span, line_start
-from .rewrite import Rewrite, Rewriter
+from .judge import Judge, Verdict
+from .link_names import SharedNames
+from .occurrences import Link, Mention, Span
+from .other_pages import OtherPages
+from .proof import Rewrite
+from .read import Dialect, occurrences_in
+from .rewrite import Rewriter
 from .sphinx_project import ProjectFinder, SphinxProject
 
-_READERS = {
-    "rst": rst.occurrences,
-    "markdown": markdown.occurrences,
-    "python": python.occurrences,
-    "text": plain.occurrences,
-}
 _NO_REWRITE = Rewrite()
 _IGNORE = re.compile(r"nistpubid: ?ignore\b", re.IGNORECASE)
 
 
-class Remark(NamedTuple):
+class ReportLine(NamedTuple):
     section: str  # This is "findings", "fixed" or "left".
     file: str
     line: int
@@ -49,7 +49,7 @@ class FileReport(NamedTuple):
     def edits(self) -> list[Edit]:
         return [edit for rewrite in self.rewrites.values() for edit in rewrite.edits]
 
-    def remarks(self, *, is_written: bool) -> Iterator[Remark]:
+    def lines(self, *, is_written: bool) -> Iterator[ReportLine]:
         document, verdicts, _, rewrites, ignored_kinds = self
         file, line, position = str(document.path), 1, 0
         for verdict in verdicts:
@@ -57,10 +57,10 @@ class FileReport(NamedTuple):
             link = occurrence if isinstance(occurrence, Link) else None
             rewrite = rewrites.get(link, _NO_REWRITE) if link else _NO_REWRITE
             said = [
-                ("findings", *problem)
-                for problem in verdict.problems
-                if problem.kind not in ignored_kinds
-                and not (problem.kind == "legacy" and rewrite.edits and is_written)
+                ("findings", finding.kind, finding.summary)
+                for finding in verdict.findings
+                if finding.kind not in ignored_kinds
+                and not (finding.kind == "legacy" and rewrite.edits and is_written)
             ]
             if rewrite.edits:
                 done = "rewritten" if is_written else "would be rewritten"
@@ -73,7 +73,7 @@ class FileReport(NamedTuple):
                 position = occurrence.start
                 name = str(pubid) if pubid else None
                 for section, kind, message in said:
-                    yield Remark(
+                    yield ReportLine(
                         section, file, line, name, kind, message, link.url if link else None
                     )
 
@@ -81,16 +81,25 @@ class FileReport(NamedTuple):
 def scan_files(
     paths: Sequence[Path],
     config: Config,
-    sources: Sources,
+    open_sources: Callable[[tuple[str, ...], ExtraSeries], Sources],
     projects: ProjectFinder,
     on_skip: Callable[[Path, str], None],
     *,
     named: Container[Path],
     rewriting: bool,
 ) -> Iterator[FileReport]:
-    shared_names = rst.names_used_across_files(paths) if rewriting else set()
-    judge = Judge(sources)
-    rewriter = Rewriter(judge, shared_names, urls_only=config.urls_only)
+    """`open_sources` gets the names of the sources, or none for the default sources."""
+    shared_names = SharedNames(paths)
+
+    @cache
+    def tools(project: SphinxProject | None, folder: Path | None) -> tuple[Judge, Rewriter]:
+        lookup = project.lookup if project else Lookup(read_settings({}), "en", None)
+        names = config.source or (project.sources if project else ())
+        others = OtherPages(project, folder or project.conf.parent) if project else None
+        allowed = config.allow + lookup.settings.allowed_editions
+        judge = Judge(open_sources(names, lookup.settings.series), lookup, allowed, others or ())
+        return judge, Rewriter(judge, project, others, shared_names, urls_only=config.urls_only)
+
     for path in paths:
         try:
             document = read_document(path, is_named=path in named)
@@ -99,11 +108,14 @@ def scan_files(
             continue
         if document:
             project = projects.project_of(path)
-            occurrences = sorted(_READERS[document.syntax](document.text), key=lambda s: s.start)
+            judge, rewriter = tools(project, project.source_folder_of(path) if project else None)
+            is_myst = project and document.syntax == "markdown" and project.may_read(path)
+            dialects = project.dialects if project and is_myst else (Dialect(),)
+            occurrences = occurrences_in(document.text, document.syntax, dialects[0])
             if project and _has_mentions_excluded(project, path):
                 occurrences = [each for each in occurrences if not isinstance(each, Mention)]
-            verdicts = _as_wanted(judge.verdicts(occurrences, project), document, project, config)
-            rewrites = rewriter.plan(document, verdicts, project) if rewriting else {}
+            verdicts = _as_wanted(judge.verdicts(occurrences), document, config)
+            rewrites = rewriter.plan(document, verdicts, dialects) if rewriting else {}
             yield FileReport(document, verdicts, project, rewrites, config.ignore)
 
 
@@ -113,44 +125,29 @@ def _has_mentions_excluded(project: SphinxProject, path: Path) -> bool:
     return page is not None and settings.excludes_mentions(page)
 
 
-def _as_wanted(
-    verdicts: list[Verdict], document: Document, project: SphinxProject | None, config: Config
-) -> list[Verdict]:
-    """Silence what the author has allowed, keeps on purpose, or marked with the ignore comment."""
-    allowed = config.allow + (project.lookup.settings.allowed_editions if project else ())
-    ignored = list(_ignored_spans(document.text))
-    if not (allowed or ignored or config.keep_current_links):
-        return verdicts
+def _as_wanted(verdicts: list[Verdict], document: Document, config: Config) -> list[Verdict]:
+    """Silence what the author keeps on purpose, or has marked with the ignore comment."""
+    ignored = list(_ignored_lines(document.text)) if verdicts else []
     wanted = []
     for verdict in verdicts:
-        occurrence, silenced = verdict.occurrence, set[str]()
-        names = (
-            [verdict.pubid, *(f.pubid for f in verdict.search.answer.found)]
-            if verdict.search
-            else []
-        )
-        if any(name and is_among(name, allowed) for name in names):
-            silenced.update(OUTDATED)
-        if any(start < occurrence.end and occurrence.start < end for start, end in ignored):
-            verdict = verdict._replace(is_kept=True, note="", problems=())
+        occurrence = verdict.occurrence
+        before_end = bisect_right(ignored, (occurrence.end, 0))
+        if before_end and occurrence.start < ignored[before_end - 1][1]:
+            verdict = verdict._replace(is_kept=True, note="", findings=())
         elif (
             config.keep_current_links and isinstance(occurrence, Link) and is_todays(occurrence.url)
         ):
-            verdict = verdict._replace(is_kept=True)
-            silenced.add("legacy")
-        problems = tuple(problem for problem in verdict.problems if problem.kind not in silenced)
-        wanted.append(verdict._replace(problems=problems))
+            findings = tuple(each for each in verdict.findings if each.kind != "legacy")
+            verdict = verdict._replace(is_kept=True, findings=findings)
+        wanted.append(verdict)
     return wanted
 
 
-def _ignored_spans(text: str) -> Iterator[Span]:
-    """Yield each line that has the ignore comment.
-
-    A comment alone also covers the next line of text.
-    """
-    for comment in _IGNORE.finditer(text):
-        start = line_start(text, comment.start())
-        lines = re.compile(r"(.*)\s*.*").match(text, start)
-        assert lines is not None
-        is_alone = not re.search(r"[^\W_]", _IGNORE.sub("", lines[1]))
-        yield start, lines.end(0 if is_alone else 1)
+def _ignored_lines(text: str) -> Iterator[Span]:
+    """Yield each line that has the ignore comment, or that follows a line with only the comment."""
+    follows_comment = False
+    for line in re.finditer(r"\S.*", text) if _IGNORE.search(text) else ():
+        rest, comments = _IGNORE.subn("", line[0])
+        if comments or follows_comment:
+            yield line.span()
+        follows_comment = bool(comments) and not re.search(r"[^\W_]", rest)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -11,22 +11,24 @@ from typing import NamedTuple
 from ..pubid import STYLES, PubIDError
 from ..pubid.citations import Citation
 from ..pubid.model import is_pasted
+from ..pubid.urls import split_fragment
 from ..records import Reference, Request, name_of
 from ..records.citing import Lookup, Publication
 from ..records.lockfile import Lockfile
-from . import rst
 from .document import Document, Edit
 from .judge import Judge, Verdict
+from .link_names import names_used
 from .occurrences import Link
+from .other_pages import OtherPages
+from .proof import Prover, Rewrite
+from .read import Dialect
 from .sphinx_project import SphinxProject
 
 _ROLES = ("", *dict.fromkeys(STYLES.values()))  # `:nist:` and then each style, without aliases.
-
-
-class Rewrite(NamedTuple):
-    edits: tuple[Edit, ...] = ()
-    is_role: bool = False
-    left_because: str = ""
+_OWN_TEXT = "the URL is its own text"
+_TRANSLATED = Rewrite(left_because="its paragraph is translated, and would lose the translation")
+_UNPROVEN = Rewrite(left_because="a new URL would change how the text around it is read")
+_HAS_NAMESAKE = Rewrite(left_because="another link of the same name has to stay")
 
 
 class _Preview(NamedTuple):
@@ -37,45 +39,79 @@ class _Preview(NamedTuple):
 
 
 class Rewriter:
-    def __init__(self, judge: Judge, shared_names: set[str], *, urls_only: bool) -> None:
+    """Plans the edits for the files of one project, or for those of none."""
+
+    def __init__(
+        self,
+        judge: Judge,
+        project: SphinxProject | None,
+        other_pages: OtherPages | None,
+        shared_names: Container[str],
+        *,
+        urls_only: bool,
+    ) -> None:
         """`shared_names` has the names of links that another file refers to."""
         self._judge = judge
+        self._project = project
+        self._other_pages = other_pages
         self._shared_names = shared_names
         self._urls_only = urls_only
         self._preview = cache(self._preview_of)
 
     def plan(
-        self, document: Document, verdicts: Iterable[Verdict], project: SphinxProject | None
+        self, document: Document, verdicts: Iterable[Verdict], dialects: tuple[Dialect, ...]
     ) -> dict[Link, Rewrite]:
+        """Return only edits that the file's parser has shown to be harmless in each dialect."""
         links = {v.occurrence: v for v in verdicts if isinstance(v.occurrence, Link) and v.pubid}
+        project = self._project
         may_use_roles = links and document.syntax in ("rst", "markdown") and not self._urls_only
         is_page = bool(may_use_roles and project and project.may_read(document.path))
         takes_roles = is_page and project and project.takes_roles(document.path)
-        has_names = any(link.name for link in links)
-        referred_to = self._shared_names | rst.names_used(document.text) if has_names else ()
-        rewrites = {}
+        referred_to = names_used(document.text) if any(link.name for link in links) else set()
+        roles, others = {}, {}
         for link, verdict in links.items():
-            can_be_role = takes_roles and link.form == "inline" and link.name not in referred_to
-            if verdict.is_kept:
-                rewrites[link] = Rewrite()
-            elif reason := _obstacle(link, verdict):
-                rewrites[link] = Rewrite(left_because=reason)
-            elif project and can_be_role and (edits := self._as_role(document, verdict, project)):
-                rewrites[link] = Rewrite(edits, is_role=True)
-            elif verdict.better_url and not self._keeps_entry(link, verdict.better_url, project):
-                rewrites[link] = Rewrite(left_because="its entry in a bibliography would change")
-            else:
-                rewrites[link] = _with_better_url(link, verdict, is_page)
-        # Two links with the same name must keep the same URL, or docutils warns of a duplicate.
-        unchanged = {link.name for link, rewrite in rewrites.items() if not rewrite.edits} - {""}
-        for link, rewrite in rewrites.items():
-            if link.name in unchanged and rewrite.edits and not rewrite.is_role:
-                rewrites[link] = Rewrite(left_because="another link of the same name has to stay")
-        return rewrites
+            reason = _obstacle(link, verdict)
+            if verdict.is_kept or reason:
+                others[link] = Rewrite(left_because="" if verdict.is_kept else reason)
+                continue
+            others[link] = self._with_better_url(link, verdict, keeps_visible_text=is_page)
+            if self._is_translated(link, document):
+                others[link] = _TRANSLATED if others[link].edits else others[link]
+            elif takes_roles and link.may_be_role and not self._is_named(link, referred_to):
+                roles[link] = Rewrite(self._as_role(document, link, verdict))
+        roles = {link: rewrite for link, rewrite in roles.items() if rewrite.edits}
+        if not roles and not any(rewrite.edits for rewrite in others.values()):
+            return others
+        return _proven(Prover(document, dialects, self._judge.lookup), roles, others)
 
-    def _preview_of(self, target: str, lookup: Lookup, synced: bool) -> _Preview | None:
+    def _is_translated(self, link: Link, document: Document) -> bool:
+        markup = document.text[link.start : link.end]
+        return bool(self._other_pages and self._other_pages.is_translated(markup))
+
+    def _is_named(self, link: Link, referred_to: set[str]) -> bool:
+        return bool(link.name) and (link.name in referred_to or link.name in self._shared_names)
+
+    def _with_better_url(self, link: Link, verdict: Verdict, keeps_visible_text: bool) -> Rewrite:
+        if not verdict.better_url:
+            is_legacy = any(finding.kind == "legacy" for finding in verdict.findings)
+            return Rewrite(left_because="no source verifies a DOI for it" if is_legacy else "")
+        if not self._keeps_entry(link, verdict.better_url):
+            return Rewrite(left_because="its entry in a bibliography would change")
+        url, spans = verdict.better_url + _fragment(link), {link.url_span}
+        if link.shown_url.lower() not in url.lower():
+            if keeps_visible_text:
+                return Rewrite(left_because=f"{_OWN_TEXT}; write a :nist: role in its place")
+            if link.shown_url != link.url or link.text_span is None:
+                return Rewrite(left_because=f"{_OWN_TEXT}; change both")
+            spans.add(link.text_span)
+        # reStructuredText would take such a URL for the name of a link.
+        if url.endswith("_") and link.name:
+            url = url[:-1] + "%5F"
+        return Rewrite(tuple(Edit(*span, url) for span in spans), url)
+
+    def _preview_of(self, target: str, synced: bool) -> _Preview | None:
         """Return None if the target cannot be read, or if a setting could change its meaning."""
-        settings = replace(lookup.settings, default_edition="latest")
+        settings = replace(self._judge.lookup.settings, default_edition="latest")
         trial = Lookup(settings, "en", Lockfile(settings.series) if synced else None)
         citation = trial.read(target, None)
         if isinstance(citation, PubIDError) or citation.latest:
@@ -91,44 +127,44 @@ class Rewriter:
         entry = publication.key, publication.name, reference
         return _Preview((publication.link(pubid) or "").lower(), entry)
 
-    def _keeps_entry(self, link: Link, target: str, project: SphinxProject | None) -> bool:
+    def _keeps_entry(self, link: Link, target: str) -> bool:
         """Tell whether a bibliography would list `target` exactly as it lists the link."""
+        project = self._project
         if project is None or not project.lookup.settings.cite_links:
             return True
         for synced in (True,) if project.has_records else (True, False):
-            old = self._preview(link.url.partition("#")[0], project.lookup, synced)
-            new = self._preview(target, project.lookup, synced)
+            old = self._preview(split_fragment(link.url)[0], synced)
+            new = self._preview(target, synced)
             if not old or not new or old.entry != new.entry:
                 return False
         return True
 
-    def _role_target(self, link: Link, verdict: Verdict, project: SphinxProject) -> str:
+    def _role_target(self, link: Link, verdict: Verdict) -> str:
         """Return the shortest target that leads to the link's record, before and after a sync."""
         pubid, record, search = verdict.pubid, verdict.lands_on, verdict.search
         assert pubid is not None and search is not None
         if record is None or not record.url:
             return ""
+        if self._other_pages and self._other_pages.may_redirect(pubid):
+            return ""
         own = search.related.read(record.id) or pubid
         for target in (name_of(own.without("update")), name_of(own), record.doi or record.url):
-            before, after = (self._preview(target, project.lookup, s) for s in (False, True))
+            before, after = (self._preview(target, s) for s in (False, True))
             if before and after and after.url == record.url.lower():
                 # The feed lacks the DOI of many old finals. The DOI of a draft would be dead.
                 is_right_by_rule = before.url == after.url or not (record.doi or own.stage)
-                if is_right_by_rule and self._keeps_entry(link, target, project):
+                if is_right_by_rule and self._keeps_entry(link, target):
                     return target
         return ""
 
-    def _as_role(
-        self, document: Document, verdict: Verdict, project: SphinxProject
-    ) -> tuple[Edit, ...]:
+    def _as_role(self, document: Document, link: Link, verdict: Verdict) -> tuple[Edit, ...]:
         """Return the edits around the link's text, or nothing if a role would not do."""
-        link, lookup = verdict.occurrence, project.lookup
-        assert isinstance(link, Link)
-        target, fragment = self._role_target(link, verdict, project), _fragment(link)
+        lookup, is_rst = self._judge.lookup, link.is_rst
+        assert link.text_span is not None
+        target, fragment = self._role_target(link, verdict), _fragment(link)
         text_start, text_end = link.text_span
-        text = document.text[text_start:text_end]
-        is_rst = document.syntax == "rst"
-        if not target or not _reads_back(text, target + fragment, is_rst, lookup):
+        (text,) = link.texts
+        if not target or not _reads_back(text, target + fragment, lookup):
             return ()
 
         def opening(role: str, start: int = link.start) -> Edit:
@@ -153,28 +189,32 @@ class Rewriter:
 
 
 def _obstacle(link: Link, verdict: Verdict) -> str:
-    kinds = {problem.kind for problem in verdict.problems}
+    kinds = {finding.kind for finding in verdict.findings}
     if "mismatch" in kinds:
         return "its text names another publication; correct one of the two"
     unknown = "no source knows the publication" if "unknown" in kinds else ""
     return link.frozen or unknown or verdict.obstacle
 
 
-def _with_better_url(link: Link, verdict: Verdict, keeps_visible_text: bool) -> Rewrite:
-    if not verdict.better_url:
-        is_legacy = any(problem.kind == "legacy" for problem in verdict.problems)
-        return Rewrite(left_because="no source verifies a DOI for it" if is_legacy else "")
-    if link.form == "bare" and keeps_visible_text:
-        return Rewrite(left_because="the URL is its own text; write a :nist: role in its place")
-    url = verdict.better_url + _fragment(link)
-    # reStructuredText would take such a URL for the name of a link.
-    if url.endswith("_") and link.name:
-        url = url[:-1] + "%5F"
-    return Rewrite((Edit(*link.url_span, url),))
+def _proven(
+    prover: Prover, roles: dict[Link, Rewrite], others: dict[Link, Rewrite]
+) -> dict[Link, Rewrite]:
+    """Choose for each link its role if that is harmless, or else its new URL if that is."""
+    as_roles = prover.proven(roles, {})
+    while True:
+        urls = {link: each for link, each in others.items() if each.edits and link not in as_roles}
+        proven = prover.proven(urls, as_roles)
+        others = others | dict.fromkeys(urls.keys() - proven.keys(), _UNPROVEN)
+        # Two links with the same name must keep the same URL, or docutils warns of a duplicate.
+        staying = {link.name for link in others if link.name and link not in proven}
+        namesakes = [link for link in urls if link in proven and link.name in staying]
+        if not namesakes:
+            return others | proven
+        others |= dict.fromkeys(namesakes, _HAS_NAMESAKE)
 
 
 def _fragment(link: Link) -> str:
-    fragment = link.url.partition("#")[2]
+    fragment = split_fragment(link.url)[1]
     return f"#{fragment}" if fragment else ""
 
 
@@ -195,10 +235,8 @@ def _role_that_prints(text: str, target: str, lookup: Lookup, *, has_fragment: b
     return next((f"nist:{role}".rstrip(":") for role in printing), "")
 
 
-def _reads_back(text: str, target: str, is_rst: bool, lookup: Lookup) -> bool:
+def _reads_back(text: str, target: str, lookup: Lookup) -> bool:
     """Tell whether the role would mean what the link did. A `;` or a `!` can prevent that."""
-    if is_rst:
-        text = rst.as_role_text(text)
     parts = [part[1:4] for part in lookup.split(f"{text} <{target}>", "")]
     is_readable = isinstance(lookup.read(target, ""), Citation)
     return is_readable and "`" not in target and parts == [(target, text, True)]

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from ..records.citing import DEFAULTS, Lookup, read_settings
 from ..records.citing.settings import matches_sphinx_pattern
+from ..records.sources import located
 from .conf_py import ConfValues
+from .read import Dialect
 
 _NOT_READ = ("exclude_patterns", "templates_path", "html_static_path", "html_extra_path")
 _MYST_WITHOUT_ROLES = ("myst_commonmark_only", "myst_gfm_only")
@@ -46,10 +48,35 @@ class SphinxProject:
         self.lookup = Lookup(settings, str(values.literals.get("language") or "en"), None)
         self._extensions = values.certain_items("extensions")
         self.has_extension = "sphinx_nistpubid" in self._extensions
+        self._has_myst = bool({"myst_parser", "myst_nb"} & self._extensions)
         self._knows_settings = values.is_complete and set(doubtful) <= set(_HARMLESS_TO_ROLES)
         self._surely_excluded = [values.certain_items(name) for name in _NOT_READ]
         self._possibly_excluded = [values.possible_items(name) for name in _NOT_READ]
         self._source_folder = cache(self._find_source_folder)
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        return tuple(located(name, self.conf.parent) for name in self.lookup.settings.sources)
+
+    @cached_property
+    def dialects(self) -> tuple[Dialect, ...]:
+        """These are the ways in which a Markdown page may be read. The likeliest comes first."""
+        values, name = self._values, "myst_enable_extensions"
+        if not self._has_myst:
+            return (Dialect(),)
+        certain = Dialect(frozenset(values.certain_items(name)), is_page=True)
+        if values.is_complete and name not in values.computed:
+            return certain, Dialect()  # A page's front matter can turn on any other extension.
+        return Dialect(is_page=True), certain
+
+    def locale_folders(self, source_folder: Path) -> list[Path]:
+        names = self._values.possible_items("locale_dirs")
+        if names is None or not self._values.is_complete:  # We then search the whole project.
+            return list({source_folder, self.conf.parent})
+        return [source_folder / str(name) for name in names or ["locales"]]
+
+    def source_folder_of(self, path: Path) -> Path | None:
+        return self._source_folder(path.parent.resolve())
 
     @property
     def has_records(self) -> bool:
@@ -57,9 +84,8 @@ class SphinxProject:
 
     def page_name(self, path: Path) -> Path | None:
         """Return the path from the project's source folder, or None if the file is outside it."""
-        path = path.parent.resolve() / path.name
-        folder = self._source_folder(path.parent)
-        return path.relative_to(folder) if folder else None
+        folder = self.source_folder_of(path)
+        return (path.parent.resolve() / path.name).relative_to(folder) if folder else None
 
     def may_read(self, path: Path) -> bool:
         """Tell whether the file may be a page. It is then no place to change a visible URL."""
@@ -85,9 +111,8 @@ class SphinxProject:
         given = [given] if isinstance(given, str) else given
         parser = given.get(suffix) if isinstance(given, dict) else None
         if suffix == ".md":
-            has_myst = bool({"myst_parser", "myst_nb"} & self._extensions)
             has_roles = not any(map(self._values.literals.get, _MYST_WITHOUT_ROLES))
-            return has_myst and has_roles and parser in (None, "markdown", "myst-nb")
+            return self._has_myst and has_roles and parser in (None, "markdown", "myst-nb")
         return (
             suffix in (".rst", ".rest") and suffix in given and parser in (None, "restructuredtext")
         )

@@ -15,6 +15,7 @@ from sphinx.application import Sphinx
 
 from ...pubid import PubIDError
 from ...pubid.labels import control_in_link
+from ...pubid.urls import split_fragment
 from ...records.citing import MENTION
 from ..cache import digest
 from ..domain import NistDomain
@@ -54,7 +55,7 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
             if control_in_link(url):
                 markup = LinkMarkup(url, "control", _section_of(node, sections))
             else:
-                markup = LinkMarkup(url.partition("#")[0])
+                markup = LinkMarkup(split_fragment(url)[0])
             if not domain.lookup.settings.cite_links:
                 uncited[markup.target] = None
                 continue

@@ -14,7 +14,7 @@ from docutils.utils import get_source_line
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
-from ...pubid.mentions import mentions
+from ...pubid.mentions import mentions_in_runs
 from ...records.citing import MENTION, Wording
 from ..domain import NistDomain
 from ..markup import MARKUP, RoleMarkup
@@ -84,16 +84,15 @@ def _is_plain(node: nodes.Element) -> bool:
 
 
 def _mark_block(block: nodes.Element) -> None:
-    """Search the block's whole text, because "**SP 800-53** Rev. 4" is one identifier."""
     runs = list(_text_runs(block))
     text = "".join([run.text for run in runs])
     starts = [0, *accumulate(len(run.text) for run in runs)]
     source, line = get_source_line(block)
     marks: dict[int, list[tuple[int, int, nodes.inline]]] = {}
     counted = 0
-    for start, end, identifier, is_file_name in mentions(text):
-        first, last = bisect_right(starts, start) - 1, bisect_right(starts, end - 1) - 1
-        if is_file_name or not all(run.parent for run in runs[first : last + 1]):
+    found = mentions_in_runs([(run.text, run.parent is not None) for run in runs])
+    for start, end, identifier, is_file_name in found:
+        if is_file_name:
             continue
         line, counted = line and line + text.count("\n", counted, start), start
         # A link cannot cross the edge of an emphasis, so it goes on the run with the number.

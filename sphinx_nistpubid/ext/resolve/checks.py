@@ -4,26 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import chain
 from typing import NamedTuple
 
-from ...pubid import PubIDError
+from ...pubid import PubID, PubIDError
 from ...pubid.catalogs import CATALOGS
 from ...pubid.citations import Citation
 from ...pubid.controls import Control
 from ...pubid.well_known import is_unissued, newest_known
 from ...records import (
-    DRAFT,
-    SUPERSEDED,
     WITHDRAWN,
-    Answer,
-    Match,
     Request,
     is_among,
-    loosely,
     name_of,
 )
-from ...records.citing import MENTION, Lookup, names_no_edition
+from ...records.citing import MENTION, Finding, Lookup, classify, names_no_edition
 from ...records.control import UNKNOWN, no_such_control
 from ...records.matching import is_own_proof
 from ..markup import CiteMarkup, ControlsMarkup, LinkMarkup, MarkupId, RoleMarkup, citations_in
@@ -32,12 +26,10 @@ from ..settings import ProjectLookup
 from .project import Project
 
 
-class Problem(NamedTuple):
-    """Something to warn about. It has no line number, so it stays right when its markup moves."""
+class MarkupFinding(NamedTuple):
+    """A finding with the markup that it is about. It stays right when the markup moves."""
 
-    kind: str
-    message: str
-    to_allow: str = ""
+    finding: Finding
     markup_id: MarkupId | None = None
     typed: str = ""
     line_offset: int = 0  # For a line of a directive's content.
@@ -45,14 +37,14 @@ class Problem(NamedTuple):
 
 
 class Checked(NamedTuple):
-    problems: list[Problem]
+    findings: list[MarkupFinding]
     note: str  # Advice for a project that has no records file.
 
 
 def check_project(project: Project, lookup: ProjectLookup) -> Checked:
     if not project.pages:
         return Checked([], "")
-    return Checked(_problems_of(project, lookup), _missing_records_note(project, lookup))
+    return Checked(list(_findings_of(project, lookup)), _missing_records_note(project, lookup))
 
 
 def _missing_records_note(project: Project, lookup: ProjectLookup) -> str:
@@ -91,101 +83,74 @@ def _first_editions_note(project: Project) -> str:
     )
 
 
-def _problems_of(project: Project, lookup: ProjectLookup) -> list[Problem]:
-    found = [Problem("records", lookup.records_error)] if lookup.records_error else []
-    redirected = set()
+def _findings_of(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFinding]:
+    if lookup.records_error:
+        yield MarkupFinding(Finding("records", lookup.records_error))
+    yield from _of_directives(project, lookup)
+    yield from _of_citations(project, lookup)
+    for later, message, earlier in project.conflicts:
+        yield MarkupFinding(Finding("conflict", message), later, other=earlier)
+
+
+def _of_directives(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFinding]:
     for docname, page in project.pages.items():
         for position, markup in enumerate(page):
             if isinstance(markup, (RoleMarkup, LinkMarkup)):
                 continue
             options = read_options(markup.options, lookup.settings)
-            markup_id = MarkupId(docname, position)
-            found += [Problem("syntax", text, markup_id=markup_id) for text in options.problems]
+            found = [Finding("syntax", text) for text in options.problems]
             if isinstance(markup, ControlsMarkup) and options.statements:
-                shown = project.controls_shown_by(docname, markup)
-                found += [
-                    p._replace(markup_id=markup_id) for p in _lacking_statements(lookup, shown)
-                ]
-            if isinstance(markup, CiteMarkup) and options.details.keys() & {"doi", "url"}:
-                citation = lookup.read(markup.target, None)
-                if not isinstance(citation, PubIDError):
-                    redirected.add(Request.of(citation).pubid.as_issued())
+                found += _lacking_statements(lookup, project.controls_shown_by(docname, markup))
+            yield from (MarkupFinding(each, MarkupId(docname, position)) for each in found)
+
+
+def _of_citations(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFinding]:
+    with_own_link = lookup.publications_named(
+        markup.target
+        for page in project.pages.values()
+        for markup in page
+        if isinstance(markup, CiteMarkup)
+        and read_options(markup.options, lookup.settings).details.keys() & {"doi", "url"}
+    )
 
     @cache
-    def problems(target: str, role: str | None) -> list[Problem]:
+    def findings(target: str, role: str | None, is_link: bool) -> list[Finding]:
         citation = lookup.read(target, role)
-        if isinstance(citation, PubIDError):
-            return [Problem("syntax", _with_real_offer(citation, lookup))]
-        # An author who gives the link does not need a source to know the publication.
-        has_own_link = Request.of(citation).pubid.as_issued() in redirected
-        of_controls = (
-            _control_problems(lookup, each) for each in lookup.listed_controls(target, role)
-        )
-        return [*_problems(lookup, citation, role, has_own_link), *chain.from_iterable(of_controls)]
+        if isinstance(citation, PubIDError):  # An ordinary link need not name a publication.
+            return [] if is_link else [Finding("syntax", _with_real_offer(citation, lookup))]
+        found = list(_of_publication(lookup, citation, role, with_own_link))
+        for control in lookup.listed_controls(target, role):
+            found += _of_control(lookup, control)
+        waits = is_link and (role or citation.pubid.as_typed.waits_for_sync)
+        return [each for each in found if not (waits and each.kind == "unsynced")]
 
     for docname, page in project.pages.items():
         for position, markup in enumerate(page):
             for each in citations_in(markup):
-                for problem in problems(each.target, each.role):
-                    if isinstance(each, LinkMarkup) and _is_passed_by(problem, each, lookup):
-                        continue
-                    found.append(
-                        problem._replace(
-                            markup_id=MarkupId(docname, position),
-                            typed=each.target,
-                            line_offset=each.line_offset if isinstance(each, CiteMarkup) else 0,
-                        )
-                    )
-    for later, message, earlier in project.conflicts:
-        found.append(Problem("conflict", message, markup_id=later, other=earlier))
-    return found
+                for finding in findings(each.target, each.role, isinstance(each, LinkMarkup)):
+                    offset = each.line_offset if isinstance(each, CiteMarkup) else 0
+                    yield MarkupFinding(finding, MarkupId(docname, position), each.target, offset)
 
 
-def _is_passed_by(problem: Problem, link: LinkMarkup, lookup: Lookup) -> bool:
-    """An ordinary link need not name a publication, and an upgrade must not make it warn."""
-    citation = lookup.read(link.target, link.role)
-    if isinstance(citation, PubIDError):
-        return True
-    return problem.kind == "unsynced" and (
-        link.may_name_control or citation.pubid.as_typed.waits_for_sync
-    )
-
-
-def _problems(
-    lookup: ProjectLookup, citation: Citation, role: str | None, has_own_link: bool
-) -> Iterator[Problem]:
-    request, answer = Request.of(citation), lookup.answer(citation)
-    # Prose often names a draft without its stage, or a draft that no source has kept.
-    may_be_any_draft = has_own_link or role == MENTION
-    if answer and answer.is_only_a_draft(request):
-        if not may_be_any_draft:
-            yield Problem("unknown", answer.only_a_draft_message(request))
-    elif answer and not answer.found and request.pubid.stage and role == MENTION:
-        return
-    elif answer and answer.found:
-        for found in answer.found:
-            if found.status and not (
-                citation.has_fixed_edition or _is_allowed(lookup, request, found)
-            ):
-                yield _outdated(request, found)
-        if answer.contradicts(request.year) and not has_own_link:
-            yield Problem("date", _wrong_year(request, answer))
-    elif has_own_link or lookup.lockfile is None:
-        return
-    elif (
-        answer is None
-        and str(request.pubid) in lookup.lockfile.unknown
-        and is_unissued(request.pubid)
-    ):
-        return  # An earlier release recorded this number as unknown. The next sync corrects that.
-    elif answer is None:
-        yield _unsynced(lookup, str(request))
-    elif not is_own_proof(request.pubid):
-        advice = (
-            answer.suggestion or "; check the identifier, or give its :doi: or :url: in a nist-cite"
+def _of_publication(
+    lookup: ProjectLookup, citation: Citation, role: str | None, with_own_link: set[PubID]
+) -> Iterator[Finding]:
+    request = Request.of(citation)
+    if answer := lookup.answer(citation):
+        yield from classify(
+            citation,
+            answer,
+            would_be_listed=not is_own_proof(request.pubid),
+            reports_later_editions=True,
+            allowed=lookup.settings.allowed_editions,
+            with_own_link=with_own_link,
+            is_mention=role == MENTION,
         )
-        risk = ", so its link may be dead" if request.pubid.url else ""
-        yield Problem("unknown", f"no source knows {request}{risk}{advice}")
+    elif lookup.lockfile and request.pubid.as_issued() not in with_own_link:
+        # An earlier release recorded such a number as unknown. The next sync corrects that.
+        is_misfiled = str(request.pubid) in lookup.lockfile.unknown and is_unissued(request.pubid)
+        if not is_misfiled:
+            yield _unsynced(lookup, str(request))
 
 
 def _with_real_offer(error: PubIDError, lookup: Lookup) -> str:
@@ -196,17 +161,7 @@ def _with_real_offer(error: PubIDError, lookup: Lookup) -> str:
     return str(error)
 
 
-def _wrong_year(request: Request, answer: Answer) -> str:
-    found = answer.found[0]
-    years = sorted(found.printing_years)
-    fix = (
-        f"cite {' or '.join(answer.nearest)}, which is of that year, or " if answer.nearest else ""
-    )
-    name = name_of(found.pubid.without("update"))
-    return f"{name} is of {' and '.join(years)}, not of {request.year}; {fix}correct the date"
-
-
-def _control_problems(lookup: ProjectLookup, control: Control) -> Iterator[Problem]:
+def _of_control(lookup: ProjectLookup, control: Control) -> Iterator[Finding]:
     record, name = lookup.record_of(control), f"{control.catalog} {control}"
     if record is None:
         # Earlier releases did not check a frozen edition, so that begins with its first sync.
@@ -216,55 +171,21 @@ def _control_problems(lookup: ProjectLookup, control: Control) -> Iterator[Probl
     elif record.status == WITHDRAWN:
         if control.whole not in lookup.settings.allow_outdated:
             on_purpose = f"to cite it on purpose, add '{control.key}' to nist_allow_outdated"
-            yield Problem(
+            yield Finding(
                 "withdrawn",
                 f"{control.key} was withdrawn, {record.fate()}; {on_purpose}",
-                control.key,
+                to_allow=control.key,
             )
     elif (offers := record.offers_for(control)) or record.status == UNKNOWN:
-        yield Problem("unknown", no_such_control(control, offers))
+        yield Finding("unknown", no_such_control(control, offers))
 
 
-def _lacking_statements(lookup: ProjectLookup, controls: Iterable[Control]) -> Iterator[Problem]:
+def _lacking_statements(lookup: ProjectLookup, controls: Iterable[Control]) -> Iterator[Finding]:
     for control in controls:
         record = lookup.record_of(control)
         if record and record.statement is None and record.wording:
             yield _unsynced(lookup, f"the statement of {control.key}")
 
 
-def _unsynced(lookup: ProjectLookup, what: str) -> Problem:
-    return Problem("unsynced", f"{what} is not in {lookup.records_path.name}; run 'nistpubid sync'")
-
-
-def _is_allowed(lookup: Lookup, request: Request, found: Match) -> bool:
-    allowed = lookup.settings.allowed_editions
-    return is_among(request.pubid, allowed) or is_among(found.pubid, allowed)
-
-
-def _outdated(request: Request, found: Match) -> Problem:
-    status = found.status
-    assert status is not None
-    is_as_typed = not request.latest and loosely(request.pubid.without("update")) == loosely(
-        found.pubid.without("update")
-    )
-    pubid = request.pubid if is_as_typed else found.pubid.without("update")
-    name = name_of(pubid)
-    state = {
-        WITHDRAWN: f"was withdrawn{f' on {status.date}' if status.date else ''}",
-        SUPERSEDED: "is superseded",
-        DRAFT: "is an outdated draft" if status.successors else "is a retired draft",
-    }[status.kind]
-    if status.is_inferred:
-        state = "is not the newest, as a later edition exists"
-    on_purpose = f"add '{name}' to nist_allow_outdated"
-    if not status.successors:
-        advice = f", and has no successor; to cite it on purpose, {on_purpose}"
-    elif status.successors_withdrawn:
-        advice = f", replaced by {status.successor_names()}; to cite it on purpose, {on_purpose}"
-    else:
-        advice = f"; cite {status.successor_names()} instead"
-        may_be_generic = not request.latest and pubid.generic() == pubid
-        if may_be_generic and any(s.number == pubid.number for s in status.successors):
-            advice += f", write :nist:latest:`{name}` for whichever edition is current"
-        advice += f", or {on_purpose}"
-    return Problem(status.kind, f"{name} {state}{advice}", name)
+def _unsynced(lookup: ProjectLookup, what: str) -> Finding:
+    return Finding("unsynced", f"{what} is not in {lookup.records_path.name}; run 'nistpubid sync'")

@@ -11,6 +11,7 @@ from ..series import ExtraSeries
 from ..syntax import read_identifier
 from .csrc_paths import read_csrc_path
 from .doi_rules import NIST_PREFIX
+from .old_lists import read_list_entry
 from .web_editions import web_edition_at
 
 _LINK = re.compile(
@@ -54,7 +55,8 @@ def read_link(text: str, extra: ExtraSeries, source: str) -> PubID | None:
     if host == "nvlpubs.nist.gov":
         return _keeping(url, _read_nvlpubs(path, extra, source).noting(link=FILE))
     if host == "csrc.nist.gov":
-        return _keeping(url, read_csrc_path(path, extra, source))
+        entry = read_list_entry(url, extra, source)
+        return _keeping(url, entry or read_csrc_path(path, extra, source))
     if identifier := web_edition_at(f"{host}/{path}"):
         return read_identifier(identifier, extra, source).noting(link=WEB_EDITION, url=url)
     if host == "dlmf.nist.gov":

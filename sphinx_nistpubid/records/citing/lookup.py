@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -78,6 +79,11 @@ class Lookup:
         return bool(
             answer and answer.found and answer.found[0].url and not answer.contradicts(year)
         )
+
+    def publications_named(self, targets: Iterable[str]) -> set[PubID]:
+        """Return the publications that these arguments of `nist-cite` name."""
+        citations = (self.read(target, None) for target in targets)
+        return {Request.of(c).pubid.as_issued() for c in citations if isinstance(c, Citation)}
 
     def record_of(self, control: Control) -> ControlRecord | None:
         return self.lockfile.controls.get(control.key) if self.lockfile else None

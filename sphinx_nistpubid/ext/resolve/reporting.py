@@ -1,4 +1,4 @@
-"""Gives each problem its current file and line, and reports it as a warning.
+"""Gives each finding its current file and line, and reports it as a warning.
 
 Every build repeats every warning, because a publication can be withdrawn while no page changes.
 """
@@ -9,8 +9,8 @@ from sphinx.util import logging
 
 from ...pubid import try_parse
 from ..domain import NistDomain
-from ..markup import Finding, Location, MarkupId
-from .checks import Checked, Problem
+from ..markup import LocatedFinding, Location, MarkupId
+from .checks import Checked, MarkupFinding
 from .project import OTHER_LOCATION
 
 logger = logging.getLogger(__name__)
@@ -18,7 +18,7 @@ logger = logging.getLogger(__name__)
 
 def report_findings(domain: NistDomain, checked: Checked) -> None:
     # An included file or a substitution has one location, however often it is used.
-    findings = dict.fromkeys(_located(domain, problem) for problem in checked.problems)
+    findings = dict.fromkeys(_located(domain, each) for each in checked.findings)
     domain.findings = sorted(
         findings, key=lambda f: (f.location.source, f.location.line or 0) if f.location else ("", 0)
     )
@@ -29,16 +29,16 @@ def report_findings(domain: NistDomain, checked: Checked) -> None:
         logger.info("%s", note)
 
 
-def _located(domain: NistDomain, problem: Problem) -> Finding:
+def _located(domain: NistDomain, found: MarkupFinding) -> LocatedFinding:
     def location_of(markup_id: MarkupId, line_offset: int = 0) -> Location:
         source, line = domain.pages[markup_id.docname].locations[markup_id.position]
         return Location(source, line and line + line_offset)
 
-    message = problem.message
-    if problem.other:
-        message = message.replace(OTHER_LOCATION, str(location_of(problem.other)))
-    location = problem.markup_id and location_of(problem.markup_id, problem.line_offset)
-    return Finding(location, problem.kind, message, problem.typed, problem.to_allow)
+    kind, message, _, to_allow = found.finding
+    if found.other:
+        message = message.replace(OTHER_LOCATION, str(location_of(found.other)))
+    location = found.markup_id and location_of(found.markup_id, found.line_offset)
+    return LocatedFinding(location, kind, message, found.typed, to_allow)
 
 
 def uncited_links_note(domain: NistDomain) -> str:

@@ -1,0 +1,135 @@
+"""Decides what is wrong with one citation of a publication, and words the finding.
+
+The build, `check`, `scan` and `show` all call `classify`. Where they differ on purpose, they say
+so with its named arguments.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterable, Iterator
+from typing import NamedTuple
+
+from ...pubid import PubID
+from ...pubid.citations import Citation
+from ..families import is_among, loosely, name_of
+from ..matching import Answer, Match, Request
+from ..record import WITHDRAWN
+from ..status import DRAFT, SUPERSEDED
+
+CHECK, SCAN = "check", "scan"
+# This maps each kind of finding to the commands that report it. A build warns as `check` does.
+KINDS = {
+    WITHDRAWN: (CHECK, SCAN),
+    SUPERSEDED: (CHECK, SCAN),
+    DRAFT: (CHECK, SCAN),
+    "unknown": (CHECK, SCAN),
+    "date": (CHECK, SCAN),
+    "syntax": (CHECK, SCAN),
+    "legacy": (SCAN,),
+    "mismatch": (SCAN,),
+    "unsynced": (CHECK,),
+    "conflict": (CHECK,),
+    "records": (CHECK,),
+    "incomplete": (CHECK,),
+}
+
+
+class Finding(NamedTuple):
+    """Something that is wrong, without its place."""
+
+    kind: str  # This is a key of KINDS. The type of a warning is nist.<kind>.
+    message: str
+    summary: str = ""  # The scan prints these fewer words after the publication's name.
+    to_allow: str = ""  # This entry of `nist_allow_outdated` would accept the citation.
+
+
+def kinds_of(command: str) -> tuple[str, ...]:
+    return tuple(kind for kind, commands in KINDS.items() if command in commands)
+
+
+def classify(
+    citation: Citation,
+    answer: Answer,
+    *,
+    would_be_listed: bool,
+    reports_later_editions: bool,
+    allowed: Iterable[PubID] = (),
+    with_own_link: Container[PubID] = (),
+    is_mention: bool = False,
+) -> Iterator[Finding]:
+    """Yield the findings about a citation, given what the records or the sources `answer`.
+
+    `would_be_listed` says that an empty answer proves that there is no such publication.
+    `reports_later_editions` also reports an edition to which NIST gives no status, if a later one
+    exists. `allowed` has the outdated editions that are cited on purpose. `with_own_link` has the
+    publications whose link a `nist-cite` gives, so that no source has to know them.
+    """
+    request = Request.of(citation)
+    pubid = request.pubid.as_issued()
+    if answer.is_only_a_draft(request):
+        # Prose often names a draft without its stage.
+        if not is_mention and pubid not in with_own_link:
+            yield _only_a_draft(request, answer)
+    elif answer.found:
+        for found in () if citation.has_fixed_edition else answer.found:
+            is_allowed = is_among(request.pubid, allowed) or is_among(found.pubid, allowed)
+            is_outdated = found.status and (reports_later_editions or not found.status.is_inferred)
+            if is_outdated and not is_allowed:
+                yield _outdated(request, found)
+        if answer.contradicts(request.year) and pubid not in with_own_link:
+            yield _wrong_year(request, answer)
+    elif would_be_listed:
+        is_lost_draft = is_mention and pubid.stage  # The sources keep few old drafts.
+        if not is_lost_draft and pubid not in with_own_link:
+            yield _unknown(request, answer)
+
+
+def _only_a_draft(request: Request, answer: Answer) -> Finding:
+    typed, draft = name_of(request.pubid), name_of(answer.found[0].pubid)
+    message = f"no source knows a final {typed}, only a draft; did you mean {draft}?"
+    return Finding("unknown", message, f"unknown: {message}")
+
+
+def _unknown(request: Request, answer: Answer) -> Finding:
+    advice = (
+        answer.suggestion or "; check the identifier, or give its :doi: or :url: in a nist-cite"
+    )
+    risk = ", so its link may be dead" if request.pubid.url else ""
+    return Finding(
+        "unknown",
+        f"no source knows {request}{risk}{advice}",
+        f"unknown: no source has it{answer.suggestion}",
+    )
+
+
+def _wrong_year(request: Request, answer: Answer) -> Finding:
+    found = answer.found[0]
+    years = " and ".join(sorted(found.printing_years))
+    fix = (
+        f"cite {' or '.join(answer.nearest)}, which is of that year, or " if answer.nearest else ""
+    )
+    name = name_of(found.pubid.without("update"))
+    message = f"{name} is of {years}, not of {request.year}; {fix}correct the date"
+    return Finding("date", message, f"date: {message}")
+
+
+def _outdated(request: Request, found: Match) -> Finding:
+    status = found.status
+    assert status is not None
+    is_as_typed = not request.latest and loosely(request.pubid.without("update")) == loosely(
+        found.pubid.without("update")
+    )
+    pubid = request.pubid if is_as_typed else found.pubid.without("update")
+    name = name_of(pubid)
+    on_purpose = f"add '{name}' to nist_allow_outdated"
+    if not status.successors:
+        advice = f", and has no successor; to cite it on purpose, {on_purpose}"
+    elif status.successors_withdrawn:
+        advice = f", replaced by {status.successor_names()}; to cite it on purpose, {on_purpose}"
+    else:
+        advice = f"; cite {status.successor_names()} instead"
+        may_be_generic = not request.latest and pubid.generic() == pubid
+        if may_be_generic and any(s.number == pubid.number for s in status.successors):
+            advice += f", write :nist:latest:`{name}` for whichever edition is current"
+        advice += f", or {on_purpose}"
+    return Finding(status.kind, f"{name} {status.predicate()}{advice}", status.summary(), name)

@@ -1,0 +1,46 @@
+"""Finds the links, roles and mentions in a file.
+
+Each syntax is read by its own parser: `markdown` by markdown-it-py, and `rst` by docutils. The
+parser decides what everything is, and an `excerpt` remembers where in the file it stands. Every
+reader turns a file into one flat list of `parts`. The scan takes its occurrences from that list,
+and `--fix` compares the lists from before and after an edit.
+"""
+
+from __future__ import annotations
+
+from ..occurrences import Link, Occurrence
+from . import markdown, plain, python, rst
+from .excerpt import Excerpt
+from .markdown_parser import Dialect
+from .parts import Part, Place, may_cite, occurrences_among, with_other_urls
+
+__all__ = ["Dialect", "Part", "occurrences_in", "parts_of"]
+
+
+def parts_of(text: str, syntax: str, dialect: Dialect) -> list[Part]:
+    """`dialect` matters only for Markdown."""
+    source = Excerpt(text)
+    try:
+        if syntax == "markdown":
+            return markdown.parts(source, dialect)
+        if syntax == "rst":
+            return rst.parts(source, Place())
+        if syntax == "python":
+            return python.parts(source)
+    except RecursionError:
+        return list(plain.parts(source, "the file is nested too deeply to parse"))
+    return list(plain.parts(source, "plain text is only reported"))
+
+
+def occurrences_in(text: str, syntax: str, dialect: Dialect) -> list[Occurrence]:
+    """Return the occurrences in the order of the text."""
+    if not may_cite(text):
+        return []
+    parts = parts_of(text, syntax, dialect)
+    if syntax == "python":  # Code and comments can name a publication, just as docstrings can.
+        in_prose = occurrences_among(parts_of(text, "text", dialect), with_file_names=True)
+        found: list[Occurrence] = [each for each in in_prose if not isinstance(each, Link)]
+        found += (each for each in parts if isinstance(each, Link))
+    else:
+        found = list(occurrences_among(parts, with_file_names=syntax == "text"))
+    return sorted(with_other_urls(found, parts, text), key=lambda each: each.start)

@@ -1,0 +1,161 @@
+"""Reads a directive, in either syntax.
+
+The scan loads no Sphinx extension, so tables say what the common directives hold. We look for
+citations in any other directive's content, but rewrite nothing there.
+"""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple, Protocol
+
+from ...records import clean_doi, is_web_url
+from ..occurrences import Role
+from .excerpt import Excerpt
+from .parts import IGNORE_CLASS, IN_CODE, Mark, Part, Place, verbatim
+
+
+def _names(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_HOLD_CODE = _names(
+    "code code-block code-cell sourcecode literalinclude raw math productionlist doctest testcode"
+    " testoutput testsetup testcleanup ipython jupyter-execute plot prompt console graphviz digraph"
+    " graph mermaid uml toctree autosummary meta index bibliography"
+)
+# These take no argument, so their content can begin on their first line.
+_BEGIN_WITH_CONTENT = _names(
+    "attention caution danger error hint important note tip warning seealso todo epigraph"
+    " highlights pull-quote compound replace parsed-literal nist-bibliography nist-controls"
+)
+_HAVE_A_TITLE = _names(
+    "admonition topic sidebar table list-table csv-table rubric centered dropdown versionadded"
+    " versionchanged versionremoved deprecated"
+)
+_HOLD_PARAGRAPHS = (
+    _BEGIN_WITH_CONTENT
+    | _HAVE_A_TITLE
+    | _names(
+        "container class rst-class cssclass only ifconfig hlist glossary figure nist-cite div card"
+        " grid grid-item grid-item-card tab-set tab-item tabs tab group-tab describe object option"
+        " envvar confval module function method attribute data exception"
+    )
+)
+_DOMAINS = ("py:", "c:", "cpp:", "js:", "rst:", "std:")
+_OPTIONS_WITH_TEXT = ("caption", "subtitle", "header")
+_OPTION = re.compile(r"[ \t]*:?(?P<name>[\w-]+):(?:\s+|$)")
+
+
+class Reader(Protocol):
+    """What a directive needs from the reader of its syntax."""
+
+    def blocks(self, source: Excerpt, place: Place) -> Iterator[Part]: ...
+
+    def inline(self, source: Excerpt, place: Place) -> Iterator[Part]: ...
+
+
+class Directive(NamedTuple):
+    name: str
+    argument: Excerpt
+    option_lines: list[Excerpt]
+    content: Excerpt
+
+    def parts(self, reader: Reader, place: Place) -> Iterator[Part]:
+        name, argument, content = self.name, self.argument, self.content
+        options = self._options()
+        if any(IGNORE_CLASS in each.text.split() for each in self._classes(options)):
+            place = place.without_mentions()
+        yield Mark(f"directive {name}")
+        if name in _BEGIN_WITH_CONTENT:
+            content = Excerpt.joined([argument, content])
+        elif name in _HAVE_A_TITLE:
+            yield from reader.inline(argument.stripped(), place.without_roles())
+        elif name == "nist-cite":
+            words = " ".join(argument.text.split())
+            yield Role(*argument.stripped().span(), words, None, _has_own_link(options))
+        else:
+            yield verbatim(argument, "it is in the argument of a directive")
+        for option, value in options.items():
+            yield Mark(f"option {option}")
+            if option in _OPTIONS_WITH_TEXT and name != "toctree":
+                yield from reader.inline(value, place.without_roles())
+            else:
+                yield verbatim(value, "it is in an option of a directive")
+        yield Mark("content")
+        yield from _content_parts(name, content, options, reader, place)
+        yield Mark("end of directive")
+
+    def _options(self) -> dict[str, Excerpt]:
+        """Each option's value runs up to the next option. MyST can also give them as YAML."""
+        lines: dict[str, list[Excerpt]] = {}
+        name = ""
+        for line in self.option_lines:
+            if option := _OPTION.match(line.text):
+                name, line = option["name"].lower(), line.slice(option.end())
+            lines.setdefault(name, []).append(line)
+        return {name: Excerpt.joined(value).stripped() for name, value in lines.items()}
+
+    def _classes(self, options: dict[str, Excerpt]) -> Iterator[Excerpt]:
+        if self.name in ("container", "div") or self.sets_class:
+            yield self.argument
+        for name in options.keys() & {"class", "figclass"}:
+            yield Excerpt(re.sub(r"[\[\],\"']", " ", options[name].text))
+
+    @property
+    def sets_class(self) -> bool:
+        return self.name in ("class", "rst-class", "cssclass")
+
+
+def _has_own_link(options: dict[str, Excerpt]) -> bool:
+    url, doi = (
+        options[name].text.strip("\"'") if name in options else "" for name in ("url", "doi")
+    )
+    return is_web_url(url) or bool(clean_doi(doi))
+
+
+def _content_parts(
+    name: str, content: Excerpt, options: dict[str, Excerpt], reader: Reader, place: Place
+) -> Iterator[Part]:
+    if name in _HOLD_CODE:
+        yield verbatim(content, IN_CODE)
+    elif name == "parsed-literal":
+        yield from reader.inline(content, place.without_mentions().freezing(IN_CODE))
+    elif name in ("nist-bibliography", "nist-controls"):
+        variant = "control" if name == "nist-controls" else None
+        lines = (line.stripped() for line in content.lines())
+        yield from (Role(*line.span(), line.text, variant) for line in lines if line.text)
+    elif name == "csv-table":
+        for cell in _cells(content, options):
+            yield Mark("cell")
+            yield from reader.blocks(cell, place)
+    elif name in _HOLD_PARAGRAPHS or name.startswith((*_DOMAINS, "auto")):
+        # The first paragraph of a figure is its caption.
+        yield from reader.blocks(content, place.without_roles() if name == "figure" else place)
+    else:
+        unknown = f"it is in the directive {name}, which may not show it as a link"
+        yield from reader.blocks(content, place.freezing(unknown))
+
+
+def _cells(content: Excerpt, options: dict[str, Excerpt]) -> Iterator[Excerpt]:
+    def character(option: str, default: str) -> str:
+        typed = options[option].text if option in options else default
+        return {"tab": "\t", "space": " "}.get(typed, typed if len(typed) == 1 else default)
+
+    with suppress(csv.Error, ValueError):  # The build reports the mistake, and drops the table.
+        rows = csv.reader(
+            (line.text for line in content.lines()),
+            delimiter=character("delim", ","),
+            quotechar=character("quote", '"'),
+            escapechar=character("escape", "") or None,
+            skipinitialspace=True,
+        )
+        line = 0
+        for row in rows:
+            for cell in row:
+                yield content.find(cell, line)
+                line += cell.count("\n")
+            line = rows.line_num

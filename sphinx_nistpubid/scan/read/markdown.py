@@ -1,0 +1,139 @@
+"""Turns the blocks that markdown-it-py finds in Markdown or MyST into parts."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import takewhile
+from typing import Any
+
+from markdown_it.token import Token
+
+from ..occurrences import Link
+from . import rst
+from .directives import Directive
+from .excerpt import Excerpt
+from .markdown_inline import InlineReader, destination_span, is_ignored
+from .markdown_parser import Dialect, html_parser, parser_for
+from .parts import IGNORE_CLASS, IN_CODE, IN_COMMENT, Mark, Part, Place, may_cite, verbatim
+
+_PARAGRAPHS = ("paragraph_open", "td_open", "th_open")  # MyST makes a paragraph of each cell.
+_FENCES = ("fence", "colon_fence")
+_REASONS = {
+    "code_block": IN_CODE,
+    "myst_line_comment": IN_COMMENT,
+    "front_matter": "it is in the front matter",
+    **dict.fromkeys(("math_block", "math_block_label", "amsmath"), "it is in a formula"),
+}
+
+
+def parts(source: Excerpt, dialect: Dialect) -> list[Part]:
+    if "{%" in source.text and not dialect.is_page:  # Jekyll's tags look like MyST's attributes.
+        dialect = dialect._replace(extensions=dialect.extensions - {"attrs_block"})
+    reader = _MarkdownReader(dialect)
+    # The parser would replace each NUL, and we could then not find its text again.
+    found = list(reader.blocks(Excerpt(source.text.replace("\0", "\ufffd")), Place()))
+    return [reader.with_texts(part) if isinstance(part, Link) else part for part in found]
+
+
+class _MarkdownReader:
+    def __init__(self, dialect: Dialect) -> None:
+        self._dialect = dialect
+        self._parser = parser_for(dialect)
+        self._environment: dict[str, Any] = {}  # The parser keeps the link definitions here.
+        self._label_at: dict[int, str] = {}  # The keys are the positions of the definitions.
+        self._uses: dict[str, list[str]] = defaultdict(list)  # The keys are labels.
+
+    def with_texts(self, link: Link) -> Link:
+        """Give a definition the texts of the links that use it."""
+        uses = self._uses.get(self._label_at.get(link.start, ""))
+        return link._replace(texts=tuple(dict.fromkeys(uses))) if uses else link
+
+    def blocks(self, source: Excerpt, place: Place) -> Iterator[Part]:
+        places, opener = [place], ""
+        for token in self._parser.parse(source.text, self._environment):
+            place = places[-1].without_mentions() if is_ignored(token) else places[-1]
+            if token.nesting > 0:
+                places.append(place)
+                opener = token.type
+            elif token.nesting < 0:
+                places.pop()
+            yield Mark(f"{token.type} {token.tag} {token.attrs} {token.hidden}")
+            if token.type == "inline" and opener not in _PARAGRAPHS:
+                place = place.without_roles()
+            if token.map and not token.nesting:
+                yield from self._leaf(token, source, token.map[0], place)
+
+    def _leaf(self, token: Token, source: Excerpt, line: int, place: Place) -> Iterator[Part]:
+        if token.type == "definition":
+            yield from self._definition(token, source, place)
+        elif not self._matters(f"{token.info} {token.content}"):
+            yield Mark(f"{token.info}\n{token.content}")
+        elif token.type == "inline":
+            yield from self.inline(source.find(token.content, line), place)
+        elif token.type == "html_block":
+            yield from self._html(source.find(token.content, line), place)
+        elif token.type in _FENCES:
+            info = source.find(token.info.strip() + "\n", line)
+            yield from self._fence(token, info, source.find(token.content, line + 1), place)
+        else:
+            yield verbatim(Excerpt(token.content), _REASONS.get(token.type, ""))
+
+    def _matters(self, text: str) -> bool:
+        """Text with no citation still matters if an image in it may use a link's definition."""
+        return may_cite(text) or ("![" in text and "references" in self._environment)
+
+    def inline(self, source: Excerpt, place: Place) -> Iterator[Part]:
+        tokens = self._parser.inline.parse(source.text, self._parser, self._environment, [])
+        return InlineReader(source, place, self._uses).parts(tokens)
+
+    def _html(self, source: Excerpt, place: Place) -> Iterator[Part]:
+        """A build passes HTML on unread. In any other file, its text is prose."""
+        place = place.without_mentions() if self._dialect.is_page else place
+        tokens = html_parser().inline.parse(source.text, html_parser(), {}, [])
+        return InlineReader(source, place, self._uses, is_html=True).parts(tokens)
+
+    def _definition(self, token: Token, source: Excerpt, place: Place) -> Iterator[Part]:
+        url, label = token.meta["url"], token.meta["label"]
+        yield Mark(f"{label} {token.meta['title']}")
+        if not may_cite(url) or token.map is None:
+            yield Mark(url)
+            return
+        markup = source.line_range(*token.map)
+        after_label = markup.text.find("]:", markup.text.find(label.split("\n")[-1])) + 2
+        # A definition in a block quote can have its URL on the next line, after a ">".
+        start = len(markup.text) - len(markup.text[after_label:].lstrip(" \t\n>"))
+        link = Link(*markup.stripped().span(), url, destination_span(markup, start), (label,))
+        self._label_at[link.start] = token.meta["id"]
+        yield link._replace(frozen=place.frozen)
+
+    def _fence(self, token: Token, info: Excerpt, content: Excerpt, place: Place) -> Iterator[Part]:
+        word = "".join(info.text.split()[:1])
+        if word == "{eval-rst}":
+            yield from rst.parts(content, place)
+        elif word.startswith("{") and word.endswith("}"):
+            argument = info.slice(len(info.text) - len(info.text[len(word) :].lstrip(" \t")))
+            yield from _directive(word[1:-1], argument, content).parts(self, place)
+        elif token.type == "colon_fence":  # This is a container, with the word as its class.
+            yield Mark(info.text)
+            yield from self.blocks(
+                content, place.without_mentions() if word == IGNORE_CLASS else place
+            )
+        else:
+            yield verbatim(Excerpt.joined([info, content]), IN_CODE)
+
+
+def _directive(name: str, argument: Excerpt, content: Excerpt) -> Directive:
+    """Split off the options, which begin with colons or stand as YAML between two rules."""
+    lines = content.lines()
+    if content.text.startswith("---"):
+        options = list(takewhile(lambda line: not line.text.startswith("---"), lines[1:]))
+        length = len(options) + 2
+    else:
+        options = list(takewhile(lambda line: _is_option(line.text.lstrip()), lines))
+        length = len(options)
+    return Directive(name.lower(), argument, options, Excerpt.joined(lines[length:]))
+
+
+def _is_option(line: str) -> bool:
+    return line.startswith(":") and not line.startswith(":::")

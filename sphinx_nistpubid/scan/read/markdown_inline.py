@@ -1,0 +1,189 @@
+"""Turns the inline tokens of one block of Markdown or HTML into parts."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from markdown_it.helpers import parseLinkDestination
+from markdown_it.token import Token
+
+from ..occurrences import Link, Span
+from .excerpt import Excerpt
+from .parts import (
+    IGNORE_CLASS,
+    IN_COMMENT,
+    IN_LITERAL,
+    Mark,
+    Part,
+    Place,
+    Text,
+    link_parts,
+    role_part,
+    verbatim,
+    with_bare_links,
+)
+
+_TEXT_TOKENS = ("text", "text_special", "softbreak")
+_TAG = re.compile(r"<(?P<closes>/?)(?P<name>[A-Za-z][A-Za-z0-9-]*)")
+_HREF = re.compile(r"""(?i)\shref\s*=\s*["']?(?P<url>[^\s"'<>]+)""")
+_CODE_TAGS = ("code", "kbd", "samp", "tt", "pre", "script", "style")
+_EMPHASIS_TAGS = ("b", "i", "em", "strong", "span", "u")
+_SPACES = re.compile(r"\s*")
+
+
+def is_ignored(token: Token) -> bool:
+    return IGNORE_CLASS in str(token.attrs.get("class", "")).split()
+
+
+def destination_span(source: Excerpt, start: int) -> Span:
+    """Return the span of the URL that begins at `start`, without any angle brackets."""
+    end = parseLinkDestination(source.text, start, len(source.text)).pos
+    brackets = source.text.startswith("<", start)
+    return source.span(start + brackets, end - brackets)
+
+
+class _Element(NamedTuple):
+    """A link, an emphasis, a span or an HTML element that has begun and not yet ended."""
+
+    opener: Token | None
+    tag: str  # This is empty unless the element is HTML.
+    place: Place
+    content: list[Part]
+    is_running_text: bool  # A URL in running text is a link of its own.
+
+
+class InlineReader:
+    def __init__(
+        self, source: Excerpt, place: Place, uses: dict[str, list[str]], *, is_html: bool = False
+    ) -> None:
+        """The text of each link by reference is added to `uses`, under the link's label."""
+        self._source = source
+        self._uses = uses
+        self._is_html = is_html
+        self._open = [_Element(None, "", place, [], True)]
+        self._end = 0  # The last token that we have read ends at this offset.
+
+    def parts(self, tokens: list[Token]) -> Iterator[Part]:
+        for is_text, group in groupby(tokens, lambda token: token.type in _TEXT_TOKENS):
+            if is_text:
+                self._add_text(Excerpt.joined(map(self._words, group)))
+            else:
+                for token in group:
+                    self._add(token)
+        while self._open[1:]:
+            self._close()
+        return iter(self._open[0].content)
+
+    def _words(self, token: Token) -> Excerpt:
+        start, self._end = _offsets(token)
+        words = "\n" if token.type == "softbreak" else token.content
+        return Excerpt(words, self._source.position(start))
+
+    def _add_text(self, words: Excerpt) -> None:
+        _, tag, place, content, is_running_text = self._open[-1]
+        if tag in _CODE_TAGS:
+            content.append(verbatim(words, IN_LITERAL))
+        elif not is_running_text:
+            content.append(Text(words, False))
+        elif self._is_html:
+            content += with_bare_links(words, place.freezing("it is in a block of HTML"))
+        else:
+            content += with_bare_links(words, place)
+
+    def _add(self, token: Token) -> None:
+        if token.nesting > 0:
+            self._begin(token, "")
+        elif token.nesting < 0:
+            while self._open[-1].tag:  # An HTML element was not closed in time.
+                self._close()
+            self._open[-1].content.extend(_attributes(token))
+            self._close()
+        elif token.type == "html_inline":
+            self._add_html(token)
+        else:
+            self._open[-1].content.append(self._leaf(token))
+        self._end = _offsets(token)[1]
+
+    def _leaf(self, token: Token) -> Part:
+        markup = self._source.slice(*_offsets(token))
+        if token.type == "myst_role":
+            return role_part(token.meta["name"], token.content, markup)
+        if token.type == "hardbreak":
+            return Text(Excerpt("\n", markup.position(0)), False)
+        if token.type == "image":
+            return Mark(f"image {token.attrs} {token.content}")
+        return verbatim(markup, "it is in a formula" if "math" in token.type else IN_LITERAL)
+
+    def _add_html(self, token: Token) -> None:
+        tag = _TAG.match(token.content)
+        name = tag["name"].lower() if tag else ""
+        if tag and not tag["closes"] and name in ("a", *_CODE_TAGS):
+            if self._open[-1].tag == name:
+                self._close()
+            self._begin(token, name)
+        elif tag and self._open[-1].tag == name:
+            self._close()
+        elif tag:
+            is_inline = not self._is_html or name in _EMPHASIS_TAGS
+            self._open[-1].content.append(Mark(token.content, is_inline))
+        else:
+            self._open[-1].content.append(
+                verbatim(self._source.slice(*_offsets(token)), IN_COMMENT)
+            )
+
+    def _begin(self, token: Token, tag: str) -> None:
+        outer = self._open[-1]
+        place = outer.place.without_mentions() if token.attrs.get("class") else outer.place
+        if tag:
+            place = place.without_roles()
+            place = place if tag == "a" else place.freezing(IN_LITERAL)
+        is_running_text = outer.is_running_text and not (tag or token.type == "link_open")
+        self._open.append(_Element(token, tag, place, [], is_running_text))
+
+    def _close(self) -> None:
+        opener, tag, place, content, _ = self._open.pop()
+        assert opener is not None
+        outer = self._open[-1].content
+        if opener.type == "link_open":
+            outer += self._link(opener, content, place)
+        elif tag == "a" and (href := _HREF.search(opener.content)):
+            start = _offsets(opener)[0]
+            url_span = self._source.span(start + href.start("url"), start + href.end("url"))
+            link = Link(*self._source.span(start, self._end), href["url"], url_span)
+            outer.append(Mark(opener.content.replace(href["url"], "", 1), True))
+            outer += link_parts(link, content, place)
+        else:
+            mark = Mark(f"{opener.type} {opener.content} {opener.attrs}", True)
+            outer += [mark, *content, mark]
+
+    def _link(self, opener: Token, content: list[Part], place: Place) -> list[Part]:
+        source, (start, end) = self._source, _offsets(opener)
+        content += _attributes(opener)
+        if label := opener.meta.get("label"):  # The definition has the URL.
+            self._uses[label].append("".join(p.source.text for p in content if isinstance(p, Text)))
+            return [*content, Mark(f"reference {label}", True)]
+        if opener.markup == "autolink":
+            text_span = url_span = source.span(start + 1, end - 1)
+        else:
+            text_end = source.text.find("](", max(start, self._end))
+            spaces = _SPACES.match(source.text, text_end + 2)
+            assert spaces is not None
+            text_span = source.span(start + 1, text_end)
+            url_span = destination_span(source, spaces.end())
+        url = str(opener.attrs["href"])
+        return link_parts(
+            Link(*source.span(start, end), url, url_span, (), text_span), content, place
+        )
+
+
+def _offsets(token: Token) -> Span:
+    assert token.map is not None
+    return token.map[0], token.map[1]
+
+
+def _attributes(token: Token) -> list[Part]:
+    """A link's title, class or id would be lost in a role."""
+    return [Mark(f"{name}={value}", True) for name, value in token.attrs.items() if name != "href"]

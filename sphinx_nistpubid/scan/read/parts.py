@@ -1,0 +1,152 @@
+"""Defines the parts into which every reader turns a file, and takes the occurrences from them."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections import defaultdict, deque
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from ...pubid.mentions import may_have_mention, mentions_in_runs
+from ..occurrences import Link, Occurrence, Role, Span, may_be_nist
+from .excerpt import Excerpt
+
+IGNORE_CLASS = "nist-ignore"
+IN_CODE, IN_LITERAL = "it is in a code block", "it is in a literal or another role"
+IN_COMMENT = "it is in a comment"
+
+# The pattern starts at the colon, which a search finds much faster than a letter in either case.
+_URL = re.compile(r"://(?i:(?<=http://)|(?<=https://))[^\s<>\"`|{}\[\]\\\u3000-\uffff]+")
+_AFTER_A_URL = ".,;:!?'*_”’"
+_ADDRESS = re.compile(r"(?i)nist\.gov/|10\.6028/")
+_OUR_ROLE = re.compile(r"nist(?::([a-z-]+))?")
+
+
+class Text(NamedTuple):
+    source: Excerpt
+    is_prose: bool  # A build looks for mentions here.
+    frozen: str = ""  # This says why a URL in this text must stay as it is.
+
+
+class Mark(NamedTuple):
+    """Anything else that the parser has found, such as the start of a list or of an emphasis."""
+
+    what: str
+    is_inline: bool = False  # A mention can run across this mark.
+
+
+# A link comes after the parts that make up its text.
+Part = Text | Mark | Link | Role
+
+
+class Place(NamedTuple):
+    """What the markup around a piece of text allows in it."""
+
+    is_prose: bool = True
+    takes_roles: bool = True
+    frozen: str = ""
+
+    def without_roles(self) -> Place:
+        return self._replace(takes_roles=False)
+
+    def without_mentions(self) -> Place:
+        return self._replace(is_prose=False)
+
+    def freezing(self, reason: str) -> Place:
+        return self._replace(frozen=self.frozen or reason)
+
+
+def may_cite(text: str) -> bool:
+    """Tell quickly whether the source text could have a NIST reference. If not, we skip it."""
+    return "10.6028" in text or may_have_mention(text)
+
+
+def verbatim(source: Excerpt, reason: str) -> Text:
+    return Text(source, False, reason)
+
+
+def role_part(name: str, text: str, source: Excerpt) -> Part:
+    """Return the part for a role of any name. `source` has the role's whole markup."""
+    if ours := _OUR_ROLE.fullmatch(name.lower()):
+        return Role(*source.span(), text, ours[1] or "")
+    return verbatim(source, IN_LITERAL)
+
+
+def link_parts(link: Link, content: Sequence[Part], place: Place) -> list[Part]:
+    """Complete a link whose text is made of `content`. Return all the parts that stand for it."""
+    words = "".join([part.source.text for part in content if isinstance(part, Text)])
+    shown_url = words.strip() if len(words.split()) == 1 and _ADDRESS.search(words) else ""
+    text_span = link.text_span if len(content) == 1 else None
+    is_plain = text_span and words.strip() and not shown_url
+    link = link._replace(
+        texts=() if shown_url else (words,),
+        text_span=text_span,
+        shown_url=shown_url,
+        may_be_role=bool(is_plain and place.takes_roles),
+        frozen=place.frozen,
+    )
+    return [link] if words == link.url and len(content) == 1 else [*content, link]
+
+
+def with_bare_links(source: Excerpt, place: Place) -> Iterator[Part]:
+    """Yield running text, with a link for each URL in it."""
+    position = 0
+    for start, end in urls(source.text):
+        yield Text(source.slice(position, start), place.is_prose)
+        url, span, position = source.text[start:end], source.span(start, end), end
+        yield Link(*span, url, span, text_span=span, shown_url=url, frozen=place.frozen)
+    yield Text(source.slice(position), place.is_prose)
+
+
+def urls(text: str) -> Iterator[Span]:
+    """Yield the span of each URL, without the punctuation of the sentence around it."""
+    for match in _URL.finditer(text):
+        start, end = match.start() - (5 if text[match.start() - 1] in "sS" else 4), match.end()
+        surplus = match[0].count(")") - match[0].count("(")
+        while text[end - 1] in _AFTER_A_URL or (surplus > 0 and text[end - 1] == ")"):
+            surplus -= text[end - 1] == ")"
+            end -= 1
+        is_template = text.startswith("{", match.end()) and ")" not in text[end : match.end()]
+        if not is_template:
+            yield start, end
+
+
+def occurrences_among(parts: Iterable[Part], *, with_file_names: bool) -> Iterator[Occurrence]:
+    for _, group in groupby(parts, lambda part: isinstance(part, Mark) and not part.is_inline):
+        runs: list[Text] = []
+        for part in group:
+            if isinstance(part, Text):
+                runs.append(part)
+            elif not isinstance(part, Mark):
+                yield part
+                shown = part.text if isinstance(part, Role) else part.shown_url
+                runs.append(Text(Excerpt(shown, part.start), False))
+        if any(run.is_prose for run in runs):
+            block = Excerpt.joined(run.source for run in runs)
+            for mention in mentions_in_runs([(run.source.text, run.is_prose) for run in runs]):
+                if with_file_names or not mention.is_file_name:
+                    start, end = block.span(mention.start, mention.end)
+                    yield mention._replace(start=start, end=end)
+
+
+def with_other_urls(
+    found: list[Occurrence], parts: Iterable[Part], text: str
+) -> Iterator[Occurrence]:
+    """Add each NIST URL that is no link, such as one in code. We report it and leave it."""
+    yield from found
+    marked_up = [each for each in found if isinstance(each, (Link, Role))]
+    starts = sorted(each.start for each in marked_up)
+    ends = sorted(each.end for each in marked_up)
+    # docutils gives some blocks no position, so we find each URL's reason by the URL's text.
+    reasons: dict[str, deque[str]] = defaultdict(deque)
+    for part in parts:
+        if isinstance(part, Text) and part.frozen:
+            for start, end in urls(part.source.text):
+                reasons[part.source.text[start:end]].append(part.frozen)
+    for start, end in urls(text):
+        url, is_taken = text[start:end], bisect_right(starts, start) > bisect_right(ends, start)
+        if may_be_nist(url) and not is_taken:
+            reason = reasons[url].popleft() if reasons[url] else "the parser shows no link here"
+            yield Link(start, end, url, (start, end), frozen=reason)

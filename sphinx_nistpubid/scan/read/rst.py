@@ -1,0 +1,205 @@
+"""Turns the nodes that docutils finds in reStructuredText into parts."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+
+from docutils import nodes
+
+from ..occurrences import Link
+from . import plain, rst_parser
+from .directives import Directive
+from .excerpt import Excerpt
+from .parts import (
+    IGNORE_CLASS,
+    IN_CODE,
+    IN_COMMENT,
+    IN_LITERAL,
+    Mark,
+    Part,
+    Place,
+    Text,
+    link_parts,
+    may_cite,
+    role_part,
+    verbatim,
+)
+
+_FIELD = re.compile(r":[\w-]+:(?:\s|$)")
+_FROZEN_IN = {
+    nodes.title: "it is in a heading, whose underline it could break",
+    nodes.entry: "it is in a table, whose columns it would break",
+}
+_WARNING = 2  # This is the level of a system message.
+
+
+def parts(source: Excerpt, place: Place) -> list[Part]:
+    reader = _RstReader()
+    return reader.completed(list(reader.blocks(source, place)))
+
+
+def normal_name(name: str) -> str:
+    return " ".join(name.replace("\\", "").replace("\0", "").lower().split())
+
+
+def _matters(text: str) -> bool:
+    """Text with no citation still matters if it may use a substitution or an anonymous target."""
+    return "|" in text or "__" in text or may_cite(text)
+
+
+class _RstReader:
+    def __init__(self) -> None:
+        self._ignores_next = False  # A `class` directive has marked the next element.
+        self._anonymous_texts: list[str] = []
+        self._anonymous_targets: list[int | None] = []  # This has the position of each URL's link.
+        self._substitution_at: dict[int, str] = {}  # The keys are the positions of links.
+        self._substitution_places: dict[str, list[Place]] = defaultdict(list)
+
+    def completed(self, found: list[Part]) -> list[Part]:
+        """Add to the links what depends on other parts of the file."""
+        # Anonymous references and targets pair up in order, but only if we have seen them all.
+        texts = {}
+        if len(self._anonymous_targets) == len(self._anonymous_texts):
+            texts = dict(zip(self._anonymous_targets, self._anonymous_texts, strict=True))
+
+        def complete(link: Link) -> Link:
+            if name := self._substitution_at.get(link.start):  # It is shown where it is used.
+                places = self._substitution_places[name]
+                is_safe = bool(places) and all(place.takes_roles for place in places)
+                return link._replace(may_be_role=link.may_be_role and is_safe)
+            return link._replace(texts=(texts[link.start],)) if link.start in texts else link
+
+        return [complete(part) if isinstance(part, Link) else part for part in found]
+
+    def blocks(self, source: Excerpt, place: Place) -> Iterator[Part]:
+        if not _matters(source.text):
+            yield Mark(source.text)
+            return
+        for node in rst_parser.parse_blocks(source.text).children:
+            yield from self._block(node, source, place)
+
+    def _block(self, node: nodes.Node, source: Excerpt, place: Place) -> Iterator[Part]:
+        if isinstance(node, nodes.system_message):
+            yield from [Mark("warning")] if node["level"] >= _WARNING else []
+            return
+        if not isinstance(node, nodes.Element):  # This is the label of a footnote, for example.
+            yield Mark(node.astext())
+            return
+        if self._ignores_next and not isinstance(node, nodes.Invisible):
+            self._ignores_next, place = False, place.without_mentions()
+        yield Mark(node.tagname)
+        if isinstance(node, rst_parser.inline_text):
+            if not isinstance(node.parent, nodes.paragraph):
+                place = place.without_roles()
+            if _matters(node["text"]):
+                yield from self.inline(source.find(node["text"], node["line"]), place)
+            else:
+                yield Mark(node["text"])
+        elif isinstance(node, rst_parser.directive):
+            yield from self._directive(node, source, place)
+        elif isinstance(node, nodes.target):
+            yield from self._target(node, source, place)
+        elif isinstance(node, nodes.FixedTextElement):
+            reason = IN_COMMENT if isinstance(node, nodes.comment) else IN_CODE
+            yield verbatim(Excerpt(node.astext()), reason)
+        else:
+            yield from self._children(node, source, place.freezing(_FROZEN_IN.get(type(node), "")))
+        yield Mark(f"end of {node.tagname}")
+
+    def _children(self, node: nodes.Element, source: Excerpt, place: Place) -> Iterator[Part]:
+        is_substitution = isinstance(node, nodes.substitution_definition)
+        for child in node.children:
+            for part in self._block(child, source, place):
+                if is_substitution and isinstance(part, Link):
+                    self._substitution_at[part.start] = normal_name("".join(node["names"])) or "|"
+                yield part
+
+    def _directive(self, node: nodes.Element, source: Excerpt, place: Place) -> Iterator[Part]:
+        if not _matters(node["text"]):
+            yield Mark(f"{node['name']} {node['text']}")
+            return
+        lines = source.find(node["text"], node["line"]).lines()
+        # The argument and then the options run up to the first blank line.
+        blank = next((n for n, line in enumerate(lines) if n and line.text == "\n"), len(lines))
+        first = next((n for n in range(blank) if _FIELD.match(lines[n].text)), blank)
+        argument, content = Excerpt.joined(lines[:first]), Excerpt.joined(lines[blank:])
+        directive = Directive(node["name"], argument, lines[first:blank], content)
+        yield from directive.parts(self, place)
+        if directive.sets_class and not content.text.strip():
+            self._ignores_next = IGNORE_CLASS in argument.text.split()
+
+    def _target(self, node: nodes.Element, source: Excerpt, place: Place) -> Iterator[Part]:
+        url, link = node.get("refuri", ""), None
+        if url and may_cite(url):
+            markup = source.find(node.rawsource, (node.line or 1) - 1).stripped()
+            start = _start_of_url(markup.text, url)
+            name = "" if node.get("anonymous") else markup.text[3:start].strip().removesuffix(":")
+            name = name.strip()[1:].strip("`")
+            link = Link(*markup.span(), url, markup.span(start), (name,), name=normal_name(name))
+        if node.get("anonymous"):
+            self._anonymous_targets.append(link.start if link else None)
+        yield link._replace(is_rst=True, frozen=place.frozen) if link else Mark(node.rawsource)
+
+    def inline(self, source: Excerpt, place: Place) -> Iterator[Part]:
+        if len(source.text) > rst_parser.LONGEST_BLOCK:
+            return plain.parts(source, "its paragraph is too long to parse")
+        return self._inline_nodes(rst_parser.parse_inline(source.text), source, place)
+
+    def _inline_nodes(
+        self, found: list[nodes.Node], source: Excerpt, place: Place
+    ) -> Iterator[Part]:
+        offset = 0
+        for node in found:
+            if isinstance(node, nodes.target) and not node.children:
+                continue  # A link with a name also makes this target.
+            # In a text, docutils has a NUL for each backslash that escapes a character.
+            typed = (node.rawsource if isinstance(node, nodes.Element) else str(node)).replace(
+                "\0", "\\"
+            )
+            start = max(offset, source.text.find(typed, offset))
+            offset = start + len(typed)
+            markup = source.slice(start, offset)
+            if isinstance(node, nodes.Element):
+                yield from self._inline_element(node, markup, place)
+            else:
+                yield Text(markup.reworded(str(node)), place.is_prose)
+
+    def _inline_element(self, node: nodes.Element, markup: Excerpt, place: Place) -> Iterator[Part]:
+        for use in node.findall(nodes.substitution_reference):
+            self._substitution_places[normal_name(use["refname"])].append(place)
+        if isinstance(node, rst_parser.role):
+            yield role_part(node["name"], node["text"], markup)
+        elif isinstance(node, (nodes.emphasis, nodes.strong)):
+            yield Mark(node.tagname, True)
+            yield from self._inline_nodes(node.children, markup, place)
+            yield Mark(node.tagname, True)
+        elif isinstance(node, nodes.reference) and "refuri" in node:
+            yield from _link(node, markup, place)
+        else:
+            if node.get("anonymous"):
+                self._anonymous_texts.append(node.astext())
+            yield verbatim(markup, IN_LITERAL)
+
+
+def _link(node: nodes.Element, markup: Excerpt, place: Place) -> list[Part]:
+    typed, name = markup.text, ""
+    text_span = url_span = markup.span()
+    if typed.startswith("`"):
+        bracket = typed.rfind("<")
+        text_span = url_span = markup.slice(bracket + 1, typed.rfind(">")).stripped().span()
+        if typed[1:bracket].strip():
+            text_span = markup.span(1, len(typed[:bracket].rstrip()))
+        name = "" if typed.endswith("__") else normal_name(node.astext())
+    link = Link(*markup.span(), node["refuri"], url_span, (), text_span, is_rst=True, name=name)
+    return link_parts(link, [Text(Excerpt(node.astext(), text_span[0]), False)], place)
+
+
+def _start_of_url(markup: str, url: str) -> int:
+    """The URL ends the markup. docutils has dropped its line breaks and backslashes."""
+    start, missing = len(markup), len(url.replace(" ", "").replace("\\", ""))
+    while missing and start:
+        start -= 1
+        missing -= not (markup[start].isspace() or markup[start] == "\\")
+    return start
