@@ -1,6 +1,7 @@
 """Reads the tables of cases, and finds the folder of real NIST data."""
 
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -21,6 +22,14 @@ def corpus_folder():
     if not folder:
         pytest.skip("NISTPUBID_CORPUS does not name a folder with NIST's data")
     return Path(folder).resolve()
+
+
+def commonmark_examples():
+    path = os.environ.get("NISTPUBID_COMMONMARK")
+    if not path:
+        pytest.skip("NISTPUBID_COMMONMARK does not name the spec.txt of CommonMark")
+    text = Path(path).read_text("utf-8").replace("→", "\t")
+    return re.findall(r"(?ms)^`{32} example\n(.*?)^\.\n", text)
 
 
 def oscal_copies():

@@ -14,3 +14,18 @@ def scan(tmp_path, run, feed, monkeypatch):
         return run("scan", ".", "--source", feed, *options)
 
     return scan
+
+
+@pytest.fixture
+def fix(site, run, feed):
+    site.configure(["myst_parser"])
+
+    def fix(name, text):
+        path = site.file(name, text)
+        ran = run("scan", path, "--fix", "--source", feed)
+        fixed = path.read_text("utf-8")
+        assert "0 links rewritten" in run("scan", path, "--fix", "--source", feed).out
+        assert path.read_text("utf-8") == fixed
+        return fixed, ran.out
+
+    return fix

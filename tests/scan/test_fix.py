@@ -18,21 +18,6 @@ PAGES = "https://csrc.nist.gov/pubs/"
 CSRC = "https://csrc.nist.gov/publications/detail/"
 
 
-@pytest.fixture
-def fix(site, run, feed):
-    site.configure(["myst_parser"])
-
-    def fix(name, text):
-        path = site.file(name, text)
-        ran = run("scan", path, "--fix", "--source", feed)
-        fixed = path.read_text("utf-8")
-        assert "0 links rewritten" in run("scan", path, "--fix", "--source", feed).out
-        assert path.read_text("utf-8") == fixed
-        return fixed, ran.out
-
-    return fix
-
-
 @pytest.mark.parametrize(
     ("name", "before", "after"),
     [
