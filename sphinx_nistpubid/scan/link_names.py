@@ -12,7 +12,7 @@ from pathlib import Path
 from .document import SYNTAXES, Undecodable, read_document
 from .occurrences import Link
 from .read import Dialect, occurrences_in
-from .read.rst import normal_name
+from .read.parts import normal_name
 
 _REFERENCE = re.compile(
     r"<(?P<embedded>[^<>`]+)_>`_|`(?P<phrase>[^`<]+)`_(?!_)|\|(?P<substitution>[^|\n]+)\|_(?!_)"

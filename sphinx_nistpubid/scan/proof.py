@@ -6,16 +6,18 @@ difference that we accept is that each edited link leads to its new URL, or has 
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
-
-from docutils.nodes import unescape
 
 from ..records.citing import Lookup
 from .document import Document, Edit
 from .occurrences import Link, Role, Span
 from .read import Dialect, parts_of
 from .read.parts import Mark, Text
+
+# docutils keeps a NUL for each escaping backslash. Neither it nor an escaped space is shown.
+_ESCAPE = re.compile("\0[ \n]?")
 
 
 class Rewrite(NamedTuple):
@@ -88,7 +90,7 @@ class Prover:
                 continue
             if isinstance(part, Role):
                 words += self._words_of(part)
-            outline.rest.append(" ".join(unescape("".join(words)).split()))
+            outline.rest.append(" ".join(_ESCAPE.sub("", "".join(words)).split()))
             outline.rest.append(part if isinstance(part, Mark) else "")
             words.clear()
             if not isinstance(part, Mark):

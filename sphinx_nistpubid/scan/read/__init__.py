@@ -9,23 +9,32 @@ and `--fix` compares the lists from before and after an edit.
 from __future__ import annotations
 
 from ..occurrences import Link, Occurrence
-from . import markdown, plain, python, rst
+from . import plain
+from .dialect import Dialect
 from .excerpt import Excerpt
-from .markdown_parser import Dialect
 from .parts import Part, Place, may_cite, occurrences_among, with_other_urls
 
 __all__ = ["Dialect", "Part", "occurrences_in", "parts_of"]
 
 
 def parts_of(text: str, syntax: str, dialect: Dialect) -> list[Part]:
-    """`dialect` matters only for Markdown."""
+    """`dialect` matters only for Markdown.
+
+    A parser is imported on first use, because most files of a commit cite nothing.
+    """
     source = Excerpt(text)
     try:
         if syntax == "markdown":
+            from . import markdown
+
             return markdown.parts(source, dialect)
         if syntax == "rst":
+            from . import rst
+
             return rst.parts(source, Place())
         if syntax == "python":
+            from . import python
+
             return python.parts(source)
     except RecursionError:
         return list(plain.parts(source, "the file is nested too deeply to parse"))

@@ -11,10 +11,11 @@ from markdown_it.token import Token
 
 from ..occurrences import Link
 from . import rst
+from .dialect import Dialect
 from .directives import Directive
 from .excerpt import Excerpt
 from .markdown_inline import InlineReader, destination_span, is_ignored
-from .markdown_parser import Dialect, html_parser, parser_for
+from .markdown_parser import html_parser, parser_for
 from .parts import IGNORE_CLASS, IN_CODE, IN_COMMENT, Mark, Part, Place, may_cite, verbatim
 
 _PARAGRAPHS = ("paragraph_open", "td_open", "th_open")  # MyST makes a paragraph of each cell.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cache
-from typing import NamedTuple
 
 from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
@@ -19,7 +18,8 @@ from mdit_py_plugins.myst_blocks import myst_block_plugin
 from mdit_py_plugins.myst_role import myst_role_plugin
 from mdit_py_plugins.substitution import substitution_plugin
 
-# The keys are names in `myst_enable_extensions`. No other extension hides or moves a citation.
+from .dialect import Dialect
+
 _PLUGINS = {
     "colon_fence": colon_fence_plugin,
     "amsmath": amsmath_plugin,
@@ -28,14 +28,6 @@ _PLUGINS = {
     "substitution": substitution_plugin,
     "attrs_block": attrs_block_plugin,
 }
-_EVERY_EXTENSION = frozenset({*_PLUGINS, "dollarmath", "attrs_inline"})
-
-
-class Dialect(NamedTuple):
-    """How a Markdown file is read. The default is for a file that no Sphinx project builds."""
-
-    extensions: frozenset[object] = _EVERY_EXTENSION
-    is_page: bool = False
 
 
 class _Parser(MarkdownIt):

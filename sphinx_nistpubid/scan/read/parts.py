@@ -63,6 +63,11 @@ def may_cite(text: str) -> bool:
     return "10.6028" in text or may_have_mention(text)
 
 
+def normal_name(name: str) -> str:
+    """Return the name of a link as reStructuredText compares it."""
+    return " ".join(name.replace("\\", "").replace("\0", "").lower().split())
+
+
 def verbatim(source: Excerpt, reason: str) -> Text:
     return Text(source, False, reason)
 

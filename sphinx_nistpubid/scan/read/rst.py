@@ -23,6 +23,7 @@ from .parts import (
     Text,
     link_parts,
     may_cite,
+    normal_name,
     role_part,
     verbatim,
 )
@@ -38,10 +39,6 @@ _WARNING = 2  # This is the level of a system message.
 def parts(source: Excerpt, place: Place) -> list[Part]:
     reader = _RstReader()
     return reader.completed(list(reader.blocks(source, place)))
-
-
-def normal_name(name: str) -> str:
-    return " ".join(name.replace("\\", "").replace("\0", "").lower().split())
 
 
 def _matters(text: str) -> bool:
