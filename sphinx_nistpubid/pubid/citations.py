@@ -242,4 +242,4 @@ def _locator_patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
 
 
 def _one_line(text: str) -> str:
-    return re.sub(r"[ \t]*\n\s*", " ", text)
+    return re.sub(r"(?:(?<![ \t])[ \t]+)?\n\s*", " ", text)

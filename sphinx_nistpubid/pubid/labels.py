@@ -21,6 +21,7 @@ from .model import PubID, is_pasted
 from .parser import parse, parse_with
 from .series import ExtraSeries
 from .syntax import refuse_long, tidy
+from .syntax.characters import MAX_LENGTH
 
 NOT_A_LABEL = "it is not the label of a control"
 _EXAMPLES = "write one such as 'AC-2(1)', 'PR.AA-01', '03.01.01' or 'PW.4.1'"
@@ -42,7 +43,7 @@ class NamedControls(NamedTuple):
 
 def control_in_link(url: str) -> str:
     """Return the publication and the label that a link to a control means, or else ""."""
-    address = unquote(url)
+    address = unquote(url) if len(url) <= MAX_LENGTH else ""
     for pattern, meaning in CONTROL_LINKS.items():
         if link := re.search(pattern, address, re.IGNORECASE):
             return link.expand(meaning)

@@ -25,7 +25,7 @@ class Author(NamedTuple):
 
     def with_initials(self) -> str:
         """Return the name as NIST's references print it, such as "Bassham LE III"."""
-        given = re.sub(rf"\(.*?\)|(?<=\s)(?:{PARTICLES})\b|(?<=\.)[a-z]{{2,}}", "", self.given)
+        given = re.sub(rf"\([^()]*\)|(?<=\s)(?:{PARTICLES})\b|(?<=\.)[a-z]{{2,}}", "", self.given)
         initials = "".join(name[0] for name in re.findall(r"[^\W\d_][^\s.-]*", given))
         return " ".join(filter(None, (self.family, initials.upper(), self.suffix.rstrip("."))))
 

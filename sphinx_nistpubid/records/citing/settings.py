@@ -81,7 +81,7 @@ def _as_regex(pattern: str) -> str:
     wildcards = {"**": ".*", "*": "[^/]*", "?": "[^/]"}
     return "".join(
         wildcards.get(piece) or fnmatch.translate(piece).removesuffix(r"\Z").removesuffix(r"\z")
-        for piece in re.findall(r"\*\*|\[!?.[^]]*\]|.", pattern.rstrip("/"))
+        for piece in re.findall(r"\*\*|\[!?.[^]]{0,200}\]|.", pattern.rstrip("/"))
     )
 
 

@@ -61,7 +61,7 @@ def _accented(name: str) -> str:
         if re.fullmatch(r"\\[^kA-GI-Z]\{[A-Za-z]\}|\\(?i:l|o|oe|ae|ss)\{\}", tex):
             return f"{{{tex}}}"
         # BibTeX may cut here to make an initial or a label.
-        may_be_cut = not re.search(r"\w{3}$", name[: match.start()])
+        may_be_cut = not re.search(r"\w{3}$", name[max(0, match.start() - 3) : match.start()])
         return rf"{{\relax {match[0]}}}" if may_be_cut else match[0]
 
     return re.sub(r"[^\x00-\x7f]", letter, name)

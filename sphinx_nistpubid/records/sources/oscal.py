@@ -18,7 +18,7 @@ from .oscal_prose import PARAMETER, Item, ProseReader, without_links
 
 _RELATIONS = ("incorporated into", "moved to", "addressed by")
 _NIST = re.compile(r"(?i)@(?:\w+\.)?nist\.gov|\bNIST\b|National Institute of Standards|Joint Task")
-_FORMERLY = re.compile(r"[ .]*Formerly (\S+?)\.?$")
+_FORMERLY = re.compile(r"[ .]{0,9}Formerly (\S{1,40}?)\.?$")
 # A part of one of these classes is advice, although its name is "statement".
 _NOT_THE_STATEMENT = ("adversary_effect", "suggested_action")
 

@@ -17,7 +17,7 @@ _MOST_INSERTED_CHARACTERS = 3_000_000
 
 def without_links(prose: str) -> str:
     """The prose is Markdown, in which one control can link to another."""
-    return re.sub(r"\[([^][]*)\]\(#[^)]*\)", r"\1", prose)
+    return re.sub(r"\[([^][]*)\]\(#[^()]*\)", r"\1", prose)
 
 
 class ProseReader:

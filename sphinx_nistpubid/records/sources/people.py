@@ -12,10 +12,10 @@ from .cleaning import clean_text, folded, without_full_stop
 _SUFFIX = re.compile(r",? (Jr|Sr|II|III|IV)\b\.?")
 # This matches what is not part of a name: fuller forms, nicknames, dates of birth, ORCID numbers.
 _ASIDES = re.compile(
-    r""" ?\([^()]*\)| ["“][^"”]+["”]|,? (?:[bd]\. )?\d{4}-?(?:\d{4})?(?![\d-])"""
-    r"|[ $-]*\d[\d-]{7,}X?|,? et al\.?|,? (?:ed|Dr)\.?$"
+    r""" ?\([^()]*\)| ["“][^"“”]+["”]|,? (?:[bd]\. )?\d{4}-?(?:\d{4})?(?![\d-])"""
+    r"|[ $-]{0,5}\d[\d-]{7,}X?|,? et al\.?|,? (?:ed|Dr)\.?$"
 )
-_CLOSING_PARTICLES = re.compile(rf"(?: (?:{PARTICLES}))+$")
+_CLOSING_PARTICLES = re.compile(rf"(?: (?:{PARTICLES})){{1,5}}$")
 
 
 def person(family: str, given: str = "", suffix: str = "") -> Author:

@@ -20,7 +20,7 @@ from .cache import SourceRow
 
 _EXPECTED = "a CSRC feed, a MODS catalogue, a Crossref reply or an OSCAL catalogue"
 _OSCAL_IN_XML_OR_YAML = re.compile(
-    r"""<(?:\w+:)?catalog\b[^>]*csrc\.nist\.gov/ns/oscal|\A(?:[-#%].*\s+)*["']?catalog["']?:"""
+    r"""<(?:\w+:)?catalog\b[^<>]*csrc\.nist\.gov/ns/oscal|\A(?:[-#%].*\n\s*)*["']?catalog["']?:"""
 )
 MAX_BYTES = 10**9
 # JSON is read whole, and takes many times its size in memory. NIST's largest file is a third of
