@@ -60,8 +60,9 @@ class Linker:
         if self.is_html:
             node["ids"].append(node_id)
         elif self.is_latex:
-            # Sphinx's LaTeX writer ignores the id of most nodes, but not that of a reference.
-            marks.append(nodes.reference(ids=[node_id]))
+            # Sphinx's LaTeX writer makes a label for a target, unless a section, a figure or a
+            # table comes next. The empty node keeps them apart.
+            marks.append(nodes.inline("", "", nodes.target(ids=[node_id]), nodes.inline()))
         elif self.has_internal_links:
             _label(node, destination)
         if indexed and self._builder.format in ("latex", "texinfo"):
@@ -103,4 +104,10 @@ def _place_for_marks(node: nodes.Element) -> tuple[nodes.Element, int]:
         is_fragile = is_fragile or isinstance(block, (nodes.table, nodes.footnote, nodes.citation))
     if not is_fragile:
         block = node
-    return block.parent, block.parent.index(block) + isinstance(block, nodes.title)
+    parent, position = block.parent, block.parent.index(block)
+    if isinstance(block, nodes.title):
+        return parent, position + 1
+    # The author's own label must stay next to its block, or LaTeX gets that label twice.
+    while is_fragile and position and isinstance(parent[position - 1], nodes.target):
+        position -= 1
+    return parent, position
