@@ -60,6 +60,9 @@ class Site:
             self.file(f"{name}.rst", page(name.title(), body))
         return self
 
+    def as_synced_by_an_earlier_release(self):
+        self.records.write_text(re.sub(r" of release \S+\. ", ". ", self.records.read_text()))
+
     def translate(self, domain, messages, language="de"):
         catalog = Catalog(locale=language)
         for original, translation in messages.items():

@@ -4,7 +4,8 @@ import json
 from argparse import Namespace
 
 from ..ext.dummy_build import BuiltProject, build_project
-from .console import FAILURE, SUCCESS, annotation, count, from_here, print_json
+from ..records.citing.upgrades import EarlierSync
+from .console import FAILURE, SUCCESS, annotation, count, from_here, print_json, tell
 from .project_options import as_line, build_arguments, reading, tell_if_no_records
 from .real_locations import LocationFinder
 
@@ -14,6 +15,9 @@ def run(arguments: Namespace) -> int:
     with reading():
         built = build_project(call)
     tell_if_no_records(built, "only the syntax is checked")
+    lookup = built.domain.lookup
+    if note := EarlierSync(lookup.lockfile).note(lookup.records_path.name):
+        tell(note)
     finder = LocationFinder(built.domain, call.confdir / "conf.py")
     described = []
     for finding in built.findings:

@@ -29,8 +29,6 @@ class AsTyped(NamedTuple):
     url: str = ""  # This pasted link must not be replaced by a DOI that the rules give.
     posted: str = ""  # A link to CSRC's archive has this day in its path.
     slug: str = ""  # The title in the address of a white paper that is named by its date.
-    # An earlier release ignored links of this form, so a build does not warn that they need a sync.
-    waits_for_sync: bool = False
 
     @property
     def year(self) -> str:

@@ -10,7 +10,7 @@ from ...pubid import PubID, PubIDError
 from ...pubid.catalogs import CATALOGS
 from ...pubid.citations import Citation
 from ...pubid.controls import Control
-from ...pubid.well_known import is_unissued, newest_known
+from ...pubid.well_known import newest_known
 from ...records import (
     WITHDRAWN,
     Request,
@@ -18,6 +18,7 @@ from ...records import (
     name_of,
 )
 from ...records.citing import MENTION, Finding, Lookup, classify, names_no_edition
+from ...records.citing.upgrades import EarlierSync
 from ...records.control import UNKNOWN, no_such_control
 from ...records.matching import is_own_proof
 from ..markup import CiteMarkup, ControlsMarkup, LinkMarkup, MarkupId, RoleMarkup, citations_in
@@ -38,22 +39,25 @@ class MarkupFinding(NamedTuple):
 
 class Checked(NamedTuple):
     findings: list[MarkupFinding]
-    note: str  # Advice for a project that has no records file.
+    note: str  # Advice for a project whose records file is missing or is of another release.
 
 
 def check_project(project: Project, lookup: ProjectLookup) -> Checked:
     if not project.pages:
         return Checked([], "")
-    return Checked(list(_findings_of(project, lookup)), _missing_records_note(project, lookup))
+    return Checked(list(_findings_of(project, lookup)), _records_note(project, lookup))
 
 
-def _missing_records_note(project: Project, lookup: ProjectLookup) -> str:
-    if lookup.lockfile or lookup.records_error or lookup.settings.sync:
+def _records_note(project: Project, lookup: ProjectLookup) -> str:
+    name = lookup.records_path.name
+    if lookup.records_error or lookup.settings.sync:
         return ""
-    return (
-        f"there is no {lookup.records_path.name}: run 'nistpubid sync' for titles, verified links,"
-        f" current editions and withdrawal warnings{_first_editions_note(project)}"
-    )
+    if lookup.lockfile is None:
+        return (
+            f"there is no {name}: run 'nistpubid sync' for titles, verified links,"
+            f" current editions and withdrawal warnings{_first_editions_note(project)}"
+        )
+    return EarlierSync(lookup.lockfile).note(name)
 
 
 def _first_editions_note(project: Project) -> str:
@@ -113,16 +117,21 @@ def _of_citations(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFin
         and read_options(markup.options, lookup.settings).details.keys() & {"doi", "url"}
     )
 
+    earlier = EarlierSync(lookup.lockfile)
+
     @cache
     def findings(target: str, role: str | None, is_link: bool) -> list[Finding]:
         citation = lookup.read(target, role)
         if isinstance(citation, PubIDError):  # An ordinary link need not name a publication.
             return [] if is_link else [Finding("syntax", _with_real_offer(citation, lookup))]
-        found = list(_of_publication(lookup, citation, role, with_own_link))
+        found: list[Finding] = []
+        is_unasked = is_link or role == MENTION
+        if not earlier.excuses(citation, is_unasked=is_unasked):
+            found += _of_publication(lookup, citation, role, with_own_link)
         for control in lookup.listed_controls(target, role):
-            found += _of_control(lookup, control)
-        waits = is_link and (role or citation.pubid.as_typed.waits_for_sync)
-        return [each for each in found if not (waits and each.kind == "unsynced")]
+            if not earlier.excuses_control(control, is_unasked=is_unasked):
+                found += _of_control(lookup, control)
+        return found
 
     for docname, page in project.pages.items():
         for position, markup in enumerate(page):
@@ -147,10 +156,7 @@ def _of_publication(
             is_mention=role == MENTION,
         )
     elif lookup.lockfile and request.pubid.as_issued() not in with_own_link:
-        # An earlier release recorded such a number as unknown. The next sync corrects that.
-        is_misfiled = str(request.pubid) in lookup.lockfile.unknown and is_unissued(request.pubid)
-        if not is_misfiled:
-            yield _unsynced(lookup, str(request))
+        yield _unsynced(lookup, str(request))
 
 
 def _with_real_offer(error: PubIDError, lookup: Lookup) -> str:
@@ -164,9 +170,8 @@ def _with_real_offer(error: PubIDError, lookup: Lookup) -> str:
 def _of_control(lookup: ProjectLookup, control: Control) -> Iterator[Finding]:
     record, name = lookup.record_of(control), f"{control.catalog} {control}"
     if record is None:
-        # Earlier releases did not check a frozen edition, so that begins with its first sync.
-        catalog, lockfile = CATALOGS.get(control.catalog), lookup.lockfile
-        if lockfile and catalog and (catalog.oscal_path or catalog.name in lockfile.releases):
+        catalog = CATALOGS.get(control.catalog)
+        if lookup.lockfile and catalog and catalog.can_be_checked:
             yield _unsynced(lookup, name)
     elif record.status == WITHDRAWN:
         if control.whole not in lookup.settings.allow_outdated:

@@ -71,10 +71,10 @@ def read_csrc_path(path: str, extra: ExtraSeries, source: str) -> PubID:
         for rare, start in _RARE_STARTS.items():
             usual = re.sub(f"^{rare}", start, usual)
         if paper := re.fullmatch(_DATED_WHITE_PAPER, usual):
-            return _read_dated_white_paper(paper, source).noting(waits_for_sync=True)
+            return _read_dated_white_paper(paper, source)
         if usual == path:
             raise
-        return _read_usual_path(usual, extra, source).noting(waits_for_sync=True)
+        return _read_usual_path(usual, extra, source)
 
 
 def _read_dated_white_paper(paper: re.Match[str], source: str) -> PubID:

@@ -39,4 +39,4 @@ def read_list_entry(url: str, extra: ExtraSeries, source: str) -> PubID | None:
     if name == "drafts":
         pubid = replace(pubid, stage=pubid.stage or "ipd")
     pubid = replace(pubid, legacy_spellings=())
-    return pubid.noting(link=SOME_DRAFT if pubid.stage else LIST_ENTRY, waits_for_sync=True)
+    return pubid.noting(link=SOME_DRAFT if pubid.stage else LIST_ENTRY)

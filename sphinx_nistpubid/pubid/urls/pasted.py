@@ -25,7 +25,7 @@ _PLAIN_DOI = re.compile(
     rf"{re.escape(NIST_PREFIX)}{_DOI_SUFFIX.pattern}(?<![./])(?<!\.pdf)", _DOI_SUFFIX.flags
 )
 _HTML_EDITION = re.compile(r"(?:.*/)?(nist\.[a-z]+\.[\w.-]+)\.html?", re.IGNORECASE)
-_OLD_CSRC_HOSTS = ("beta.csrc.nist.gov", "csrc.ncsl.nist.gov")
+_CSRC_HOSTS = ("csrc.nist.gov", "beta.csrc.nist.gov", "csrc.ncsl.nist.gov")
 _FIPS_AT_ITL = r"(?:div897/pubs|fipspubs)/fips?(\d+(?:-\d)?)\.html?"
 _DATA_PREFIX = "10.18434/"
 _JOURNAL_PATH = re.compile(r"(?:^|/)(jres|jpcrd)", re.IGNORECASE)
@@ -46,15 +46,13 @@ def read_link(text: str, extra: ExtraSeries, source: str) -> PubID | None:
     url = text if re.match("(?i)https?://", text) else f"https://{host}{text[link.end() :]}"
     if host == "nvlpubs.nist.gov" and (html := _HTML_EDITION.fullmatch(path)):
         pubid = read_identifier(html[1], extra, source)
-        return pubid.noting(link=WEB_EDITION, url=url, waits_for_sync=True)
-    if host in _OLD_CSRC_HOSTS:
-        return _keeping(url, read_csrc_path(path, extra, source)).noting(waits_for_sync=True)
+        return pubid.noting(link=WEB_EDITION, url=url)
     if host == "itl.nist.gov" and (fips := re.fullmatch(_FIPS_AT_ITL, path.lower())):
         pubid = read_identifier(f"FIPS {fips[1]}", extra, source)
-        return pubid.noting(link=PAGE, waits_for_sync=True)
+        return pubid.noting(link=PAGE)
     if host == "nvlpubs.nist.gov":
         return _keeping(url, _read_nvlpubs(path, extra, source).noting(link=FILE))
-    if host == "csrc.nist.gov":
+    if host in _CSRC_HOSTS:
         entry = read_list_entry(url, extra, source)
         return _keeping(url, entry or read_csrc_path(path, extra, source))
     if identifier := web_edition_at(f"{host}/{path}"):

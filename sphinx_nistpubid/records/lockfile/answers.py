@@ -21,6 +21,7 @@ class Lockfile:
         self.unknown: dict[str, tuple[str, ...]] = {}
         self.controls: dict[str, ControlRecord] = {}  # The keys are `Control.key`.
         self.releases: dict[str, str] = {}  # This maps each catalogue to the version that we read.
+        self.synced_by = ""  # This release of the extension last synced the file.
 
     def answer(self, request: Request) -> Answer | None:
         """Return what the records say, or None if no source has been asked about this request."""

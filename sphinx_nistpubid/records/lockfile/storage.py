@@ -18,7 +18,10 @@ from .answers import Lockfile
 # version 3 adds the fields "statement" and "other_years". A file gets the lowest version that
 # holds it, so that earlier releases can read it if possible.
 VERSION = 3
-_ABOUT = "Written by 'nistpubid sync'. Source of the data: NIST, in part by way of Crossref."
+_ABOUT = "Written by 'nistpubid sync'{}. Source of the data: NIST, in part by way of Crossref."
+# "about" also names the release that last synced the file. Earlier releases ignore that text, but
+# they would refuse a new section.
+_SYNCED_BY = re.compile(r" of release (\S+)\. ")
 _SECTIONS = ("version", "about", "records", "aliases", "unknown", "catalogs", "controls")
 
 
@@ -80,7 +83,8 @@ def as_json(lockfile: Lockfile) -> dict[str, Any]:
     has_statements = any(each.statement is not None for each in lockfile.controls.values())
     has_years = any(record.other_years for record in lockfile.records)
     version = 3 if has_statements or has_years else 2 if lockfile.controls else 1
-    return {"version": version, "about": _ABOUT, **in_order}
+    about = _ABOUT.format(f" of release {lockfile.synced_by}" if lockfile.synced_by else "")
+    return {"version": version, "about": about, **in_order}
 
 
 def _from_json(data: object, path: Path, extra: ExtraSeries) -> Lockfile:
@@ -95,6 +99,8 @@ def _from_json(data: object, path: Path, extra: ExtraSeries) -> Lockfile:
     if strangers := sorted(set(data) - set(_SECTIONS)):
         raise ValueError(f"it has an unknown section {strangers[0]!r}")
     lockfile = Lockfile(extra)
+    if synced_by := _SYNCED_BY.search(str(data.get("about"))):
+        lockfile.synced_by = synced_by[1]
     for name, fields in _section(data, "records").items():
         try:
             lockfile.records.add([Record.from_json(fields)._replace(id=name)])

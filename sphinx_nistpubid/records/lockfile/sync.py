@@ -6,6 +6,7 @@ from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from ... import __version__
 from ...pubid.controls import Control
 from ..errors import SourceError
 from ..families import name_of
@@ -87,6 +88,7 @@ def updated(
     # We copy the records again from the result alone. The next sync does the same, so it will find
     # no change.
     new = Lockfile(extra)
+    new.synced_by = __version__
     changes = unasked
     for request in requests:
         answer = merged.answer(request)
@@ -116,7 +118,18 @@ def updated(
         new.records.add(old.records)
         new.aliases, new.unknown = old.aliases | new.aliases, old.unknown | new.unknown
         new.controls, new.releases = old.controls | new.controls, old.releases | new.releases
+    changes += (f"{name}: dropped, as no page needs it" for name in _dropped(old, new))
     return Outcome(new, list(dict.fromkeys(changes)))
+
+
+def _dropped(before: Lockfile, after: Lockfile) -> list[str]:
+    """Name the editions and the controls that a sync has removed."""
+    pubids = filter(None, (before.records.read(record.id) for record in before.records))
+    editions = {pubid.without("update") for pubid in pubids if not after.records.edition(pubid)}
+    return [
+        *map(name_of, sorted(editions)),
+        *sorted(before.controls.keys() - after.controls.keys()),
+    ]
 
 
 def _in_order(request: Request) -> tuple[object, ...]:

@@ -89,6 +89,7 @@ def test_the_two_catalogues_of_which_we_have_no_copy(site, sync, tmp_path):
 def test_a_frozen_edition_is_checked_from_its_first_sync(site, run, real_sources):
     site.configure(nist_allow_outdated=["CSF 1.1"])
     run("sync", site.pages(index=":nist:`CSF 1.1`").source, *real_sources)
+    site.as_synced_by_an_earlier_release()
     assert site.pages(index=":nist:control:`CSF 1.1 PR.AC-8`").build().warnings == []
     run("sync", site.source, *real_sources)
     built = site.pages(index=":nist:control:`CSF 1.1 PR.AC-8; PR.AC-7`").build()
@@ -100,6 +101,7 @@ def test_an_ordinary_link_to_a_control(site, sync, sync_controls, run, feed):
     site.configure(nist_cite_links=True)
     site.pages()
     sync()
+    site.as_synced_by_an_earlier_release()
     site.pages(index=f"`shared <{IN_REV_5}AC-02(10)>`__ {old}\n\n.. nist-controls::")
     assert site.build().warnings == []
     sync_controls()

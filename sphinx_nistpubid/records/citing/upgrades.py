@@ -1,0 +1,69 @@
+"""Keeps an upgrade of this extension from adding warnings before the next sync.
+
+A new release may recognise more links and mentions, or store a citation in another way. The records
+file notes which release has synced it. While that is not the running release, we hold back each
+finding that the other release may not have had.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from ... import __version__
+from ...pubid import PubID
+from ...pubid.citations import Citation
+from ...pubid.controls import Control
+from ..families import family_of
+from ..lockfile import Lockfile
+from ..matching import Request
+from ..status import status_of
+
+
+class EarlierSync:
+    """Tells which citations have to wait for the next sync. After that sync, none has."""
+
+    def __init__(self, lockfile: Lockfile | None) -> None:
+        is_earlier = lockfile is not None and lockfile.synced_by != __version__
+        self._lockfile = lockfile if is_earlier else None
+
+    def note(self, file_name: str) -> str:
+        if self._lockfile is None:
+            return ""
+        return (
+            f"another release of sphinx-nistpubid has synced {file_name}, so some citations may"
+            " not be checked; run 'nistpubid sync'"
+        )
+
+    def excuses(self, citation: Citation, *, is_unasked: bool) -> bool:
+        """`is_unasked` is for a link or a mention, which the other release may have passed by."""
+        lockfile, request = self._lockfile, Request.of(citation)
+        if lockfile is None:
+            return False
+        answer = lockfile.answer(request)
+        if not is_unasked:  # The other release has read this role, and has filed it elsewhere.
+            return answer is None and family_of(request.pubid) in self._unknown_families
+        if answer is None or not lockfile.has_asked(request):
+            return True
+        return any(found.pubid.without("update") in self._successors for found in answer.found)
+
+    def excuses_control(self, control: Control, *, is_unasked: bool) -> bool:
+        """If the file lacks the whole catalogue, the other release did not check it."""
+        lockfile = self._lockfile
+        if lockfile is None or control.key in lockfile.controls:
+            return False
+        return is_unasked or control.catalog not in lockfile.releases
+
+    @cached_property
+    def _unknown_families(self) -> set[str]:
+        assert self._lockfile is not None
+        pubids = map(self._lockfile.records.read, self._lockfile.unknown)
+        return {family_of(pubid) for pubid in pubids if pubid}
+
+    @cached_property
+    def _successors(self) -> set[PubID]:
+        """These editions replace another, so they are in the file even if nothing cites them."""
+        assert self._lockfile is not None
+        records = self._lockfile.records
+        pubids = filter(None, (records.read(record.id) for record in records))
+        statuses = filter(None, (status_of(records, pubid) for pubid in pubids))
+        return {edition for status in statuses for edition in status.evidence[1:]}
