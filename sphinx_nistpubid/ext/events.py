@@ -15,9 +15,9 @@ from sphinx.transforms.post_transforms import SphinxPostTransform
 from .domain import NistDomain
 from .markup import placeholders
 from .read.collect import collect
-from .read.failures import FailureListener
+from .read.failures import FailureListener, note_dropped_text
 from .read.mentions import mark_mentions
-from .read.rewording import pages_to_reread, reword_quoted_citations
+from .read.rewording import citations_in_headings, pages_to_reread, reword_quoted_citations
 from .resolve.reporting import report_findings
 from .resolve.resolver import Resolver
 from .resolve.syncing import BuildSync
@@ -41,12 +41,16 @@ class BuildEvents:
         app.connect("env-get-outdated", self.begin_reading)
         # A process of a parallel build starts without our listener.
         app.connect("source-read", lambda *_: self._listener.start(), priority=0)
+        # We come late, to see the text as other extensions have changed it.
+        app.connect("source-read", lambda _, __, text: self.begin_parsing(text[0]), priority=900)
+        app.connect("include-read", lambda *event: self.begin_parsing(event[-1][0]), priority=900)
         # This runs before docutils copies the headings into a table of contents (720).
         app.add_transform(_transform(SphinxTransform, 700, self.finish_parsing))
         # Sphinx has made its typographic quotes by now, so splitting a text cannot change them.
         app.connect("doctree-read", mark_mentions, priority=899)
         # We come last, so the headings that Sphinx has copied for toctrees keep their markup.
         app.connect("doctree-read", collect, priority=900)
+        app.connect("doctree-read", note_dropped_text, priority=901)
         app.connect("env-updated", self.finish_reading)
         app.connect("write-started", self.begin_writing)
         # This runs before `latex_show_urls` (400) and linkcheck (800) look for links.
@@ -74,6 +78,11 @@ class BuildEvents:
         self._has_built = True
         return pages_to_reread(domain, self._sync.fetch_early)
 
+    def begin_parsing(self, text: str) -> None:
+        lookup = NistDomain.of(self._app.env).lookup
+        if lookup.settings.sync:
+            self._sync.fetch_early(citations_in_headings(text, lookup))
+
     def finish_parsing(self, doctree: nodes.document) -> None:
         lookup = NistDomain.of(self._app.env).lookup
         if lookup.settings.sync:
@@ -87,7 +96,7 @@ class BuildEvents:
             self._sync.run()
         resolver = Resolver(app)
         if app.builder.name == "dummy":
-            report_findings(domain, resolver.check())
+            report_findings(domain, resolver.check_for_every_builder())
             return []
         resolution = resolver.resolve()
         report_findings(domain, resolution.checked)
@@ -106,7 +115,7 @@ class BuildEvents:
         if self._writer:
             if placeholders(doctree):  # Another extension has pasted copies of our nodes.
                 self._writer.replace_placeholders(doctree, docname)
-            self._writer.note_written(docname)
+            self._writer.finish_page(doctree, docname)
 
     def finish(self, _: Sphinx, error: Exception | None) -> None:
         self._listener.stop()

@@ -13,10 +13,11 @@ from sphinx.locale import translators
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 from sphinx.util.logging import NAMESPACE, is_suppressed_warning
 from sphinx.util.nodes import clean_astext, process_only_nodes
+from sphinx.util.tags import Tags
 
-# We reuse three helpers so that we agree with Sphinx on a heading's plain text, on the meaning of
+# We reuse these helpers so that we agree with Sphinx on a heading's plain text, on the meaning of
 # `suppress_warnings`, and on what an `only` directive leaves out.
-__all__ = ["clean_astext", "is_suppressed_warning", "process_only_nodes"]
+__all__ = ["Tags", "clean_astext", "is_suppressed_warning", "process_only_nodes"]
 
 # An entry of the general index has a type, a text, a target id, a main mark and a category.
 IndexEntry = tuple[str, str, str, str, None]

@@ -17,16 +17,24 @@ from sphinx.application import Sphinx
 from ..domain import NistDomain
 from ..markup import Location, ReadFailure
 from ..sphinx_internals import SPHINX_LOGGER, current_docname
+from .dropped_text import directive_at, failures_in, may_hide_citation
 
 _TYPES = (
     *("autodoc.", "autodoc.import_object", "autoapi.import", "autoapi.not_readable"),
-    *("myst.directive_unknown", "toc.not_readable"),
+    "toc.not_readable",
 )
 # These two give their warnings no type. The second reports a page that cannot be opened.
 _LOGGERS = ("sphinx.ext.autosummary", "sphinx.project")
 _HARMLESS = re.compile("captioned autosummary|references excluded")
-# docutils drops the whole content of a directive or a table in which it finds an error.
-_DROPPED_BLOCK = re.compile(r"(?i)\bdirective\b|malformed table")
+
+
+def note_dropped_text(app: Sphinx, doctree: nodes.document) -> None:
+    """Call this after `collect`."""
+    domain, docname = NistDomain.of(app.env), app.env.docname
+    heard = {failure.location for failure in domain.failures.get(docname, ())}
+    for failure in failures_in(doctree, domain.pages.get(docname), domain.lookup.settings):
+        if failure.location not in heard:
+            domain.failures.setdefault(docname, []).append(failure)
 
 
 class FailureListener(logging.Handler):
@@ -45,11 +53,20 @@ class FailureListener(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         kind, subtype = (getattr(record, name, None) or "" for name in ("type", "subtype"))
         text = logging.LogRecord.getMessage(record)  # Sphinx's subclass would add the location.
-        if _can_hide_citations(record, f"{kind}.{subtype}", text):
+        full_type = f"{kind}.{subtype}"
+        if _can_hide_citations(record, full_type, text) or self._drops_citations(record, full_type):
             text = re.sub(rf" \[{re.escape(kind)}[.\w]*\]$", "", text) if kind else text
             failure = ReadFailure(self._location(record), _in_one_line(text), kind, subtype)
             failures = NistDomain.of(self._app.env).failures
             failures.setdefault(current_docname(self._app.env), []).append(failure)
+
+    def _drops_citations(self, record: logging.LogRecord, full_type: str) -> bool:
+        """MyST leaves no trace of an unknown directive in the doctree if its warning is off."""
+        if full_type != "myst.directive_unknown":
+            return False
+        location, settings = self._location(record), NistDomain.of(self._app.env).lookup.settings
+        lines = directive_at(location) if location else []
+        return not lines or may_hide_citation("\n".join(lines), settings)
 
     def _location(self, record: logging.LogRecord) -> Location | None:
         env = self._app.env
@@ -66,8 +83,6 @@ class FailureListener(logging.Handler):
 
 
 def _can_hide_citations(record: logging.LogRecord, full_type: str, text: str) -> bool:
-    if full_type == "docutils.":
-        return record.levelno >= logging.ERROR and bool(_DROPPED_BLOCK.search(text))
     if full_type == "." and any(name in record.name for name in _LOGGERS):
         return not _HARMLESS.search(text)
     return full_type in _TYPES or text.startswith("undecodable source")

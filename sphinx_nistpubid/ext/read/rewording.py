@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
 
 from docutils import nodes
 
+from ...pubid import STYLES
 from ...records.citing import Lookup, Wording
 from ..domain import NistDomain
-from ..markup import MARKUP, RoleMarkup, placeholders
+from ..markup import MARKUP, CiteMarkup, RoleMarkup, placeholders
 from .collect import in_its_surroundings
 
 FetchRecords = Callable[[Iterable[RoleMarkup]], None]
+_ROLE = re.compile(r"[:{]nist(?::([a-z-]+))?[:}]`([^`]+)`")
 
 
 def current_wording(lookup: Lookup, role: RoleMarkup) -> Wording:
@@ -36,6 +40,20 @@ def pages_to_reread(domain: NistDomain, fetch_records: FetchRecords) -> list[str
         for docname, page in domain.pages.items()
         if not reworded.isdisjoint(map(id, page.markup))
     ]
+
+
+def citations_in_headings(source: str, lookup: Lookup) -> Iterator[CiteMarkup]:
+    """Yield the citations on each line of a page's source that looks like a heading.
+
+    The parser makes a section's id from the words of its heading, so under `nist_sync` their
+    records must be here before the page is parsed. A citation too many does no harm.
+    """
+    for line, below in pairwise([*source.splitlines(), ""] if "nist" in source else ()):
+        is_underlined = len(set(below.strip())) == 1 and not below.strip().isalnum()
+        if is_underlined or line.lstrip().startswith("#"):
+            for name, text in _ROLE.findall(line):
+                role = STYLES.get(name, name)
+                yield from (CiteMarkup(p.target, {}, role=role) for p in lookup.split(text, role))
 
 
 def reword_quoted_citations(

@@ -19,11 +19,16 @@ from ...records.lockfile import as_json
 from ..cache import CacheFile, digest
 from ..domain import NistDomain
 from ..markup import Condition, Markup, RoleMarkup
-from ..sphinx_internals import clean_astext, toctree_children
+from ..sphinx_internals import Tags, clean_astext, toctree_children
 from .checks import Checked, check_project
 from .content import MESSAGE_CATALOG, PlaceholderContent
 from .content_maker import ContentMaker
 from .project import Project
+
+_FORMAT_OF_BUILDER = {
+    **dict.fromkeys(("html", "dirhtml", "singlehtml", "epub"), "html"),
+    **{name: name for name in ("latex", "man", "texinfo", "text")},
+}
 
 
 class Resolution(NamedTuple):
@@ -39,8 +44,10 @@ class Resolver:
         self._domain = NistDomain.of(app.env)
         self._pages = markup_in_reading_order(app.env)
         self._titles = _titles_of(app.env, self._pages)
-        conditions = {c for page in self._pages.values() for each in page for c in each.conditions}
-        self._holding = sorted(each for each in conditions if _holds(app, each))
+        self._conditions = sorted(
+            {c for page in self._pages.values() for each in page for c in each.conditions}
+        )
+        self._holding = self._holding_for(app.builder.name, app.tags)
         self._locale_dirs = [Path(app.srcdir, folder) for folder in app.config.locale_dirs]
         for folder in self._locale_dirs:
             app.add_message_catalog(MESSAGE_CATALOG, str(folder))
@@ -49,8 +56,20 @@ class Resolver:
     def _project(self) -> Project:
         return Project(self._domain.lookup, self._pages, self._holding.__contains__)
 
-    def check(self) -> Checked:
-        return check_project(self._project, self._domain.lookup)
+    def _holding_for(self, builder: str, tags: Tags) -> tuple[Condition, ...]:
+        return tuple(each for each in self._conditions if _holds(each, builder, tags, self._app))
+
+    def check_for_every_builder(self) -> Checked:
+        """Return what any of Sphinx's own builders would warn about, for `nistpubid check`."""
+        own = [tag for tag in self._app.tags if not tag.endswith("dummy")]
+        variants = dict.fromkeys(
+            self._holding_for(name, Tags([*own, name, kind, f"builder_{name}", f"format_{kind}"]))
+            for name, kind in _FORMAT_OF_BUILDER.items()
+        )
+        lookup = self._domain.lookup
+        projects = (Project(lookup, self._pages, holding.__contains__) for holding in variants)
+        first, *others = (check_project(project, lookup) for project in projects)
+        return first._replace(findings=[f for each in (first, *others) for f in each.findings])
 
     def content_maker(self, present: Container[str]) -> ContentMaker:
         return ContentMaker(self._project, self._titles.__getitem__, present)
@@ -62,7 +81,8 @@ class Resolver:
             maker = self.content_maker(self._pages)
             contents = {docname: maker.page(docname) for docname in self._pages}
             digests = self._page_digests(contents)
-            resolution = Resolution(inputs_digest, self.check(), contents, digests)
+            checked = check_project(self._project, self._domain.lookup)
+            resolution = Resolution(inputs_digest, checked, contents, digests)
             with suppress(OSError):  # The next build then resolves again.
                 cache.save(resolution)
         return resolution
@@ -125,14 +145,14 @@ def _title_of(env: BuildEnvironment, docname: str) -> str:
     return docname if title in ("", "<no title>") else title
 
 
-def _holds(app: Sphinx, condition: Condition) -> bool:
+def _holds(condition: Condition, builder: str, tags: Tags, app: Sphinx) -> bool:
     """Tell whether Sphinx will keep the content of an `only` or an `ifconfig` directive."""
     directive, expression = condition
     try:
         if directive == "only":
-            return app.tags.eval_condition(expression)
+            return tags.eval_condition(expression)
         # sphinx.ext.ifconfig evaluates the same expression with these names, but later.
         names = {setting.name: setting.value for setting in app.config}
-        return bool(eval(expression, {**names, **vars(app.config), "builder": app.builder.name}))
+        return bool(eval(expression, {**names, **vars(app.config), "builder": builder}))
     except Exception:  # Sphinx reports the mistake. It then keeps an `only` and drops the other.
         return directive == "only"

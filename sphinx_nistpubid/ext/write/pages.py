@@ -18,7 +18,7 @@ from ..sphinx_internals import added_to_index, joins_pages, process_only_nodes
 from .anchors import Linker, index_entries
 from .assets import write_latex_package
 from .freshness import WrittenPages
-from .replacing import PlaceholderReplacer
+from .replacing import PlaceholderReplacer, release_held_urls
 
 # A reference is not the author's text, so these builders must not translate it or check it.
 _READ_ONLY_THE_AUTHORS_WORDS = ("gettext", "spelling")
@@ -86,7 +86,9 @@ class PageWriter:
     def _content_maker(self) -> ContentMaker:
         return self._resolver.content_maker(self._contents)
 
-    def note_written(self, docname: str) -> None:
+    def finish_page(self, doctree: nodes.document, docname: str) -> None:
+        if self._linker.is_latex:
+            release_held_urls(doctree)
         self._written.note_written(docname, has_copies=self._has_copies)
         self._replaced, self._has_copies = set(), False
 

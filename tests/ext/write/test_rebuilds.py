@@ -129,3 +129,16 @@ def test_deleting_a_page_that_is_in_no_toctree(site):
     assert "FIPS 197" in site.build().text("genindex.html")
     orphan.unlink()
     assert "FIPS 197" not in site.build().text("genindex.html")
+
+
+@pytest.mark.parametrize("suffix", ["rst", "md"])
+def test_under_nist_sync_a_heading_has_its_final_id_at_once(site, feed, control_sources, suffix):
+    sources = [str(path) for path in (feed, *control_sources[1::2])]
+    site.configure(["myst_parser"], nist_sync=True, nist_sources=sources)
+    heading = page(":nist:control-title:`IA-5`") + ".. include:: part.inc"
+    site.file("part.inc", page(":nist:title:`FIPS 203`"))
+    in_myst = "# {nist:control-title}`IA-5`\n\n# {nist:title}`FIPS 203`"
+    site.file(f"index.{suffix}", heading if suffix == "rst" else in_myst)
+    for folder in ("first", "clean"):
+        sections = site.build(folder=folder).body().select("section")
+        assert [section["id"] for section in sections] == ["ia-5-passwords", "lattices"]

@@ -1,0 +1,103 @@
+"""Finds the file and the line of a citation, where docutils gives only a rough one."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from docutils import nodes
+from docutils.utils import get_source_line
+
+from ...records.files import decode
+
+SourceLine = tuple[str | None, int | None]
+
+
+def lines_of(source: str | None) -> list[str]:
+    """Return no lines if the source is not a file, as for a docstring."""
+    with suppress(OSError, ValueError):
+        return decode(Path(source or "").read_bytes(), "replace").splitlines()
+    return []
+
+
+class LineFinder:
+    """Works for one page. It must be asked in the order of the page, because words can repeat."""
+
+    def __init__(self) -> None:
+        self._lines_of = cache(lines_of)
+        # The keys are ids of nodes. Each value says how far we have searched that block or table.
+        self._in_block: dict[int, tuple[int, str]] = {}
+        self._in_table: dict[int, tuple[int, int]] = {}
+        self._starts: dict[int, SourceLine] = {}
+
+    def of_role(self, node: nodes.Element, block: nodes.Element) -> SourceLine:
+        """docutils gives a role only the first line of its paragraph."""
+        source, line = self._start_of_cell(block) or (node.source, node.line)
+        if not line or "\n" not in block.rawsource:
+            return source, line
+        quoted = node.rawsource[node.rawsource.find("`") :]
+        position, previous = self._in_block.get(id(block), (-1, ""))
+        if node.rawsource is not previous:  # The citations in "A; B" share one role.
+            position = block.rawsource.find(quoted, position + 1)
+        if position < 0:  # The role came from a substitution.
+            return node.source, node.line
+        self._in_block[id(block)] = position, node.rawsource
+        return source, line + block.rawsource.count("\n", 0, position)
+
+    def of_mention(self, node: nodes.Element, block: nodes.Element) -> SourceLine:
+        source, line = self._start_of_cell(block) or (None, None)
+        if line is None:
+            return node.source, node.line
+        return source, line + (node.line or 0) - (get_source_line(block)[1] or 0)
+
+    def of_link(self, node: nodes.Element, block: nodes.Element) -> SourceLine:
+        """A link node has no line, so we search for the link in the source of its paragraph."""
+        source, line = self._start_of_cell(block) or get_source_line(block)
+        if line and "\n" in block.rawsource:
+            start = self._in_block.get(id(block), (-1, ""))[0] + 1
+            for clue in filter(None, (node.rawsource, node["refuri"], node.astext())):
+                if (position := block.rawsource.find(clue, start)) >= 0:
+                    self._in_block[id(block)] = position, ""
+                    return source, line + block.rawsource.count("\n", 0, position)
+        return source, line
+
+    def of_words(self, words: str, directive: nodes.Element) -> SourceLine:
+        """Return the first line that has `words`, from the directive on."""
+        source, line = get_source_line(directive)
+        found = self._search(source, words, (line or 1) - 1, 0)
+        return source, found[0] + 1 if found else line
+
+    def _start_of_cell(self, block: nodes.Element) -> SourceLine | None:
+        """Find a paragraph of a `csv-table`, whose lines docutils counts from 1 in every cell."""
+        if not isinstance(block.parent, nodes.entry):
+            return None
+        if id(block) not in self._starts:
+            self._starts[id(block)] = self._find_cell(block)
+        return self._starts[id(block)] if self._starts[id(block)][1] else None
+
+    def _find_cell(self, block: nodes.Element) -> SourceLine:
+        table = block.parent.parent.parent.parent.parent
+        source, line = get_source_line(block)
+        table_source, table_line = get_source_line(table)
+        words = max(block.rawsource.partition("\n")[0].split('"'), key=len)
+        first = (table_line or 1) - 1 if source == table_source else 0
+        is_right = (
+            line and line > first and words in "".join(self._lines_of(source)[line - 1 : line])
+        )
+        if not words or (is_right and source == table_source and id(table) not in self._in_table):
+            return source, None
+        found = self._search(source, words, *self._in_table.get(id(table), (first, 0)))
+        if found:
+            self._in_table[id(table)] = found
+        return source, found and found[0] + 1
+
+    def _search(
+        self, source: str | None, words: str, first: int, column: int
+    ) -> tuple[int, int] | None:
+        """Return the index of the next line with `words`, and the column after them."""
+        lines = self._lines_of(source)
+        for index in range(first, len(lines)):
+            if (at := lines[index].find(words, column if index == first else 0)) >= 0:
+                return index, at + len(words)
+        return None
