@@ -65,3 +65,12 @@ def test_a_locator_in_any_language(place):
 def test_a_slip_or_a_part_of_the_identifier_is_no_locator(slip):
     with pytest.raises(PubIDError):
         read_citation(f"SP 800-53, {slip}", any_language=True)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_sync_reads_a_catalog_with_a_byte_order_mark(site, sync, encoding):
+    site.pages(index="Text.")
+    header = 'msgid ""\r\nmsgstr "Content-Type: text/plain; charset=UTF-8\\n"\r\n\r\n'
+    catalog = header + 'msgid "Text."\r\nmsgstr "Gemäß :nist:`FIPS 203`."\r\n'
+    site.file("locales/de/LC_MESSAGES/index.po", "").write_bytes(catalog.encode(encoding))
+    assert "FIPS 203: added" in sync().out

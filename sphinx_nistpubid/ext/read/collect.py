@@ -9,7 +9,6 @@ from functools import cache
 from typing import cast
 
 from docutils import nodes
-from docutils.utils import get_source_line
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
@@ -32,6 +31,7 @@ from ..markup import (
     Section,
 )
 from ..sphinx_internals import clean_astext, set_label_text
+from .source_lines import LineFinder
 
 _NIST_URL = re.compile(r"nist\.gov/|10\.6028[/%]", re.IGNORECASE)
 _NEVER_SHOWN = (nodes.substitution_definition, nodes.system_message)
@@ -43,30 +43,30 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
     docname, domain = app.env.docname, NistDomain.of(app.env)
     collected: list[Markup] = []
     locations: list[tuple[str, int | None]] = []
-    searched: dict[int, tuple[int, str]] = {}
+    lines = LineFinder()
     sections: dict[int, Section] = {}
     absolute = cache(_absolute)
     uncited: dict[str, None] = {}
+    if domain.lookup.settings.cite_links:
+        _mark_toctree_links(doctree, lines)
     for node, conditions in _marked_nodes(doctree, ()):
         markup: Markup | None = node.attributes.pop(MARKUP, None)
         source, line = node.source, node.line
         if markup is None:
             url = node["refuri"]
-            if control_in_link(url):
-                markup = LinkMarkup(url, "control", _section_of(node, sections))
-            else:
-                markup = LinkMarkup(split_fragment(url)[0])
+            markup = _link_markup(url)
             if not domain.lookup.settings.cite_links:
                 uncited[markup.target] = None
                 continue
-            source, line = _location_of_link(node, searched)
+            source, line = lines.of_link(node, _surroundings(node)[0])
         elif isinstance(markup, RoleMarkup):
-            line = line if markup.role == MENTION else _exact_line(node, searched)
+            find = lines.of_mention if markup.role == MENTION else lines.of_role
+            source, line = find(node, _surroundings(node)[0])
             markup = in_its_surroundings(markup, node)
-            if markup.may_name_control:
-                markup = markup._replace(section=_section_of(node, sections))
         elif isinstance(markup, CiteMarkup):
             _name_labels(app, doctree, node, markup.target)
+        if isinstance(markup, (RoleMarkup, LinkMarkup)) and markup.may_name_control:
+            markup = markup._replace(section=_section_of(node, sections))
         if source and source.endswith("<autosummary>"):
             source, line = f"docstring of {_summarised_object(node)}", 1
         node[MARKUP_ID] = MarkupId(docname, len(collected))
@@ -76,6 +76,22 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
         domain.pages[docname] = Page(tuple(collected), tuple(locations), digest(collected))
     if uncited:
         domain.uncited_links[docname] = tuple(uncited)
+
+
+def _link_markup(url: str) -> LinkMarkup:
+    return (
+        LinkMarkup(url, "control") if control_in_link(url) else LinkMarkup(split_fragment(url)[0])
+    )
+
+
+def _mark_toctree_links(doctree: nodes.document, lines: LineFinder) -> None:
+    """A toctree makes its links only when a page is written, so an empty node stands for each."""
+    for toctree in list(doctree.findall(addnodes.toctree)):
+        for url in (target for _, target in toctree["entries"] if _NIST_URL.search(target)):
+            node = nodes.inline()
+            node[MARKUP] = _link_markup(url)
+            node.source, node.line = lines.of_words(url, toctree)
+            toctree.parent.insert(toctree.parent.index(toctree), node)
 
 
 def _absolute(source: object) -> str:
@@ -108,6 +124,8 @@ def _marked_nodes(
 def in_its_surroundings(role: RoleMarkup, node: nodes.Element) -> RoleMarkup:
     """Note whether the citation is in a heading or in another link, where it cannot be a link."""
     block, in_link = _surroundings(node)
+    # An extension can show its own kind of block as a button, as sphinx-tabs does with a label.
+    in_link = in_link or (role.role == MENTION and not _is_standard(block))
     is_quoted, in_heading = isinstance(block, _QUOTED_ELSEWHERE), _is_heading(block)
     if not (in_link or is_quoted):
         return role
@@ -142,6 +160,10 @@ def _titles_around(node: nodes.Element | None) -> tuple[str, ...]:
     return (*own, *_titles_around(node.parent))
 
 
+def _is_standard(node: nodes.Element) -> bool:
+    return type(node).__module__ in (nodes.__name__, addnodes.__name__)
+
+
 def _is_inline(node: nodes.Element) -> bool:
     return isinstance(node, nodes.Inline) and node.parent is not None
 
@@ -149,43 +171,6 @@ def _is_inline(node: nodes.Element) -> bool:
 def _is_heading(block: nodes.Element) -> bool:
     is_title = isinstance(block, nodes.title) and isinstance(block.parent, nodes.section)
     return is_title or isinstance(block, (nodes.subtitle, nodes.rubric))
-
-
-def _exact_line(node: nodes.Element, searched: dict[int, tuple[int, str]]) -> int | None:
-    """Find the line of a role, which docutils gives only the first line of its paragraph.
-
-    `searched` remembers the last role that was found in each paragraph, so that a repeated citation
-    gets the line of its own occurrence.
-    """
-    block = _surroundings(node)[0]
-    if not node.line or "\n" not in block.rawsource:
-        return node.line
-    quoted = node.rawsource[node.rawsource.find("`") :]
-    position, previous = searched.get(id(block), (-1, ""))
-    if node.rawsource is not previous:  # The citations in "A; B" share one role.
-        position = block.rawsource.find(quoted, position + 1)
-    if position < 0:  # The role came from a substitution.
-        return node.line
-    searched[id(block)] = position, node.rawsource
-    return node.line + block.rawsource.count("\n", 0, position)
-
-
-def _location_of_link(
-    node: nodes.Element, searched: dict[int, tuple[int, str]]
-) -> tuple[str | None, int | None]:
-    """Return the file and line where a link is used.
-
-    A link node has no line number, so we search for the link in the source of its paragraph.
-    """
-    block = _surroundings(node)[0]
-    source, line = get_source_line(block)
-    if line and "\n" in block.rawsource:
-        start = searched.get(id(block), (-1, ""))[0] + 1
-        for clue in filter(None, (node.rawsource, node["refuri"], node.astext())):
-            if (position := block.rawsource.find(clue, start)) >= 0:
-                searched[id(block)] = position, ""
-                return source, line + block.rawsource.count("\n", 0, position)
-    return source, line
 
 
 def _summarised_object(node: nodes.Element) -> str:

@@ -34,14 +34,14 @@ _BEGIN_WITH_CONTENT = _names(
 )
 _HAVE_A_TITLE = _names(
     "admonition topic sidebar table list-table csv-table rubric centered dropdown versionadded"
-    " versionchanged versionremoved deprecated"
+    " versionchanged versionremoved deprecated tab group-tab tab-item"
 )
 _HOLD_PARAGRAPHS = (
     _BEGIN_WITH_CONTENT
     | _HAVE_A_TITLE
     | _names(
         "container class rst-class cssclass only ifconfig hlist glossary figure nist-cite div card"
-        " grid grid-item grid-item-card tab-set tab-item tabs tab group-tab describe object option"
+        " grid grid-item grid-item-card tab-set tabs describe object option"
         " envvar confval module function method attribute data exception"
     )
 )

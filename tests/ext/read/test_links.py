@@ -97,6 +97,7 @@ def test_rare_forms_of_link_count_from_the_next_sync(site, run):
     source = ("--source", corpus_folder() / "pubs-export.zip")
     site.configure(nist_cite_links=True)
     assert run("sync", site.pages().source, *source).code == 0
+    site.as_synced_by_an_earlier_release()
     other_paper = f"{CSRC}publications/detail/white-paper/2018/04/16/quantum-bridges/final"
     links = "\n\n".join([*RARE_FORMS, other_paper])
     assert site.pages(index=f"{links}\n\n.. nist-bibliography::").build().warnings == []
@@ -107,3 +108,14 @@ def test_rare_forms_of_link_count_from_the_next_sync(site, run):
     *_, html = RARE_FORMS
     built = site.pages(index=f":nist:`{html}#sec3; {other_paper}`").build()
     assert [href for _, href in built.citations()] == [f"{html}#sec3", other_paper]
+
+
+def test_an_external_entry_of_a_toctree_is_a_citation(site, sync):
+    site.configure(nist_cite_links=True)
+    entries = f".. toctree::\n\n   https://example.org/\n   Modules <{DOI}NIST.FIPS.140-2>"
+    site.pages(index=f"{entries}\n\n.. nist-bibliography::")
+    sync()
+    built = site.build()
+    assert (built.labels(), built.dead_links()) == (["NIST FIPS 140-2"], [])
+    assert built.warnings[0].startswith("index.rst:7: WARNING: FIPS 140-2 is superseded")
+    assert site.build("latex").pdf().dead_links == []

@@ -117,3 +117,35 @@ def test_in_a_translation(site):
     site.pages(index="See FIPS 197.").configure(language="de", nist_cite_mentions=True)
     site.translate("index", {"See FIPS 197.": "Siehe FIPS 203."})
     assert site.build().citations() == [("FIPS 203", DOI + "NIST.FIPS.203")]
+
+
+def test_the_label_of_a_tab_is_listed_but_is_no_link(site):
+    pytest.importorskip("sphinx_tabs")
+    site.configure(["sphinx_tabs.tabs"], nist_cite_mentions=True)
+    tabs = ".. tabs::\n\n   .. tab:: FIPS 197\n\n      See FIPS 203.\n\n.. nist-bibliography::"
+    built = site.pages(index=tabs).build()
+    assert built.citations() == [("FIPS 197", None), ("FIPS 203", DOI + "NIST.FIPS.203")]
+    assert built.labels() == ["NIST FIPS 197", "NIST FIPS 203"]
+
+
+@pytest.mark.parametrize("place", ["inline", "footnote"])
+def test_latex_shows_the_url_of_a_role_but_not_of_a_mention(site, place):
+    site.configure(nist_cite_mentions=True, latex_show_urls=place)
+    pdf = site.pages(index="See FIPS 197 and :nist:`FIPS 203`.").build("latex").pdf()
+    assert ("NIST.FIPS.197" in pdf.text, "NIST.FIPS.203" in pdf.text) == (False, True)
+    assert DOI + "NIST.FIPS.197" in pdf.urls
+
+
+@pytest.mark.parametrize(
+    "cell", ["FIPS 46-3", ":nist:`FIPS 46-3`", f"`x <{DOI}NIST.FIPS.140-2>`__"]
+)
+def test_each_cell_of_a_csv_table_has_its_own_line(site, sync, cell):
+    site.configure(nist_cite_mentions=True, nist_cite_links=True)
+    rows = f'a, {cell}\nb, c\n"say ""so""", "{cell}"\n"two\n{cell}", d\n'
+    site.file("rows.csv", rows)
+    indented = rows.replace("\n", "\n   ")
+    site.pages(index=f".. csv-table::\n\n   {indented}\n.. csv-table::\n   :file: rows.csv")
+    sync()
+    assert [warning.partition(": ")[0] for warning in site.build().warnings] == [
+        *("index.rst:6", "index.rst:8", "index.rst:10", "rows.csv:1", "rows.csv:3", "rows.csv:5")
+    ]
