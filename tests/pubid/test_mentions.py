@@ -7,7 +7,7 @@ from sphinx_nistpubid.records import Request
 @pytest.mark.parametrize(
     ("prose", "shown", "meant"),
     [
-        ("in FIPS 140 mode", "FIPS 140", "NBS FIPS 140 (latest)"),
+        ("in FIPS 140 mode", "FIPS 140", "FIPS 140 (latest)"),
         ("see NIST 800-53.", "NIST 800-53", "SP 800-53 (latest)"),
         ("NIST SP\n800-38D is", "NIST SP\n800-38D", "SP 800-38D (latest)"),
         ("NIST SP 800-38 D, which", "NIST SP 800-38 D", "SP 800-38D (latest)"),

@@ -51,6 +51,8 @@ def as_meant(literal: PubID, read: Elements, text: str) -> PubID:
         meant = replace(dated, edition=None).as_issued()
         date, suffix = date or year, read.spellings.get(f"e{year}", f" ({year})") + suffix
         suffix = suffix.replace(f" e{year}", f" ({year})")
+    elif volume := _as_volume(literal):
+        return volume.noting(date=date, suffix=suffix)
     elif versioned := _by_version(literal, read, text):
         meant = versioned.as_issued()
         suffix = _release_as_typed(literal, read) + suffix
@@ -72,6 +74,12 @@ def as_meant(literal: PubID, read: Elements, text: str) -> PubID:
         literal=literal if meant != literal and not read.release else None,
         has_version=meant is not literal,
     )
+
+
+def _as_volume(pubid: PubID) -> PubID | None:
+    """NIST's own lists of references write "SP 800-160-1" for Volume 1."""
+    is_volume = pubid.number == "800-160" and pubid.edition in ("-1", "-2") and not pubid.parts
+    return replace(pubid, parts=(f"v{str(pubid.edition)[1]}",), edition=None) if is_volume else None
 
 
 def _may_be_a_second_number(pubid: PubID, year: str, read: Elements) -> bool:

@@ -1,0 +1,21 @@
+"""Finds the publications that prose names, for `nist_cite_mentions` and for the scan.
+
+Nobody has asked for a link on a mention, so we would rather miss one than get one wrong. Each
+module has one rule or a few:
+
+- `numbers` and `frameworks` find an identifier, and `lists` finds those that share its start.
+- `look_alikes` drops what is not a NIST publication, and marks names in code.
+- `beside` reads the edition, part, date or draft that stands next to the identifier.
+- `doubts` notices any other in the sentence, which may be the mention's own.
+- `context` takes an edition from the paragraph or the page, and a year from the heading.
+- `reading` holds the result, and turns it into a citation.
+"""
+
+from .context import with_page_editions, year_of_heading
+from .reading import Reading, read_mention
+from .search import Mention, may_have_mention, mentions, mentions_in_runs, named_in
+
+__all__ = [
+    "Mention", "Reading", "may_have_mention", "mentions", "mentions_in_runs", "named_in",
+    "read_mention", "with_page_editions", "year_of_heading",
+]  # fmt: skip

@@ -1,0 +1,134 @@
+"""Reads the part, edition, draft or date that stands next to an identifier."""
+
+from __future__ import annotations
+
+import re
+
+from ..syntax.dates import DATE
+from ..syntax.foreign import starts_with_foreign_element
+from ..vocabulary import FOREIGN_PARTS, FOREIGN_REVISIONS
+from ..well_known import known_of
+from .candidate import GAP, SPACE, WORD_END, Candidate, compiled, names_edition, text_before
+
+ORDINAL = r"(?:first|second|third|fourth|fifth|sixth|\d(?:st|nd|rd|th))"
+_DRAFT = rf"(?:(?:initial|second|third|final){SPACE})?(?:public{SPACE})?draft"
+_ELEMENTS = (
+    rf"(?:revision|rev|part|pt|volume|vol|version|ver|update|upd|edition)\.?(?: \(\w{{1,4}}\.?\))?"
+    rf"{GAP}(?:\d{{1,4}}(?:\.\d\d?){{0,2}}|(?-i:[IVX]{{1,4}})){WORD_END}",
+    rf"[rv]\d\d?(?!\.\d){WORD_END}",
+    rf"{ORDINAL}{SPACE}revision{WORD_END}",
+    rf"(?:[if2-9]pd|{_DRAFT}){WORD_END}",
+    *FOREIGN_REVISIONS,
+    *FOREIGN_PARTS,
+)
+# After a colon or a spaced dash, the words are read but do not become part of the link.
+_ELEMENT = (
+    rf"(?P<joint>,?{SPACE}|[-,]|(?P<loose>{SPACE}?(?::|-{{1,3}}|/){SPACE}?))??(?P<bracket>\()?"
+    rf"(?P<words>(?i:{'|'.join(_ELEMENTS)}))(?P<closed>(?(bracket)\)?))"
+)
+_MOST_ELEMENTS = 4
+OF_OURS = rf"{SPACE}of{SPACE}(?:our|my|your|this(?! (?:publication|standard)))\b"
+_LONE_LETTER = r"(?P<joint>[ -]| - )(?P<words>[A-H](?:-\d|r\d)?)(?![\w'’+#]|-[a-z]{4}|\.\w)"
+_ELEMENT_BEFORE = (
+    rf"(?i)(?<![a-z])(?:(?P<words>(?:revision|rev|part|volume|vol|version)\.?{SPACE}?"
+    rf"(?:\d\d?(?:\.\d)?|[IVX]{{1,4}})|{ORDINAL}{SPACE}revision){SPACE}of|(?P<draft>{_DRAFT})"
+    rf"(?:{SPACE}of)?|(?P<date>{DATE}){SPACE}(?:edition|revision|version){SPACE}of){SPACE}"
+    rf"(?:the{SPACE})?(?:NIST['’]s{SPACE})?\Z"
+)
+_DATE_AFTER = (
+    rf"(?i){SPACE}?\((?P<date>{DATE})(?: edition)?\)|,{SPACE}(?P<edition>{DATE}){SPACE}edition\b"
+    rf"|(?:,|{SPACE}of|,?{SPACE}dated)?{SPACE}(?P<loose>{DATE})(?={SPACE}?(?:[,.;)]|\Z))"
+)
+# The number may go on in a form that we cannot read: "FIPS 140 - 2", "FIPS 140-x", "SP 800-38*".
+_GOES_ON = rf"(?:{SPACE}?[-/(]{{0,2}}{SPACE}?\d(?![.,]?\d)|[-.][xXnN]){WORD_END}|-?\*"
+_WHOLE_SERIES = rf"{SPACE}(?:series|family)\b"
+
+
+def with_words_after(text: str, found: Candidate) -> Candidate:
+    found = _with_lone_letter(text, found)
+    for _ in range(_MOST_ELEMENTS):
+        if (longer := _with_element(text, found)) is None:
+            break
+        found = longer
+    return _with_date(text, found)
+
+
+def _with_lone_letter(text: str, found: Candidate) -> Candidate:
+    """Take in the letter of "SP 800-38 D". An "A" may begin a sentence, so it needs more proof."""
+    letter, pubid = compiled(_LONE_LETTER).match(text, found.end), found.pubid
+    if not letter or pubid.parts or pubid.series != "SP":
+        return found
+    may_be_a_word = letter["words"] == "A" and letter["joint"] != "-"
+    is_followed = re.match(r"\s+\w", text[letter.end() : letter.end() + 4])
+    if may_be_a_word and is_followed and not known_of(pubid).newest.startswith("A"):
+        return found
+    longer = found.adding(letter["words"]) if letter["joint"] != " - " else None
+    if longer is None:
+        return found._replace(is_unsettled=True)
+    return longer._replace(end=letter.end(), read_to=letter.end())
+
+
+def _with_element(text: str, found: Candidate) -> Candidate | None:
+    match = compiled(_ELEMENT).match(text, found.read_to)
+    if match is None or _is_of_something_else(text, match):
+        return None
+    longer = found.adding(match["words"])
+    if longer is None:
+        return None
+    is_open = match["bracket"] and not match["closed"]
+    is_plain_draft = match["words"].lower() == "draft" and not match["bracket"]
+    if match["loose"] or is_open or is_plain_draft or found.end != found.read_to:
+        return longer._replace(read_to=match.end(), is_tentative=True)
+    return longer._replace(end=match.end(), read_to=match.end())
+
+
+def _is_of_something_else(text: str, element: re.Match[str]) -> bool:
+    """This version is not the publication's: "SP 800-38A, version 2 of our API"."""
+    is_apart = element["loose"] or "," in (element["joint"] or "")
+    owner = rf"{SPACE}of{SPACE}[A-Za-z]" if is_apart else OF_OURS
+    return bool(compiled(owner).match(text, element.end("words")))
+
+
+def _with_date(text: str, found: Candidate) -> Candidate:
+    """A date in brackets is the mention's own. Any other may be, and can only pick an edition."""
+    match = compiled(_DATE_AFTER).match(text, found.read_to)
+    if match is None or (match["loose"] and names_edition(found.pubid)):
+        return found
+    longer = found.adding(f"({match['date'] or match['edition'] or match['loose']})")
+    if longer is None:
+        return found
+    is_tentative = found.is_tentative or bool(match["loose"] or found.pubid.as_typed.name)
+    return longer._replace(read_to=match.end(), is_tentative=is_tentative)
+
+
+def with_words_before(text: str, found: Candidate, earliest: int) -> Candidate:
+    """Read "Revision 4 of" or "the draft". The text before `earliest` is another mention's."""
+    before = text_before(text, found.start, min(130, found.start - earliest))
+    match = compiled(_ELEMENT_BEFORE).search(before) if _may_have_element(before) else None
+    if match is None:
+        return found
+    longer = found.adding(match["words"] or match["draft"] or f"({match['date']})")
+    if longer is None:
+        return found
+    return longer._replace(
+        read_from=found.start - len(match[0]),
+        is_tentative=found.is_tentative or bool(match["date"]),
+    )
+
+
+def _may_have_element(before: str) -> bool:
+    return not {"of", "draft"}.isdisjoint(before.lower().split()[-3:]) or "(draft" in before.lower()
+
+
+def is_left_open(text: str, found: Candidate) -> bool:
+    """Tell whether what we have read is not the whole identifier."""
+    pubid = found.pubid
+    if starts_with_foreign_element(text[found.read_to : found.read_to + 30]):
+        return True
+    if names_edition(pubid):
+        return False
+    if pubid.stage:  # "The SP 800-53 draft" could be a draft of any revision.
+        known = known_of(pubid)
+        return bool(known.versions or re.search(r"\d", known.newest))
+    is_series = not pubid.parts and compiled(_WHOLE_SERIES).match(text, found.read_to)
+    return bool(is_series or compiled(_GOES_ON).match(text, found.read_to))

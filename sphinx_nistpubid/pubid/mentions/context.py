@@ -1,0 +1,98 @@
+"""Gives a mention that names no edition the one that its paragraph or its page has."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cache
+
+from ..citations import Citation
+from ..model import PubID
+from ..syntax.dates import DATE, YEAR
+from ..well_known import newest_known
+from .candidate import compiled, parsed
+from .reading import NONE_FITS, Reading, is_edition_of, leaves_edition_open, read_mention, work_of
+
+_CMMC = re.compile(r"(?<![A-Za-z])CMMC|Cybersecurity\s{1,90}Maturity\s{1,90}Model")
+_FIXED_BY_CMMC = {
+    ("SP 800-171",): "SP 800-171r2",
+    ("SP 800-171", "A"): "SP 800-171A",
+    ("SP 800-172",): "SP 800-172",
+    ("SP 800-172", "A"): "SP 800-172A",
+}
+_DATE_IN_HEADING = rf"(?i)\({YEAR}\)|(?<![\w.]){DATE}"
+_ISSUED_TOGETHER = "SP 800-63"  # Its volumes get each new revision at once.
+_CURRENT = ""  # Among a page's editions, this stands for whichever is current.
+
+
+def names_cmmc(paragraph: str) -> bool:
+    return bool(_CMMC.search(paragraph))
+
+
+def year_of_heading(heading: str) -> str:
+    """Return the year of a dated heading, as a changelog has. A number alone is no date."""
+    dates = compiled(_DATE_IN_HEADING).finditer(heading)
+    years = (re.search(YEAR, date[0]) for date in dates if not date[0].isdigit())
+    return next((year[0] for year in years if year), "")
+
+
+def with_cmmc_edition(reading: Reading) -> Reading:
+    pubid = parsed(reading.identifier)
+    edition = _FIXED_BY_CMMC.get(work_of(pubid)) if pubid and leaves_edition_open(pubid) else None
+    return reading._replace(nearby=edition, is_fixed=True) if edition else reading
+
+
+def with_page_editions(targets: Sequence[str], cited: Iterable[Citation]) -> list[str]:
+    """Return the `targets` of a page's mentions, each with the edition that the page cites.
+
+    `cited` has the page's other citations. A draft is no edition, and does not count.
+    """
+    editions: dict[str, dict[str, PubID]] = defaultdict(dict)  # By number, and then by name.
+    for name, pubid in (*map(_named_by, cited), *_named_by_mentions(targets)):
+        if not pubid.stage:
+            editions[work_of(pubid)[0]][name] = pubid
+
+    @cache
+    def settled(target: str) -> str:
+        reading = Reading.of(target)
+        pubid = parsed(reading.identifier)
+        if pubid is None or reading.nearby or not leaves_edition_open(pubid):
+            return target
+        return reading._replace(nearby=_edition_for(pubid, editions[work_of(pubid)[0]])).target
+
+    return list(map(settled, targets))
+
+
+def _named_by(citation: Citation) -> tuple[str, PubID]:
+    pubid = citation.pubid.as_issued().without("update")
+    is_own_series = pubid.custom_series is not None
+    return _CURRENT if citation.latest or is_own_series else str(pubid), pubid
+
+
+def _named_by_mentions(targets: Sequence[str]) -> Iterable[tuple[str, PubID]]:
+    for target in dict.fromkeys(targets):
+        reading = Reading.of(target)
+        pubid = parsed(reading.identifier)
+        if pubid and (reading.is_fixed or not leaves_edition_open(pubid)):
+            for citation in read_mention(target)[
+                :1
+            ]:  # A date picks an edition that we cannot name.
+                yield (reading.identifier, pubid) if citation.latest else _named_by(citation)
+
+
+def _edition_for(mentioned: PubID, of_its_number: dict[str, PubID]) -> str:
+    own = {name: each for name, each in of_its_number.items() if is_edition_of(each, mentioned)}
+    if len(own) == 1:
+        return next(iter(own))
+    if not own and work_of(mentioned)[0] == _ISSUED_TOGETHER:
+        own = of_its_number
+    # If the page has only old editions, the current one is the least likely.
+    has_only_old = own and not any(_may_be_current(name, each) for name, each in own.items())
+    return NONE_FITS if has_only_old else _CURRENT
+
+
+def _may_be_current(name: str, edition: PubID) -> bool:
+    newest = newest_known(edition)
+    is_replaced = work_of(edition)[0] != f"{edition.series} {edition.generic().number}"
+    return name == _CURRENT or not (is_replaced or (newest and edition < newest[0]))

@@ -1,0 +1,113 @@
+"""Notices a revision, part, date or draft that a sentence has and that no mention has taken.
+
+Such words may belong to any mention in the sentence. We do not try to tell how: they speak against
+the current edition, whatever their spelling.
+"""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ..vocabulary import FOREIGN_PARTS, FOREIGN_REVISIONS, MONTH_PATTERN
+from ..well_known import known_of
+from .beside import OF_OURS, ORDINAL
+from .candidate import SPACE, WORD_END, WORD_START, Candidate, compiled, names_edition
+from .reading import IF_ONLY_EDITION, UNSETTLED, Reading
+
+_COUNT = rf"[.:#]?{SPACE}?-?(?:\d\d?(?!\d)|(?-i:[IVX]{{1,4}})|one|two|three|four|five|six)"
+_NOT_TODAYS = (
+    "previous|prior|earlier|older|old|original|initial|former|withdrawn|superseded|obsolete|next"
+    "|upcoming|forthcoming|proposed|future"
+)
+_KINDS = {
+    "revision": (
+        rf"(?:revisions?|revs?|editions?){_COUNT}|r\d"
+        rf"|(?:{ORDINAL}|{_NOT_TODAYS}){SPACE}(?:revision|rev|edition|version)s?"
+        rf"|(?:{_NOT_TODAYS})(?={SPACE}(?:NIST|FIPS|SP))"
+    ),
+    "release": rf"(?:(?:versions?|ver|release)\.?{SPACE}?|v)\d\.\d\d?(?:\.\d)?",
+    "version": rf"(?:(?:versions?|ver|release)\.?{SPACE}?|v)\d(?!\.\d)",
+    "part": rf"(?:parts?|pt|volumes?|vols?){_COUNT}",
+    "draft": r"(?<!Internet-)(?<!Internet )(?<!IETF )(?:drafts?(?!-)|[if2-9]pd|entwurf|borrador)",
+    # These numbers are a document's, a ticket's or a product's, and are no date.
+    "year": r"(?<!RFC )(?<!ISO )(?<!Server )(?<!Act of )(?<![#:.])(?:19[7-9]|20[0-3])\d(?!-bit)",
+    "csf_1_label": r"(?-i:(?:ID|PR|DE|RS|RC)\.[A-Z]{2}-\d)",  # CSF 2.0 writes "PR.AA-01".
+}
+_WITHOUT_SPACES = {
+    "foreign_revision": "|".join((*FOREIGN_REVISIONS, r"第? ?\d ?版|旧版|初版")),
+    "foreign_part": "|".join(FOREIGN_PARTS),
+    "foreign_draft": "草案|草稿|ドラフト",
+}
+_QUALIFIER = (
+    f"(?i){WORD_START}(?:{'|'.join(f'(?P<{kind}>{words})' for kind, words in _KINDS.items())})"
+    rf"{WORD_END}(?!(?:\.\d)?{OF_OURS})"
+)
+_FOREIGN_QUALIFIER = "(?i)" + "|".join(f"(?P<{k}>{words})" for k, words in _WITHOUT_SPACES.items())
+_END_OF_SENTENCE = r"[.!?][)\"”’]?\s+(?=[A-Z\"“(])|。|\n[^\S\n]*\n"
+_ABBREVIATION = rf"(?i)(?<![a-z])(?:[a-z]|rev|vol|pt|pub|no|ver|ed|sec|cf|vs|al|{MONTH_PATTERN})\Z"
+
+
+class Sentences:
+    """The loose qualifiers of each sentence in a text."""
+
+    def __init__(self, text: str, found: Sequence[Candidate]) -> None:
+        self._ends = [
+            end.end()
+            for end in compiled(_END_OF_SENTENCE).finditer(text)
+            if not _is_abbreviation(text, end)
+        ]
+        self._kinds: dict[int, set[str]] = defaultdict(set)
+        self._first_year: dict[int, str] = {}
+        starts = [each.read_from for each in found]
+        for number in {self._number(each.start) for each in found}:
+            start = self._ends[number - 1] if number else 0
+            end = self._ends[number] if number < len(self._ends) else len(text)
+            for pattern in (_QUALIFIER, _FOREIGN_QUALIFIER):
+                for word in compiled(pattern).finditer(text, start, end):
+                    owner = bisect_right(starts, word.start()) - 1
+                    if owner < 0 or found[owner].read_to <= word.start():
+                        self._note(number, word)
+
+    def _number(self, position: int) -> int:
+        return bisect_right(self._ends, position)
+
+    def _note(self, number: int, word: re.Match[str]) -> None:
+        self._kinds[number].add((word.lastgroup or "").removeprefix("foreign_"))
+        if word.lastgroup == "year":
+            self._first_year[number] = min(self._first_year.get(number, word[0]), word[0])
+
+    def reading_of(self, found: Candidate) -> Reading:
+        number, pubid = self._number(found.start), found.pubid
+        doubt = UNSETTLED if found.is_unsettled else _doubt(found, self._kinds[number])
+        takes_year = not (names_edition(pubid) or pubid.stage or pubid.as_typed.year)
+        year = self._first_year.get(number, "") if takes_year else ""
+        return Reading(found.identifier, doubt, year, is_tentative=found.is_tentative)
+
+
+def _is_abbreviation(text: str, end: re.Match[str]) -> bool:
+    """The full stop of "Rev. IV" ends no sentence. That of "SP 800-38D." does."""
+    before = text[max(0, end.start() - 12) : end.start()]
+    word = compiled(_ABBREVIATION).search(before) if end[0].startswith(".") else None
+    return bool(word and not before[: word.start()][-1:].isdigit())
+
+
+def _doubt(found: Candidate, kinds: set[str]) -> str:
+    if not kinds:
+        return ""
+    pubid = found.pubid
+    known = known_of(pubid)
+    if "draft" in kinds and not pubid.stage:
+        return UNSETTLED
+    lacks_part = "part" in kinds and not any(part.startswith(("pt", "v")) for part in pubid.parts)
+    if lacks_part and known.newest.startswith(("pt", "v")):
+        return UNSETTLED
+    if names_edition(pubid):
+        return ""
+    if "revision" in kinds or (known.versions and kinds & {"release", "version"}):
+        return UNSETTLED
+    if "csf_1_label" in kinds and known.number == "CSWP 29":
+        return UNSETTLED
+    return IF_ONLY_EDITION if "version" in kinds or (lacks_part and not known.newest) else ""

@@ -1,0 +1,63 @@
+"""Finds the items of a list that shares its start: "FIPS 203, 204 and 205", "SP 800-90A/B"."""
+
+from __future__ import annotations
+
+import re
+
+from ..well_known import known_of
+from .candidate import SPACE, WORD_END, Candidate, compiled, parsed, text_before
+
+_JOINT = rf"(?P<slash> ?/ ?)|(?P<last>,?{SPACE}(?:and/or|and|or|&){SPACE})|(?:,{SPACE}|、)"
+_ITEM = (
+    rf"(?:{_JOINT})(?P<item>(?P<whole>1?800-)?\d{{1,3}}[A-H]?(?:r\d|-\d)?|[A-H](?:r\d|-\d)?)"
+    rf"{WORD_END}(?![-.,]\d|[+#%_])"
+)
+_END_OF_PHRASE = re.compile(r"\s{0,3}(?:[.,;:)/|。、]|\Z)|\s{1,90}(?:and|or)\s")
+_COUNTED = re.compile(r"[\s-]{1,90}(?:times|bits?|bytes?|days|other|more|further|of)\b")
+_MOST_APART = 5  # People list FIPS that came out together, such as 199 and 200.
+
+
+def next_item(text: str, previous: Candidate) -> Candidate | None:
+    """Return the item that follows `previous`, if its shape proves that it is one."""
+    match = compiled(_ITEM).match(text, previous.read_to)
+    if match is None or previous.pubid.series not in ("SP", "FIPS") or previous.pubid.as_typed.name:
+        return None
+    ends_phrase = bool(match["slash"] or _END_OF_PHRASE.match(text, match.end()))
+    if previous.pubid.series == "SP":
+        identifier = _special_publication(match, previous, ends_phrase)
+    else:
+        identifier = _fips(match, previous, ends_phrase)
+    if not identifier or not parsed(identifier):
+        return None
+    return Candidate.at(*match.span("item"), identifier)._replace(is_tentative=True)
+
+
+def _special_publication(match: re.Match[str], previous: Candidate, ends_phrase: bool) -> str:
+    item, pubid = match["item"], previous.pubid
+    if match["whole"]:
+        return f"SP {item}"
+    if item[0].isalpha():  # In "SP 800-38A and C code", the letter is a word.
+        is_next = "A" <= "".join(pubid.parts[:1]) < item[0]
+        is_in_list = text_before(match.string, previous.start, 2) == ", " and previous.is_tentative
+        return f"SP {pubid.number}{item}" if is_next and (ends_phrase or is_in_list) else ""
+    # "SP 800-53/53A" is safe. In "SP 800-53 Rev. 4/5", the number is a revision.
+    subseries, _, own = pubid.number.partition("-")
+    return f"SP {subseries}-{item}" if own and item.startswith(own) and item != own else ""
+
+
+def _fips(match: re.Match[str], previous: Candidate, ends_phrase: bool) -> str:
+    item, pubid = match["item"], previous.pubid
+    if _COUNTED.match(match.string, match.end()) or not pubid.number.isdigit():
+        return ""
+    if len(item) == 1:  # This is "FIPS 140-2/3".
+        is_edition = match["slash"] and pubid.edition and item.isdigit()
+        return f"FIPS {pubid.number}-{item}" if is_edition else ""
+    other = parsed(f"FIPS {item}")
+    if other is None or other.parts or not other.number.isdigit():
+        return ""
+    is_known = bool(known_of(other).newest)
+    if other.edition:
+        return f"FIPS {item}" if is_known else ""
+    is_near = 0 < abs(int(other.number) - int(pubid.number)) <= _MOST_APART and int(item) >= 197
+    is_listed = (is_near and (ends_phrase or match["last"])) or (is_known and ends_phrase)
+    return f"FIPS {item}" if is_listed else ""

@@ -1,0 +1,63 @@
+"""Tells a NIST publication from what only looks like one."""
+
+from __future__ import annotations
+
+import re
+
+from ..well_known import known_of
+from .candidate import Candidate, text_before
+
+_PROOF = re.compile(r"(?i)nist|nbs|national|federal|pub")
+_NIST_NEARBY = re.compile(r"(?i)(?<![a-z])nist")
+_GEOGRAPHY = re.compile(r"(?i)\b(?:count(?:y|ies)|parish|borough|census|(?:state|fips) codes?)\b")
+_NEARBY = 120  # This many characters on either side are near a mention.
+_AFTER_A_NAME = re.compile(r"(?<![A-Za-z])(?!Standard)[A-Z][a-z]{2,20} \(\Z")
+_AFTER_AN_OWNER = re.compile(r"(?<![A-Za-z])(?!See|The|Per|Use|Read)[A-Z][A-Za-z]{2,20} \Z")
+_SHORT_BUT_FAMOUS = ("46", "74", "81")  # These are the standards for DES.
+
+_REST_OF_FILE_NAME = re.compile(r"[\w.+-]{0,60}\.(?:[a-z][a-z0-9]{1,3}|PDF|[ch])\b(?!\.\w)|_")
+_FOLDER_BEFORE = re.compile(r"(?:(?<![\w.-])[a-z.~_][\w.-]*|(?<!\S))[/\\]\Z")
+_FOLDER_AFTER = re.compile(r"[/\\](?:[a-z_]|\s|\Z)")
+# A hyphen joins the identifier to another word, unless that word is a mere prefix.
+_CODE_BEFORE = re.compile(r"(?i)(?:[#=$@]|[a-z0-9](?<!non)(?<!pre)(?<!post)-)\Z")
+_QUOTES = tuple("'\"‘’“”")
+_CODE_AFTER = re.compile(r"[=(]|-[A-Z]")
+
+
+def is_something_else(text: str, found: Candidate) -> bool:
+    """A number that has other uses needs "NIST", or some other proof."""
+    typed, pubid = text[found.start : found.end], found.pubid
+    if _PROOF.search(typed) or pubid.as_typed.name:
+        return False
+    before = text_before(text, found.start)
+    nearby = text[max(0, found.start - _NEARBY) : found.end + _NEARBY]
+    if pubid.series in ("IR", "TN"):  # Apple has technical notes, and IR4427 is a chip.
+        is_proven = known_of(pubid).newest or _NIST_NEARBY.search(nearby)
+        return typed[2].isdigit() or not is_proven or bool(_AFTER_AN_OWNER.search(before))
+    if pubid.series != "FIPS" or re.search(r"\d-\d", typed):
+        return False
+    # States and counties have FIPS codes, and products have a "FIPS 3.0" of their own.
+    if len(pubid.number) < 3:
+        is_famous = pubid.number in _SHORT_BUT_FAMOUS and not pubid.edition
+        if not is_famous or _AFTER_A_NAME.search(before):
+            return True
+    return bool(_GEOGRAPHY.search(nearby))
+
+
+def is_name_in_code(text: str, found: Candidate) -> bool:
+    """Tell whether the words name a file, a module, an anchor or a value in a program."""
+    start, end = found.start, found.end
+    typed, before = text[start:end], text_before(text, start)
+    if _REST_OF_FILE_NAME.match(text, end):
+        return True
+    if typed.split()[1:]:
+        return False
+    if _FOLDER_BEFORE.search(before) or _FOLDER_AFTER.match(text, end):
+        return True
+    if _CODE_BEFORE.search(before) or _CODE_AFTER.match(text, end):
+        return True
+    is_quoted = before.endswith(_QUOTES)
+    if is_quoted and text.startswith(_QUOTES, end):
+        return True
+    is_one_word = not re.search(r"\d-\d", typed)  # This is "fips140", but not "sp800-38d".
+    return typed.islower() and (is_quoted or is_one_word or text.startswith("-", end))

@@ -1,0 +1,46 @@
+"""Finds a series and its number, such as "NIST SP 800-53r5" or "FIPS 140"."""
+
+from __future__ import annotations
+
+import re
+
+from ..series import SP_SUBSERIES
+from .candidate import GAP, SPACE, Candidate, compiled, parsed
+
+NUMBER = (
+    rf"(?:1?800{SPACE}(?=\d\d?\d?[A-Z]|\d{{2,3}}(?![ .-]?\d)))?\d[A-Za-z0-9]{{0,24}}"
+    r"(?:[-._]\d[A-Za-z0-9]{0,24}){0,4}(?:\.r\d\d?)?"
+    r"(?:-(?:upd|draft)\d?|\.[if2-9]pd)?(?!_?[A-Za-z0-9])"
+)
+PUBLISHER = (
+    rf"NIST|NBS|nist|National{SPACE}(?:Institute{SPACE}of{SPACE}Standards{SPACE}and{SPACE}"
+    rf"Technology|Bureau{SPACE}of{SPACE}Standards)"
+)
+# After a publisher, we accept up to four words, and let the parser decide if they name a series.
+_AFTER_A_PUBLISHER = rf"(?:{PUBLISHER}){GAP}(?:\(?[A-Za-z]{{1,14}}(?![A-Za-z])\)?\.?{GAP}){{0,4}}?"
+# Without a publisher, we accept only these series, each with a number of its usual shape.
+_WITHOUT_A_PUBLISHER = (
+    rf"(?i:FIPS(?:{GAP}PUB(?:lication)?)?"
+    rf"|Federal{SPACE}Information{SPACE}Processing{SPACE}Standards?(?:{SPACE}Publication)?"
+    rf"(?:{SPACE}\(FIPS\))?){GAP}(?=[1-9]\d{{0,2}}(?!\d))",
+    rf"(?i:SP|Special{SPACE}Publication(?:{SPACE}\(SP\))?){GAP}"
+    rf"(?=(?:{'|'.join(sorted(SP_SUBSERIES))})-\d)",
+    rf"(?:CSWP|NCSTAR){GAP}",
+    rf"IR{GAP}(?=[4-8]\d{{3}}(?!\d))",
+    rf"TN{GAP}(?=[12]\d{{3}}(?!\d))",
+    rf"AI{GAP}(?=[1-9]00-\d)",
+)
+_IDENTIFIER = rf"(?:{_AFTER_A_PUBLISHER}|{'|'.join(_WITHOUT_A_PUBLISHER)}){NUMBER}"
+_PHONE_NUMBER = re.compile(r"800-\d{3}-\d{4}")
+
+
+def number_at(text: str, start: int) -> Candidate | None:
+    match = compiled(_IDENTIFIER).match(text, start)
+    if match is None or _PHONE_NUMBER.search(match[0]):
+        return None
+    typed = re.sub(r"(?<=[\dA-H])s$", "", match[0])  # This "s" is a plural, and not a part S.
+    found = Candidate.at(start, start + len(typed), typed)
+    pubid = parsed(found.identifier)
+    # "NIST SHA-3" and "NIST AES-256" name an algorithm, and not its standard.
+    is_algorithm = pubid and pubid.as_typed.name and not pubid.as_typed.has_version
+    return found if pubid and not is_algorithm else None

@@ -1,0 +1,95 @@
+"""Defines what we have read in and around a mention, and turns that into a citation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ..citations import Citation, settle_edition
+from ..model import PubID
+from ..parser import parse_with
+from ..vocabulary import type_and_id
+from ..well_known import KNOWN, versions_of
+from .candidate import names_edition
+
+# The sentence has words that may name another edition. With UNSETTLED we make no link. With
+# IF_ONLY_EDITION we make one if the records show that the publication has no other edition.
+UNSETTLED, IF_ONLY_EDITION = "unsettled", "if only edition"
+# As the edition nearby, this says that the page speaks against the current edition.
+NONE_FITS = "none fits"
+_FRAMEWORK_OF = {
+    carrier: known.number
+    for known in KNOWN.values()
+    for carrier in versions_of(known).values()
+    if carrier.startswith("CSWP")
+}
+
+
+class Reading(NamedTuple):
+    identifier: str  # The mention's words, with any edition or date that stands beside them.
+    doubt: str = ""
+    as_of: str = ""  # The sentence has this year, so the edition must not be later.
+    written_in: str = ""  # The heading has this year, so we assume no later edition.
+    nearby: str = ""  # The paragraph or the page has this edition, for a mention that names none.
+    is_fixed: bool = False  # CMMC requires the edition nearby, although NIST has withdrawn it.
+    is_tentative: bool = False  # If the records do not confirm it, that is no finding.
+
+    @property
+    def target(self) -> str:
+        """A mention's markup has this text as its target. `of` reads it back."""
+        return "\t".join(str(field or "") for field in self).rstrip("\t")
+
+    @staticmethod
+    def of(target: str) -> Reading:
+        *texts, is_fixed, is_tentative = (target + "\t" * 6).split("\t")[:7]
+        identifier, doubt, as_of, written_in, nearby = texts
+        return Reading(
+            identifier, doubt, as_of, written_in, nearby, bool(is_fixed), bool(is_tentative)
+        )
+
+
+def leaves_edition_open(pubid: PubID) -> bool:
+    return not (names_edition(pubid) or pubid.stage or pubid.as_typed.year)
+
+
+def work_of(pubid: PubID) -> tuple[str, ...]:
+    """Return what all editions of a publication share. CSF 1.1 and 2.0 differ in their numbers."""
+    generic = pubid.generic()
+    number = f"{generic.series} {generic.number}"
+    return _FRAMEWORK_OF.get(number, number), *generic.parts
+
+
+def is_edition_of(edition: PubID, mentioned: PubID) -> bool:
+    """SP 800-57 Part 1 is an edition of "SP 800-57", but SP 800-53A is not one of "SP 800-53"."""
+    ours, theirs = work_of(mentioned), work_of(edition)
+    further = (type_and_id(part)[0] for part in theirs[len(ours) :])
+    return theirs[: len(ours)] == ours and all(kind in ("pt", "v") for kind in further)
+
+
+def read_mention(target: str, preferred: Iterable[PubID] = ()) -> list[Citation]:
+    """Return what a mention may mean, or nothing if we cannot tell.
+
+    `preferred` has the editions that the project's settings choose, in order. Prose has many a
+    "version 2" that is not the publication's, so such a mention has a second reading without it.
+    """
+    reading = Reading.of(target)
+    pubid = parse_with(reading.identifier, ())
+    if reading.doubt == UNSETTLED:
+        return []
+    if leaves_edition_open(pubid):
+        if chosen := next((each for each in preferred if is_edition_of(each, pubid)), None):
+            is_fixed = reading.is_fixed and chosen == parse_with(reading.nearby, ())
+            return [Citation(chosen, has_fixed_edition=is_fixed)]
+        if reading.nearby == NONE_FITS:
+            return []
+        if reading.nearby:
+            nearby = parse_with(reading.nearby, ())
+            is_dated = nearby.as_typed.year and not names_edition(nearby)
+            exact = Citation(nearby, has_fixed_edition=reading.is_fixed)
+            return read_mention(reading.nearby) if is_dated else [exact]
+    citation = settle_edition(Citation(pubid), latest=False, latest_by_default=False)
+    current = Citation(pubid.generic().noting(date=pubid.as_typed.date), latest=True)
+    if pubid.as_typed.has_version:
+        return [citation] if pubid.as_typed.name else [citation, current]
+    is_generic = citation.latest or citation.pubid.generic() == citation.pubid
+    return [current if is_generic and not pubid.stage else citation]

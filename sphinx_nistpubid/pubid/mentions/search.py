@@ -1,0 +1,157 @@
+"""Applies the rules to a text, in order."""
+
+from __future__ import annotations
+
+import re
+import string
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from ..model import PubID
+from .beside import is_left_open, with_words_after, with_words_before
+from .candidate import Candidate, compiled, parsed
+from .context import names_cmmc, with_cmmc_edition
+from .doubts import Sentences
+from .frameworks import NAMES, framework_at
+from .lists import next_item
+from .look_alikes import is_name_in_code, is_something_else
+from .numbers import NUMBER, number_at
+from .reading import Reading
+
+# We first search for the words that can start a mention. That is many times faster than trying the
+# rules at every letter, because the search can skip to each word's first letter.
+_STARTS = (
+    *("N(?:IST|BS|ational|CSTAR)", "nist", "F(?:IPS|ips|ederal)", "fips"),
+    *("S(?:P|pecial)", "sp(?:[ -]?8|ecial pub)", "CSWP", "IR", "TN", "AI"),
+)
+_NAME_STARTS = tuple(sorted({name.split()[0] for name in NAMES}))
+_ANY_START = re.compile(
+    r"(?<![a-z])(?:nist|nbs|fips|federal|national|special|cswp|ncstar|framework"
+    r"|(?:sp|ir|tn|ai|csf|rmf|ssdf|nice)(?![a-z]))"
+)
+_WORD_CHARACTERS = frozenset(string.ascii_letters + string.digits + "_")
+# Each full-width character, dash and no-break space becomes one plain character.
+_PLAIN = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_PLAIN |= dict.fromkeys([*range(0x2010, 0x2016), 0x2212], ord("-"))
+_PLAIN |= dict.fromkeys([0xA0, 0x2009, 0x202F, 0x3000], ord(" "))
+# docutils leaves a NUL for each escaping backslash. A soft hyphen is not shown either.
+_NOT_SHOWN = re.compile("\0[ \n]?|[\u00ad\u200b\u2060]")
+_REST_OF_URL = re.compile(r"://[!-~]*[A-Za-z0-9/]")
+# In the text of a link, a bare "800-53" is enough to tell that the link leads elsewhere.
+_BARE_NUMBER = rf"(?<![\w-])(?=1?800-){NUMBER}"
+
+
+class Mention(NamedTuple):
+    start: int
+    end: int
+    reading: Reading
+    is_file_name: bool = False  # This is also set for any other name in code.
+
+    @property
+    def identifier(self) -> str:
+        return self.reading.identifier
+
+
+def may_have_mention(source: str) -> bool:
+    """Tell quickly whether markup could show a mention, or a link whose text names a number."""
+    return "800" in source or "&#" in source or bool(_ANY_START.search(source.lower()))
+
+
+def mentions(paragraph: str) -> Iterator[Mention]:
+    if not re.search("[A-Z]{2}|nist|[Ff]ips|Federal|National|pecial|sp[ -]?8|Framework", paragraph):
+        return
+    text, place_of = _as_shown(paragraph)
+    text = _REST_OF_URL.sub(_blanked, text)
+    found = list(_candidates(text))
+    if not found:
+        return
+    sentences, has_cmmc = Sentences(text, found), names_cmmc(text)
+    for each in found:
+        reading = sentences.reading_of(each)
+        yield Mention(
+            place_of[each.start],
+            place_of[each.end - 1] + 1,
+            with_cmmc_edition(reading) if has_cmmc else reading,
+            is_name_in_code(text, each),
+        )
+
+
+def mentions_in_runs(runs: Sequence[tuple[str, bool]], written_in: str) -> Iterator[Mention]:
+    """Search the runs of text that make up one block. Each run says whether it is prose.
+
+    We search the whole text, because "**SP 800-53** Rev. 4" is one identifier. `written_in` is the
+    year of the nearest dated heading above the block, if there is one.
+    """
+    starts = [0, *accumulate(len(text) for text, _ in runs)]
+    for mention in mentions("".join([text for text, _ in runs])):
+        first, last = (bisect_right(starts, at) - 1 for at in (mention.start, mention.end - 1))
+        if all(is_prose for _, is_prose in runs[first : last + 1]):
+            yield mention._replace(reading=mention.reading._replace(written_in=written_in))
+
+
+def named_in(link_text: str) -> list[PubID]:
+    """Return the publications that the text of a link names by their numbers."""
+    text = _as_shown(link_text)[0]
+    found = [each for each in _candidates(text) if _has_number(each)]
+    if not found and "800" in text:
+        bare = (Candidate.at(*m.span(), m[0]) for m in compiled(_BARE_NUMBER).finditer(text))
+        found = [with_words_after(text, each) for each in bare if parsed(each.identifier)]
+    # In prose a lone "A" may be a word, but in a link's text "800-63 A" is SP 800-63A.
+    lettered = (
+        each.adding("A") for each in found if re.match(r"\sA\b", text[each.end : each.end + 3])
+    )
+    return [each.pubid for each in (*lettered, *found) if each]
+
+
+def _has_number(found: Candidate) -> bool:
+    typed = found.pubid.as_typed
+    return typed.has_version or not typed.name
+
+
+def _as_shown(text: str) -> tuple[str, Sequence[int]]:
+    """Return the text in plain characters, and for each of them its position in `text`."""
+    plain = text if text.isascii() else text.translate(_PLAIN)
+    hidden = {at for mark in _NOT_SHOWN.finditer(plain) for at in range(*mark.span())}
+    if not hidden:
+        return plain, range(len(plain))
+    return _NOT_SHOWN.sub("", plain), [at for at in range(len(plain)) if at not in hidden]
+
+
+def _blanked(url: re.Match[str]) -> str:
+    """A URL's words are not prose. NIST's host still shows that a number nearby is NIST's."""
+    return ("_nist" if "nist.gov" in url[0] else "").ljust(len(url[0]), "_")
+
+
+def _candidates(text: str) -> Iterator[Candidate]:
+    read_to = 0
+    for start in _possible_starts(text):
+        first = start >= read_to and (framework_at(text, start) or number_at(text, start))
+        if first and not is_something_else(text, first):
+            items = _list_from(
+                text, with_words_before(text, with_words_after(text, first), read_to)
+            )
+            read_to = items[-1].read_to
+            yield from items
+
+
+def _list_from(text: str, first: Candidate) -> list[Candidate]:
+    items = [first]
+    while item := next_item(text, items[-1]):
+        items.append(with_words_after(text, item))
+    # In "the draft FIPS 203 and 204", the words around the list may be meant for every item.
+    is_shared = first.read_from < first.start or items[-1].pubid.stage
+    has_own = (first.read_from < first.start and first) or items[-1]
+    return [
+        each._replace(is_unsettled=True)
+        if is_left_open(text, each) or (is_shared and each is not has_own and not each.pubid.stage)
+        else each
+        for each in items
+    ]
+
+
+def _possible_starts(text: str) -> list[int]:
+    patterns = map(compiled, (*_STARTS, *_NAME_STARTS))
+    starts = {match.start() for pattern in patterns for match in pattern.finditer(text)}
+    return sorted(at for at in starts if at == 0 or text[at - 1] not in _WORD_CHARACTERS)
