@@ -4,7 +4,6 @@ import ast
 import doctest
 import re
 import shlex
-from dataclasses import fields
 
 import pytest
 
@@ -12,7 +11,7 @@ from sphinx_nistpubid import parse
 from sphinx_nistpubid.cli.arguments import parser
 from sphinx_nistpubid.pubid.catalogs import CATALOGS
 from sphinx_nistpubid.pubid.series import SERIES
-from sphinx_nistpubid.records.citing import DEFAULTS, Settings
+from sphinx_nistpubid.records.citing import DEFAULTS
 
 from . import samples
 from .manual import DOCS, PAGES, README, blocks, rendered, table_rows, text_and_links
@@ -69,7 +68,7 @@ def test_every_setting_and_series_is_listed():
     settings, series = (
         (ROOT / "docs" / f"{name}.md").read_text("utf-8") for name in ("settings", "identifiers")
     )
-    assert [f.name for f in fields(Settings) if f"`nist_{f.name}`" not in settings] == []
+    assert [name for name in DEFAULTS if f"`{name}`" not in settings] == []
     assert [code for code in SERIES if f"`{code}`" not in series] == []
 
 

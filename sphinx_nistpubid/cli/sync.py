@@ -4,6 +4,8 @@ from argparse import Namespace
 from pathlib import Path
 
 from ..ext.dummy_build import build_every_language
+from ..ext.markup import Location
+from ..ext.resolve.mention_report import MentionReport
 from ..ext.resolve.reporting import uncited_links_note
 from ..ext.resolve.syncing import sync_project
 from ..records.sources import Freshness, Sources
@@ -23,14 +25,34 @@ def run(arguments: Namespace) -> int:
     freshness = Freshness.UPGRADE if arguments.upgrade else Freshness.SYNC
     with Sources(names, folder, freshness, lookup.settings.series, on_wait=tell) as sources:
         outcome = sync_project(domains, sources, upgrade=arguments.upgrade)
+        for domain in domains:
+            domain.lookup.replace_records(outcome.lockfile)
+        mentions = MentionReport(domains)
+        assumed = list(mentions.assumed_editions(sources)) if outcome.written else []
     tell_findings(projects, "syntax")
     if note := uncited_links_note(domains[0]):
         tell(note)
     for change in outcome.changes:
         print(change)
+    for mentioned, taken, other, places in assumed:
+        print(
+            f"{mentioned}: assumed {taken} for {count(len(places), 'mention')} with no edition,"
+            f" the first at {_place(places[0])}; to choose another, add an entry such as"
+            f" '{other}' to nist_mentions_editions"
+        )
+    if mentions.unlinked:
+        print(
+            f"{count(len(mentions.unlinked), 'mention')} left unlinked; write a role to link one:"
+        )
+    for place, words in mentions.unlinked:
+        print(f"  {_place(place)}: {words}")
     state = "written" if outcome.written else "unchanged"
     records = count(len(list(outcome.lockfile.records)), "record")
     if outcome.lockfile.controls:
         records += f", {count(len(outcome.lockfile.controls), 'control')}"
     print(f"{from_here(lookup.records_path)}: {state}, {records}")
     return SUCCESS
+
+
+def _place(location: Location) -> str:
+    return f"{from_here(location.source)}:{location.line or ''}"

@@ -59,8 +59,13 @@ class Request(NamedTuple):
         """If the request's year is wrong, the records file notes that under this name."""
         return f"{self.key}, dated {self.year}"
 
+    @property
+    def name(self) -> str:
+        """NBS issued the first FIPS 140, but today's is NIST's, so `latest` names no publisher."""
+        return self.pubid.in_text("short", publisher=False) if self.latest else name_of(self.pubid)
+
     def __str__(self) -> str:
-        return name_of(self.pubid) + (" (latest)" if self.latest else "")
+        return self.name + (" (latest)" if self.latest else "")
 
 
 class Match(NamedTuple):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -12,11 +12,12 @@ from urllib.parse import unquote
 from ..pubid import BesidePublicationError, PubID, PubIDError, parse_with
 from ..pubid.citations import Citation
 from ..pubid.labels import control_in_link
-from ..pubid.mentions import named_in, read_mention
+from ..pubid.mentions import named_in, with_page_editions
 from ..pubid.model import WEB_EDITION
 from ..pubid.urls import split_fragment
 from ..records import Record, Request, loosely, name_of
 from ..records.citing import Finding, Lookup, classify
+from ..records.citing.mentions import settle_mention
 from ..records.link_destination import is_file, is_todays, record_at
 from ..records.sources import SearchResult, Sources
 from .occurrences import Link, Mention, Occurrence, Role, may_be_nist
@@ -59,8 +60,11 @@ class Judge:
         self._role = cache(self._judge_role)
         self._mention = cache(self._judge_mention)
 
-    def verdicts(self, occurrences: Iterable[Occurrence]) -> list[Verdict]:
+    def verdicts(self, occurrences: Sequence[Occurrence]) -> list[Verdict]:
+        """`occurrences` has all those of one file, which tell what its mentions mean."""
         verdicts = []
+        targets = [each.reading.target for each in occurrences if isinstance(each, Mention)]
+        settled = iter(with_page_editions(targets, self._cited(occurrences)) if targets else ())
         for occurrence in occurrences:
             judged: Iterable[Verdict]
             if isinstance(occurrence, Link):
@@ -68,9 +72,25 @@ class Judge:
             elif isinstance(occurrence, Role):
                 judged = self._role(occurrence.text, occurrence.variant and occurrence.name)
             else:
-                judged = self._mention(occurrence.identifier)
+                judged = self._mention(next(settled))
             verdicts += [Verdict(occurrence, *verdict[1:]) for verdict in judged]
         return verdicts
+
+    def _cited(self, occurrences: Iterable[Occurrence]) -> Iterator[Citation]:
+        for each in occurrences:
+            citations: Iterable[Citation | PubIDError] = ()
+            if isinstance(each, Role):
+                citations = self._read_role(each.text, each.variant and each.name)
+            elif isinstance(each, Link) and control_in_link(each.url):
+                citations = self._read_role(each.url, "control")
+            elif isinstance(each, Link) and may_be_nist(each.url):
+                citations = self._read_role(split_fragment(each.url)[0], None)
+            yield from (citation for citation in citations if isinstance(citation, Citation))
+
+    def _read_role(self, text: str, role: str | None) -> list[Citation | PubIDError]:
+        lookup = self.lookup
+        targets = [text] if role is None else [part.target for part in lookup.split(text, role)]
+        return [lookup.read(target, role) for target in targets]
 
     def _judge_link(self, url: str, texts: tuple[str, ...]) -> list[Verdict]:
         if not may_be_nist(url) or _TEMPLATE.search(url):
@@ -92,10 +112,8 @@ class Judge:
 
     def _judge_role(self, text: str, role: str | None) -> list[Verdict]:
         """Judge only the publication of a control. `check` judges the control too."""
-        lookup = self.lookup
-        targets = [text] if role is None else [part.target for part in lookup.split(text, role)]
         verdicts = []
-        for citation in (lookup.read(target, role) for target in targets):
+        for citation in self._read_role(text, role):
             if isinstance(citation, PubIDError):
                 verdicts.append(Verdict(_ANYWHERE, None, (_finding("syntax", str(citation)),)))
                 continue
@@ -108,10 +126,11 @@ class Judge:
             verdicts.append(verdict)
         return verdicts
 
-    def _judge_mention(self, identifier: str) -> list[Verdict]:
-        readings = read_mention(identifier)
-        known = (each for each in readings if self.search(Request.of(each)).answer.found)
-        citation = next(known, readings[-1])
+    def _judge_mention(self, target: str) -> list[Verdict]:
+        preferred = self.lookup.settings.preferred_editions
+        citation = settle_mention(target, preferred, lambda c: self.search(Request.of(c)).answer)
+        if citation is None:
+            return []
         return [self._verdict(citation, is_mention=True)._replace(pubid=Request.of(citation).pubid)]
 
     def search(self, request: Request) -> SearchResult:
@@ -138,7 +157,7 @@ def _finding(kind: str, message: str) -> Finding:
     return Finding(kind, message, summary=message)
 
 
-_ANYWHERE = Mention(0, 0, "")  # A cached verdict has this in place of its occurrence.
+_ANYWHERE = Role(0, 0, "")  # A cached verdict has this in place of its occurrence.
 
 
 def _with_destination(verdict: Verdict, url: str, pubid: PubID, search: SearchResult) -> Verdict:

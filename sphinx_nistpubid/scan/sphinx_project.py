@@ -16,7 +16,13 @@ from .read import Dialect
 _NOT_READ = ("exclude_patterns", "templates_path", "html_static_path", "html_extra_path")
 _MYST_WITHOUT_ROLES = ("myst_commonmark_only", "myst_gfm_only")
 # These settings have no effect on the words or the link of a role.
-_HARMLESS_TO_ROLES = ("nist_allow_outdated", "nist_sources", "nist_sync", "nist_mentions_exclude")
+_HARMLESS_TO_ROLES = (
+    "nist_allow_outdated",
+    "nist_sources",
+    "nist_sync",
+    "nist_mentions_exclude",
+    "nist_mentions_editions",
+)
 
 
 class SphinxProject:

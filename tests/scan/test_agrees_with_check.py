@@ -46,6 +46,8 @@ SAME = [
     ("rst", f".. nist-bibliography::\n\n   FIPS 197\n   {OLD}", "4 withdrawn"),
     ("rst", f"`x <{LISTS}PubsFIPS.html#46-3>`_ `y <{LISTS}PubsSPs.html#SP%20800>`_", "1 withdrawn"),
     ("md", f"_{OLD}_\n\nFIPS&nbsp;140-2", "1 withdrawn, 3 superseded"),
+    ("md", "# 1.0 (May 1990)\n## New\nFIPS 46\n# Later\nFIPS 46", "5 withdrawn"),
+    ("rst", "May 1990\n========\n\nFIPS 46\n\nLater\n=====\n\nFIPS 46", "9 withdrawn"),
     ("md", "FIPS 140\\-2", "1 superseded"),
     ("md", f"```{{eval-rst}}\n:nist:`{OLD}`\n```", "2 withdrawn"),
     ("md", "> {nist}`FIPS\n> 46-3`", "1 withdrawn"),

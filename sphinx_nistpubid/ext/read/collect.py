@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import cast
 
@@ -13,9 +13,11 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 
 from ...pubid import PubIDError
+from ...pubid.citations import Citation
 from ...pubid.labels import control_in_link
+from ...pubid.mentions import with_page_editions
 from ...pubid.urls import split_fragment
-from ...records.citing import MENTION
+from ...records.citing import MENTION, Lookup
 from ..cache import digest
 from ..domain import NistDomain
 from ..markup import (
@@ -29,6 +31,7 @@ from ..markup import (
     Page,
     RoleMarkup,
     Section,
+    citations_in,
 )
 from ..sphinx_internals import clean_astext, set_label_text
 from .source_lines import LineFinder
@@ -72,10 +75,25 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
         node[MARKUP_ID] = MarkupId(docname, len(collected))
         collected.append(markup._replace(conditions=conditions) if conditions else markup)
         locations.append((absolute(source or app.env.doc2path(docname)), line))
+    _give_mentions_page_editions(collected, uncited, domain.lookup)
     if collected:
         domain.pages[docname] = Page(tuple(collected), tuple(locations), digest(collected))
     if uncited:
         domain.uncited_links[docname] = tuple(uncited)
+
+
+def _give_mentions_page_editions(page: list[Markup], urls: Iterable[str], lookup: Lookup) -> None:
+    """A link shows which edition the page is about, even while it is no citation."""
+    mentions = {n: m for n, m in enumerate(page) if isinstance(m, RoleMarkup) and m.role == MENTION}
+    if not mentions:
+        return
+    others = [each for markup in (*page, *map(_link_markup, urls)) for each in citations_in(markup)]
+    cited = (lookup.read(each.target, each.role) for each in others if each.role != MENTION)
+    targets = with_page_editions(
+        [each.target for each in mentions.values()], (c for c in cited if isinstance(c, Citation))
+    )
+    for (position, mention), target in zip(mentions.items(), targets, strict=True):
+        page[position] = mention._replace(target=target)
 
 
 def _link_markup(url: str) -> LinkMarkup:

@@ -14,7 +14,7 @@ from docutils.utils import get_source_line
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
-from ...pubid.mentions import mentions_in_runs
+from ...pubid.mentions import mentions_in_runs, year_of_heading
 from ...records.citing import MENTION, Wording
 from ..domain import NistDomain
 from ..markup import MARKUP, RoleMarkup
@@ -46,19 +46,22 @@ def mark_mentions(app: Sphinx, doctree: nodes.document) -> None:
     settings = NistDomain.of(app.env).lookup.settings
     page = PurePath(app.env.doc2path(app.env.docname, False))
     if settings.cite_mentions and not settings.excludes_mentions(page):
-        for block in list(_blocks_of_prose(doctree)):
-            _mark_block(block)
+        for block, written_in in list(_blocks_of_prose(doctree, "")):
+            _mark_block(block, written_in)
 
 
-def _blocks_of_prose(parent: nodes.Element) -> Iterator[nodes.Element]:
+def _blocks_of_prose(parent: nodes.Element, year: str) -> Iterator[tuple[nodes.Element, str]]:
+    """Yield each block with the year of the nearest dated heading above it."""
+    if isinstance(parent, nodes.section) and parent.children:
+        year = year_of_heading(parent[0].astext()) or year
     for node in parent.children:
         if not isinstance(node, nodes.Element) or isinstance(node, _NEVER_PROSE):
             continue
         if IGNORE_CLASS in node["classes"] or "contents" in node["classes"]:
             continue
         if isinstance(node, _BLOCKS_OF_PROSE):
-            yield node
-        yield from _blocks_of_prose(node)
+            yield node, year
+        yield from _blocks_of_prose(node, year)
 
 
 def _text_runs(parent: nodes.Element) -> Iterator[_TextRun]:
@@ -83,25 +86,25 @@ def _is_plain(node: nodes.Element) -> bool:
     return type(node) in _PLAIN_INLINE and not node["classes"]
 
 
-def _mark_block(block: nodes.Element) -> None:
+def _mark_block(block: nodes.Element, written_in: str) -> None:
     runs = list(_text_runs(block))
     text = "".join([run.text for run in runs])
     starts = [0, *accumulate(len(run.text) for run in runs)]
     source, line = get_source_line(block)
     marks: dict[int, list[tuple[int, int, nodes.inline]]] = {}
     counted = 0
-    found = mentions_in_runs([(run.text, run.parent is not None) for run in runs])
-    for start, end, identifier, is_file_name in found:
+    found = mentions_in_runs([(run.text, run.parent is not None) for run in runs], written_in)
+    for start, end, reading, is_file_name in found:
         if is_file_name:
             continue
         line, counted = line and line + text.count("\n", counted, start), start
         # A link cannot cross the edge of an emphasis, so it goes on the run with the number.
-        number_at = next(at for at in range(start, end) if text[at].isdigit())
+        number_at = next((at for at in range(start, end) if text[at].isdigit()), end - 1)
         index = bisect_right(starts, number_at) - 1
         start, end = max(start, starts[index]), min(end, starts[index + 1])
         words = text[start:end]
         node = nodes.inline("", words, classes=["nist-citation", "nist-mention"])
-        node[MARKUP] = RoleMarkup(MENTION, words, identifier, "", True, Wording("", words, ""))
+        node[MARKUP] = RoleMarkup(MENTION, words, reading.target, "", True, Wording("", words, ""))
         node.source, node.line = source, line
         marks.setdefault(index, []).append((start - starts[index], end - starts[index], node))
     for index in reversed(marks):  # From the end, so that the earlier positions stay right.

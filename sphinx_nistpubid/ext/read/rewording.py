@@ -9,7 +9,7 @@ from itertools import pairwise
 from docutils import nodes
 
 from ...pubid import STYLES
-from ...records.citing import Lookup, Wording
+from ...records.citing import MENTION, Lookup, Wording
 from ..domain import NistDomain
 from ..markup import MARKUP, CiteMarkup, RoleMarkup, placeholders
 from .collect import in_its_surroundings
@@ -35,6 +35,12 @@ def pages_to_reread(domain: NistDomain, fetch_records: FetchRecords) -> list[str
     reworded = {
         key for key, role in roles.items() if role.wording != current_wording(domain.lookup, role)
     }
+    # These settings decide which editions a page cites, and so what its mentions mean.
+    settings = domain.lookup.settings
+    inputs = repr((settings.default_edition, settings.controls, settings.series))
+    if domain.data.get("mention_inputs") != inputs:
+        domain.data["mention_inputs"] = inputs
+        reworded |= {key for key, role in roles.items() if role.role == MENTION}
     return [
         docname
         for docname, page in domain.pages.items()

@@ -10,6 +10,7 @@ from ...pubid import PubID, PubIDError
 from ...pubid.catalogs import CATALOGS
 from ...pubid.citations import Citation
 from ...pubid.controls import Control
+from ...pubid.mentions import Reading
 from ...pubid.well_known import newest_known
 from ...records import (
     WITHDRAWN,
@@ -68,6 +69,7 @@ def _first_editions_note(project: Project) -> str:
         citation = lookup.read(target, role)
         if (
             isinstance(citation, PubIDError)
+            or role == MENTION
             or citation.latest
             or not names_no_edition(citation.pubid)
         ):
@@ -122,10 +124,10 @@ def _of_citations(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFin
     @cache
     def findings(target: str, role: str | None, is_link: bool) -> list[Finding]:
         citation = lookup.read(target, role)
-        if isinstance(citation, PubIDError):  # An ordinary link need not name a publication.
-            return [] if is_link else [Finding("syntax", _with_real_offer(citation, lookup))]
-        found: list[Finding] = []
         is_unasked = is_link or role == MENTION
+        if isinstance(citation, PubIDError):  # A link or a mention need not name a publication.
+            return [] if is_unasked else [Finding("syntax", _with_real_offer(citation, lookup))]
+        found: list[Finding] = []
         if not earlier.excuses(citation, is_unasked=is_unasked):
             found += _of_publication(lookup, citation, role, with_own_link)
         for control in lookup.listed_controls(target, role):
@@ -137,8 +139,10 @@ def _of_citations(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFin
         for position, markup in enumerate(page):
             for each in citations_in(markup):
                 for finding in findings(each.target, each.role, isinstance(each, LinkMarkup)):
+                    is_mention = isinstance(each, RoleMarkup) and each.role == MENTION
+                    typed = Reading.of(each.target).identifier if is_mention else each.target
                     offset = each.line_offset if isinstance(each, CiteMarkup) else 0
-                    yield MarkupFinding(finding, MarkupId(docname, position), each.target, offset)
+                    yield MarkupFinding(finding, MarkupId(docname, position), typed, offset)
 
 
 def _of_publication(

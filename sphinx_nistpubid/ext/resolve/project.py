@@ -109,7 +109,7 @@ class Project:
             citation = self.lookup.read(target, role)
             cited = {}
             if not isinstance(citation, PubIDError) and (
-                role != MENTION or self.lookup.is_confirmed(citation)
+                role != MENTION or self.lookup.is_confirmed(target, citation)
             ):
                 cited = self._publications(citation)
             self._cited[target, role] = cited

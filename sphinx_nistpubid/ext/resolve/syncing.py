@@ -56,7 +56,8 @@ def _add_wanted(wanted: Wanted, lookup: Lookup, citations: Iterable[CitingMarkup
     for target, role in dict.fromkeys((each.target, each.role) for each in citations):
         citation = lookup.read(target, role)
         if role == MENTION:
-            wanted.publications.extend(map(Request.of, read_mention(target)))
+            readings = read_mention(target, lookup.settings.preferred_editions)
+            wanted.publications.extend(map(Request.of, readings))
         elif not isinstance(citation, PubIDError):
             wanted.publications.append(Request.of(citation))
             wanted.controls.extend(citation.controls)

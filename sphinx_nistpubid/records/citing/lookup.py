@@ -18,13 +18,13 @@ from ...pubid.citations import (
     with_controls,
 )
 from ...pubid.controls import Control
-from ...pubid.mentions import read_mention
 from ...pubid.syntax import is_english
 from ...pubid.well_known import newest_known
 from ..control import ControlRecord
 from ..families import loosely
 from ..lockfile import Lockfile
 from ..matching import Answer, Match, Request, as_updated
+from .mentions import needs_records, settle_mention
 from .settings import Settings
 
 CONTROL_ROLES = ("control", "control-title")
@@ -70,11 +70,11 @@ class Lookup:
             self._answers[key] = self.lockfile.answer(request) if self.lockfile else None
         return self._answers[key]
 
-    def is_confirmed(self, citation: Citation) -> bool:
+    def is_confirmed(self, target: str, citation: Citation) -> bool:
         """Tell whether a mention is safe to link and to list, although no author asked for it."""
         year = citation.pubid.as_typed.year
-        if self.lockfile is None:  # Most drafts have no DOI, and a year may mean any edition.
-            return not (citation.pubid.stage or (citation.latest and year))
+        if self.lockfile is None:
+            return not needs_records(target, citation)
         answer = self.answer(citation)
         return bool(
             answer and answer.found and answer.found[0].url and not answer.contradicts(year)
@@ -134,9 +134,8 @@ class Lookup:
         extra, by_default = self.settings.series, self.settings.default_edition == "latest"
         try:
             if role == MENTION:
-                first, *others = read_mention(target)
-                answer = self.answer(first)
-                return others[0] if others and answer and not answer.found else first
+                settled = settle_mention(target, self.settings.preferred_editions, self.answer)
+                return settled or PubIDError("we cannot tell which edition this mention means")
             if role in CONTROL_ROLES:
                 return read_control_citation(target, extra, self.settings.controls)
             if role is None:

@@ -12,11 +12,20 @@ from pathlib import PurePath
 from typing import Any
 
 from ...pubid import STYLES, ExtraSeries, PubID, PubIDError, extra_series, parse_with, try_parse
-from ...pubid.controls import Control, catalog_named
+from ...pubid.catalogs import CATALOGS
+from ...pubid.citations import Citation, settle_edition
+from ...pubid.controls import Control, catalog_named, publication_of
 from ...pubid.labels import read_control
+from ...pubid.mentions.reading import work_of
 
 INLINE_STYLES = ("short", "full", "abbrev", "mr")
 REFERENCE_STYLES = ("full", "abbrev", "short", "mr", "nist")
+
+
+class _Default(list[str]):
+    """A default that we can tell from the same value in conf.py."""
+
+
 DEFAULTS: dict[str, object] = {
     "nist_inline_style": "short",
     "nist_inline_publisher": True,
@@ -25,6 +34,7 @@ DEFAULTS: dict[str, object] = {
     "nist_cite_links": False,
     "nist_cite_mentions": False,
     "nist_mentions_exclude": [],
+    "nist_mentions_editions": [],
     "nist_link": "doi",
     "nist_index": True,
     "nist_series": {},
@@ -32,7 +42,7 @@ DEFAULTS: dict[str, object] = {
     "nist_sources": ["csrc", "crossref", "library", "oscal"],
     "nist_sync": False,
     "nist_allow_outdated": [],
-    "nist_controls": ["SP 800-53r5"],
+    "nist_controls": _Default(["SP 800-53r5"]),
     "nist_control_link": "nist",
     "nist_control_urls": {},
 }
@@ -49,6 +59,7 @@ class Settings:
     cite_links: bool
     cite_mentions: bool
     mentions_exclude: tuple[str, ...]
+    mentions_editions: tuple[PubID, ...]
     link: str
     index: bool
     series: ExtraSeries
@@ -59,6 +70,13 @@ class Settings:
     controls: tuple[str, ...]
     control_link: str
     control_urls: Mapping[str, str | None]
+    # These are the editions in `nist_controls`, if the project has set it. It is no setting itself.
+    control_editions: tuple[PubID, ...]
+
+    @property
+    def preferred_editions(self) -> tuple[PubID, ...]:
+        """A mention that names no edition means the first of these that fits it."""
+        return (*self.mentions_editions, *self.control_editions)
 
     @property
     def allowed_editions(self) -> tuple[PubID, ...]:
@@ -96,6 +114,7 @@ def read_settings(given: Mapping[str, object]) -> Settings:
         "cite_links": _switch,
         "cite_mentions": _switch,
         "mentions_exclude": lambda value: tuple(map(_path, _items(value, "['changelog.rst']"))),
+        "mentions_editions": _editions,
         "link": lambda value: choose(value, ("doi", "bibliography")),
         "index": _switch,
         "series": _series,
@@ -117,7 +136,9 @@ def read_settings(given: Mapping[str, object]) -> Settings:
             problems.append(f"nist_{name}: {error}")
     if problems:
         raise ValueError("\n".join(problems))
-    return Settings(**values)
+    is_set = not isinstance(given.get("nist_controls", DEFAULTS["nist_controls"]), _Default)
+    editions = (publication_of(CATALOGS[name]) for name in values["controls"] if is_set)
+    return Settings(**values, control_editions=tuple(editions))
 
 
 def choose(value: object, choices: tuple[str, ...]) -> str:
@@ -154,6 +175,18 @@ def _items(value: object, example: str) -> list[object]:
 
 def _sources(value: object) -> tuple[str, ...]:
     return tuple(map(_path, _items(value, "['csrc', 'crossref']")))
+
+
+def _editions(value: object) -> tuple[PubID, ...]:
+    editions: dict[tuple[str, ...], PubID] = {}
+    for item in map(str, _items(value, "['SP 800-171r2']")):
+        pubid = settle_edition(
+            Citation(parse_with(item, ())), latest=False, latest_by_default=False
+        ).pubid
+        first = editions.setdefault(work_of(pubid), pubid.by_rule())
+        if first != pubid:
+            raise ValueError(f"{first} and {pubid} are editions of one publication; keep one")
+    return tuple(editions.values())
 
 
 def _series(value: object) -> ExtraSeries:

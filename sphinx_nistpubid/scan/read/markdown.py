@@ -16,7 +16,17 @@ from .directives import Directive
 from .excerpt import Excerpt
 from .markdown_inline import InlineReader, destination_span, is_ignored
 from .markdown_parser import html_parser, parser_for
-from .parts import IGNORE_CLASS, IN_CODE, IN_COMMENT, Mark, Part, Place, may_cite, verbatim
+from .parts import (
+    IGNORE_CLASS,
+    IN_CODE,
+    IN_COMMENT,
+    Mark,
+    Part,
+    Place,
+    may_cite,
+    section_mark,
+    verbatim,
+)
 
 _PARAGRAPHS = ("paragraph_open", "td_open", "th_open")  # MyST makes a paragraph of each cell.
 _FENCES = ("fence", "colon_fence")
@@ -51,16 +61,18 @@ class _MarkdownReader:
         return link._replace(texts=tuple(dict.fromkeys(uses))) if uses else link
 
     def blocks(self, source: Excerpt, place: Place) -> Iterator[Part]:
-        places, opener = [place], ""
+        places, opener = [place], Token("", "", 0)
         for token in self._parser.parse(source.text, self._environment):
             place = places[-1].without_mentions() if is_ignored(token) else places[-1]
             if token.nesting > 0:
                 places.append(place)
-                opener = token.type
+                opener = token
             elif token.nesting < 0:
                 places.pop()
             yield Mark(f"{token.type} {token.tag} {token.attrs} {token.hidden}")
-            if token.type == "inline" and opener not in _PARAGRAPHS:
+            if token.type == "inline" and opener.type == "heading_open":
+                yield section_mark(int(opener.tag[1:]), token.content)
+            if token.type == "inline" and opener.type not in _PARAGRAPHS:
                 place = place.without_roles()
             if token.map and not token.nesting:
                 yield from self._leaf(token, source, token.map[0], place)

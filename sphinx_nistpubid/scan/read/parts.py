@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from ...pubid.mentions import may_have_mention, mentions_in_runs
+from ...pubid.mentions import may_have_mention, mentions_in_runs, year_of_heading
 from ..occurrences import Link, Occurrence, Role, Span, may_be_nist
 from .excerpt import Excerpt
 
@@ -35,6 +35,7 @@ class Mark(NamedTuple):
 
     what: str
     is_inline: bool = False  # A mention can run across this mark.
+    level: int = 0  # A section of this depth begins here, and `what` is its heading's year.
 
 
 # A link comes after the parts that make up its text.
@@ -66,6 +67,10 @@ def may_cite(text: str) -> bool:
 def normal_name(name: str) -> str:
     """Return the name of a link as reStructuredText compares it."""
     return " ".join(name.replace("\\", "").replace("\0", "").lower().split())
+
+
+def section_mark(level: int, heading: str) -> Mark:
+    return Mark(year_of_heading(heading), level=level)
 
 
 def verbatim(source: Excerpt, reason: str) -> Text:
@@ -119,18 +124,23 @@ def urls(text: str) -> Iterator[Span]:
 
 
 def occurrences_among(parts: Iterable[Part], *, with_file_names: bool) -> Iterator[Occurrence]:
+    years: list[str] = []  # This has the year of each heading above the present block.
     for _, group in groupby(parts, lambda part: isinstance(part, Mark) and not part.is_inline):
         runs: list[Text] = []
         for part in group:
             if isinstance(part, Text):
                 runs.append(part)
-            elif not isinstance(part, Mark):
+            elif isinstance(part, Mark):
+                if part.level:
+                    years = [*(years + [""] * part.level)[: part.level - 1], part.what]
+            else:
                 yield part
                 shown = part.text if isinstance(part, Role) else part.shown_url
                 runs.append(Text(Excerpt(shown, part.start), False))
         if any(run.is_prose for run in runs):
             block = Excerpt.joined(run.source for run in runs)
-            for mention in mentions_in_runs([(run.source.text, run.is_prose) for run in runs]):
+            texts = [(run.source.text, run.is_prose) for run in runs]
+            for mention in mentions_in_runs(texts, next(filter(None, reversed(years)), "")):
                 if with_file_names or not mention.is_file_name:
                     start, end = block.span(mention.start, mention.end)
                     yield mention._replace(start=start, end=end)

@@ -25,6 +25,7 @@ from .parts import (
     may_cite,
     normal_name,
     role_part,
+    section_mark,
     verbatim,
 )
 
@@ -87,6 +88,8 @@ class _RstReader:
         if self._ignores_next and not isinstance(node, nodes.Invisible):
             self._ignores_next, place = False, place.without_mentions()
         yield Mark(node.tagname)
+        if isinstance(node, nodes.section):
+            yield section_mark(_depth(node), node[0].astext())
         if isinstance(node, rst_parser.inline_text):
             if not isinstance(node.parent, nodes.paragraph):
                 place = place.without_roles()
@@ -178,6 +181,10 @@ class _RstReader:
             if node.get("anonymous"):
                 self._anonymous_texts.append(node.astext())
             yield verbatim(markup, IN_LITERAL)
+
+
+def _depth(node: nodes.Element) -> int:
+    return 1 + _depth(node.parent) if isinstance(node, nodes.section) else 0
 
 
 def _link(node: nodes.Element, markup: Excerpt, place: Place) -> list[Part]:

@@ -1,0 +1,75 @@
+"""Finds, for `sync` to print, the editions that we assumed and the mentions that have no link."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING, NamedTuple
+
+from ...pubid import PubID, PubIDError
+from ...pubid.citations import Citation
+from ...pubid.well_known import known_of, versions_of
+from ...records import Request, SourceError, name_of
+from ...records.citing import MENTION
+from ..domain import NistDomain
+from ..markup import Location, RoleMarkup
+
+if TYPE_CHECKING:
+    from ...records.sources import Sources
+
+
+class AssumedEdition(NamedTuple):
+    mentioned: str
+    taken: str
+    other: str  # This entry of `nist_mentions_editions` would choose the edition before it.
+    places: list[Location]
+
+
+class MentionReport:
+    def __init__(self, domains: Sequence[NistDomain]) -> None:
+        """The lookup of each domain must have the records of the finished sync."""
+        self.unlinked: dict[tuple[Location, str], None] = {}  # Each key has a place and the words.
+        self._assumed: dict[tuple[PubID, PubID], dict[Location, None]] = defaultdict(dict)
+        for domain in domains:
+            for page in (domain.pages[name] for name in sorted(domain.pages)):
+                for markup, place in zip(page.markup, page.locations, strict=True):
+                    if isinstance(markup, RoleMarkup) and markup.role == MENTION:
+                        self._note(domain, markup, Location(*place))
+
+    def _note(self, domain: NistDomain, markup: RoleMarkup, place: Location) -> None:
+        lookup = domain.lookup
+        citation = lookup.read(markup.target, MENTION)
+        if isinstance(citation, PubIDError) or not lookup.is_confirmed(markup.target, citation):
+            self.unlinked[place, " ".join(markup.wording.link_text.split())] = None
+        elif citation.latest and not citation.pubid.as_typed.year:
+            taken = lookup.editions(citation)[0].pubid
+            self._assumed[citation.pubid.generic(), taken][place] = None
+
+    def assumed_editions(self, sources: Sources) -> Iterator[AssumedEdition]:
+        """Yield those of publications that have had more than one edition."""
+        for (mentioned, taken), places in sorted(self._assumed.items()):
+            if other := _earlier_version(taken) or _earlier_edition(taken, sources):
+                name = Request.of(Citation(mentioned, latest=True)).name
+                yield AssumedEdition(name, name_of(taken), other, list(places))
+
+
+def _earlier_version(taken: PubID) -> str:
+    """Each version of the CSF has a report number of its own, so we name it by its version."""
+    known = known_of(taken)
+    versions = versions_of(known)
+    position = next((n for n, each in enumerate(versions.values()) if each == known.number), 0)
+    if taken.series != "CSWP" or not position:
+        return ""
+    return f"{known.names.split('|')[0]} {list(versions)[position - 1]}"
+
+
+def _earlier_edition(taken: PubID, sources: Sources) -> str:
+    if taken.generic() == taken:
+        return ""
+    family: list[PubID] = []
+    with suppress(SourceError):  # The sync itself has had all that it needs.
+        family = [each for each, _ in sources.look_up(Request(taken)).related.family(taken)]
+    finals = {each.without("update") for each in family if not each.stage and not each.translation}
+    earlier = [each for each in finals if each.parts == taken.parts and each < taken]
+    return name_of(max(earlier, default=taken.generic()))

@@ -1,0 +1,70 @@
+"""Decides whether the records bear out what a mention was read as."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from ...pubid import PubID
+from ...pubid.citations import Citation
+from ...pubid.mentions import Reading, read_mention
+from ...pubid.mentions.reading import IF_ONLY_EDITION
+from ...pubid.well_known import known_of
+from ..matching import Answer, Match, Request
+
+
+def settle_mention(
+    target: str, preferred: Iterable[PubID], answer_of: Callable[[Citation], Answer | None]
+) -> Citation | None:
+    """Return None if we cannot tell what the writer meant. The words then stay plain text.
+
+    `answer_of` gives None for a citation about which nobody has been asked.
+    """
+    reading, citations = Reading.of(target), read_mention(target, preferred)
+    if not citations:
+        return None
+    citation, answer = citations[0], answer_of(citations[0])
+    if answer is None:
+        return citation
+    if citations[1:] and not answer.found:
+        citation, answer = citations[1], answer_of(citations[1])
+        if answer is None or not answer.found:  # It is the number that is unknown.
+            return citation
+        reading = reading._replace(doubt=IF_ONLY_EDITION)
+    return citation if _fits(reading, citation, answer) else None
+
+
+def needs_records(target: str, citation: Citation) -> bool:
+    """Tell whether a mention is too uncertain to link by rule alone."""
+    reading = Reading.of(target)
+    has_year = reading.as_of or (
+        citation.latest and (citation.pubid.as_typed.year or reading.written_in)
+    )
+    # Most drafts have no DOI.
+    return bool(has_year or reading.doubt or citation.pubid.stage or _is_lettered_set(citation))
+
+
+def _fits(reading: Reading, citation: Citation, answer: Answer) -> bool:
+    if not answer.found or answer.contradicts(Request.of(citation).year):
+        # A mistake in the writer's own words is a finding. One in our guess is not.
+        return not (reading.is_tentative or reading.nearby or reading.doubt or reading.as_of)
+    found, *others = answer.found
+    # SP 800-57 means Part 1 to most people, but SP 800-38 means none of its letters.
+    if others and not known_of(citation.pubid).newest.startswith(("pt", "v")):
+        return False
+    if reading.doubt == IF_ONLY_EDITION and (others or found.pubid.edition):
+        return False
+    is_assumed = citation.latest and not citation.pubid.as_typed.year
+    year = reading.as_of or (reading.written_in if is_assumed else "")
+    return not year or _had_appeared(found, year)
+
+
+def _had_appeared(found: Match, year: str) -> bool:
+    """In the year of a revision, the one before it was current for some months."""
+    appeared = min(found.printing_years, default=year)
+    is_revision = found.pubid.edition or known_of(found.pubid).versions
+    return appeared < year or (appeared == year and not is_revision)
+
+
+def _is_lettered_set(citation: Citation) -> bool:
+    newest = known_of(citation.pubid).newest
+    return citation.latest and not citation.pubid.parts and newest.startswith("A") and " " in newest
