@@ -47,7 +47,11 @@ def parser() -> argparse.ArgumentParser:
     _add_format(export, "bibtex", "csl-json", "ris")
 
     show = command("show", "print a publication's record and editions, or a control")
-    show.add_argument("identifier", nargs="+", metavar="ID")
+    # The words of one identifier need no quotation marks, so argparse has to take several.
+    show.usage = "%(prog)s [-h] [--version] [--source S] ID"
+    show.add_argument(
+        "identifier", nargs="+", metavar="ID", help="one identifier or label, such as SP 800-53r5"
+    )
     _add_source(show)
 
     search = command("search", "find publications by identifier, title or author; or controls")

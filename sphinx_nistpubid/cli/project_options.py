@@ -30,6 +30,8 @@ def build_arguments(arguments: Namespace) -> BuildArguments:
         fix = (
             "" if given else "; give the folder of a Sphinx project, or that of its conf.py with -c"
         )
+        if (docs / "_config.yml").is_file() and (docs / "_toc.yml").is_file():
+            fix = f"; for a Jupyter Book, run 'jb config sphinx {docs}' first to write one"
         raise WrongCall(f"there is no conf.py in {given or docs}{fix}")
     if given and not docs.is_dir():
         raise WrongCall(f"there is no folder {docs}")

@@ -134,3 +134,13 @@ def test_show_a_control_that_cannot_be_found(run, control_sources, feed):
 def test_search_controls_by_title_and_statement(run, control_sources):
     assert run("search", "robot", *control_sources).out == "SP 800-53r5 AC-2(1)  Robots\n"
     assert run("search", "idle", "logins", *control_sources).out == "SP 800-53r5 AC-2  Accounts\n"
+
+
+def test_search_lists_current_finals_first(run, real_sources):
+    lines = run("search", "key", "management", "--limit", "4", *real_sources).out.splitlines()
+    assert any(line.startswith("NIST SP 800-57pt1r5 ") for line in lines)
+    assert [line for line in lines if "[" in line or "pd " in line] == []
+
+
+def test_the_help_of_show_has_one_identifier(run):
+    assert "..." not in run("show", "--help").out

@@ -194,3 +194,9 @@ def test_ris(export):
     assert {"AU  - Kuyatt, Chris E.", "PY  - 1994", f"UR  - {DOI}NIST.TN.1297"} <= set(
         entries[4].splitlines()
     )
+
+
+def test_a_jupyter_book_is_told_how_to_get_a_conf_py(tmp_path, run):
+    for name in ("_config.yml", "_toc.yml"):
+        (tmp_path / name).touch()
+    assert f"run 'jb config sphinx {tmp_path}' first" in run("sync", tmp_path).err
