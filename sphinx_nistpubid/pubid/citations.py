@@ -25,13 +25,16 @@ _DASH = r"[-\u2010-\u2015]"
 _PLACE_WORD = (
     r"(?:§§?|¶|(?:(?:sub)?section|chapter|clause|annex|annexe|table|figure|algorithm|page|step"
     r"|paragraph|equation|footnote|note|example|item|line|control|requirement|task|practice"
-    r"|(?:security )?level|profile|tier|function|category|subcategory)s?"
+    r"|(?:security )?level|profile|tier|sop|gmp|glp|function|category|subcategory)s?"
     r"|appendix|appendices|(?:sect?s?|ch|chap|app|appx|tbl|tab|figs?|alg|algo|para|eqn?)\.?"
     r"|(?:pp?|pg)(?:\.|(?=\s)))"
 )
+# Handbook 44 letters its paragraphs by kind: "S.1.1", "T.N.3.1", "UR.2", "G-S.1".
+_CODE_OF_HB_44 = rf"(?:g{_DASH})?(?:t\.n|ur|[asnt])\.\d+"
 # This matches the label of a section or a table: "3.1.1", "C.3.3", "B-2", "4(a)", "iv", "ES-1".
 _LABEL = (
-    rf"(?:\d+[a-z]?|[a-z]\d*|[ivxl]+|es)(?:(?:\.|{_DASH})\d+[a-z]?)*(?:\(\w{{1,3}}\))*(?![a-z\d])"
+    rf"(?:{_CODE_OF_HB_44}|\d+[a-z]?|[a-z]\d*|[ivxl]+|es)"
+    rf"(?:(?:\.|{_DASH})\d+[a-z]?)*(?:\(\w{{1,3}}\))*(?![a-z\d])"
 )
 _FAMILIES = "|".join(SECURITY_CONTROL.families)
 # This matches SP 800-53's "AC-2(1)", the CSF's "PR.AA-01" and the SSDF's "PW.4.1".
@@ -39,7 +42,10 @@ _CONTROL = (
     rf"(?:(?:{_FAMILIES}){_DASH}\d{{1,2}}(?:\s?\(\w{{1,2}}\))*(?:[a-z](?:\.\d)?\.?)?"
     rf"|(?:GV|ID|PR|DE|RS|RC)\.[a-z]{{2}}(?:{_DASH}\d\d?)?|(?:PO|PS|PW|RV)(?:\.\d\d?)+)(?![a-z\d])"
 )
-_BARE = r"(?:[a-z]|\d\d?)(?:\.\d\d?)+[a-z]?(?![a-z\d])"
+_BARE = (
+    rf"(?:{_CODE_OF_HB_44}(?:\.\d\d?)*(?:\(\w\))*|(?:[a-z]|\d\d?)(?:\.\d\d?)+[a-z]?)"
+    r"(?![a-z\d]|\.\d)"
+)
 _AND = rf"(?:,?\s+(?:and|to|through)\s+|\s*(?:,|&|{_DASH}{{1,2}})\s*)"
 _PLACE = rf"(?:{_PLACE_WORD}\s*(?:{_CONTROL}|{_LABEL})|{_CONTROL}|{_BARE})"
 

@@ -163,6 +163,17 @@ class PubID:
         number, year = split_year(self.series, self.number)
         return replace(self, number=number, edition=f"e{year}") if year else self
 
+    def with_year_as_published(self) -> PubID:
+        """Return a copy that spells its year as its DOI does: HB 44-2024, but HB 135e2022."""
+        dated = self.with_year_as_edition()
+        if not re.fullmatch(r"e\d{4}", dated.edition or "") or self.parts or self.typed_doi:
+            return self
+        year = str(dated.edition)[1:]
+        hyphenated = replace(dated, number=f"{dated.number}-{year}", edition=None)
+        spellings = (each for each in (self, dated, hyphenated) if each == self)
+        doi = (self.doi or "").lower()
+        return next((each for each in spellings if doi.endswith(each.render("mr").lower())), self)
+
     def generic(self) -> PubID:
         """Return a copy that has no edition, update or stage."""
         is_generic = not (self.edition or self.update or self.stage)

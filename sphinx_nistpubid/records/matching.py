@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..pubid import PubID
@@ -284,6 +285,19 @@ def editions_of_year(records: RecordSet, found: Match, year: str) -> list[PubID]
         == (found.pubid.parts, found.pubid.translation)
     }
     return sorted({pubid for pubid in fitting if not pubid.stage} or fitting)
+
+
+def named_by_year(records: RecordSet, request: Request) -> Record | None:
+    """Return IR 6969-2019 for "IR 6969 (2019)", unless the plain number is of that year itself."""
+    pubid = request.pubid
+    if request.latest or not (request.year and is_plain(pubid)):
+        return None
+    plain = match_exactly(records, pubid)
+    if plain and (found := Match.of(records, plain)) and found.is_of_year(request.year):
+        return None
+    wanted = loosely(replace(pubid, edition=f"e{request.year}"))
+    named = (other for other, _ in records.family(pubid) if loosely(other) == wanted)
+    return next((as_updated(records.edition(other)) for other in named), None)
 
 
 def as_updated(members: list[Record]) -> Record | None:

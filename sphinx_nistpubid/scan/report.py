@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from ..pubid import ExtraSeries
 from ..records.citing import Lookup, read_settings
+from ..records.citing.findings import for_markdown
 from ..records.link_destination import is_todays
 from ..records.sources import Sources
 from .config import Config
@@ -73,6 +74,8 @@ class FileReport(NamedTuple):
                 position = occurrence.start
                 name = str(pubid) if pubid else None
                 for section, kind, message in said:
+                    if document.syntax == "markdown" and not (link and link.is_rst):
+                        message = for_markdown(message)
                     yield ReportLine(
                         section, file, line, name, kind, message, link.url if link else None
                     )

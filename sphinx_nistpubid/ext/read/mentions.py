@@ -15,6 +15,7 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 
 from ...pubid.mentions import mentions_in_runs, year_of_heading
+from ...pubid.mentions.reading import UNSETTLED
 from ...records.citing import MENTION, Wording
 from ..domain import NistDomain
 from ..markup import MARKUP, RoleMarkup
@@ -103,7 +104,9 @@ def _mark_block(block: nodes.Element, written_in: str) -> None:
         index = bisect_right(starts, number_at) - 1
         start, end = max(start, starts[index]), min(end, starts[index + 1])
         words = text[start:end]
-        node = nodes.inline("", words, classes=["nist-citation", "nist-mention"])
+        # An unsettled mention is only noted, so that `sync` can list it.
+        classes = [] if reading.doubt == UNSETTLED else ["nist-citation", "nist-mention"]
+        node = nodes.inline("", words, classes=classes)
         node[MARKUP] = RoleMarkup(MENTION, words, reading.target, "", True, Wording("", words, ""))
         node.source, node.line = source, line
         marks.setdefault(index, []).append((start - starts[index], end - starts[index], node))

@@ -8,12 +8,15 @@ from __future__ import annotations
 from sphinx.util import logging
 
 from ...pubid import try_parse
+from ...records.citing.findings import for_markdown
 from ..domain import NistDomain
 from ..markup import LocatedFinding, Location, MarkupId
 from .checks import Checked, MarkupFinding
 from .project import OTHER_LOCATION
 
 logger = logging.getLogger(__name__)
+
+_MARKDOWN = (".md", ".markdown", ".myst", ".ipynb")
 
 
 def report_findings(domain: NistDomain, checked: Checked) -> None:
@@ -25,8 +28,9 @@ def report_findings(domain: NistDomain, checked: Checked) -> None:
     for finding in domain.findings:
         location = str(finding.location) if finding.location else None
         logger.warning("%s", finding.message, type="nist", subtype=finding.kind, location=location)
+    is_myst = str(domain.env.doc2path(domain.env.config.root_doc)).endswith(_MARKDOWN)
     for note in filter(None, (uncited_links_note(domain), checked.note)):
-        logger.info("%s", note)
+        logger.info("%s", for_markdown(note) if is_myst else note)
 
 
 def _located(domain: NistDomain, found: MarkupFinding) -> LocatedFinding:
@@ -38,6 +42,8 @@ def _located(domain: NistDomain, found: MarkupFinding) -> LocatedFinding:
     if found.other:
         message = message.replace(OTHER_LOCATION, str(location_of(found.other)))
     location = found.markup_id and location_of(found.markup_id, found.line_offset)
+    if location and location.source.lower().endswith(_MARKDOWN):
+        message = for_markdown(message)
     return LocatedFinding(location, kind, message, found.typed, to_allow)
 
 

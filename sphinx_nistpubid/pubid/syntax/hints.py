@@ -15,6 +15,7 @@ from .elements import Elements
 from .head import Head, known_names
 
 _EXAMPLE = "write the series and the number, as in 'SP 800-53r5' or 'FIPS 197'"
+_OTHER_BODIES = ("RFC", "BCP", "ISO", "IEC", "IEEE", "ANSI", "ASTM", "ETSI", "ITU", "JCGM", "OIML")
 
 # Each of these words needs a number. The value is the element's name and an example.
 _NEEDS_A_NUMBER = {
@@ -45,6 +46,12 @@ def bad_head(text: str, head: Head, extra: ExtraSeries) -> PubIDError:
         example = "August 2020" if code == "ITLB" else "800-53" if code == "SP" else "197"
         problem = f"{rest!r} is not a report number" if rest else "the report number is missing"
         return PubIDError(problem, f"write it after the series, as in '{code} {example}'")
+    if word and word[0].upper() in _OTHER_BODIES and not head.publisher:
+        return PubIDError(
+            f"{word[0]!r} is not a NIST series",
+            "cite it with sphinxcontrib-bibtex, and set nist_bibtex = True to have one list of"
+            " references",
+        )
     if word:
         names = known_names(extra)
         # A hint may mend a slip. It must not make up a series from one word of a longer name.
@@ -106,7 +113,8 @@ def bad_tail(text: str, position: int, read: Elements) -> PubIDError:
     if re.match(r"§|(?:sec|app|annex|table|fig|alg|page|pp?\.|[a-z]{2}-\d)", lower):
         return PubIDError(
             f"{rest!r} looks like a place in the publication, not a part of its identifier",
-            f"write {understood!r}; the :nist: role also takes a place, as in ', Section 3.1'",
+            f"write {understood!r}; the :nist: role also takes a place, as in ', Section 3.1',"
+            " and other words go after its closing backtick",
         )
     spelled = [names[0] for names in (*PART_TYPES.values(), *EDITION_TYPES.values())]
     known = {
@@ -116,4 +124,8 @@ def bad_tail(text: str, position: int, read: Elements) -> PubIDError:
     word = re.match("[a-z]+", lower)
     if word and (meant := _closest(word[0], known)) and meant != word[0]:
         return PubIDError(problem, f"did you mean {known[meant]!r}?")
-    return PubIDError(problem, "if it is no part of the identifier, move it out of the citation")
+    return PubIDError(
+        problem,
+        "if it is no part of the identifier, move it out of the citation; in a role, put it after"
+        " the closing backtick",
+    )

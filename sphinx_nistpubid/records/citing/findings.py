@@ -6,12 +6,13 @@ so with its named arguments.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
 from ...pubid import PubID
 from ...pubid.citations import Citation
-from ..families import is_among, loosely, name_of
+from ..families import family_of, is_among, loosely, name_of
 from ..matching import Answer, Match, Request
 from ..record import WITHDRAWN
 from ..status import DRAFT, SUPERSEDED
@@ -32,6 +33,7 @@ KINDS = {
     "records": (CHECK,),
     "incomplete": (CHECK,),
 }
+_ADVISED_ROLE = re.compile(r"(?:(?<=write )|(?<=the )|(?<=a )):(nist(?::[a-z-]+)?):")
 
 
 class Finding(NamedTuple):
@@ -41,6 +43,11 @@ class Finding(NamedTuple):
     message: str
     summary: str = ""  # The scan prints these fewer words after the publication's name.
     to_allow: str = ""  # This entry of `nist_allow_outdated` would accept the citation.
+
+
+def for_markdown(message: str) -> str:
+    """Write the roles that a message advises as MyST does. Quoted text stays as it was typed."""
+    return _ADVISED_ROLE.sub(r"{\1}", message)
 
 
 def kinds_of(command: str) -> tuple[str, ...]:
@@ -121,6 +128,10 @@ def _outdated(request: Request, found: Match) -> Finding:
     )
     pubid = request.pubid if is_as_typed else found.pubid.without("update")
     name = name_of(pubid)
+    state, year = status.predicate(), found.record.date[:4]
+    is_bare = not request.latest and pubid.generic() == pubid
+    if is_bare and status.is_inferred and year:
+        state = f"is the edition of {year}, which {state}"
     on_purpose = f"add '{name}' to nist_allow_outdated"
     if not status.successors:
         advice = f", and has no successor; to cite it on purpose, {on_purpose}"
@@ -128,8 +139,8 @@ def _outdated(request: Request, found: Match) -> Finding:
         advice = f", replaced by {status.successor_names()}; to cite it on purpose, {on_purpose}"
     else:
         advice = f"; cite {status.successor_names()} instead"
-        may_be_generic = not request.latest and pubid.generic() == pubid
-        if may_be_generic and any(s.number == pubid.number for s in status.successors):
-            advice += f", write :nist:latest:`{name}` for whichever edition is current"
+        if is_bare and any(family_of(s) == family_of(pubid) for s in status.successors):
+            latest = Request(pubid, latest=True).name
+            advice += f", write :nist:latest:`{latest}` for whichever edition is current"
         advice += f", or {on_purpose}"
-    return Finding(status.kind, f"{name} {status.predicate()}{advice}", status.summary(), name)
+    return Finding(status.kind, f"{name} {state}{advice}", status.summary(), name)

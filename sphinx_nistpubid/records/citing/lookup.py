@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
@@ -24,6 +25,7 @@ from ..control import ControlRecord
 from ..families import loosely
 from ..lockfile import Lockfile
 from ..matching import Answer, Match, Request, as_updated
+from ..succession import edition_order
 from .mentions import needs_records, settle_mention
 from .settings import Settings
 
@@ -109,14 +111,19 @@ class Lookup:
             found = newest and Match.of(self.lockfile.records, newest)
             answer = Answer((found,)) if found else answer
         if answer and answer.found:
-            return [Edition(_name_for(citation, found), found) for found in answer.found]
+            return [
+                Edition(_name_for(citation, found).with_year_as_published(), found)
+                for found in answer.found
+            ]
         by_table = newest_known(typed) if citation.latest else []
-        return [Edition(pubid, None) for pubid in by_table or [typed]]
+        return [Edition(pubid, None) for pubid in by_table or [typed.with_year_as_published()]]
 
     def _name_in_text(self, citation: Citation, style: str) -> str:
         typed, pubid = citation.pubid, self.editions(citation)[0].pubid
         is_generic = citation.latest or (
-            names_no_edition(typed) and pubid.parts[: len(typed.parts)] == typed.parts
+            names_no_edition(typed)
+            and pubid.parts[: len(typed.parts)] == typed.parts
+            and edition_order(pubid).year != (typed.as_typed.year or None)
         )
         if is_generic and not typed.as_typed.name:
             # "HB 44" alone is NBS's edition of 1949, but today's is NIST's.
@@ -169,7 +176,18 @@ class Lookup:
         else:
             style = self.settings.inline_style if role in ("", "latest") else role
             label = self._name_in_text(citation, style)
+            return Wording(citation.before, label, _without_repeated_year(citation, label))
         return Wording(citation.before, label, citation.after)
+
+
+def _without_repeated_year(citation: Citation, label: str) -> str:
+    """Return the words after the link. "HB 44-2024" needs no "(2024)" there."""
+    typed = citation.pubid.as_typed
+    is_repeated = typed.date.isdigit() and re.search(rf"\D{typed.date}\b", label[-5:])
+    is_in_number = typed.date in citation.pubid.generic().number  # This is "TN 1994 (1994)".
+    if is_repeated and not is_in_number:
+        return citation.after.removeprefix(typed.suffix).removesuffix(f" ({typed.date})")
+    return citation.after
 
 
 def _name_for(citation: Citation, found: Match) -> PubID:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from urllib.parse import quote
 
-from ..record import Author, safe_url
+from ..record import Author, clean_doi, safe_url
 from ..reference import Reference
 from .tex import as_tex
 
@@ -86,6 +86,7 @@ def _bibtex_entry(reference: Reference) -> str:
     number = text(str(reference.pubid))
     # BibTeX's styles warn about a techreport that lacks a year or an author.
     is_report = bool(reference.year)
+    is_the_doi = reference.doi and clean_doi(reference.url).lower() == reference.doi.lower()
     fields = {
         "author": _accented(names(reference.authors or [Author(reference.institute)])),
         "editor": _accented(names(reference.editors)),
@@ -97,7 +98,8 @@ def _bibtex_entry(reference: Reference) -> str:
         "howpublished": "" if is_report else number,
         "year": text(reference.year),
         "doi": quote(reference.doi, safe="/():;"),
-        "url": safe_url(reference.url),
+        # Many styles print both fields, which would show the DOI twice.
+        "url": "" if is_the_doi else safe_url(reference.url),
         "note": text(reference.note),
     }
     lines = "".join(f"  {name} = {{{value}}},\n" for name, value in fields.items() if value)

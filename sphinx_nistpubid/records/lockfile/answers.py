@@ -48,7 +48,9 @@ class Lockfile:
             and request.key not in self.unknown
         ):
             return False
-        return not answer.contradicts(request.year) or request.date_key in self.unknown
+        # A year may pick an edition, even if the number alone is unknown.
+        is_open = answer.contradicts(request.year) or (request.year and not answer.found)
+        return not is_open or request.date_key in self.unknown
 
     def remember(self, request: Request, answer: Answer, source: RecordSet) -> None:
         """Copy from `source` the records that give `answer`.
@@ -57,6 +59,8 @@ class Lockfile:
         """
         if not answer.found:
             self.unknown[request.key] = answer.nearest
+            if request.year:
+                self.unknown[request.date_key] = answer.nearest
             return
         for found in answer.found:
             self._add_editions(found.status.evidence if found.status else (found.pubid,), source)
@@ -69,7 +73,8 @@ class Lockfile:
         is_own_edition = not request.pubid.update and exact in self.records.edition(
             answer.found[0].pubid
         )
-        if exact is None and request.year and is_plain(request.pubid) and not request.particulars:
+        is_picked_by_year = request.year and is_plain(request.pubid) and not request.particulars
+        if is_picked_by_year and not is_own_edition:
             self.aliases[request.date_key] = ids  # Another year may mean another edition.
         elif exact is None or request.particulars or ((exact.id,) != ids and not is_own_edition):
             self.aliases[request.key] = ids

@@ -77,7 +77,7 @@ def updated(
                 if keep_going:
                     continue
                 raise
-            if search and (answer is None or not _says_less(search.answer, answer)):
+            if search and (answer is None or not _says_less(search.answer, answer, request.year)):
                 answer, related = search
         # The sources are only catalogues of controls, so we cannot call the publication unknown.
         if answer is None:
@@ -136,10 +136,12 @@ def _in_order(request: Request) -> tuple[object, ...]:
     return request.pubid.sort_key(), request.date_key
 
 
-def _says_less(fresh: Answer, kept: Answer) -> bool:
+def _says_less(fresh: Answer, kept: Answer, year: str) -> bool:
     """Tell whether an upgrade would lose a record or its status, because it has fewer sources."""
     if not fresh.found or not kept.found:
         return bool(kept.found)
+    if kept.contradicts(year) and not fresh.contradicts(year):  # The year has picked its edition.
+        return False
     old, new = kept.found[0].record, fresh.found[0].record
     return not new.status and bool(old.status or (old.successors and not new.successors))
 

@@ -30,6 +30,7 @@ from ..matching import (
     last_draft,
     match_exactly,
     match_in_source,
+    named_by_year,
 )
 from ..record import Record, is_web_url
 from ..record_set import RecordSet
@@ -332,6 +333,8 @@ def _matches(source: _Source, related: RecordSet, request: Request) -> list[Reco
     pubid = request.pubid
     if request.latest and (current := current_editions(related, pubid)):
         return current
+    if dated := named_by_year(related, request):
+        return [dated]
     if pubid.as_typed.slug:
         return _with_title(related, pubid)
     # Crossref's record is the answer even if it has another identifier, as an alias does.

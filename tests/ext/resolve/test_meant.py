@@ -63,7 +63,7 @@ def test_every_final_in_the_feed_may_be_cited_with_its_month_and_year(site, run)
         (":nist:`SP 800-38D, November 2007`", "NIST SP 800-38D, November 2007", "SP.800-38D"),
         (":nist:`800-53r5 (2020), AC-2`", "NIST SP 800-53r5 (2020), AC-2", "SP.800-53r5"),
         (":nist:`800-53 Rev. 5.1.1`", "NIST SP 800-53r5, Release 5.1.1", "SP.800-53r5"),
-        (":nist:`Handbook 44 (2020)`", "NIST HB 44e2020 (2020)", "HB.44-2020"),
+        (":nist:`Handbook 44 (2020)`", "NIST HB 44-2020", "HB.44-2020"),
         (":nist:`SP 800-57`", "NIST SP 800-57", "SP.800-57pt1r5"),
         (":nist:latest:`Handbook 44`", "NIST HB 44", "HB.44-2026"),
         (":nist:latest:`SP 800-63B`", "NIST SP 800-63B", "SP.800-63B-4"),
