@@ -14,7 +14,8 @@ PAGES = [README, *sorted(DOCS.glob("*.md"))]
 
 
 def blocks(path, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", path.read_text("utf-8"), re.M | re.S)
+    found = re.findall(rf"^(```+){language}\n(.*?)^\1$", path.read_text("utf-8"), re.M | re.S)
+    return [content for _, content in found]
 
 
 def rendered(path):

@@ -23,9 +23,10 @@ class NistDomain(Domain):
     # Sphinx copies this dictionary, so it is not shared.
     initial_data = {name: {} for name in _BY_DOCNAME}  # noqa: RUF012
 
-    # Sphinx pickles a domain's `data` but not the domain, so these two last for one build.
+    # Sphinx pickles a domain's `data` but not the domain, so these last for one build.
     lookup: ProjectLookup
     findings: list[LocatedFinding]
+    bibtex_keys_in_files: frozenset[str] = frozenset()  # The records need not list these.
 
     @staticmethod
     def of(env: BuildEnvironment) -> NistDomain:

@@ -12,6 +12,8 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms import SphinxTransform
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
+from .bibtex.citations import mark_bibtex_citations
+from .bibtex.entries import add_generated_file, write_entries
 from .domain import NistDomain
 from .markup import placeholders
 from .read.collect import collect
@@ -36,6 +38,7 @@ class BuildEvents:
 
     def connect(self) -> None:
         app = self._app
+        app.connect("config-inited", add_generated_file, priority=800)
         # Other extensions parse text and import modules in this event, so we come first.
         app.connect("builder-inited", self.begin, priority=0)
         app.connect("env-get-outdated", self.begin_reading)
@@ -48,10 +51,12 @@ class BuildEvents:
         app.add_transform(_transform(SphinxTransform, 700, self.finish_parsing))
         # Sphinx has made its typographic quotes by now, so splitting a text cannot change them.
         app.connect("doctree-read", mark_mentions, priority=899)
+        app.connect("doctree-read", mark_bibtex_citations, priority=899)
         # We come last, so the headings that Sphinx has copied for toctrees keep their markup.
         app.connect("doctree-read", collect, priority=900)
         app.connect("doctree-read", note_dropped_text, priority=901)
-        app.connect("env-updated", self.finish_reading)
+        # sphinxcontrib-bibtex works out its labels in this event (500).
+        app.connect("env-updated", self.finish_reading, priority=501)
         app.connect("write-started", self.begin_writing)
         # This runs before `latex_show_urls` (400) and linkcheck (800) look for links.
         app.add_post_transform(_transform(SphinxPostTransform, 300, self.resolve_page))
@@ -63,6 +68,8 @@ class BuildEvents:
         domain.lookup = ProjectLookup(app)
         domain.failures.pop("", None)
         self._listener.start()
+        if domain.lookup.settings.bibtex:
+            write_entries(app, self._sync.fetch_early)
         if app.builder.name == "linkcheck":  # In a CPRT link, the fragment is not an anchor.
             app.config.linkcheck_anchors_ignore = [*app.config.linkcheck_anchors_ignore, "/cprt/"]
 

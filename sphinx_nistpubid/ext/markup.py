@@ -91,16 +91,16 @@ class BibliographyMarkup(NamedTuple):
 
 
 class LinkMarkup(NamedTuple):
-    """An ordinary link that may lead to a NIST publication. The link itself is not changed."""
+    """An ordinary link, or a citation of sphinxcontrib-bibtex. We do not change what it shows."""
 
-    target: str  # The URL. Only a link to a control keeps its fragment.
-    role: str | None = None  # "control" for a link to a control.
+    target: str  # The URL or the key. Only a link to a control keeps its fragment.
+    role: str | None = None  # "control" for a link to a control, and BIBTEX_KEY for a key.
     section: Section | None = None
     conditions: tuple[Condition, ...] = ()
 
     @property
     def may_name_control(self) -> bool:
-        return self.role is not None
+        return self.role in CONTROL_ROLES
 
 
 class ControlsMarkup(NamedTuple):

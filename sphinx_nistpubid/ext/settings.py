@@ -16,7 +16,12 @@ from ..records.citing import DEFAULTS, Lookup, Settings, read_settings
 from ..records.lockfile import load_lockfile
 
 # After a change to any other setting, we find the affected pages ourselves.
-_CHANGE_EVERY_DOCTREE = ("nist_cite_links", "nist_cite_mentions", "nist_mentions_exclude")
+_CHANGE_EVERY_DOCTREE = (
+    "nist_cite_links",
+    "nist_cite_mentions",
+    "nist_mentions_exclude",
+    "nist_bibtex",
+)
 
 
 def register(app: Sphinx) -> None:

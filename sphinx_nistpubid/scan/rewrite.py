@@ -120,8 +120,7 @@ class Rewriter:
             request = Request.of(citation)
             trial.lockfile.remember(request, *self._judge.search(request))
         pubid, found = trial.editions(citation)[0]
-        publication = Publication(Publication.key_of(pubid, found), found)
-        publication.spellings.append(pubid)
+        publication = Publication.alone(pubid, found)
         reference = publication.reference
         reference = reference._replace(url=reference.url.lower(), doi=reference.doi.lower())
         entry = publication.key, publication.name, reference

@@ -33,6 +33,8 @@ _MYST_DIRECTIVE = re.compile(r"(?<![`~:])(```+|~~~+|:::+) *\{")
 def may_hide_citation(text: str, settings: Settings) -> bool:
     if _OUR_MARKUP.search(text) or _OTHER_TEXT.search(text):
         return True
+    if settings.bibtex and re.search(r"cite[:}]", text):
+        return True
     if settings.cite_links and _ANY_LINK.search(text):
         return True
     # A role that is derived from ours has another name, so we go by what is in it.

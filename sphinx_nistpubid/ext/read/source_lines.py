@@ -62,6 +62,16 @@ class LineFinder:
                     return source, line + block.rawsource.count("\n", 0, position)
         return source, line
 
+    def of_key(self, key: str, block: nodes.Element) -> SourceLine:
+        """Find a key of sphinxcontrib-bibtex in the source of its paragraph."""
+        if not block.rawsource:
+            return self.of_words(key, block)
+        source, line = self._start_of_cell(block) or get_source_line(block)
+        start = self._in_block.get(id(block), (-1, ""))[0] + 1
+        position = max(block.rawsource.find(key, start), block.rawsource.find(key), 0)
+        self._in_block[id(block)] = position, ""
+        return source, line and line + block.rawsource.count("\n", 0, position)
+
     def of_words(self, words: str, directive: nodes.Element) -> SourceLine:
         """Return the first line that has `words`, from the directive on."""
         source, line = get_source_line(directive)

@@ -18,7 +18,7 @@ from ...records import (
     is_among,
     name_of,
 )
-from ...records.citing import MENTION, Finding, Lookup, classify, names_no_edition
+from ...records.citing import BIBTEX_KEY, MENTION, Finding, Lookup, classify, names_no_edition
 from ...records.citing.upgrades import EarlierSync
 from ...records.control import UNKNOWN, no_such_control
 from ...records.matching import is_own_proof
@@ -124,7 +124,7 @@ def _of_citations(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFin
     @cache
     def findings(target: str, role: str | None, is_link: bool) -> list[Finding]:
         citation = lookup.read(target, role)
-        is_unasked = is_link or role == MENTION
+        is_unasked = role == MENTION or (is_link and role != BIBTEX_KEY)
         if isinstance(citation, PubIDError):  # A link or a mention need not name a publication.
             return [] if is_unasked else [Finding("syntax", _with_real_offer(citation, lookup))]
         found: list[Finding] = []

@@ -16,6 +16,7 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 from ...records.lockfile import as_json
+from ..bibtex.citations import shown_labels
 from ..cache import CacheFile, digest
 from ..domain import NistDomain
 from ..markup import Condition, Markup, RoleMarkup
@@ -48,6 +49,7 @@ class Resolver:
             {c for page in self._pages.values() for each in page for c in each.conditions}
         )
         self._holding = self._holding_for(app.builder.name, app.tags)
+        self._bibtex_labels = shown_labels(app.env)
         self._locale_dirs = [Path(app.srcdir, folder) for folder in app.config.locale_dirs]
         for folder in self._locale_dirs:
             app.add_message_catalog(MESSAGE_CATALOG, str(folder))
@@ -96,6 +98,7 @@ class Resolver:
                 [(name, pages[name].digest, self._titles[name]) for name in self._pages],
                 sorted(env.found_docs),
                 self._holding,
+                self._bibtex_labels,
                 lookup.settings,
                 [lookup.records_path, lookup.records_error],
                 lookup.lockfile and as_json(lookup.lockfile),
@@ -112,7 +115,9 @@ class Resolver:
             for each in page
             if isinstance(each, RoleMarkup) and each.is_quoted
         }
-        everywhere = digest(sorted(quoted)) if quoted else ""
+        everywhere = (
+            digest([sorted(quoted), self._bibtex_labels]) if quoted or self._bibtex_labels else ""
+        )
         digests = dict.fromkeys(self._app.env.found_docs, everywhere)
         for docname, content in contents.items():
             digests[docname] = digest([everywhere, self._domain.pages[docname].digest, content])

@@ -15,7 +15,7 @@ from ...pubid import PubIDError
 from ...pubid.controls import Control
 from ...pubid.mentions import read_mention
 from ...records import RecordsError, Request
-from ...records.citing import MENTION, Lookup
+from ...records.citing import BIBTEX_KEY, MENTION, Lookup
 from ...records.lockfile import Lockfile, Outcome, Wanted, sync, updated
 from ..domain import NistDomain
 from ..markup import CitingMarkup, ControlsMarkup, Page, citations_in
@@ -36,9 +36,11 @@ def sync_project(
     has_other_languages: bool = False,
 ) -> Outcome:
     """Write the records file. `domains` has one domain for each language that was read."""
-    wanted = Wanted([], [], [], [])
+    wanted = Wanted([], [], [], [], [])
     for domain in domains:
         _add_wanted(wanted, domain.lookup, domain.citations())
+        keys = {each.target for each in domain.citations() if each.role == BIBTEX_KEY}
+        wanted.bibtex_keys.extend(keys - domain.bibtex_keys_in_files)
         wanted.statements.extend(_with_statements(domain))
     failures = [failure for domain in domains for failure in domain.all_failures()]
     keep_uncited = has_other_languages or bool(failures)
@@ -101,7 +103,7 @@ class BuildSync:
         lookup = NistDomain.of(self._app.env).lookup
         if not lookup.settings.sync or lookup.records_error or self._early_failures:
             return
-        wanted = Wanted([], [], [], [])
+        wanted = Wanted([], [], [], [], [])
         _add_wanted(wanted, lookup, citations)
         if wanted.publications:
             old = lookup.lockfile or Lockfile(lookup.settings.series)

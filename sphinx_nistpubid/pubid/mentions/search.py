@@ -18,7 +18,7 @@ from .frameworks import NAMES, framework_at
 from .lists import next_item
 from .look_alikes import is_name_in_code, is_something_else
 from .numbers import NUMBER, number_at
-from .reading import Reading
+from .reading import UNSETTLED, Reading
 
 # We first search for the words that can start a mention. That is many times faster than trying the
 # rules at every letter, because the search can skip to each word's first letter.
@@ -60,6 +60,11 @@ def may_have_mention(source: str) -> bool:
 
 
 def mentions(paragraph: str) -> Iterator[Mention]:
+    """Yield the mentions that may become citations."""
+    return (each for each in _every_mention(paragraph) if each.reading.doubt != UNSETTLED)
+
+
+def _every_mention(paragraph: str) -> Iterator[Mention]:
     if not re.search("[A-Z]{2}|nist|[Ff]ips|Federal|National|pecial|sp[ -]?8|Framework", paragraph):
         return
     text, place_of = _as_shown(paragraph)
@@ -82,10 +87,11 @@ def mentions_in_runs(runs: Sequence[tuple[str, bool]], written_in: str) -> Itera
     """Search the runs of text that make up one block. Each run says whether it is prose.
 
     We search the whole text, because "**SP 800-53** Rev. 4" is one identifier. `written_in` is the
-    year of the nearest dated heading above the block, if there is one.
+    year of the nearest dated heading above the block, if there is one. We yield unsettled mentions
+    too, so that they can be listed.
     """
     starts = [0, *accumulate(len(text) for text, _ in runs)]
-    for mention in mentions("".join([text for text, _ in runs])):
+    for mention in _every_mention("".join([text for text, _ in runs])):
         first, last = (bisect_right(starts, at) - 1 for at in (mention.start, mention.end - 1))
         if all(is_prose for _, is_prose in runs[first : last + 1]):
             yield mention._replace(reading=mention.reading._replace(written_in=written_in))

@@ -4,11 +4,11 @@ The build and the scan both ask this package, so they cannot disagree. It does n
 """
 
 from .findings import KINDS, Finding, classify
-from .lookup import CONTROL_ROLES, MENTION, Lookup, Wording, names_no_edition
+from .lookup import BIBTEX_KEY, CONTROL_ROLES, MENTION, Lookup, Wording, names_no_edition
 from .publication import Publication
 from .settings import DEFAULTS, Settings, read_settings
 
 __all__ = [
-    "CONTROL_ROLES", "DEFAULTS", "KINDS", "MENTION", "Finding", "Lookup", "Publication", "Settings",
-    "Wording", "classify", "names_no_edition", "read_settings",
+    "BIBTEX_KEY", "CONTROL_ROLES", "DEFAULTS", "KINDS", "MENTION", "Finding", "Lookup",
+    "Publication", "Settings", "Wording", "classify", "names_no_edition", "read_settings",
 ]  # fmt: skip

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from ...pubid import PubID, PubIDError, parse_with
+from ...pubid import ExtraSeries, PubID, PubIDError, parse_with
 from ...pubid.citations import (
     Citation,
     RolePart,
@@ -25,12 +25,14 @@ from ..control import ControlRecord
 from ..families import loosely
 from ..lockfile import Lockfile
 from ..matching import Answer, Match, Request, as_updated
+from ..reference import Reference
 from ..succession import edition_order
 from .mentions import needs_records, settle_mention
 from .settings import Settings
 
 CONTROL_ROLES = ("control", "control-title")
 MENTION = "mention"  # A mention in prose is treated as a role of this name.
+BIBTEX_KEY = "bibtex key"  # So is a key in a role of sphinxcontrib-bibtex.
 
 
 class Wording(NamedTuple):
@@ -143,6 +145,8 @@ class Lookup:
             if role == MENTION:
                 settled = settle_mention(target, self.settings.preferred_editions, self.answer)
                 return settled or PubIDError("we cannot tell which edition this mention means")
+            if role == BIBTEX_KEY:
+                return _read_key(target, extra)
             if role in CONTROL_ROLES:
                 return read_control_citation(target, extra, self.settings.controls)
             if role is None:
@@ -178,6 +182,15 @@ class Lookup:
             label = self._name_in_text(citation, style)
             return Wording(citation.before, label, _without_repeated_year(citation, label))
         return Wording(citation.before, label, citation.after)
+
+
+def _read_key(key: str, extra: ExtraSeries) -> Citation:
+    """A key names one edition in one spelling, so that one publication gets one entry."""
+    pubid = parse_with(key, extra)
+    right = Reference(pubid.by_rule().with_year_as_published()).key
+    if key != right:
+        raise PubIDError("a key must be the machine-readable identifier", f"write '{right}'", key)
+    return Citation(pubid)
 
 
 def _without_repeated_year(citation: Citation, label: str) -> str:

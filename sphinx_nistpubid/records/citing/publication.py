@@ -26,6 +26,13 @@ class Publication:
         """Citations that have the same key share one entry in a bibliography."""
         return found.record.id if found else str(pubid.as_issued().with_year_as_edition())
 
+    @staticmethod
+    def alone(pubid: PubID, found: Match | None) -> Publication:
+        """Return the publication as it would be if this were its only citation."""
+        publication = Publication(Publication.key_of(pubid, found), found)
+        publication.spellings.append(pubid)
+        return publication
+
     @cached_property
     def pubid(self) -> PubID:
         """Return the plainest of its names: "FIPS 197" rather than "FIPS 197-upd1"."""

@@ -35,6 +35,7 @@ DEFAULTS: dict[str, object] = {
     "nist_cite_mentions": False,
     "nist_mentions_exclude": [],
     "nist_mentions_editions": [],
+    "nist_bibtex": False,
     "nist_link": "doi",
     "nist_index": True,
     "nist_series": {},
@@ -60,6 +61,7 @@ class Settings:
     cite_mentions: bool
     mentions_exclude: tuple[str, ...]
     mentions_editions: tuple[PubID, ...]
+    bibtex: bool
     link: str
     index: bool
     series: ExtraSeries
@@ -115,6 +117,7 @@ def read_settings(given: Mapping[str, object]) -> Settings:
         "cite_mentions": _switch,
         "mentions_exclude": lambda value: tuple(map(_path, _items(value, "['changelog.rst']"))),
         "mentions_editions": _editions,
+        "bibtex": _switch,
         "link": lambda value: choose(value, ("doi", "bibliography")),
         "index": _switch,
         "series": _series,

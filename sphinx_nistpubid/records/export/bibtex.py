@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from urllib.parse import quote
 
 from ..record import Author, clean_doi, safe_url
@@ -18,6 +18,11 @@ _BIBTEX_ESCAPES = str.maketrans(
     | {"<": r"\textless{}", ">": r"\textgreater{}"}
     | {"|": r"\texttt{|}"}  # pandoc would drop \textbar.
 )
+# pybtex has no way to write a brace or a backslash, so we take characters that look like them.
+_PYBTEX_ESCAPES = str.maketrans(
+    {character: "\\" + character for character in "&%#_"}
+    | {"{": "(", "}": ")", "\\": "\u2216", "~": r"\textasciitilde "}
+)
 # LaTeX's default font encoding lacks these characters. Each has its command and a stand-in.
 _STAND_INS = {
     "đ": r"\dj d", "Đ": r"\DJ D", "ð": r"\dh d", "Ð": r"\DH D", "þ": r"\th th", "Þ": r"\TH Th",
@@ -26,8 +31,13 @@ _STAND_INS = {
 
 
 def as_bibtex(references: Sequence[Reference]) -> str:
-    entries = "\n".join(map(_bibtex_entry, references))
+    entries = "\n".join(_bibtex_entry(each, _BIBTEX_ESCAPES, _accented) for each in references)
     return _preamble(entries) + entries
+
+
+def as_bibtex_for_pybtex(references: Sequence[Reference]) -> str:
+    """pybtex reads Unicode, but would print most TeX commands as they are."""
+    return "\n".join(_bibtex_entry(each, _PYBTEX_ESCAPES, str) for each in references)
 
 
 def _preamble(entries: str) -> str:
@@ -67,9 +77,11 @@ def _accented(name: str) -> str:
     return re.sub(r"[^\x00-\x7f]", letter, name)
 
 
-def _bibtex_entry(reference: Reference) -> str:
+def _bibtex_entry(
+    reference: Reference, escapes: Mapping[int, str], protect: Callable[[str], str]
+) -> str:
     def text(value: str) -> str:
-        return value.translate(_BIBTEX_ESCAPES)
+        return value.translate(escapes)
 
     def names(people: Sequence[Author]) -> str:
         return " and ".join(
@@ -88,8 +100,8 @@ def _bibtex_entry(reference: Reference) -> str:
     is_report = bool(reference.year)
     is_the_doi = reference.doi and clean_doi(reference.url).lower() == reference.doi.lower()
     fields = {
-        "author": _accented(names(reference.authors or [Author(reference.institute)])),
-        "editor": _accented(names(reference.editors)),
+        "author": protect(names(reference.authors or [Author(reference.institute)])),
+        "editor": protect(names(reference.editors)),
         "title": f"{{{text(reference.title_or_name)}}}",
         # The field is a list, so without braces the name would be split at its "and".
         "institution": f"{{{reference.institute}}}",

@@ -9,6 +9,8 @@ from ..control import ControlRecord
 from ..matching import Answer, Match, Request, is_plain, match_exactly
 from ..record_set import RecordSet
 
+_BIBTEX_KEYS = "bibtex keys"  # No request has this name, so the aliases can hold the list.
+
 
 class Lockfile:
     def __init__(self, extra: ExtraSeries = ()) -> None:
@@ -22,6 +24,16 @@ class Lockfile:
         self.controls: dict[str, ControlRecord] = {}  # The keys are `Control.key`.
         self.releases: dict[str, str] = {}  # This maps each catalogue to the version that we read.
         self.synced_by = ""  # This release of the extension last synced the file.
+
+    @property
+    def bibtex_keys(self) -> tuple[str, ...]:
+        """Docstrings cite these keys, which sphinxcontrib-bibtex needs before any page is read."""
+        return self.aliases.get(_BIBTEX_KEYS, ())
+
+    @bibtex_keys.setter
+    def bibtex_keys(self, keys: Iterable[str]) -> None:
+        if in_order := tuple(sorted(set(keys))):
+            self.aliases[_BIBTEX_KEYS] = in_order
 
     def answer(self, request: Request) -> Answer | None:
         """Return what the records say, or None if no source has been asked about this request."""

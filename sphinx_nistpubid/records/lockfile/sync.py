@@ -26,6 +26,7 @@ class Wanted(NamedTuple):
     controls: list[Control]
     statements: list[Control]  # The project shows the statements of these controls.
     offers: list[Request]  # Syntax errors propose these. The file notes those that do not exist.
+    bibtex_keys: list[str]
 
 
 class Outcome(NamedTuple):
@@ -118,6 +119,7 @@ def updated(
         new.records.add(old.records)
         new.aliases, new.unknown = old.aliases | new.aliases, old.unknown | new.unknown
         new.controls, new.releases = old.controls | new.controls, old.releases | new.releases
+    new.bibtex_keys = (*wanted.bibtex_keys, *(old.bibtex_keys if keep_uncited else ()))
     changes += (f"{name}: dropped, as no page needs it" for name in _dropped(old, new))
     return Outcome(new, list(dict.fromkeys(changes)))
 
