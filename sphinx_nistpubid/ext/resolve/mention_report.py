@@ -8,7 +8,6 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...pubid import PubID, PubIDError
-from ...pubid.citations import Citation
 from ...pubid.well_known import known_of, versions_of
 from ...records import Request, SourceError, name_of
 from ...records.citing import MENTION
@@ -49,19 +48,21 @@ class MentionReport:
     def assumed_editions(self, sources: Sources) -> Iterator[AssumedEdition]:
         """Yield those of publications that have had more than one edition."""
         for (mentioned, taken), places in sorted(self._assumed.items()):
-            if other := _earlier_version(taken) or _earlier_edition(taken, sources):
-                name = Request.of(Citation(mentioned, latest=True)).name
+            if versions := _versions_up_to(taken):
+                if versions[1:]:
+                    framework = versions[0].rpartition(" ")[0]
+                    yield AssumedEdition(framework, versions[-1], versions[-2], list(places))
+            elif other := _earlier_edition(taken, sources):
+                name = Request(mentioned, latest=True).name
                 yield AssumedEdition(name, name_of(taken), other, list(places))
 
 
-def _earlier_version(taken: PubID) -> str:
-    """Each version of the CSF has a report number of its own, so we name it by its version."""
+def _versions_up_to(taken: PubID) -> list[str]:
+    """Each version of the CSF has a report number of its own, so we call it "CSF 2.0"."""
     known = known_of(taken)
-    versions = versions_of(known)
-    position = next((n for n, each in enumerate(versions.values()) if each == known.number), 0)
-    if taken.series != "CSWP" or not position:
-        return ""
-    return f"{known.names.split('|')[0]} {list(versions)[position - 1]}"
+    versions = versions_of(known) if taken.series == "CSWP" else {}
+    last = next((version for version, each in versions.items() if each == known.number), "")
+    return [f"{known.names.split('|')[0]} {version}" for version in versions if version <= last]
 
 
 def _earlier_edition(taken: PubID, sources: Sources) -> str:

@@ -68,7 +68,7 @@ class Sentences:
             for pattern in (_QUALIFIER, _FOREIGN_QUALIFIER):
                 for word in compiled(pattern).finditer(text, start, end):
                     owner = bisect_right(starts, word.start()) - 1
-                    if owner < 0 or found[owner].read_to <= word.start():
+                    if owner < 0 or _end_of_own_words(found[owner]) <= word.start():
                         self._note(number, word)
 
     def _number(self, position: int) -> int:
@@ -85,6 +85,11 @@ class Sentences:
         takes_year = not (names_edition(pubid) or pubid.stage or pubid.as_typed.year)
         year = self._first_year.get(number, "") if takes_year else ""
         return Reading(found.identifier, doubt, year, is_tentative=found.is_tentative)
+
+
+def _end_of_own_words(found: Candidate) -> int:
+    """A word right after an unsettled mention is its own, although we cannot read it."""
+    return found.read_to + len(", (") * found.is_unsettled
 
 
 def _is_abbreviation(text: str, end: re.Match[str]) -> bool:

@@ -133,6 +133,16 @@ def test_sync_shows_each_guess_and_each_mention_that_it_left(site, sync, monkeyp
     assert "assumed" not in sync().out
 
 
+def test_sync_names_a_framework_by_its_version(site, run, real_sources):
+    site.pages(index="The NIST CSF and the NIST AI RMF.").configure(nist_cite_mentions=True)
+    (guess,) = (
+        line
+        for line in run("sync", site.source, *real_sources).out.splitlines()
+        if "assumed" in line
+    )
+    assert (guess.startswith("CSF: assumed CSF 2.0 for"), "'CSF 1.1'" in guess) == (True, True)
+
+
 @pytest.mark.parametrize(
     "setting",
     [
