@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tarfile
 
 import pytest
 
@@ -59,3 +60,12 @@ def test_an_installed_copy_builds_a_project(tmp_path, site, requirement_of):
     assert "Technology Special Publication 800-53, Revision 5." in full
     assert "Natl. Inst. Stand. Technol. Spec. Publ. 800-53, Rev. 5." in abbreviated
     assert (built.folder / "_static" / "nistpubid.css").exists()
+
+
+def test_the_source_archive_has_the_tests_and_the_manual(tmp_path):
+    build = "import sys, flit_core.buildapi as api; api.build_sdist(sys.argv[1])"
+    python("-c", build, tmp_path, cwd=ROOT)
+    with tarfile.open(next(tmp_path.glob("*.tar.gz"))) as archive:
+        names = {name.partition("/")[2] for name in archive.getnames()}
+    assert {"tests/conftest.py", "tests/cases/links.tsv", "docs/index.md", "Makefile"} <= names
+    assert [name for name in names if name.endswith(".pyc")] == []
