@@ -66,6 +66,12 @@ def test_each_style_prints_an_entry_before_and_after_a_sync(project, sync, style
     assert (shown if encoding == "utf-8" else "R&D on H") in entries(after)[0]
 
 
+def test_pdflatex_takes_the_characters_of_a_title(project, sync):
+    site = project().pages(index=":cite:`NIST.SP.800-38D`" + LIST)
+    sync()
+    assert "100% of" in site.build("latex").pdf().text
+
+
 def test_a_withdrawal_is_reported_at_the_citing_line(project, sync, run):
     site = project().pages(
         index="First :cite:p:`rfc`\nand :cite:p:`{see}NIST.SP.800-53r4{p. 3},modules`\n"

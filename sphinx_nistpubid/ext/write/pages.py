@@ -9,6 +9,8 @@ from functools import cached_property
 from docutils import nodes
 from sphinx.application import Sphinx
 
+from ..bibtex.entries import generated_file
+from ..domain import NistDomain
 from ..markup import MARKUP, MARKUP_ID, MarkupId, RoleMarkup, placeholders
 from ..read.collect import in_its_surroundings
 from ..resolve.content import ControlList, EntryList, PlaceholderContent
@@ -33,6 +35,8 @@ class PageWriter:
         self._written = WrittenPages(app, resolution)
         self.claim_stale_pages = self._written.claim_stale_pages
         self._latex_characters: set[str] = set()
+        if self._linker.is_latex and NistDomain.of(app.env).lookup.settings.bibtex:
+            self._latex_characters.update(generated_file(app).read_text(app.config.bibtex_encoding))
         # These two are about the page that is being written.
         self._replaced: set[MarkupId] = set()
         self._has_copies = False
