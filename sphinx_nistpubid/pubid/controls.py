@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from .catalogs import CATALOGS, CPRT, Catalog, Form
 from .model import PubID
+from .objectives import without_objective
 from .parser import parse, try_parse
 from .syntax import tidy
 
@@ -120,7 +121,8 @@ def catalog_named(text: str) -> Catalog:
 
 def controls_in_locator(catalog: Catalog, locator: str) -> tuple[Control, ...]:
     """Return the controls that a locator names, as in "Table 2, AC-2(1) and AC-3"."""
-    text = re.sub(r"(?:TABLE|FIGURE|PAGE|APPENDIX)S? \S+", "", tidy(locator).upper())
+    labels = re.sub(r"[^\s,;]+", lambda word: without_objective(word[0]), tidy(locator))
+    text = re.sub(r"(?:TABLE|FIGURE|PAGE|APPENDIX)S? \S+", "", labels.upper())
     pattern = rf"(?<![\w.-]){catalog.form.pattern}{_PART if catalog.form.has_parts else ''}(?!\w)"
     controls = (
         control_of(catalog.name, catalog.form, m)

@@ -18,6 +18,7 @@ from .catalogs import (
 from .controls import Control, catalog_of, control_of, match_label, publication_of, typed_steps
 from .errors import PubIDError
 from .model import PubID, is_pasted
+from .objectives import without_objective
 from .parser import parse, parse_with
 from .series import ExtraSeries
 from .syntax import refuse_long, tidy
@@ -25,7 +26,6 @@ from .syntax.characters import MAX_LENGTH
 
 NOT_A_LABEL = "it is not the label of a control"
 _EXAMPLES = "write one such as 'AC-2(1)', 'PR.AA-01', '03.01.01' or 'PW.4.1'"
-_OBJECTIVE = re.compile(r"(?i)(?:[_.]ODP)?(?:[ .]?\[\w{1,2}\])+\.?$")
 _CMMC = re.compile(r"(?i)([A-Z]{2})\.(L[123])-(?:(3\.(\d\d?)\.\d\d?)(e?)|b\.\d\.[ivx]+)")
 # SP 800-172r3 ends a label with a capital E, and the edition of 2021 with a small one.
 _ENHANCED = re.compile(r"(?:SP_800_172_)?(?:0?3\.\d\d?\.\d\d?E|3\.\d\d?\.\d\d?e)")
@@ -51,7 +51,7 @@ def control_in_link(url: str) -> str:
 
 
 def is_label(text: str) -> bool:
-    label = _OBJECTIVE.sub("", text)
+    label = without_objective(text)
     return bool(_CMMC.fullmatch(label) or _matching(label))
 
 
@@ -92,7 +92,7 @@ def _read(text: str, listed: Sequence[str], extra: ExtraSeries) -> NamedControls
 
 
 def _read_label(text: str, named: PubID | None, listed: Sequence[str]) -> NamedControls:
-    label = _OBJECTIVE.sub("", text)
+    label = without_objective(text)
     if cmmc := _CMMC.fullmatch(label):
         control = _of_cmmc(cmmc)
         return NamedControls((control,), publication_of(CATALOGS[control.catalog]), text, True)

@@ -77,6 +77,7 @@ def test_refusals(typed, said):
     [
         ("SP 800-53r5", "Table 2, AC-2(1) and IA-5", ["AC-2(1)", "IA-5"]),
         ("SP 800-53r5", "Table C-1, pp. 12", []),
+        ("SP 800-53r5", "AU-3.1, au-3.1", ["AU-3", "AU-3(1)"]),
         ("SP 800-171r3", "Section 3.5.3", []),
         ("SP 800-171r3", "03.05.03", ["03.05.03"]),
     ],
@@ -94,6 +95,7 @@ def test_among_locators(catalog, locator, labels):
         ("AC-2–AC-6", "AC-2|AC-6"),
         ("AC-2 through 6", "AC-2|AC-6"),
         ("AU-2a, d", "AU-2a|AU-2(d)"),
+        ("AU-3.1,AC-11.1 (ii), CM-5(6).1", "AU-3.1|AC-11.1 (ii)|CM-5(6).1"),
         ("GOVERN 2.1-3.2", "GOVERN 2.1|GOVERN 3.2"),
         ("3.1.1-3.1.5", "3.1.1|3.1.5"),
         ("3.1.1[a], [b]", "3.1.1[a]|3.1.1[b]"),
@@ -116,3 +118,17 @@ def test_the_setting_settles_a_label_only_if_it_lists_one_of_the_editions():
 def test_two_parts_side_by_side():
     named = read_control("AU-2(a)(d)")
     assert (named.shown, list(map(str, named.controls))) == ("AU-2(a)(d)", ["AU-2a", "AU-2d"])
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        *((typed, "AU-3") for typed in ("AU-3.1", "Au-3.1", "AU-03.2", "AU-3.1(a)", "AU-3.1a.")),
+        *((typed, "AU-12") for typed in ("AU-12.1(ii)", "AU-12.1 (iv)(a)", "au-12.1(ii)")),
+        *((typed, "CM-5(6)") for typed in ("CM-5(6).1", "CM-5 (6).1(v)", "cm-5(6).1")),
+    ],
+)
+def test_an_objective_of_a_stig_prints_as_typed_and_cites_its_control(typed, meant):
+    for text in (typed, f"SP 800-53r4 {typed}"):
+        named = read_control(text)
+        assert (named.shown, list(map(str, named.controls))) == (typed, [meant])
