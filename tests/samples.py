@@ -202,17 +202,33 @@ def _with_statements(item, *parts):
     return item | {"parts": [{"name": name, "prose": prose, **more} for name, prose, more in parts]}
 
 
-# These two follow NIST's description of the files. We have no copy of either.
+_SHIFTED_USAGE = [
+    {"id": "what", "label": "guards", "usage": "organization-defined guards"},
+    {"id": "where", "label": "gates", "usage": "organization-defined guards"},
+]
+_ENHANCED_PARTS = [
+    _part("ES-03.01.09E-a", "Post:", _part("ES-03.01.09E-a-1", "{{ insert: param, what }} ,")),
+    _part("ES-03.01.09E-b", "Watch {{ insert: param, where }} ."),
+]
+# These two have the shape of NIST's files, and as many entries.
 ENHANCED_REQUIREMENTS = oscal(
     "Enhanced Security Requirements for Protecting Controlled Unclassified Information v3.0.0",
     "1.0.1",
     _with_statements(
         control("SP_800_172_03.01.01E", "Two Keys"),
-        ("statement", "Slows an attacker.", {"class": "adversary_effect"}),
         ("statement", "Ask two people.", {"id": "ES-03.01.01E"}),
+        ("statement", "Slows an attacker.", {"class": "adversary_effect"}),
     ),
-    control("SP_800_172_03.01.03E", "03.01.03E", ("incorporated_into", "03.01.09E")),
-    control("SP_800_172_03.01.09E", "Attributes"),
+    control(
+        "SP_800_172_03.01.03E",
+        "03.01.03E",
+        ("incorporated_into", "03.01.09E"),
+        ("external_reference", "#bc9414f9"),
+        ("external_reference", "03.01.03"),
+    ),
+    control("SP_800_172_03.01.09E", "Attributes", statement={"parts": _ENHANCED_PARTS})
+    | {"params": _SHIFTED_USAGE},
+    *(control(f"SP_800_172_03.{10 + n // 16}.{1 + n % 16:02}E", "Filler") for n in range(112)),
 )
 AI_OUTCOMES = oscal(
     "Artificial Intelligence Risk Management Framework (AI RMF 1.0)",
@@ -224,9 +240,10 @@ AI_OUTCOMES = oscal(
         inner=[
             _with_statements(
                 control("GOVERN_1.6", "GOVERN 1.6"),
-                ("statement", "Consider a spreadsheet.", {"class": "suggested_action"}),
                 ("overview", "Systems are counted.", {}),
+                ("statement", "Consider a spreadsheet.", {"class": "suggested_action"}),
             )
         ],
     ),
+    *(control(f"MAP_1.{number}", "Filler") for number in range(1, 90)),
 )

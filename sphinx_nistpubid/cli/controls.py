@@ -27,8 +27,8 @@ def show_control(text: str, source_names: Sequence[str] | None) -> int | None:
             f"{control} is in Appendix J of {catalog.name}, which NIST's file of controls leaves"
             f" out; read it at {publication.url}"
         )
-    if not catalog or control.catalog != catalog.name or not catalog.can_be_checked:
-        names = ", ".join(each.name for each in CATALOGS.values() if each.can_be_checked)
+    if not catalog or control.catalog != catalog.name:
+        names = ", ".join(CATALOGS)
         raise Failure(f"we have no list of such labels in {name_of(publication)}, only in {names}")
     with browse(source_names) as sources:
         file = sources.catalog(catalog)

@@ -59,7 +59,7 @@ REQUIREMENT = Form(
     has_parts=True,
 )
 ENHANCED_REQUIREMENT = Form(
-    r"(?:SP_800_172_)?(0?3)\.(\d\d?)\.(\d\d?)E",
+    r"(?:SP_800_172_|ES-)?(0?3)\.(\d\d?)\.(\d\d?)E",
     r"SP_800_172_(0?3)\.(\d\d?)",
     (),
     ("{:0>2}", "{:0>2}.{:0>2}", "{:0>2}.{:0>2}.{:0>2}E"),
@@ -90,6 +90,8 @@ class Catalog(NamedTuple):
     groups: str = ""
     last_families: tuple[str, ...] = ()  # These come last, out of the usual order.
     families_elsewhere: tuple[str, ...] = ()  # The publication has these, but its file lacks them.
+    # If this is set, a label of another form may be cited with the publication, and is unchecked.
+    takes_any_label: bool = False
 
     @property
     def counts(self) -> dict[str, int]:
@@ -100,10 +102,6 @@ class Catalog(NamedTuple):
     def is_frozen(self) -> bool:
         """Tell whether our counts check its labels, as it has no OSCAL file."""
         return "=" in self.groups
-
-    @property
-    def can_be_checked(self) -> bool:
-        return self.is_frozen or bool(self.oscal_path)
 
 
 # Of two catalogues that fit a label equally well, the first is the default.
@@ -131,14 +129,17 @@ CATALOGS = {catalog.name: catalog for catalog in (
             "3.1=22 3.2=3 3.3=9 3.4=9 3.5=11 3.6=3 3.7=6 3.8=9 3.9=2 3.10=6 3.11=3 3.12=4"
             " 3.13=16 3.14=7"),
     Catalog("SP 800-172r3", ENHANCED_REQUIREMENT,
-            "SP800-172/rev3/json/NIST_SP800-172_rev3_catalog-min.json"),
-    Catalog("SP 800-172", ENHANCED_REQUIREMENT._replace(printed=("{}", "{}.{}", "{}.{}.{}e"))),
+            "SP800-172/rev3/json/NIST_SP800-172_rev3_catalog-min.json", "", 115,
+            takes_any_label=True),
+    Catalog("SP 800-172", ENHANCED_REQUIREMENT._replace(printed=("{}", "{}.{}", "{}.{}.{}e")),
+            groups="3.1=3 3.2=2 3.4=3 3.5=3 3.6=2 3.9=2 3.11=7 3.12=1 3.13=5 3.14=7"),
     Catalog("SSDF 1.1", PRACTICE, "SP800-218/ver1/json/NIST_SP800-218_ver1_catalog-min.json", "",
             61),
     Catalog("Privacy Framework 1.0", PRIVACY_OUTCOME, groups=
             "ID.IM=8 ID.BE=3 ID.RA=5 ID.DE=5 GV.PO=6 GV.RM=3 GV.AT=4 GV.MT=7 CT.PO=4 CT.DM=10"
             " CT.DP=5 CM.PO=2 CM.AW=8 PR.PO=10 PR.AC=6 PR.DS=8 PR.MA=2 PR.PT=4"),
-    Catalog("AI RMF 1.0", AI_OUTCOME, "AI100-1/ver1/json/NIST_AI-RMF_v1_catalog-min.json"),
+    Catalog("AI RMF 1.0", AI_OUTCOME, "AI100-1/ver1/json/NIST_AI-RMF_v1_catalog-min.json", "", 91,
+            takes_any_label=True),
 )}
 # fmt: on
 

@@ -18,6 +18,9 @@ _PART = (
     r"(?P<part>(?:_SMT)?[ .]?(?:\([A-Z]\)|[A-Z](?![A-Z]))"
     r"(?:[ .]*\((?:\d\d?|[A-Z])\)|\. ?[A-Z]|[ .]*\d\d?){0,9}\.?)?"
 )
+# NIST's file of SP 800-172r3 joins the steps with hyphens, as in "03.02.01E-a-1". After a small "e"
+# a hyphen makes a range of parts in SP 800-171r3.
+_HYPHENED_PART = re.compile(r"(?<=\.\d\dE)-[A-Za-z](?:-\d\d?)?$")
 
 
 class Control(NamedTuple):
@@ -76,7 +79,7 @@ def label_in(formats: tuple[str, ...], steps: tuple[str, ...]) -> str:
 
 def match_label(form: Form, text: str) -> re.Match[str] | None:
     pattern = form.pattern + (_PART if form.has_parts else "")
-    upper = text.upper()
+    upper = _HYPHENED_PART.sub(lambda part: part[0].replace("-", "."), text).upper()
     return re.fullmatch(pattern, upper, re.ASCII) or re.fullmatch(form.family_pattern, upper)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from .labels import is_label
+from .labels import is_enhanced_requirement, is_label
 from .syntax import tidy
 from .syntax.characters import MAX_LENGTH
 
@@ -18,6 +18,7 @@ _LONGEST_LABEL = 30
 # Each short item repeats the label before it. The rows have the item, that label, and the result.
 _SHORT_ITEMS = (
     (r"\((\d\d?)\)", r"([A-Z]{2}[ -]?\d+)(?: ?\(.*)?", "{}({})"),
+    (r"\(?([a-z])\)?\.?", r"(.*\.\d\d?E)[ .-]?\(?[a-z]\)?\.?", "{}({})"),
     (r"\(?([a-z])\)?\.?", r"(.*[\d)]) ?\.?\(?[a-z]\)?\.?", "{}({})"),
     (r"\[(\w\w?)\]", r"(.*)\[\w+\]", "{}[{}]"),
     (r"(\d\d?)", r"([A-Z.]+-P?)\d+", "{}{}"),
@@ -67,6 +68,8 @@ def _labels_from(text: str, start: int, joints: dict[int, re.Match[str]]) -> lis
 def _whole_label(item: str, previous: str, joint: str) -> str:
     # "AC-2-3" could mean many things, so a bare number needs a comma or a word before it.
     is_doubtful = item.isdigit() and not re.search("[a-z,]", joint)
+    if is_enhanced_requirement(previous):  # It has no ending that a short item could replace.
+        previous = ""
     for short, whole, result in _SHORT_ITEMS:
         ending, start = re.fullmatch(short, item), re.fullmatch(whole, previous, re.IGNORECASE)
         if ending and start and not is_doubtful:

@@ -28,7 +28,7 @@ NOT_A_LABEL = "it is not the label of a control"
 _EXAMPLES = "write one such as 'AC-2(1)', 'PR.AA-01', '03.01.01' or 'PW.4.1'"
 _CMMC = re.compile(r"(?i)([A-Z]{2})\.(L[123])-(?:(3\.(\d\d?)\.\d\d?)(e?)|b\.\d\.[ivx]+)")
 # SP 800-172r3 ends a label with a capital E, and the edition of 2021 with a small one.
-_ENHANCED = re.compile(r"(?:SP_800_172_)?(?:0?3\.\d\d?\.\d\d?E|3\.\d\d?\.\d\d?e)")
+_ENHANCED = re.compile(r"(?:SP_800_172_|ES-)?(?:0?3\.\d\d?\.\d\d?E|3\.\d\d?\.\d\d?e)")
 _KIND_OF_LABEL = "control|control enhancement|enhancement|requirement|family|function|task|practice"
 # These words before a label name no publication.
 _NO_PUBLICATION = re.compile(rf"(?i)(?:NIST|CMMC(?: v?2\.\d+)?(?: Level \d)?|{_KIND_OF_LABEL})")
@@ -53,6 +53,11 @@ def control_in_link(url: str) -> str:
 def is_label(text: str) -> bool:
     label = without_objective(text)
     return bool(_CMMC.fullmatch(label) or _matching(label))
+
+
+def is_enhanced_requirement(label: str) -> bool:
+    """Tell whether the label is of SP 800-172. Its last letter then names no part."""
+    return bool(_ENHANCED.fullmatch(label))
 
 
 def read_control(text: str, listed: Sequence[str] = (), extra: ExtraSeries = ()) -> NamedControls:
@@ -129,6 +134,8 @@ def _fitting(label: str) -> list[Catalog]:
         return fitting
     if any(number.startswith("0") for number in numbers):
         return [each for each in fitting if each.form.is_padded]
+    if is_enhanced:  # A family that the edition of 2021 lacks does not prove that r3 is meant.
+        return fitting
     group = ".".join(_steps(fitting[0], label)[:2])
     current = [each for each in fitting if group in each.counts]
     if _is_padded(label):  # "PR.DS-10" is written alike in both editions, but only one has it.
@@ -188,7 +195,7 @@ def _of_publication(publication: PubID, label: str) -> Control:
         if "E" in label and _ENHANCED.match(label) and "172" not in catalog.name:
             raise PubIDError("a label that ends in E is of SP 800-172r3", "write '.e' for a part")
         return _of_catalog(catalog, label, is_named=True)
-    if catalog and catalog.least_controls:
+    if catalog and catalog.oscal_path and not catalog.takes_any_label:
         raise PubIDError(f"{catalog.name} has no label of that form", "leave out the publication")
     return _unchecked(publication, _matching(label)[0], label)
 
@@ -209,11 +216,15 @@ def _of_catalog(catalog: Catalog, label: str, *, is_named: bool = False) -> Cont
         return _unchecked(publication_of(catalog), catalog, label)
     if not form.families or family in form.families or (is_named and catalog.is_frozen):
         return control
-    elsewhere = [c.name for c in CATALOGS.values() if family in c.families_elsewhere]
+    if older := next((c for c in CATALOGS.values() if family in c.families_elsewhere), None):
+        raise PubIDError(
+            f"the family {family} is in Appendix J of {older.name}, which NIST merged into the"
+            " other families of revision 5",
+            f"cite the control that took its place, or write '{older.name} {control}'",
+        )
     swapped = [each for each in form.families if each == family[::-1]]
     near = [each for index in (0, 1) for each in form.families if each[index] == family[index]]
-    offers = [f"{name} {control}" for name in elsewhere]
-    offers += [each + str(control)[2:] for each in swapped or near[:3]]
+    offers = [each + str(control)[2:] for each in swapped or near[:3]]
     fix = f"did you mean {' or '.join(map(repr, offers))}?" if offers else _EXAMPLES
     raise PubIDError(f"{catalog.name} has no family {family}", fix)
 

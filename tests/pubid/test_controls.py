@@ -35,6 +35,14 @@ CPRT = "https://csrc.nist.gov/projects/cprt/catalog#/cprt/framework/version"
         *((t, "SP 800-172 3.1.2e") for t in ("3.1.2e", "SP 800-172 3.1.2e", "AC.L3-3.1.2e")),
         *((t, "SP 800-171r2 3.5.3") for t in ("CMMC IA.L2-3.5.3", "IA.L2-3.5.3[a]")),
         *((t, "CSF 1.1 PR.IP-12") for t in ("PR.IP-12", "NIST CSF PR.IP-12")),
+        *(
+            (t, "SP 800-172r3 03.01.09E.a")
+            for t in ("03.01.09E-a", "ES-03.01.09E-a", "03.01.09E.a")
+        ),
+        ("03.02.01E-a-1", "SP 800-172r3 03.02.01E.a.1"),
+        *((t, "SP 800-172r3 03.01.09E") for t in ("A.03.01.09E.a[01]", "DS-A.03.01.09E.a.01")),
+        ("3.3.1e", "SP 800-172 3.3.1e"),
+        ("AI RMF 1.0 GV-1", "AI 100-1 GV-1"),
         ("PR.DS-10", "CSF 2.0 PR.DS-10"),
         ("GV.OC-1", "CSF 2.0 GV.OC-01"),
         ("3.17.1", "SP 800-171r3 03.17.01"),
@@ -58,7 +66,8 @@ def test_spellings(typed, meant):
         ("ID.AM-1", "'CSF 1.1 ID.AM-1' or 'CSF 2.0 ID.AM-1'"),
         ("AC.L1-b.1.i", "Federal Acquisition Regulation"),
         ("AC.L2-3.1.2e", "did you mean 'AC.L3-3.1.2e'"),
-        ("AR-2", "did you mean 'SP 800-53r4 AR-2'"),
+        ("AR-2", "Appendix J of SP 800-53r4, which NIST merged into"),
+        ("TR-1", "or write 'SP 800-53r4 TR-1'"),
         ("SP 800-171r3 03.01.01E", "SP 800-172r3"),
         ("UA-2", "did you mean 'AU-2'"),
         ("CSF 2.0 AC-2", "no label of that form"),
@@ -96,6 +105,11 @@ def test_among_locators(catalog, locator, labels):
         ("AC-2 through 6", "AC-2|AC-6"),
         ("AU-2a, d", "AU-2a|AU-2(d)"),
         ("AU-3.1,AC-11.1 (ii), CM-5(6).1", "AU-3.1|AC-11.1 (ii)|CM-5(6).1"),
+        ("03.01.09E-a, b", "03.01.09E-a|03.01.09E(b)"),
+        ("03.01.09E.a-b", "03.01.09E.a|03.01.09E(b)"),
+        ("03.01.01E-03.01.09E", "03.01.01E|03.01.09E"),
+        ("03.01.01e-g", "03.01.01e|03.01.01(g)"),
+        *((single, "") for single in ("03.01.09E-a", "ES-03.02.01E-a-1", "03.01.09E, b")),
         ("GOVERN 2.1-3.2", "GOVERN 2.1|GOVERN 3.2"),
         ("3.1.1-3.1.5", "3.1.1|3.1.5"),
         ("3.1.1[a], [b]", "3.1.1[a]|3.1.1[b]"),
@@ -110,6 +124,7 @@ def test_lists_and_ranges(typed, labels):
 
 def test_the_setting_settles_a_label_only_if_it_lists_one_of_the_editions():
     assert read_control("DE.CM-1", ["CSF 2.0", "SP 800-53r5"]).shown == "DE.CM-01"
+    assert read_control("3.14.6e", ["SP 800-172r3"]).shown == "03.14.06E"
     for label, both in (("DE.CM-1", ["CSF 2.0", "CSF 1.1"]), ("AC-2", list(CATALOGS))):
         with pytest.raises(PubIDError, match="just one of the two"):
             read_control(label, both)

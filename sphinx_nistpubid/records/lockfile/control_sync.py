@@ -29,8 +29,7 @@ def sync_controls(
 
     Only the controls in `shown` keep their statements.
     """
-    checkable = {name for name, each in CATALOGS.items() if each.can_be_checked}
-    in_order = sorted({c.whole for c in cited if c.catalog in checkable}, key=Control.sort_key)
+    in_order = sorted({c.whole for c in cited if c.catalog in CATALOGS}, key=Control.sort_key)
     with_statement = {control.key for control in shown}
     for name, group in groupby(in_order, lambda control: control.catalog):
         controls, catalog = list(group), CATALOGS[name]

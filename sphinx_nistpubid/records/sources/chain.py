@@ -220,9 +220,8 @@ class Sources:
 
     def catalog(self, wanted: Catalog) -> Release | None:
         """Return the catalogue from the first source that has it. No other catalogue is fetched."""
-
         if not wanted.oscal_path:
-            return Release.of_counts(wanted) if wanted.is_frozen else None
+            return Release.of_counts(wanted)
 
         def read(index: Index) -> Release | None:
             is_wanted = index.facts.get("catalog") == wanted.name

@@ -14,7 +14,7 @@ from ..errors import FormatError
 from ..families import name_of
 from ..record import ACTIVE, WITHDRAWN
 from .cleaning import clean_text, without_full_stop
-from .oscal_prose import PARAMETER, Item, ProseReader, without_links
+from .oscal_prose import PARAMETER, Item, ProseReader, parameters_of, without_links
 
 _RELATIONS = ("incorporated into", "moved to", "addressed by")
 _NIST = re.compile(r"(?i)@(?:\w+\.)?nist\.gov|\bNIST\b|National Institute of Standards|Joint Task")
@@ -29,7 +29,7 @@ def read_oscal(data: Item) -> Release:
         items = list(_members(data["catalog"], "controls"))
         version = clean_text(metadata.get("version") or "")
         catalog = _catalog_of(items, metadata, version)
-        prose = ProseReader({each["id"]: each for item in items for each in item.get("params", ())})
+        prose = ProseReader({each["id"]: each for item in items for each in parameters_of(item)})
         unmarked = _withdrawn_without_a_mark(items)
         controls: dict[str, ControlRecord] = {}
         for item in (*_members(data["catalog"], "groups"), *items):
@@ -143,8 +143,9 @@ def _property(item: Item, name: str) -> str:
 
 def _paragraphs(part: Item, steps: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], str, str]]:
     """Yield the steps that lead to each paragraph, its mark ("d." or "(a)") and its text."""
-    # SP 800-171 has the whole path in the label, as in "SR-03.01.01.d.02".
-    mark = re.sub(r"^[A-Z]{2}-.*\.0?(\w+)$", r"\1.", _property(part, "label"))
+    # SP 800-171 and SP 800-172 have the whole path in the label, as in "SR-03.01.01.d.02" and
+    # "ES-03.02.01E-a-1".
+    mark = re.sub(r"^[A-Z]{2}-.*[.-]0?(\w{1,2})$", r"\1.", _property(part, "label"))
     mark = re.sub(r"^0(?=\d\.$)", "", mark) if re.fullmatch(r"\(?\w{1,2}[.)]", mark) else ""
     steps += (mark.strip("().").lower(),) if mark else ()
     yield steps, mark, part.get("prose", "")
@@ -155,9 +156,13 @@ def _paragraphs(part: Item, steps: tuple[str, ...]) -> Iterator[tuple[tuple[str,
 def _successors(item: Item, catalog: Catalog) -> Iterator[Successor]:
     for link in item.get("links", ()):
         relation = re.sub("[-_]", " ", link.get("rel", ""))
-        if relation not in _RELATIONS:
+        name = clean_text(link.get("href", "")).lstrip("#")
+        # SP 800-172r3 names a successor in SP 800-171r3 only as an external reference.
+        if catalog.name == "SP 800-172r3" and re.fullmatch(r"03\.\d\d\.\d\d", name):
+            yield Successor("addressed by", f"SP 800-171r3 {name}")
             continue
-        name = clean_text(link["href"]).lstrip("#")
+        if not name or relation not in _RELATIONS:
+            continue
         if control := control_in(catalog, name):
             name = str(control) if control.steps[1:] else f"the {control} family"
         elif publication := try_parse(name):

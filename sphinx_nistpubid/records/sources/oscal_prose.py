@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..errors import FormatError
@@ -18,6 +18,20 @@ _MOST_INSERTED_CHARACTERS = 3_000_000
 def without_links(prose: str) -> str:
     """The prose is Markdown, in which one control can link to another."""
     return re.sub(r"\[([^][]*)\]\(#[^()]*\)", r"\1", prose)
+
+
+def parameters_of(control: Item) -> Iterator[Item]:
+    """Yield a control's parameters, but leave out a "usage" that describes another parameter.
+
+    In SP 800-172r3, some parameters repeat the usage of the one before, and only their label is
+    their own.
+    """
+    earlier = set()
+    for parameter in control.get("params", ()):
+        usage, label = parameter.get("usage", ""), parameter.get("label", "")
+        is_misplaced = label and usage in earlier and set(label.split()).isdisjoint(usage.split())
+        earlier.add(usage)
+        yield parameter | {"usage": ""} if is_misplaced else parameter
 
 
 class ProseReader:

@@ -71,7 +71,7 @@ def test_the_table_of_labels(site, run, real_sources, catalogs):
         assert names in "".join(warnings), typed
 
 
-def test_the_two_catalogues_of_which_we_have_no_copy(site, sync, tmp_path):
+def test_enhanced_requirements_and_the_ai_framework(site, sync, tmp_path):
     (tmp_path / "a").write_text(samples.ENHANCED_REQUIREMENTS)
     (tmp_path / "b").write_text(samples.AI_OUTCOMES)
     role = ":nist:control-title:`03.01.01E; GOVERN 1.6; GOVERN 1; 03.01.03E`"
@@ -83,7 +83,42 @@ def test_the_two_catalogues_of_which_we_have_no_copy(site, sync, tmp_path):
         "03.01.03E",
     ]
     assert kept(site)["controls"]["SP 800-172r3 03.01.01E"]["statement"] == ["Ask two people."]
-    assert "incorporated into 03.01.09E" in "".join(built.warnings)
+    assert "into 03.01.09E, addressed by SP 800-171r3 03.01.03;" in "".join(built.warnings)
+
+
+def test_the_parts_of_an_enhanced_requirement(site, run, tmp_path):
+    (tmp_path / "a").write_text(samples.ENHANCED_REQUIREMENTS)
+    role = ":nist:control:`03.01.09E.a; 03.01.09E-b; ES-03.01.09E-a-1; 03.01.09E-c`"
+    site.pages(index=f"{role}\n\n.. nist-controls::\n   :statements:")
+    run("sync", site.source, "--source", tmp_path / "a")
+    (warning,) = (line for line in site.build().warnings if "nist.unknown" in line)
+    assert "has no 03.01.09E.c; did you mean 03.01.09E.b" in warning
+    assert kept(site)["controls"]["SP 800-172r3 03.01.09E"]["statement"] == [
+        "a. Post:",
+        "  1. [Assignment: organization-defined guards],",
+        "b. Watch [Assignment: organization-defined gates].",
+    ]
+
+
+@pytest.mark.parametrize("whole", [samples.ENHANCED_REQUIREMENTS, samples.AI_OUTCOMES], ids=len)
+def test_an_excerpt_is_not_the_catalogue(site, run, tmp_path, whole):
+    excerpt = json.loads(whole)
+    excerpt["catalog"]["groups"][0]["controls"].pop()
+    (tmp_path / "a").write_text(json.dumps(excerpt))
+    site.pages(index=":nist:control:`03.01.01E; GOVERN 1`")
+    ran = run("sync", site.source, "--source", tmp_path / "a")
+    assert (ran.code, "use NIST's whole catalogue" in ran.err) == (1, True)
+
+
+def test_the_enhanced_requirements_of_2021_are_checked_from_the_next_sync(site, sync):
+    site.pages(index=":nist:`SP 800-172`")
+    sync()
+    site.pages(index=":nist:control:`3.14.7e; 3.14.8e; 3.3.1e; AC.L3-3.1.3e`")
+    assert site.build().warnings == []
+    sync()
+    first, second = site.build().warnings
+    assert "SP 800-172 has no 3.14.8e; did you mean 3.14.7e" in first
+    assert "SP 800-172 has no 3.3.1e" in second
 
 
 def test_a_frozen_edition_is_checked_from_its_first_sync(site, run, real_sources):
