@@ -4,9 +4,11 @@
 """
 
 from .answers import Lockfile
+from .baseline_sync import ShownBaseline
 from .storage import as_json, load_lockfile, save_lockfile
 from .sync import Outcome, Wanted, sync, updated
 
 __all__ = [
-    "Lockfile", "Outcome", "Wanted", "as_json", "load_lockfile", "save_lockfile", "sync", "updated",
+    "Lockfile", "Outcome", "ShownBaseline", "Wanted", "as_json", "load_lockfile", "save_lockfile",
+    "sync", "updated",
 ]  # fmt: skip

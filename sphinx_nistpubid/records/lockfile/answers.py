@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ...pubid import ExtraSeries, PubID
+from ..baseline import Baseline, BaselineChoice
 from ..control import ControlRecord
 from ..matching import Answer, Match, Request, is_plain, match_exactly
 from ..record_set import RecordSet
@@ -24,6 +25,10 @@ class Lockfile:
         self.controls: dict[str, ControlRecord] = {}  # The keys are `Control.key`.
         self.releases: dict[str, str] = {}  # This maps each catalogue to the version that we read.
         self.synced_by = ""  # This release of the extension last synced the file.
+        self.baselines: dict[str, Baseline] = {}  # The keys are `NistBaseline.key`.
+
+    def baseline(self, choice: BaselineChoice) -> Baseline | None:
+        return choice if isinstance(choice, Baseline) else self.baselines.get(choice.key)
 
     @property
     def bibtex_keys(self) -> tuple[str, ...]:

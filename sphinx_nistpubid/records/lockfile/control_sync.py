@@ -2,35 +2,56 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...pubid.catalogs import CATALOGS
 from ...pubid.controls import Control, control_in
 from ..control import UNCHECKED, UNKNOWN, ControlRecord, Release
 from ..record import WITHDRAWN
 from .answers import Lockfile
+from .baseline_sync import ShownBaseline, controls_of, sync_baselines
 
 if TYPE_CHECKING:
     from ..sources import Sources
 
 
+_ADDED, _STATEMENT_ADDED = "added", "its statement is added"
+
+
+class WantedControls(NamedTuple):
+    cited: Sequence[Control]
+    statements: Sequence[Control]  # The project shows the statements of these controls.
+    baselines: Sequence[ShownBaseline]
+
+
+def keep_controls(old: Lockfile, new: Lockfile) -> None:
+    """Give `new` what it lacks of the controls, the releases and the baselines of `old`."""
+    new.controls, new.releases = old.controls | new.controls, old.releases | new.releases
+    new.baselines = old.baselines | new.baselines
+
+
 def sync_controls(
-    cited: Iterable[Control],
-    shown: Iterable[Control],
+    wanted: WantedControls,
     old: Lockfile,
     new: Lockfile,
     sources: Sources,
     *,
     upgrade: bool,
+    keep_statements: bool,
 ) -> Iterator[str]:
-    """Give `new` the records of the cited controls and of their successors. Yield the changes.
+    """Give `new` the wanted baselines, controls and successors. Yield the changes.
 
-    Only the controls in `shown` keep their statements.
+    Only the statements that the project shows are kept, unless `keep_statements` is set.
     """
-    in_order = sorted({c.whole for c in cited if c.catalog in CATALOGS}, key=Control.sort_key)
-    with_statement = {control.key for control in shown}
+    yield from sync_baselines(wanted.baselines, old, new, sources, upgrade=upgrade)
+    cited = {control.whole for control in wanted.cited if control.catalog in CATALOGS}
+    in_order = sorted(cited.union(controls_of(wanted.baselines, new)), key=Control.sort_key)
+    in_full = controls_of((each for each in wanted.baselines if each.has_statements), new)
+    with_statement = {control.key for control in (*wanted.statements, *in_full)}
+    if keep_statements:  # A page that was not read may show any statement that is there.
+        with_statement.update(key for key, r in old.controls.items() if r.statement is not None)
     for name, group in groupby(in_order, lambda control: control.catalog):
         controls, catalog = list(group), CATALOGS[name]
         lacking = [
@@ -49,7 +70,9 @@ def sync_controls(
             yield f"{name}: the catalogue's release is now {version}, and was {before}"
         _copy(controls, with_statement, old, new, release, upgrade)
         for control in controls:
-            if change := _change(old.controls.get(control.key), new.controls[control.key], control):
+            change = _change(old.controls.get(control.key), new.controls[control.key], control)
+            # A baseline brings hundreds of controls, which need no line each.
+            if change and (control in cited or change not in (_ADDED, _STATEMENT_ADDED)):
                 yield f"{control.key}: {change}"
 
 
@@ -95,12 +118,12 @@ def _change(before: ControlRecord | None, after: ControlRecord, control: Control
             f"the catalogue lacks it{f' (nearest: {offers})' if offers else ''}" if is_news else ""
         )
     if before is None or before.status in (UNKNOWN, UNCHECKED):
-        return f"added; {after.summary()}" if after.status == WITHDRAWN else "added"
+        return f"added; {after.summary()}" if after.status == WITHDRAWN else _ADDED
     if after.summary() != before.summary():
         return after.summary() if after.status == WITHDRAWN else "current again"
     changes = [f"now titled {after.title!r}"] if after.title != before.title else []
     if (after.wording, after.parts) != (before.wording, before.parts):
         changes.append("its statement has changed")
     if before.statement is None and after.statement:
-        changes.append("its statement is added")
+        changes.append(_STATEMENT_ADDED)
     return "; ".join(changes)

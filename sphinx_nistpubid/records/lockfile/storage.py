@@ -4,25 +4,30 @@ from __future__ import annotations
 
 import json
 import re
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from ...pubid import ExtraSeries
+from ..baseline import Baseline
 from ..control import ControlRecord
 from ..errors import RecordsError
 from ..files import decode, write_atomically
 from ..record import Record, list_of
 from .answers import Lockfile
 
-# A file of any released version must keep opening. Version 2 adds the last two sections, and
-# version 3 adds the fields "statement" and "other_years". A file gets the lowest version that
-# holds it, so that earlier releases can read it if possible.
-VERSION = 3
+# A file of any released version must keep opening. Version 2 adds "catalogs" and "controls",
+# version 3 adds the fields "statement" and "other_years", and version 4 adds "baselines". A file
+# gets the lowest version that holds it, so that earlier releases can read it if possible.
+VERSION = 4
+_T = TypeVar("_T")
 _ABOUT = "Written by 'nistpubid sync'{}. Source of the data: NIST, in part by way of Crossref."
 # "about" also names the release that last synced the file. Earlier releases ignore that text, but
 # they would refuse a new section.
 _SYNCED_BY = re.compile(r" of release (\S+)\. ")
-_SECTIONS = ("version", "about", "records", "aliases", "unknown", "catalogs", "controls")
+_SECTIONS = (
+    "version", "about", "records", "aliases", "unknown", "catalogs", "controls", "baselines",
+)  # fmt: skip
 
 
 def load_lockfile(path: Path, extra: ExtraSeries = ()) -> Lockfile | None:
@@ -79,10 +84,13 @@ def as_json(lockfile: Lockfile) -> dict[str, Any]:
     if lockfile.controls:
         sections["catalogs"] = lockfile.releases
         sections["controls"] = {key: each.to_json() for key, each in lockfile.controls.items()}
+    if lockfile.baselines:
+        sections["baselines"] = {key: each.to_json() for key, each in lockfile.baselines.items()}
     in_order = {name: dict(sorted(section.items())) for name, section in sections.items()}
     has_statements = any(each.statement is not None for each in lockfile.controls.values())
     has_years = any(record.other_years for record in lockfile.records)
     version = 3 if has_statements or has_years else 2 if lockfile.controls else 1
+    version = 4 if lockfile.baselines else version
     about = _ABOUT.format(f" of release {lockfile.synced_by}" if lockfile.synced_by else "")
     return {"version": version, "about": about, **in_order}
 
@@ -109,16 +117,23 @@ def _from_json(data: object, path: Path, extra: ExtraSeries) -> Lockfile:
     for section, target in (("aliases", lockfile.aliases), ("unknown", lockfile.unknown)):
         for key, names in _section(data, section).items():
             target[key] = tuple(list_of(str, names, key))
-    for key, fields in _section(data, "controls").items():
-        try:
-            lockfile.controls[key] = ControlRecord.from_json(fields)
-        except ValueError as error:
-            raise ValueError(f"in {key!r}: {error}") from None
+    lockfile.controls = _read_each(_section(data, "controls"), ControlRecord.from_json)
+    lockfile.baselines = _read_each(_section(data, "baselines"), Baseline.from_json)
     for catalog, release in _section(data, "catalogs").items():
         if not isinstance(release, str):
             raise ValueError(f"the release of {catalog!r} must be text")
         lockfile.releases[catalog] = release
     return lockfile
+
+
+def _read_each(section: dict[str, object], read: Callable[[object], _T]) -> dict[str, _T]:
+    values = {}
+    for key, fields in section.items():
+        try:
+            values[key] = read(fields)
+        except ValueError as error:
+            raise ValueError(f"in {key!r}: {error}") from None
+    return values
 
 
 def _section(data: dict[str, object], name: str) -> dict[str, object]:

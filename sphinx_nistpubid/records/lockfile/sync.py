@@ -12,7 +12,8 @@ from ..errors import SourceError
 from ..families import name_of
 from ..matching import Answer, Request, is_own_proof
 from .answers import Lockfile
-from .control_sync import sync_controls
+from .baseline_sync import ShownBaseline
+from .control_sync import WantedControls, keep_controls, sync_controls
 from .storage import load_lockfile, save_lockfile
 
 if TYPE_CHECKING:  # A build only reads the file, and should not pay for importing the sources.
@@ -27,6 +28,7 @@ class Wanted(NamedTuple):
     statements: list[Control]  # The project shows the statements of these controls.
     offers: list[Request]  # Syntax errors propose these. The file notes those that do not exist.
     bibtex_keys: list[str]
+    baselines: tuple[ShownBaseline, ...] = ()
 
 
 class Outcome(NamedTuple):
@@ -98,16 +100,19 @@ def updated(
         new.remember(request, answer, merged.records)
         if change := _change(known[request.date_key], answer, request):
             changes.append(f"{request}: {change}")
-    shown = list(wanted.statements)
-    if keep_uncited:  # A page that was not read may show any statement that is there.
-        stored = {key for key, record in old.controls.items() if record.statement is not None}
-        shown += [control for control in wanted.controls if control.key in stored]
     try:
-        changes += sync_controls(wanted.controls, shown, old, new, sources, upgrade=upgrade)
+        changes += sync_controls(
+            WantedControls(wanted.controls, wanted.statements, wanted.baselines),
+            old,
+            new,
+            sources,
+            upgrade=upgrade,
+            keep_statements=keep_uncited,
+        )
     except SourceError:
         if not keep_going:
             raise
-        new.controls, new.releases = old.controls | new.controls, old.releases | new.releases
+        keep_controls(old, new)
     for request in wanted.offers:
         answer = old.answer(request)
         with suppress(SourceError) if keep_going else nullcontext():
@@ -118,7 +123,7 @@ def updated(
     if keep_uncited:
         new.records.add(old.records)
         new.aliases, new.unknown = old.aliases | new.aliases, old.unknown | new.unknown
-        new.controls, new.releases = old.controls | new.controls, old.releases | new.releases
+        keep_controls(old, new)
     new.bibtex_keys = (*wanted.bibtex_keys, *(old.bibtex_keys if keep_uncited else ()))
     changes += (f"{name}: dropped, as no page needs it" for name in _dropped(old, new))
     return Outcome(new, list(dict.fromkeys(changes)))

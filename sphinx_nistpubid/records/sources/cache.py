@@ -20,6 +20,7 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from ...pubid import PubID
+from ..baseline import Baseline, NistBaseline
 from ..control import ControlRecord, Release
 from ..families import family_of
 from ..files import cache_folder, code_digest, replacing
@@ -182,6 +183,13 @@ class Index:
         rows = self._rows("SELECT label, record FROM controls ORDER BY rowid")
         try:
             return {label: ControlRecord.from_json(json.loads(text)) for label, text in rows}
+        except (ValueError, TypeError):
+            raise DamagedCache from None
+
+    def baseline(self, name: NistBaseline) -> Baseline | None:
+        text = self.facts.get(f"baseline {name.key}")
+        try:
+            return Baseline.from_json(json.loads(text)) if text else None
         except (ValueError, TypeError):
             raise DamagedCache from None
 

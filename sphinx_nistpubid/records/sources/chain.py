@@ -13,6 +13,7 @@ from typing import NamedTuple, TypeVar
 from ...pubid import ExtraSeries, PubID, parse_printed
 from ...pubid.catalogs import Catalog
 from ...pubid.well_known import known_of, newest_known
+from ..baseline import Baseline, NistBaseline
 from ..control import Release
 from ..errors import SourceError
 from ..families import family_of, name_of
@@ -227,9 +228,16 @@ class Sources:
             is_wanted = index.facts.get("catalog") == wanted.name
             return Release(wanted, index.facts["version"], index.controls()) if is_wanted else None
 
+        return self._first_oscal(wanted.oscal_path, read)
+
+    def baseline(self, wanted: NistBaseline) -> Baseline | None:
+        return self._first_oscal(wanted.oscal_path, lambda index: index.baseline(wanted))
+
+    def _first_oscal(self, path: str, read: Callable[[Index], _T | None]) -> _T | None:
+        """Ask each source of controls in turn. `path` names the file in NIST's folder."""
         for source in self._for_controls:
             if isinstance(source, str):
-                source = self._file(f"{source.rstrip('/')}/{wanted.oscal_path}")
+                source = self._file(f"{source.rstrip('/')}/{path}")
             if found := self._consult(source, partial(source.ask, read)):
                 return found
         return None
@@ -248,7 +256,7 @@ class Sources:
         if not all(source in self._for_controls for source in self._sources):
             return True
         files = (source for source in self._sources if isinstance(source, IndexedFile))
-        return not all(self._consult(file, partial(file.ask, _has_controls)) for file in files)
+        return not all(self._consult(file, partial(file.ask, _is_oscal)) for file in files)
 
     def would_list(self, pubid: PubID) -> bool:
         """Tell whether the sources would list this publication if it existed.
@@ -297,6 +305,10 @@ def _locate(name: str, folder: Path) -> str:
         )
     # `Path.expanduser` would raise an error of its own for an unknown user.
     return os.path.realpath(folder / os.path.expanduser(name))  # noqa: PTH111
+
+
+def _is_oscal(index: Index) -> bool:
+    return index.facts["format"] == "oscal"
 
 
 def _has_controls(index: Index) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import json
 import os
 import sqlite3
 import tempfile
@@ -159,7 +160,10 @@ class IndexedFile:
         from .unpacking import read_rows  # A command that the cache can answer starts faster.
 
         with Progress("Indexing", os.fstat(file.fileno()).st_size) as progress:
-            file_format, entries, controls = read_rows(file)
+            file_format, entries, controls, baseline = read_rows(file)
+            if baseline:  # A baseline is small, so it needs no table of its own.
+                name, selection = baseline
+                facts = facts | {f"baseline {name.key}": json.dumps(selection.to_json())}
 
             def checked() -> Iterator[SourceRow]:
                 any_identified = False
@@ -168,7 +172,7 @@ class IndexedFile:
                     progress.show(file.tell())
                     yield entry
                 # Believing an emptied feed would turn every citation into an unknown one.
-                if not (any_identified or controls):
+                if not (any_identified or controls or baseline):
                     raise FormatError("it lists no NIST publication")
 
             cache.build(self._path, checked(), facts | {"format": file_format}, controls)

@@ -12,15 +12,18 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import IO, NamedTuple, cast
 
+from ..baseline import Baseline, NistBaseline
 from ..control import Release
 from ..errors import FormatError
 from ..files import BOM, marked_encoding
+from ..profile import read_nist_baseline
 from . import crossref, csrc, library, oscal
 from .cache import SourceRow
 
 _EXPECTED = "a CSRC feed, a MODS catalogue, a Crossref reply or an OSCAL catalogue"
 _OSCAL_IN_XML_OR_YAML = re.compile(
-    r"""<(?:\w+:)?catalog\b[^<>]*csrc\.nist\.gov/ns/oscal|\A(?:[-#%].*\n\s*)*["']?catalog["']?:"""
+    r"<(?:\w+:)?(?:catalog|profile)\b[^<>]*csrc\.nist\.gov/ns/oscal"
+    r"""|\A(?:[-#%].*\n\s*)*["']?(?:catalog|profile)["']?:"""
 )
 MAX_BYTES = 10**9
 # JSON is read whole, and takes many times its size in memory. NIST's largest file is a third of
@@ -33,6 +36,7 @@ class Content(NamedTuple):
     format: str
     rows: Iterator[SourceRow]
     controls: Release | None = None
+    baseline: tuple[NistBaseline, Baseline] | None = None
 
 
 def read_rows(file: IO[bytes]) -> Content:
@@ -44,7 +48,7 @@ def read_rows(file: IO[bytes]) -> Content:
     ):
         raise FormatError(f"it is an HTML page, not {_EXPECTED}")
     if _OSCAL_IN_XML_OR_YAML.search(start[:2000]):
-        raise FormatError("it is OSCAL in XML or YAML; give the same catalogue's JSON file")
+        raise FormatError("it is OSCAL in XML or YAML; give the same document's JSON file")
     if start.startswith("<"):
         return Content("library", library.read_catalogue(everything))
     if not start.startswith(("[", "{")):
@@ -59,6 +63,8 @@ def read_rows(file: IO[bytes]) -> Content:
         return Content("csrc", csrc.read_feed(data))
     if "catalog" in data:
         return Content("oscal", iter(()), oscal.read_oscal(data))
+    if "profile" in data:
+        return Content("oscal", iter(()), baseline=read_nist_baseline(data))
     if "message-type" not in data:
         raise FormatError(f"it is JSON, but not {_EXPECTED}")
     return Content("crossref", crossref.read_reply(data))

@@ -1,0 +1,30 @@
+"""Works out which controls lie between the two ends of a range, such as "AC-2 through AC-6"."""
+
+from __future__ import annotations
+
+import re
+
+from .catalogs import CATALOGS, SECURITY_CONTROL
+from .controls import Control, label_in
+
+_RANGE = re.compile(r"(?i)through|thru|to|[…\u2010-\u2015-]|\.\.\.?")
+
+
+def makes_a_range(joint: str) -> bool:
+    """Tell whether the words between two labels make them the ends of a range."""
+    return bool(_RANGE.fullmatch(joint.strip()))
+
+
+def base_controls_between(first: Control, last: Control) -> list[Control]:
+    """Return nothing unless both ends are in one family, where the numbers leave no doubt."""
+    catalog = CATALOGS.get(first.catalog)
+    if catalog is None or last.catalog != first.catalog:
+        return []
+    depth = 2 if catalog.form is SECURITY_CONTROL else None
+    (*group, start), (*other_group, end) = first.steps[:depth], last.steps[:depth]
+    if group != other_group or not (start.isdigit() and end.isdigit()):
+        return []
+    # A base control comes before its enhancements, so AC-5 lies within "AC-2 to AC-5(1)".
+    stop = int(end) + (last.steps != last.steps[:depth])
+    between = ((*group, str(number)) for number in range(int(start) + 1, stop))
+    return [Control(catalog.name, label_in(catalog.form.printed, each), each) for each in between]

@@ -1,0 +1,64 @@
+"""Holds a baseline, which is a selection of the controls of one catalogue."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..pubid.catalogs import CATALOGS
+from ..pubid.controls import Control, control_in
+from .record import list_of
+
+# NIST publishes these baselines for each catalogue.
+LEVELS = {
+    "SP 800-53r5": ("low", "moderate", "high", "privacy"),
+    "SP 800-53r4": ("low", "moderate", "high"),
+}
+
+
+class Baseline(NamedTuple):
+    catalog: str
+    title: str
+    labels: tuple[str, ...]  # In the catalogue's order.
+
+    def controls(self) -> list[Control]:
+        catalog = CATALOGS[self.catalog]
+        return [control for label in self.labels if (control := control_in(catalog, label))]
+
+    def to_json(self) -> dict[str, object]:
+        return {"catalog": self.catalog, "title": self.title, "controls": list(self.labels)}
+
+    @classmethod
+    def from_json(cls, data: object) -> Baseline:
+        """Raises a ValueError that names the field if `data` has the wrong shape."""
+        if not isinstance(data, dict) or set(data) != {"catalog", "title", "controls"}:
+            raise ValueError("a baseline must have just 'catalog', 'title' and 'controls'")
+        catalog, title = data["catalog"], data["title"]
+        if not isinstance(catalog, str) or catalog not in CATALOGS:
+            raise ValueError("'catalog' must name a catalogue of controls")
+        if not isinstance(title, str) or not title.isprintable():
+            raise ValueError("'title' must be text, with no control character")
+        baseline = cls(catalog, title, tuple(list_of(str, data["controls"], "controls")))
+        if tuple(dict.fromkeys(each.label for each in baseline.controls())) != baseline.labels:
+            raise ValueError(f"'controls' must have only labels of {catalog}, each of them once")
+        return baseline
+
+
+class NistBaseline(NamedTuple):
+    """Names one of NIST's baselines. A sync fetches it, and the records file keeps it."""
+
+    catalog: str
+    level: str
+
+    @property
+    def key(self) -> str:
+        return f"{self.catalog} {self.level}"
+
+    @property
+    def oscal_path(self) -> str:
+        """The file has this path under the source `oscal`, beside the catalogue."""
+        name = f"{self.level.upper()}-baseline_profile"
+        return CATALOGS[self.catalog].oscal_path.replace("catalog", name)
+
+
+# A directive either names a baseline of NIST's, or has read one from a file of the project.
+BaselineChoice = NistBaseline | Baseline

@@ -1,0 +1,50 @@
+"""Updates NIST's baselines in a records file, as one step of a sync."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from ...pubid.controls import Control
+from ..baseline import Baseline, BaselineChoice, NistBaseline
+from .answers import Lockfile
+
+if TYPE_CHECKING:
+    from ..sources import Sources
+
+
+class ShownBaseline(NamedTuple):
+    choice: BaselineChoice
+    has_statements: bool
+
+
+def sync_baselines(
+    shown: Iterable[ShownBaseline], old: Lockfile, new: Lockfile, sources: Sources, *, upgrade: bool
+) -> Iterator[str]:
+    """Give `new` each of NIST's baselines that the project shows. Yield the changes."""
+    for name in sorted({each.choice for each in shown if isinstance(each.choice, NistBaseline)}):
+        before = old.baseline(name)
+        after = (sources.baseline(name) if upgrade or not before else None) or before
+        if after:
+            new.baselines[name.key] = after
+        if change := _change(before, after):
+            yield f"{name.key} baseline: {change}"
+
+
+def controls_of(shown: Iterable[ShownBaseline], lockfile: Lockfile) -> list[Control]:
+    baselines = filter(None, map(lockfile.baseline, dict.fromkeys(each.choice for each in shown)))
+    return [control for baseline in baselines for control in baseline.controls()]
+
+
+def _change(before: Baseline | None, after: Baseline | None) -> str:
+    if after is None:
+        return "no source has it; add 'oscal' or NIST's file of this baseline to the sources"
+    if before is None:
+        return f"added, {len(after.labels)} controls"
+    differences = {
+        "now has": [label for label in after.labels if label not in before.labels],
+        "no longer has": [label for label in before.labels if label not in after.labels],
+    }
+    return "; ".join(
+        f"{verb} {', '.join(labels)}" for verb, labels in differences.items() if labels
+    )
