@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import TypeVar
 
 _Key = TypeVar("_Key")
+_LONGEST_WORD = 30  # A longer word, such as a deep docname, runs out of a table in a PDF.
 
 
 def distinct_names(titles: Mapping[_Key, tuple[str, ...]]) -> dict[_Key, str]:
@@ -16,13 +17,19 @@ def distinct_names(titles: Mapping[_Key, tuple[str, ...]]) -> dict[_Key, str]:
         groups[own].append(key)
     names = {}
     for own, keys in groups.items():
-        prefixes = _prefixes([titles[key][1:] for key in keys]) if keys[1:] else [""]
+        around = [tuple(map(_if_it_fits, titles[key][1:])) for key in keys]
+        prefixes = _prefixes(around) if keys[1:] else [""]
         times: Counter[str] = Counter()
         for key, prefix in zip(keys, prefixes, strict=True):
             times[prefix] += 1
             number = f" ({times[prefix]})" if times[prefix] > 1 else ""
             names[key] = f"{prefix}: {own}{number}" if prefix else own + number
     return names
+
+
+def _if_it_fits(title: str) -> str:
+    is_too_long = any(word.isascii() and len(word) > _LONGEST_WORD for word in title.split())
+    return "" if is_too_long else title
 
 
 def _prefixes(around: list[tuple[str, ...]]) -> list[str]:
