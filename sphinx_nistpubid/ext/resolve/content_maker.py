@@ -134,21 +134,27 @@ class ContentMaker:
 
     def _entry_list(self, bibliography: Bibliography) -> EntryList:
         options = bibliography.options
-        linkable = {bibliography.docname} if options.scope == "page" else self._present
+        page = bibliography.docname if options.scope == "page" else None
         entries = [
             entry_of(publication, options.style, self._project.lookup)._replace(
                 id=entry_id,
                 label=publication.name if options.layout == "labelled" else "",
-                backlinks=tuple(
-                    LinkTarget(docname, anchor, self._page_names[docname])
-                    for docname, anchor in self._project.first_citations[publication].items()
-                    if options.backlinks and docname in linkable
-                ),
+                backlinks=self._backlinks(publication, page) if options.backlinks else (),
             )
             for publication, entry_id in bibliography.entries.items()
         ]
         entries += [Entry(identifier=typed) for typed in bibliography.unreadable]
         return EntryList(options.layout, tuple(entries))
+
+    def _backlinks(self, publication: Publication, page: str | None) -> tuple[LinkTarget, ...]:
+        """Link to the first citation on `page`, or to that on each page if `page` is None."""
+        anchors = self._project.first_citations[publication]
+        pages = [page] if page else [docname for docname in anchors if docname in self._present]
+        return tuple(
+            LinkTarget(docname, anchors[docname], self._page_names[docname])
+            for docname in pages
+            if docname in anchors
+        )
 
 
 def _direct_link(publication: Publication, pubid: PubID, fragment: str) -> Link:
