@@ -9,7 +9,7 @@ _IN_BRACKETS = re.compile(r"(?i)(?:[_.]ODP)?(?:[ .]?\[\w{1,2}\])+\.?$")
 # STIGs follow an old SP 800-53A, which writes "AU-3.1", "AU-12.1(ii)" and "CM-5(6).1".
 _NUMBERED = re.compile(
     r"(?i)(?P<control>[A-Z]{2}[ -]{0,3}\d{1,3}(?P<enhancement> ?\( ?\d{1,3} ?\))?)"
-    r"\.(?P<number>\d{1,3})(?P<steps>(?: ?\((?:[A-Z]|(?P<roman>[IVX]{2,5}))\)|[ .]?[A-Z]\b){0,4})\.?"
+    r"\.(?P<number>\d{1,3})(?: ?\((?:[A-Z]|(?P<roman>[IVX]{2,5}))\)|[ .]?[A-Z]\b){0,4}\.?"
 )
 # SP 800-172A writes "A.03.01.09E.a[01]", and NIST's file has that as "DS-A.03.01.09E.a.01".
 _OF_ENHANCED_REQUIREMENT = re.compile(r"(?:DS-)?A\.(03\.\d\d\.\d\dE)(?:\.\w{1,3}){0,4}")
