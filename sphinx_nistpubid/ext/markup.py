@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from docutils import nodes
 
+from ..records.baseline import Baseline
 from ..records.citing import CONTROL_ROLES, Wording
 
 # A role or a directive leaves a placeholder node that has its markup in the attribute MARKUP.
@@ -63,6 +64,7 @@ class RoleMarkup(NamedTuple):
     own_text: str
     linked: bool
     wording: Wording
+    range_start: str = ""  # If this control ends a range, the target at which the range begins.
     in_heading: bool = False
     is_quoted: bool = False  # Toctrees or cross-references can show its words on other pages.
     section: Section | None = None  # This is set only if the citation may name a control.
@@ -108,7 +110,13 @@ class ControlsMarkup(NamedTuple):
 
     listed: tuple[CiteMarkup, ...]  # The further controls that the content names.
     options: dict[str, str]
+    profile: Baseline | str = ""  # The file that `:baseline:` names, or why it cannot be used.
     conditions: tuple[Condition, ...] = ()
+
+    @property
+    def has_baseline(self) -> bool:
+        """Tell whether the directive is meant to list a baseline in place of the cited controls."""
+        return "baseline" in self.options or "uncited" in self.options
 
 
 CitingMarkup = RoleMarkup | CiteMarkup | LinkMarkup

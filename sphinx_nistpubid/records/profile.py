@@ -34,7 +34,8 @@ def load_profile(path: Path) -> Baseline:
         text = decode(path.read_bytes()).lstrip()
         if not text.startswith("{"):
             raise FormatError("it is not OSCAL in JSON; give the profile's JSON file")
-        return read_profile(json.loads(text))
+        baseline = read_profile(json.loads(text))
+        return baseline._replace(title=baseline.title or path.name)
     except OSError as error:
         raise FormatError(f"it cannot be read ({error.strerror}); check the path") from None
     except (ValueError, RecursionError) as error:

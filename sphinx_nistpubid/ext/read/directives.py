@@ -15,6 +15,7 @@ from sphinx.util.docutils import SphinxDirective
 from ..domain import NistDomain
 from ..markup import MARKUP, BibliographyMarkup, CiteMarkup, ControlsMarkup, Markup
 from ..sphinx_internals import is_in_myst
+from .baselines import profile_named
 
 _COMMON_OPTIONS = {"name": directives.unchanged, "class": directives.class_option}
 
@@ -87,8 +88,9 @@ class BibliographyDirective(_Placeholder):
 
 class ControlsDirective(_Placeholder):
     option_spec = {  # noqa: RUF012
-        **dict.fromkeys(("scope", "catalog"), _one_line),
+        **dict.fromkeys(("scope", "catalog", "baseline"), _one_line),
         "statements": directives.flag,
+        "uncited": directives.flag,
         "no-backlinks": directives.flag,
         **_COMMON_OPTIONS,
     }
@@ -101,4 +103,6 @@ class ControlsDirective(_Placeholder):
             if text.strip()
             for part in lookup.split(text.strip(), "control")
         )
-        return self.placeholder("nist-controls", ControlsMarkup(listed, self.own_options()))
+        options = self.own_options()
+        profile = profile_named(options["baseline"], self.env) if "baseline" in options else ""
+        return self.placeholder("nist-controls", ControlsMarkup(listed, options, profile))

@@ -40,6 +40,7 @@ class Options(NamedTuple):
     hidden: bool = False
     catalog: tuple[str, ...] = ()
     statements: bool = False
+    uncited: bool = False
 
 
 def read_options(typed: Mapping[str, str], settings: Settings) -> Options:
@@ -69,6 +70,7 @@ def read_options(typed: Mapping[str, str], settings: Settings) -> Options:
         backlinks="no-backlinks" not in values,
         hidden="hidden" in values,
         statements="statements" in values,
+        uncited="uncited" in values,
         **{
             name: values[name]
             for name in ("style", "scope", "series", "sort", "catalog")

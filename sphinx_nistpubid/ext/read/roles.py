@@ -14,6 +14,7 @@ from docutils import nodes
 from docutils.parsers.rst.states import Inliner
 
 from ...pubid import STYLES
+from ...pubid.control_ranges import makes_a_range
 from ...records.citing import CONTROL_ROLES
 from ..domain import NistDomain
 from ..markup import MARKUP, RoleMarkup
@@ -41,6 +42,7 @@ class CitationRole:
         # A role that is derived with `.. role:: std(nist)` passes its classes here.
         classes = (options or {}).get("class") or (options or {}).get("classes") or ()
         result: list[nodes.Node] = []
+        previous = ""
         for typed, target, own_text, linked, joint in lookup.split(text, self._role):
             wording = lookup.wording(self._role, typed, target, own_text)
             before, label, after = wording
@@ -48,7 +50,11 @@ class CitationRole:
                 before = joint + before
             # A standard node with plain values can be copied and pickled by any extension.
             node = nodes.inline(rawtext, label, classes=["nist-citation", *classes])
-            node[MARKUP] = _shared_markup(self._role, typed, target, own_text, linked, wording)
+            start = previous if previous and makes_a_range(joint) else ""
+            node[MARKUP] = _shared_markup(
+                self._role, typed, target, own_text, linked, wording, start
+            )
+            previous = target
             if label != own_text:
                 node["support_smartquotes"] = False
             node.source, node.line = str(source or "") or None, line

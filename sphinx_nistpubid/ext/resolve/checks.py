@@ -25,6 +25,7 @@ from ...records.matching import is_own_proof
 from ..markup import CiteMarkup, ControlsMarkup, LinkMarkup, MarkupId, RoleMarkup, citations_in
 from ..read.options import read_options
 from ..settings import ProjectLookup
+from .baseline_checks import baseline_findings
 from .project import Project
 
 
@@ -107,6 +108,8 @@ def _of_directives(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFi
             found = [Finding("syntax", text) for text in options.problems]
             if isinstance(markup, ControlsMarkup) and options.statements:
                 found += _lacking_statements(lookup, project.controls_shown_by(docname, markup))
+            if isinstance(markup, ControlsMarkup) and markup.has_baseline:
+                found += baseline_findings(project, lookup, markup)
             yield from (MarkupFinding(each, MarkupId(docname, position)) for each in found)
 
 

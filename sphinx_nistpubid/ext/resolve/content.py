@@ -57,6 +57,7 @@ class Paragraph(NamedTuple):
     depth: int
     mark: str  # "a." or "(1)". Empty for text that has no label.
     text: str
+    id: str = ""
 
 
 class ShownControl(NamedTuple):
@@ -64,22 +65,42 @@ class ShownControl(NamedTuple):
     label: str
     url: str
     title: str
-    status: str
-    needs_attention: bool
+    status: str  # Empty if there is nothing to say.
+    is_uncited: bool  # Set for a control of a baseline that is to be marked as not cited.
     backlinks: tuple[LinkTarget, ...]
     statement: tuple[Paragraph, ...]
+
+    def without_ids(self) -> ShownControl:
+        return self._replace(id="", statement=tuple(p._replace(id="") for p in self.statement))
+
+
+class ShownFamily(NamedTuple):
+    id: str
+    heading: str  # A short list is one family with no heading.
+    coverage: str  # For a baseline, this says how many of the family's controls are cited.
+    controls: tuple[ShownControl, ...]
+
+    def without_ids(self) -> ShownFamily:
+        return self._replace(id="", controls=tuple(each.without_ids() for each in self.controls))
 
 
 class ShownCatalog(NamedTuple):
     caption: str
     status: StatusLine | None  # Set if the catalogue's publication is outdated.
-    controls: tuple[ShownControl, ...]
+    notes: tuple[str, ...]
+    has_backlinks: bool
+    families: tuple[ShownFamily, ...]
+
+    def without_ids(self) -> ShownCatalog:
+        return self._replace(families=tuple(each.without_ids() for each in self.families))
 
 
 class ControlList(NamedTuple):
     has_statements: bool  # If so, each control is an entry and not a row of a table.
-    has_backlinks: bool
     catalogs: tuple[ShownCatalog, ...]
+
+    def without_ids(self) -> ControlList:
+        return self._replace(catalogs=tuple(each.without_ids() for each in self.catalogs))
 
 
 class PlaceholderContent(NamedTuple):

@@ -3,22 +3,66 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Container
-from functools import cached_property
+from collections import Counter
+from collections.abc import Callable, Container, Iterator, Sequence
+from contextlib import suppress
+from functools import cache, cached_property
 from itertools import groupby
+from typing import NamedTuple
 
-from ...pubid.controls import Control
+from ...pubid.catalogs import CATALOGS
+from ...pubid.citations import Citation
+from ...pubid.control_families import family_heading
+from ...pubid.controls import Control, publication_of
 from ...records import WITHDRAWN, safe_url
 from ...records.citing import Publication
-from ...records.control import UNKNOWN, ControlRecord
-from ..markup import ControlsMarkup, MarkupId, Section
-from ..read.options import read_options
+from ...records.control import UNCHECKED, ControlRecord
+from ..markup import ControlsMarkup, MarkupId
+from ..read.baselines import chosen_baseline
+from ..read.options import Options, read_options
+from . import control_words as words
 from .backlink_names import distinct_names
-from .content import ControlList, Link, LinkTarget, Paragraph, ShownCatalog, ShownControl
-from .entries import control_status, no_statement_note, status_of
+from .citing_sections import CitingSections, Place
+from .content import (
+    ControlList,
+    Link,
+    LinkTarget,
+    Paragraph,
+    ShownCatalog,
+    ShownControl,
+    ShownFamily,
+)
+from .entries import status_of
 from .project import Project, page_slug, slug
 
 _PARAGRAPH = re.compile(r"( *)(?:(\(\w{1,2}\)|[a-z\d]{1,2}\.)(?: |$))?(.*)", re.DOTALL)
+_LONGEST_UNDIVIDED = 25  # A longer list has a heading for each family.
+
+
+class _Selection(NamedTuple):
+    """The controls of one catalogue that a directive lists."""
+
+    publication: Publication
+    controls: list[Control]
+    # The other three fields are for a baseline. `members` has all of its controls.
+    members: Sequence[Control] = ()
+    cited: Container[Control] = ()
+    name: str = ""
+
+
+class _Directive(NamedTuple):
+    docname: str
+    options: Options
+    selections: list[_Selection]
+    id_suffix: str
+
+    @property
+    def scope(self) -> str | None:
+        """Return the only page whose citations count, or None if those of all pages do."""
+        return self.docname if self.options.scope == "page" else None
+
+    def id_of(self, name: str, kind: str = "control") -> str:
+        return f"nist-{kind}-{page_slug(self.docname)}-{slug(name, '.*')}{self.id_suffix}"
 
 
 class ControlListMaker:
@@ -26,52 +70,54 @@ class ControlListMaker:
         self, project: Project, titles_of: Callable[[str], tuple[str, ...]], present: Container[str]
     ) -> None:
         self._project = project
+        self._lookup = project.lookup
         self._settings = project.lookup.settings
+        self._sections = CitingSections(project)
         self._titles_of = titles_of
         self._present = present
+        self._statement = cache(self._statement_of)
 
     def link(self, control: Control, publication_url: str) -> Link:
-        record = self._project.lookup.record_of(control)
+        record = self._lookup.record_of(control)
         url = safe_url(control.url(self._settings.control_urls) or publication_url)
         return Link(url, None, record.title if record else "", control.label)
 
     def local_target(self, control: Control, docname: str) -> LinkTarget | None:
         """Prefer an entry with the statement to a row, and then the citing page to another."""
-        targets = self._local_targets.get(control.whole, ())
-        best = max(targets, key=lambda t: (t[0], t[1].docname == docname), default=None)
-        return best[1] if best else None
+        keys = ((control.whole, full, page) for full in (True, False) for page in (docname, None))
+        directive = next(filter(None, map(self._first_listing.get, keys)), None)
+        if directive is None:
+            return None
+        node_id = directive.id_of(control.key)
+        if directive.options.statements:
+            # If the statement lacks the cited part, the link leads to the nearest part above it.
+            above = [p for p, _ in self._statement(control.whole) if p == control.part[: len(p)]]
+            node_id = _part_id(node_id, max(above, key=len, default=()))
+        return LinkTarget(directive.docname, node_id)
 
     @cached_property
-    def _directives(self) -> dict[MarkupId, dict[Control, str]]:
-        """Map each `nist-controls` to the node id of each of its controls."""
+    def _directives(self) -> dict[MarkupId, _Directive]:
         directives = {}
         for docname, page in self._project.shown.items():
             own = [(at, each) for at, each in page.items() if isinstance(each, ControlsMarkup)]
             for number, (position, markup) in enumerate(own, 1):
-                prefix, suffix = (
-                    f"nist-control-{page_slug(docname)}-",
-                    f"-in-{number}" * (number > 1),
-                )
-                directives[MarkupId(docname, position)] = {
-                    control: prefix + slug(control.key, ".*") + suffix
-                    for control in self._project.controls_shown_by(docname, markup)
-                }
+                suffix = f"-in-{number}" * (number > 1)
+                directives[MarkupId(docname, position)] = self._directive(docname, markup, suffix)
         return directives
 
     @cached_property
-    def _local_targets(self) -> dict[Control, list[tuple[bool, LinkTarget]]]:
-        targets: dict[Control, list[tuple[bool, LinkTarget]]] = {}
-        for (docname, position), ids in self._directives.items():
-            markup = self._project.shown[docname][position]
-            has_statements = isinstance(markup, ControlsMarkup) and "statements" in markup.options
-            for control, node_id in ids.items() if docname in self._present else ():
-                targets.setdefault(control, []).append(
-                    (has_statements, LinkTarget(docname, node_id))
-                )
-        return targets
+    def _first_listing(self) -> dict[tuple[Control, bool, str | None], _Directive]:
+        """The key has a control, whether its statement is shown, and a docname or None for any."""
+        first: dict[tuple[Control, bool, str | None], _Directive] = {}
+        for directive in self._directives.values():
+            for selection in directive.selections if directive.docname in self._present else ():
+                for control in selection.controls:
+                    for page in (directive.docname, None):
+                        first.setdefault((control, directive.options.statements, page), directive)
+        return first
 
     @cached_property
-    def _section_names(self) -> dict[tuple[str, Section | None], str]:
+    def _section_names(self) -> dict[Place, str]:
         sections = (key for cited in self._project.controls.values() for key in cited.sections)
         return distinct_names(
             {
@@ -81,53 +127,145 @@ class ControlListMaker:
             }
         )
 
+    def _directive(self, docname: str, markup: ControlsMarkup, id_suffix: str) -> _Directive:
+        directive = _Directive(docname, read_options(markup.options, self._settings), [], id_suffix)
+        chosen = self._project.controls_shown_by(docname, markup)
+        if markup.has_baseline and (baseline := self._baseline(markup, directive.scope)):
+            directive.selections.append(baseline)
+            for control in baseline.controls:
+                chosen.pop(control, None)
+        for _, group in groupby(chosen, lambda control: control.catalog):
+            controls = list(group)
+            directive.selections.append(_Selection(chosen[controls[0]], controls))
+        return directive
+
+    def _baseline(self, markup: ControlsMarkup, scope: str | None) -> _Selection | None:
+        with suppress(ValueError):  # The checks report why the options name no baseline.
+            choice = chosen_baseline(markup, self._settings)
+            if baseline := self._lookup.baseline(choice):
+                members = baseline.controls()
+                cited = {each for each in members if self._sections.covering(each, scope)}
+                left_out = cited if "uncited" in markup.options else ()
+                return _Selection(
+                    self._publication(baseline.catalog),
+                    [each for each in members if each not in left_out],
+                    members,
+                    cited,
+                    words.baseline_name(choice),
+                )
+        return None
+
+    def _publication(self, catalog: str) -> Publication:
+        """Return the publication of a catalogue. To list its baseline is not to cite it."""
+        pubid, found = self._lookup.editions(Citation(publication_of(CATALOGS[catalog])))[0]
+        uncited = Publication(Publication.key_of(pubid, found), found)
+        uncited.spellings.append(pubid)
+        return self._project.publications.get(uncited.key, uncited)
+
     def control_list(
         self, docname: str, markup: ControlsMarkup, position: int | None
     ) -> ControlList:
-        """A copy of the directive has no `position`, and its controls get no ids."""
-        options = read_options(markup.options, self._settings)
-        ids = {} if position is None else self._directives[MarkupId(docname, position)]
-        pages = {docname} if options.scope == "page" else self._present
-        linkable = pages if options.backlinks else ()
-        catalogs = []
-        shown = self._project.controls_shown_by(docname, markup).items()
-        for name, group in groupby(shown, lambda pair: pair[0].catalog):
-            members = list(group)
-            controls = tuple(
-                self._shown(control, publication, linkable, options.statements)._replace(
-                    id=ids.get(control, "")
-                )
-                for control, publication in members
-            )
-            status = status_of(members[0][1], self._project.lookup)
-            catalogs.append(ShownCatalog(f"NIST {name.removeprefix('NIST ')}", status, controls))
-        return ControlList(options.statements, options.backlinks, tuple(catalogs))
+        """A copy of the directive has no `position`, and gets no ids."""
+        if position is None:
+            return self._list(self._directive(docname, markup, "")).without_ids()
+        return self._list(self._directives[MarkupId(docname, position)])
+
+    def _list(self, directive: _Directive) -> ControlList:
+        catalogs = tuple(self._catalog(directive, each) for each in directive.selections)
+        return ControlList(directive.options.statements, catalogs)
+
+    def _catalog(self, directive: _Directive, selection: _Selection) -> ShownCatalog:
+        options, members = directive.options, selection.members
+        records = map(self._lookup.record_of, selection.controls)
+        is_checked = any(record and record.status != UNCHECKED for record in records)
+        shown = {each: self._shown(each, directive, selection) for each in selection.controls}
+        notes = []
+        if members:
+            cited = sum(each in selection.cited for each in members)
+            notes.append(words.coverage(cited, len(members), selection.name, options))
+        if shown and not is_checked:  # One sentence saves a status in every row.
+            notes.append(words.unchecked_note())
+            shown = {control: each._replace(status="") for control, each in shown.items()}
+        is_all_uncited = bool(members) and options.uncited
+        name = (members or selection.controls)[0].catalog
+        return ShownCatalog(
+            caption=f"NIST {name.removeprefix('NIST ')}",
+            status=status_of(selection.publication, self._lookup),
+            notes=tuple(notes),
+            has_backlinks=options.backlinks and not is_all_uncited,
+            families=tuple(_families(directive, selection, shown)),
+        )
 
     def _shown(
-        self, control: Control, publication: Publication, linkable: Container[str], in_full: bool
+        self, control: Control, directive: _Directive, selection: _Selection
     ) -> ShownControl:
-        link = self.link(control, publication.reference.url)
-        record = self._project.lookup.record_of(control)
-        cited = self._project.controls.get(control)
-        backlinks = tuple(
-            LinkTarget(docname, anchor, self._section_names[docname, section])
-            for (docname, section), anchor in (cited.sections.items() if cited else ())
-            if docname in linkable
-        )
+        options, node_id = directive.options, directive.id_of(control.key)
+        link = self.link(control, selection.publication.reference.url)
+        citing = self._sections.covering if selection.members else self._sections.naming
+        sections = citing(control, directive.scope) if options.backlinks else {}
+        is_marked = bool(selection.members) and not options.uncited  # Else every row would be.
+        # Only a local link can lead to a part, so the parts need no ids otherwise.
+        has_part_ids = self._settings.control_link == "local"
         return ShownControl(
-            id="",
+            id=node_id,
             label=control.label,
             url=link.url,
             title=link.tooltip,
-            status=control_status(record, publication.reference.status),
-            needs_attention=record is not None and record.status in (WITHDRAWN, UNKNOWN),
-            backlinks=backlinks,
-            statement=_statement(control, record) if in_full and record else (),
+            status=words.control_status(self._lookup.record_of(control)),
+            is_uncited=is_marked and control not in selection.cited,
+            backlinks=tuple(
+                LinkTarget(docname, anchor, self._section_names[docname, section])
+                for (docname, section), anchor in sections.items()
+                if directive.scope or docname in self._present
+            ),
+            statement=tuple(
+                paragraph._replace(id=_part_id(node_id, part) if part and has_part_ids else "")
+                for part, paragraph in (self._statement(control) if options.statements else ())
+            ),
+        )
+
+    def _statement_of(self, control: Control) -> list[tuple[tuple[str, ...], Paragraph]]:
+        record = self._lookup.record_of(control)
+        return list(_paragraphs(control, record)) if record else []
+
+
+def _families(
+    directive: _Directive, selection: _Selection, shown: dict[Control, ShownControl]
+) -> Iterator[ShownFamily]:
+    members = selection.members
+    headings = {control: family_heading(control) for control in members or shown}
+    sizes = Counter(headings.values())
+    # The further controls below a baseline stay undivided, so that no two headings share an id.
+    is_long = len(shown) > _LONGEST_UNDIVIDED and not directive.selections[0].members
+    if not (members or (is_long and len(sizes) > 1)):
+        yield ShownFamily("", "", "", tuple(shown.values()))
+        return
+    for heading, group in groupby(headings, headings.__getitem__):
+        controls = list(group)
+        cited = sum(control in selection.cited for control in controls)
+        yield ShownFamily(
+            id=directive.id_of(f"{controls[0].catalog} {heading.partition(' ')[0]}", "family"),
+            heading=heading,
+            coverage=words.family_coverage(cited, len(controls)) if members else "",
+            controls=tuple(shown[control] for control in controls if control in shown),
         )
 
 
-def _statement(control: Control, record: ControlRecord) -> tuple[Paragraph, ...]:
+def _paragraphs(
+    control: Control, record: ControlRecord
+) -> Iterator[tuple[tuple[str, ...], Paragraph]]:
+    """Yield each paragraph of the statement, after the part that it begins, such as ("d", "1")."""
     if record.statement == () and record.status != WITHDRAWN and control.steps[2:]:
-        return (Paragraph(0, "", no_statement_note()),)
-    lines = filter(None, map(_PARAGRAPH.fullmatch, record.statement or ()))
-    return tuple(Paragraph(len(line[1]) // 2, line[2] or "", line[3]) for line in lines)
+        yield (), Paragraph(0, "", words.no_statement_note())
+    path: tuple[str, ...] = ()
+    seen = set()
+    for line in filter(None, map(_PARAGRAPH.fullmatch, record.statement or ())):
+        depth, mark = len(line[1]) // 2, line[2] or ""
+        if mark:
+            path = (*path[:depth], mark.strip("().").lower())
+        yield (path if mark and path not in seen else ()), Paragraph(depth, mark, line[3])
+        seen.add(path)
+
+
+def _part_id(control_id: str, part: tuple[str, ...]) -> str:
+    return f"{control_id}-part-{slug(' '.join(part))}" if part else control_id

@@ -1,13 +1,12 @@
-"""Words a reference and a table of controls. Every message that can be translated is here."""
+"""Words a reference and its backlinks, in messages that can be translated."""
 
 from __future__ import annotations
 
 from sphinx.locale import get_translation
 
 from ...pubid.citations import Citation
-from ...records import DRAFT, SUPERSEDED, WITHDRAWN, Reference, Status, list_names, safe_url
+from ...records import DRAFT, SUPERSEDED, Reference, Status, list_names, safe_url
 from ...records.citing import Lookup, Publication
-from ...records.control import UNCHECKED, UNKNOWN, ControlRecord
 from .content import MESSAGE_CATALOG, Entry, StatusLine, full_stop_after
 
 _ = get_translation(MESSAGE_CATALOG)
@@ -39,20 +38,8 @@ def backlinks_lead() -> str:
     return str(_("Cited in:"))
 
 
-def control_headings() -> tuple[str, ...]:
-    return tuple(map(str, (_("Control"), _("Title"), _("Status"), _("Cited in"))))
-
-
-def current_status() -> str:
-    return str(_("Current"))
-
-
 def more_backlinks(count: int) -> str:
     return str(_("and %(count)s more") % {"count": count})
-
-
-def no_statement_note() -> str:
-    return str(_("The text is not in NIST's data. Follow the link to read it."))
 
 
 def status_of(publication: Publication, lookup: Lookup) -> StatusLine | None:
@@ -63,17 +50,6 @@ def status_of(publication: Publication, lookup: Lookup) -> StatusLine | None:
     urls = [(found and found.url) or pubid.url or "" for pubid, found in editions]
     links = zip(map(str, status.successors), map(safe_url, urls), strict=True)
     return StatusLine(_status(status), tuple((name, url) for name, url in links if url))
-
-
-def control_status(record: ControlRecord | None, of_publication: Status | None) -> str:
-    if record is None or record.status == UNCHECKED:
-        return str(_("Unchecked"))
-    if record.status == UNKNOWN:
-        return str(_("Unknown"))
-    if record.status != WITHDRAWN:
-        return str(_("Old edition")) if of_publication else current_status()
-    names = ", ".join(successor.name for successor in record.successors)
-    return _("Withdrawn; see %(names)s") % {"names": names} if names else str(_("Withdrawn"))
 
 
 def _sentence(text: str) -> str:

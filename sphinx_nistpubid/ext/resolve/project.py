@@ -87,6 +87,7 @@ class Project:
         self._detail_given_by: dict[tuple[Publication, str], MarkupId] = {}
         self._cited: dict[tuple[str, str | None], dict[Publication, PubID]] = {}
         self._cited_on: dict[str, dict[Publication, None]] = {}
+        self._controls_on: dict[str, set[Control]] = {}
 
         for docname, page in pages.items():
             self.shown[docname] = {
@@ -130,7 +131,7 @@ class Project:
         cited = self._cited_on[docname] = {}
         anchors = self.anchors[docname] = {}
         prefix = f"{CITATION_PREFIX}{page_slug(docname)}-"
-        indexed: set[Control] = set()
+        indexed = self._controls_on[docname] = set()
         for index, markup in self.shown[docname].items():
             if isinstance(markup, (BibliographyMarkup, ControlsMarkup)):
                 # Every spelling of a publication must be known before its entry is made.
@@ -222,13 +223,16 @@ class Project:
         return Bibliography(docname, options, entries, unreadable)
 
     def controls_shown_by(self, docname: str, markup: ControlsMarkup) -> dict[Control, Publication]:
-        """Return the controls of a `nist-controls` on the page `docname`, in catalogue order."""
+        """Return the controls of a `nist-controls` on the page `docname`, in catalogue order.
+
+        The controls of a baseline are left out.
+        """
         options = read_options(markup.options, self.lookup.settings)
+        cited = self._controls_on.get(docname, ()) if options.scope == "page" else self.controls
         chosen = {
-            control: publication
-            for control, (publication, sections) in self.controls.items()
-            if (not options.catalog or control.catalog in options.catalog)
-            and (options.scope != "page" or any(page == docname for page, _ in sections))
+            control: self.controls[control].publication
+            for control in (() if markup.has_baseline else cited)
+            if not options.catalog or control.catalog in options.catalog
         }
         for listed in markup.listed:
             for control in self.lookup.listed_controls(listed.target, listed.role):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -12,15 +12,15 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 
 from ...pubid import PubIDError
-from ...pubid.controls import Control
 from ...pubid.mentions import read_mention
 from ...records import RecordsError, Request
 from ...records.citing import BIBTEX_KEY, MENTION, Lookup
 from ...records.lockfile import Lockfile, Outcome, Wanted, sync, updated
 from ..domain import NistDomain
-from ..markup import CitingMarkup, ControlsMarkup, Page, citations_in
-from ..read.options import read_options
+from ..markup import CitingMarkup
 from ..translations import languages_of
+from .control_notes import control_notes
+from .shown_controls import add_shown_controls
 
 if TYPE_CHECKING:
     from ...records.sources import Sources
@@ -36,16 +36,17 @@ def sync_project(
     has_other_languages: bool = False,
 ) -> Outcome:
     """Write the records file. `domains` has one domain for each language that was read."""
-    wanted = Wanted([], [], [], [], [])
+    wanted = Wanted([], [], [], [], [], [])
+    failures = [failure for domain in domains for failure in domain.all_failures()]
     for domain in domains:
         _add_wanted(wanted, domain.lookup, domain.citations())
         keys = {each.target for each in domain.citations() if each.role == BIBTEX_KEY}
         wanted.bibtex_keys.extend(keys - domain.bibtex_keys_in_files)
-        wanted.statements.extend(_with_statements(domain))
-    failures = [failure for domain in domains for failure in domain.all_failures()]
+        failures += add_shown_controls(wanted, domain)
     keep_uncited = has_other_languages or bool(failures)
     path = domains[0].lookup.records_path
     outcome = sync(path, wanted, sources, upgrade=upgrade, keep_uncited=keep_uncited)
+    outcome.changes.extend(control_notes(domains, domains[0].lookup.lockfile, outcome.lockfile))
     reasons = (f"{f.location}: {f.message}" if f.location else f.message for f in failures)
     outcome.changes.extend(
         f"no record is dropped, because Sphinx could not read everything: {reason}"
@@ -69,28 +70,6 @@ def _add_wanted(wanted: Wanted, lookup: Lookup, citations: Iterable[CitingMarkup
             wanted.offers.append(Request.of(offer))
 
 
-def _with_statements(domain: NistDomain) -> Iterator[Control]:
-    """Yield the controls whose statements a `nist-controls` shows, with any builder."""
-    for page in domain.pages.values():
-        for markup in page.markup:
-            if isinstance(markup, ControlsMarkup) and "statements" in markup.options:
-                yield from _controls_in_scope(domain, page, markup)
-
-
-def _controls_in_scope(domain: NistDomain, page: Page, markup: ControlsMarkup) -> Iterator[Control]:
-    """Yield every control that the directive will list once the sync has recorded it.
-
-    `Project.controls_shown_by` cannot tell us, because it skips a locator that has no record yet.
-    """
-    options = read_options(markup.options, domain.lookup.settings)
-    on_page = (each for other in page.markup for each in citations_in(other))
-    for each in on_page if options.scope == "page" else domain.citations():
-        citation = domain.lookup.read(each.target, each.role)
-        for control in () if isinstance(citation, PubIDError) else citation.controls:
-            if not options.catalog or control.catalog in options.catalog or each in markup.listed:
-                yield control
-
-
 class BuildSync:
     """The work of `nist_sync` in one build. A source that fails costs only a warning."""
 
@@ -103,7 +82,7 @@ class BuildSync:
         lookup = NistDomain.of(self._app.env).lookup
         if not lookup.settings.sync or lookup.records_error or self._early_failures:
             return
-        wanted = Wanted([], [], [], [], [])
+        wanted = Wanted([], [], [], [], [], [])
         _add_wanted(wanted, lookup, citations)
         if wanted.publications:
             old = lookup.lockfile or Lockfile(lookup.settings.series)

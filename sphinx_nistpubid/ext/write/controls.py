@@ -1,67 +1,122 @@
-"""Makes the nodes of `nist-controls`. Each catalogue gets a heading, and a table or entries."""
+"""Makes the nodes of `nist-controls`. Each catalogue gets a heading, and tables or entries."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
-from typing import cast
+from collections.abc import Iterable, Iterator, Sequence
 
 from docutils import nodes
 
-from ..resolve.content import ControlList, LinkTarget, Paragraph, ShownCatalog, ShownControl
-from ..resolve.entries import control_headings, current_status
+from ..resolve.content import ControlList, LinkTarget, ShownCatalog, ShownControl, ShownFamily
+from ..resolve.control_words import column_headings, not_cited
 from .anchors import Linker
 from .backlinks import backlinks, labelled_backlinks
+from .statements import as_lists, as_paragraphs
 from .status import status_node
+
+_COLUMN_WIDTHS = (14, 46, 40)  # For the label, the title and the citing sections.
 
 
 class ControlNodes:
-    def __init__(self, linker: Linker, page: str) -> None:
+    def __init__(self, linker: Linker, page: str, docname: str) -> None:
+        """`page` is being written, and `docname` has the directive. They differ in a PDF."""
         self._linker = linker
         self._page = page
-        self._to_anchor: list[tuple[nodes.paragraph, str]] = []
+        self._docname = docname
+        self._to_anchor: list[tuple[nodes.Element, str]] = []
 
-    def fill(self, container: nodes.Element, shown: ControlList, docname: str) -> None:
+    def fill(self, container: nodes.Element, shown: ControlList) -> None:
+        around = list(_ancestors(container))
+        level = sum(isinstance(node, nodes.section) for node in around) + 1
+        is_nested = any(isinstance(node, nodes.entry) for node in around)
         for catalog in shown.catalogs:
-            container += nodes.rubric("", catalog.caption)
+            is_divided = bool(catalog.families[0].heading)
+            container += self._heading(catalog.caption, level if is_divided else 0)
             if catalog.status:
                 container += nodes.paragraph("", "", status_node(catalog.status, nodes.strong))
-            if shown.has_statements:
-                container += [self._entry(control) for control in catalog.controls]
-            else:
-                container += self._table(catalog, shown.has_backlinks, _is_in_table(container))
-        for paragraph, node_id in self._to_anchor:
-            if node_id:
-                self._linker.anchor(paragraph, LinkTarget(docname, node_id))
+            container += [nodes.paragraph("", note) for note in catalog.notes]
+            if is_divided:
+                container += self._links_to(catalog.families)
+            columns = _columns_of(catalog)
+            for family in (each for each in catalog.families if each.controls):
+                if is_divided:
+                    container += self._family_heading(family, level + 1)
+                if shown.has_statements:
+                    container += [self._entry(control) for control in family.controls]
+                else:
+                    container += self._table(family.controls, columns, is_nested)
+        for node, node_id in self._to_anchor:
+            self._linker.anchor(node, LinkTarget(self._docname, node_id))
+
+    def _note_id(self, node: nodes.Element, node_id: str) -> None:
+        """A node can become a target only once it is in the doctree."""
+        if node_id:
+            self._to_anchor.append((node, node_id))
+
+    def _heading(self, text: str, level: int) -> nodes.rubric:
+        """With a `level`, HTML has a real heading, to which a screen reader can jump."""
+        rubric = nodes.rubric("", text)
+        if level and self._linker.is_html:
+            rubric["heading-level"] = min(level, 6)
+        return rubric
+
+    def _links_to(self, families: Sequence[ShownFamily]) -> nodes.container:
+        items = []
+        for family in families:
+            name: nodes.Node = nodes.Text(family.heading)
+            target = LinkTarget(self._docname, family.id)
+            if family.id and family.controls and (to := self._linker.internal(self._page, target)):
+                name = nodes.reference("", "", name, **to)
+            count = [nodes.Text(": "), _on_one_line(family.coverage)] if family.coverage else []
+            items.append(nodes.list_item("", nodes.paragraph("", "", name, *count)))
+        links = nodes.bullet_list("", *items, bullet="*")
+        return nodes.container("", links, classes=["nist-families"])
+
+    def _family_heading(self, family: ShownFamily, level: int) -> nodes.container:
+        rubric = self._heading(family.heading, level)
+        heading = nodes.container("", rubric, classes=["nist-family"])
+        if self._linker.is_html:
+            self._note_id(rubric, family.id)
+        elif self._linker.has_internal_links:  # The other builders cannot link to a rubric.
+            mark = nodes.paragraph()
+            heading.insert(0, mark)
+            self._note_id(mark, family.id)
+        if family.coverage:
+            heading += nodes.paragraph("", family.coverage)
+        return heading
 
     def _label(self, control: ShownControl) -> nodes.paragraph:
         label: nodes.Node = _on_one_line(control.label)
         if control.url:
             label = nodes.reference("", "", label, refuri=control.url)
         paragraph = nodes.paragraph("", "", label)
-        self._to_anchor.append((paragraph, control.id))
+        self._note_id(paragraph, control.id)
         return paragraph
 
-    def _table(self, catalog: ShownCatalog, has_backlinks: bool, is_nested: bool) -> nodes.table:
+    def _table(
+        self, controls: Sequence[ShownControl], columns: Sequence[int], is_nested: bool
+    ) -> nodes.table:
         # LaTeX can break only a "longtable" across pages, but cannot nest one in another table.
         classes = ["colwidths-given", *([] if is_nested else ["longtable"])]
-        columns = 4 if has_backlinks else 3
-        has_long_status = any(len(control.status) > 12 for control in catalog.controls)
-        widths = (14, 29, 17, 40) if has_long_status else (14, 31, 14, 41)
-        group = nodes.tgroup(cols=columns)
-        group += [nodes.colspec(colwidth=width) for width in widths[:columns]]
-        headings = (nodes.paragraph("", heading) for heading in control_headings()[:columns])
-        group += nodes.thead("", _row(headings))
-        group += nodes.tbody("", *(_row(self._cells(c)[:columns]) for c in catalog.controls))
+        widths = [_COLUMN_WIDTHS[column] for column in columns]
+        widths[-1] += 100 - sum(widths)
+        group = nodes.tgroup(cols=len(columns))
+        group += [nodes.colspec(colwidth=width) for width in widths]
+        headings = [nodes.paragraph("", heading) for heading in column_headings()]
+        rows = (self._cells(control, has_backlinks=2 in columns) for control in controls)
+        group += nodes.thead("", _row(headings[column] for column in columns))
+        group += nodes.tbody("", *(_row(cells[column] for column in columns) for cells in rows))
         return nodes.table("", group, classes=classes)
 
-    def _cells(self, control: ShownControl) -> list[nodes.paragraph]:
-        return [
-            self._label(control),
-            nodes.paragraph("", control.title),
-            nodes.paragraph("", "", _status(control)),
-            nodes.paragraph("", "", *backlinks(self._linker, self._page, control.backlinks)),
-        ]
+    def _cells(self, control: ShownControl, *, has_backlinks: bool) -> list[nodes.paragraph]:
+        title = nodes.paragraph("", control.title)
+        _add_remark(title, control.status)
+        cited_in = nodes.paragraph("", "", *backlinks(self._linker, self._page, control.backlinks))
+        if control.is_uncited and has_backlinks:
+            cited_in[:] = [nodes.strong("", not_cited(), classes=["nist-uncited"])]
+        elif control.is_uncited:
+            _add_remark(title, not_cited(), "nist-uncited")
+        return [self._label(control), title, cited_in]
 
     def _entry(self, control: ShownControl) -> nodes.container:
         heading = self._label(control)
@@ -70,57 +125,43 @@ class ControlNodes:
         first = control.statement[0].text if control.statement else ""
         if control.title and control.title != first.removesuffix("."):
             heading += [nodes.Text(" "), nodes.strong("", control.title)]
-        if control.status != current_status():
-            heading += [nodes.Text(" ("), _status(control), nodes.Text(")")]
-        entry = nodes.container("", heading, *_nested(control.statement), classes=["nist-control"])
+        _add_remark(heading, control.status)
+        _add_remark(heading, not_cited() if control.is_uncited else "", "nist-uncited")
+        has_own_marks = self._linker.is_html or self._linker.is_latex
+        parts = (as_lists if has_own_marks else as_paragraphs)(control.statement, self._note_id)
+        entry = nodes.container("", heading, *parts, classes=["nist-control"])
         if control.backlinks:
             cited_in = labelled_backlinks(self._linker, self._page, control.backlinks)
             entry += nodes.paragraph("", "", cited_in)
         return entry
 
 
-def _nested(statement: Sequence[Paragraph]) -> list[nodes.Node]:
-    """Turn the parts into lists within lists, numbered and lettered as NIST has them."""
-    top = nodes.container()
-    parents: list[nodes.Element] = [top]  # After `top`, the last list item at each depth.
-    for depth, mark, text in statement:
-        del parents[depth + 1 :]
-        parent, paragraph = parents[-1], nodes.paragraph("", text)
-        if not mark:
-            parent += paragraph
-            continue
-        if not (parent.children and isinstance(parent[-1], nodes.enumerated_list)):
-            parent += _list_for(mark)
-        parents.append(nodes.list_item("", paragraph))
-        cast("nodes.Element", parent[-1]).append(parents[-1])
-    return top.children
+def _columns_of(catalog: ShownCatalog) -> list[int]:
+    """Leave out the column of titles if the catalogue has nothing to put there."""
+    controls = (control for family in catalog.families for control in family.controls)
+    has_titles = not catalog.has_backlinks or any(each.title or each.status for each in controls)
+    return [0, *([1] if has_titles else []), *([2] if catalog.has_backlinks else [])]
 
 
-def _list_for(mark: str) -> nodes.enumerated_list:
-    step, in_brackets = mark.strip("()."), mark.startswith("(")
-    return nodes.enumerated_list(
-        enumtype="arabic" if step.isdigit() else "loweralpha",
-        prefix="(" if in_brackets else "",
-        suffix=")" if in_brackets else ".",
-        classes=["nist-in-brackets"] if in_brackets else [],
-    )
+def _add_remark(paragraph: nodes.paragraph, text: str, *classes: str) -> None:
+    if not text:
+        return
+    pieces = enumerate(re.split(r"(?<!\S)([^\s-]+-\S+)", text))  # The odd pieces are labels.
+    remark = (_on_one_line(piece) if n % 2 else nodes.Text(piece) for n, piece in pieces)
+    if paragraph.astext():
+        paragraph += nodes.Text(" ")
+    paragraph += nodes.strong("", "(", *remark, nodes.Text(")"), classes=list(classes))
 
 
-def _status(control: ShownControl) -> nodes.Node:
-    if not control.needs_attention:
-        return nodes.Text(control.status)
-    pieces = enumerate(re.split(r"(\S+-\S+)", control.status))  # The odd pieces are labels.
-    return nodes.strong("", "", *(_on_one_line(t) if n % 2 else nodes.Text(t) for n, t in pieces))
-
-
-def _on_one_line(label: str) -> nodes.inline:
-    return nodes.inline("", label, classes=["nist-number"])
+def _on_one_line(text: str) -> nodes.inline:
+    return nodes.inline("", text, classes=["nist-number"])
 
 
 def _row(cells: Iterable[nodes.paragraph]) -> nodes.row:
     return nodes.row("", *(nodes.entry("", cell) for cell in cells))
 
 
-def _is_in_table(node: nodes.Element) -> bool:
-    parent = node.parent
-    return parent is not None and (isinstance(parent, nodes.entry) or _is_in_table(parent))
+def _ancestors(node: nodes.Element) -> Iterator[nodes.Element]:
+    while node.parent is not None:
+        node = node.parent
+        yield node

@@ -17,6 +17,7 @@ from ..resolve.content import ControlList, EntryList, PlaceholderContent
 from ..resolve.content_maker import ContentMaker
 from ..resolve.resolver import Resolution, Resolver
 from ..sphinx_internals import added_to_index, joins_pages, process_only_nodes
+from . import rst2pdf
 from .anchors import Linker, index_entries
 from .assets import write_latex_package
 from .freshness import WrittenPages
@@ -77,6 +78,8 @@ class PageWriter:
                 shown = replacer.replace(node, content, markup_id.docname if markup_id else page)
                 if self._linker.is_latex:
                     self._latex_characters.update(shown.astext())
+        if builder.name == rst2pdf.BUILDER_NAME:
+            rst2pdf.drop_our_classes(document)
 
     def _content_of_copy(self, node: nodes.Element, page: str) -> PlaceholderContent | None:
         markup = node.attributes.pop(MARKUP)
@@ -108,9 +111,5 @@ def _without_ids(content: PlaceholderContent) -> PlaceholderContent:
     if isinstance(shown, EntryList):
         shown = shown._replace(entries=tuple(entry._replace(id="") for entry in shown.entries))
     if isinstance(shown, ControlList):
-        catalogs = (
-            catalog._replace(controls=tuple(each._replace(id="") for each in catalog.controls))
-            for catalog in shown.catalogs
-        )
-        shown = shown._replace(catalogs=tuple(catalogs))
+        shown = shown.without_ids()
     return PlaceholderContent(shown)

@@ -53,7 +53,7 @@ class PlaceholderReplacer:
         elif isinstance(shown, EntryList):
             self._entry_list(node, shown, docname)
         elif isinstance(shown, ControlList):
-            ControlNodes(self._linker, self._page).fill(node, shown, docname)
+            ControlNodes(self._linker, self._page, docname).fill(node, shown)
         if anchor:
             self._linker.anchor(node, LinkTarget(docname, anchor), indexed)
         return node

@@ -21,6 +21,7 @@ from ...pubid.citations import (
 from ...pubid.controls import Control
 from ...pubid.syntax import is_english
 from ...pubid.well_known import newest_known
+from ..baseline import Baseline, BaselineChoice
 from ..control import ControlRecord
 from ..families import loosely
 from ..lockfile import Lockfile
@@ -91,6 +92,9 @@ class Lookup:
 
     def record_of(self, control: Control) -> ControlRecord | None:
         return self.lockfile.controls.get(control.key) if self.lockfile else None
+
+    def baseline(self, choice: BaselineChoice) -> Baseline | None:
+        return (self.lockfile or Lockfile()).baseline(choice)
 
     def listed_controls(self, target: str, role: str | None) -> tuple[Control, ...]:
         """Return the controls of a citation that belong in tables and in the index.

@@ -28,7 +28,7 @@ class Wanted(NamedTuple):
     statements: list[Control]  # The project shows the statements of these controls.
     offers: list[Request]  # Syntax errors propose these. The file notes those that do not exist.
     bibtex_keys: list[str]
-    baselines: tuple[ShownBaseline, ...] = ()
+    baselines: list[ShownBaseline]
 
 
 class Outcome(NamedTuple):

@@ -1,0 +1,71 @@
+"""Words a list of controls, in messages that can be translated.
+
+We say "cited" and never "implemented", because "We do not implement AC-18" is a citation too.
+"""
+
+from __future__ import annotations
+
+from sphinx.locale import get_translation
+
+from ...records import WITHDRAWN
+from ...records.baseline import Baseline, BaselineChoice
+from ...records.control import UNCHECKED, UNKNOWN, ControlRecord
+from ..read.options import Options
+from .content import MESSAGE_CATALOG
+
+_ = get_translation(MESSAGE_CATALOG)
+
+
+def column_headings() -> tuple[str, ...]:
+    return tuple(map(str, (_("Control"), _("Title"), _("Cited in"))))
+
+
+def control_status(record: ControlRecord | None) -> str:
+    """Return "" for a current control. A word there would read as the state of the work on it."""
+    if record is None or record.status == UNCHECKED:
+        return str(_("Unchecked"))
+    if record.status == UNKNOWN:
+        return str(_("Unknown"))
+    if record.status != WITHDRAWN:
+        return ""
+    names = ", ".join(successor.name for successor in record.successors)
+    return _("Withdrawn; see %(names)s") % {"names": names} if names else str(_("Withdrawn"))
+
+
+def unchecked_note() -> str:
+    return str(_("These labels have not been checked against NIST's catalogue."))
+
+
+def no_statement_note() -> str:
+    return str(_("The text is not reproduced here. Follow the link to read it."))
+
+
+def not_cited() -> str:
+    return str(_("Not cited"))
+
+
+def baseline_name(choice: BaselineChoice) -> str:
+    if isinstance(choice, Baseline):
+        return choice.title
+    names = {
+        "low": _("the Low baseline"),
+        "moderate": _("the Moderate baseline"),
+        "high": _("the High baseline"),
+        "privacy": _("the Privacy baseline"),
+    }
+    return str(names[choice.level])
+
+
+def coverage(cited: int, total: int, baseline: str, options: Options) -> str:
+    sentence = (
+        _("This page cites %(cited)s of the %(total)s controls of %(baseline)s.")
+        if options.scope == "page"
+        else _("This manual cites %(cited)s of the %(total)s controls of %(baseline)s.")
+    ) % {"cited": cited, "total": total, "baseline": baseline.removesuffix(".")}
+    if options.uncited and cited < total:
+        sentence += " " + _("Only the controls that it does not cite are listed below.")
+    return sentence
+
+
+def family_coverage(cited: int, total: int) -> str:
+    return _("%(cited)s of %(total)s cited") % {"cited": cited, "total": total}
