@@ -132,7 +132,12 @@ def sync(site, run, feed, catalogue):
 @pytest.fixture
 def control_sources(tmp_path):
     arguments = []
-    for name, text in (("controls", samples.security_controls()), ("outcomes", samples.OUTCOMES)):
+    files = {
+        "controls": samples.security_controls(),
+        "outcomes": samples.OUTCOMES,
+        "moderate": samples.moderate_baseline(),
+    }
+    for name, text in files.items():
         (tmp_path / name).write_text(text, "utf-8")
         arguments += ["--source", tmp_path / name]
     return arguments

@@ -174,6 +174,25 @@ def security_controls(version="5.1", accounts="Accounts", *more):
     )
 
 
+def profile(*ids, title="Our Profile", revision=5, email="us@example.org", **selection):
+    """Make an OSCAL profile. `selection` adds to its import, or replaces a member of that."""
+    catalog = f"../rev{revision}/json/NIST_SP-800-53_rev{revision}_catalog.json"
+    an_import = {"href": "#1", "include-controls": [{"with-ids": ids}]}
+    an_import |= {name.replace("_", "-"): value for name, value in selection.items()}
+    content = {
+        "metadata": {"title": title, "parties": [{"email-addresses": [email]}]},
+        "imports": [an_import],
+        "back-matter": {"resources": [{"uuid": "1", "rlinks": [{"href": catalog}]}]},
+    }
+    return json.dumps({"profile": content}, indent=1)
+
+
+def moderate_baseline(*more):
+    ids = ("ia-5", "ac-2", "ac-2.1", "ac-10", "ir-4", *more)
+    title = "NIST Special Publication 800-53 Revision 5 MODERATE IMPACT BASELINE"
+    return profile(*ids, title=title, email="someone@nist.gov")
+
+
 def _outcome(label, words, *successors, inner=()):
     return control(label, "", *successors, statement={"prose": words}, inner=inner)
 

@@ -45,3 +45,8 @@ def oscal_copies():
 
 def oscal_sources():
     return [word for path in oscal_copies().values() for word in ("--source", path)]
+
+
+def baseline_sources():
+    paths = sorted((corpus_folder() / "baselines").iterdir())
+    return [word for path in paths for word in ("--source", path)]

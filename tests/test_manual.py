@@ -16,7 +16,7 @@ from sphinx_nistpubid.records.citing import DEFAULTS
 from . import samples
 from .manual import DOCS, PAGES, README, blocks, rendered, table_rows, text_and_links
 from .sites import words
-from .tables import ROOT, oscal_sources
+from .tables import ROOT, baseline_sources, oscal_sources
 
 
 def test_the_readmes_project_and_commands(site, run, feed, monkeypatch):
@@ -188,9 +188,10 @@ def test_the_compliance_guide(site, run, real_sources):
     guide = DOCS / "compliance.md"
     site.file("conf.py", blocks(guide, "python")[0])
     site.file("index.rst", "\n".join(blocks(guide, "rst")))
-    assert run("sync", site.source, *real_sources, *oscal_sources()).code == 0
+    assert run("sync", site.source, *real_sources, *oscal_sources(), *baseline_sources()).code == 0
     assert run("check", site.source).out == "0 findings\n"
     built = site.build()
     assert [url[0] for _, url in built.citations()[:4]] == ["#"] * 4
     assert built.dead_links() == []
     assert "[Assignment: " in words(built.body().select_one(".nist-control"))
+    assert "cites 3 of the 287 controls" in words(built.body())

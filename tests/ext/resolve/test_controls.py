@@ -204,15 +204,20 @@ def test_every_entry_of_a_real_catalogue(site, run, real_sources, name, least, w
     for label, entry in zip(labels, entries, strict=True):
         is_withdrawn = "'withdrawn'" in str(entry.get("props")).lower()
         is_withdrawn |= name == "CSF 2.0" and "'example'" not in str(entry)
-        standing = "Old edition" if name == "SP 800-53r4" else "Current"
-        assert rows[label][2].startswith("Withdrawn" if is_withdrawn else standing)
+        shown_title, has_status, _ = rows[label][1].partition("(Withdrawn")
+        assert bool(has_status) == is_withdrawn
         title = entry["title"]
         if title.removeprefix("SP_800_171_") == label:
             title = next((p["prose"] for p in entry.get("parts", ()) if "prose" in p), "")
             title = title.partition(" .Formerly")[0]
-        assert rows[label][1].rstrip(".") == " ".join(title.split()).rstrip(".")
+        assert shown_title.rstrip(". ") == " ".join(title.split()).rstrip(".")
     assert sum(f"{name} " in w and " was withdrawn, " in w for w in built.warnings) >= withdrawn
-    assert sum(row[2].startswith("Withdrawn") for row in rows.values()) == withdrawn
+    assert sum("(Withdrawn" in row[1] for row in rows.values()) == withdrawn
+    families = json.loads(gzip.decompress(path.read_bytes()))["catalog"]["groups"]
+    headings = (words(each) for each in built.body("table.html").select(".nist-family"))
+    assert {heading.partition(" ")[2].lower() for heading in headings} == {
+        family["title"].lower() for family in families
+    }
     assert set(kinds(built.warnings)) <= {"nist.withdrawn"}
 
 
@@ -325,10 +330,7 @@ def test_a_locator_counts_from_the_sync_that_migrates_the_file(site, sync, sync_
     after = site.build()
     assert after.citations() == before.citations()
     assert kinds(after.warnings) == ["nist.unknown"]
-    assert [row[:3] for row in after.rows()] == [
-        ["AC-2(1)", "Robots", "Current"],
-        ["AC-99", "", "Unknown"],
-    ]
+    assert [row[:2] for row in after.rows()] == [["AC-2(1)", "Robots"], ["AC-99", "(Unknown)"]]
     assert (kept(site)["version"], kept(site)["records"]) == (2, released["records"])
 
 
@@ -344,9 +346,9 @@ def test_with_no_catalogue_a_control_stays_unchecked(site, sync, sync_controls):
     assert "SP 800-53r5: no source has this catalogue" in sync().out
     built = site.build()
     assert not [line for line in built.warnings if "AC-" in line]
-    assert [row[2] for row in built.rows()] == ["Unchecked", "Current"]
+    assert words(built.body()).count("not been checked") == 1
     sync_controls()
-    assert [row[2] for row in site.build().rows()] == ["Unknown", "Current"]
+    assert site.build().rows() == [["AC-99", "(Unknown)", "Index"], ["PR.AC-1", "Index"]]
 
 
 @pytest.fixture
@@ -459,3 +461,28 @@ def parts_in(parent, path=""):
             step = str(number) if "arabic" in parts["class"] else chr(ord("a") + number - 1)
             yield path + step
             yield from parts_in(item, f"{path}{step}.")
+
+
+def test_a_move_to_another_edition_names_the_controls_with_another_title(
+    site, sync_controls, tmp_path, monkeypatch
+):
+    old = samples.security_controls("4", "Network Accounts").replace("Revision 5", "Rev. 4")
+    (tmp_path / "old").write_text(old.replace("Passwords", "PASSWORDS"))
+    monkeypatch.chdir(site.source)
+    site.configure(nist_controls="SP 800-53r4")
+    site.pages(index=":nist:control:`AC-2a; IA-5`", more=".. nist-controls::\n\n   IR-4\n   AC-2")
+    sync_controls("--source", tmp_path / "old")
+    site.configure(nist_controls="SP 800-53r5")
+    assert [line for line in sync_controls().out.splitlines() if "titled" in line] == [
+        "SP 800-53r5 AC-2: titled 'Accounts', but 'Network Accounts' in SP 800-53r4;"
+        " cited at index.rst:4, more.rst:7"
+    ]
+    assert "titled" not in sync_controls().out
+
+
+def test_a_sync_points_out_an_objective_that_looks_like_an_enhancement(site, sync_controls):
+    site.pages(index=":nist:control:`AC-2.1; AC-2.10; ac-2.10; AC-2.2(ii)`")
+    (note,) = (line for line in sync_controls().out.splitlines() if "objective" in line)
+    assert note.startswith("AC-2.10: read as an assessment objective of AC-2;")
+    assert "write AC-2(10); cited at " in note
+    assert site.build().citations()[0] == ("AC-2.1", f"{IN_REV_5}AC-02")

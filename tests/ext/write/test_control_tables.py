@@ -1,13 +1,14 @@
 """Tests `nist-controls`, and the links of controls in each builder."""
 
 import json
+import subprocess
 from urllib.parse import unquote
 
 import pytest
 
 from ... import samples
 from ...server import reply
-from ...sites import page, words
+from ...sites import need, page, toctree, words
 
 TABLE = "\n\n.. nist-controls::"
 SECTIONS = """
@@ -36,11 +37,11 @@ def manual(site, sync_controls):
 def test_rows_are_in_the_catalogues_order_and_lead_to_the_sections(manual, builder):
     built = manual.build(builder)
     assert built.rows("audit.html" if builder == "html" else "index.html") == [
-        ["AC-2", "Accounts", "Current", "Logins, Keys"],
-        ["AC-2(10)", "Shared Secrets", "Withdrawn; see AC-2b", "Logins"],
-        ["AC-10", samples.AWKWARD_TITLE_AS_SHOWN, "Current", "Logins"],
-        ["IA-5", "Passwords", "Current", "Rules, More"],
-        ["PR.AA-01", "Keys and/or doors 1", "Current", "Rules"],
+        ["AC-2", "Accounts", "Logins, Keys"],
+        ["AC-2(10)", "Shared Secrets (Withdrawn; see AC-2b)", "Logins"],
+        ["AC-10", samples.AWKWARD_TITLE_AS_SHOWN, "Logins"],
+        ["IA-5", "Passwords", "Rules, More"],
+        ["PR.AA-01", "Keys and/or doors 1", "Rules"],
     ]
     assert built.dead_links() == []
 
@@ -57,7 +58,7 @@ def test_the_options(manual):
     manual.file("audit.rst", page("Audit", f"{TABLE}\n   {options}"))
     manual.file("more.rst", page("More", f":nist:control:`IA-5`{TABLE}\n   :scope: page"))
     built = manual.build()
-    assert built.rows("audit.html") == [["PR.AA-01", "Keys and/or doors 1", "Current"]]
+    assert built.rows("audit.html") == [["PR.AA-01", "Keys and/or doors 1"]]
     assert built.body("audit.html").select("#own.wide table")
     assert [row[0] for row in built.rows("more.html")] == ["IA-5"]
 
@@ -72,15 +73,15 @@ def test_renaming_a_section_rewrites_the_table(manual):
     manual.build()
     manual.file("rules.rst", page("Rules", SECTIONS.replace("Keys", "Code")))
     built = manual.build()
-    assert (built.read, built.rows("audit.html")[0][3]) == ({"rules"}, "Logins, Code")
+    assert (built.read, built.rows("audit.html")[0][-1]) == ({"rules"}, "Logins, Code")
 
 
 def test_the_pdf_breaks_the_table_and_keeps_the_links(manual):
     many = "; ".join(f"SI-4({number})" for number in range(1, 90))
     manual.file("more.rst", page("More", f":nist:control:`{many}`"))
     pdf = manual.build("latex").pdf()
-    assert pdf.text.count("Control Title Status Cited in") > 2
-    assert "SI-4(89) Unchecked More" in pdf.text
+    assert pdf.text.count("Control Title Cited in") > 2
+    assert "SI-4(89) (Unchecked) More" in pdf.text
     assert "Table 1" not in pdf.text
     assert "Overfull \\vbox" not in pdf.log
     assert pdf.dead_links == []
@@ -143,7 +144,7 @@ def test_backlinks_to_sections_with_one_heading_differ(site):
         f"{name}\n---\n\nNotes\n~~~~~\n\n:nist:control:`IA-5`\n\n" for name in ("In", "Out")
     )
     built = site.pages(index=TABLE, one=rules, two=rules + nested).build()
-    assert [row[3] for row in built.rows()] == ["One: Rules, Two: Rules", "In: Notes, Out: Notes"]
+    assert [row[-1] for row in built.rows()] == ["One: Rules, Two: Rules", "In: Notes, Out: Notes"]
 
 
 def test_a_withdrawn_publication_is_named_above_its_controls(site, sync):
@@ -159,3 +160,95 @@ def test_a_long_list_of_backlinks_shows_its_start(site):
     backlinks = site.build().body().select_one(".nist-backlinks")
     assert (words(backlinks.label), len(backlinks.select(".nist-rest a"))) == ("and 4 more", 4)
     assert "P9 and 4 more" in " ".join(site.build("text").text("index.txt").split())
+
+
+def test_an_old_edition_is_said_to_be_old_only_once(site, run, feed, tmp_path):
+    (tmp_path / "old").write_text(samples.security_controls("4").replace("Revision 5", "Rev. 4"))
+    site.configure(nist_controls="SP 800-53r4")
+    site.pages(index=f":nist:control:`AC-2; IA-5`{TABLE}{STATEMENTS}")
+    run("sync", site.source, "--source", feed, "--source", tmp_path / "old")
+    built = site.build()
+    assert built.rows() == [["AC-2", "Accounts", "Index"], ["IA-5", "Passwords", "Index"]]
+    assert words(built.body().select_one(".nist-control-heading")) == "AC-2 Accounts"
+    assert words(built.body()).count("Withdrawn 2016-01-02.") == 2
+
+
+def test_a_list_with_no_records_says_so_once_and_has_no_empty_column(site):
+    built = site.pages(index=f":nist:control:`AC-2; IA-5`{TABLE}").build()
+    assert built.rows() == [["AC-2", "Index"], ["IA-5", "Index"]]
+    assert words(built.body()).count("not been checked") == 1
+
+
+PARTS = "AC-2b.1; AC-2(1)(a); AC-2b.7; AC-2"
+
+
+@pytest.mark.parametrize("builder", ["html", "singlehtml"])
+def test_a_local_link_lands_on_the_cited_part(site, sync_controls, builder):
+    site.configure(nist_control_link="local")
+    site.pages(index=f":nist:control:`{PARTS}`{TABLE}", audit=STATEMENTS)
+    sync_controls()
+    built = site.build(builder)
+    audit = built.body("audit.html" if builder == "html" else "index.html")
+    assert [words(audit.find(id=url.partition("#")[2])) for _, url in built.citations()] == [
+        "[Selection (one or more): lock; erase] idle logins.",
+        "Use robots.",
+        "Then:",
+        "AC-2 Accounts",
+    ]
+    assert built.dead_links() == []
+
+
+def test_a_local_link_lands_on_the_cited_part_in_a_pdf(site, sync_controls):
+    site.configure(nist_control_link="local")
+    site.pages(index=f":nist:control:`{PARTS}`", audit=STATEMENTS)
+    sync_controls()
+    built = site.build("latex")
+    assert "hyperref[\\detokenize{audit:nist-control-audit-sp-800-53r5-ac-2-part-b-1}]" in (
+        built.text("manual.tex")
+    )
+    assert built.pdf().dead_links == []
+
+
+@pytest.mark.parametrize("builder", ["text", "man", "texinfo"])
+def test_the_parts_keep_their_letters_in_every_builder(site, sync_controls, builder):
+    site.pages(index=f":nist:control:`AC-2`{STATEMENTS}")
+    sync_controls()
+    name = {"text": "index.txt", "man": "manual.1", "texinfo": "manual.texi"}[builder]
+    text = site.build(builder).text(name)
+    assert all(part in text for part in ("b. Then:", "1. [Selection", "(a) Use robots."))
+
+
+def test_the_parts_keep_their_letters_in_a_greek_pdf(site, sync_controls):
+    need("xelatex", "kpsewhich")
+    if not subprocess.run(["kpsewhich", "FreeSerif.otf"], capture_output=True).stdout:
+        pytest.skip("Sphinx's fonts for XeLaTeX are not installed")
+    site.configure(language="el", latex_engine="xelatex", latex_use_xindy=False)
+    site.pages(index=f":nist:control:`AC-2`{STATEMENTS}\n\nOwn list:\n\n(a) One\n(b) Two")
+    sync_controls()
+    text = site.build("latex").pdf().text
+    assert ("b. Then:" in text, "(a) Use robots." in text) == (True, True)
+    assert "(b) Two" not in text
+
+
+@pytest.mark.parametrize("builder", ["html", "singlehtml"])
+def test_a_long_list_has_a_heading_for_each_family(site, builder):
+    labels = [f"{family}-{number}" for family in ("SI", "AC") for number in range(1, 14)]
+    short = f":nist:control:`{'; '.join(labels[1:])}`"
+    assert not site.pages(index=short + TABLE).build(builder).body().select(".nist-family")
+    built = site.pages(index=f"{short} :nist:control:`SI-1`{TABLE}{TABLE}").build(builder)
+    for listing in built.body().select(".nist-controls"):
+        targets = [listing.find(id=a["href"][1:]) for a in listing.select(".nist-families a")]
+        assert [(each.name, words(each)) for each in targets] == [
+            ("h3", "AC Access Control"),
+            ("h3", "SI System and Information Integrity"),
+        ]
+    assert (len(built.rows()), built.dead_links()) == (52, [])
+
+
+def test_pages_with_one_title_and_long_docnames_are_numbered(site):
+    names = [f"mapping/components/{name}/identification/control" for name in ("a", "b")]
+    for name in names:
+        site.file(f"{name}.rst", page("Logins", ":nist:control:`IA-2`"))
+    assert site.pages(index=toctree(*names) + TABLE).build().rows() == [
+        ["IA-2", "Logins, Logins (2)"]
+    ]

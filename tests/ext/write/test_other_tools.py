@@ -134,3 +134,25 @@ def test_spelling(manual, build):
     manual("sphinxcontrib.spelling", spelling_warning=True)
     folder = build("spelling", "sphinxcontrib.spelling").folder
     assert list(folder.glob("*.spelling")) == []
+
+
+def test_rst2pdf(site, sync_controls, tmp_path):
+    if find_spec("rst2pdf") is None:
+        pytest.skip("rst2pdf is not installed")
+    site.pages(
+        index="Under :nist:`TN 1297`\n---------------------\n\n:nist:control:`AC-2(1)(a)`",
+        refs=f"{LISTING}\n\n.. nist-controls::\n   :baseline: moderate\n   :statements:",
+    )
+    sync_controls()
+    site.configure(
+        ["rst2pdf.pdfbuilder"],
+        nist_control_link="local",
+        pdf_documents=[("index", "manual", "Manual", "")],
+    )
+    command = [sys.executable, "-m", "sphinx", "-qW", "-b", "pdf", site.source, tmp_path / "pdf"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    # rst2pdf reports an undefined style or a dead link in a log of its own.
+    assert (done.returncode, re.findall(r".*(?:nist-|no-search).*", done.stderr)) == (0, [])
+    pages = PdfReader(tmp_path / "pdf" / "manual.pdf").pages
+    lines = [line.strip() for page in pages for line in page.extract_text().splitlines()]
+    assert {"(a) Use robots.", "b. Then:"} <= set(lines)

@@ -24,6 +24,8 @@ SNIPPETS = [
     ":nist:control-title:`AC-2; AC-2(10)`",
     "Rules\n-----\n\n:nist:control:`AC-2` and :nist:`SP 800-53r5 IA-5`",
     ".. nist-controls::",
+    ".. nist-controls::\n   :baseline: moderate",
+    ":nist:control:`AC-2b.1 through AC-11`",
     ".. nist-controls::\n   :statements:\n\n   IR-4",
 ]
 # These can also stand in an included file and in a docstring.

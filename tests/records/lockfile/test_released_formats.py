@@ -40,6 +40,14 @@ def test_the_statements_of_version_3():
     assert controls["SP 800-53r5 AC-2(10)"].statement == ()
 
 
+def test_the_baselines_of_version_4():
+    baseline = load_lockfile(FORMATS / "version-4.json").baselines["SP 800-53r5 moderate"]
+    assert [each.key for each in baseline.controls()] == [
+        "SP 800-53r5 AC-2",
+        "SP 800-53r5 AC-2(10)",
+    ]
+
+
 @EACH
 def test_it_loses_nothing_when_it_is_saved_again(path, tmp_path):
     save_lockfile(tmp_path / "new", load_lockfile(path), None)

@@ -242,7 +242,7 @@ def test_a_damaged_cache_is_rebuilt(synced, run, damage):
     ("content", "said"),
     [
         ('{\n<<<<<<< HEAD\n"version": 1\n=======\n>>>>>>> x\n}', ":2: the file has merge-conflict"),
-        ('{"version": 4}', "newer format version 4"),
+        ('{"version": 99}', "newer format version 99"),
         ('{"version": 2, "controls": {"CSF 2.0 PR.AA-01": {"status": "ok"}}}', "'status' must be"),
         ('{"version": 1,\n', ":2: not valid JSON"),
         ('{"version": 1, "records": {"NIST FIPS 1": {"title": 1}}}', "'title' must be text"),
