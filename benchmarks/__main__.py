@@ -17,6 +17,7 @@ BENCHMARKS: dict[str, Callable[[Bench], None]] = {
     "editing": editing.run,
     "mentions": mentions.run,
     "controls": controls.run,
+    "page-lists": controls.scale_page_lists,
     "scaling": manual.scale,
     "loading": manual.load,
     "scanning": scanning.run,

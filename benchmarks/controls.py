@@ -20,6 +20,28 @@ from sphinx.application import Sphinx
 source, output = sys.argv[1:]
 Sphinx(source, source, output, output, "dummy", status=None, freshenv=True).builder.read()
 """
+_PAGE_WITH_LISTS = """
+:nist:control:`AC-2; AC-3; AC-6; AU-2; AU-3; CM-6; CM-7; IA-2; IA-5; SC-7` and :nist:`FIPS 197`
+
+.. nist-controls::
+   :scope: page
+
+.. nist-bibliography::
+   :scope: page
+"""
+_RESOLVE = """
+import sys, timeit
+from sphinx.application import Sphinx
+from sphinx_nistpubid.ext.resolve.resolver import Resolver
+source, output = sys.argv[1:]
+app = Sphinx(source, source, output, output, "dummy", status=None)
+app.build()
+def resolve():
+    maker = Resolver(app).content_maker(app.env.found_docs)
+    for docname in app.env.found_docs:
+        maker.page(docname)
+print(min(timeit.repeat(resolve, number=1, repeat=3)))
+"""
 _LOAD = """
 import json, sys, time
 started = time.perf_counter()
@@ -52,6 +74,23 @@ def run(bench: Bench) -> None:
     builds = [partial(build, bench, folder) for folder in (plain, ours)]
     ratios = (ratio(*side_by_side(*builds)) for _ in range(3))
     bench.say("build, against plain links and a plain table", median(ratios), "x", 1.25)
+
+
+def scale_page_lists(bench: Bench) -> None:
+    """Compare the time to resolve two manuals in which each page lists its own citations."""
+
+    def resolve(pages: int) -> float:
+        folder = bench.scratch / f"page-lists-{pages}"
+        folder.mkdir()
+        names = [f"p{number}" for number in range(pages)]
+        files = {f"{name}.rst": f"{name}\n=====\n\n{_PAGE_WITH_LISTS}" for name in names}
+        files["index.rst"] = contents("Manual", names)
+        files["conf.py"] = "extensions = ['sphinx_nistpubid']\nnist_control_link = 'local'"
+        for name, text in files.items():
+            (folder / name).write_text(text + "\n", "utf-8")
+        return float(bench.python("-c", _RESOLVE, folder, folder / "out").output)
+
+    bench.say("resolving 600 pages, against 60", resolve(600) / resolve(60), "x", 15)
 
 
 def _controls(parent: dict) -> Iterator[dict]:
