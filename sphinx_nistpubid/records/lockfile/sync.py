@@ -130,12 +130,15 @@ def updated(
 
 
 def _dropped(before: Lockfile, after: Lockfile) -> list[str]:
-    """Name the editions and the controls that a sync has removed."""
+    """Name the editions, the baselines and the controls that a sync has removed."""
     pubids = filter(None, (before.records.read(record.id) for record in before.records))
     editions = {pubid.without("update") for pubid in pubids if not after.records.edition(pubid)}
+    baselines = sorted(before.baselines.keys() - after.baselines.keys())
+    members = {control.key for key in baselines for control in before.baselines[key].controls()}
     return [
         *map(name_of, sorted(editions)),
-        *sorted(before.controls.keys() - after.controls.keys()),
+        *(f"{key} baseline" for key in baselines),
+        *sorted(before.controls.keys() - after.controls.keys() - members),
     ]
 
 

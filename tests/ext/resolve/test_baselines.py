@@ -221,7 +221,9 @@ def test_a_baseline_is_stored_only_while_a_page_shows_it(manual, sync_controls):
     assert "no record is dropped" in sync_controls().out
     assert kept(manual) == stored
     manual.file("audit.rst", page("Audit"))
-    sync_controls()
+    assert sync_controls().out.splitlines()[:-1] == [
+        "SP 800-53r5 moderate baseline: dropped, as no page needs it"
+    ]
     assert ("baselines" in kept(manual), len(kept(manual)["controls"])) == (False, 3)
 
 
