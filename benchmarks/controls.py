@@ -110,8 +110,8 @@ def _write_manual(folder: Path, families: list[dict], *, is_plain: bool) -> None
             lines.append(f"The service meets {link if is_plain else f':nist:control:`{label}`'}.")
             is_withdrawn = {"name": "status", "value": "withdrawn"} in control["props"]
             withdrawn += [label] if is_withdrawn else []
-            status = "Withdrawn" if is_withdrawn else "Current"
-            cells = (link, control["title"], status, f":ref:`{family['id']}`")
+            status = " **(Withdrawn)**" if is_withdrawn else ""
+            cells = (link, control["title"] + status, f":ref:`{family['id']}`")
             rows.append("   * - " + "\n     - ".join(cells))
         files[f"{family['id']}.rst"] = "\n\n".join(lines)
     table = ".. list-table::\n\n" + "\n".join(rows) if is_plain else ".. nist-controls::"
