@@ -177,8 +177,7 @@ def _with_real_offer(error: PubIDError, lookup: Lookup) -> str:
 def _of_control(lookup: ProjectLookup, control: Control) -> Iterator[Finding]:
     record, name = lookup.record_of(control), f"{control.catalog} {control}"
     if record is None:
-        catalog = CATALOGS.get(control.catalog)
-        if lookup.lockfile and catalog and catalog.can_be_checked:
+        if lookup.lockfile and control.catalog in CATALOGS:
             yield _unsynced(lookup, name)
     elif record.status == WITHDRAWN:
         if control.whole not in lookup.settings.allow_outdated:

@@ -113,6 +113,7 @@ def test_an_excerpt_is_not_the_catalogue(site, run, tmp_path, whole):
 def test_the_enhanced_requirements_of_2021_are_checked_from_the_next_sync(site, sync):
     site.pages(index=":nist:`SP 800-172`")
     sync()
+    site.as_synced_by_an_earlier_release()
     site.pages(index=":nist:control:`3.14.7e; 3.14.8e; 3.3.1e; AC.L3-3.1.3e`")
     assert site.build().warnings == []
     sync()
