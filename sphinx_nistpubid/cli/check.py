@@ -16,7 +16,7 @@ def run(arguments: Namespace) -> int:
         built = build_project(call)
     tell_if_no_records(built, "only the syntax is checked")
     lookup = built.domain.lookup
-    if note := EarlierSync(lookup.lockfile).note(lookup.records_path.name):
+    if note := EarlierSync(lookup.records_file).note(lookup.records_path.name):
         tell(note)
     finder = LocationFinder(built.domain, call.confdir / "conf.py")
     described = []

@@ -39,8 +39,8 @@ def show_control(text: str, source_names: Sequence[str] | None) -> int | None:
             raise Failure(f"no source has the catalogue {control.catalog}; give --source oscal")
         return FAILURE
     record = file.record_of(control)
-    if (offers := record.offers_for(control)) or record.status == UNKNOWN:
-        raise Failure(no_such_control(control, offers))
+    if (suggestions := record.suggestions_for(control)) or record.status == UNKNOWN:
+        raise Failure(no_such_control(control, suggestions))
     print(f"NIST {control.catalog} {control}")
     link = control.url({}) or publication.url
     status = record.summary()

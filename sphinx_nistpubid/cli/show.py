@@ -28,7 +28,7 @@ def run(arguments: Namespace) -> int:
         # A source has failed and been reported. It might have known the publication.
         if not sources.complete:
             return FAILURE
-        raise Failure(f"no source knows {name_of(pubid)}{answer.suggestion}")
+        raise Failure(f"no source knows {name_of(pubid)}{answer.did_you_mean}")
     found = answer.found[0]
     record = found.record
     if request.latest or not is_among(found.pubid, [pubid]):

@@ -26,7 +26,7 @@ def run(arguments: Namespace) -> int:
     with Sources(names, folder, freshness, lookup.settings.series, on_wait=tell) as sources:
         outcome = sync_project(domains, sources, upgrade=arguments.upgrade)
         for domain in domains:
-            domain.lookup.replace_records(outcome.lockfile)
+            domain.lookup.replace_records(outcome.records_file)
         mentions = MentionReport(domains)
         assumed = list(mentions.assumed_editions(sources)) if outcome.written else []
     tell_findings(projects, "syntax")
@@ -47,9 +47,9 @@ def run(arguments: Namespace) -> int:
     for place, words in mentions.unlinked:
         print(f"  {_place(place)}: {words}")
     state = "written" if outcome.written else "unchanged"
-    records = count(len(list(outcome.lockfile.records)), "record")
-    if outcome.lockfile.controls:
-        records += f", {count(len(outcome.lockfile.controls), 'control')}"
+    records = count(len(list(outcome.records_file.records)), "record")
+    if outcome.records_file.controls:
+        records += f", {count(len(outcome.records_file.controls), 'control')}"
     print(f"{from_here(lookup.records_path)}: {state}, {records}")
     return SUCCESS
 

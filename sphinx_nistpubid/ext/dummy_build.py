@@ -18,7 +18,7 @@ from sphinx.application import Sphinx
 from .domain import NistDomain
 from .markup import LocatedFinding
 from .sphinx_internals import is_suppressed_warning, isolated_application
-from .translations import compile_catalogs, languages_of
+from .translations import compile_translations, languages_of
 
 _WITHOUT_NETWORK = {"intersphinx_mapping": {}, "nist_sync": False}
 
@@ -67,7 +67,7 @@ def build_project(arguments: BuildArguments, *, translated: bool = True) -> Buil
             )
             languages = languages_of(app.srcdir, app.config)
             # A build would write .mo files into the project, or trust those that are there.
-            compiled = compile_catalogs(arguments.srcdir, app.config, Path(scratch, "locales"))
+            compiled = compile_translations(arguments.srcdir, app.config, Path(scratch, "locales"))
             if compiled:
                 app.config.locale_dirs = compiled if translated else []
             app.build()

@@ -13,7 +13,7 @@ from sphinx.errors import ConfigError
 
 from ..records import RecordsError
 from ..records.citing import DEFAULTS, Lookup, Settings, read_settings
-from ..records.lockfile import load_lockfile
+from ..records.lockfile import load_records_file
 
 # After a change to any other setting, we find the affected pages ourselves.
 _CHANGE_EVERY_DOCTREE = (
@@ -49,7 +49,7 @@ class ProjectLookup(Lookup):
         self.records_path = Path(_own_confdir(app), name)
         self.records_error = ""
         try:
-            self.lockfile = load_lockfile(self.records_path, self.settings.series)
+            self.records_file = load_records_file(self.records_path, self.settings.series)
         except RecordsError as error:
             self.records_error = str(error)
 

@@ -9,23 +9,27 @@ from pathlib import Path
 from babel.messages.mofile import write_mo
 from sphinx.config import Config
 
-from ..records.message_catalogs import catalog_files, read_catalog
+from ..records.translations import read_translations, translation_files
 
 
 def languages_of(srcdir: os.PathLike[str], config: Config) -> list[str]:
     folders = (f for name in config.locale_dirs for f in Path(srcdir, name).glob("*/LC_MESSAGES"))
-    return sorted({folder.parent.name for folder in folders if catalog_files(folder)})
+    return sorted({folder.parent.name for folder in folders if translation_files(folder)})
 
 
-def compile_catalogs(srcdir: Path, config: Config, target: Path) -> list[str]:
-    """Compile the catalogs of the project's language under `target`. Return the new folders."""
+def compile_translations(srcdir: Path, config: Config, target: Path) -> list[str]:
+    """Compile the files of the project's language under `target`. Return the new folders."""
     folders = []
     for number, name in enumerate(config.locale_dirs):
         for language in {config.language, re.split("[_@.]", config.language)[0]}:  # de_CH and de
-            for domain, path in catalog_files(Path(srcdir, name, language, "LC_MESSAGES")).items():
+            for domain, path in translation_files(
+                Path(srcdir, name, language, "LC_MESSAGES")
+            ).items():
                 compiled = target / str(number) / language / "LC_MESSAGES" / f"{domain}.mo"
                 compiled.parent.mkdir(parents=True, exist_ok=True)
                 with compiled.open("wb") as output:
-                    write_mo(output, read_catalog(path), config.gettext_allow_fuzzy_translations)
+                    write_mo(
+                        output, read_translations(path), config.gettext_allow_fuzzy_translations
+                    )
                 folders.append(str(target / str(number)))
     return list(dict.fromkeys(folders))

@@ -11,16 +11,16 @@ class PubIDError(ValueError):
     `problem` names the cause, and `fix` says what to write.
     """
 
-    def __init__(self, problem: str, fix: str = "", text: str = "", offer: str = "") -> None:
+    def __init__(self, problem: str, fix: str = "", text: str = "", suggestion: str = "") -> None:
         super().__init__(problem, fix, text)
         self.problem = problem
         self.fix = fix
         self.text = text
-        self.offer = offer  # `fix` proposes this identifier, which may not exist.
+        self.suggestion = suggestion  # `fix` proposes this identifier, which may not exist.
 
     def about(self, text: str) -> PubIDError:
         """Return the same error with `text` as the text that it quotes."""
-        return type(self)(self.problem, self.fix, text, self.offer)
+        return type(self)(self.problem, self.fix, text, self.suggestion)
 
     def __str__(self) -> str:
         shown = " ".join(self.text[: _LONGEST_QUOTE + 1].split())

@@ -224,8 +224,8 @@ def _of_catalog(catalog: Catalog, label: str, *, is_named: bool = False) -> Cont
         )
     swapped = [each for each in form.families if each == family[::-1]]
     near = [each for index in (0, 1) for each in form.families if each[index] == family[index]]
-    offers = [each + str(control)[2:] for each in swapped or near[:3]]
-    fix = f"did you mean {' or '.join(map(repr, offers))}?" if offers else _EXAMPLES
+    suggestions = [each + str(control)[2:] for each in swapped or near[:3]]
+    fix = f"did you mean {' or '.join(map(repr, suggestions))}?" if suggestions else _EXAMPLES
     raise PubIDError(f"{catalog.name} has no family {family}", fix)
 
 

@@ -103,7 +103,7 @@ _TABLE = (
     _row("SP 800-232", ".", "Ascon"),
 )
 # fmt: on
-LAST_KNOWN_YEAR = "2023"  # This is the last year that the catalogue covers in full.
+LAST_KNOWN_YEAR = "2023"  # This is the last year that the library covers in full.
 KNOWN = {row.number: row for row in _TABLE}
 _NOTHING_KNOWN = KnownPublication("", "")
 

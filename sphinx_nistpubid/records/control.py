@@ -13,7 +13,8 @@ from .record import ACTIVE, UNPRINTABLE, WITHDRAWN, list_of
 # A control is ACTIVE or WITHDRAWN, or it has one of these two states. UNKNOWN means that its
 # catalogue lacks it. UNCHECKED means that no source had the catalogue.
 UNKNOWN, UNCHECKED = "unknown", "unchecked"
-_MOST_OFFERED = 3
+_MOST_SUGGESTED = 3
+_STORED_AS = {"checksum": "wording"}  # The records file has this name for the field.
 
 
 class Successor(NamedTuple):
@@ -25,8 +26,8 @@ class ControlRecord(NamedTuple):
     status: str
     title: str = ""
     parts: str = ""  # This lists the parts of the statement, as in "a b b.1".
-    wording: str = ""  # This checksum tells us when a release changes the statement.
-    # These controls have replaced it. An unknown control has the nearest real ones here, with no
+    checksum: str = ""  # This tells us when a release changes the statement.
+    # These controls have replaced it. An unknown control has our suggestions here, with no
     # relation.
     successors: tuple[Successor, ...] = ()
     # A line for each part, indented by two spaces a level. None unless the project shows it.
@@ -43,22 +44,26 @@ class ControlRecord(NamedTuple):
     def summary(self) -> str:
         return f"withdrawn, {self.fate()}" if self.status == WITHDRAWN else "current"
 
-    def offers_for(self, control: Control) -> list[str]:
+    def suggestions_for(self, control: Control) -> list[str]:
         """Return what an unknown control or part may mean. Return nothing for one that exists."""
         if self.status == UNKNOWN:
             return [name for _, name in self.successors]
         parts = [tuple(part.split(".")) for part in self.parts.split()]
-        is_checked = self.status == ACTIVE and bool(self.wording)  # Our counts know no parts.
+        is_checked = self.status == ACTIVE and bool(
+            self.checksum
+        )  # A count of controls knows no parts.
         if not is_checked or not control.part or control.part in parts:
             return []
         siblings = [part for part in parts if part[:-1] == control.part[:-1]]
-        nearest = (
+        closest = (
             siblings[-2:] or [part for part in parts if part == control.part[: len(part)]][-1:]
         )
-        return [*(str(control._replace(part=part)) for part in reversed(nearest)), control.label]
+        return [*(str(control._replace(part=part)) for part in reversed(closest)), control.label]
 
     def to_json(self) -> dict[str, object]:
-        data: dict[str, object] = {name: text for name, text in self._asdict().items() if text}
+        data: dict[str, object] = {
+            _STORED_AS.get(name, name): text for name, text in self._asdict().items() if text
+        }
         if self.successors:
             data["successors"] = {name: relation for relation, name in self.successors}
         if self.statement is not None:
@@ -79,8 +84,9 @@ class ControlRecord(NamedTuple):
         lines = tuple(list_of(str, data["statement"], "statement")) if "statement" in data else None
         if re.search(UNPRINTABLE, "".join(lines or ())):
             raise ValueError("'statement' must have no control character")
+        fields = {_STORED_AS.get(field, field): field for field in cls._fields}
         for name, value in texts.items():
-            if name not in cls._fields:
+            if name not in fields:
                 raise ValueError(f"a control has no field {name!r}")
             if not isinstance(value, str) or re.search(UNPRINTABLE, value):
                 raise ValueError(f"{name!r} must be text, with no control character")
@@ -91,11 +97,15 @@ class ControlRecord(NamedTuple):
         ):
             raise ValueError("'successors' must have only texts")
         successors = tuple(Successor(named[name], name) for name in named)
-        return cls(**texts, successors=successors, statement=lines)
+        return cls(
+            **{fields[name]: text for name, text in texts.items()},
+            successors=successors,
+            statement=lines,
+        )
 
 
-def no_such_control(control: Control, offers: Sequence[str]) -> str:
-    advice = f"did you mean {' or '.join(offers)}?" if offers else "check the label"
+def no_such_control(control: Control, suggestions: Sequence[str]) -> str:
+    advice = f"did you mean {' or '.join(suggestions)}?" if suggestions else "check the label"
     return f"{control.catalog} has no {control}; {advice}"
 
 
@@ -122,10 +132,10 @@ class Release(NamedTuple):
         if control.label in self.controls:
             return self.controls[control.label]
         return ControlRecord(
-            UNKNOWN, successors=tuple(Successor("", n) for n in self._nearest(control))
+            UNKNOWN, successors=tuple(Successor("", n) for n in self._suggestions(control))
         )
 
-    def _nearest(self, control: Control) -> list[str]:
+    def _suggestions(self, control: Control) -> list[str]:
         """Return the control that `control` would belong to, and then its nearest neighbours."""
         known = filter(None, (control_in(self.catalog, label) for label in self.controls))
         family = [each for each in known if each.steps[0] == control.steps[0]]
@@ -143,4 +153,4 @@ class Release(NamedTuple):
         ranked = sorted(
             candidates, key=lambda each: (distance(each)[:2], -len(each.steps), distance(each))
         )
-        return [each.label for each in ranked[:_MOST_OFFERED]]
+        return [each.label for each in ranked[:_MOST_SUGGESTED]]

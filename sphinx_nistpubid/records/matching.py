@@ -122,7 +122,7 @@ class Answer(NamedTuple):
     found: tuple[Match, ...]
     # If nothing was found, these identifiers may be meant. If the year is wrong, these fit the
     # year.
-    nearest: tuple[str, ...] = ()
+    suggestions: tuple[str, ...] = ()
 
     def contradicts(self, year: str) -> bool:
         return bool(year and self.found) and not any(each.is_of_year(year) for each in self.found)
@@ -135,9 +135,9 @@ class Answer(NamedTuple):
         return bool(self.found[0].pubid.stage) and self.found[0].pubid.number == typed.number
 
     @property
-    def suggestion(self) -> str:
+    def did_you_mean(self) -> str:
         """Return "; did you mean ...?" to end a message with, or "" if nothing is near."""
-        return f"; did you mean {' or '.join(self.nearest)}?" if self.nearest else ""
+        return f"; did you mean {' or '.join(self.suggestions)}?" if self.suggestions else ""
 
 
 def is_in_feed(pubid: PubID) -> bool:

@@ -31,7 +31,7 @@ class Author(NamedTuple):
 
 
 class Record(NamedTuple):
-    id: str  # This is the short form. It is empty for the few catalogue records that have none.
+    id: str  # This is the short form. It is empty for the few library records that have none.
     title: str = ""
     authors: tuple[Author, ...] = ()
     editors: tuple[Author, ...] = ()

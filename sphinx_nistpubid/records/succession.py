@@ -70,7 +70,7 @@ def _is_later(other: PubID, pubid: PubID, record: Record) -> bool:
     """
     theirs, ours = edition_order(other), edition_order(pubid)
     if pubid.series == "FIPS" and theirs.number <= ours.number:
-        return False  # The catalogue lists many a FIPS twice, the second time with its date.
+        return False  # The library lists many a FIPS twice, the second time with its date.
     if theirs.number and ours.number and theirs.number != ours.number:
         return theirs.number > ours.number
     if theirs.year and ours.year:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..pubid import PubID
 from ..records.families import family_of
-from ..records.message_catalogs import catalog_files, read_catalog
+from ..records.translations import read_translations, translation_files
 from .config import Config
 from .document import SYNTAXES, Undecodable, read_document
 from .occurrences import Role, may_be_nist
@@ -34,7 +34,7 @@ class OtherPages:
         return family_of(pubid) in map(family_of, self._with_own_link)
 
     def is_translated(self, markup: str) -> bool:
-        """Tell whether a catalog translates a paragraph that has this markup."""
+        """Tell whether the project translates a paragraph that has this markup."""
         return " ".join(markup.replace("\n>", " ").split()) in self._translated
 
     @cached_property
@@ -58,7 +58,7 @@ class OtherPages:
         """This has a line for each translated message with a NIST URL."""
         originals = []
         for folder in self._project.locale_folders(self._folder):
-            for path in catalog_files(folder).values():
+            for path in translation_files(folder).values():
                 with suppress(OSError, ValueError, LookupError):  # Sphinx cannot use it either.
-                    originals += [str(each.id) for each in read_catalog(path) if each.string]
+                    originals += [str(each.id) for each in read_translations(path) if each.string]
         return "\n".join(" ".join(text.split()) for text in originals if may_be_nist(text))

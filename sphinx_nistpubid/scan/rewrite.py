@@ -14,7 +14,7 @@ from ..pubid.model import is_pasted
 from ..pubid.urls import split_fragment
 from ..records import Reference, Request, name_of
 from ..records.citing import Lookup, Publication
-from ..records.lockfile import Lockfile
+from ..records.lockfile import RecordsFile
 from .document import Document, Edit
 from .judge import Judge, Verdict
 from .link_names import names_used
@@ -112,13 +112,13 @@ class Rewriter:
     def _preview_of(self, target: str, synced: bool) -> _Preview | None:
         """Return None if the target cannot be read, or if a setting could change its meaning."""
         settings = replace(self._judge.lookup.settings, default_edition="latest")
-        trial = Lookup(settings, "en", Lockfile(settings.series) if synced else None)
+        trial = Lookup(settings, "en", RecordsFile(settings.series) if synced else None)
         citation = trial.read(target, None)
         if isinstance(citation, PubIDError) or citation.latest:
             return None
-        if trial.lockfile:
+        if trial.records_file:
             request = Request.of(citation)
-            trial.lockfile.remember(request, *self._judge.search(request))
+            trial.records_file.remember(request, *self._judge.search(request))
         pubid, found = trial.editions(citation)[0]
         publication = Publication.alone(pubid, found)
         reference = publication.reference

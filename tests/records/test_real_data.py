@@ -10,7 +10,7 @@ import pytest
 
 from sphinx_nistpubid import PubIDError, parse
 from sphinx_nistpubid.records import RecordSet, Request
-from sphinx_nistpubid.records.lockfile import Lockfile, save_lockfile
+from sphinx_nistpubid.records.lockfile import RecordsFile, save_records_file
 from sphinx_nistpubid.records.sources import Freshness, Sources
 from sphinx_nistpubid.records.sources.crossref import read_reply
 from sphinx_nistpubid.records.succession import with_later_editions
@@ -116,9 +116,9 @@ def test_the_catalogue(site, real_sources):
     assert len(by_doi) > 19_000
     assert len(missed) <= len(by_doi) / 1000, missed
 
-    records = Lockfile()
+    records = RecordsFile()
     records.records.add(record for record in listed if record.id and is_awkward(record))
-    save_lockfile(site.records, records, None)
+    save_records_file(site.records, records, None)
     names = [record.id for record in records.records]
     built = site.pages(index=".. nist-bibliography::\n\n   " + "\n   ".join(names)).build("latex")
     assert len(names) > 200

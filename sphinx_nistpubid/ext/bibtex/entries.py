@@ -42,7 +42,7 @@ def write_entries(app: Sphinx, fetch_records: Callable[[Iterable[LinkMarkup]], N
     domain = NistDomain.of(app.env)
     domain.bibtex_keys_in_files = candidates = frozenset(keys_in_source_files(app))
     lookup = domain.lookup
-    candidates = candidates.union(lookup.lockfile.bibtex_keys if lookup.lockfile else ())
+    candidates = candidates.union(lookup.records_file.bibtex_keys if lookup.records_file else ())
     ours = {key for key in candidates if isinstance(lookup.read(key, BIBTEX_KEY), Citation)}
     own = _own_keys(app, ours)
     keys = sorted(key for key in ours if key.lower() not in own)

@@ -31,7 +31,7 @@ class SeriesFilter(NamedTuple):
 class Options(NamedTuple):
     style: str
     details: dict[str, str]
-    problems: list[str]
+    errors: list[str]
     scope: str = "project"
     series: tuple[SeriesFilter, ...] = ()
     sort: str = "pubid"
@@ -57,15 +57,15 @@ def read_options(typed: Mapping[str, str], settings: Settings) -> Options:
         "url": _url,
     }
     values: dict[str, Any] = {"style": settings.bibliography_style}
-    problems = []
+    errors = []
     for name, value in typed.items():
         try:
             values[name] = checks.get(name, str)(value)
         except ValueError as error:
-            problems.append(f"the option :{name}: is ignored, as {error}")
+            errors.append(f"the option :{name}: is ignored, as {error}")
     return Options(
         details={name: values[name] for name in DETAILS if values.get(name)},
-        problems=problems,
+        errors=errors,
         layout=values.get("list", "labelled"),
         backlinks="no-backlinks" not in values,
         hidden="hidden" in values,

@@ -26,7 +26,9 @@ def baseline_findings(
         if not lookup.records_error:  # That has a warning of its own.
             yield Finding("unsynced", f"{name} is not in {file}; run 'nistpubid sync'")
         return
-    if lookup.lockfile and (count := _lacking(baseline, lookup, "statements" in markup.options)):
+    if lookup.records_file and (
+        count := _lacking(baseline, lookup, "statements" in markup.options)
+    ):
         yield Finding(
             "unsynced",
             f"{file} lacks the text for {count} of the controls of {name}; run 'nistpubid sync'",
@@ -41,7 +43,7 @@ def baseline_findings(
 
 def _lacking(baseline: Baseline, lookup: ProjectLookup, needs_statements: bool) -> int:
     return sum(
-        record is None or bool(needs_statements and record.statement is None and record.wording)
+        record is None or bool(needs_statements and record.statement is None and record.checksum)
         for record in map(lookup.record_of, baseline.controls())
     )
 

@@ -54,12 +54,12 @@ def _records_note(project: Project, lookup: ProjectLookup) -> str:
     name = lookup.records_path.name
     if lookup.records_error or lookup.settings.sync:
         return ""
-    if lookup.lockfile is None:
+    if lookup.records_file is None:
         return (
             f"there is no {name}: run 'nistpubid sync' for titles, verified links,"
             f" current editions and withdrawal warnings{_first_editions_note(project)}"
         )
-    return EarlierSync(lookup.lockfile).note(name)
+    return EarlierSync(lookup.records_file).note(name)
 
 
 def _first_editions_note(project: Project) -> str:
@@ -105,7 +105,7 @@ def _of_directives(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFi
             if isinstance(markup, (RoleMarkup, LinkMarkup)):
                 continue
             options = read_options(markup.options, lookup.settings)
-            found = [Finding("syntax", text) for text in options.problems]
+            found = [Finding("syntax", text) for text in options.errors]
             if isinstance(markup, ControlsMarkup) and options.statements:
                 found += _lacking_statements(lookup, project.controls_shown_by(docname, markup))
             if isinstance(markup, ControlsMarkup) and markup.has_baseline:
@@ -122,14 +122,16 @@ def _of_citations(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFin
         and read_options(markup.options, lookup.settings).details.keys() & {"doi", "url"}
     )
 
-    earlier = EarlierSync(lookup.lockfile)
+    earlier = EarlierSync(lookup.records_file)
 
     @cache
     def findings(target: str, role: str | None, is_link: bool) -> list[Finding]:
         citation = lookup.read(target, role)
         is_unasked = role == MENTION or (is_link and role != BIBTEX_KEY)
         if isinstance(citation, PubIDError):  # A link or a mention need not name a publication.
-            return [] if is_unasked else [Finding("syntax", _with_real_offer(citation, lookup))]
+            return (
+                [] if is_unasked else [Finding("syntax", _with_real_suggestion(citation, lookup))]
+            )
         found: list[Finding] = []
         if not earlier.excuses(citation, is_unasked=is_unasked):
             found += _of_publication(lookup, citation, role, with_own_link)
@@ -162,22 +164,22 @@ def _of_publication(
             with_own_link=with_own_link,
             is_mention=role == MENTION,
         )
-    elif lookup.lockfile and request.pubid.as_issued() not in with_own_link:
+    elif lookup.records_file and request.pubid.as_issued() not in with_own_link:
         yield _unsynced(lookup, str(request))
 
 
-def _with_real_offer(error: PubIDError, lookup: Lookup) -> str:
-    offer = lookup.read(error.offer, None) if error.offer else error
-    answer = None if isinstance(offer, PubIDError) else lookup.answer(offer)
+def _with_real_suggestion(error: PubIDError, lookup: Lookup) -> str:
+    suggestion = lookup.read(error.suggestion, None) if error.suggestion else error
+    answer = None if isinstance(suggestion, PubIDError) else lookup.answer(suggestion)
     if answer and not answer.found:
-        error = PubIDError(error.problem, answer.suggestion[2:] or "check the number", error.text)
+        error = PubIDError(error.problem, answer.did_you_mean[2:] or "check the number", error.text)
     return str(error)
 
 
 def _of_control(lookup: ProjectLookup, control: Control) -> Iterator[Finding]:
     record, name = lookup.record_of(control), f"{control.catalog} {control}"
     if record is None:
-        if lookup.lockfile and control.catalog in CATALOGS:
+        if lookup.records_file and control.catalog in CATALOGS:
             yield _unsynced(lookup, name)
     elif record.status == WITHDRAWN:
         if control.whole not in lookup.settings.allow_outdated:
@@ -187,14 +189,14 @@ def _of_control(lookup: ProjectLookup, control: Control) -> Iterator[Finding]:
                 f"{control.key} was withdrawn, {record.fate()}; {on_purpose}",
                 to_allow=control.key,
             )
-    elif (offers := record.offers_for(control)) or record.status == UNKNOWN:
-        yield Finding("unknown", no_such_control(control, offers))
+    elif (suggestions := record.suggestions_for(control)) or record.status == UNKNOWN:
+        yield Finding("unknown", no_such_control(control, suggestions))
 
 
 def _lacking_statements(lookup: ProjectLookup, controls: Iterable[Control]) -> Iterator[Finding]:
     for control in controls:
         record = lookup.record_of(control)
-        if record and record.statement is None and record.wording:
+        if record and record.statement is None and record.checksum:
             yield _unsynced(lookup, f"the statement of {control.key}")
 
 

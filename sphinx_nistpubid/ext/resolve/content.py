@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-MESSAGE_CATALOG = "sphinx_nistpubid"  # This gettext catalog translates our own words.
+TEXT_DOMAIN = "sphinx_nistpubid"  # The gettext files of this name translate our own words.
 
 
 class LinkTarget(NamedTuple):
@@ -37,7 +37,7 @@ class Entry(NamedTuple):
     backlinks: tuple[LinkTarget, ...] = ()
 
 
-class Link(NamedTuple):
+class CitationLink(NamedTuple):
     url: str = ""
     entry: LinkTarget | None = None  # If this is set, the link leads here and not to `url`.
     tooltip: str = ""
@@ -106,7 +106,7 @@ class ControlList(NamedTuple):
 class PlaceholderContent(NamedTuple):
     """What one placeholder shows."""
 
-    shown: Link | Entry | EntryList | ControlList | None
+    shown: CitationLink | Entry | EntryList | ControlList | None
     anchor: str = ""  # The node gets this id, unless it is empty.
     indexed: tuple[str, ...] = ()  # These entries of the general index lead to the node.
 

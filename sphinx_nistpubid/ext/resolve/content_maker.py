@@ -13,7 +13,7 @@ from ..markup import BibliographyMarkup, CiteMarkup, ControlsMarkup, Markup, Rol
 from ..read.options import read_options
 from ..read.rewording import current_wording
 from .backlink_names import distinct_names
-from .content import ControlList, Entry, EntryList, Link, LinkTarget, PlaceholderContent
+from .content import CitationLink, ControlList, Entry, EntryList, LinkTarget, PlaceholderContent
 from .control_lists import ControlListMaker
 from .entries import entry_of
 from .project import Bibliography, Project
@@ -72,7 +72,7 @@ class ContentMaker:
 
     def show(
         self, docname: str, markup: Markup, position: int | None = None
-    ) -> Link | Entry | EntryList | ControlList | None:
+    ) -> CitationLink | Entry | EntryList | ControlList | None:
         """Return the content for one markup, which may be a copy that the project does not know."""
         if isinstance(markup, RoleMarkup):
             # Only a link within the project depends on the page that it is on.
@@ -88,11 +88,11 @@ class ContentMaker:
             return self._controls.control_list(docname, markup, position)
         return None
 
-    def _link_of(self, markup: RoleMarkup, docname: str) -> Link:
+    def _link_of(self, markup: RoleMarkup, docname: str) -> CitationLink:
         citation = self._project.lookup.read(markup.target, markup.role)
         cited = self._project.cited_by(markup.target, markup.role)
         if isinstance(citation, PubIDError) or not cited:
-            return Link()
+            return CitationLink()
         publication, pubid = next(iter(cited.items()))
         link = _direct_link(publication, pubid, citation.fragment)
         if markup.role in CONTROL_ROLES:
@@ -157,10 +157,10 @@ class ContentMaker:
         )
 
 
-def _direct_link(publication: Publication, pubid: PubID, fragment: str) -> Link:
+def _direct_link(publication: Publication, pubid: PubID, fragment: str) -> CitationLink:
     url = publication.link(pubid) or ""
     if url and fragment:
         fragment = quote(fragment, safe="%/:?@!$&'()*+,;=")
         url = f"{url.partition('#')[0]}#{fragment}"
     tooltip = ": ".join(filter(None, (pubid.render("full"), publication.reference.title)))
-    return Link(url, None, tooltip, pubid.number)
+    return CitationLink(url, None, tooltip, pubid.number)

@@ -24,15 +24,15 @@ from . import control_words as words
 from .backlink_names import distinct_names
 from .citing_sections import CitingSections, Place
 from .content import (
+    CitationLink,
     ControlList,
-    Link,
     LinkTarget,
     Paragraph,
     ShownCatalog,
     ShownControl,
     ShownFamily,
 )
-from .entries import status_of
+from .entries import status_line
 from .project import Project, page_slug, slug
 
 _PARAGRAPH = re.compile(r"( *)(?:(\(\w{1,2}\)|[a-z\d]{1,2}\.)(?: |$))?(.*)", re.DOTALL)
@@ -77,10 +77,10 @@ class ControlListMaker:
         self._present = present
         self._statement = cache(self._statement_of)
 
-    def link(self, control: Control, publication_url: str) -> Link:
+    def link(self, control: Control, publication_url: str) -> CitationLink:
         record = self._lookup.record_of(control)
         url = safe_url(control.url(self._settings.control_urls) or publication_url)
-        return Link(url, None, record.title if record else "", control.label)
+        return CitationLink(url, None, record.title if record else "", control.label)
 
     def local_target(self, control: Control, docname: str) -> LinkTarget | None:
         """Prefer an entry with the statement to a row, and then the citing page to another."""
@@ -157,9 +157,8 @@ class ControlListMaker:
 
     def _publication(self, catalog: str) -> Publication:
         """Return the publication of a catalogue. To list its baseline is not to cite it."""
-        pubid, found = self._lookup.editions(Citation(publication_of(CATALOGS[catalog])))[0]
-        uncited = Publication(Publication.key_of(pubid, found), found)
-        uncited.spellings.append(pubid)
+        edition = self._lookup.editions(Citation(publication_of(CATALOGS[catalog])))[0]
+        uncited = Publication.alone(*edition)
         return self._project.publications.get(uncited.key, uncited)
 
     def control_list(
@@ -190,7 +189,7 @@ class ControlListMaker:
         name = (members or selection.controls)[0].catalog
         return ShownCatalog(
             caption=f"NIST {name.removeprefix('NIST ')}",
-            status=status_of(selection.publication, self._lookup),
+            status=status_line(selection.publication, self._lookup),
             notes=tuple(notes),
             has_backlinks=options.backlinks and not is_all_uncited,
             families=tuple(_families(directive, selection, shown)),

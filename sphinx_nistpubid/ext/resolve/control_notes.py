@@ -10,12 +10,14 @@ from ...pubid import PubIDError
 from ...pubid.catalogs import CATALOGS
 from ...pubid.controls import Control, label_in
 from ...pubid.objectives import enhancement_like
-from ...records.lockfile import Lockfile
+from ...records.lockfile import RecordsFile
 from ..domain import NistDomain
 from ..markup import CiteMarkup, Location, citations_in
 
 
-def control_notes(domains: Iterable[NistDomain], old: Lockfile | None, new: Lockfile) -> list[str]:
+def control_notes(
+    domains: Iterable[NistDomain], old: RecordsFile | None, new: RecordsFile
+) -> list[str]:
     """`old` and `new` are the records before and after the sync."""
     cited: dict[Control, dict[Location, None]] = defaultdict(dict)
     doubtful: dict[str, dict[Location, None]] = defaultdict(dict)
@@ -51,7 +53,7 @@ def _cited_controls(domain: NistDomain) -> Iterator[tuple[tuple[Control, ...], s
                     yield citation.controls, citation.label, location
 
 
-def _retitled(control: Control, old: Lockfile, new: Lockfile) -> Iterator[str]:
+def _retitled(control: Control, old: RecordsFile, new: RecordsFile) -> Iterator[str]:
     """Yield a note if this sync has moved the label from an edition that titles it otherwise."""
     after = new.controls.get(control.key)
     if after is None or not after.title:

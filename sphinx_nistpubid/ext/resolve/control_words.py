@@ -11,9 +11,9 @@ from ...records import WITHDRAWN
 from ...records.baseline import Baseline, BaselineChoice
 from ...records.control import UNCHECKED, UNKNOWN, ControlRecord
 from ..read.options import Options
-from .content import MESSAGE_CATALOG
+from .content import TEXT_DOMAIN
 
-_ = get_translation(MESSAGE_CATALOG)
+_ = get_translation(TEXT_DOMAIN)
 
 
 def column_headings() -> tuple[str, ...]:

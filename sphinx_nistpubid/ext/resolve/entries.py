@@ -7,9 +7,9 @@ from sphinx.locale import get_translation
 from ...pubid.citations import Citation
 from ...records import DRAFT, SUPERSEDED, Reference, Status, list_names, safe_url
 from ...records.citing import Lookup, Publication
-from .content import MESSAGE_CATALOG, Entry, StatusLine, full_stop_after
+from .content import TEXT_DOMAIN, Entry, StatusLine, full_stop_after
 
-_ = get_translation(MESSAGE_CATALOG)
+_ = get_translation(TEXT_DOMAIN)
 
 
 def entry_of(publication: Publication, style: str, lookup: Lookup) -> Entry:
@@ -30,7 +30,7 @@ def entry_of(publication: Publication, style: str, lookup: Lookup) -> Entry:
         identifier=_sentence(identifier),
         number=reference.pubid.number,
         url=reference.url,
-        status=status_of(publication, lookup),
+        status=status_line(publication, lookup),
     )
 
 
@@ -42,7 +42,7 @@ def more_backlinks(count: int) -> str:
     return str(_("and %(count)s more") % {"count": count})
 
 
-def status_of(publication: Publication, lookup: Lookup) -> StatusLine | None:
+def status_line(publication: Publication, lookup: Lookup) -> StatusLine | None:
     status = publication.reference.status
     if status is None:
         return None

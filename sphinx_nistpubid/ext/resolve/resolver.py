@@ -22,7 +22,7 @@ from ..domain import NistDomain
 from ..markup import Condition, Markup, RoleMarkup
 from ..sphinx_internals import Tags, clean_astext, toctree_children
 from .checks import Checked, check_project
-from .content import MESSAGE_CATALOG, PlaceholderContent
+from .content import TEXT_DOMAIN, PlaceholderContent
 from .content_maker import ContentMaker
 from .project import Project
 
@@ -52,7 +52,7 @@ class Resolver:
         self._bibtex_labels = shown_labels(app.env)
         self._locale_dirs = [Path(app.srcdir, folder) for folder in app.config.locale_dirs]
         for folder in self._locale_dirs:
-            app.add_message_catalog(MESSAGE_CATALOG, str(folder))
+            app.add_message_catalog(TEXT_DOMAIN, str(folder))
 
     @cached_property
     def _project(self) -> Project:
@@ -92,7 +92,7 @@ class Resolver:
     def _inputs_digest(self) -> str:
         """Hash the inputs. Line numbers are left out, so moving a citation changes nothing."""
         env, lookup, pages = self._app.env, self._domain.lookup, self._domain.pages
-        own_catalogs = (sorted(f.glob(f"*/*/{MESSAGE_CATALOG}.mo")) for f in self._locale_dirs)
+        own_translations = (sorted(f.glob(f"*/*/{TEXT_DOMAIN}.mo")) for f in self._locale_dirs)
         return digest(
             [
                 [(name, pages[name].digest, self._titles[name]) for name in self._pages],
@@ -101,9 +101,9 @@ class Resolver:
                 self._bibtex_labels,
                 lookup.settings,
                 [lookup.records_path, lookup.records_error],
-                lookup.lockfile and as_json(lookup.lockfile),
+                lookup.records_file and as_json(lookup.records_file),
                 self._app.config.language,
-                [path.read_bytes() for paths in own_catalogs for path in paths],
+                [path.read_bytes() for paths in own_translations for path in paths],
             ]
         )
 

@@ -15,7 +15,7 @@ from ...pubid import PubIDError
 from ...pubid.mentions import read_mention
 from ...records import RecordsError, Request
 from ...records.citing import BIBTEX_KEY, MENTION, Lookup
-from ...records.lockfile import Lockfile, Outcome, Wanted, sync, updated
+from ...records.lockfile import Outcome, RecordsFile, Wanted, sync, updated
 from ..domain import NistDomain
 from ..markup import CitingMarkup
 from ..translations import languages_of
@@ -46,7 +46,9 @@ def sync_project(
     keep_uncited = has_other_languages or bool(failures)
     path = domains[0].lookup.records_path
     outcome = sync(path, wanted, sources, upgrade=upgrade, keep_uncited=keep_uncited)
-    outcome.changes.extend(control_notes(domains, domains[0].lookup.lockfile, outcome.lockfile))
+    outcome.changes.extend(
+        control_notes(domains, domains[0].lookup.records_file, outcome.records_file)
+    )
     reasons = (f"{f.location}: {f.message}" if f.location else f.message for f in failures)
     outcome.changes.extend(
         f"no record is dropped, because Sphinx could not read everything: {reason}"
@@ -64,10 +66,10 @@ def _add_wanted(wanted: Wanted, lookup: Lookup, citations: Iterable[CitingMarkup
         elif not isinstance(citation, PubIDError):
             wanted.publications.append(Request.of(citation))
             wanted.controls.extend(citation.controls)
-        elif citation.offer and not isinstance(
-            offer := lookup.read(citation.offer, None), PubIDError
+        elif citation.suggestion and not isinstance(
+            suggestion := lookup.read(citation.suggestion, None), PubIDError
         ):
-            wanted.offers.append(Request.of(offer))
+            wanted.suggestions.append(Request.of(suggestion))
 
 
 class BuildSync:
@@ -85,15 +87,17 @@ class BuildSync:
         wanted = Wanted([], [], [], [], [], [])
         _add_wanted(wanted, lookup, citations)
         if wanted.publications:
-            old = lookup.lockfile or Lockfile(lookup.settings.series)
+            old = lookup.records_file or RecordsFile(lookup.settings.series)
             with suppress(RecordsError), self._sources(self._early_failures.append) as sources:
-                lookup.replace_records(updated(old, wanted, sources, keep_uncited=True).lockfile)
+                lookup.replace_records(
+                    updated(old, wanted, sources, keep_uncited=True).records_file
+                )
 
     def run(self) -> None:
         app, domain = self._app, NistDomain.of(self._app.env)
         lookup = domain.lookup
         # A records file that cannot be read has a warning of its own.
-        if lookup.records_error or not (domain.pages or lookup.lockfile):
+        if lookup.records_error or not (domain.pages or lookup.records_file):
             return
         failures: list[str] = []
         try:
@@ -104,7 +108,7 @@ class BuildSync:
             failures.append(str(error))
         else:
             if sources.complete or outcome.changes:
-                lookup.replace_records(outcome.lockfile)
+                lookup.replace_records(outcome.records_file)
             for change in outcome.changes:
                 logger.info("nist_sync: %s", change)
         for failure in failures:

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from docutils import nodes
 
 from ..resolve.content import (
+    CitationLink,
     ControlList,
     Entry,
     EntryList,
-    Link,
     LinkTarget,
     PlaceholderContent,
     full_stop_after,
@@ -44,7 +44,7 @@ class PlaceholderReplacer:
     ) -> nodes.Element:
         """Return the node that now shows the content. `docname` is the page that has the markup."""
         shown, anchor, indexed = content
-        if isinstance(shown, Link):
+        if isinstance(shown, CitationLink):
             node = self._citation(node, shown)
         elif isinstance(shown, Entry):
             container, node = node, self._entry(shown)
@@ -58,7 +58,7 @@ class PlaceholderReplacer:
             self._linker.anchor(node, LinkTarget(docname, anchor), indexed)
         return node
 
-    def _citation(self, node: nodes.Element, link: Link) -> nodes.Element:
+    def _citation(self, node: nodes.Element, link: CitationLink) -> nodes.Element:
         content = [nodes.Text(link.text)] if link.text else node.children
         text = "".join([child.astext() for child in content])
         if link.number and link.number in text:

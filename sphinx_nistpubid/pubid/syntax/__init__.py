@@ -1,7 +1,7 @@
 """Reads a typed identifier: a head (publisher and series), a report number and further elements.
 
 Each spelling is a row in a table. Start at `grammar`. `everyday` and `names` read the forms that
-authors write but NIST's catalogue does not. `hints` words the errors.
+authors write but NIST's library does not. `hints` words the errors.
 """
 
 from .characters import lower, refuse_long, tidy

@@ -92,7 +92,7 @@ def _may_be_a_second_number(pubid: PubID, year: str, read: Elements) -> bool:
 
 def _has_no_such_edition(literal: PubID, dated: PubID) -> bool:
     code = dated.render(publisher=False).split()[1]
-    # The catalogue adds a hyphen and a year to the printings of old FIPS.
+    # The library adds a hyphen and a year to the printings of old FIPS.
     if literal.series == "FIPS":
         is_old = len(literal.number) < 3 or literal.number < "173"
         return not (is_old and (literal.edition or "").startswith("-"))

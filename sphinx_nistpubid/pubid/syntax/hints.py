@@ -81,9 +81,11 @@ def impossible_number(series: str, number: str, rest: str, in_sp_800: PubID | No
     problem = f"no Special Publication has a number as low as {number}"
     if in_sp_800 is None:
         return PubIDError(problem, f"did you mean 'SP 800-{number}{rest}'?")
-    offers = [in_sp_800.render(publisher=False)]
-    offers += [f"FIPS {number}{rest}"] if f"FIPS {number.partition('-')[0]}" in KNOWN else []
-    return PubIDError(problem, f"did you mean {' or '.join(map(repr, offers))}?", offer=offers[0])
+    suggestions = [in_sp_800.render(publisher=False)]
+    suggestions += [f"FIPS {number}{rest}"] if f"FIPS {number.partition('-')[0]}" in KNOWN else []
+    return PubIDError(
+        problem, f"did you mean {' or '.join(map(repr, suggestions))}?", suggestion=suggestions[0]
+    )
 
 
 def bad_tail(text: str, position: int, read: Elements) -> PubIDError:

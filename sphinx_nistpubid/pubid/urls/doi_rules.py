@@ -28,7 +28,7 @@ def derive_doi(pubid: PubID) -> str | None:
     issued = pubid.as_issued()
     pubid = issued.with_year_as_edition()
     spellings = pubid.legacy_spellings
-    # Our tables end with the catalogue. For a later year, we trust the author's spelling.
+    # Our tables end with the library. For a later year, we trust the author's spelling.
     if pubid is not issued and (year := (pubid.edition or "")[1:]) > LAST_KNOWN_YEAR:
         spellings += ((f"e{year}", f"-{year}"),)
     if pubid.update:

@@ -99,13 +99,13 @@ def _only_a_draft(request: Request, answer: Answer) -> Finding:
 
 def _unknown(request: Request, answer: Answer) -> Finding:
     advice = (
-        answer.suggestion or "; check the identifier, or give its :doi: or :url: in a nist-cite"
+        answer.did_you_mean or "; check the identifier, or give its :doi: or :url: in a nist-cite"
     )
     risk = ", so its link may be dead" if request.pubid.url else ""
     return Finding(
         "unknown",
         f"no source knows {request}{risk}{advice}",
-        f"unknown: no source has it{answer.suggestion}",
+        f"unknown: no source has it{answer.did_you_mean}",
     )
 
 
@@ -113,7 +113,9 @@ def _wrong_year(request: Request, answer: Answer) -> Finding:
     found = answer.found[0]
     years = " and ".join(sorted(found.printing_years))
     fix = (
-        f"cite {' or '.join(answer.nearest)}, which is of that year, or " if answer.nearest else ""
+        f"cite {' or '.join(answer.suggestions)}, which is of that year, or "
+        if answer.suggestions
+        else ""
     )
     name = name_of(found.pubid.without("update"))
     message = f"{name} is of {years}, not of {request.year}; {fix}correct the date"

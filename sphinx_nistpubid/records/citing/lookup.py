@@ -24,7 +24,7 @@ from ...pubid.well_known import newest_known
 from ..baseline import Baseline, BaselineChoice
 from ..control import ControlRecord
 from ..families import loosely
-from ..lockfile import Lockfile
+from ..lockfile import RecordsFile
 from ..matching import Answer, Match, Request, as_updated
 from ..reference import Reference
 from ..succession import edition_order
@@ -52,17 +52,17 @@ class Edition(NamedTuple):
 class Lookup:
     """Answers questions about citations. A manual repeats its citations, so answers are reused."""
 
-    def __init__(self, settings: Settings, language: str, lockfile: Lockfile | None) -> None:
+    def __init__(self, settings: Settings, language: str, records_file: RecordsFile | None) -> None:
         self.settings = settings
-        self.lockfile = lockfile
+        self.records_file = records_file
         self._is_translated = not is_english(language)
         self.split = cache(self._split)
         self.read = cache(self._read)
         self.wording = cache(self._wording)
         self._answers: dict[tuple[str, PubID, bool, str], Answer | None] = {}
 
-    def replace_records(self, lockfile: Lockfile) -> None:
-        self.lockfile = lockfile
+    def replace_records(self, records_file: RecordsFile) -> None:
+        self.records_file = records_file
         self._answers.clear()
         self.read.cache_clear()
         self.wording.cache_clear()
@@ -72,13 +72,13 @@ class Lookup:
         key = citation.pubid.source, citation.pubid, citation.latest, citation.pubid.as_typed.date
         if key not in self._answers:
             request = Request.of(citation)
-            self._answers[key] = self.lockfile.answer(request) if self.lockfile else None
+            self._answers[key] = self.records_file.answer(request) if self.records_file else None
         return self._answers[key]
 
     def is_confirmed(self, target: str, citation: Citation) -> bool:
         """Tell whether a mention is safe to link and to list, although no author asked for it."""
         year = citation.pubid.as_typed.year
-        if self.lockfile is None:
+        if self.records_file is None:
             return not needs_records(target, citation)
         answer = self.answer(citation)
         return bool(
@@ -91,10 +91,10 @@ class Lookup:
         return {Request.of(c).pubid.as_issued() for c in citations if isinstance(c, Citation)}
 
     def record_of(self, control: Control) -> ControlRecord | None:
-        return self.lockfile.controls.get(control.key) if self.lockfile else None
+        return self.records_file.controls.get(control.key) if self.records_file else None
 
     def baseline(self, choice: BaselineChoice) -> Baseline | None:
-        return (self.lockfile or Lockfile()).baseline(choice)
+        return (self.records_file or RecordsFile()).baseline(choice)
 
     def listed_controls(self, target: str, role: str | None) -> tuple[Control, ...]:
         """Return the controls of a citation that belong in tables and in the index.
@@ -111,10 +111,10 @@ class Lookup:
     def editions(self, citation: Citation) -> list[Edition]:
         """Return the cited editions. There are several only if the current edition is in parts."""
         typed, answer = citation.pubid, self.answer(citation)
-        if answer and answer.found and typed.as_typed.posted and self.lockfile:
+        if answer and answer.found and typed.as_typed.posted and self.records_file:
             # A link to an earlier printing shares the entry of its edition.
             newest = as_updated(list(answer.found[0].printings))
-            found = newest and Match.of(self.lockfile.records, newest)
+            found = newest and Match.of(self.records_file.records, newest)
             answer = Answer((found,)) if found else answer
         if answer and answer.found:
             return [

@@ -14,7 +14,7 @@ from ...pubid import PubID
 from ...pubid.citations import Citation
 from ...pubid.controls import Control
 from ..families import family_of
-from ..lockfile import Lockfile
+from ..lockfile import RecordsFile
 from ..matching import Request
 from ..status import status_of
 
@@ -22,9 +22,9 @@ from ..status import status_of
 class EarlierSync:
     """Tells which citations have to wait for the next sync. After that sync, none has."""
 
-    def __init__(self, lockfile: Lockfile | None) -> None:
-        is_earlier = lockfile is not None and lockfile.synced_by != __version__
-        self._lockfile = lockfile if is_earlier else None
+    def __init__(self, records_file: RecordsFile | None) -> None:
+        is_earlier = records_file is not None and records_file.synced_by != __version__
+        self._lockfile = records_file if is_earlier else None
 
     def note(self, file_name: str) -> str:
         if self._lockfile is None:
@@ -36,22 +36,26 @@ class EarlierSync:
 
     def excuses(self, citation: Citation, *, is_unasked: bool) -> bool:
         """`is_unasked` is for a link or a mention, which the other release may have passed by."""
-        lockfile, request = self._lockfile, Request.of(citation)
-        if lockfile is None:
+        records_file, request = self._lockfile, Request.of(citation)
+        if records_file is None:
             return False
-        answer = lockfile.answer(request)
+        answer = records_file.answer(request)
         if not is_unasked:  # The other release has read this role, and has filed it elsewhere.
             return answer is None and family_of(request.pubid) in self._unknown_families
-        if answer is None or not lockfile.has_asked(request):
+        if answer is None or not records_file.has_asked(request):
             return True
         return any(found.pubid.without("update") in self._successors for found in answer.found)
 
     def excuses_control(self, control: Control, *, is_unasked: bool) -> bool:
-        """If the file lacks the whole catalogue, the other release did not check it."""
-        lockfile = self._lockfile
-        if lockfile is None or control.key in lockfile.controls:
+        """If the file lacks the whole catalogue, the other release did not check it.
+
+        If it has only an enhancement of the control, that release may have misread the label.
+        """
+        records_file = self._lockfile
+        if records_file is None or control.key in records_file.controls:
             return False
-        return is_unasked or control.catalog not in lockfile.releases
+        is_misread = any(key.startswith(f"{control.key}(") for key in records_file.controls)
+        return is_unasked or is_misread or control.catalog not in records_file.releases
 
     @cached_property
     def _unknown_families(self) -> set[str]:

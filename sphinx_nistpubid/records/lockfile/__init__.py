@@ -3,12 +3,19 @@
 `storage` reads and writes the file, `answers` looks citations up in it, and `sync` updates it.
 """
 
-from .answers import Lockfile
+from .answers import RecordsFile
 from .baseline_sync import ShownBaseline
-from .storage import as_json, load_lockfile, save_lockfile
+from .storage import as_json, load_records_file, save_records_file
 from .sync import Outcome, Wanted, sync, updated
 
 __all__ = [
-    "Lockfile", "Outcome", "ShownBaseline", "Wanted", "as_json", "load_lockfile", "save_lockfile",
-    "sync", "updated",
+    "Outcome",
+    "RecordsFile",
+    "ShownBaseline",
+    "Wanted",
+    "as_json",
+    "load_records_file",
+    "save_records_file",
+    "sync",
+    "updated",
 ]  # fmt: skip

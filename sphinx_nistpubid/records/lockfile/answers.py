@@ -13,13 +13,13 @@ from ..record_set import RecordSet
 _BIBTEX_KEYS = "bibtex keys"  # No request has this name, so the aliases can hold the list.
 
 
-class Lockfile:
+class RecordsFile:
     def __init__(self, extra: ExtraSeries = ()) -> None:
         self.records = RecordSet(extra)
         # This maps a request's key to the ids that it means, if they differ from its own
         # identifier.
         self.aliases: dict[str, tuple[str, ...]] = {}
-        # This maps the key of a request that no source knew to the nearest real identifiers. It
+        # This maps the key of a request that no source knew to the identifiers that we suggest. It
         # also maps the date key of a request with a wrong year to the editions of that year.
         self.unknown: dict[str, tuple[str, ...]] = {}
         self.controls: dict[str, ControlRecord] = {}  # The keys are `Control.key`.
@@ -75,15 +75,15 @@ class Lockfile:
         An edition that is already here stays.
         """
         if not answer.found:
-            self.unknown[request.key] = answer.nearest
+            self.unknown[request.key] = answer.suggestions
             if request.year:
-                self.unknown[request.date_key] = answer.nearest
+                self.unknown[request.date_key] = answer.suggestions
             return
         for found in answer.found:
             self._add_editions(found.status.evidence if found.status else (found.pubid,), source)
             self.records.add([found.record])
         if answer.contradicts(request.year):
-            self.unknown[request.date_key] = answer.nearest
+            self.unknown[request.date_key] = answer.suggestions
         ids = tuple(found.record.id for found in answer.found)
         exact = None if request.latest else match_exactly(self.records, request.pubid)
         # If the edition was already here, its newest update may differ from the source's.

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ...pubid.controls import Control
 from ..baseline import Baseline, BaselineChoice, NistBaseline
-from .answers import Lockfile
+from .answers import RecordsFile
 
 if TYPE_CHECKING:
     from ..sources import Sources
@@ -19,7 +19,12 @@ class ShownBaseline(NamedTuple):
 
 
 def sync_baselines(
-    shown: Iterable[ShownBaseline], old: Lockfile, new: Lockfile, sources: Sources, *, upgrade: bool
+    shown: Iterable[ShownBaseline],
+    old: RecordsFile,
+    new: RecordsFile,
+    sources: Sources,
+    *,
+    upgrade: bool,
 ) -> Iterator[str]:
     """Give `new` each of NIST's baselines that the project shows. Yield the changes."""
     for name in sorted({each.choice for each in shown if isinstance(each.choice, NistBaseline)}):
@@ -31,8 +36,10 @@ def sync_baselines(
             yield f"{name.key} baseline: {change}"
 
 
-def controls_of(shown: Iterable[ShownBaseline], lockfile: Lockfile) -> list[Control]:
-    baselines = filter(None, map(lockfile.baseline, dict.fromkeys(each.choice for each in shown)))
+def controls_of(shown: Iterable[ShownBaseline], records_file: RecordsFile) -> list[Control]:
+    baselines = filter(
+        None, map(records_file.baseline, dict.fromkeys(each.choice for each in shown))
+    )
     return [control for baseline in baselines for control in baseline.controls()]
 
 

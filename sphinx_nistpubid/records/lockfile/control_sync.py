@@ -10,7 +10,7 @@ from ...pubid.catalogs import CATALOGS
 from ...pubid.controls import Control, control_in
 from ..control import UNCHECKED, UNKNOWN, ControlRecord, Release
 from ..record import WITHDRAWN
-from .answers import Lockfile
+from .answers import RecordsFile
 from .baseline_sync import ShownBaseline, controls_of, sync_baselines
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ class WantedControls(NamedTuple):
     baselines: Sequence[ShownBaseline]
 
 
-def keep_controls(old: Lockfile, new: Lockfile) -> None:
+def keep_controls(old: RecordsFile, new: RecordsFile) -> None:
     """Give `new` what it lacks of the controls, the releases and the baselines of `old`."""
     new.controls, new.releases = old.controls | new.controls, old.releases | new.releases
     new.baselines = old.baselines | new.baselines
@@ -34,8 +34,8 @@ def keep_controls(old: Lockfile, new: Lockfile) -> None:
 
 def sync_controls(
     wanted: WantedControls,
-    old: Lockfile,
-    new: Lockfile,
+    old: RecordsFile,
+    new: RecordsFile,
     sources: Sources,
     *,
     upgrade: bool,
@@ -85,8 +85,8 @@ def _is_lacking(record: ControlRecord | None, needs_statement: bool) -> bool:
 def _copy(
     cited: list[Control],
     with_statement: set[str],
-    old: Lockfile,
-    new: Lockfile,
+    old: RecordsFile,
+    new: RecordsFile,
     release: Release | None,
     upgrade: bool,
 ) -> None:
@@ -112,17 +112,19 @@ def _change(before: ControlRecord | None, after: ControlRecord, control: Control
     if after == before or after.status == UNCHECKED:
         return ""
     if after.status == UNKNOWN:
-        offers = ", ".join(after.offers_for(control))
+        suggestions = ", ".join(after.suggestions_for(control))
         is_news = before is None or before.status != UNKNOWN
         return (
-            f"the catalogue lacks it{f' (nearest: {offers})' if offers else ''}" if is_news else ""
+            f"the catalogue lacks it{f' (nearest: {suggestions})' if suggestions else ''}"
+            if is_news
+            else ""
         )
     if before is None or before.status in (UNKNOWN, UNCHECKED):
         return f"added; {after.summary()}" if after.status == WITHDRAWN else _ADDED
     if after.summary() != before.summary():
         return after.summary() if after.status == WITHDRAWN else "current again"
     changes = [f"now titled {after.title!r}"] if after.title != before.title else []
-    if (after.wording, after.parts) != (before.wording, before.parts):
+    if (after.checksum, after.parts) != (before.checksum, before.parts):
         changes.append("its statement has changed")
     if before.statement is None and after.statement:
         changes.append(_STATEMENT_ADDED)

@@ -14,7 +14,7 @@ from ..control import ControlRecord
 from ..errors import RecordsError
 from ..files import decode, write_atomically
 from ..record import Record, list_of
-from .answers import Lockfile
+from .answers import RecordsFile
 
 # A file of any released version must keep opening. Version 2 adds "catalogs" and "controls",
 # version 3 adds the fields "statement" and "other_years", and version 4 adds "baselines". A file
@@ -30,7 +30,7 @@ _SECTIONS = (
 )  # fmt: skip
 
 
-def load_lockfile(path: Path, extra: ExtraSeries = ()) -> Lockfile | None:
+def load_records_file(path: Path, extra: ExtraSeries = ()) -> RecordsFile | None:
     """Return None if the file does not exist.
 
     Raises RecordsError if it exists but cannot be used.
@@ -61,9 +61,9 @@ def load_lockfile(path: Path, extra: ExtraSeries = ()) -> Lockfile | None:
         raise RecordsError(f"{path}: not a usable records file ({error}); {repair}") from None
 
 
-def save_lockfile(path: Path, lockfile: Lockfile, previous: Lockfile | None) -> bool:
+def save_records_file(path: Path, records_file: RecordsFile, previous: RecordsFile | None) -> bool:
     """Write the file unless its data equals `previous`. Return whether the file was written."""
-    data = as_json(lockfile)
+    data = as_json(records_file)
     if previous is not None and data == as_json(previous):
         return False
     try:
@@ -74,28 +74,30 @@ def save_lockfile(path: Path, lockfile: Lockfile, previous: Lockfile | None) -> 
     return True
 
 
-def as_json(lockfile: Lockfile) -> dict[str, Any]:
-    by_id = {record.id: record._replace(id="").to_json() for record in lockfile.records}
+def as_json(records_file: RecordsFile) -> dict[str, Any]:
+    by_id = {record.id: record._replace(id="").to_json() for record in records_file.records}
     sections: dict[str, dict[str, Any]] = {
         "records": by_id,
-        "aliases": lockfile.aliases,
-        "unknown": lockfile.unknown,
+        "aliases": records_file.aliases,
+        "unknown": records_file.unknown,
     }
-    if lockfile.controls:
-        sections["catalogs"] = lockfile.releases
-        sections["controls"] = {key: each.to_json() for key, each in lockfile.controls.items()}
-    if lockfile.baselines:
-        sections["baselines"] = {key: each.to_json() for key, each in lockfile.baselines.items()}
+    if records_file.controls:
+        sections["catalogs"] = records_file.releases
+        sections["controls"] = {key: each.to_json() for key, each in records_file.controls.items()}
+    if records_file.baselines:
+        sections["baselines"] = {
+            key: each.to_json() for key, each in records_file.baselines.items()
+        }
     in_order = {name: dict(sorted(section.items())) for name, section in sections.items()}
-    has_statements = any(each.statement is not None for each in lockfile.controls.values())
-    has_years = any(record.other_years for record in lockfile.records)
-    version = 3 if has_statements or has_years else 2 if lockfile.controls else 1
-    version = 4 if lockfile.baselines else version
-    about = _ABOUT.format(f" of release {lockfile.synced_by}" if lockfile.synced_by else "")
+    has_statements = any(each.statement is not None for each in records_file.controls.values())
+    has_years = any(record.other_years for record in records_file.records)
+    version = 3 if has_statements or has_years else 2 if records_file.controls else 1
+    version = 4 if records_file.baselines else version
+    about = _ABOUT.format(f" of release {records_file.synced_by}" if records_file.synced_by else "")
     return {"version": version, "about": about, **in_order}
 
 
-def _from_json(data: object, path: Path, extra: ExtraSeries) -> Lockfile:
+def _from_json(data: object, path: Path, extra: ExtraSeries) -> RecordsFile:
     version = data.get("version") if isinstance(data, dict) else None
     if not isinstance(data, dict) or type(version) is not int or version < 1:
         raise ValueError("it has no format 'version'")
@@ -106,24 +108,24 @@ def _from_json(data: object, path: Path, extra: ExtraSeries) -> Lockfile:
         )
     if strangers := sorted(set(data) - set(_SECTIONS)):
         raise ValueError(f"it has an unknown section {strangers[0]!r}")
-    lockfile = Lockfile(extra)
+    records_file = RecordsFile(extra)
     if synced_by := _SYNCED_BY.search(str(data.get("about"))):
-        lockfile.synced_by = synced_by[1]
+        records_file.synced_by = synced_by[1]
     for name, fields in _section(data, "records").items():
         try:
-            lockfile.records.add([Record.from_json(fields)._replace(id=name)])
+            records_file.records.add([Record.from_json(fields)._replace(id=name)])
         except ValueError as error:
             raise ValueError(f"in {name!r}: {error}") from None
-    for section, target in (("aliases", lockfile.aliases), ("unknown", lockfile.unknown)):
+    for section, target in (("aliases", records_file.aliases), ("unknown", records_file.unknown)):
         for key, names in _section(data, section).items():
             target[key] = tuple(list_of(str, names, key))
-    lockfile.controls = _read_each(_section(data, "controls"), ControlRecord.from_json)
-    lockfile.baselines = _read_each(_section(data, "baselines"), Baseline.from_json)
+    records_file.controls = _read_each(_section(data, "controls"), ControlRecord.from_json)
+    records_file.baselines = _read_each(_section(data, "baselines"), Baseline.from_json)
     for catalog, release in _section(data, "catalogs").items():
         if not isinstance(release, str):
             raise ValueError(f"the release of {catalog!r} must be text")
-        lockfile.releases[catalog] = release
-    return lockfile
+        records_file.releases[catalog] = release
+    return records_file
 
 
 def _read_each(section: dict[str, object], read: Callable[[object], _T]) -> dict[str, _T]:

@@ -1,4 +1,4 @@
-"""Brings a records file in line with the citations, as a package manager does with a lock file."""
+"""Brings a records file in line with the citations."""
 
 from __future__ import annotations
 
@@ -11,10 +11,10 @@ from ...pubid.controls import Control
 from ..errors import SourceError
 from ..families import name_of
 from ..matching import Answer, Request, is_own_proof
-from .answers import Lockfile
+from .answers import RecordsFile
 from .baseline_sync import ShownBaseline
 from .control_sync import WantedControls, keep_controls, sync_controls
-from .storage import load_lockfile, save_lockfile
+from .storage import load_records_file, save_records_file
 
 if TYPE_CHECKING:  # A build only reads the file, and should not pay for importing the sources.
     from ..sources import Sources
@@ -26,13 +26,15 @@ class Wanted(NamedTuple):
     publications: list[Request]
     controls: list[Control]
     statements: list[Control]  # The project shows the statements of these controls.
-    offers: list[Request]  # Syntax errors propose these. The file notes those that do not exist.
+    suggestions: list[
+        Request
+    ]  # Syntax errors propose these. The file notes those that do not exist.
     bibtex_keys: list[str]
     baselines: list[ShownBaseline]
 
 
 class Outcome(NamedTuple):
-    lockfile: Lockfile
+    records_file: RecordsFile
     changes: list[str]
     written: bool = False
 
@@ -41,43 +43,75 @@ def sync(
     path: Path, wanted: Wanted, sources: Sources, *, upgrade: bool, keep_uncited: bool
 ) -> Outcome:
     """Update the records file. If a source fails, the file stays as it was."""
-    previous = load_lockfile(path, sources.extra)
-    old = previous or Lockfile(sources.extra)
-    outcome = updated(old, wanted, sources, upgrade=upgrade, keep_uncited=keep_uncited)
-    written = sources.complete and save_lockfile(path, outcome.lockfile, previous)
+    on_disk = load_records_file(path, sources.extra)
+    before = on_disk or RecordsFile(sources.extra)
+    outcome = updated(before, wanted, sources, upgrade=upgrade, keep_uncited=keep_uncited)
+    written = sources.complete and save_records_file(path, outcome.records_file, on_disk)
     return outcome._replace(written=written)
 
 
 def updated(
-    old: Lockfile,
+    before: RecordsFile,
     wanted: Wanted,
     sources: Sources,
     *,
     upgrade: bool = False,
     keep_uncited: bool = False,
 ) -> Outcome:
-    """Return the records that answer `wanted`, taken from `old` and from the sources.
+    """Return the records that answer `wanted`, taken from `before` and from the sources.
 
     A source that fails raises SourceError, unless `sources` reports failures by itself. The outcome
     then lacks only what that source would have answered. `keep_uncited` is for a caller that
     knows only some of the citations.
     """
-    extra, keep_going = sources.extra, sources.reports_failures
     requests = sorted(
         {request.date_key: request for request in wanted.publications}.values(), key=_in_order
     )
-    known = {request.date_key: old.answer(request) for request in requests}
+    gathered, changes = _gather(requests, before, sources, upgrade=upgrade)
+    # We copy the records once more, from what we have gathered alone. The next sync copies from a
+    # file in the same way, so it will find no change.
+    after = RecordsFile(sources.extra)
+    after.synced_by = __version__
+    for request in requests:
+        if answer := gathered.answer(request):
+            after.remember(request, answer, gathered.records)
+            if change := _change(before.answer(request), answer, request):
+                changes.append(f"{request}: {change}")
+    controls = WantedControls(wanted.controls, wanted.statements, wanted.baselines)
+    try:
+        changes += sync_controls(
+            controls, before, after, sources, upgrade=upgrade, keep_statements=keep_uncited
+        )
+    except SourceError:
+        if not sources.reports_failures:
+            raise
+        keep_controls(before, after)
+    _note_false_suggestions(wanted.suggestions, before, after, sources)
+    if keep_uncited:
+        after.records.add(before.records)
+        after.aliases, after.unknown = (
+            before.aliases | after.aliases,
+            before.unknown | after.unknown,
+        )
+        keep_controls(before, after)
+    after.bibtex_keys = (*wanted.bibtex_keys, *(before.bibtex_keys if keep_uncited else ()))
+    changes += (f"{name}: dropped, as no page needs it" for name in _dropped(before, after))
+    return Outcome(after, list(dict.fromkeys(changes)))
 
-    merged = Lockfile(extra)
-    unasked: list[str] = []
+
+def _gather(
+    requests: list[Request], before: RecordsFile, sources: Sources, *, upgrade: bool
+) -> tuple[RecordsFile, list[str]]:
+    """Answer each request from `before` or from the sources. Also name those that we cannot ask."""
+    gathered, unasked = RecordsFile(sources.extra), []
     # The records that we keep go in first, so that only an upgrade can change one of them.
-    for request in sorted(requests, key=lambda request: not old.has_asked(request)):
-        answer, related = known[request.date_key], old.records
-        if upgrade or answer is None or not old.has_asked(request):
+    for request in sorted(requests, key=lambda request: not before.has_asked(request)):
+        answer, related = before.answer(request), before.records
+        if upgrade or not before.has_asked(request):
             try:
                 search = sources.look_up(request) if sources.know_publications else None
             except SourceError:
-                if keep_going:
+                if sources.reports_failures:
                     continue
                 raise
             if search and (answer is None or not _says_less(search.answer, answer, request.year)):
@@ -86,50 +120,23 @@ def updated(
         if answer is None:
             unasked.append(f"{request}: not looked up, as no source lists publications")
         else:
-            merged.remember(request, answer, related)
+            gathered.remember(request, answer, related)
+    return gathered, unasked
 
-    # We copy the records again from the result alone. The next sync does the same, so it will find
-    # no change.
-    new = Lockfile(extra)
-    new.synced_by = __version__
-    changes = unasked
-    for request in requests:
-        answer = merged.answer(request)
-        if answer is None:
-            continue
-        new.remember(request, answer, merged.records)
-        if change := _change(known[request.date_key], answer, request):
-            changes.append(f"{request}: {change}")
-    try:
-        changes += sync_controls(
-            WantedControls(wanted.controls, wanted.statements, wanted.baselines),
-            old,
-            new,
-            sources,
-            upgrade=upgrade,
-            keep_statements=keep_uncited,
-        )
-    except SourceError:
-        if not keep_going:
-            raise
-        keep_controls(old, new)
-    for request in wanted.offers:
-        answer = old.answer(request)
-        with suppress(SourceError) if keep_going else nullcontext():
+
+def _note_false_suggestions(
+    suggestions: list[Request], before: RecordsFile, after: RecordsFile, sources: Sources
+) -> None:
+    for request in suggestions:
+        answer = before.answer(request)
+        with suppress(SourceError) if sources.reports_failures else nullcontext():
             if answer is None and sources.know_publications:
                 answer = sources.look_up(request).answer
         if answer is not None and not answer.found:
-            new.unknown[request.key] = answer.nearest
-    if keep_uncited:
-        new.records.add(old.records)
-        new.aliases, new.unknown = old.aliases | new.aliases, old.unknown | new.unknown
-        keep_controls(old, new)
-    new.bibtex_keys = (*wanted.bibtex_keys, *(old.bibtex_keys if keep_uncited else ()))
-    changes += (f"{name}: dropped, as no page needs it" for name in _dropped(old, new))
-    return Outcome(new, list(dict.fromkeys(changes)))
+            after.unknown[request.key] = answer.suggestions
 
 
-def _dropped(before: Lockfile, after: Lockfile) -> list[str]:
+def _dropped(before: RecordsFile, after: RecordsFile) -> list[str]:
     """Name the editions, the baselines and the controls that a sync has removed."""
     pubids = filter(None, (before.records.read(record.id) for record in before.records))
     editions = {pubid.without("update") for pubid in pubids if not after.records.edition(pubid)}
@@ -152,15 +159,15 @@ def _says_less(fresh: Answer, kept: Answer, year: str) -> bool:
         return bool(kept.found)
     if kept.contradicts(year) and not fresh.contradicts(year):  # The year has picked its edition.
         return False
-    old, new = kept.found[0].record, fresh.found[0].record
-    return not new.status and bool(old.status or (old.successors and not new.successors))
+    ours, theirs = kept.found[0].record, fresh.found[0].record
+    return not theirs.status and bool(ours.status or (ours.successors and not theirs.successors))
 
 
 def _change(before: Answer | None, after: Answer, request: Request) -> str:
     if not after.found and is_own_proof(request.pubid):
         return "" if before else "no source lists it, so its link stays as you wrote it"
     if not after.found:
-        hint = f" (nearest: {', '.join(after.nearest)})" if after.nearest else ""
+        hint = f" (nearest: {', '.join(after.suggestions)})" if after.suggestions else ""
         return "" if before else f"no source knows it{hint}"
     status = _status(after)
     if (before is None or not before.found) and after.is_only_a_draft(request):

@@ -39,7 +39,7 @@ from ..succession import with_later_editions
 from .cache import Index
 from .crossref import Crossref
 from .indexed import Freshness, IndexedFile
-from .nearest import nearest
+from .suggestions import suggestions_for
 from .web import Client, without_password
 
 # The environment variable NISTPUBID_<NAME>_URL replaces the URL of a named source.
@@ -149,7 +149,7 @@ class Sources:
             seen.add(search.related if search else ())
         if self.complete and (search := self._stand_in(request, seen)):
             return search
-        return SearchResult(Answer((), nearest(request.pubid, seen, self.files)), seen)
+        return SearchResult(Answer((), suggestions_for(request.pubid, seen, self.files)), seen)
 
     def _stand_in(self, request: Request, seen: RecordSet) -> SearchResult | None:
         """Find what a number means if it was issued only in editions, in volumes or as a draft."""
@@ -166,7 +166,7 @@ class Sources:
         return SearchResult(Answer((match,)), seen) if match else None
 
     def _numbered_volumes(self, pubid: PubID) -> list[PubID]:
-        """The catalogue has the volumes of IR 8011 as IR 8011-1, IR 8011-2 and so on."""
+        """The library has the volumes of IR 8011 as IR 8011-1, IR 8011-2 and so on."""
         # A round number, such as that of AI 100 or SP 1500, is a subseries of unrelated works.
         if not is_plain(pubid) or pubid.parts or pubid.number.endswith("00"):
             return []
@@ -194,7 +194,7 @@ class Sources:
         answer = Answer(tuple(filter(None, (Match.of(related, record) for record in records))))
         if answer.contradicts(request.year):
             fitting = editions_of_year(related, answer.found[0], request.year)
-            answer = answer._replace(nearest=tuple(map(name_of, fitting)))
+            answer = answer._replace(suggestions=tuple(map(name_of, fitting)))
             # Where no edition is named, the year picks the edition if only one fits it.
             if request.latest and len(fitting) == 1 and not fitting[0].stage:
                 record = as_updated(related.edition(fitting[0]))
@@ -212,7 +212,7 @@ class Sources:
                 related.add(r for r in others if not _is_printing_of(related.read(r.id), pubid))
 
     def _add_newer_editions(self, source: _Source, related: RecordSet, generic: PubID) -> None:
-        """A copy of the catalogue can be years old, so Crossref is asked for what came since."""
+        """The library's file can be years old, so Crossref is asked for what came since."""
         for other in self._sources:
             if isinstance(other, Crossref) and other is not source:
                 related.add(

@@ -69,7 +69,7 @@ def clean_title(*pieces: str) -> str:
     """Join a title and its subtitles, without the punctuation that cataloguers end each with."""
     cleaned = (clean_text(piece).rstrip(" :;,/=").lstrip(" :;") for piece in pieces)
     title = ": ".join(filter(None, cleaned))
-    if "^" in title:  # The catalogue writes superscripts as in "^60Co" and "m^3".
+    if "^" in title:  # The library writes superscripts as in "^60Co" and "m^3".
         title = re.sub(r"\^(-?\d+)", lambda match: _as_script("sup", match[1]), title)
     title = re.sub(r" ([:;])(?: ?:)* ?", r"\1 ", title)
     return without_full_stop(_unquoted(without_full_stop(title)))

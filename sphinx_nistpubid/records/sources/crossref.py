@@ -67,7 +67,7 @@ class Crossref:
         return records
 
     def _newest_by_year(self, pubid: PubID) -> list[Record]:
-        """Try the years after our catalogue's, from next year back. A handbook can appear early."""
+        """Try the years after the library's, from next year back. A handbook can appear early."""
         after = max(LAST_KNOWN_YEAR, edition_order(pubid).year)
         generic = replace(pubid.generic(), publisher="NIST")
         for year in range(date.today().year + 1, int(after), -1):

@@ -35,7 +35,7 @@ class Freshness(Enum):
     def max_age(self, file_format: str) -> int:
         if self is Freshness.UPGRADE:
             return 0
-        if file_format == "library":  # The catalogue has 84 MB, and changes about once a month.
+        if file_format == "library":  # The library has 84 MB, and changes about once a month.
             return 30 * _DAY
         return _DAY if self is Freshness.BROWSE else 0
 

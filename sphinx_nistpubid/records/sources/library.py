@@ -17,13 +17,13 @@ from .people import as_organisation, clean_name, distinct
 
 _MODS = "{http://www.loc.gov/mods/v3}"
 _DATE_IN_A_NOTE = re.compile(r"(?:[A-Z][a-z]+\.? (?:\d\d?, )?)?((?:19|20)\d\d)\.?")
-# The catalogue names the institute, its units and the government on nearly every record.
+# The library names the institute, its units and the government on nearly every record.
 _NO_AUTHOR = re.compile(
     "|".join(("United States$", "National Institue", *(p.name for p in PUBLISHERS.values())))
 )
 
 
-def read_catalogue(chunks: Iterable[str]) -> Iterator[SourceRow]:
+def read_library(chunks: Iterable[str]) -> Iterator[SourceRow]:
     try:
         for element in _top_elements(chunks):
             yield from map(_row, element.iter(_MODS + "mods"))

@@ -130,7 +130,7 @@ def _record(item: Item, catalog: Catalog, prose: ProseReader, is_withdrawn: bool
         status=WITHDRAWN if is_withdrawn else ACTIVE,
         title=title,
         parts=" ".join(".".join(steps) for steps, mark, _ in paragraphs if mark),
-        wording=f"{zlib.crc32(' '.join(re.findall('[a-z]+', bare.lower())).encode()):08x}",
+        checksum=f"{zlib.crc32(' '.join(re.findall('[a-z]+', bare.lower())).encode()):08x}",
         successors=tuple(dict.fromkeys(_successors(item, catalog))) if is_withdrawn else (),
         statement=lines,
     )

@@ -56,7 +56,7 @@ def as_organisation(author: Author, bodies: Iterable[Sequence[str]]) -> Author:
 
 
 def distinct(authors: Iterable[Author]) -> tuple[Author, ...]:
-    """Drop repeated authors. The catalogue often lists the lead author again in another form."""
+    """Drop repeated authors. The library often lists the lead author again in another form."""
     kept: dict[tuple[str, ...], Author] = {}
     for author in authors:
         key = _words(" ".join(author))

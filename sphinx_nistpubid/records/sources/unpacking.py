@@ -50,7 +50,7 @@ def read_rows(file: IO[bytes]) -> Content:
     if _OSCAL_IN_XML_OR_YAML.search(start[:2000]):
         raise FormatError("it is OSCAL in XML or YAML; give the same document's JSON file")
     if start.startswith("<"):
-        return Content("library", library.read_catalogue(everything))
+        return Content("library", library.read_library(everything))
     if not start.startswith(("[", "{")):
         raise FormatError(f"it is not {_EXPECTED}" if start else "it is empty")
     try:

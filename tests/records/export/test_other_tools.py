@@ -8,7 +8,7 @@ import unicodedata
 import pytest
 
 from sphinx_nistpubid.records import Author, Record
-from sphinx_nistpubid.records.lockfile import Lockfile, save_lockfile
+from sphinx_nistpubid.records.lockfile import RecordsFile, save_records_file
 
 from ...sites import Pdf, need
 from ..test_real_data import catalogue_records, is_awkward
@@ -26,9 +26,9 @@ AWKWARD = [
 @pytest.fixture
 def export(site, run):
     def export(records, name):
-        lockfile = Lockfile()
-        lockfile.records.add(records)
-        save_lockfile(site.records, lockfile, None)
+        records_file = RecordsFile()
+        records_file.records.add(records)
+        save_records_file(site.records, records_file, None)
         site.pages(index="\n\n".join(f":nist:`{record.id}`" for record in records))
         return run("export", site.source, "-f", name).out
 

@@ -7,7 +7,7 @@ import pytest
 
 from sphinx_nistpubid import parse
 from sphinx_nistpubid.records import Request
-from sphinx_nistpubid.records.lockfile import load_lockfile, save_lockfile
+from sphinx_nistpubid.records.lockfile import load_records_file, save_records_file
 
 FORMATS = Path(__file__).parent / "formats"
 EACH = pytest.mark.parametrize("path", sorted(FORMATS.iterdir()), ids=lambda path: path.stem)
@@ -15,7 +15,7 @@ EACH = pytest.mark.parametrize("path", sorted(FORMATS.iterdir()), ids=lambda pat
 
 @EACH
 def test_it_gives_the_same_answers(path):
-    records = load_lockfile(path)
+    records = load_records_file(path)
 
     def answer(typed, latest=False):
         return records.answer(Request(parse(typed), latest))
@@ -29,19 +29,19 @@ def test_it_gives_the_same_answers(path):
 
 
 def test_the_controls_of_version_2():
-    controls = load_lockfile(FORMATS / "version-2.json").controls
+    controls = load_records_file(FORMATS / "version-2.json").controls
     assert controls["SP 800-53r5 AC-2"].title == "Accounts"
     assert controls["SP 800-53r5 AC-2(10)"].summary() == "withdrawn, incorporated into AC-2b"
 
 
 def test_the_statements_of_version_3():
-    controls = load_lockfile(FORMATS / "version-3.json").controls
+    controls = load_records_file(FORMATS / "version-3.json").controls
     assert controls["SP 800-53r5 AC-2"].statement[-1] == "  1. Lock idle logins."
     assert controls["SP 800-53r5 AC-2(10)"].statement == ()
 
 
 def test_the_baselines_of_version_4():
-    baseline = load_lockfile(FORMATS / "version-4.json").baselines["SP 800-53r5 moderate"]
+    baseline = load_records_file(FORMATS / "version-4.json").baselines["SP 800-53r5 moderate"]
     assert [each.key for each in baseline.controls()] == [
         "SP 800-53r5 AC-2",
         "SP 800-53r5 AC-2(10)",
@@ -50,5 +50,5 @@ def test_the_baselines_of_version_4():
 
 @EACH
 def test_it_loses_nothing_when_it_is_saved_again(path, tmp_path):
-    save_lockfile(tmp_path / "new", load_lockfile(path), None)
+    save_records_file(tmp_path / "new", load_records_file(path), None)
     assert json.loads((tmp_path / "new").read_bytes()) == json.loads(path.read_bytes())

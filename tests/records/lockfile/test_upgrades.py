@@ -56,6 +56,11 @@ def test_a_new_role_needs_a_sync_as_before(upgraded):
     assert kinds(site) == ["unsynced", "unsynced"]
 
 
+def test_a_label_that_the_earlier_release_took_for_an_enhancement(upgraded):
+    site = upgraded(":nist:control:`AC-2(1)`")
+    assert kinds(site.pages(index=":nist:control:`AC-2.1`")) == []
+
+
 def test_a_sync_notes_its_release_and_keeps_the_format(upgraded, sync):
     site = upgraded("FIPS 203")
     assert "written" in sync().out

@@ -1,4 +1,4 @@
-"""Finds and reads the gettext catalogs that translate a project's pages."""
+"""Finds and reads the gettext files that translate a project's pages."""
 
 from __future__ import annotations
 
@@ -11,18 +11,18 @@ from babel.messages.pofile import read_po
 
 from .files import decode, marked_encoding
 
-# These two catalogs translate the words of Sphinx and of this extension, and not those of a page.
+# These text domains have the words of Sphinx and of this extension, and not those of a page.
 _NOT_OF_PAGES = ("sphinx", "sphinx_nistpubid")
 
 
-def catalog_files(folder: Path) -> dict[str, Path]:
+def translation_files(folder: Path) -> dict[str, Path]:
     """Map each text domain to its .po file, or to its .mo file if it has no .po file."""
     files = [*sorted(folder.rglob("*.mo")), *sorted(folder.rglob("*.po"))]
     by_domain = {path.relative_to(folder).with_suffix("").as_posix(): path for path in files}
     return {domain: path for domain, path in by_domain.items() if domain not in _NOT_OF_PAGES}
 
 
-def read_catalog(path: Path) -> Catalog:
+def read_translations(path: Path) -> Catalog:
     data = path.read_bytes()
     if path.suffix == ".mo":
         return read_mo(io.BytesIO(data))

@@ -18,12 +18,14 @@ _MOST = 3
 _EASILY_CONFUSED = ("FIPS", "IR", "SP", "TN")
 
 
-def nearest(pubid: PubID, seen: RecordSet, sources: Sequence[IndexedFile]) -> tuple[str, ...]:
+def suggestions_for(
+    pubid: PubID, seen: RecordSet, sources: Sequence[IndexedFile]
+) -> tuple[str, ...]:
     """Return the identifiers to suggest. `seen` has all that the sources know of the family."""
     relatives = _relatives(pubid, seen)
     others = [other for other in relatives if other.parts == pubid.parts]
     if not others:
-        misnumbered = filter(None, map(seen.read, _catalogued_as(pubid, sources)))
+        misnumbered = filter(None, map(seen.read, _listed_as(pubid, sources)))
         exact, similar = _slips(pubid, seen, sources)
         extended = () if relatives else _extensions(pubid, seen, sources)
         others = [
@@ -52,7 +54,7 @@ def _relatives(pubid: PubID, related: RecordSet) -> list[PubID]:
     )
 
 
-def _catalogued_as(pubid: PubID, sources: Sequence[IndexedFile]) -> list[str]:
+def _listed_as(pubid: PubID, sources: Sequence[IndexedFile]) -> list[str]:
     """Return the records that have this report number but the DOI of another publication.
 
     Either the number or the DOI is a mistake. We cannot tell which, so such a record is suggested
