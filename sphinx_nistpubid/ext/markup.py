@@ -17,6 +17,7 @@ from ..records.citing import CONTROL_ROLES, Wording
 # `collect` moves the markup to the environment, and sets the attribute MARKUP_ID instead. A copy
 # that another extension made before then still has the attribute MARKUP.
 MARKUP, MARKUP_ID = "nist_markup", "nist_markup_id"
+GENERATED = "nist_generated"  # The text of a node with this attribute is not the author's.
 
 
 def placeholders(parent: nodes.Element) -> list[nodes.Element]:

@@ -83,7 +83,9 @@ class Judge:
                 citations = self._read_role(each.text, each.variant and each.name)
             elif isinstance(each, Link) and control_in_link(each.url):
                 citations = self._read_role(each.url, "control")
-            elif isinstance(each, Link) and may_be_nist(each.url):
+            elif (
+                isinstance(each, Link) and may_be_nist(each.url) and (each.texts or each.shown_url)
+            ):
                 citations = self._read_role(split_fragment(each.url)[0], None)
             yield from (citation for citation in citations if isinstance(citation, Citation))
 

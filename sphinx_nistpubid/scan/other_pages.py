@@ -2,20 +2,28 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from ..pubid import PubID
 from ..records.families import family_of
 from ..records.translations import read_translations, translation_files
 from .config import Config
-from .document import SYNTAXES, Undecodable, read_document
+from .document import SYNTAXES, Document, Undecodable, read_document
 from .occurrences import Role, may_be_nist
 from .read import occurrences_in
 from .sphinx_project import SphinxProject
 from .walk import Walk
+
+# A match too many only makes us leave a link, so no parser is needed here.
+_INCLUDE = re.compile(
+    r"(?:\.\. |\{)(literal)?include(?:::|\})[ \t]+([^\s\0]+).{0,80}"
+    r"((?:\n[ \t]*[\w:-].{0,200}){0,9})"
+)
+_EXCERPTING_OPTION = re.compile(r"\b(?:literal|code|(?:start|end)-(?:line|after|before)):")
 
 
 class OtherPages:
@@ -33,32 +41,61 @@ class OtherPages:
         """Tell whether a `nist-cite` gives the link of any edition of this publication."""
         return family_of(pubid) in map(family_of, self._with_own_link)
 
-    def is_translated(self, markup: str) -> bool:
-        """Tell whether the project translates a paragraph that has this markup."""
-        return " ".join(markup.replace("\n>", " ").split()) in self._translated
+    def is_excerpted(self, path: Path) -> bool:
+        """Tell whether a page includes the file in a way that depends on its exact text."""
+        return path.resolve() in self._excerpted
+
+    def is_translated(self, markup: str, page: str) -> bool:
+        """Tell whether the project translates a paragraph of this page that has this markup."""
+        markup = " ".join(markup.replace("\n>", " ").split())
+        messages = (message for message in self._translated if markup in message)
+        return any(_words(message) <= _words(page) for message in messages)
+
+    @cached_property
+    def _pages(self) -> list[Document]:
+        """This has only the files that may have a `nist-cite` or may include another file."""
+        pages = []
+        for path in Walk(lambda _: Config(), lambda *_: None).files(self._folder):
+            with suppress(Undecodable):
+                document = (
+                    read_document(path) if SYNTAXES[path.suffix.lower()] != "python" else None
+                )
+                if document and ("nist-cite" in document.text or _INCLUDE.search(document.text)):
+                    pages.append(document)
+        return pages
 
     @cached_property
     def _with_own_link(self) -> set[PubID]:
         return self._project.lookup.publications_named(self._targets_with_own_link())
 
     def _targets_with_own_link(self) -> Iterator[str]:
-        for path in Walk(lambda _: Config(), lambda *_: None).files(self._folder):
-            with suppress(Undecodable):
-                document = (
-                    read_document(path) if SYNTAXES[path.suffix.lower()] != "python" else None
-                )
-                if document and "nist-cite" in document.text and self._project.may_read(path):
-                    syntax = "markdown" if document.syntax == "markdown" else "rst"
-                    for each in occurrences_in(document.text, syntax, self._project.dialects[0]):
-                        if isinstance(each, Role) and each.has_own_link:
-                            yield each.text
+        for document in self._pages:
+            if "nist-cite" in document.text and self._project.may_read(document.path):
+                syntax = "markdown" if document.syntax == "markdown" else "rst"
+                for each in occurrences_in(document.text, syntax, self._project.dialects[0]):
+                    if isinstance(each, Role) and each.has_own_link:
+                        yield each.text
 
     @cached_property
-    def _translated(self) -> str:
-        """This has a line for each translated message with a NIST URL."""
+    def _excerpted(self) -> set[Path]:
+        return {
+            ((self._folder if name[0] == "/" else page.path.parent) / name.lstrip("/")).resolve()
+            for page in self._pages
+            for literal, name, options in _INCLUDE.findall(page.text)
+            if literal or _EXCERPTING_OPTION.search(options)
+        }
+
+    @cached_property
+    def _translated(self) -> list[str]:
+        """This has each translated message with a NIST URL, on one line."""
         originals = []
         for folder in self._project.locale_folders(self._folder):
             for path in translation_files(folder).values():
                 with suppress(OSError, ValueError, LookupError):  # Sphinx cannot use it either.
                     originals += [str(each.id) for each in read_translations(path) if each.string]
-        return "\n".join(" ".join(text.split()) for text in originals if may_be_nist(text))
+        return list({" ".join(text.split()) for text in originals if may_be_nist(text)})
+
+
+@lru_cache(maxsize=16)
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"\w+", text))

@@ -18,6 +18,7 @@ from .read.parts import Mark, Text
 
 # docutils keeps a NUL for each escaping backslash. Neither it nor an escaped space is shown.
 _ESCAPE = re.compile("\0[ \n]?")
+_MOST_TRIES = 100  # Each try parses the whole file. What is unproven after that many is left.
 
 
 class Rewrite(NamedTuple):
@@ -56,7 +57,10 @@ class Prover:
         """Return `accepted`, and those candidates that are harmless together with them."""
         kept = dict(accepted)
         pending = [[item for item in candidates.items() if self._is_allowed(*item)]]
-        while pending:  # Nearly always the first batch holds. If it does not, we try its halves.
+        # Nearly always the first batch holds. If it does not, we try its halves.
+        for _ in range(_MOST_TRIES):
+            if not pending:
+                break
             batch = pending.pop()
             if not batch or self._holds(kept | dict(batch)):
                 kept.update(batch)

@@ -27,7 +27,7 @@ from .sphinx_project import SphinxProject
 _ROLES = ("", *dict.fromkeys(STYLES.values()))  # `:nist:` and then each style, without aliases.
 _OWN_TEXT = "the URL is its own text"
 _TRANSLATED = Rewrite(left_because="its paragraph is translated, and would lose the translation")
-_UNPROVEN = Rewrite(left_because="a new URL would change how the text around it is read")
+_UNPROVEN = Rewrite(left_because="we cannot prove that a new URL would change nothing else")
 _HAS_NAMESAKE = Rewrite(left_because="another link of the same name has to stay")
 
 
@@ -70,7 +70,7 @@ class Rewriter:
         referred_to = names_used(document.text) if any(link.name for link in links) else set()
         roles, others = {}, {}
         for link, verdict in links.items():
-            reason = _obstacle(link, verdict)
+            reason = _obstacle(link, verdict) or self._excerpted(document)
             if verdict.is_kept or reason:
                 others[link] = Rewrite(left_because="" if verdict.is_kept else reason)
                 continue
@@ -84,9 +84,13 @@ class Rewriter:
             return others
         return _proven(Prover(document, dialects, self._judge.lookup), roles, others)
 
+    def _excerpted(self, document: Document) -> str:
+        is_excerpted = self._other_pages and self._other_pages.is_excerpted(document.path)
+        return "another page shows this file as code, or only a part of it" if is_excerpted else ""
+
     def _is_translated(self, link: Link, document: Document) -> bool:
         markup = document.text[link.start : link.end]
-        return bool(self._other_pages and self._other_pages.is_translated(markup))
+        return bool(self._other_pages and self._other_pages.is_translated(markup, document.text))
 
     def _is_named(self, link: Link, referred_to: set[str]) -> bool:
         return bool(link.name) and (link.name in referred_to or link.name in self._shared_names)

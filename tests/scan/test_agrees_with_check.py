@@ -48,6 +48,12 @@ SAME = [
     ("md", f"_{OLD}_\n\nFIPS&nbsp;140-2", "1 withdrawn, 3 superseded"),
     ("md", "# 1.0 (May 1990)\n## New\nFIPS 46\n# Later\nFIPS 46", "5 withdrawn"),
     ("rst", "May 1990\n========\n\nFIPS 46\n\nLater\n=====\n\nFIPS 46", "9 withdrawn"),
+    ("md", "| a | b |\n|---|---|\n| FIPS 46 | Rev. 9 |\n| FIPS 46 | old |", "4 withdrawn"),
+    (
+        "rst",
+        f".. py:function:: f(a, b)\n\n   :param a: One.\n   :param b: See {OLD}.",
+        "4 withdrawn",
+    ),
     ("md", "FIPS 140\\-2", "1 superseded"),
     ("md", f"```{{eval-rst}}\n:nist:`{OLD}`\n```", "2 withdrawn"),
     ("md", "> {nist}`FIPS\n> 46-3`", "1 withdrawn"),

@@ -29,6 +29,8 @@ def fix(site, fix):
         ("a.md", "[KEM]({}){{.wide}}"),
         ("a.md", "[a\\*b]({})"),
         ("a.md", "[R&amp;D]({})"),
+        ("a.md", "[]({})"),
+        ("a.md", "[KEM (c) 2024]({})"),
         ("a.md", "[![logo](logo.png)]({})"),
         ("a.md", "A lone ` and [KEM]({})"),
         ("a.md", '<p>\n<a class="x" href="{}">KEM</a>\n</p>'),
@@ -106,12 +108,27 @@ def test_a_translated_paragraph_is_left(site, fix):
     assert fixed == page("T", f"See {LINK}.\n\n:nist:`y <FIPS 140-3>`")
     assert "would lose the translation" in report
     assert words(site.build().body().p) == "Siehe x."
+    assert ":nist:" in fix("other.rst", f"Also {LINK}.")[0]
     assert fix("a.md", f"> See [the\n> KEM]({URL}).")[0] == f"> See [the\n> KEM]({URL})."
 
 
 def test_a_role_is_not_written_where_a_nist_cite_would_send_it_elsewhere(site, fix):
     site.file("refs/all.rst", ".. nist-cite:: FIPS 140-3\n   :url: https://example.org/copy\n")
     assert fix("a.rst", LINK)[0] == f"`x <{NEW}>`_"
+
+
+@pytest.mark.parametrize(
+    ("including", "is_left"),
+    [
+        (".. include:: part.rst\n   :literal:", True),
+        (".. include:: /part.rst\n   :start-line: 5", True),
+        ("```{literalinclude} part.rst\n```", True),
+        (".. include:: part.rst", False),
+    ],
+)
+def test_a_file_that_a_page_shows_as_code_or_in_part_is_left(site, fix, including, is_left):
+    site.file("index.md" if "{" in including else "index.rst", including)
+    assert (fix("part.rst", LINK)[0] == LINK) == is_left
 
 
 def test_a_symbolic_link_is_not_followed(site, run, feed, tmp_path):

@@ -21,6 +21,7 @@ from ...records.citing import MENTION, Lookup
 from ..cache import digest
 from ..domain import NistDomain
 from ..markup import (
+    GENERATED,
     MARKUP,
     MARKUP_ID,
     CiteMarkup,
@@ -122,7 +123,11 @@ def _marked_nodes(
     parent: nodes.Element, conditions: tuple[Condition, ...]
 ) -> Iterator[tuple[nodes.Element, tuple[Condition, ...]]]:
     for node in parent.children:
-        if not isinstance(node, nodes.Element) or isinstance(node, _NEVER_SHOWN):
+        if (
+            not isinstance(node, nodes.Element)
+            or isinstance(node, _NEVER_SHOWN)
+            or GENERATED in node
+        ):
             continue
         if MARKUP in node.attributes:
             yield node, conditions

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import accumulate, groupby
 from pathlib import PurePath
 from typing import NamedTuple
@@ -18,7 +18,7 @@ from ...pubid.mentions import mentions_in_runs, year_of_heading
 from ...pubid.mentions.reading import UNSETTLED
 from ...records.citing import MENTION, Wording
 from ..domain import NistDomain
-from ..markup import MARKUP, RoleMarkup
+from ..markup import GENERATED, MARKUP, RoleMarkup
 
 IGNORE_CLASS = "nist-ignore"
 _BLOCKS_OF_PROSE = (
@@ -47,8 +47,10 @@ def mark_mentions(app: Sphinx, doctree: nodes.document) -> None:
     settings = NistDomain.of(app.env).lookup.settings
     page = PurePath(app.env.doc2path(app.env.docname, False))
     if settings.cite_mentions and not settings.excludes_mentions(page):
-        for block, written_in in list(_blocks_of_prose(doctree, "")):
-            _mark_block(block, written_in)
+        blocks = list(_blocks_of_prose(doctree, ""))
+        for number, (block, written_in) in enumerate(blocks, 1):
+            following = (blocks[at][0].astext() for at in range(number, len(blocks)))
+            _mark_block(block, written_in, following)
 
 
 def _blocks_of_prose(parent: nodes.Element, year: str) -> Iterator[tuple[nodes.Element, str]]:
@@ -58,7 +60,7 @@ def _blocks_of_prose(parent: nodes.Element, year: str) -> Iterator[tuple[nodes.E
     for node in parent.children:
         if not isinstance(node, nodes.Element) or isinstance(node, _NEVER_PROSE):
             continue
-        if IGNORE_CLASS in node["classes"] or "contents" in node["classes"]:
+        if IGNORE_CLASS in node["classes"] or "contents" in node["classes"] or GENERATED in node:
             continue
         if isinstance(node, _BLOCKS_OF_PROSE):
             yield node, year
@@ -87,14 +89,16 @@ def _is_plain(node: nodes.Element) -> bool:
     return type(node) in _PLAIN_INLINE and not node["classes"]
 
 
-def _mark_block(block: nodes.Element, written_in: str) -> None:
+def _mark_block(block: nodes.Element, written_in: str, following: Iterable[str]) -> None:
     runs = list(_text_runs(block))
     text = "".join([run.text for run in runs])
     starts = [0, *accumulate(len(run.text) for run in runs)]
     source, line = get_source_line(block)
     marks: dict[int, list[tuple[int, int, nodes.inline]]] = {}
     counted = 0
-    found = mentions_in_runs([(run.text, run.parent is not None) for run in runs], written_in)
+    found = mentions_in_runs(
+        [(run.text, run.parent is not None) for run in runs], written_in, following
+    )
     for start, end, reading, is_file_name in found:
         if is_file_name:
             continue

@@ -12,6 +12,7 @@ from docutils.utils import get_source_line
 from ...records.files import decode
 
 SourceLine = tuple[str | None, int | None]
+_MOST_LINES_OFF = 50
 
 
 def lines_of(source: str | None) -> list[str]:
@@ -29,6 +30,7 @@ class LineFinder:
         # The keys are ids of nodes. Each value says how far we have searched that block or table.
         self._in_block: dict[int, tuple[int, str]] = {}
         self._in_table: dict[int, tuple[int, int]] = {}
+        self._last_mention = 0  # This is the index of its line.
         self._starts: dict[int, SourceLine] = {}
 
     def of_role(self, node: nodes.Element, block: nodes.Element) -> SourceLine:
@@ -47,9 +49,17 @@ class LineFinder:
 
     def of_mention(self, node: nodes.Element, block: nodes.Element) -> SourceLine:
         source, line = self._start_of_cell(block) or (None, None)
-        if line is None:
+        if line is not None:
+            return source, line + (node.line or 0) - (get_source_line(block)[1] or 0)
+        # A title or a field can have no line, or that of its directive. We look a little further.
+        source = node.source or (block.document and block.document["source"])
+        word = max(node.astext().split(), key=len)
+        first = node.line - 1 if node.line else self._last_mention
+        found = self._search(source, word, first, 0, first + _MOST_LINES_OFF if node.line else None)
+        if found is None or (node.line and "\n" in node.astext()):
             return node.source, node.line
-        return source, line + (node.line or 0) - (get_source_line(block)[1] or 0)
+        self._last_mention = found[0]
+        return source, found[0] + 1
 
     def of_link(self, node: nodes.Element, block: nodes.Element) -> SourceLine:
         """A link node has no line, so we search for the link in the source of its paragraph."""
@@ -103,11 +113,11 @@ class LineFinder:
         return source, found and found[0] + 1
 
     def _search(
-        self, source: str | None, words: str, first: int, column: int
+        self, source: str | None, words: str, first: int, column: int, end: int | None = None
     ) -> tuple[int, int] | None:
         """Return the index of the next line with `words`, and the column after them."""
         lines = self._lines_of(source)
-        for index in range(first, len(lines)):
+        for index in range(first, min(len(lines), end or len(lines))):
             if (at := lines[index].find(words, column if index == first else 0)) >= 0:
                 return index, at + len(words)
         return None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..syntax.dates import DATE
+from ..syntax.dates import DATE, YEAR
 from ..syntax.foreign import starts_with_foreign_element
 from ..vocabulary import FOREIGN_PARTS, FOREIGN_REVISIONS
 from ..well_known import known_of
@@ -17,6 +17,7 @@ _ELEMENTS = (
     rf"{GAP}(?:\d{{1,4}}(?:\.\d\d?){{0,2}}|(?-i:[IVX]{{1,4}})){WORD_END}",
     rf"[rv]\d\d?(?!\.\d){WORD_END}",
     rf"{ORDINAL}{SPACE}revision{WORD_END}",
+    rf"(?:addendum|(?<=-)add|supplement{SPACE}\d){WORD_END}",
     rf"(?:[if2-9]pd|{_DRAFT}){WORD_END}",
     *FOREIGN_REVISIONS,
     *FOREIGN_PARTS,
@@ -37,10 +38,15 @@ _ELEMENT_BEFORE = (
 )
 _DATE_AFTER = (
     rf"(?i){SPACE}?\((?P<date>{DATE})(?: edition)?\)|,{SPACE}(?P<edition>{DATE}){SPACE}edition\b"
+    rf"|:(?P<colon>{YEAR})(?!\d)"
     rf"|(?:,|{SPACE}of|,?{SPACE}dated)?{SPACE}(?P<loose>{DATE})(?={SPACE}?(?:[,.;)]|\Z))"
 )
 # The number may go on in a form that we cannot read: "FIPS 140 - 2", "FIPS 140-x", "SP 800-38*".
 _GOES_ON = rf"(?:{SPACE}?[-/(]{{0,2}}{SPACE}?\d(?![.,]?\d)|[-.][xXnN]){WORD_END}|-?\*"
+# These may name a part: "SP 800-53(A)", "SP 800-63 volume B", "SP 800-57 P3".
+_UNREAD_PART = rf" ?\([A-H]\)|,?{SPACE}(?:(?i:volume|vol\.?|part){SPACE}[A-H]|P\d){WORD_END}"
+# The word "A" is an article only before some other words than these.
+_AFTER_AN_ARTICLE = r"\s+(?!(?:is|was|has|and|or|for|in|to|as|of|on|with|Rev\w*)\b)\w"
 _WHOLE_SERIES = rf"{SPACE}(?:series|family)\b"
 
 
@@ -59,7 +65,7 @@ def _with_lone_letter(text: str, found: Candidate) -> Candidate:
     if not letter or pubid.parts or pubid.series != "SP":
         return found
     may_be_a_word = letter["words"] == "A" and letter["joint"] != "-"
-    is_followed = re.match(r"\s+\w", text[letter.end() : letter.end() + 4])
+    is_followed = re.match(_AFTER_AN_ARTICLE, text[letter.end() : letter.end() + 12])
     if may_be_a_word and is_followed and not known_of(pubid).newest.startswith("A"):
         return found
     longer = found.adding(letter["words"]) if letter["joint"] != " - " else None
@@ -94,7 +100,9 @@ def _with_date(text: str, found: Candidate) -> Candidate:
     match = compiled(_DATE_AFTER).match(text, found.read_to)
     if match is None or (match["loose"] and names_edition(found.pubid)):
         return found
-    longer = found.adding(f"({match['date'] or match['edition'] or match['loose']})")
+    longer = found.adding(
+        f"({match['date'] or match['edition'] or match['colon'] or match['loose']})"
+    )
     if longer is None:
         return found
     is_tentative = found.is_tentative or bool(match["loose"] or found.pubid.as_typed.name)
@@ -124,6 +132,8 @@ def is_left_open(text: str, found: Candidate) -> bool:
     """Tell whether what we have read is not the whole identifier."""
     pubid = found.pubid
     if starts_with_foreign_element(text[found.read_to : found.read_to + 30]):
+        return True
+    if not pubid.parts and compiled(_UNREAD_PART).match(text, found.read_to):
         return True
     if names_edition(pubid):
         return False

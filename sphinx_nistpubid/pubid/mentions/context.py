@@ -11,7 +11,7 @@ from ..citations import Citation
 from ..model import PubID
 from ..syntax.dates import DATE, YEAR
 from ..well_known import newest_known
-from .candidate import compiled, parsed
+from .candidate import compiled, parsed, text_before
 from .reading import NONE_FITS, Reading, is_edition_of, leaves_edition_open, read_mention, work_of
 
 _CMMC = re.compile(r"(?<![A-Za-z])CMMC|Cybersecurity\s{1,90}Maturity\s{1,90}Model")
@@ -21,7 +21,8 @@ _FIXED_BY_CMMC = {
     ("SP 800-172",): "SP 800-172",
     ("SP 800-172", "A"): "SP 800-172A",
 }
-_DATE_IN_HEADING = rf"(?i)\({YEAR}\)|(?<![\w.]){DATE}"
+_DATE_IN_HEADING = rf"(?i)\({YEAR}\)|(?<![\w.#]){DATE}(?![-.]\w)"
+_NAME_BEFORE = re.compile(r"\b(?!Release|Changes)[A-Z]\w*[ :#-]\Z")
 _ISSUED_TOGETHER = "SP 800-63"  # Its volumes get each new revision at once.
 _CURRENT = ""  # Among a page's editions, this stands for whichever is current.
 
@@ -31,9 +32,13 @@ def names_cmmc(paragraph: str) -> bool:
 
 
 def year_of_heading(heading: str) -> str:
-    """Return the year of a dated heading, as a changelog has. A number alone is no date."""
+    """Return the year of a dated heading, as a changelog has. "Windows 2008" has no date."""
     dates = compiled(_DATE_IN_HEADING).finditer(heading)
-    years = (re.search(YEAR, date[0]) for date in dates if not date[0].isdigit())
+    years = (
+        re.search(YEAR, date[0])
+        for date in dates
+        if not (date[0].isdigit() and _NAME_BEFORE.search(text_before(heading, date.start(), 25)))
+    )
     return next((year[0] for year in years if year), "")
 
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ..vocabulary import FOREIGN_PARTS, FOREIGN_REVISIONS, MONTH_PATTERN
 from ..well_known import known_of
@@ -20,32 +20,45 @@ from .reading import IF_ONLY_EDITION, UNSETTLED, Reading
 _COUNT = rf"[.:#]?{SPACE}?-?(?:\d\d?(?!\d)|(?-i:[IVX]{{1,4}})|one|two|three|four|five|six)"
 _NOT_TODAYS = (
     "previous|prior|earlier|older|old|original|initial|former|withdrawn|superseded|obsolete|next"
-    "|upcoming|forthcoming|proposed|future"
+    "|legacy|upcoming|forthcoming|proposed|future"
 )
 _KINDS = {
     "revision": (
         rf"(?:revisions?|revs?|editions?){_COUNT}|r\d"
-        rf"|(?:{ORDINAL}|{_NOT_TODAYS}){SPACE}(?:revision|rev|edition|version)s?"
+        rf"|(?:{ORDINAL}|{_NOT_TODAYS}){SPACE}(?:revision|rev|edition|ed|version)s?"
+        rf"|(?<!latest )(?<!current )(?<!newest )(?<!recent )(?:revision|edition)"
+        rf"(?={SPACE}of{SPACE}(?:the )?(?:NIST|FIPS|SP))"
         rf"|(?:{_NOT_TODAYS})(?={SPACE}(?:NIST|FIPS|SP))"
     ),
     "release": rf"(?:(?:versions?|ver|release)\.?{SPACE}?|v)\d\.\d\d?(?:\.\d)?",
     "version": rf"(?:(?:versions?|ver|release)\.?{SPACE}?|v)\d(?!\.\d)",
     "part": rf"(?:parts?|pt|volumes?|vols?){_COUNT}",
-    "draft": r"(?<!Internet-)(?<!Internet )(?<!IETF )(?:drafts?(?!-)|[if2-9]pd|entwurf|borrador)",
+    "draft": r"(?<!Internet-)(?<!Internet )(?<!IETF )(?:drafts?(?!-)|[if2-9]pd|not yet final)",
+    "supplement": r"addendum|supplement \d|supplement(?= to)",
     # These numbers are a document's, a ticket's or a product's, and are no date.
     "year": r"(?<!RFC )(?<!ISO )(?<!Server )(?<!Act of )(?<![#:.])(?:19[7-9]|20[0-3])\d(?!-bit)",
     "csf_1_label": r"(?-i:(?:ID|PR|DE|RS|RC)\.[A-Z]{2}-\d)",  # CSF 2.0 writes "PR.AA-01".
 }
-_WITHOUT_SPACES = {
-    "foreign_revision": "|".join((*FOREIGN_REVISIONS, r"第? ?\d ?版|旧版|初版")),
+_FOREIGN_EDITIONS = (
+    r"\b(?:révision|revisión|revisão|édition|edición|edizione|ausgabe|fassung|редакци)"
+)
+_IN_OTHER_LANGUAGES = {
+    "foreign_revision": "|".join((*FOREIGN_REVISIONS, r"第? ?\d ?版|旧版|初版", _FOREIGN_EDITIONS)),
     "foreign_part": "|".join(FOREIGN_PARTS),
-    "foreign_draft": "草案|草稿|ドラフト",
+    "foreign_draft": (
+        r"草案|草稿|ドラフト"
+        r"|\b(?:entwurf|borrador|brouillon|projet de|bozza|rascunho|concept van|проект)"
+    ),
 }
 _QUALIFIER = (
     f"(?i){WORD_START}(?:{'|'.join(f'(?P<{kind}>{words})' for kind, words in _KINDS.items())})"
     rf"{WORD_END}(?!(?:\.\d)?{OF_OURS})"
 )
-_FOREIGN_QUALIFIER = "(?i)" + "|".join(f"(?P<{k}>{words})" for k, words in _WITHOUT_SPACES.items())
+_FOREIGN_QUALIFIER = "(?i)" + "|".join(
+    f"(?P<{k}>{words})" for k, words in _IN_OTHER_LANGUAGES.items()
+)
+_NEIGHBOURS = 3  # A fragment belongs to a mention that is at most this many sentences away.
+_LONGEST_FRAGMENT = 40
 _END_OF_SENTENCE = r"[.!?][)\"”’]?\s+(?=[A-Z\"“(])|。|\n[^\S\n]*\n"
 _ABBREVIATION = rf"(?i)(?<![a-z])(?:[a-z]|rev|vol|pt|pub|no|ver|ed|sec|cf|vs|al|{MONTH_PATTERN})\Z"
 
@@ -61,18 +74,41 @@ class Sentences:
         ]
         self._kinds: dict[int, set[str]] = defaultdict(set)
         self._first_year: dict[int, str] = {}
-        starts = [each.read_from for each in found]
-        for number in {self._number(each.start) for each in found}:
-            start = self._ends[number - 1] if number else 0
-            end = self._ends[number] if number < len(self._ends) else len(text)
-            for pattern in (_QUALIFIER, _FOREIGN_QUALIFIER):
-                for word in compiled(pattern).finditer(text, start, end):
-                    owner = bisect_right(starts, word.start()) - 1
-                    if owner < 0 or _end_of_own_words(found[owner]) <= word.start():
+        self._text, self._found = text, found
+        self._starts = [each.read_from for each in found]
+        with_mentions = {self._number(each.start) for each in found}
+        for number in with_mentions:
+            for word in self._loose_words(number):
+                self._note(number, word)
+            for other in range(max(0, number - _NEIGHBOURS), number + _NEIGHBOURS + 1):
+                if other not in with_mentions and other <= len(self._ends):
+                    for word in self._words_of_fragment(other):
                         self._note(number, word)
 
     def _number(self, position: int) -> int:
         return bisect_right(self._ends, position)
+
+    def _span(self, number: int) -> tuple[int, int]:
+        start = self._ends[number - 1] if number else 0
+        return start, self._ends[number] if number < len(self._ends) else len(self._text)
+
+    def _loose_words(self, number: int) -> Iterator[re.Match[str]]:
+        for pattern in (_QUALIFIER, _FOREIGN_QUALIFIER):
+            for word in compiled(pattern).finditer(self._text, *self._span(number)):
+                index = bisect_right(self._starts, word.start()) - 1
+                owner = self._found[index] if index >= 0 else None
+                # A foreign word right after a mention is its own, although we cannot read it.
+                reach = len(", (") if pattern is _FOREIGN_QUALIFIER else 0
+                if owner is None or owner.read_to + reach * owner.is_unsettled <= word.start():
+                    yield word
+
+    def _words_of_fragment(self, number: int) -> list[re.Match[str]]:
+        """A reference or a row of a table has "Revision 2." or "May 2016." as a sentence."""
+        start, end = self._span(number)
+        is_short = end - start < _LONGEST_FRAGMENT
+        words = list(self._loose_words(number)) if is_short else []
+        is_last = any(not re.search(r"[^\W\d]", self._text[w.end() : end]) for w in words)
+        return words if is_last else []
 
     def _note(self, number: int, word: re.Match[str]) -> None:
         self._kinds[number].add((word.lastgroup or "").removeprefix("foreign_"))
@@ -85,11 +121,6 @@ class Sentences:
         takes_year = not (names_edition(pubid) or pubid.stage or pubid.as_typed.year)
         year = self._first_year.get(number, "") if takes_year else ""
         return Reading(found.identifier, doubt, year, is_tentative=found.is_tentative)
-
-
-def _end_of_own_words(found: Candidate) -> int:
-    """A word right after an unsettled mention is its own, although we cannot read it."""
-    return found.read_to + len(", (") * found.is_unsettled
 
 
 def _is_abbreviation(text: str, end: re.Match[str]) -> bool:
@@ -105,6 +136,8 @@ def _doubt(found: Candidate, kinds: set[str]) -> str:
     pubid = found.pubid
     known = known_of(pubid)
     if "draft" in kinds and not pubid.stage:
+        return UNSETTLED
+    if "supplement" in kinds and not any(part.startswith(("add", "sup")) for part in pubid.parts):
         return UNSETTLED
     lacks_part = "part" in kinds and not any(part.startswith(("pt", "v")) for part in pubid.parts)
     if lacks_part and known.newest.startswith(("pt", "v")):

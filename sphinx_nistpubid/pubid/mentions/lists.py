@@ -9,7 +9,7 @@ from .candidate import SPACE, WORD_END, Candidate, compiled, parsed, text_before
 
 _JOINT = rf"(?P<slash> ?/ ?)|(?P<last>,?{SPACE}(?:and/or|and|or|&){SPACE})|(?:,{SPACE}|、)"
 _ITEM = (
-    rf"(?:{_JOINT})(?P<item>(?P<whole>1?800-)?\d{{1,3}}[A-H]?(?:r\d|-\d)?|[A-H](?:r\d|-\d)?)"
+    rf"(?:{_JOINT})(?P<item>(?P<whole>1?800-)?\d{{1,4}}[A-H]?(?:r\d|-\d)?|[A-H](?:r\d|-\d)?)"
     rf"{WORD_END}(?![-.,]\d|[+#%_])"
 )
 _END_OF_PHRASE = re.compile(r"\s{0,3}(?:[.,;:)/|。、]|\Z)|\s{1,90}(?:and|or)\s")
@@ -20,16 +20,28 @@ _MOST_APART = 5  # People list FIPS that came out together, such as 199 and 200.
 def next_item(text: str, previous: Candidate) -> Candidate | None:
     """Return the item that follows `previous`, if its shape proves that it is one."""
     match = compiled(_ITEM).match(text, previous.read_to)
-    if match is None or previous.pubid.series not in ("SP", "FIPS") or previous.pubid.as_typed.name:
+    if (
+        match is None
+        or previous.pubid.series not in ("SP", "FIPS", "IR")
+        or previous.pubid.as_typed.name
+    ):
         return None
     ends_phrase = bool(match["slash"] or _END_OF_PHRASE.match(text, match.end()))
     if previous.pubid.series == "SP":
         identifier = _special_publication(match, previous, ends_phrase)
+    elif previous.pubid.series == "IR":  # We take only another letter of the same report.
+        is_sibling = match["item"][:-1] == previous.pubid.number and match["item"][-1].isalpha()
+        identifier = f"NISTIR {match['item']}" if is_sibling else ""
     else:
         identifier = _fips(match, previous, ends_phrase)
     if not identifier or not parsed(identifier):
         return None
     return Candidate.at(*match.span("item"), identifier)._replace(is_tentative=True)
+
+
+def is_joint(text: str, start: int, end: int) -> bool:
+    """Tell whether nothing but a comma or an "and" stands between two mentions."""
+    return bool(compiled(_JOINT).fullmatch(text, start, end))
 
 
 def _special_publication(match: re.Match[str], previous: Candidate, ends_phrase: bool) -> str:
@@ -40,9 +52,11 @@ def _special_publication(match: re.Match[str], previous: Candidate, ends_phrase:
         is_next = "A" <= "".join(pubid.parts[:1]) < item[0]
         is_in_list = text_before(match.string, previous.start, 2) == ", " and previous.is_tentative
         return f"SP {pubid.number}{item}" if is_next and (ends_phrase or is_in_list) else ""
-    # "SP 800-53/53A" is safe. In "SP 800-53 Rev. 4/5", the number is a revision.
+    # "SP 800-53/53A" and "SP 800-171/172" are safe. In "Rev. 4/5", the 5 is a revision.
     subseries, _, own = pubid.number.partition("-")
-    return f"SP {subseries}-{item}" if own and item.startswith(own) and item != own else ""
+    is_sibling = own and item[:-1] == own and item[-1].isalpha()
+    is_following = match["slash"] and own.isdigit() and len(own) > 1 and item == str(int(own) + 1)
+    return f"SP {subseries}-{item}" if is_sibling or is_following else ""
 
 
 def _fips(match: re.Match[str], previous: Candidate, ends_phrase: bool) -> str:

@@ -20,9 +20,8 @@ PUBLISHER = (
 _AFTER_A_PUBLISHER = rf"(?:{PUBLISHER}){GAP}(?:\(?[A-Za-z]{{1,14}}(?![A-Za-z])\)?\.?{GAP}){{0,4}}?"
 # Without a publisher, we accept only these series, each with a number of its usual shape.
 _WITHOUT_A_PUBLISHER = (
-    rf"(?i:FIPS(?:{GAP}PUB(?:lication)?)?"
-    rf"|Federal{SPACE}Information{SPACE}Processing{SPACE}Standards?(?:{SPACE}Publication)?"
-    rf"(?:{SPACE}\(FIPS\))?){GAP}(?=[1-9]\d{{0,2}}(?!\d))",
+    rf"(?P<FIPS>(?i:FIPS|Federal{SPACE}Information{SPACE}Processing{SPACE}Standards?)"
+    rf"(?i:{GAP}\(?(?:FIPS|PUB(?:lication)?s?)\)?){{0,3}}){GAP}(?=[1-9]\d{{0,2}}(?!\d))",
     rf"(?i:SP|Special{SPACE}Publication(?:{SPACE}\(SP\))?){GAP}"
     rf"(?=(?:{'|'.join(sorted(SP_SUBSERIES))})-\d)",
     rf"(?:CSWP|NCSTAR){GAP}",
@@ -30,7 +29,14 @@ _WITHOUT_A_PUBLISHER = (
     rf"TN{GAP}(?=[12]\d{{3}}(?!\d))",
     rf"AI{GAP}(?=[1-9]00-\d)",
 )
-_IDENTIFIER = rf"(?:{_AFTER_A_PUBLISHER}|{'|'.join(_WITHOUT_A_PUBLISHER)}){NUMBER}"
+# Prose has these words, although no identifier has them. Each group is named for its series.
+_IN_LOOSE_WORDS = (
+    rf"(?P<SP>NIST(?:['’]s)?(?:{SPACE}(?:[Ss]tandards?|SPs?|Special{SPACE}Publications))?){SPACE}"
+    r"(?=800-\d)",
+    rf"(?P<IR>NIST ?IRs){SPACE}",
+)
+_HEADS = (*_IN_LOOSE_WORDS, _AFTER_A_PUBLISHER, *_WITHOUT_A_PUBLISHER)
+_IDENTIFIER = rf"(?:{'|'.join(_HEADS)})(?P<number>{NUMBER})"
 _PHONE_NUMBER = re.compile(r"800-\d{3}-\d{4}")
 
 
@@ -40,6 +46,9 @@ def number_at(text: str, start: int) -> Candidate | None:
         return None
     typed = re.sub(r"(?<=[\dA-H])s$", "", match[0])  # This "s" is a plural, and not a part S.
     found = Candidate.at(start, start + len(typed), typed)
+    series = next((name for name in ("FIPS", "SP", "IR") if match[name]), "")
+    if series and not parsed(found.identifier):
+        found = found._replace(identifier=f"{series} {text[match.start('number') : found.end]}")
     pubid = parsed(found.identifier)
     # "NIST SHA-3" and "NIST AES-256" name an algorithm, and not its standard.
     is_algorithm = pubid and pubid.as_typed.name and not pubid.as_typed.has_version

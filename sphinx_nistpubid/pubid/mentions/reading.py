@@ -89,7 +89,10 @@ def read_mention(target: str, preferred: Iterable[PubID] = ()) -> list[Citation]
             return read_mention(reading.nearby) if is_dated else [exact]
     citation = settle_edition(Citation(pubid), latest=False, latest_by_default=False)
     current = Citation(pubid.generic().noting(date=pubid.as_typed.date), latest=True)
-    if pubid.as_typed.has_version:
+    # The parser takes the year of "SP 800-88-2014" for a version, but it is only a date.
+    literal = pubid.as_typed.literal
+    is_only_dated = literal and literal.with_year_as_edition().edition == f"e{pubid.as_typed.year}"
+    if pubid.as_typed.has_version and not is_only_dated:
         return [citation] if pubid.as_typed.name else [citation, current]
     is_generic = citation.latest or citation.pubid.generic() == citation.pubid
     return [current if is_generic and not pubid.stage else citation]

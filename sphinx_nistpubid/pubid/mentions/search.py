@@ -5,17 +5,17 @@ from __future__ import annotations
 import re
 import string
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, islice, takewhile
 from typing import NamedTuple
 
 from ..model import PubID
 from .beside import is_left_open, with_words_after, with_words_before
-from .candidate import Candidate, compiled, parsed
+from .candidate import Candidate, compiled, names_edition, parsed
 from .context import names_cmmc, with_cmmc_edition
 from .doubts import Sentences
 from .frameworks import NAMES, framework_at
-from .lists import next_item
+from .lists import is_joint, next_item
 from .look_alikes import is_name_in_code, is_something_else
 from .numbers import NUMBER, number_at
 from .reading import UNSETTLED, Reading
@@ -39,6 +39,7 @@ _PLAIN |= dict.fromkeys([0xA0, 0x2009, 0x202F, 0x3000], ord(" "))
 # docutils leaves a NUL for each escaping backslash. A soft hyphen is not shown either.
 _NOT_SHOWN = re.compile("\0[ \n]?|[\u00ad\u200b\u2060]")
 _REST_OF_URL = re.compile(r"://[!-~]*[A-Za-z0-9/]")
+_LONGEST_CELL = 100
 # In the text of a link, a bare "800-53" is enough to tell that the link leads elsewhere.
 _BARE_NUMBER = rf"(?<![\w-])(?=1?800-){NUMBER}"
 
@@ -83,15 +84,23 @@ def _every_mention(paragraph: str) -> Iterator[Mention]:
         )
 
 
-def mentions_in_runs(runs: Sequence[tuple[str, bool]], written_in: str) -> Iterator[Mention]:
+def mentions_in_runs(
+    runs: Sequence[tuple[str, bool]], written_in: str, following: Iterable[str]
+) -> Iterator[Mention]:
     """Search the runs of text that make up one block. Each run says whether it is prose.
 
-    We search the whole text, because "**SP 800-53** Rev. 4" is one identifier. `written_in` is the
-    year of the nearest dated heading above the block, if there is one. We yield unsettled mentions
-    too, so that they can be listed.
+    We search the whole text, because "**SP 800-53** Rev. 4" is one identifier. We yield unsettled
+    mentions too, so that they can be listed. `written_in` is the year of the nearest dated heading
+    above the block, if there is one. `following` has the texts of the next blocks, as a cell or an
+    item can have its edition in the next one.
     """
+    text = "".join([text for text, _ in runs])
+    if len(text) < _LONGEST_CELL and not text.rstrip().endswith(".") and may_have_mention(text):
+        cells = takewhile(lambda cell: not any(_every_mention(cell[:_LONGEST_CELL])), following)
+        runs = [*runs, *((f"\n\n{cell[:_LONGEST_CELL]}", False) for cell in islice(cells, 2))]
+        text = "".join([text for text, _ in runs])
     starts = [0, *accumulate(len(text) for text, _ in runs)]
-    for mention in _every_mention("".join([text for text, _ in runs])):
+    for mention in _every_mention(text):
         first, last = (bisect_right(starts, at) - 1 for at in (mention.start, mention.end - 1))
         if all(is_prose for _, is_prose in runs[first : last + 1]):
             yield mention._replace(reading=mention.reading._replace(written_in=written_in))
@@ -131,13 +140,18 @@ def _blanked(url: re.Match[str]) -> str:
 
 
 def _candidates(text: str) -> Iterator[Candidate]:
-    read_to = 0
+    read_to, shares_draft = 0, False
     for start in _possible_starts(text):
         first = start >= read_to and (framework_at(text, start) or number_at(text, start))
         if first and not is_something_else(text, first):
             items = _list_from(
                 text, with_words_before(text, with_words_after(text, first), read_to)
             )
+            # In "the draft FIPS 203 and FIPS 204", the second may be a draft too.
+            if shares_draft and is_joint(text, read_to, start):
+                items = [each._replace(is_unsettled=not each.pubid.stage) for each in items]
+            else:
+                shares_draft = bool(items[0].pubid.stage) and items[0].read_from < start
             read_to = items[-1].read_to
             yield from items
 
@@ -147,14 +161,27 @@ def _list_from(text: str, first: Candidate) -> list[Candidate]:
     while item := next_item(text, items[-1]):
         items.append(with_words_after(text, item))
     # In "the draft FIPS 203 and 204", the words around the list may be meant for every item.
-    is_shared = first.read_from < first.start or items[-1].pubid.stage
-    has_own = (first.read_from < first.start and first) or items[-1]
+    last = items[-1]
+    sharer = (
+        first if first.read_from < first.start else last if _has_loose_element(text, last) else None
+    )
     return [
         each._replace(is_unsettled=True)
-        if is_left_open(text, each) or (is_shared and each is not has_own and not each.pubid.stage)
+        if is_left_open(text, each) or (sharer and _may_share(each, sharer))
         else each
         for each in items
     ]
+
+
+def _has_loose_element(text: str, item: Candidate) -> bool:
+    """The last item of "SP 800-53 and 800-53A Rev. 4" has one, but "800-53Ar4" has none."""
+    return bool(text[item.start : item.read_to].split()[1:])
+
+
+def _may_share(item: Candidate, sharer: Candidate) -> bool:
+    if item is sharer or item.pubid.stage:
+        return False
+    return bool(sharer.pubid.stage) or not names_edition(item.pubid)
 
 
 def _possible_starts(text: str) -> list[int]:

@@ -46,7 +46,9 @@ def needs_records(target: str, citation: Citation) -> bool:
 def _fits(reading: Reading, citation: Citation, answer: Answer) -> bool:
     if not answer.found or answer.contradicts(Request.of(citation).year):
         # A mistake in the writer's own words is a finding. One in our guess is not.
-        return not (reading.is_tentative or reading.nearby or reading.doubt or reading.as_of)
+        is_guess = reading.is_tentative or reading.nearby or reading.doubt or reading.as_of
+        fits_several = answer.found and citation.latest and answer.suggestions
+        return not (is_guess or fits_several or (not answer.found and _is_volume(citation.pubid)))
     found, *others = answer.found
     # SP 800-57 means Part 1 to most people, but SP 800-38 means none of its letters.
     if others and not known_of(citation.pubid).newest.startswith(("pt", "v")):
@@ -56,6 +58,12 @@ def _fits(reading: Reading, citation: Citation, answer: Answer) -> bool:
     is_assumed = citation.latest and not citation.pubid.as_typed.year
     year = reading.as_of or (reading.written_in if is_assumed else "")
     return not year or _had_appeared(found, year)
+
+
+def _is_volume(pubid: PubID) -> bool:
+    """The sources list many a work in volumes only as a whole, as they do every SP 1800."""
+    is_practice_guide = pubid.number.startswith("1800-")
+    return any(is_practice_guide or part.startswith(("pt", "v")) for part in pubid.parts)
 
 
 def _had_appeared(found: Match, year: str) -> bool:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-# These are names in `myst_enable_extensions`. No other extension hides or moves a citation.
+# These are names in `myst_enable_extensions`. Each can hide, move or reword a link.
 _EVERY_EXTENSION = frozenset(
     {"amsmath", "attrs_block", "attrs_inline", "colon_fence", "deflist", "dollarmath", "fieldlist",
-     "substitution"}
+     "replacements", "substitution"}
 )  # fmt: skip
 
 

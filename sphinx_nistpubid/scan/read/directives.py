@@ -107,7 +107,7 @@ class Directive(NamedTuple):
 
     @property
     def sets_class(self) -> bool:
-        return self.name in ("class", "rst-class", "cssclass")
+        return self.name in ("rst-class", "cssclass")  # In Sphinx, `class` is a Python class.
 
 
 def _has_own_link(options: dict[str, Excerpt]) -> bool:

@@ -15,7 +15,7 @@ from .dialect import Dialect
 from .directives import Directive
 from .excerpt import Excerpt
 from .markdown_inline import InlineReader, destination_span, is_ignored
-from .markdown_parser import html_parser, parser_for
+from .markdown_parser import html_parser, is_changed_by_typography, parser_for
 from .parts import (
     IGNORE_CLASS,
     IN_CODE,
@@ -25,6 +25,7 @@ from .parts import (
     Place,
     may_cite,
     section_mark,
+    unparsed,
     verbatim,
 )
 
@@ -81,7 +82,7 @@ class _MarkdownReader:
         if token.type == "definition":
             yield from self._definition(token, source, place)
         elif not self._matters(f"{token.info} {token.content}"):
-            yield Mark(f"{token.info}\n{token.content}")
+            yield unparsed(f"{token.info} {token.content}")
         elif token.type == "inline":
             yield from self.inline(source.find(token.content, line), place)
         elif token.type == "html_block":
@@ -98,7 +99,13 @@ class _MarkdownReader:
 
     def inline(self, source: Excerpt, place: Place) -> Iterator[Part]:
         tokens = self._parser.inline.parse(source.text, self._parser, self._environment, [])
-        return InlineReader(source, place, self._uses).parts(tokens)
+        parts = InlineReader(source, place, self._uses).parts(tokens)
+        return (self._with_typography(each) if isinstance(each, Link) else each for each in parts)
+
+    def _with_typography(self, link: Link) -> Link:
+        """MyST can turn "(c)" into a sign in the text of a link, but not in that of a role."""
+        is_changed = link.may_be_role and is_changed_by_typography(link.texts[0], self._dialect)
+        return link._replace(may_be_role=False) if is_changed else link
 
     def _html(self, source: Excerpt, place: Place) -> Iterator[Part]:
         """A build passes HTML on unread. In any other file, its text is prose."""

@@ -105,7 +105,8 @@ class InlineReader:
             self._add_html(token)
         else:
             self._open[-1].content.append(self._leaf(token))
-        self._end = _offsets(token)[1]
+        start, end = _offsets(token)
+        self._end = start if token.type == "link_open" else end  # That token spans the whole link.
 
     def _leaf(self, token: Token) -> Part:
         markup = self._source.slice(*_offsets(token))

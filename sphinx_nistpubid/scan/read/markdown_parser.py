@@ -58,6 +58,17 @@ def html_parser() -> MarkdownIt:
     return _with_positions(MarkdownIt("zero", {"html": True}).enable(["html_inline", "entity"]))
 
 
+def is_changed_by_typography(text: str, dialect: Dialect) -> bool:
+    rules = tuple(name for name in ("replacements", "smartquotes") if name in dialect.extensions)
+    (inline,) = _typographer(rules).parseInline(text)
+    return "".join(token.content for token in inline.children or ()) != text
+
+
+@cache
+def _typographer(rules: tuple[str, ...]) -> MarkdownIt:
+    return MarkdownIt("zero", {"typographer": True}).enable(list(rules))
+
+
 def _with_positions(parser: MarkdownIt) -> MarkdownIt:
     """Give each inline token a `map` with the start and the end of the markup that made it."""
     parser.disable(["inline", "text_join", "fragments_join"])

@@ -69,6 +69,11 @@ def normal_name(name: str) -> str:
     return " ".join(name.replace("\\", "").replace("\0", "").lower().split())
 
 
+def unparsed(text: str) -> Text:
+    """Return the part for text that cannot cite anything."""
+    return Text(Excerpt(text), False)
+
+
 def section_mark(level: int, heading: str) -> Mark:
     return Mark(year_of_heading(heading), level=level)
 
@@ -123,27 +128,42 @@ def urls(text: str) -> Iterator[Span]:
             yield start, end
 
 
-def occurrences_among(parts: Iterable[Part], *, with_file_names: bool) -> Iterator[Occurrence]:
+class _Block(NamedTuple):
+    runs: list[Text]
+    written_in: str  # This is the year of the nearest dated heading above the block.
+
+
+def occurrences_among(parts: Sequence[Part], *, with_file_names: bool) -> Iterator[Occurrence]:
+    yield from (part for part in parts if isinstance(part, (Link, Role)))
+    blocks = list(_blocks(parts))
+    for number, (runs, written_in) in enumerate(blocks, 1):
+        if any(run.is_prose for run in runs):
+            whole = Excerpt.joined(run.source for run in runs)
+            texts = [(run.source.text, run.is_prose) for run in runs]
+            following = (
+                "".join(run.source.text for run in blocks[at].runs)
+                for at in range(number, len(blocks))
+            )
+            for mention in mentions_in_runs(texts, written_in, following):
+                if with_file_names or not mention.is_file_name:
+                    start, end = whole.span(mention.start, mention.end)
+                    yield mention._replace(start=start, end=end)
+
+
+def _blocks(parts: Iterable[Part]) -> Iterator[_Block]:
     years: list[str] = []  # This has the year of each heading above the present block.
     for _, group in groupby(parts, lambda part: isinstance(part, Mark) and not part.is_inline):
         runs: list[Text] = []
         for part in group:
             if isinstance(part, Text):
                 runs.append(part)
-            elif isinstance(part, Mark):
-                if part.level:
-                    years = [*(years + [""] * part.level)[: part.level - 1], part.what]
-            else:
-                yield part
+            elif not isinstance(part, Mark):
                 shown = part.text if isinstance(part, Role) else part.shown_url
                 runs.append(Text(Excerpt(shown, part.start), False))
-        if any(run.is_prose for run in runs):
-            block = Excerpt.joined(run.source for run in runs)
-            texts = [(run.source.text, run.is_prose) for run in runs]
-            for mention in mentions_in_runs(texts, next(filter(None, reversed(years)), "")):
-                if with_file_names or not mention.is_file_name:
-                    start, end = block.span(mention.start, mention.end)
-                    yield mention._replace(start=start, end=end)
+            elif part.level:
+                years = [*(years + [""] * part.level)[: part.level - 1], part.what]
+        if any(run.source.text.strip() for run in runs):
+            yield _Block(runs, next(filter(None, reversed(years)), ""))
 
 
 def with_other_urls(

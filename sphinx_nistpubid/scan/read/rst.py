@@ -26,6 +26,7 @@ from .parts import (
     normal_name,
     role_part,
     section_mark,
+    unparsed,
     verbatim,
 )
 
@@ -73,7 +74,7 @@ class _RstReader:
 
     def blocks(self, source: Excerpt, place: Place) -> Iterator[Part]:
         if not _matters(source.text):
-            yield Mark(source.text)
+            yield unparsed(source.text)
             return
         for node in rst_parser.parse_blocks(source.text).children:
             yield from self._block(node, source, place)
@@ -96,7 +97,7 @@ class _RstReader:
             if _matters(node["text"]):
                 yield from self.inline(source.find(node["text"], node["line"]), place)
             else:
-                yield Mark(node["text"])
+                yield unparsed(node["text"])
         elif isinstance(node, rst_parser.directive):
             yield from self._directive(node, source, place)
         elif isinstance(node, nodes.target):
