@@ -17,7 +17,7 @@ from .bibtex.entries import add_generated_file, write_entries
 from .domain import NistDomain
 from .markup import placeholders
 from .read.collect import collect
-from .read.failures import FailureListener, note_dropped_text
+from .read.failures import FailureListener
 from .read.mentions import mark_mentions
 from .read.rewording import citations_in_headings, pages_to_reread, reword_quoted_citations
 from .resolve.reporting import report_findings
@@ -49,12 +49,12 @@ class BuildEvents:
         app.connect("include-read", lambda *event: self.begin_parsing(event[-1][0]), priority=900)
         # This runs before docutils copies the headings into a table of contents (720).
         app.add_transform(_transform(SphinxTransform, 700, self.finish_parsing))
+        app.connect("doctree-read", mark_bibtex_citations, priority=898)
         # Sphinx has made its typographic quotes by now, so splitting a text cannot change them.
         app.connect("doctree-read", mark_mentions, priority=899)
-        app.connect("doctree-read", mark_bibtex_citations, priority=899)
         # We come last, so the headings that Sphinx has copied for toctrees keep their markup.
         app.connect("doctree-read", collect, priority=900)
-        app.connect("doctree-read", note_dropped_text, priority=901)
+        app.connect("doctree-read", self._listener.note_dropped_text, priority=901)
         # sphinxcontrib-bibtex works out its labels in this event (500).
         app.connect("env-updated", self.finish_reading, priority=501)
         app.connect("write-started", self.begin_writing)

@@ -17,6 +17,12 @@ HIDING = [
     ("rst", f".. code-block:: c\n   :caption: {OLD}\n   :emphasize-lines: x\n\n   x"),
     ("rst", ".. nonsense::\n\n   |old|\n\n.. |old| replace:: " + OLD),
     ("rst", ".. role:: std(nist)\n\n.. nonsense::\n\n   :std:`SP 800-53r4`"),
+    ("rst", ":nits:`SP 800-53r4`"),
+    ("rst", ":nist:contrl:`AC-2`"),
+    ("rst", ".. automodule:: json\n   :member:"),
+    ("rst", f".. glossary::\n\n      {OLD}\n\n   Term\n      Meaning."),
+    ("md", "{nits}`SP 800-53r4`"),
+    ("md", f"Note[^a]\n\n[^a]: One\n\n[^a]: {IN_MYST}"),
     ("rst", ":nist:ful:`SP 800-53r4`"),
     ("md", f"```{{list-table}}\n:widths: 30 30 40\n\n* - {IN_MYST}\n  - b\n```"),
     ("md", f":::{{list-table}} Of {IN_MYST}\n:widths: 30 30 40\n\n* - a\n  - b\n:::"),
@@ -35,7 +41,7 @@ HARMLESS = [
 def after_a_mistake(site, run, sync):
     def after_a_mistake(suffix, text, **settings):
         site.configure(
-            ["myst_parser"],
+            ["myst_parser", "sphinx.ext.autodoc"],
             nist_allow_outdated=["SP 800-53r4"],
             myst_enable_extensions=["colon_fence"],
             **settings,
@@ -72,6 +78,7 @@ def test_text_with_no_citation_is_no_finding(after_a_mistake, suffix, text):
     ("setting", "cell"),
     [
         ("nist_cite_mentions", "FIPS 203"),
+        ("nist_cite_mentions", "FIPS&nbsp;203"),
         ("nist_cite_links", "kem_"),
         ("nist_cite_links", "nist.gov/x"),
     ],

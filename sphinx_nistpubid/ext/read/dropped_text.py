@@ -10,16 +10,19 @@ import os
 import re
 from collections.abc import Iterator
 from itertools import takewhile
+from typing import NamedTuple
 
 from docutils import nodes
 
-from ...pubid.mentions import mentions
+from ...pubid.labels import is_label
+from ...pubid.mentions import may_have_mention, mentions
 from ...records.citing import Settings
 from ..markup import Location, Page, ReadFailure
 from .source_lines import lines_of
 
 _WARNING, _ERROR = 2, 3  # These are levels of a system message.
-_OUR_MARKUP = re.compile(r"(?i)[:{]nist[:}]|nist-(?:cite|bibliography|controls)\b")
+_OUR_MARKUP = re.compile(r"(?i)(?<!`)[:{]nist[:}]|nist-(?:cite|bibliography|controls)\b")
+_ROLE = re.compile(r"[:}]`([^`]{1,200})`(?!`)")
 # These bring in text from elsewhere: a file, a docstring or a substitution.
 _OTHER_TEXT = re.compile(
     r"(?i)(?:\.\. +|\{)(?:include|auto\w+)\b|\bfile:|\{\{|(?<![\w|])\|[^\s|][^|\n]{0,80}(?<!\s)\|"
@@ -31,15 +34,20 @@ _MYST_DIRECTIVE = re.compile(r"(?<![`~:])(```+|~~~+|:::+) *\{")
 
 
 def may_hide_citation(text: str, settings: Settings) -> bool:
-    if _OUR_MARKUP.search(text) or _OTHER_TEXT.search(text):
-        return True
-    if settings.bibtex and re.search(r"cite[:}]", text):
+    """This is for text that is surely lost. It counts unless we can see that it cites nothing."""
+    if _shows_citation(text, settings) or _OTHER_TEXT.search(text):
         return True
     if settings.cite_links and _ANY_LINK.search(text):
         return True
-    # A role that is derived from ours has another name, so we go by what is in it.
-    is_read = settings.cite_mentions or ":`" in text or "}`" in text
-    return is_read and any(mentions(text))
+    # An entity or the border of a table can stand between the words of a mention.
+    return settings.cite_mentions and may_have_mention(text) and bool(re.search(r"\d", text))
+
+
+def _shows_citation(text: str, settings: Settings) -> bool:
+    if _OUR_MARKUP.search(text) or (settings.bibtex and re.search(r"cite[:}]", text)):
+        return True
+    # A role that is derived from ours, or mistyped, has another name. We go by what is in it.
+    return any(any(mentions(content)) or is_label(content) for content in _ROLE.findall(text))
 
 
 def directive_at(location: Location) -> list[str]:
@@ -58,33 +66,46 @@ def _closes(line: str, fence: str) -> bool:
     return marks.startswith(fence) and not marks.strip(fence[0])
 
 
-def failures_in(
-    doctree: nodes.document, page: Page | None, settings: Settings
-) -> Iterator[ReadFailure]:
-    """Yield a failure for each message of the parser after which a citation may be missing."""
+class Complaint(NamedTuple):
+    """A warning or an error about the page that is being read, from the parser or an extension."""
+
+    failure: ReadFailure
+    is_error: bool
+    quoted: str = ""  # docutils quotes the text that it throws away.
+    misread: tuple[str, ...] = ()  # For a mistake in running text, this is the markup in question.
+
+
+def complaints_of_parser(doctree: nodes.document) -> Iterator[Complaint]:
     # A message need not be in the doctree, and MyST does not list its messages.
     found = (*doctree.parse_messages, *doctree.findall(nodes.system_message))
+    is_refused = all(isinstance(node, nodes.system_message) for node in doctree.children)
     for message in {id(each): each for each in found if each["level"] >= _WARNING}.values():
         source = message.get("source") or doctree["source"]
-        path = os.path.abspath(source) if lines_of(source) else source  # noqa: PTH100
-        location = Location(path, message.get("line"))
-        if may_hide_citation(_dropped_text(message, location, doctree, page), settings):
-            words = " ".join(message.children[0].astext().split()) if message.children else ""
-            yield ReadFailure(location, words, "docutils", "")
+        path = os.path.abspath(source) if os.path.isfile(source) else source  # noqa: PTH100, PTH113
+        words = " ".join(message.children[0].astext().split()) if message.children else ""
+        quoted = [node.astext() for node in message.findall(nodes.literal_block)]
+        yield Complaint(
+            ReadFailure(Location(path, message.get("line")), words, "docutils", ""),
+            message["level"] >= _ERROR,
+            "\n".join(quoted or (lines_of(path) if is_refused else ())),
+            tuple(doctree.ids[key].astext() for key in message["backrefs"] if key in doctree.ids),
+        )
 
 
-def _dropped_text(
-    message: nodes.Element, location: Location, doctree: nodes.document, page: Page | None
-) -> str:
-    quoted = [node.astext() for node in message.children if isinstance(node, nodes.literal_block)]
-    if message["backrefs"]:  # The mistake is in running text. Only a misnamed role is lost there.
-        typed = (doctree.ids[key].astext() for key in message["backrefs"] if key in doctree.ids)
-        return "\n".join(filter(_OUR_MARKUP.search, typed))
-    if all(isinstance(node, nodes.system_message) for node in doctree.children) and not quoted:
-        return "\n".join(lines_of(location.source))  # docutils has refused the whole page.
-    # MyST does not quote a directive's first line, and many directives quote nothing.
-    directive = directive_at(location) if location.line else []
-    lines = range(location.line or 0, (location.line or 0) + len(directive))
-    if page and any(where == location.source and at in lines for where, at in page.locations):
-        directive = []  # We have found its citations, so the directive has run.
-    return "\n".join([*directive, *(quoted if message["level"] >= _ERROR else ())])
+def hides_citation(complaint: Complaint, page: Page | None, settings: Settings) -> bool:
+    if complaint.misread:
+        return any(_shows_citation(markup, settings) for markup in complaint.misread)
+    if complaint.is_error and may_hide_citation(complaint.quoted, settings):
+        return True
+    # Many a directive quotes nothing, and MyST leaves out the first line. So we read the source.
+    location = complaint.failure.location
+    if location is None or not location.line:
+        return False
+    directive = directive_at(location)
+    # A message about a directive's content is often one line off.
+    lines = directive or lines_of(location.source)[location.line - 1 : location.line + 1]
+    near = range(location.line - 1, location.line + len(lines) + 1)
+    if page and any(source == location.source and at in near for source, at in page.locations):
+        return False  # We have found its citations, so the text was not lost.
+    is_surely_lost = directive and complaint.is_error
+    return (may_hide_citation if is_surely_lost else _shows_citation)("\n".join(lines), settings)

@@ -17,7 +17,7 @@ from sphinx.application import Sphinx
 from ..domain import NistDomain
 from ..markup import Location, ReadFailure
 from ..sphinx_internals import SPHINX_LOGGER, current_docname
-from .dropped_text import directive_at, failures_in, may_hide_citation
+from .dropped_text import Complaint, complaints_of_parser, hides_citation
 
 _TYPES = (
     *("autodoc.", "autodoc.import_object", "autoapi.import", "autoapi.not_readable"),
@@ -28,21 +28,13 @@ _LOGGERS = ("sphinx.ext.autosummary", "sphinx.project")
 _HARMLESS = re.compile("captioned autosummary|references excluded")
 
 
-def note_dropped_text(app: Sphinx, doctree: nodes.document) -> None:
-    """Call this after `collect`."""
-    domain, docname = NistDomain.of(app.env), app.env.docname
-    heard = {failure.location for failure in domain.failures.get(docname, ())}
-    for failure in failures_in(doctree, domain.pages.get(docname), domain.lookup.settings):
-        if failure.location not in heard:
-            domain.failures.setdefault(docname, []).append(failure)
-
-
 class FailureListener(logging.Handler):
     """Stores each such warning with its page, because a rebuild does not repeat the warning."""
 
     def __init__(self, app: Sphinx) -> None:
         super().__init__(logging.WARNING)
         self._app = app
+        self._complaints: dict[str, list[Complaint]] = {}  # By the docname that is being read.
 
     def start(self) -> None:
         SPHINX_LOGGER.addHandler(self)
@@ -53,20 +45,25 @@ class FailureListener(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         kind, subtype = (getattr(record, name, None) or "" for name in ("type", "subtype"))
         text = logging.LogRecord.getMessage(record)  # Sphinx's subclass would add the location.
-        full_type = f"{kind}.{subtype}"
-        if _can_hide_citations(record, full_type, text) or self._drops_citations(record, full_type):
-            text = re.sub(rf" \[{re.escape(kind)}[.\w]*\]$", "", text) if kind else text
-            failure = ReadFailure(self._location(record), _in_one_line(text), kind, subtype)
-            failures = NistDomain.of(self._app.env).failures
-            failures.setdefault(current_docname(self._app.env), []).append(failure)
+        full_type, docname = f"{kind}.{subtype}", current_docname(self._app.env)
+        text = re.sub(rf" \[{re.escape(kind)}[.\w]*\]$", "", text) if kind else text
+        failure = ReadFailure(self._location(record), _in_one_line(text), kind, subtype)
+        if _can_hide_citations(record, full_type, text):
+            NistDomain.of(self._app.env).failures.setdefault(docname, []).append(failure)
+        elif docname and kind != "docutils":  # The doctree has those messages, with more detail.
+            is_error = record.levelno >= logging.ERROR or full_type == "myst.directive_unknown"
+            self._complaints.setdefault(docname, []).append(Complaint(failure, is_error))
 
-    def _drops_citations(self, record: logging.LogRecord, full_type: str) -> bool:
-        """MyST leaves no trace of an unknown directive in the doctree if its warning is off."""
-        if full_type != "myst.directive_unknown":
-            return False
-        location, settings = self._location(record), NistDomain.of(self._app.env).lookup.settings
-        lines = directive_at(location) if location else []
-        return not lines or may_hide_citation("\n".join(lines), settings)
+    def note_dropped_text(self, app: Sphinx, doctree: nodes.document) -> None:
+        """Judge the complaints about a page, once we have collected its markup."""
+        domain, docname = NistDomain.of(app.env), app.env.docname
+        page, settings = domain.pages.get(docname), domain.lookup.settings
+        heard = {failure.location for failure in domain.failures.get(docname, ())}
+        for complaint in (*self._complaints.pop(docname, ()), *complaints_of_parser(doctree)):
+            location = complaint.failure.location
+            if location not in heard and hides_citation(complaint, page, settings):
+                heard.add(location)
+                domain.failures.setdefault(docname, []).append(complaint.failure)
 
     def _location(self, record: logging.LogRecord) -> Location | None:
         env = self._app.env
