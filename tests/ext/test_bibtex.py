@@ -11,7 +11,7 @@ from ..sites import DOI, words
 
 OWN = f"""
 @misc{{rfc, author = {{{{A Working Group}}}}, title = {{A Protocol}}, year = 2008}}
-@misc{{modules, title = {{My Own Words}}, doi = {{10.6028/NIST.FIPS.140-2}}}}
+@misc{{modules, title = {{My Own Words}}, howpublished = {{\\url{{{DOI}NIST.FIPS.140-2}}}}}}
 @misc{{cipher, title = {{Uncited}}, url = {{{DOI}NIST.FIPS.46-3}}}}
 """
 LIST = "\n\n.. bibliography::"
@@ -66,6 +66,13 @@ def test_each_style_prints_an_entry_before_and_after_a_sync(project, sync, style
     assert (shown if encoding == "utf-8" else "R&D on H") in entries(after)[0]
 
 
+def test_a_dash_survives_an_encoding_that_lacks_it(project, sync, feed):
+    feed.write_bytes(samples.feed_zip([samples.item("fips/203/final", "A – B", 2024, "FIPS.203")]))
+    site = project(bibtex_encoding="latin-1").pages(index=":cite:`NIST.FIPS.203`" + LIST)
+    sync()
+    assert "A – B" in entries(site.build())[0]
+
+
 def test_pdflatex_takes_the_characters_of_a_title(project, sync):
     site = project().pages(index=":cite:`NIST.SP.800-38D`" + LIST)
     sync()
@@ -94,6 +101,16 @@ def test_another_spelling_is_told_the_key(project, role, key):
     warnings = project().pages(index=f":{role}:`{key}` :cite:`nobody2020`{LIST}").build().warnings
     (ours,) = (warning for warning in warnings if "[nist." in warning)
     assert ours.endswith("write 'NIST.SP.800-38D' [nist.syntax]")
+
+
+def test_the_text_of_a_footnote_cites_nothing_more(project, sync):
+    site = project(nist_cite_links=True, nist_cite_mentions=True)
+    site.pages(
+        index=":footcite:`NIST.FIPS.140-2`\n\n.. footbibliography::\n\n.. nist-bibliography::"
+    )
+    sync()
+    built = site.build()
+    assert (len(built.warnings), built.labels()) == (1, ["NIST FIPS 140-2"])
 
 
 def test_the_users_own_entry_wins(project, sync):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -15,7 +16,7 @@ from ...pubid.urls import split_fragment
 from ...records import clean_doi
 from ...records.citing import BIBTEX_KEY
 from ..domain import NistDomain
-from ..markup import MARKUP, LinkMarkup
+from ..markup import GENERATED, MARKUP, LinkMarkup
 from ..read.source_lines import LineFinder
 from .entries import generated_file
 from .keys import ROLE, keys_in
@@ -37,6 +38,11 @@ def mark_bibtex_citations(app: Sphinx, doctree: nodes.document) -> None:
             node.source, node.line = lines.of_key(key, block)
             parent = block if beside is None else beside.parent
             parent.insert(len(parent) if beside is None else parent.index(beside), node)
+    # The links and names in the footnotes of a `footbibliography` are no further citations.
+    for footnote in doctree.findall(nodes.footnote):
+        is_typed = footnote.rawsource or footnote.line
+        if isinstance(footnote.parent, nodes.container) and not is_typed:
+            footnote[GENERATED] = True
     for path in domain.bibdata.bibfiles if cited else ():  # They decide what each key means.
         app.env.note_dependency(str(path))
 
@@ -84,7 +90,8 @@ def _of_key(key: str) -> LinkMarkup | None:
 
 def _of_own_entry(fields: Any) -> LinkMarkup | None:
     doi, url = (fields.get(name, "").replace("\\", "").strip("{} ") for name in ("doi", "url"))
-    targets = (clean_doi(doi), split_fragment(url)[0])
+    urls = (url, *re.findall(r"\\url\{([^{}]*)\}", fields.get("howpublished", "")))
+    targets = (clean_doi(doi), *(split_fragment(each)[0] for each in urls))
     return next((LinkMarkup(target) for target in targets if try_parse(target)), None)
 
 

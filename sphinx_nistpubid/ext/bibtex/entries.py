@@ -11,7 +11,7 @@ from sphinx.config import Config
 from sphinx.errors import ConfigError
 
 from ...pubid.citations import Citation
-from ...records import Reference
+from ...records import Author, Reference
 from ...records.citing import BIBTEX_KEY, Lookup, Publication
 from ...records.export import as_tex
 from ...records.export.bibtex import as_bibtex_for_pybtex
@@ -75,10 +75,21 @@ def _own_keys(app: Sphinx, wanted: set[str]) -> set[str]:
 def _reference(lookup: Lookup, key: str) -> Reference:
     citation = lookup.read(key, BIBTEX_KEY)
     assert isinstance(citation, Citation)
-    return Publication.alone(*lookup.editions(citation)[0]).reference._replace(pubid=citation.pubid)
+    reference = Publication.alone(*lookup.editions(citation)[0]).reference
+    # The styles make a label from the author, so the institute gets its short name there.
+    has_people = any(author.family != reference.institute for author in reference.authors)
+    authors = reference.authors if has_people else (Author(citation.pubid.publisher),)
+    return reference._replace(pubid=citation.pubid, authors=authors)
+
+
+def _in_ascii(character: str) -> str:
+    try:  # pybtex has registered this codec, and reads what it writes.
+        return f"{{{character.encode('latex').decode()}}}"
+    except (UnicodeError, LookupError):
+        return f"{{{as_tex(character)}}}"
 
 
 def _encoded(text: str, encoding: str) -> bytes:
     """The file must be in the encoding of the user's own files, which may lack some characters."""
     lacking = (each for each in set(text) if each.encode(encoding, "ignore") == "".encode(encoding))
-    return text.translate({ord(each): f"{{{as_tex(each)}}}" for each in lacking}).encode(encoding)
+    return text.translate({ord(each): _in_ascii(each) for each in lacking}).encode(encoding)
