@@ -14,7 +14,7 @@ from docutils.utils import get_source_line
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
-from ...pubid.mentions import mentions_in_runs, year_of_heading
+from ...pubid.mentions import age_of_heading, mentions_in_runs
 from ...pubid.mentions.reading import UNSETTLED
 from ...records.citing import MENTION, Wording
 from ..domain import NistDomain
@@ -56,7 +56,7 @@ def mark_mentions(app: Sphinx, doctree: nodes.document) -> None:
 def _blocks_of_prose(parent: nodes.Element, year: str) -> Iterator[tuple[nodes.Element, str]]:
     """Yield each block with the year of the nearest dated heading above it."""
     if isinstance(parent, nodes.section) and parent.children:
-        year = year_of_heading(parent[0].astext()) or year
+        year = age_of_heading(parent[0].astext()) or year
     for node in parent.children:
         if not isinstance(node, nodes.Element) or isinstance(node, _NEVER_PROSE):
             continue

@@ -11,11 +11,18 @@ module has one rule or a few:
 - `reading` holds the result, and turns it into a citation.
 """
 
-from .context import with_page_editions, year_of_heading
+from .context import with_page_editions
 from .reading import Reading, read_mention
-from .search import Mention, may_have_mention, mentions, mentions_in_runs, named_in
+from .search import Mention, age_of_heading, may_have_mention, mentions, mentions_in_runs, named_in
 
 __all__ = [
-    "Mention", "Reading", "may_have_mention", "mentions", "mentions_in_runs", "named_in",
-    "read_mention", "with_page_editions", "year_of_heading",
+    "Mention",
+    "Reading",
+    "age_of_heading",
+    "may_have_mention",
+    "mentions",
+    "mentions_in_runs",
+    "named_in",
+    "read_mention",
+    "with_page_editions",
 ]  # fmt: skip

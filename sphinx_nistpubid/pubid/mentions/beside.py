@@ -47,7 +47,7 @@ _GOES_ON = rf"(?:{SPACE}?[-/(]{{0,2}}{SPACE}?\d(?![.,]?\d)|[-.][xXnN]){WORD_END}
 _UNREAD_PART = rf" ?\([A-H]\)|,?{SPACE}(?:(?i:volume|vol\.?|part){SPACE}[A-H]|P\d){WORD_END}"
 # The word "A" is an article only before some other words than these.
 _AFTER_AN_ARTICLE = r"\s+(?!(?:is|was|has|and|or|for|in|to|as|of|on|with|Rev\w*)\b)\w"
-_WHOLE_SERIES = rf"{SPACE}(?:series|family)\b"
+_WHOLE_SERIES = rf"{SPACE}(?i:(?:publication )?(?:series|family))\b"
 
 
 def with_words_after(text: str, found: Candidate) -> Candidate:

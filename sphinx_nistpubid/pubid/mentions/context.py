@@ -93,11 +93,11 @@ def _edition_for(mentioned: PubID, of_its_number: dict[str, PubID]) -> str:
     if not own and work_of(mentioned)[0] == _ISSUED_TOGETHER:
         own = of_its_number
     # If the page has only old editions, the current one is the least likely.
-    has_only_old = own and not any(_may_be_current(name, each) for name, each in own.items())
+    has_only_old = own and _CURRENT not in own and all(map(is_known_as_old, own.values()))
     return NONE_FITS if has_only_old else _CURRENT
 
 
-def _may_be_current(name: str, edition: PubID) -> bool:
+def is_known_as_old(edition: PubID) -> bool:
     newest = newest_known(edition)
-    is_replaced = work_of(edition)[0] != f"{edition.series} {edition.generic().number}"
-    return name == _CURRENT or not (is_replaced or (newest and edition < newest[0]))
+    has_other_number = work_of(edition)[0] != f"{edition.series} {edition.generic().number}"
+    return has_other_number or bool(newest and edition < newest[0])

@@ -17,6 +17,8 @@ from .candidate import names_edition
 UNSETTLED, IF_ONLY_EDITION = "unsettled", "if only edition"
 # As the edition nearby, this says that the page speaks against the current edition.
 NONE_FITS = "none fits"
+# In place of a heading's year, this says that the heading names an edition since replaced.
+OF_OLD_EDITION = "of an old edition"
 _FRAMEWORK_OF = {
     carrier: known.number
     for known in KNOWN.values()

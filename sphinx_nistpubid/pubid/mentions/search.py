@@ -12,13 +12,13 @@ from typing import NamedTuple
 from ..model import PubID
 from .beside import is_left_open, with_words_after, with_words_before
 from .candidate import Candidate, compiled, names_edition, parsed
-from .context import names_cmmc, with_cmmc_edition
+from .context import is_known_as_old, names_cmmc, with_cmmc_edition, year_of_heading
 from .doubts import Sentences
 from .frameworks import NAMES, framework_at
 from .lists import is_joint, next_item
 from .look_alikes import is_name_in_code, is_something_else
 from .numbers import NUMBER, number_at
-from .reading import UNSETTLED, Reading
+from .reading import OF_OLD_EDITION, UNSETTLED, Reading
 
 # We first search for the words that can start a mention. That is many times faster than trying the
 # rules at every letter, because the search can skip to each word's first letter.
@@ -90,8 +90,8 @@ def mentions_in_runs(
     """Search the runs of text that make up one block. Each run says whether it is prose.
 
     We search the whole text, because "**SP 800-53** Rev. 4" is one identifier. We yield unsettled
-    mentions too, so that they can be listed. `written_in` is the year of the nearest dated heading
-    above the block, if there is one. `following` has the texts of the next blocks, as a cell or an
+    mentions too, so that they can be listed. `written_in` comes from the nearest heading
+    above the block that shows its age. `following` has the texts of the next blocks, as a cell or an
     item can have its edition in the next one.
     """
     text = "".join([text for text, _ in runs])
@@ -104,6 +104,13 @@ def mentions_in_runs(
         first, last = (bisect_right(starts, at) - 1 for at in (mention.start, mention.end - 1))
         if all(is_prose for _, is_prose in runs[first : last + 1]):
             yield mention._replace(reading=mention.reading._replace(written_in=written_in))
+
+
+def age_of_heading(heading: str) -> str:
+    """Return the `written_in` of the mentions below a heading. Most headings give ""."""
+    named = (parsed(each.identifier) for each in mentions(heading))
+    is_old = any(pubid and names_edition(pubid) and is_known_as_old(pubid) for pubid in named)
+    return year_of_heading(heading) or (OF_OLD_EDITION if is_old else "")
 
 
 def named_in(link_text: str) -> list[PubID]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from ...pubid import PubID
 from ...pubid.citations import Citation
 from ...pubid.mentions import Reading, read_mention
-from ...pubid.mentions.reading import IF_ONLY_EDITION
+from ...pubid.mentions.reading import IF_ONLY_EDITION, OF_OLD_EDITION
 from ...pubid.well_known import known_of
 from ..matching import Answer, Match, Request
 
@@ -57,6 +57,8 @@ def _fits(reading: Reading, citation: Citation, answer: Answer) -> bool:
         return False
     is_assumed = citation.latest and not citation.pubid.as_typed.year
     year = reading.as_of or (reading.written_in if is_assumed else "")
+    if year == OF_OLD_EDITION:
+        return not found.pubid.edition
     return not year or _had_appeared(found, year)
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from ...pubid.mentions import may_have_mention, mentions_in_runs, year_of_heading
+from ...pubid.mentions import age_of_heading, may_have_mention, mentions_in_runs
 from ..occurrences import Link, Occurrence, Role, Span, may_be_nist
 from .excerpt import Excerpt
 
@@ -75,7 +75,7 @@ def unparsed(text: str) -> Text:
 
 
 def section_mark(level: int, heading: str) -> Mark:
-    return Mark(year_of_heading(heading), level=level)
+    return Mark(age_of_heading(heading), level=level)
 
 
 def verbatim(source: Excerpt, reason: str) -> Text:

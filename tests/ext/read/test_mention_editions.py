@@ -47,6 +47,8 @@ MORE = [
     ("See SP 800-53/53A Rev. 4.", "SP.800-53Ar4"),
     ("See SP 800-53 and SP 800-37 (revisions 4 and 1).", "-"),
     ("Changes in 2015\n---------------\n\nSP 800-53 applies.", "-"),
+    ("Of FIPS 140-2\n-------------\n\nSP 800-63, FIPS 199 and FIPS 140.", "FIPS.199,FIPS.140-2"),
+    ("See the FIPS 140 Publication Series.", "-"),
     ("See the '17 edition of SP 800-63B.", "-"),
     ("Voir le projet de FIPS 204.", "-"),
     ("See SP 800-171 (2016) and SP 1800-35B.", "-"),
