@@ -148,7 +148,8 @@ def in_its_surroundings(role: RoleMarkup, node: nodes.Element) -> RoleMarkup:
     """Note whether the citation is in a heading or in another link, where it cannot be a link."""
     block, in_link = _surroundings(node)
     # An extension can show its own kind of block as a button, as sphinx-tabs does with a label.
-    in_link = in_link or (role.role == MENTION and not _is_standard(block))
+    is_unknown_block = role.role == MENTION and not _is_standard(block)
+    in_link = in_link or is_unknown_block or block.tagname == "button"
     is_quoted, in_heading = isinstance(block, _QUOTED_ELSEWHERE), _is_heading(block)
     if not (in_link or is_quoted):
         return role

@@ -55,6 +55,7 @@ class LineFinder:
         source = node.source or (block.document and block.document["source"])
         word = max(node.astext().split(), key=len)
         first = node.line - 1 if node.line else self._last_mention
+        first = max(0, first - isinstance(block, nodes.title))  # It may be that of the underline.
         found = self._search(source, word, first, 0, first + _MOST_LINES_OFF if node.line else None)
         if found is None or (node.line and "\n" in node.astext()):
             return node.source, node.line

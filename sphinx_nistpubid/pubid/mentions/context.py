@@ -54,6 +54,8 @@ def with_page_editions(targets: Sequence[str], cited: Iterable[Citation]) -> lis
     `cited` has the page's other citations. A draft is no edition, and does not count.
     """
     editions: dict[str, dict[str, PubID]] = defaultdict(dict)  # By number, and then by name.
+    cited = list(cited)
+    fixed = {_named_by(citation)[0] for citation in cited if citation.has_fixed_edition}
     for name, pubid in (*map(_named_by, cited), *_named_by_mentions(targets)):
         if not pubid.stage:
             editions[work_of(pubid)[0]][name] = pubid
@@ -64,7 +66,8 @@ def with_page_editions(targets: Sequence[str], cited: Iterable[Citation]) -> lis
         pubid = parsed(reading.identifier)
         if pubid is None or reading.nearby or not leaves_edition_open(pubid):
             return target
-        return reading._replace(nearby=_edition_for(pubid, editions[work_of(pubid)[0]])).target
+        nearby = _edition_for(pubid, editions[work_of(pubid)[0]])
+        return reading._replace(nearby=nearby, is_fixed=nearby in fixed).target
 
     return list(map(settled, targets))
 

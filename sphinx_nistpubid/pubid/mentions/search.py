@@ -90,9 +90,9 @@ def mentions_in_runs(
     """Search the runs of text that make up one block. Each run says whether it is prose.
 
     We search the whole text, because "**SP 800-53** Rev. 4" is one identifier. We yield unsettled
-    mentions too, so that they can be listed. `written_in` comes from the nearest heading
-    above the block that shows its age. `following` has the texts of the next blocks, as a cell or an
-    item can have its edition in the next one.
+    mentions too, so that they can be listed. `written_in` comes from the nearest heading above the
+    block that shows its age. `following` has the texts of the next blocks, as a cell or an item
+    can have its edition in the next one.
     """
     text = "".join([text for text, _ in runs])
     if len(text) < _LONGEST_CELL and not text.rstrip().endswith(".") and may_have_mention(text):

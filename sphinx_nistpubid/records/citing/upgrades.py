@@ -11,8 +11,9 @@ from functools import cached_property
 
 from ... import __version__
 from ...pubid import PubID
+from ...pubid.catalogs import CATALOGS
 from ...pubid.citations import Citation
-from ...pubid.controls import Control
+from ...pubid.controls import Control, publication_of
 from ..families import family_of
 from ..lockfile import RecordsFile
 from ..matching import Request
@@ -24,10 +25,10 @@ class EarlierSync:
 
     def __init__(self, records_file: RecordsFile | None) -> None:
         is_earlier = records_file is not None and records_file.synced_by != __version__
-        self._lockfile = records_file if is_earlier else None
+        self._records_file = records_file if is_earlier else None
 
     def note(self, file_name: str) -> str:
-        if self._lockfile is None:
+        if self._records_file is None:
             return ""
         return (
             f"another release of sphinx-nistpubid has synced {file_name}, so some citations may"
@@ -36,7 +37,7 @@ class EarlierSync:
 
     def excuses(self, citation: Citation, *, is_unasked: bool) -> bool:
         """`is_unasked` is for a link or a mention, which the other release may have passed by."""
-        records_file, request = self._lockfile, Request.of(citation)
+        records_file, request = self._records_file, Request.of(citation)
         if records_file is None:
             return False
         answer = records_file.answer(request)
@@ -44,14 +45,14 @@ class EarlierSync:
             return answer is None and family_of(request.pubid) in self._unknown_families
         if answer is None or not records_file.has_asked(request):
             return True
-        return any(found.pubid.without("update") in self._successors for found in answer.found)
+        return any(found.pubid.without("update") in self._by_the_way for found in answer.found)
 
     def excuses_control(self, control: Control, *, is_unasked: bool) -> bool:
         """If the file lacks the whole catalogue, the other release did not check it.
 
         If it has only an enhancement of the control, that release may have misread the label.
         """
-        records_file = self._lockfile
+        records_file = self._records_file
         if records_file is None or control.key in records_file.controls:
             return False
         is_misread = any(key.startswith(f"{control.key}(") for key in records_file.controls)
@@ -59,15 +60,17 @@ class EarlierSync:
 
     @cached_property
     def _unknown_families(self) -> set[str]:
-        assert self._lockfile is not None
-        pubids = map(self._lockfile.records.read, self._lockfile.unknown)
+        assert self._records_file is not None
+        pubids = map(self._records_file.records.read, self._records_file.unknown)
         return {family_of(pubid) for pubid in pubids if pubid}
 
     @cached_property
-    def _successors(self) -> set[PubID]:
-        """These editions replace another, so they are in the file even if nothing cites them."""
-        assert self._lockfile is not None
-        records = self._lockfile.records
+    def _by_the_way(self) -> set[PubID]:
+        """Each replaces another edition or has controls, and may be here for that reason alone."""
+        assert self._records_file is not None
+        records = self._records_file.records
         pubids = filter(None, (records.read(record.id) for record in records))
         statuses = filter(None, (status_of(records, pubid) for pubid in pubids))
-        return {edition for status in statuses for edition in status.evidence[1:]}
+        catalogs = (CATALOGS[name] for name in self._records_file.releases if name in CATALOGS)
+        successors = {edition for status in statuses for edition in status.evidence[1:]}
+        return successors | set(map(publication_of, catalogs))

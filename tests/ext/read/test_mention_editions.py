@@ -83,6 +83,7 @@ MORE = [
     ("SP 800-53r3 and SP 800-53r4. SP 800-53 is old.", "SP.800-53r3,SP.800-53r4"),
     ("SP 800-63-3 applies. SP 800-63B says so.", "SP.800-63-3"),
     ("SP 800-53Ar4 applies. SP 800-53 says so.", "SP.800-53Ar4,SP.800-53r5"),
+    (":nist:control:`AC.L2-3.1.1`\n\nSee NIST 800-171.", "SP.800-171r2,SP.800-171r2"),
     ("CMMC Level 3 needs SP 800-172.", "SP.800-172"),
     (
         "SP 800-53r4 is old. SP 800-53 is.",

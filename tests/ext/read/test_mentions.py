@@ -126,6 +126,8 @@ def test_the_label_of_a_tab_is_listed_but_is_no_link(site):
     built = site.pages(index=tabs).build()
     assert built.citations() == [("FIPS 197", None), ("FIPS 203", DOI + "NIST.FIPS.203")]
     assert built.labels() == ["NIST FIPS 197", "NIST FIPS 203"]
+    built = site.pages(index=tabs.replace("FIPS 197", ":nist:`FIPS 197`")).build()
+    assert built.citations()[0] == ("NIST FIPS 197", None)
 
 
 @pytest.mark.parametrize("place", ["inline", "footnote"])
