@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from .catalogs import CATALOGS, SECURITY_CONTROL
 from .controls import Control, label_in
+from .syntax import tidy
 
 _RANGE = re.compile(r"(?i)through|thru|to|[…\u2010-\u2015-]|\.\.\.?")
 
@@ -13,6 +16,15 @@ _RANGE = re.compile(r"(?i)through|thru|to|[…\u2010-\u2015-]|\.\.\.?")
 def makes_a_range(joint: str) -> bool:
     """Tell whether the words between two labels make them the ends of a range."""
     return bool(_RANGE.fullmatch(joint.strip()))
+
+
+def ranges_in(locator: str, controls: Sequence[Control]) -> Iterator[tuple[Control, Control]]:
+    """Yield the ends of each range among the `controls` of a locator."""
+    for first, last in pairwise(controls):
+        ends = (re.escape(each.label) for each in (first, last))
+        joint = re.search(r"(?i){}(\D{{1,12}}?){}".format(*ends), tidy(locator))
+        if joint and makes_a_range(joint[1]):
+            yield first, last
 
 
 def base_controls_between(first: Control, last: Control) -> list[Control]:

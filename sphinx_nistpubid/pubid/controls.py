@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -104,6 +104,14 @@ def control_in(catalog: Catalog, text: str) -> Control | None:
 @cache
 def publication_of(catalog: Catalog) -> PubID:
     return parse(catalog.name).by_rule()
+
+
+def in_other_editions(control: Control) -> Iterator[Control]:
+    """Yield the control with the same label in each catalogue that has labels of this form."""
+    pattern = CATALOGS[control.catalog].form.pattern if control.catalog in CATALOGS else ""
+    for name, catalog in CATALOGS.items():
+        if name != control.catalog and catalog.form.pattern == pattern:
+            yield Control(name, label_in(catalog.form.printed, control.steps), control.steps)
 
 
 def catalog_of(publication: PubID) -> Catalog | None:

@@ -1,6 +1,7 @@
 """Holds what NIST says about a publication: its record, its editions, its status and its reference.
 
-Records come from `sources`, and a project keeps them in its `lockfile`. `citing` finds the record
+Records come from `sources`, and a project keeps them in its records file, whose code is in
+`lockfile`. `citing` finds the record
 that a citation means, and `export` writes references for other tools.
 """
 

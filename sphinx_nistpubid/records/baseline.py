@@ -8,10 +8,10 @@ from ..pubid.catalogs import CATALOGS
 from ..pubid.controls import Control, control_in
 from .record import list_of
 
-# NIST publishes these baselines for each catalogue.
+# NIST publishes these baselines for each catalogue. Each had this many controls in June 2025.
 LEVELS = {
-    "SP 800-53r5": ("low", "moderate", "high", "privacy"),
-    "SP 800-53r4": ("low", "moderate", "high"),
+    "SP 800-53r5": {"low": 149, "moderate": 287, "high": 370, "privacy": 96},
+    "SP 800-53r4": {"low": 124, "moderate": 261, "high": 343},
 }
 
 

@@ -50,7 +50,8 @@ def read_profile(data: _Item) -> Baseline:
         controls = {control for each in profile["imports"] for control in _imported(each, profile)}
         words = profile["metadata"]["title"].split()
     except (KeyError, TypeError, AttributeError) as error:
-        raise FormatError(f"it is not in the format of an OSCAL profile ({error!r})") from None
+        lack = f", as it has no {error}" if isinstance(error, KeyError) else ""
+        raise FormatError(f"it is not in the format of an OSCAL profile{lack}") from None
     catalogs = sorted({control.catalog for control in controls})
     if not catalogs:
         raise FormatError(f"it selects no control; {_BY_ID}")
@@ -67,7 +68,7 @@ def read_nist_baseline(data: _Item) -> tuple[NistBaseline, Baseline]:
     parties = data["profile"]["metadata"].get("parties")
     is_nists = isinstance(parties, list) and parties and all(_NIST.search(str(p)) for p in parties)
     named = _LEVEL.search(baseline.title)
-    level = named[1].lower() if named and "800-53" in baseline.title else ""
+    level = named[1].lower() if named and re.match(r"NIST .*800-53", baseline.title) else ""
     if not is_nists or level not in LEVELS.get(baseline.catalog, ()):
         raise FormatError(
             f"the profile {baseline.title!r} is not one of NIST's baselines, so it is no source;"
@@ -112,7 +113,7 @@ def _selected(selections: list[_Item], catalog: Catalog) -> set[Control]:
         if selection.get("with-child-controls", "no") != "no":
             raise FormatError(f"it selects enhancements with 'with-child-controls'; {_BY_ID}")
         for typed in selection["with-ids"]:
-            control = control_in(catalog, typed.strip())
+            control = control_in(catalog, str(typed).strip())
             if control is None or control.part or not control.steps[1:]:
                 raise FormatError(f"it lists {typed!r}, which is no id of a {catalog.name} control")
             controls.add(control)

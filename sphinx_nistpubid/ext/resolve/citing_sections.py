@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import cached_property
 
-from ...pubid.control_ranges import base_controls_between
+from ...pubid.control_ranges import base_controls_between, ranges_in
 from ...pubid.controls import Control
 from ..markup import RoleMarkup, Section
 from .project import Project
@@ -45,15 +46,19 @@ class CitingSections:
     @cached_property
     def _in_ranges(self) -> _Index:
         index: _Index = defaultdict(dict)
-        controls_of = self._project.lookup.listed_controls
         for docname, page in self._project.shown.items():
-            for end in page.values():
-                if not (isinstance(end, RoleMarkup) and end.range_start):
-                    continue
-                firsts = controls_of(end.range_start, end.role)
-                for first, last in zip(firsts, controls_of(end.target, end.role), strict=False):
-                    place = docname, end.section
+            for role in (each for each in page.values() if isinstance(each, RoleMarkup)):
+                for first, last in self._ranges_of(role) if role.may_name_control else ():
+                    place = docname, role.section
                     anchor = self.naming(last.whole, docname)[place]
                     for control in base_controls_between(first, last):
                         index[control, None][place] = index[control, docname][place] = anchor
         return index
+
+    def _ranges_of(self, role: RoleMarkup) -> Iterable[tuple[Control, Control]]:
+        """The control role has a markup for each end. A locator has both ends in its words."""
+        controls_of = self._project.lookup.listed_controls
+        controls = controls_of(role.target, role.role)
+        if role.range_start:
+            return zip(controls_of(role.range_start, role.role), controls, strict=False)
+        return ranges_in(role.target, controls)

@@ -144,7 +144,7 @@ class ControlListMaker:
             choice = chosen_baseline(markup, self._settings)
             if baseline := self._lookup.baseline(choice):
                 members = baseline.controls()
-                cited = {each for each in members if self._sections.covering(each, scope)}
+                cited = {each for each in members if self._is_cited(each, scope)}
                 left_out = cited if "uncited" in markup.options else ()
                 return _Selection(
                     self._publication(baseline.catalog),
@@ -154,6 +154,11 @@ class ControlListMaker:
                     words.baseline_name(choice),
                 )
         return None
+
+    def _is_cited(self, control: Control, scope: str | None) -> bool:
+        """A PDF need not hold every page, and only the pages that it holds count."""
+        places = self._sections.covering(control, scope)
+        return any(scope or docname in self._present for docname, _ in places)
 
     def _publication(self, catalog: str) -> Publication:
         """Return the publication of a catalogue. To list its baseline is not to cite it."""

@@ -7,8 +7,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from ...pubid import PubIDError
-from ...pubid.catalogs import CATALOGS
-from ...pubid.controls import Control, label_in
+from ...pubid.controls import Control, in_other_editions
 from ...pubid.objectives import enhancement_like
 from ...records.lockfile import RecordsFile
 from ..domain import NistDomain
@@ -58,7 +57,7 @@ def _retitled(control: Control, old: RecordsFile, new: RecordsFile) -> Iterator[
     after = new.controls.get(control.key)
     if after is None or not after.title:
         return
-    for other in _in_other_editions(control):
+    for other in in_other_editions(control):
         before = old.controls.get(other.key)
         has_moved = control.key not in old.controls or other.key not in new.controls
         if (
@@ -68,13 +67,6 @@ def _retitled(control: Control, old: RecordsFile, new: RecordsFile) -> Iterator[
             and before.title.casefold() != after.title.casefold()
         ):
             yield f"{control.key}: titled {after.title!r}, but {before.title!r} in {other.catalog}"
-
-
-def _in_other_editions(control: Control) -> Iterator[Control]:
-    pattern = CATALOGS[control.catalog].form.pattern if control.catalog in CATALOGS else ""
-    for name, catalog in CATALOGS.items():
-        if name != control.catalog and catalog.form.pattern == pattern:
-            yield Control(name, label_in(catalog.form.printed, control.steps), control.steps)
 
 
 def _from_here(location: Location) -> str:

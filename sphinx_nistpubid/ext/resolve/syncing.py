@@ -51,7 +51,7 @@ def sync_project(
     )
     reasons = (f"{f.location}: {f.message}" if f.location else f.message for f in failures)
     outcome.changes.extend(
-        f"no record is dropped, because Sphinx could not read everything: {reason}"
+        f"no record is dropped, because some text could not be read: {reason}"
         for reason in dict.fromkeys(reasons)
     )
     return outcome

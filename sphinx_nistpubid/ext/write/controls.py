@@ -11,6 +11,7 @@ from ..resolve.content import ControlList, LinkTarget, ShownCatalog, ShownContro
 from ..resolve.control_words import column_headings, not_cited
 from .anchors import Linker
 from .backlinks import backlinks, labelled_backlinks
+from .shown_urls import hold_url
 from .statements import as_lists, as_paragraphs
 from .status import status_node
 
@@ -89,6 +90,8 @@ class ControlNodes:
         label: nodes.Node = _on_one_line(control.label)
         if control.url:
             label = nodes.reference("", "", label, refuri=control.url)
+            if self._linker.is_latex:
+                hold_url(label)
         paragraph = nodes.paragraph("", "", label)
         self._note_id(paragraph, control.id)
         return paragraph

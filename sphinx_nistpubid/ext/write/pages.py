@@ -21,7 +21,8 @@ from . import rst2pdf
 from .anchors import Linker, index_entries
 from .assets import write_latex_package
 from .freshness import WrittenPages
-from .replacing import PlaceholderReplacer, release_held_urls
+from .replacing import PlaceholderReplacer
+from .shown_urls import release_held_urls
 
 # A reference is not the author's text, so these builders must not translate it or check it.
 _READ_ONLY_THE_AUTHORS_WORDS = ("gettext", "spelling")

@@ -18,18 +18,10 @@ from ..resolve.content import (
 from .anchors import Linker
 from .backlinks import labelled_backlinks
 from .controls import ControlNodes
+from .shown_urls import hold_url
 from .status import status_node
 
 _LONGEST_UNBROKEN = 28  # This many characters fit a phone's line, even in a table or a list.
-# `latex_show_urls` would print a mention's URL, but its words must stay as they were written. The
-# link keeps its URL in this attribute until Sphinx has done that step.
-_HELD_URL = "nist_held_url"
-
-
-def release_held_urls(doctree: nodes.Element) -> None:
-    for reference in doctree.findall(nodes.reference):
-        if _HELD_URL in reference:
-            reference["refuri"] = reference.attributes.pop(_HELD_URL)
 
 
 class PlaceholderReplacer:
@@ -75,7 +67,7 @@ class PlaceholderReplacer:
         reference.attributes = node.attributes
         reference.attributes.update(target or {"refuri": link.url}, reftitle=link.tooltip)
         if self._linker.is_latex and "nist-mention" in node["classes"] and target is None:
-            reference[_HELD_URL], reference["refuri"] = link.url, ""
+            hold_url(reference)
         reference.source, reference.line = node.source, node.line
         node.parent[self._position_of(node)] = reference
         reference.extend(content)

@@ -112,6 +112,8 @@ def bad_tail(text: str, position: int, read: Elements) -> PubIDError:
     problem = f"{rest!r} is not understood"
     if re.match(r"(?:[;&+/] ?|and |or )?(?:(?:nist|nbs|sp|fips|ir)\b|[1-9]\d\d)", lower):
         return PubIDError(problem, "write each identifier in full; in a role, separate them by ';'")
+    if re.match(r"[a-z]{2}-\d\d?\.\d", lower):
+        return PubIDError(f"{rest!r} is not a locator", "to cite a control, write :nist:control:")
     if re.match(r"§|(?:sec|app|annex|table|fig|alg|page|pp?\.|[a-z]{2}-\d)", lower):
         return PubIDError(
             f"{rest!r} looks like a place in the publication, not a part of its identifier",

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...pubid.controls import Control
-from ..baseline import Baseline, BaselineChoice, NistBaseline
+from ..baseline import LEVELS, Baseline, BaselineChoice, NistBaseline
 from .answers import RecordsFile
 
 if TYPE_CHECKING:
@@ -34,6 +34,12 @@ def sync_baselines(
             new.baselines[name.key] = after
         if change := _change(before, after):
             yield f"{name.key} baseline: {change}"
+        usual = LEVELS[name.catalog][name.level]
+        if after and after != before and len(after.labels) != usual:
+            yield (
+                f"{name.key} baseline: NIST's had {usual} controls when this release was made; if"
+                " this file is a tailored copy, give its path to :baseline: and not as a source"
+            )
 
 
 def controls_of(shown: Iterable[ShownBaseline], records_file: RecordsFile) -> list[Control]:

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...pubid.catalogs import CATALOGS
-from ...pubid.controls import Control, control_in
+from ...pubid.controls import Control, control_in, in_other_editions
 from ..control import UNCHECKED, UNKNOWN, ControlRecord, Release
 from ..record import WITHDRAWN
 from .answers import RecordsFile
@@ -52,6 +52,7 @@ def sync_controls(
     with_statement = {control.key for control in (*wanted.statements, *in_full)}
     if keep_statements:  # A page that was not read may show any statement that is there.
         with_statement.update(key for key, r in old.controls.items() if r.statement is not None)
+    kept: dict[str, ControlRecord] = {}
     for name, group in groupby(in_order, lambda control: control.catalog):
         controls, catalog = list(group), CATALOGS[name]
         lacking = [
@@ -70,10 +71,15 @@ def sync_controls(
             yield f"{name}: the catalogue's release is now {version}, and was {before}"
         _copy(controls, with_statement, old, new, release, upgrade)
         for control in controls:
+            # The title of the edition before stays until we have a new title to compare it with.
+            if new.controls[control.key].status == UNCHECKED:
+                earlier = (other.key for other in in_other_editions(control))
+                kept.update({key: old.controls[key] for key in earlier if key in old.controls})
             change = _change(old.controls.get(control.key), new.controls[control.key], control)
             # A baseline brings hundreds of controls, which need no line each.
             if change and (control in cited or change not in (_ADDED, _STATEMENT_ADDED)):
                 yield f"{control.key}: {change}"
+    new.controls = kept | new.controls
 
 
 def _is_lacking(record: ControlRecord | None, needs_statement: bool) -> bool:

@@ -171,7 +171,8 @@ REFUSED_PROFILES = {
     "it lists 'ours-1x9'": samples.profile("ac-2", "ours-1x9"),
     "it lists 'ac'": samples.profile("ac"),
     "selects no control": samples.profile(),
-    "not in the format": samples.profile(7),
+    "it lists 7": samples.profile(7),
+    "not in the format": '{"profile": {}}',
     "a resolved profile": samples.OUTCOMES,
     "damaged or cut short": samples.profile("ac-2")[:-9],
     "not OSCAL in JSON": "<profile/>",
@@ -245,7 +246,7 @@ def served(site, server, feed, monkeypatch):
 
 
 def test_a_baseline_is_fetched_once_and_changes_only_in_an_upgrade(served, server, run):
-    assert run("sync", served.source).out.splitlines()[:-1] == [
+    assert run("sync", served.source).out.splitlines()[:2] == [
         "SP 800-53r5: added",
         "SP 800-53r5 moderate baseline: added, 5 controls",
     ]
