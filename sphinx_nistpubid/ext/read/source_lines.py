@@ -103,11 +103,15 @@ class LineFinder:
         table_source, table_line = get_source_line(table)
         words = max(block.rawsource.partition("\n")[0].split('"'), key=len)
         first = (table_line or 1) - 1 if source == table_source else 0
-        is_right = (
-            line and line > first and words in "".join(self._lines_of(source)[line - 1 : line])
-        )
-        if not words or (is_right and source == table_source and id(table) not in self._in_table):
+        if not words:
             return source, None
+        is_counted_from_file = line and line > first + 1 and id(table) not in self._in_table
+        if (
+            line
+            and is_counted_from_file
+            and words in "".join(self._lines_of(source)[line - 1 : line])
+        ):
+            return source, line
         found = self._search(source, words, *self._in_table.get(id(table), (first, 0)))
         if found:
             self._in_table[id(table)] = found
