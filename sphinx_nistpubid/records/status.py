@@ -102,7 +102,6 @@ def _next_steps(records: RecordSet, edition: PubID) -> list[PubID]:
         other.without("update")
         for other, record in records.family(edition)
         if (other.parts, other.translation) == (edition.parts, edition.translation)
-        and other.without("update") != edition
         and not _is_earlier(record, members[0])
     ]
     if not edition.stage:

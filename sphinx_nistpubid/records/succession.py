@@ -73,11 +73,11 @@ def _is_later(other: PubID, pubid: PubID, record: Record) -> bool:
         return False  # The library lists many a FIPS twice, the second time with its date.
     if theirs.number and ours.number and theirs.number != ours.number:
         return theirs.number > ours.number
-    if theirs.year and ours.year:
+    if ours.year:
         return theirs.year > ours.year
-    if theirs.number and not (ours.number or ours.year):
+    if theirs.number and not ours.number:
         return any(theirs.number)
-    return bool(theirs.year and record.date and not theirs.number) and theirs.year > record.date[:4]
+    return bool(record.date and not theirs.number) and theirs.year > record.date[:4]
 
 
 def _is_same_work(one: Record, other: Record) -> bool:

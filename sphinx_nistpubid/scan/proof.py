@@ -102,8 +102,6 @@ class Prover:
         return outline
 
     def _words_of(self, role: Role) -> list[str]:
-        if role.variant is None:
-            return []
         name = role.name
         return [
             "".join(self._lookup.wording(name, part.typed, part.target, part.title))

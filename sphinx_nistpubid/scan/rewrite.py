@@ -167,7 +167,7 @@ class Rewriter:
         target, fragment = self._role_target(link, verdict), _fragment(link)
         text_start, text_end = link.text_span
         (text,) = link.texts
-        if not target or not _reads_back(text, target + fragment, lookup):
+        if not _reads_back(text, target + fragment, lookup):
             return ()
 
         def opening(role: str, start: int = link.start) -> Edit:

@@ -115,7 +115,7 @@ def _copy(
 
 
 def _change(before: ControlRecord | None, after: ControlRecord, control: Control) -> str:
-    if after == before or after.status == UNCHECKED:
+    if after.status == UNCHECKED:
         return ""
     if after.status == UNKNOWN:
         suggestions = ", ".join(after.suggestions_for(control))
