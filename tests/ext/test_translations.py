@@ -1,6 +1,8 @@
 """One records file serves the original and every translation."""
 
 import json
+import subprocess
+import sys
 
 import pytest
 
@@ -74,3 +76,16 @@ def test_sync_reads_a_catalog_with_a_byte_order_mark(site, sync, encoding):
     catalog = header + 'msgid "Text."\r\nmsgstr "Gemäß :nist:`FIPS 203`."\r\n'
     site.file("locales/de/LC_MESSAGES/index.po", "").write_bytes(catalog.encode(encoding))
     assert "FIPS 203: added" in sync().out
+
+
+def test_an_edit_to_the_translation_of_our_words_reaches_a_rebuild(site):
+    site.pages(index=":nist:`FIPS 203`\n\n.. nist-bibliography::").configure(language="de")
+    for words in ("Zitiert in:", "Genannt in:"):
+        site.translate("sphinx_nistpubid", {"Cited in:": words})
+        for compiled in site.source.rglob("*.mo"):
+            compiled.unlink()
+        subprocess.run(
+            [sys.executable, "-m", "sphinx", "-q", site.source, site.source.parent / "out"],
+            check=True,
+        )
+        assert words in (site.source.parent / "out" / "index.html").read_text("utf-8")

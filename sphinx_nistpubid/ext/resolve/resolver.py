@@ -89,10 +89,15 @@ class Resolver:
                 cache.save(resolution)
         return resolution
 
+    @cached_property
+    def _own_words(self) -> str:
+        """Hash what decides how our own words, such as "Cited in:", are translated."""
+        files = (sorted(folder.glob(f"*/*/{TEXT_DOMAIN}.mo")) for folder in self._locale_dirs)
+        return digest([self._app.config.language, [p.read_bytes() for each in files for p in each]])
+
     def _inputs_digest(self) -> str:
         """Hash the inputs. Line numbers are left out, so moving a citation changes nothing."""
         env, lookup, pages = self._app.env, self._domain.lookup, self._domain.pages
-        own_translations = (sorted(f.glob(f"*/*/{TEXT_DOMAIN}.mo")) for f in self._locale_dirs)
         return digest(
             [
                 [(name, pages[name].digest, self._titles[name]) for name in self._pages],
@@ -102,8 +107,7 @@ class Resolver:
                 lookup.settings,
                 [lookup.records_path, lookup.records_error],
                 lookup.records_file and as_json(lookup.records_file),
-                self._app.config.language,
-                [path.read_bytes() for paths in own_translations for path in paths],
+                self._own_words,
             ]
         )
 
@@ -120,7 +124,9 @@ class Resolver:
         )
         digests = dict.fromkeys(self._app.env.found_docs, everywhere)
         for docname, content in contents.items():
-            digests[docname] = digest([everywhere, self._domain.pages[docname].digest, content])
+            digests[docname] = digest(
+                [everywhere, self._own_words, self._domain.pages[docname].digest, content]
+            )
         return digests
 
 
