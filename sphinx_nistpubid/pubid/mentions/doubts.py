@@ -54,8 +54,8 @@ _QUALIFIER = (
     f"(?i){WORD_START}(?:{'|'.join(f'(?P<{kind}>{words})' for kind, words in _KINDS.items())})"
     rf"{WORD_END}(?!(?:\.\d)?{OF_OURS})"
 )
-_FOREIGN_QUALIFIER = "(?i)" + "|".join(
-    f"(?P<{k}>{words})" for k, words in _IN_OTHER_LANGUAGES.items()
+_FOREIGN_QUALIFIER = "(?i)(?<![a-z])(?:{})".format(
+    "|".join(f"(?P<{k}>{words})" for k, words in _IN_OTHER_LANGUAGES.items())
 )
 _NEIGHBOURS = 3  # A fragment belongs to a mention that is at most this many sentences away.
 _LONGEST_FRAGMENT = 40

@@ -6,6 +6,7 @@ import re
 import string
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from itertools import accumulate, islice, takewhile
 from typing import NamedTuple
 
@@ -27,9 +28,13 @@ _STARTS = (
     *("S(?:P|pecial)", "sp(?:[ -]?8|ecial pub)", "CSWP", "IR", "TN", "AI"),
 )
 _NAME_STARTS = tuple(sorted({name.split()[0] for name in NAMES}))
-_ANY_START = re.compile(
-    r"(?<![a-z])(?:nist|nbs|fips|federal|national|special|cswp|ncstar|framework"
-    r"|(?:sp|ir|tn|ai|csf|rmf|ssdf|nice)(?![a-z]))"
+# In a source file, markup can stand between two words. Each pattern is for lower-case text.
+_STARTS_IN_MARKUP = (
+    *("fips", "nbs", "cswp", "ncstar", "framework", "csf", "rmf", "ssdf", "nice"),
+    "nist(?<![a-z]nist)",
+    *(f"{word}(?<![a-z]{word})(?![a-z])" for word in ("sp", "ir", "tn", "ai")),
+    *("(?s)federal.{1,99}information", "(?s)national.{1,99}(?:institute|bureau)"),
+    "(?s)special.{1,99}pub",
 )
 _WORD_CHARACTERS = frozenset(string.ascii_letters + string.digits + "_")
 # Each full-width character, dash and no-break space becomes one plain character.
@@ -57,7 +62,9 @@ class Mention(NamedTuple):
 
 def may_have_mention(source: str) -> bool:
     """Tell quickly whether markup could show a mention, or a link whose text names a number."""
-    return "800" in source or "&#" in source or bool(_ANY_START.search(source.lower()))
+    lowered = source.lower()
+    has_start = any(pattern.search(lowered) for pattern in _all_compiled(_STARTS_IN_MARKUP))
+    return has_start or "800" in source or "&#" in source
 
 
 def mentions(paragraph: str) -> Iterator[Mention]:
@@ -66,8 +73,6 @@ def mentions(paragraph: str) -> Iterator[Mention]:
 
 
 def _every_mention(paragraph: str) -> Iterator[Mention]:
-    if not re.search("[A-Z]{2}|nist|[Ff]ips|Federal|National|pecial|sp[ -]?8|Framework", paragraph):
-        return
     text, place_of = _as_shown(paragraph)
     text = _REST_OF_URL.sub(_blanked, text)
     found = list(_candidates(text))
@@ -135,9 +140,9 @@ def _has_number(found: Candidate) -> bool:
 def _as_shown(text: str) -> tuple[str, Sequence[int]]:
     """Return the text in plain characters, and for each of them its position in `text`."""
     plain = text if text.isascii() else text.translate(_PLAIN)
-    hidden = {at for mark in _NOT_SHOWN.finditer(plain) for at in range(*mark.span())}
-    if not hidden:
+    if plain.isascii() and "\0" not in plain:
         return plain, range(len(plain))
+    hidden = {at for mark in _NOT_SHOWN.finditer(plain) for at in range(*mark.span())}
     return _NOT_SHOWN.sub("", plain), [at for at in range(len(plain)) if at not in hidden]
 
 
@@ -191,7 +196,12 @@ def _may_share(item: Candidate, sharer: Candidate) -> bool:
     return bool(sharer.pubid.stage) or not names_edition(item.pubid)
 
 
+@cache
+def _all_compiled(patterns: tuple[str, ...]) -> list[re.Pattern[str]]:
+    return list(map(re.compile, patterns))
+
+
 def _possible_starts(text: str) -> list[int]:
-    patterns = map(compiled, (*_STARTS, *_NAME_STARTS))
+    patterns = _all_compiled(_STARTS + _NAME_STARTS)
     starts = {match.start() for pattern in patterns for match in pattern.finditer(text)}
     return sorted(at for at in starts if at == 0 or text[at - 1] not in _WORD_CHARACTERS)

@@ -64,7 +64,9 @@ class _MarkdownReader:
     def blocks(self, source: Excerpt, place: Place) -> Iterator[Part]:
         places, opener = [place], Token("", "", 0)
         for token in self._parser.parse(source.text, self._environment):
-            place = places[-1].without_mentions() if is_ignored(token) else places[-1]
+            place = places[-1]
+            if token.attrs and is_ignored(token):
+                place = place.without_mentions()
             if token.nesting > 0:
                 places.append(place)
                 opener = token
