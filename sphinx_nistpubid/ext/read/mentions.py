@@ -14,13 +14,12 @@ from docutils.utils import get_source_line
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
-from ...pubid.mentions import age_of_heading, mentions_in_runs
+from ...pubid.mentions import IGNORE_CLASS, age_of_heading, mentions_in_runs
 from ...pubid.mentions.reading import UNSETTLED
 from ...records.citing import MENTION, Wording
 from ..domain import NistDomain
 from ..markup import GENERATED, MARKUP, RoleMarkup
 
-IGNORE_CLASS = "nist-ignore"
 _BLOCKS_OF_PROSE = (
     *(nodes.paragraph, nodes.title, nodes.subtitle, nodes.rubric, nodes.caption, nodes.term),
     *(nodes.classifier, nodes.line, nodes.attribution, nodes.field_name, addnodes.centered),

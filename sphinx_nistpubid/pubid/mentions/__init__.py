@@ -13,16 +13,17 @@ module has one rule or a few:
 
 from .context import with_page_editions
 from .reading import Reading, read_mention
-from .search import Mention, age_of_heading, may_have_mention, mentions, mentions_in_runs, named_in
+from .search import (
+    IGNORE_CLASS,
+    Mention,
+    age_of_heading,
+    may_have_mention,
+    mentions,
+    mentions_in_runs,
+    named_in,
+)
 
 __all__ = [
-    "Mention",
-    "Reading",
-    "age_of_heading",
-    "may_have_mention",
-    "mentions",
-    "mentions_in_runs",
-    "named_in",
-    "read_mention",
-    "with_page_editions",
+    "IGNORE_CLASS", "Mention", "Reading", "age_of_heading", "may_have_mention", "mentions",
+    "mentions_in_runs", "named_in", "read_mention", "with_page_editions",
 ]  # fmt: skip

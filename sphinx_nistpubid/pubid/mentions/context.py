@@ -28,7 +28,7 @@ _CURRENT = ""  # Among a page's editions, this stands for whichever is current.
 
 
 def names_cmmc(paragraph: str) -> bool:
-    return bool(_CMMC.search(paragraph))
+    return ("CMMC" in paragraph or "Maturity" in paragraph) and bool(_CMMC.search(paragraph))
 
 
 def year_of_heading(heading: str) -> str:

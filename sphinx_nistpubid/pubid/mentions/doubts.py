@@ -11,33 +11,38 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from ..syntax import lower
 from ..vocabulary import FOREIGN_PARTS, FOREIGN_REVISIONS, MONTH_PATTERN
 from ..well_known import known_of
 from .beside import OF_OURS, ORDINAL
 from .candidate import SPACE, WORD_END, WORD_START, Candidate, compiled, names_edition
 from .reading import IF_ONLY_EDITION, UNSETTLED, Reading
 
-_COUNT = rf"[.:#]?{SPACE}?-?(?:\d\d?(?!\d)|(?-i:[IVX]{{1,4}})|one|two|three|four|five|six)"
+_COUNT = rf"[.:#]?{SPACE}?-?(?:\d\d?(?!\d)|i{{1,3}}|iv|vi?|one|two|three|four|five|six)"
 _NOT_TODAYS = (
     "previous|prior|earlier|older|old|original|initial|former|withdrawn|superseded|obsolete|next"
     "|legacy|upcoming|forthcoming|proposed|future"
 )
+# The patterns for qualifiers are for lower-case text.
 _KINDS = {
     "revision": (
         rf"(?:revisions?|revs?|editions?){_COUNT}|r\d"
         rf"|(?:{ORDINAL}|{_NOT_TODAYS}){SPACE}(?:revision|rev|edition|ed|version)s?"
-        rf"|(?<!latest )(?<!current )(?<!newest )(?<!recent )(?:revision|edition)"
-        rf"(?={SPACE}of{SPACE}(?:the )?(?:NIST|FIPS|SP))"
-        rf"|(?:{_NOT_TODAYS})(?={SPACE}(?:NIST|FIPS|SP))"
+        rf"|(?=[re])(?<!latest )(?<!current )(?<!newest )(?<!recent )(?:revision|edition)"
+        rf"(?={SPACE}of{SPACE}(?:the )?(?:nist|fips|sp(?![a-z])))"
+        rf"|(?:{_NOT_TODAYS})(?={SPACE}(?:nist|fips|sp(?![a-z])))"
     ),
     "release": rf"(?:(?:versions?|ver|release)\.?{SPACE}?|v)\d\.\d\d?(?:\.\d)?",
     "version": rf"(?:(?:versions?|ver|release)\.?{SPACE}?|v)\d(?!\.\d)",
     "part": rf"(?:parts?|pt|volumes?|vols?){_COUNT}",
-    "draft": r"(?<!Internet-)(?<!Internet )(?<!IETF )(?:drafts?(?!-)|[if2-9]pd|not yet final)",
+    "draft": r"(?:draft(?<!internet.draft)(?<!ietf draft)s?(?!-)|[if2-9]pd|not yet final)",
     "supplement": r"addendum|supplement \d|supplement(?= to)",
     # These numbers are a document's, a ticket's or a product's, and are no date.
-    "year": r"(?<!RFC )(?<!ISO )(?<!Server )(?<!Act of )(?<![#:.])(?:19[7-9]|20[0-3])\d(?!-bit)",
-    "csf_1_label": r"(?-i:(?:ID|PR|DE|RS|RC)\.[A-Z]{2}-\d)",  # CSF 2.0 writes "PR.AA-01".
+    "year": (
+        r"(?=\d)(?<!rfc )(?<!iso )(?<!server )(?<!act of )(?<![#:.])"
+        r"(?:19[7-9]|20[0-3])\d(?!-bit)"
+    ),
+    "csf_1_label": r"(?:id|pr|de|rs|rc)\.[a-z]{2}-\d",  # CSF 2.0 writes "PR.AA-01".
 }
 _FOREIGN_EDITIONS = (
     r"\b(?:révision|revisión|revisão|édition|edición|edizione|ausgabe|fassung|редакци)"
@@ -47,14 +52,14 @@ _IN_OTHER_LANGUAGES = {
     "foreign_part": "|".join(FOREIGN_PARTS),
     "foreign_draft": (
         r"草案|草稿|ドラフト"
-        r"|\b(?:entwurf|borrador|brouillon|projet de|bozza|rascunho|concept van|проект)"
+        r"|\b(?:entwurf|borrador|brouillon|projet de|bozza|rascunho|concept van|[Пп]роект)"
     ),
 }
 _QUALIFIER = (
-    f"(?i){WORD_START}(?:{'|'.join(f'(?P<{kind}>{words})' for kind, words in _KINDS.items())})"
+    f"{WORD_START}(?:{'|'.join(f'(?P<{kind}>{words})' for kind, words in _KINDS.items())})"
     rf"{WORD_END}(?!(?:\.\d)?{OF_OURS})"
 )
-_FOREIGN_QUALIFIER = "(?i)(?<![a-z])(?:{})".format(
+_FOREIGN_QUALIFIER = "(?<![a-z])(?:{})".format(
     "|".join(f"(?P<{k}>{words})" for k, words in _IN_OTHER_LANGUAGES.items())
 )
 _NEIGHBOURS = 3  # A fragment belongs to a mention that is at most this many sentences away.
@@ -74,7 +79,7 @@ class Sentences:
         ]
         self._kinds: dict[int, set[str]] = defaultdict(set)
         self._first_year: dict[int, str] = {}
-        self._text, self._found = text, found
+        self._text, self._found = lower(text), found
         self._starts = [each.read_from for each in found]
         with_mentions = {self._number(each.start) for each in found}
         for number in with_mentions:

@@ -10,7 +10,7 @@ from ..model import PubID
 from ..parser import parse_with
 from ..vocabulary import type_and_id
 from ..well_known import KNOWN, versions_of
-from .candidate import names_edition
+from .candidate import names_edition, parsed
 
 # The sentence has words that may name another edition. With UNSETTLED we make no link. With
 # IF_ONLY_EDITION we make one if the records show that the publication has no other edition.
@@ -75,8 +75,8 @@ def read_mention(target: str, preferred: Iterable[PubID] = ()) -> list[Citation]
     "version 2" that is not the publication's, so such a mention has a second reading without it.
     """
     reading = Reading.of(target)
-    pubid = parse_with(reading.identifier, ())
-    if reading.doubt == UNSETTLED:
+    pubid = parsed(reading.identifier)
+    if pubid is None or reading.doubt == UNSETTLED:
         return []
     if leaves_edition_open(pubid):
         if chosen := next((each for each in preferred if is_edition_of(each, pubid)), None):

@@ -6,7 +6,7 @@ import re
 import string
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import lru_cache
 from itertools import accumulate, islice, takewhile
 from typing import NamedTuple
 
@@ -47,6 +47,8 @@ _REST_OF_URL = re.compile(r"://[!-~]*[A-Za-z0-9/]")
 _LONGEST_CELL = 100
 # In the text of a link, a bare "800-53" is enough to tell that the link leads elsewhere.
 _BARE_NUMBER = rf"(?<![\w-])(?=1?800-){NUMBER}"
+
+IGNORE_CLASS = "nist-ignore"  # Markup with this class has no mentions.
 
 
 class Mention(NamedTuple):
@@ -196,12 +198,12 @@ def _may_share(item: Candidate, sharer: Candidate) -> bool:
     return bool(sharer.pubid.stage) or not names_edition(item.pubid)
 
 
-@cache
+@lru_cache(maxsize=256)
 def _all_compiled(patterns: tuple[str, ...]) -> list[re.Pattern[str]]:
     return list(map(re.compile, patterns))
 
 
 def _possible_starts(text: str) -> list[int]:
-    patterns = _all_compiled(_STARTS + _NAME_STARTS)
+    patterns = _all_compiled(_STARTS + tuple(word for word in _NAME_STARTS if word in text))
     starts = {match.start() for pattern in patterns for match in pattern.finditer(text)}
     return sorted(at for at in starts if at == 0 or text[at - 1] not in _WORD_CHARACTERS)

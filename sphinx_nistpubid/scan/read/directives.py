@@ -12,10 +12,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple, Protocol
 
+from ...pubid.mentions import IGNORE_CLASS
 from ...records import clean_doi, is_web_url
 from ..occurrences import Role
 from .excerpt import Excerpt
-from .parts import IGNORE_CLASS, IN_CODE, Mark, Part, Place, verbatim
+from .parts import IN_CODE, Mark, Part, Place, verbatim
 
 
 def _names(text: str) -> frozenset[str]:

@@ -9,6 +9,7 @@ from typing import Any
 
 from markdown_it.token import Token
 
+from ...pubid.mentions import IGNORE_CLASS
 from ..occurrences import Link
 from . import rst
 from .dialect import Dialect
@@ -17,7 +18,6 @@ from .excerpt import Excerpt
 from .markdown_inline import InlineReader, destination_span, is_ignored
 from .markdown_parser import html_parser, is_changed_by_typography, parser_for
 from .parts import (
-    IGNORE_CLASS,
     IN_CODE,
     IN_COMMENT,
     Mark,

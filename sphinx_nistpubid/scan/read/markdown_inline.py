@@ -10,10 +10,10 @@ from typing import NamedTuple
 from markdown_it.helpers import parseLinkDestination
 from markdown_it.token import Token
 
+from ...pubid.mentions import IGNORE_CLASS
 from ..occurrences import Link, Span
 from .excerpt import Excerpt
 from .parts import (
-    IGNORE_CLASS,
     IN_COMMENT,
     IN_LITERAL,
     Mark,

@@ -13,7 +13,6 @@ from ...pubid.mentions import age_of_heading, may_have_mention, mentions_in_runs
 from ..occurrences import Link, Occurrence, Role, Span, may_be_nist
 from .excerpt import Excerpt
 
-IGNORE_CLASS = "nist-ignore"
 IN_CODE, IN_LITERAL = "it is in a code block", "it is in a literal or another role"
 IN_COMMENT = "it is in a comment"
 

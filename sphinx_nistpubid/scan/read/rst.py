@@ -8,12 +8,12 @@ from collections.abc import Iterator
 
 from docutils import nodes
 
+from ...pubid.mentions import IGNORE_CLASS
 from ..occurrences import Link
 from . import plain, rst_parser
 from .directives import Directive
 from .excerpt import Excerpt
 from .parts import (
-    IGNORE_CLASS,
     IN_CODE,
     IN_COMMENT,
     IN_LITERAL,
