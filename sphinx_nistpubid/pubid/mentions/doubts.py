@@ -16,7 +16,7 @@ from ..vocabulary import FOREIGN_PARTS, FOREIGN_REVISIONS, MONTH_PATTERN
 from ..well_known import known_of
 from .beside import OF_OURS, ORDINAL
 from .candidate import SPACE, WORD_END, WORD_START, Candidate, compiled, names_edition
-from .reading import IF_ONLY_EDITION, UNSETTLED, Reading
+from .reading import IF_ONLY_EDITION, UNSETTLED, Reading, leaves_edition_open
 
 _COUNT = rf"[.:#]?{SPACE}?-?(?:\d\d?(?!\d)|i{{1,3}}|iv|vi?|one|two|three|four|five|six)"
 _NOT_TODAYS = (
@@ -123,8 +123,7 @@ class Sentences:
     def reading_of(self, found: Candidate) -> Reading:
         number, pubid = self._number(found.start), found.pubid
         doubt = UNSETTLED if found.is_unsettled else _doubt(found, self._kinds[number])
-        takes_year = not (names_edition(pubid) or pubid.stage or pubid.as_typed.year)
-        year = self._first_year.get(number, "") if takes_year else ""
+        year = self._first_year.get(number, "") if leaves_edition_open(pubid) else ""
         return Reading(found.identifier, doubt, year, is_tentative=found.is_tentative)
 
 
