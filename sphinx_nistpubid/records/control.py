@@ -49,9 +49,8 @@ class ControlRecord(NamedTuple):
         if self.status == UNKNOWN:
             return [name for _, name in self.successors]
         parts = [tuple(part.split(".")) for part in self.parts.split()]
-        is_checked = self.status == ACTIVE and bool(
-            self.checksum
-        )  # A count of controls knows no parts.
+        # A count of controls knows no parts.
+        is_checked = self.status == ACTIVE and bool(self.checksum)
         if not is_checked or not control.part or control.part in parts:
             return []
         siblings = [part for part in parts if part[:-1] == control.part[:-1]]

@@ -83,9 +83,8 @@ def _named_by_mentions(targets: Sequence[str]) -> Iterable[tuple[str, PubID]]:
         reading = Reading.of(target)
         pubid = parsed(reading.identifier)
         if pubid and (reading.is_fixed or not leaves_edition_open(pubid)):
-            for citation in read_mention(target)[
-                :1
-            ]:  # A date picks an edition that we cannot name.
+            for citation in read_mention(target)[:1]:
+                # A date picks an edition that we cannot name.
                 yield (reading.identifier, pubid) if citation.latest else _named_by(citation)
 
 

@@ -26,9 +26,8 @@ class Wanted(NamedTuple):
     publications: list[Request]
     controls: list[Control]
     statements: list[Control]  # The project shows the statements of these controls.
-    suggestions: list[
-        Request
-    ]  # Syntax errors propose these. The file notes those that do not exist.
+    # Syntax errors propose these. The file notes those that do not exist.
+    suggestions: list[Request]
     bibtex_keys: list[str]
     baselines: list[ShownBaseline]
 
