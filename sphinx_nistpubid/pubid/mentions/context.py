@@ -56,6 +56,8 @@ def with_page_editions(targets: Sequence[str], cited: Iterable[Citation]) -> lis
     editions: dict[str, dict[str, PubID]] = defaultdict(dict)  # By number, and then by name.
     cited = list(cited)
     fixed = {_named_by(citation)[0] for citation in cited if citation.has_fixed_edition}
+    in_history = _named_by_mentions([each for each in targets if Reading.of(each).is_history])
+    replaced = {name for name, pubid in in_history if is_known_as_old(pubid)}
     for name, pubid in (*map(_named_by, cited), *_named_by_mentions(targets)):
         if not pubid.stage:
             editions[work_of(pubid)[0]][name] = pubid
@@ -66,7 +68,13 @@ def with_page_editions(targets: Sequence[str], cited: Iterable[Citation]) -> lis
         pubid = parsed(reading.identifier)
         if pubid is None or reading.nearby or not leaves_edition_open(pubid):
             return target
-        nearby = _edition_for(pubid, editions[work_of(pubid)[0]])
+        of_its_number = editions[work_of(pubid)[0]]
+        nearby = _edition_for(pubid, of_its_number)
+        # A page that says "this replaces SP 800-63-2" is not about that edition. And in
+        # "SP 800-88r1 replaces SP 800-88", the second mention does not mean the first.
+        is_compared = reading.is_history and any(each.edition for each in of_its_number.values())
+        if nearby in replaced or is_compared:
+            nearby = NONE_FITS
         return reading._replace(nearby=nearby, is_fixed=nearby in fixed).target
 
     return list(map(settled, targets))

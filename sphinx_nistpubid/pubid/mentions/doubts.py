@@ -43,6 +43,7 @@ _KINDS = {
         r"(?:19[7-9]|20[0-3])\d(?!-bit)"
     ),
     "csf_1_label": r"(?:id|pr|de|rs|rc)\.[a-z]{2}-\d",  # CSF 2.0 writes "PR.AA-01".
+    "history": r"super[sc]ede[sd]?|replace[sd]|previously|formerly|predecessor|successor",
 }
 _FOREIGN_EDITIONS = (
     r"\b(?:révision|revisión|revisão|édition|edición|edizione|ausgabe|fassung|редакци)"
@@ -124,7 +125,10 @@ class Sentences:
         number, pubid = self._number(found.start), found.pubid
         doubt = UNSETTLED if found.is_unsettled else _doubt(found, self._kinds[number])
         year = self._first_year.get(number, "") if leaves_edition_open(pubid) else ""
-        return Reading(found.identifier, doubt, year, is_tentative=found.is_tentative)
+        is_history = "history" in self._kinds[number]
+        return Reading(
+            found.identifier, doubt, year, is_tentative=found.is_tentative, is_history=is_history
+        )
 
 
 def _is_abbreviation(text: str, end: re.Match[str]) -> bool:

@@ -35,6 +35,7 @@ class Reading(NamedTuple):
     nearby: str = ""  # The paragraph or the page has this edition, for a mention that names none.
     is_fixed: bool = False  # CMMC requires the edition nearby, although NIST has withdrawn it.
     is_tentative: bool = False  # If the records do not confirm it, that is no finding.
+    is_history: bool = False  # The sentence tells what replaced what, or how things once were.
 
     @property
     def target(self) -> str:
@@ -43,11 +44,8 @@ class Reading(NamedTuple):
 
     @staticmethod
     def of(target: str) -> Reading:
-        *texts, is_fixed, is_tentative = (target + "\t" * 6).split("\t")[:7]
-        identifier, doubt, as_of, written_in, nearby = texts
-        return Reading(
-            identifier, doubt, as_of, written_in, nearby, bool(is_fixed), bool(is_tentative)
-        )
+        identifier, doubt, as_of, written_in, nearby, *flags = (target + "\t" * 7).split("\t")[:8]
+        return Reading(identifier, doubt, as_of, written_in, nearby, *map(bool, flags))
 
 
 def leaves_edition_open(pubid: PubID) -> bool:
