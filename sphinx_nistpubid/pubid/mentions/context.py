@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
+from typing import NamedTuple
 
 from ..citations import Citation
 from ..model import PubID
@@ -23,8 +24,26 @@ _FIXED_BY_CMMC = {
 }
 _DATE_IN_HEADING = rf"(?i)\({YEAR}\)|(?<![\w.#]){DATE}(?![-.]\w)"
 _NAME_BEFORE = re.compile(r"\b(?!Release|Changes)[A-Z]\w*[ :#-]\Z")
-_ISSUED_TOGETHER = "SP 800-63"  # Its volumes get each new revision at once.
+ISSUED_TOGETHER = "SP 800-63"  # Its volumes get each new revision at once.
 _CURRENT = ""  # Among a page's editions, this stands for whichever is current.
+_MOSTLY = (
+    3  # A page is about old editions if it cites them this many times as often as the current.
+)
+
+
+class CitedEdition(NamedTuple):
+    name: str
+    pubid: PubID
+
+    @staticmethod
+    def of(citation: Citation) -> CitedEdition:
+        pubid = citation.pubid.as_issued().without("update")
+        is_own_series = pubid.custom_series is not None
+        return CitedEdition(_CURRENT if citation.latest or is_own_series else str(pubid), pubid)
+
+    @property
+    def is_old(self) -> bool:
+        return self.name != _CURRENT and is_known_as_old(self.pubid)
 
 
 def names_cmmc(paragraph: str) -> bool:
@@ -53,14 +72,18 @@ def with_page_editions(targets: Sequence[str], cited: Iterable[Citation]) -> lis
 
     `cited` has the page's other citations. A draft is no edition, and does not count.
     """
-    editions: dict[str, dict[str, PubID]] = defaultdict(dict)  # By number, and then by name.
     cited = list(cited)
-    fixed = {_named_by(citation)[0] for citation in cited if citation.has_fixed_edition}
-    in_history = _named_by_mentions([each for each in targets if Reading.of(each).is_history])
-    replaced = {name for name, pubid in in_history if is_known_as_old(pubid)}
-    for name, pubid in (*map(_named_by, cited), *_named_by_mentions(targets)):
-        if not pubid.stage:
-            editions[work_of(pubid)[0]][name] = pubid
+    fixed = {CitedEdition.of(citation).name for citation in cited if citation.has_fixed_edition}
+    times, replaced = Counter(map(CitedEdition.of, cited)), set()
+    for target, count in Counter(targets).items():
+        if edition := _named_by_mention(target):
+            times[edition] += count
+            if Reading.of(target).is_history and edition.is_old:
+                replaced.add(edition.name)
+    by_number: dict[str, dict[CitedEdition, int]] = defaultdict(dict)
+    for edition, count in times.items():
+        if not edition.pubid.stage:
+            by_number[work_of(edition.pubid)[0]][edition] = count
 
     @cache
     def settled(target: str) -> str:
@@ -68,11 +91,11 @@ def with_page_editions(targets: Sequence[str], cited: Iterable[Citation]) -> lis
         pubid = parsed(reading.identifier)
         if pubid is None or reading.nearby or not leaves_edition_open(pubid):
             return target
-        of_its_number = editions[work_of(pubid)[0]]
+        of_its_number = by_number[work_of(pubid)[0]]
         nearby = _edition_for(pubid, of_its_number)
         # A page that says "this replaces SP 800-63-2" is not about that edition. And in
         # "SP 800-88r1 replaces SP 800-88", the second mention does not mean the first.
-        is_compared = reading.is_history and any(each.edition for each in of_its_number.values())
+        is_compared = reading.is_history and any(each.pubid.edition for each in of_its_number)
         if nearby in replaced or is_compared:
             nearby = NONE_FITS
         return reading._replace(nearby=nearby, is_fixed=nearby in fixed).target
@@ -80,31 +103,26 @@ def with_page_editions(targets: Sequence[str], cited: Iterable[Citation]) -> lis
     return list(map(settled, targets))
 
 
-def _named_by(citation: Citation) -> tuple[str, PubID]:
-    pubid = citation.pubid.as_issued().without("update")
-    is_own_series = pubid.custom_series is not None
-    return _CURRENT if citation.latest or is_own_series else str(pubid), pubid
+def _named_by_mention(target: str) -> CitedEdition | None:
+    reading = Reading.of(target)
+    pubid = parsed(reading.identifier)
+    if pubid is None or (leaves_edition_open(pubid) and not reading.is_fixed):
+        return None
+    citation = next(iter(read_mention(target)), None)
+    if citation and citation.latest:  # A date picks an edition that we cannot name.
+        return CitedEdition(reading.identifier, pubid)
+    return citation and CitedEdition.of(citation)
 
 
-def _named_by_mentions(targets: Sequence[str]) -> Iterable[tuple[str, PubID]]:
-    for target in dict.fromkeys(targets):
-        reading = Reading.of(target)
-        pubid = parsed(reading.identifier)
-        if pubid and (reading.is_fixed or not leaves_edition_open(pubid)):
-            for citation in read_mention(target)[:1]:
-                # A date picks an edition that we cannot name.
-                yield (reading.identifier, pubid) if citation.latest else _named_by(citation)
-
-
-def _edition_for(mentioned: PubID, of_its_number: dict[str, PubID]) -> str:
-    own = {name: each for name, each in of_its_number.items() if is_edition_of(each, mentioned)}
-    if len(own) == 1:
-        return next(iter(own))
-    if not own and work_of(mentioned)[0] == _ISSUED_TOGETHER:
-        own = of_its_number
-    # If the page has only old editions, the current one is the least likely.
-    has_only_old = own and _CURRENT not in own and all(map(is_known_as_old, own.values()))
-    return NONE_FITS if has_only_old else _CURRENT
+def _edition_for(mentioned: PubID, of_its_number: dict[CitedEdition, int]) -> str:
+    own = [each for each in of_its_number if is_edition_of(each.pubid, mentioned)]
+    if len({each.name for each in own}) == 1:
+        return own[0].name
+    if not own and work_of(mentioned)[0] == ISSUED_TOGETHER:
+        own = list(of_its_number)
+    old = sum(of_its_number[each] for each in own if each.is_old)
+    current = sum(of_its_number[each] for each in own) - old
+    return NONE_FITS if old and old >= _MOSTLY * current else _CURRENT
 
 
 def is_known_as_old(edition: PubID) -> bool:

@@ -81,6 +81,14 @@ MORE = [
     ("CSF 1.1 is old. The NIST CSF says so.", "CSWP.6,CSWP.6"),
     ("FIPS 186-4 and FIPS 186-5. FIPS 186 is slow.", "FIPS.186-4,FIPS.186-5,FIPS.186-5"),
     ("SP 800-53r3 and SP 800-53r4. SP 800-53 is old.", "SP.800-53r3,SP.800-53r4"),
+    (
+        "FIPS 186-4 and FIPS 186-4 and FIPS 186-5. FIPS 186 is slow.",
+        "FIPS.186-4,FIPS.186-4,FIPS.186-5,FIPS.186-5",
+    ),
+    (
+        f"`One <{DOI}NIST.FIPS.186-4>`__, :nist:`FIPS 186-4`, FIPS 186-4 and FIPS 186-5. FIPS 186.",
+        "FIPS.186-4,FIPS.186-4,FIPS.186-5",
+    ),
     ("SP 800-63-3 applies. SP 800-63B says so.", "SP.800-63-3"),
     ("This guide supersedes SP 800-63-2.\n\nThe SP 800-63 suite is long.", "SP.800-63-2"),
     ("That rule was previously in FIPS 186-4. FIPS 186 has it now.", "FIPS.186-4"),
