@@ -12,6 +12,8 @@ from ..records.sources import Freshness, Sources
 from .console import SUCCESS, count, from_here, tell
 from .project_options import build_arguments, reading, tell_findings
 
+_ONLY_OLD_EDITIONS = " (the project cites only old editions; name one in nist_mentions_editions)"
+
 
 def run(arguments: Namespace) -> int:
     call = build_arguments(arguments)
@@ -44,8 +46,8 @@ def run(arguments: Namespace) -> int:
         print(
             f"{count(len(mentions.unlinked), 'mention')} left unlinked; write a role to link one:"
         )
-    for place, words in mentions.unlinked:
-        print(f"  {_place(place)}: {words}")
+    for (place, words), is_held_back in mentions.unlinked.items():
+        print(f"  {_place(place)}: {words}{_ONLY_OLD_EDITIONS if is_held_back else ''}")
     state = "written" if outcome.written else "unchanged"
     records = count(len(list(outcome.records_file.records)), "record")
     if outcome.records_file.controls:

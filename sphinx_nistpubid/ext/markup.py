@@ -6,6 +6,7 @@ records. We store the wording to find out when a page has to be read again.
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from docutils import nodes
@@ -126,6 +127,10 @@ Markup = CitingMarkup | BibliographyMarkup | ControlsMarkup
 
 def citations_in(markup: Markup) -> tuple[CitingMarkup, ...]:
     return markup.listed if isinstance(markup, (BibliographyMarkup, ControlsMarkup)) else (markup,)
+
+
+def targets_and_roles(page: Iterable[Markup]) -> Iterator[tuple[str, str | None]]:
+    return ((each.target, each.role) for markup in page for each in citations_in(markup))
 
 
 class Page(NamedTuple):

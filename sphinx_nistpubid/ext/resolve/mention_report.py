@@ -7,12 +7,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...pubid import PubID, PubIDError
+from ...pubid import PubID
 from ...pubid.well_known import known_of, versions_of
 from ...records import Request, SourceError, name_of
-from ...records.citing import MENTION
+from ...records.citing import MENTION, Lookup, MentionLinks
+from ...records.citing.mentions import is_assumed
 from ..domain import NistDomain
-from ..markup import Location, RoleMarkup
+from ..markup import Location, RoleMarkup, targets_and_roles
 
 if TYPE_CHECKING:
     from ...records.sources import Sources
@@ -28,20 +29,25 @@ class AssumedEdition(NamedTuple):
 class MentionReport:
     def __init__(self, domains: Sequence[NistDomain]) -> None:
         """The lookup of each domain must have the records of the finished sync."""
-        self.unlinked: dict[tuple[Location, str], None] = {}  # Each key has a place and the words.
+        # Each key has a place and the words. The value says whether other pages are the cause.
+        self.unlinked: dict[tuple[Location, str], bool] = {}
         self._assumed: dict[tuple[PubID, PubID], dict[Location, None]] = defaultdict(dict)
         for domain in domains:
-            for page in (domain.pages[name] for name in sorted(domain.pages)):
+            pages = [domain.pages[name] for name in sorted(domain.pages)]
+            links = MentionLinks(domain.lookup, (targets_and_roles(page.markup) for page in pages))
+            for page in pages:
                 for markup, place in zip(page.markup, page.locations, strict=True):
                     if isinstance(markup, RoleMarkup) and markup.role == MENTION:
-                        self._note(domain, markup, Location(*place))
+                        self._note(domain.lookup, links, markup, Location(*place))
 
-    def _note(self, domain: NistDomain, markup: RoleMarkup, place: Location) -> None:
-        lookup = domain.lookup
-        citation = lookup.read(markup.target, MENTION)
-        if isinstance(citation, PubIDError) or not lookup.is_confirmed(markup.target, citation):
-            self.unlinked[place, " ".join(markup.wording.link_text.split())] = None
-        elif citation.latest and not citation.pubid.as_typed.year:
+    def _note(
+        self, lookup: Lookup, links: MentionLinks, markup: RoleMarkup, place: Location
+    ) -> None:
+        citation = links.citation_of(markup.target)
+        if citation is None:
+            words = " ".join(markup.wording.link_text.split())
+            self.unlinked[place, words] = links.is_held_back(markup.target)
+        elif is_assumed(citation):
             taken = lookup.editions(citation)[0].pubid
             self._assumed[citation.pubid.generic(), taken][place] = None
 

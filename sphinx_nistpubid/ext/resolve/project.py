@@ -8,10 +8,10 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...pubid import PubID, PubIDError
+from ...pubid import PubID
 from ...pubid.citations import Citation
 from ...pubid.controls import Control
-from ...records.citing import MENTION, Lookup, Publication
+from ...records.citing import MENTION, Lookup, MentionLinks, Publication
 from ..markup import (
     BibliographyMarkup,
     CiteMarkup,
@@ -22,6 +22,7 @@ from ..markup import (
     MarkupId,
     RoleMarkup,
     Section,
+    targets_and_roles,
 )
 from ..read.options import Options, read_options
 
@@ -88,6 +89,7 @@ class Project:
         self._cited: dict[tuple[str, str | None], dict[Publication, PubID]] = {}
         self._cited_on: dict[str, dict[Publication, None]] = {}
         self._controls_on: dict[str, set[Control]] = {}
+        self._mentions = MentionLinks(lookup, map(targets_and_roles, pages.values()))
 
         for docname, page in pages.items():
             self.shown[docname] = {
@@ -103,16 +105,14 @@ class Project:
         """Map each publication that `target` cites to the identifier that this citation prints.
 
         The first publication gets the link. There are several only if the current edition is in
-        parts. There are none if `target` cannot be read, or is a mention that the records do not
-        confirm.
+        parts. There are none if `target` cannot be read, or is a mention that stays plain text.
         """
         if (target, role) not in self._cited:
-            citation = self.lookup.read(target, role)
-            cited = {}
-            if not isinstance(citation, PubIDError) and (
-                role != MENTION or self.lookup.is_confirmed(target, citation)
-            ):
-                cited = self._publications(citation)
+            is_mention = role == MENTION
+            read = (
+                self._mentions.citation_of(target) if is_mention else self.lookup.read(target, role)
+            )
+            cited = self._publications(read) if isinstance(read, Citation) else {}
             self._cited[target, role] = cited
         return self._cited[target, role]
 

@@ -8,6 +8,7 @@ module has one rule or a few:
 - `beside` reads the edition, part, date or draft that stands next to the identifier.
 - `doubts` notices any other in the sentence, which may be the mention's own.
 - `context` takes an edition from the paragraph or the page, and a year from the heading.
+- `whole_project` notices that the other pages were written for an old edition.
 - `reading` holds the result, and turns it into a citation.
 """
 
@@ -22,8 +23,9 @@ from .search import (
     mentions_in_runs,
     named_in,
 )
+from .whole_project import ProjectEditions
 
 __all__ = [
-    "IGNORE_CLASS", "Mention", "Reading", "age_of_heading", "may_have_mention", "mentions",
-    "mentions_in_runs", "named_in", "read_mention", "with_page_editions",
+    "IGNORE_CLASS", "Mention", "ProjectEditions", "Reading", "age_of_heading", "may_have_mention",
+    "mentions", "mentions_in_runs", "named_in", "read_mention", "with_page_editions",
 ]  # fmt: skip

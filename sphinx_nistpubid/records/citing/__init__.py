@@ -5,10 +5,12 @@ The build and the scan both ask this package, so they cannot disagree. It does n
 
 from .findings import KINDS, Finding, classify
 from .lookup import BIBTEX_KEY, CONTROL_ROLES, MENTION, Lookup, Wording, names_no_edition
+from .mention_links import MentionLinks
 from .publication import Publication
 from .settings import DEFAULTS, Settings, read_settings
 
 __all__ = [
     "BIBTEX_KEY", "CONTROL_ROLES", "DEFAULTS", "KINDS", "MENTION", "Finding", "Lookup",
-    "Publication", "Settings", "Wording", "classify", "names_no_edition", "read_settings",
+    "MentionLinks", "Publication", "Settings", "Wording", "classify", "names_no_edition",
+    "read_settings",
 ]  # fmt: skip

@@ -43,6 +43,11 @@ def needs_records(target: str, citation: Citation) -> bool:
     return bool(has_year or reading.doubt or citation.pubid.stage or _is_lettered_set(citation))
 
 
+def is_assumed(citation: Citation) -> bool:
+    """Tell whether a mention gets the current edition only because nothing chose another."""
+    return citation.latest and not citation.pubid.as_typed.year
+
+
 def _fits(reading: Reading, citation: Citation, answer: Answer) -> bool:
     if not answer.found or answer.contradicts(Request.of(citation).year):
         # A mistake in the writer's own words is a finding. One in our guess is not.
@@ -55,8 +60,7 @@ def _fits(reading: Reading, citation: Citation, answer: Answer) -> bool:
         return False
     if reading.doubt == IF_ONLY_EDITION and (others or found.pubid.edition):
         return False
-    is_assumed = citation.latest and not citation.pubid.as_typed.year
-    year = reading.as_of or (reading.written_in if is_assumed else "")
+    year = reading.as_of or (reading.written_in if is_assumed(citation) else "")
     if year == OF_OLD_EDITION:
         return not found.pubid.edition
     return not year or _had_appeared(found, year)

@@ -197,6 +197,53 @@ def test_a_rebuild_follows_the_settings(site, setting):
     assert before != site.build().citations()[1] == site.build(folder="clean").citations()[1]
 
 
+OLD = {"a": "FIPS 140-2 applies.", "b": ":nist:`FIPS 140-2`", "c": f"`It <{DOI}NIST.FIPS.140-2>`__"}
+
+
+def others(count):
+    return {f"other{number}": "FIPS 203 applies." for number in range(count)}
+
+
+@pytest.mark.parametrize(
+    ("pages", "settings", "edition"),
+    [
+        (OLD, {}, None),
+        ({**OLD, **others(5)}, {}, None),
+        ({**OLD, **others(6)}, {}, "140-3"),
+        ({**OLD, "c": "Nothing."}, {}, "140-3"),
+        ({**OLD, "c": "FIPS 186-4 applies."}, {}, "140-3"),
+        ({**OLD, "d": "FIPS 140-3 is next."}, {}, "140-3"),
+        ({**OLD, "d": ":nist:latest:`FIPS 140`"}, {}, "140-3"),
+        (OLD, {"nist_mentions_editions": ["FIPS 140-2"]}, "140-2"),
+        (OLD, {"nist_mentions_editions": ["FIPS 140-3"]}, "140-3"),
+    ],
+)
+def test_a_project_about_an_old_edition_gets_no_guess(site, pages, settings, edition):
+    site.configure(nist_cite_mentions=True, nist_cite_links=True, **settings)
+    built = site.pages(index="Turn on FIPS 140 mode.", **pages).build()
+    urls = [url for _, url in built.citations() if url]
+    assert (urls, built.warnings) == ([f"{DOI}NIST.FIPS.{edition}"] if edition else [], [])
+
+
+def test_the_volumes_of_sp_800_63_count_together(site):
+    pages = {"a": "SP 800-63-3 applies.", "b": "SP 800-63-3 too.", "c": ":nist:`SP 800-63A`"}
+    site.configure(nist_cite_mentions=True)
+    built = site.pages(index="SP 800-63C.", **pages).build()
+    assert [url for _, url in built.citations() if url] == []
+
+
+def test_sync_and_a_rebuild_follow_the_editions_of_other_pages(site, sync, monkeypatch):
+    monkeypatch.chdir(site.source)
+    site.configure(nist_cite_mentions=True, nist_cite_links=True)
+    site.pages(index="Turn on FIPS 140 mode.", **OLD)
+    printed = sync().out
+    assert "index.rst:4: FIPS 140 (the project cites only old editions; name one in" in printed
+    assert "assumed" not in printed
+    before = site.build().citations()
+    site.file("c.rst", "C\n=\n\nNothing.\n")
+    assert before != site.build().citations() == site.build(folder="clean").citations()
+
+
 def test_two_editions_of_one_publication_are_refused(site, run):
     site.pages().configure(nist_mentions_editions=["FIPS 140-2", "FIPS 140-3"])
     assert (

@@ -1,0 +1,42 @@
+"""Notices that a whole project was written for an old edition of a publication."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from ..citations import Citation
+from ..model import PubID
+from .context import ISSUED_TOGETHER, CitedEdition
+from .reading import is_edition_of, work_of
+
+# A few pages may cite an old edition in passing, so we ask for this many pages, and for this share
+# of all the pages that cite anything.
+_FEWEST_PAGES, _SMALLEST_SHARE = 3, 1 / 3
+
+
+class ProjectEditions:
+    def __init__(self, pages: Sequence[Iterable[Citation]]) -> None:
+        """Each page has those of its citations whose edition we did not have to guess."""
+        self._enough = max(_FEWEST_PAGES, len(pages) * _SMALLEST_SHARE)
+        # For each number, this maps an edition to the positions of the pages that cite it.
+        self._pages: dict[str, dict[CitedEdition, set[int]]] = defaultdict(dict)
+        citing: dict[Citation, set[int]] = defaultdict(set)
+        for position, page in enumerate(pages):
+            for citation in page:
+                citing[citation].add(position)
+        for citation, positions in citing.items():
+            edition = CitedEdition.of(citation)
+            if not edition.pubid.stage:
+                of_its_number = self._pages[work_of(edition.pubid)[0]]
+                of_its_number.setdefault(edition, set()).update(positions)
+
+    def speak_against_current(self, mentioned: PubID) -> bool:
+        """Tell whether many pages cite an old edition, and no page cites the current one."""
+        number = work_of(mentioned)[0]
+        own = {
+            edition: positions
+            for edition, positions in self._pages[number].items()
+            if number == ISSUED_TOGETHER or is_edition_of(edition.pubid, mentioned)
+        }
+        return all(each.is_old for each in own) and len(set().union(*own.values())) >= self._enough
