@@ -31,7 +31,7 @@ _NEVER_PROSE = (
 # Any other inline node is a link, a literal or the result of a role.
 _PLAIN_INLINE = (nodes.emphasis, nodes.strong, nodes.inline)
 # MyST passes inline HTML on as raw nodes, with ordinary text between them.
-_HTML_TAG = re.compile(r"(?i)<(/?)(?:a|code|kbd|samp|tt)\b")
+_HTML_TAG = re.compile(r"(?i)<(?P<closes>/?)(?P<name>a|code|kbd|samp|tt)\b")
 
 
 class _TextRun(NamedTuple):
@@ -66,19 +66,20 @@ def _blocks_of_prose(parent: nodes.Element, year: str) -> Iterator[tuple[nodes.E
         yield from _blocks_of_prose(node, year)
 
 
-def _text_runs(parent: nodes.Element) -> Iterator[_TextRun]:
-    position, in_html_tag = 0, False
+def _text_runs(parent: nodes.Element, outer_tags: Iterable[str] = ()) -> Iterator[_TextRun]:
+    """`outer_tags` names the HTML links and code elements that are open around `parent`."""
+    position, open_tags = 0, set(outer_tags)
     for is_text, group in groupby(parent.children, lambda node: isinstance(node, nodes.Text)):
         members = list(group)
         if is_text:
             children = range(position, position + len(members))
-            yield _TextRun("".join(map(str, members)), None if in_html_tag else parent, children)
+            yield _TextRun("".join(map(str, members)), None if open_tags else parent, children)
         for node in members:
             if isinstance(node, nodes.raw):
-                tag = _HTML_TAG.match(node.astext())
-                in_html_tag = not tag[1] if tag else in_html_tag
+                if tag := _HTML_TAG.match(node.astext()):
+                    (open_tags.discard if tag["closes"] else open_tags.add)(tag["name"].lower())
             elif isinstance(node, _PLAIN_INLINE) and _is_plain(node):
-                yield from _text_runs(node)
+                yield from _text_runs(node, open_tags)
             elif not is_text:
                 yield _TextRun(node.astext() if isinstance(node, nodes.Inline) else "\n\n")
         position += len(members)

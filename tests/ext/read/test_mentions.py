@@ -151,3 +151,17 @@ def test_each_cell_of_a_csv_table_has_its_own_line(site, sync, cell):
     assert [warning.partition(": ")[0] for warning in site.build().warnings] == [
         *("index.rst:6", "index.rst:8", "index.rst:10", "rows.csv:1", "rows.csv:3", "rows.csv:5")
     ]
+
+
+@pytest.mark.parametrize(
+    "html",
+    [
+        '<a href="https://example.org/">**FIPS 186-4: a title**</a>',
+        '<A href="https://example.org/"><code>sign</code> in FIPS 186-4</a>',
+        "<code>*FIPS 186-4*</code>",
+    ],
+)
+def test_no_link_goes_inside_a_link_or_code_in_html(site, html):
+    site.configure(["myst_parser"], nist_cite_mentions=True)
+    site.file("index.md", f"# Index\n\nSee {html} and **FIPS 203**.\n")
+    assert site.build().citations() == [("FIPS 203", f"{DOI}NIST.FIPS.203")]
