@@ -36,7 +36,7 @@ def sync_project(
     has_other_languages: bool = False,
 ) -> Outcome:
     """Write the records file. `domains` has one domain for each language that was read."""
-    wanted = Wanted([], [], [], [], [], [])
+    wanted = Wanted.nothing()
     failures = [failure for domain in domains for failure in domain.all_failures()]
     for domain in domains:
         _add_wanted(wanted, domain.lookup, domain.citations())
@@ -84,7 +84,7 @@ class BuildSync:
         lookup = NistDomain.of(self._app.env).lookup
         if not lookup.settings.sync or lookup.records_error or self._early_failures:
             return
-        wanted = Wanted([], [], [], [], [], [])
+        wanted = Wanted.nothing()
         _add_wanted(wanted, lookup, citations)
         if wanted.publications:
             old = lookup.records_file or RecordsFile(lookup.settings.series)

@@ -31,6 +31,10 @@ class Wanted(NamedTuple):
     bibtex_keys: list[str]
     baselines: list[ShownBaseline]
 
+    @staticmethod
+    def nothing() -> Wanted:
+        return Wanted([], [], [], [], [], [])
+
 
 class Outcome(NamedTuple):
     records_file: RecordsFile
