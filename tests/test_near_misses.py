@@ -17,6 +17,7 @@ from .sites import DOI
 OF_IDENTIFIERS = [
     *("NIST", "NIST ", "SP ", "FIPS ", "800-", "53", "1", "Rev", "Rev. ", " of ", "draft ", "AC-2"),
     *("-", " ", ".", ",", ";", "(", ")", "/", "<", ">", "#", "\n", "\t", "a", " and ", "May "),
+    *("replaces ", "was "),
 ]
 OF_MARKUP = [
     *(

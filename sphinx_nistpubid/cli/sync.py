@@ -12,8 +12,6 @@ from ..records.sources import Freshness, Sources
 from .console import SUCCESS, count, from_here, tell
 from .project_options import build_arguments, reading, tell_findings
 
-_ONLY_OLD_EDITIONS = " (the project cites only old editions; name one in nist_mentions_editions)"
-
 
 def run(arguments: Namespace) -> int:
     call = build_arguments(arguments)
@@ -43,11 +41,14 @@ def run(arguments: Namespace) -> int:
             f" '{other}' to nist_mentions_editions"
         )
     if mentions.unlinked:
-        print(
-            f"{count(len(mentions.unlinked), 'mention')} left unlinked; write a role to link one:"
+        unlinked = count(len(mentions.unlinked), "mention")
+        print(f"{unlinked} left unlinked; to link one, write a role with its edition:")
+    for (place, words), held_back in mentions.unlinked.items():
+        advice = (
+            f" (the project cites only old editions; add the edition of {held_back} that you mean"
+            " to nist_mentions_editions)"
         )
-    for (place, words), is_held_back in mentions.unlinked.items():
-        print(f"  {_place(place)}: {words}{_ONLY_OLD_EDITIONS if is_held_back else ''}")
+        print(f"  {_place(place)}: {words}{advice if held_back else ''}")
     state = "written" if outcome.written else "unchanged"
     records = count(len(list(outcome.records_file.records)), "record")
     if outcome.records_file.controls:

@@ -63,8 +63,11 @@ class Judge:
     def verdicts(self, occurrences: Sequence[Occurrence]) -> list[Verdict]:
         """`occurrences` has all those of one file, which tell what its mentions mean."""
         verdicts = []
-        targets = [each.reading.target for each in occurrences if isinstance(each, Mention)]
-        settled = iter(with_page_editions(targets, self._cited(occurrences)) if targets else ())
+        mentions = [each for each in occurrences if isinstance(each, Mention)]
+        targets = [each.reading.target for each in mentions if each.is_prose]
+        history = [each.reading.target for each in mentions if not each.is_prose]
+        cited = self._cited(occurrences)
+        settled = iter(with_page_editions(targets, cited, history) if targets else ())
         for occurrence in occurrences:
             judged: Iterable[Verdict]
             if isinstance(occurrence, Link):
@@ -72,7 +75,7 @@ class Judge:
             elif isinstance(occurrence, Role):
                 judged = self._role(occurrence.text, occurrence.variant and occurrence.name)
             else:
-                judged = self._mention(next(settled))
+                judged = self._mention(next(settled)) if occurrence.is_prose else ()
             verdicts += [Verdict(occurrence, *verdict[1:]) for verdict in judged]
         return verdicts
 

@@ -67,6 +67,12 @@ SAME = [
 # Each row has the first words of the manual's row, a page, and what `check` and `scan` find.
 DIFFERENT = [
     ("A link in code", f"``{DOI}NIST.FIPS.140-2``", "", "1 superseded"),
+    (
+        "A mention in",
+        f'.. raw:: html\n\n   <a href="x">\n\n{OLD}\n\n.. raw:: html\n\n   </a>',
+        "",
+        "5 withdrawn",
+    ),
     ("A named link", f"x_\n\n.. _x: {DOI}NIST.FIPS.140-2", "1 superseded", "3 superseded"),
     (
         "A citation in a",

@@ -22,6 +22,7 @@ from ..cache import digest
 from ..domain import NistDomain
 from ..markup import (
     GENERATED,
+    HISTORY,
     MARKUP,
     MARKUP_ID,
     CiteMarkup,
@@ -76,14 +77,17 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
         node[MARKUP_ID] = MarkupId(docname, len(collected))
         collected.append(markup._replace(conditions=conditions) if conditions else markup)
         locations.append((absolute(source or app.env.doc2path(docname)), line))
-    _give_mentions_page_editions(collected, uncited, domain.lookup)
+    history = doctree.attributes.pop(HISTORY, ())
+    _give_mentions_page_editions(collected, uncited, history, domain.lookup)
     if collected:
         domain.pages[docname] = Page(tuple(collected), tuple(locations), digest(collected))
     if uncited:
         domain.uncited_links[docname] = tuple(uncited)
 
 
-def _give_mentions_page_editions(page: list[Markup], urls: Iterable[str], lookup: Lookup) -> None:
+def _give_mentions_page_editions(
+    page: list[Markup], urls: Iterable[str], history: Iterable[str], lookup: Lookup
+) -> None:
     """A link shows which edition the page is about, even while it is no citation."""
     mentions = {n: m for n, m in enumerate(page) if isinstance(m, RoleMarkup) and m.role == MENTION}
     if not mentions:
@@ -91,7 +95,9 @@ def _give_mentions_page_editions(page: list[Markup], urls: Iterable[str], lookup
     others = [each for markup in (*page, *map(_link_markup, urls)) for each in citations_in(markup)]
     cited = (lookup.read(each.target, each.role) for each in others if each.role != MENTION)
     targets = with_page_editions(
-        [each.target for each in mentions.values()], (c for c in cited if isinstance(c, Citation))
+        [each.target for each in mentions.values()],
+        (c for c in cited if isinstance(c, Citation)),
+        history,
     )
     for (position, mention), target in zip(mentions.items(), targets, strict=True):
         page[position] = mention._replace(target=target)

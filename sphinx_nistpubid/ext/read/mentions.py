@@ -18,7 +18,7 @@ from ...pubid.mentions import IGNORE_CLASS, age_of_heading, mentions_in_runs
 from ...pubid.mentions.reading import UNSETTLED
 from ...records.citing import MENTION, Wording
 from ..domain import NistDomain
-from ..markup import GENERATED, MARKUP, RoleMarkup
+from ..markup import GENERATED, HISTORY, MARKUP, RoleMarkup
 
 _BLOCKS_OF_PROSE = (
     *(nodes.paragraph, nodes.title, nodes.subtitle, nodes.rubric, nodes.caption, nodes.term),
@@ -31,7 +31,9 @@ _NEVER_PROSE = (
 # Any other inline node is a link, a literal or the result of a role.
 _PLAIN_INLINE = (nodes.emphasis, nodes.strong, nodes.inline)
 # MyST passes inline HTML on as raw nodes, with ordinary text between them.
-_HTML_TAG = re.compile(r"(?i)<(?P<closes>/?)(?P<name>a|code|kbd|samp|tt)\b")
+_HTML_TAG = re.compile(r"(?i)<(?P<closes>/?)(?P<name>a|code|kbd|samp|tt)(?![\w-])")
+# A block of HTML can open a link around the blocks that follow it, as a card does.
+_EDGE_OF_HTML_LINK = re.compile(r"(?i)</a\s*>|(?P<opens><a\s[^<>]*?\bhref)")
 
 
 class _TextRun(NamedTuple):
@@ -47,16 +49,18 @@ def mark_mentions(app: Sphinx, doctree: nodes.document) -> None:
     page = PurePath(app.env.doc2path(app.env.docname, False))
     if settings.cite_mentions and not settings.excludes_mentions(page):
         blocks = list(_blocks_of_prose(doctree, ""))
+        history = doctree[HISTORY] = []
         for number, (block, written_in) in enumerate(blocks, 1):
             following = (blocks[at][0].astext() for at in range(number, len(blocks)))
-            _mark_block(block, written_in, following)
+            history += _mark_block(block, written_in, following)
 
 
 def _blocks_of_prose(parent: nodes.Element, year: str) -> Iterator[tuple[nodes.Element, str]]:
     """Yield each block with the year of the nearest dated heading above it."""
     if isinstance(parent, nodes.section) and parent.children:
         year = age_of_heading(parent[0].astext()) or year
-    for node in parent.children:
+    is_text = isinstance(parent, nodes.TextElement)  # `_text_runs` heeds the HTML within text.
+    for node in parent.children if is_text else _outside_html_links(parent.children):
         if not isinstance(node, nodes.Element) or isinstance(node, _NEVER_PROSE):
             continue
         if IGNORE_CLASS in node["classes"] or "contents" in node["classes"] or GENERATED in node:
@@ -64,6 +68,17 @@ def _blocks_of_prose(parent: nodes.Element, year: str) -> Iterator[tuple[nodes.E
         if isinstance(node, _BLOCKS_OF_PROSE):
             yield node, year
         yield from _blocks_of_prose(node, year)
+
+
+def _outside_html_links(blocks: Iterable[nodes.Node]) -> Iterator[nodes.Node]:
+    is_open = False
+    for block in blocks:
+        if not (is_open or isinstance(block, nodes.raw)):
+            yield block
+            continue
+        for raw in block.findall(nodes.raw):
+            for edge in _EDGE_OF_HTML_LINK.finditer(raw.astext()):
+                is_open = bool(edge["opens"])
 
 
 def _text_runs(parent: nodes.Element, outer_tags: Iterable[str] = ()) -> Iterator[_TextRun]:
@@ -89,8 +104,9 @@ def _is_plain(node: nodes.Element) -> bool:
     return type(node) in _PLAIN_INLINE and not node["classes"]
 
 
-def _mark_block(block: nodes.Element, written_in: str, following: Iterable[str]) -> None:
-    runs = list(_text_runs(block))
+def _mark_block(block: nodes.Element, written_in: str, following: Iterable[str]) -> list[str]:
+    """Return the targets of the links and roles that the block names as history."""
+    runs, history = list(_text_runs(block)), []
     text = "".join([run.text for run in runs])
     starts = [0, *accumulate(len(run.text) for run in runs)]
     source, line = get_source_line(block)
@@ -99,8 +115,11 @@ def _mark_block(block: nodes.Element, written_in: str, following: Iterable[str])
     found = mentions_in_runs(
         [(run.text, run.parent is not None) for run in runs], written_in, following
     )
-    for start, end, reading, is_file_name in found:
+    for start, end, reading, is_file_name, is_prose in found:
         if is_file_name:
+            continue
+        if not is_prose:
+            history.append(reading.target)
             continue
         line, counted = line and line + text.count("\n", counted, start), start
         # A link cannot cross the edge of an emphasis, so it goes on the run with the number.
@@ -116,6 +135,7 @@ def _mark_block(block: nodes.Element, written_in: str, following: Iterable[str])
         marks.setdefault(index, []).append((start - starts[index], end - starts[index], node))
     for index in reversed(marks):  # From the end, so that the earlier positions stay right.
         _replace_run(runs[index], marks[index])
+    return history
 
 
 def _replace_run(run: _TextRun, marks: list[tuple[int, int, nodes.inline]]) -> None:

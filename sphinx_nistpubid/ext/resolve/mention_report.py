@@ -29,8 +29,9 @@ class AssumedEdition(NamedTuple):
 class MentionReport:
     def __init__(self, domains: Sequence[NistDomain]) -> None:
         """The lookup of each domain must have the records of the finished sync."""
-        # Each key has a place and the words. The value says whether other pages are the cause.
-        self.unlinked: dict[tuple[Location, str], bool] = {}
+        # Each key has a place and the words. If other pages are the cause, the value
+        # names the publication.
+        self.unlinked: dict[tuple[Location, str], str] = {}
         self._assumed: dict[tuple[PubID, PubID], dict[Location, None]] = defaultdict(dict)
         for domain in domains:
             pages = [domain.pages[name] for name in sorted(domain.pages)]
@@ -46,7 +47,8 @@ class MentionReport:
         citation = links.citation_of(markup.target)
         if citation is None:
             words = " ".join(markup.wording.link_text.split())
-            self.unlinked[place, words] = links.is_held_back(markup.target)
+            held_back = links.held_back(markup.target)
+            self.unlinked[place, words] = Request(held_back, latest=True).name if held_back else ""
         elif is_assumed(citation):
             taken = lookup.editions(citation)[0].pubid
             self._assumed[citation.pubid.generic(), taken][place] = None

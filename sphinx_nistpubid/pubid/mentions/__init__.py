@@ -7,6 +7,7 @@ module has one rule or a few:
 - `look_alikes` drops what is not a NIST publication, and marks names in code.
 - `beside` reads the edition, part, date or draft that stands next to the identifier.
 - `doubts` notices any other in the sentence, which may be the mention's own.
+- `history` notices an edition that is named as past, as in "this supersedes SP 800-63-2".
 - `context` takes an edition from the paragraph or the page, and a year from the heading.
 - `whole_project` notices that the other pages were written for an old edition.
 - `reading` holds the result, and turns it into a citation.

@@ -24,7 +24,6 @@ _FIXED_BY_CMMC = {
 }
 _DATE_IN_HEADING = rf"(?i)\({YEAR}\)|(?<![\w.#]){DATE}(?![-.]\w)"
 _NAME_BEFORE = re.compile(r"\b(?!Release|Changes)[A-Z]\w*[ :#-]\Z")
-ISSUED_TOGETHER = "SP 800-63"  # Its volumes get each new revision at once.
 _CURRENT = ""  # Among a page's editions, this stands for whichever is current.
 _MOSTLY = (
     3  # A page is about old editions if it cites them this many times as often as the current.
@@ -67,19 +66,24 @@ def with_cmmc_edition(reading: Reading) -> Reading:
     return reading._replace(nearby=edition, is_fixed=True) if edition else reading
 
 
-def with_page_editions(targets: Sequence[str], cited: Iterable[Citation]) -> list[str]:
+def with_page_editions(
+    targets: Sequence[str], cited: Iterable[Citation], cited_as_history: Iterable[str]
+) -> list[str]:
     """Return the `targets` of a page's mentions, each with the edition that the page cites.
 
-    `cited` has the page's other citations. A draft is no edition, and does not count.
+    `cited` has the page's other citations, and `cited_as_history` has a mention's target for each
+    of those that is named as past. A draft is no edition, and does not count.
     """
     cited = list(cited)
     fixed = {CitedEdition.of(citation).name for citation in cited if citation.has_fixed_edition}
-    times, replaced = Counter(map(CitedEdition.of, cited)), set()
+    # An old edition that the page names only as history is here with a count of zero or less.
+    times = Counter(map(CitedEdition.of, cited))
     for target, count in Counter(targets).items():
         if edition := _named_by_mention(target):
-            times[edition] += count
-            if Reading.of(target).is_history and edition.is_old:
-                replaced.add(edition.name)
+            times[edition] += 0 if Reading.of(target).is_history and edition.is_old else count
+    times.subtract(
+        each for each in map(_named_by_mention, cited_as_history) if each and each.is_old
+    )
     by_number: dict[str, dict[CitedEdition, int]] = defaultdict(dict)
     for edition, count in times.items():
         if not edition.pubid.stage:
@@ -91,13 +95,7 @@ def with_page_editions(targets: Sequence[str], cited: Iterable[Citation]) -> lis
         pubid = parsed(reading.identifier)
         if pubid is None or reading.nearby or not leaves_edition_open(pubid):
             return target
-        of_its_number = by_number[work_of(pubid)[0]]
-        nearby = _edition_for(pubid, of_its_number)
-        # A page that says "this replaces SP 800-63-2" is not about that edition. And in
-        # "SP 800-88r1 replaces SP 800-88", the second mention does not mean the first.
-        is_compared = reading.is_history and any(each.pubid.edition for each in of_its_number)
-        if nearby in replaced or is_compared:
-            nearby = NONE_FITS
+        nearby = _edition_for(pubid, by_number[work_of(pubid)[0]])
         return reading._replace(nearby=nearby, is_fixed=nearby in fixed).target
 
     return list(map(settled, targets))
@@ -114,15 +112,23 @@ def _named_by_mention(target: str) -> CitedEdition | None:
     return citation and CitedEdition.of(citation)
 
 
-def _edition_for(mentioned: PubID, of_its_number: dict[CitedEdition, int]) -> str:
-    own = [each for each in of_its_number if is_edition_of(each.pubid, mentioned)]
-    if len({each.name for each in own}) == 1:
-        return own[0].name
-    if not own and work_of(mentioned)[0] == ISSUED_TOGETHER:
-        own = list(of_its_number)
-    old = sum(of_its_number[each] for each in own if each.is_old)
-    current = sum(of_its_number[each] for each in own) - old
-    return NONE_FITS if old and old >= _MOSTLY * current else _CURRENT
+def _edition_for(mentioned: PubID, times: dict[CitedEdition, int]) -> str:
+    """`times` tells how often the page cites each edition that has the mention's number."""
+    own = [each for each in times if is_edition_of(each.pubid, mentioned)]
+    if len(names := {each.name for each in own if times[each] > 0}) == 1:
+        return names.pop()
+    if not own and is_revised_with_its_number(mentioned):
+        own = list(times)
+    old = sum(max(0, times[each]) for each in own if each.is_old)
+    current = sum(times[each] for each in own if not each.is_old)
+    # With only history, both sums are zero. The page may then be about any later edition.
+    return NONE_FITS if own and old >= _MOSTLY * current else _CURRENT
+
+
+def is_revised_with_its_number(mentioned: PubID) -> bool:
+    """SP 800-63 revises all volumes at once, and an assessment guide follows its catalogue."""
+    work = work_of(mentioned)
+    return work[0] == "SP 800-63" or work in (("SP 800-53", "A"), ("SP 800-171", "A"))
 
 
 def is_known_as_old(edition: PubID) -> bool:

@@ -16,6 +16,7 @@ from ..vocabulary import FOREIGN_PARTS, FOREIGN_REVISIONS, MONTH_PATTERN
 from ..well_known import known_of
 from .beside import OF_OURS, ORDINAL
 from .candidate import SPACE, WORD_END, WORD_START, Candidate, compiled, names_edition
+from .history import is_history, may_have_history
 from .reading import IF_ONLY_EDITION, UNSETTLED, Reading, leaves_edition_open
 
 _COUNT = rf"[.:#]?{SPACE}?-?(?:\d\d?(?!\d)|i{{1,3}}|iv|vi?|one|two|three|four|five|six)"
@@ -43,7 +44,6 @@ _KINDS = {
         r"(?:19[7-9]|20[0-3])\d(?!-bit)"
     ),
     "csf_1_label": r"(?:id|pr|de|rs|rc)\.[a-z]{2}-\d",  # CSF 2.0 writes "PR.AA-01".
-    "history": r"super[sc]ede[sd]?|replace[sd]|previously|formerly|predecessor|successor",
 }
 _FOREIGN_EDITIONS = (
     r"\b(?:révision|revisión|revisão|édition|edición|edizione|ausgabe|fassung|редакци)"
@@ -81,6 +81,7 @@ class Sentences:
         self._kinds: dict[int, set[str]] = defaultdict(set)
         self._first_year: dict[int, str] = {}
         self._text, self._found = lower(text), found
+        self._may_have_history = may_have_history(self._text)
         self._starts = [each.read_from for each in found]
         with_mentions = {self._number(each.start) for each in found}
         for number in with_mentions:
@@ -123,11 +124,13 @@ class Sentences:
 
     def reading_of(self, found: Candidate) -> Reading:
         number, pubid = self._number(found.start), found.pubid
-        doubt = UNSETTLED if found.is_unsettled else _doubt(found, self._kinds[number])
+        is_past = self._may_have_history and is_history(self._text, found)
+        # A mention that is history may mean any earlier version, as if the sentence named one.
+        kinds = self._kinds[number] | {"version"} if is_past else self._kinds[number]
+        doubt = UNSETTLED if found.is_unsettled else _doubt(found, kinds)
         year = self._first_year.get(number, "") if leaves_edition_open(pubid) else ""
-        is_history = "history" in self._kinds[number]
         return Reading(
-            found.identifier, doubt, year, is_tentative=found.is_tentative, is_history=is_history
+            found.identifier, doubt, year, is_tentative=found.is_tentative, is_history=is_past
         )
 
 

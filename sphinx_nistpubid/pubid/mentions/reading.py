@@ -35,7 +35,7 @@ class Reading(NamedTuple):
     nearby: str = ""  # The paragraph or the page has this edition, for a mention that names none.
     is_fixed: bool = False  # CMMC requires the edition nearby, although NIST has withdrawn it.
     is_tentative: bool = False  # If the records do not confirm it, that is no finding.
-    is_history: bool = False  # The sentence tells what replaced what, or how things once were.
+    is_history: bool = False  # The sentence names it as replaced, or as no longer used.
 
     @property
     def target(self) -> str:

@@ -56,6 +56,7 @@ class Mention(NamedTuple):
     end: int
     reading: Reading
     is_file_name: bool = False  # This is also set for any other name in code.
+    is_prose: bool = True  # If not, it is in a link or a role, and only tells us what is history.
 
     @property
     def identifier(self) -> str:
@@ -111,6 +112,8 @@ def mentions_in_runs(
         first, last = (bisect_right(starts, at) - 1 for at in (mention.start, mention.end - 1))
         if all(is_prose for _, is_prose in runs[first : last + 1]):
             yield mention._replace(reading=mention.reading._replace(written_in=written_in))
+        elif mention.reading.is_history:
+            yield mention._replace(is_prose=False)
 
 
 def age_of_heading(heading: str) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from ..citations import Citation
 from ..model import PubID
-from .context import ISSUED_TOGETHER, CitedEdition
+from .context import CitedEdition, is_revised_with_its_number
 from .reading import is_edition_of, work_of
 
 # A few pages may cite an old edition in passing, so we ask for this many pages, and for this share
@@ -17,7 +17,7 @@ _FEWEST_PAGES, _SMALLEST_SHARE = 3, 1 / 3
 
 class ProjectEditions:
     def __init__(self, pages: Sequence[Iterable[Citation]]) -> None:
-        """Each page has those of its citations whose edition we did not have to guess."""
+        """Each page has its citations, without those that are guesses or history."""
         self._enough = max(_FEWEST_PAGES, len(pages) * _SMALLEST_SHARE)
         # For each number, this maps an edition to the positions of the pages that cite it.
         self._pages: dict[str, dict[CitedEdition, set[int]]] = defaultdict(dict)
@@ -33,10 +33,9 @@ class ProjectEditions:
 
     def speak_against_current(self, mentioned: PubID) -> bool:
         """Tell whether many pages cite an old edition, and no page cites the current one."""
-        number = work_of(mentioned)[0]
         own = {
             edition: positions
-            for edition, positions in self._pages[number].items()
-            if number == ISSUED_TOGETHER or is_edition_of(edition.pubid, mentioned)
+            for edition, positions in self._pages[work_of(mentioned)[0]].items()
+            if is_revised_with_its_number(mentioned) or is_edition_of(edition.pubid, mentioned)
         }
         return all(each.is_old for each in own) and len(set().union(*own.values())) >= self._enough

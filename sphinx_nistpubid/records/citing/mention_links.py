@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
+from ...pubid import PubID
 from ...pubid.citations import Citation
-from ...pubid.mentions import ProjectEditions
+from ...pubid.mentions import ProjectEditions, Reading
 from .lookup import MENTION, Lookup
 from .mentions import is_assumed
 
@@ -19,14 +20,18 @@ class MentionLinks:
 
     def citation_of(self, target: str) -> Citation | None:
         """Return None for a mention that stays plain text."""
-        return None if self.is_held_back(target) else self._confirmed(target)
+        return None if self.held_back(target) else self._confirmed(target)
 
-    def is_held_back(self, target: str) -> bool:
-        """Tell whether only the other pages keep a mention from linking the current edition."""
+    def held_back(self, target: str) -> PubID | None:
+        """Return the publication if only the other pages keep this mention from a link."""
         citation = self._confirmed(target)
-        if citation is None or not is_assumed(citation):
-            return False
-        return self._editions.speak_against_current(citation.pubid)
+        if (
+            citation
+            and is_assumed(citation)
+            and self._editions.speak_against_current(citation.pubid)
+        ):
+            return citation.pubid
+        return None
 
     def _confirmed(self, target: str) -> Citation | None:
         citation = self._lookup.read(target, MENTION)
@@ -36,10 +41,16 @@ class MentionLinks:
 
     @cached_property
     def _editions(self) -> ProjectEditions:
-        return ProjectEditions([self._without_guesses(page) for page in self._pages])
+        return ProjectEditions([self._evidence_on(page) for page in self._pages])
 
-    def _without_guesses(self, page: Iterable[tuple[str, str | None]]) -> Iterator[Citation]:
+    def _evidence_on(self, page: Iterable[tuple[str, str | None]]) -> Iterator[Citation]:
         for target, role in page:
             citation = self._lookup.read(target, role)
-            if isinstance(citation, Citation) and not (role == MENTION and citation.latest):
+            if not isinstance(citation, Citation):
+                continue
+            if role != MENTION:
                 yield citation
+            elif not (is_assumed(citation) or Reading.of(target).is_history):
+                # The records tell which edition a date picks.
+                picked = self._lookup.editions(citation)[0].pubid
+                yield Citation(picked) if citation.latest else citation

@@ -92,6 +92,19 @@ MORE = [
     ("SP 800-63-3 applies. SP 800-63B says so.", "SP.800-63-3"),
     ("This guide supersedes SP 800-63-2.\n\nThe SP 800-63 suite is long.", "SP.800-63-2"),
     ("That rule was previously in FIPS 186-4. FIPS 186 has it now.", "FIPS.186-4"),
+    ("This supersedes :nist:`SP 800-63-2`.\n\nSee SP 800-63.", "SP.800-63-2"),
+    (f"It replaces `FIPS 186-4 <{DOI}NIST.FIPS.186-4>`__.\n\nSee FIPS 186.", "-"),
+    ("This guide supersedes SP 800-63.", "-"),
+    ("We replaced our rules with SP 800-53.", "SP.800-53r5"),
+    ("NIST CSF 2.0 replaces the NIST CSF.", "CSWP.29"),
+    ("We no longer\nuse SP 800-53 Rev. 4. See SP 800-53.", "SP.800-53r4"),
+    ("SP 800-53 Rev. 4 was withdrawn. See SP 800-53.", "SP.800-53r4"),
+    ("SP 800-53r4 replaces SP 800-53r3. See SP 800-53.", "SP.800-53r4,SP.800-53r3,SP.800-53r4"),
+    ("SP 800-53r4 replaces our checklist. See SP 800-53.", "SP.800-53r4,SP.800-53r4"),
+    ("See SP 800-53r5. A disk is replaced as SP 800-53 requires.", "SP.800-53r5,SP.800-53r5"),
+    ("See FIPS 140-3. In FIPS 140 mode, MD5 is replaced by SHA-256.", "FIPS.140-3,FIPS.140-3"),
+    ("We follow SP 800-171 Rev. 2. Assess it with SP 800-171A.", "SP.800-171r2"),
+    ("We follow SP 800-53 Rev. 5. Assess it with SP 800-53A.", "SP.800-53r5,SP.800-53Ar5"),
     ("SP 800-90A Rev. 1 replaces SP 800-90A.", "SP.800-90Ar1"),
     ("FIPS 186-5 replaced our own rules. FIPS 186 says so.", "FIPS.186-5,FIPS.186-5"),
     ("FIPS 186-5 replaces FIPS 186-4. FIPS 186 is slow.", "FIPS.186-5,FIPS.186-4,FIPS.186-5"),
@@ -160,7 +173,10 @@ def test_sync_shows_each_guess_and_each_mention_that_it_left(site, sync, monkeyp
     monkeypatch.chdir(site.source)
     site.configure(nist_cite_mentions=True)
     site.pages(index="FIPS 140 and FIPS 203.\n\nFIPS 140 again.\n\nIn 2016 we used SP 800-53.")
-    unlinked = ["1 mention left unlinked; write a role to link one:", "  index.rst:8: SP 800-53"]
+    unlinked = [
+        "1 mention left unlinked; to link one, write a role with its edition:",
+        "  index.rst:8: SP 800-53",
+    ]
     assert sync().out.splitlines()[:-1] == [
         *("FIPS 140 (latest): added", "FIPS 203 (latest): added", "SP 800-53 (latest): added"),
         "FIPS 140: assumed FIPS 140-3 for 2 mentions with no edition, the first at index.rst:4;"
@@ -212,6 +228,7 @@ def others(count):
         ({**OLD, **others(6)}, {}, "140-3"),
         ({**OLD, "c": "Nothing."}, {}, "140-3"),
         ({**OLD, "c": "FIPS 186-4 applies."}, {}, "140-3"),
+        ({**OLD, "a": "We previously used FIPS 140-2."}, {}, "140-3"),
         ({**OLD, "d": "FIPS 140-3 is next."}, {}, "140-3"),
         ({**OLD, "d": ":nist:latest:`FIPS 140`"}, {}, "140-3"),
         (OLD, {"nist_mentions_editions": ["FIPS 140-2"]}, "140-2"),
@@ -223,6 +240,15 @@ def test_a_project_about_an_old_edition_gets_no_guess(site, pages, settings, edi
     built = site.pages(index="Turn on FIPS 140 mode.", **pages).build()
     urls = [url for _, url in built.citations() if url]
     assert (urls, built.warnings) == ([f"{DOI}NIST.FIPS.{edition}"] if edition else [], [])
+
+
+@pytest.mark.parametrize(("date", "links"), [("September 2020", 1), ("April 2013", 0)])
+def test_a_date_counts_as_the_edition_that_it_picks(site, run, real_sources, date, links):
+    site.configure(nist_cite_mentions=True)
+    pages = dict.fromkeys("abc", "SP 800-53r4 applies.")
+    site.pages(index="See SP 800-53.", d=f"We use SP 800-53 ({date}).", **pages)
+    assert run("sync", site.source, *real_sources).code == 0
+    assert len([url for _, url in site.build().citations() if url]) == links
 
 
 def test_the_volumes_of_sp_800_63_count_together(site):
@@ -237,7 +263,8 @@ def test_sync_and_a_rebuild_follow_the_editions_of_other_pages(site, sync, monke
     site.configure(nist_cite_mentions=True, nist_cite_links=True)
     site.pages(index="Turn on FIPS 140 mode.", **OLD)
     printed = sync().out
-    assert "index.rst:4: FIPS 140 (the project cites only old editions; name one in" in printed
+    assert "index.rst:4: FIPS 140 (the project cites only old editions; add the" in printed
+    assert "edition of FIPS 140 that you mean to nist_mentions_editions)" in printed
     assert "assumed" not in printed
     before = site.build().citations()
     site.file("c.rst", "C\n=\n\nNothing.\n")

@@ -158,6 +158,9 @@ def test_each_cell_of_a_csv_table_has_its_own_line(site, sync, cell):
     [
         '<a href="https://example.org/">**FIPS 186-4: a title**</a>',
         '<A href="https://example.org/"><code>sign</code> in FIPS 186-4</a>',
+        '\n\n<a class="card" href="https://example.org/">\n\n**FIPS 186-4**\n\n</a>\n\n',
+        '\n\n<a href="https://example.org/">\n\nFIPS 186-4</a>\n\n',
+        '\n\n<a name="anchor">\n\n<a-b>',
         "<code>*FIPS 186-4*</code>",
     ],
 )
