@@ -10,15 +10,15 @@ from ..model import PubID
 from .context import CitedEdition, is_revised_with_its_number
 from .reading import is_edition_of, work_of
 
-# A few pages may cite an old edition in passing, so we ask for this many pages, and for this share
-# of all the pages that cite anything.
-_FEWEST_PAGES, _SMALLEST_SHARE = 3, 1 / 3
+# A few pages may cite an old edition in passing, so we ask for a share of all the pages that cite
+# anything. We never ask for fewer or for more pages than these.
+_SHARE, _FEWEST_PAGES, _MOST_PAGES = 1 / 3, 3, 10
 
 
 class ProjectEditions:
     def __init__(self, pages: Sequence[Iterable[Citation]]) -> None:
         """Each page has its citations, without those that are guesses or history."""
-        self._enough = max(_FEWEST_PAGES, len(pages) * _SMALLEST_SHARE)
+        self._enough = min(max(_FEWEST_PAGES, len(pages) * _SHARE), _MOST_PAGES)
         # For each number, this maps an edition to the positions of the pages that cite it.
         self._pages: dict[str, dict[CitedEdition, set[int]]] = defaultdict(dict)
         citing: dict[Citation, set[int]] = defaultdict(set)

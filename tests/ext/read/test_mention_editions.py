@@ -226,6 +226,8 @@ def others(count):
         (OLD, {}, None),
         ({**OLD, **others(5)}, {}, None),
         ({**OLD, **others(6)}, {}, "140-3"),
+        ({**dict.fromkeys("abcdefghij", OLD["a"]), **others(25)}, {}, None),
+        ({**dict.fromkeys("abcdefghi", OLD["a"]), **others(25)}, {}, "140-3"),
         ({**OLD, "c": "Nothing."}, {}, "140-3"),
         ({**OLD, "c": "FIPS 186-4 applies."}, {}, "140-3"),
         ({**OLD, "a": "We previously used FIPS 140-2."}, {}, "140-3"),
