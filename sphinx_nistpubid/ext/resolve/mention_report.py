@@ -44,10 +44,9 @@ class MentionReport:
     def _note(
         self, lookup: Lookup, links: MentionLinks, markup: RoleMarkup, place: Location
     ) -> None:
-        citation = links.citation_of(markup.target)
+        citation, held_back = links.decide(markup.target)
         if citation is None:
             words = " ".join(markup.wording.link_text.split())
-            held_back = links.held_back(markup.target)
             self.unlinked[place, words] = Request(held_back, latest=True).name if held_back else ""
         elif is_assumed(citation):
             taken = lookup.editions(citation)[0].pubid

@@ -108,9 +108,10 @@ class Project:
         parts. There are none if `target` cannot be read, or is a mention that stays plain text.
         """
         if (target, role) not in self._cited:
-            is_mention = role == MENTION
             read = (
-                self._mentions.citation_of(target) if is_mention else self.lookup.read(target, role)
+                self._mentions.decide(target).citation
+                if role == MENTION
+                else self.lookup.read(target, role)
             )
             cited = self._publications(read) if isinstance(read, Citation) else {}
             self._cited[target, role] = cited

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cache, cached_property
+from typing import NamedTuple
 
 from ...pubid import PubID
 from ...pubid.citations import Citation
@@ -12,32 +13,25 @@ from .lookup import MENTION, Lookup
 from .mentions import is_assumed
 
 
+class MentionLink(NamedTuple):
+    citation: Citation | None  # This is None for a mention that stays plain text.
+    held_back: PubID | None = None  # Only the other pages keep this publication from a link.
+
+
 class MentionLinks:
     def __init__(self, lookup: Lookup, pages: Iterable[Iterable[tuple[str, str | None]]]) -> None:
         """Each page has the target and the role of its citations. We read them only if needed."""
         self._lookup = lookup
         self._pages = pages
+        self.decide = cache(self._decide)
 
-    def citation_of(self, target: str) -> Citation | None:
-        """Return None for a mention that stays plain text."""
-        return None if self.held_back(target) else self._confirmed(target)
-
-    def held_back(self, target: str) -> PubID | None:
-        """Return the publication if only the other pages keep this mention from a link."""
-        citation = self._confirmed(target)
-        if (
-            citation
-            and is_assumed(citation)
-            and self._editions.speak_against_current(citation.pubid)
-        ):
-            return citation.pubid
-        return None
-
-    def _confirmed(self, target: str) -> Citation | None:
+    def _decide(self, target: str) -> MentionLink:
         citation = self._lookup.read(target, MENTION)
-        if isinstance(citation, Citation) and self._lookup.is_confirmed(target, citation):
-            return citation
-        return None
+        if not (isinstance(citation, Citation) and self._lookup.is_confirmed(target, citation)):
+            return MentionLink(None)
+        if is_assumed(citation) and self._editions.speak_against_current(citation.pubid):
+            return MentionLink(None, held_back=citation.pubid)
+        return MentionLink(citation)
 
     @cached_property
     def _editions(self) -> ProjectEditions:
@@ -51,6 +45,6 @@ class MentionLinks:
             if role != MENTION:
                 yield citation
             elif not (is_assumed(citation) or Reading.of(target).is_history):
-                # The records tell which edition a date picks.
-                picked = self._lookup.editions(citation)[0].pubid
-                yield Citation(picked) if citation.latest else citation
+                if citation.latest:  # The records tell which edition its date picks.
+                    citation = Citation(self._lookup.editions(citation)[0].pubid)
+                yield citation
