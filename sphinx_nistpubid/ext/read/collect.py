@@ -33,7 +33,7 @@ from ..markup import (
     Page,
     RoleMarkup,
     Section,
-    citations_in,
+    targets_and_roles,
 )
 from ..sphinx_internals import clean_astext, set_label_text
 from .source_lines import LineFinder
@@ -92,8 +92,8 @@ def _give_mentions_page_editions(
     mentions = {n: m for n, m in enumerate(page) if isinstance(m, RoleMarkup) and m.role == MENTION}
     if not mentions:
         return
-    others = [each for markup in (*page, *map(_link_markup, urls)) for each in citations_in(markup)]
-    cited = (lookup.read(each.target, each.role) for each in others if each.role != MENTION)
+    others = targets_and_roles((*page, *map(_link_markup, urls)))
+    cited = (lookup.read(target, role) for target, role in others if role != MENTION)
     targets = with_page_editions(
         [each.target for each in mentions.values()],
         (c for c in cited if isinstance(c, Citation)),
