@@ -91,8 +91,11 @@ def _text_runs(parent: nodes.Element, outer_tags: Iterable[str] = ()) -> Iterato
             yield _TextRun("".join(map(str, members)), None if open_tags else parent, children)
         for node in members:
             if isinstance(node, nodes.raw):
-                if tag := _HTML_TAG.match(node.astext()):
-                    (open_tags.discard if tag["closes"] else open_tags.add)(tag["name"].lower())
+                tag = _HTML_TAG.match(node.astext())
+                if tag and tag["closes"]:
+                    open_tags.discard(tag["name"].lower())
+                elif tag:
+                    open_tags.add(tag["name"].lower())
             elif isinstance(node, _PLAIN_INLINE) and _is_plain(node):
                 yield from _text_runs(node, open_tags)
             elif not is_text:

@@ -25,9 +25,8 @@ _FIXED_BY_CMMC = {
 _DATE_IN_HEADING = rf"(?i)\({YEAR}\)|(?<![\w.#]){DATE}(?![-.]\w)"
 _NAME_BEFORE = re.compile(r"\b(?!Release|Changes)[A-Z]\w*[ :#-]\Z")
 _CURRENT = ""  # Among a page's editions, this stands for whichever is current.
-_MOSTLY = (
-    3  # A page is about old editions if it cites them this many times as often as the current.
-)
+# A page is about old editions if it cites them this many times as often as the current one.
+_MOSTLY = 3
 
 
 class CitedEdition(NamedTuple):
