@@ -15,7 +15,7 @@ from ..syntax import lower
 from ..vocabulary import FOREIGN_PARTS, FOREIGN_REVISIONS, MONTH_PATTERN
 from ..well_known import known_of
 from .beside import OF_OURS, ORDINAL
-from .candidate import SPACE, WORD_END, WORD_START, Candidate, compiled, names_edition
+from .candidate import SPACE, WORD_END, WORD_START, Candidate, compiled, names_edition, text_before
 from .history import is_history, may_have_history
 from .reading import IF_ONLY_EDITION, UNSETTLED, Reading, leaves_edition_open
 
@@ -63,6 +63,7 @@ _QUALIFIER = (
 _FOREIGN_QUALIFIER = "(?<![a-z])(?:{})".format(
     "|".join(f"(?P<{k}>{words})" for k, words in _IN_OTHER_LANGUAGES.items())
 )
+_MONTH_BEFORE = rf"(?i)\b(?:{MONTH_PATTERN})\.?(?: \d\d?)?,?\s+\Z"
 _NEIGHBOURS = 3  # A fragment belongs to a mention that is at most this many sentences away.
 _LONGEST_FRAGMENT = 40
 _END_OF_SENTENCE = r"[.!?][)\"”’]?\s+(?=[A-Z\"“(])|。|\n[^\S\n]*\n"
@@ -80,6 +81,7 @@ class Sentences:
         ]
         self._kinds: dict[int, set[str]] = defaultdict(set)
         self._first_year: dict[int, str] = {}
+        self._last_date: dict[int, str] = defaultdict(str)  # A year counts here if it has a month.
         self._text, self._found = lower(text), found
         self._may_have_history = may_have_history(self._text)
         self._starts = [each.read_from for each in found]
@@ -121,6 +123,8 @@ class Sentences:
         self._kinds[number].add((word.lastgroup or "").removeprefix("foreign_"))
         if word.lastgroup == "year":
             self._first_year[number] = min(self._first_year.get(number, word[0]), word[0])
+            if compiled(_MONTH_BEFORE).search(text_before(self._text, word.start(), 20)):
+                self._last_date[number] = max(self._last_date[number], word[0])
 
     def reading_of(self, found: Candidate) -> Reading:
         number, pubid = self._number(found.start), found.pubid
@@ -130,7 +134,12 @@ class Sentences:
         doubt = UNSETTLED if found.is_unsettled else _doubt(found, kinds)
         year = self._first_year.get(number, "") if leaves_edition_open(pubid) else ""
         return Reading(
-            found.identifier, doubt, year, is_tentative=found.is_tentative, is_history=is_past
+            found.identifier,
+            doubt,
+            year,
+            dated=self._last_date[number] if names_edition(pubid) else "",
+            is_tentative=found.is_tentative,
+            is_history=is_past,
         )
 
 

@@ -33,6 +33,7 @@ class Reading(NamedTuple):
     as_of: str = ""  # The sentence has this year, so the edition must not be later.
     written_in: str = ""  # The heading has this year, so we assume no later edition.
     nearby: str = ""  # The paragraph or the page has this edition, for a mention that names none.
+    dated: str = ""  # The sentence has a month of this year, so a named edition must not be later.
     is_fixed: bool = False  # CMMC requires the edition nearby, although NIST has withdrawn it.
     is_tentative: bool = False  # If the records do not confirm it, that is no finding.
     is_history: bool = False  # The sentence names it as replaced, or as no longer used.
@@ -44,8 +45,9 @@ class Reading(NamedTuple):
 
     @staticmethod
     def of(target: str) -> Reading:
-        identifier, doubt, as_of, written_in, nearby, *flags = (target + "\t" * 7).split("\t")[:8]
-        return Reading(identifier, doubt, as_of, written_in, nearby, *map(bool, flags))
+        fields = (target + "\t" * 8).split("\t")[:9]
+        identifier, doubt, as_of, written_in, nearby, dated, *flags = fields
+        return Reading(identifier, doubt, as_of, written_in, nearby, dated, *map(bool, flags))
 
 
 def leaves_edition_open(pubid: PubID) -> bool:

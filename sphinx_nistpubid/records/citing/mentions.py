@@ -60,6 +60,9 @@ def _fits(reading: Reading, citation: Citation, answer: Answer) -> bool:
         return False
     if reading.doubt == IF_ONLY_EDITION and (others or found.pubid.edition):
         return False
+    # "SP 800-63-4, December 2022" is a draft, as the final edition came years later.
+    if reading.dated and reading.dated < min(found.printing_years, default=""):
+        return False
     year = reading.as_of or (reading.written_in if is_assumed(citation) else "")
     if year == OF_OLD_EDITION:
         return not found.pubid.edition
