@@ -189,7 +189,7 @@ def profile(*ids, title="Our Profile", revision=5, email="us@example.org", **sel
 
 def moderate_baseline(*more):
     ids = ("ia-5", "ac-2", "ac-2.1", "ac-10", "ir-4", *more)
-    title = "NIST Special Publication 800-53 Revision 5 MODERATE IMPACT BASELINE"
+    title = "Electronic Version of NIST SP 800-53 Revision 5.2.0 MODERATE IMPACT BASELINE"
     return profile(*ids, title=title, email="someone@nist.gov")
 
 

@@ -68,7 +68,7 @@ def read_nist_baseline(data: _Item) -> tuple[NistBaseline, Baseline]:
     parties = data["profile"]["metadata"].get("parties")
     is_nists = isinstance(parties, list) and parties and all(_NIST.search(str(p)) for p in parties)
     named = _LEVEL.search(baseline.title)
-    level = named[1].lower() if named and re.match(r"NIST .*800-53", baseline.title) else ""
+    level = named[1].lower() if named else ""
     if not is_nists or level not in LEVELS.get(baseline.catalog, ()):
         raise FormatError(
             f"the profile {baseline.title!r} is not one of NIST's baselines, so it is no source;"
