@@ -12,13 +12,13 @@ from typing import NamedTuple
 from docutils import nodes
 
 from ..records.baseline import Baseline
-from ..records.citing import CONTROL_ROLES, Wording
+from ..records.citing import CONTROL_ROLES, Target, Wording
 
 # A role or a directive leaves a placeholder node that has its markup in the attribute MARKUP.
 # `collect` moves the markup to the environment, and sets the attribute MARKUP_ID instead. A copy
 # that another extension made before then still has the attribute MARKUP.
 MARKUP, MARKUP_ID = "nist_markup", "nist_markup_id"
-# Until `collect` has run, a doctree has here the targets of the links and roles that are history.
+# Until `collect` has run, a doctree has here the readings of the links and roles that are history.
 HISTORY = "nist_history"
 GENERATED = "nist_generated"  # The text of a node with this attribute is not the author's.
 
@@ -64,7 +64,7 @@ class RoleMarkup(NamedTuple):
 
     role: str  # This is the word after `:nist:`, and is empty for the plain role.
     typed: str
-    target: str
+    target: Target
     own_text: str
     linked: bool
     wording: Wording
@@ -131,7 +131,7 @@ def citations_in(markup: Markup) -> tuple[CitingMarkup, ...]:
     return markup.listed if isinstance(markup, (BibliographyMarkup, ControlsMarkup)) else (markup,)
 
 
-def targets_and_roles(page: Iterable[Markup]) -> Iterator[tuple[str, str | None]]:
+def targets_and_roles(page: Iterable[Markup]) -> Iterator[tuple[Target, str | None]]:
     return ((each.target, each.role) for markup in page for each in citations_in(markup))
 
 

@@ -12,7 +12,7 @@ from urllib.parse import unquote
 from ..pubid import BesidePublicationError, PubID, PubIDError, parse_with
 from ..pubid.citations import Citation
 from ..pubid.labels import control_in_link
-from ..pubid.mentions import named_in, with_page_editions
+from ..pubid.mentions import Reading, named_in, with_page_editions
 from ..pubid.model import WEB_EDITION
 from ..pubid.urls import split_fragment
 from ..records import Record, Request, loosely, name_of
@@ -64,8 +64,8 @@ class Judge:
         """`occurrences` has all those of one file, which tell what its mentions mean."""
         verdicts = []
         mentions = [each for each in occurrences if isinstance(each, Mention)]
-        targets = [each.reading.target for each in mentions if each.is_prose]
-        history = [each.reading.target for each in mentions if not each.is_prose]
+        targets = [each.reading for each in mentions if each.is_prose]
+        history = [each.reading for each in mentions if not each.is_prose]
         cited = self._cited(occurrences)
         settled = iter(with_page_editions(targets, cited, history) if targets else ())
         for occurrence in occurrences:
@@ -131,9 +131,9 @@ class Judge:
             verdicts.append(verdict)
         return verdicts
 
-    def _judge_mention(self, target: str) -> list[Verdict]:
+    def _judge_mention(self, reading: Reading) -> list[Verdict]:
         preferred = self.lookup.settings.preferred_editions
-        citation = settle_mention(target, preferred, lambda c: self.search(Request.of(c)).answer)
+        citation = settle_mention(reading, preferred, lambda c: self.search(Request.of(c)).answer)
         if citation is None:
             return []
         return [self._verdict(citation, is_mention=True)._replace(pubid=Request.of(citation).pubid)]

@@ -15,7 +15,7 @@ from sphinx.application import Sphinx
 from ...pubid import PubIDError
 from ...pubid.citations import Citation
 from ...pubid.labels import control_in_link
-from ...pubid.mentions import with_page_editions
+from ...pubid.mentions import Reading, with_page_editions
 from ...pubid.urls import split_fragment
 from ...records.citing import MENTION, Lookup
 from ..cache import digest
@@ -86,7 +86,7 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
 
 
 def _give_mentions_page_editions(
-    page: list[Markup], urls: Iterable[str], history: Iterable[str], lookup: Lookup
+    page: list[Markup], urls: Iterable[str], history: Iterable[Reading], lookup: Lookup
 ) -> None:
     """A link shows which edition the page is about, even while it is no citation."""
     mentions = {n: m for n, m in enumerate(page) if isinstance(m, RoleMarkup) and m.role == MENTION}
@@ -95,7 +95,7 @@ def _give_mentions_page_editions(
     others = targets_and_roles((*page, *map(_link_markup, urls)))
     cited = (lookup.read(target, role) for target, role in others if role != MENTION)
     targets = with_page_editions(
-        [each.target for each in mentions.values()],
+        [cast("Reading", each.target) for each in mentions.values()],
         (c for c in cited if isinstance(c, Citation)),
         history,
     )

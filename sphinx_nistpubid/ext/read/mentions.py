@@ -14,8 +14,7 @@ from docutils.utils import get_source_line
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
-from ...pubid.mentions import IGNORE_CLASS, age_of_heading, mentions_in_runs
-from ...pubid.mentions.reading import UNSETTLED
+from ...pubid.mentions import IGNORE_CLASS, Doubt, Reading, age_of_heading, mentions_in_runs
 from ...records.citing import MENTION, Wording
 from ..domain import NistDomain
 from ..markup import GENERATED, HISTORY, MARKUP, RoleMarkup
@@ -107,8 +106,8 @@ def _is_plain(node: nodes.Element) -> bool:
     return type(node) in _PLAIN_INLINE and not node["classes"]
 
 
-def _mark_block(block: nodes.Element, written_in: str, following: Iterable[str]) -> list[str]:
-    """Return the targets of the links and roles that the block names as history."""
+def _mark_block(block: nodes.Element, written_in: str, following: Iterable[str]) -> list[Reading]:
+    """Return the readings of the links and roles that the block names as history."""
     runs, history = list(_text_runs(block)), []
     text = "".join([run.text for run in runs])
     starts = [0, *accumulate(len(run.text) for run in runs)]
@@ -122,7 +121,7 @@ def _mark_block(block: nodes.Element, written_in: str, following: Iterable[str])
         if is_file_name:
             continue
         if not is_prose:
-            history.append(reading.target)
+            history.append(reading)
             continue
         line, counted = line and line + text.count("\n", counted, start), start
         # A link cannot cross the edge of an emphasis, so it goes on the run with the number.
@@ -131,9 +130,9 @@ def _mark_block(block: nodes.Element, written_in: str, following: Iterable[str])
         start, end = max(start, starts[index]), min(end, starts[index + 1])
         words = text[start:end]
         # An unsettled mention is only noted, so that `sync` can list it.
-        classes = [] if reading.doubt == UNSETTLED else ["nist-citation", "nist-mention"]
+        classes = [] if reading.doubt is Doubt.UNSETTLED else ["nist-citation", "nist-mention"]
         node = nodes.inline("", words, classes=classes)
-        node[MARKUP] = RoleMarkup(MENTION, words, reading.target, "", True, Wording("", words, ""))
+        node[MARKUP] = RoleMarkup(MENTION, words, reading, "", True, Wording("", words, ""))
         node.source, node.line = source, line
         marks.setdefault(index, []).append((start - starts[index], end - starts[index], node))
     for index in reversed(marks):  # From the end, so that the earlier positions stay right.

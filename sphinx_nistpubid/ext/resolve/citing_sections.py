@@ -61,4 +61,4 @@ class CitingSections:
         controls = controls_of(role.target, role.role)
         if role.range_start:
             return zip(controls_of(role.range_start, role.role), controls, strict=False)
-        return ranges_in(role.target, controls)
+        return ranges_in(str(role.target), controls)

@@ -8,9 +8,10 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...pubid import PubID
+from ...pubid.mentions import Reading
 from ...pubid.well_known import known_of, versions_of
 from ...records import Request, SourceError, name_of
-from ...records.citing import MENTION, Lookup, MentionLinks
+from ...records.citing import Lookup, MentionLinks
 from ...records.citing.mentions import is_assumed
 from ..domain import NistDomain
 from ..markup import Location, RoleMarkup, targets_and_roles
@@ -38,15 +39,17 @@ class MentionReport:
             links = MentionLinks(domain.lookup, (targets_and_roles(page.markup) for page in pages))
             for page in pages:
                 for markup, place in zip(page.markup, page.locations, strict=True):
-                    if isinstance(markup, RoleMarkup) and markup.role == MENTION:
-                        self._note(domain.lookup, links, markup, Location(*place))
+                    if isinstance(markup, RoleMarkup) and isinstance(markup.target, Reading):
+                        self._note(
+                            domain.lookup, links, markup.target, markup.typed, Location(*place)
+                        )
 
     def _note(
-        self, lookup: Lookup, links: MentionLinks, markup: RoleMarkup, place: Location
+        self, lookup: Lookup, links: MentionLinks, reading: Reading, typed: str, place: Location
     ) -> None:
-        citation, held_back = links.decide(markup.target)
+        citation, held_back = links.decide(reading)
         if citation is None:
-            words = " ".join(markup.wording.link_text.split())
+            words = " ".join(typed.split())
             self.unlinked[place, words] = Request(held_back, latest=True).name if held_back else ""
         elif is_assumed(citation):
             taken = lookup.editions(citation)[0].pubid

@@ -11,7 +11,8 @@ from typing import NamedTuple
 from ...pubid import PubID
 from ...pubid.citations import Citation
 from ...pubid.controls import Control
-from ...records.citing import MENTION, Lookup, MentionLinks, Publication
+from ...pubid.mentions import Reading
+from ...records.citing import Lookup, MentionLinks, Publication, Target
 from ..markup import (
     BibliographyMarkup,
     CiteMarkup,
@@ -86,7 +87,7 @@ class Project:
         # Each conflict has the later `nist-cite`, the message and the earlier `nist-cite`.
         self.conflicts: list[tuple[MarkupId, str, MarkupId]] = []
         self._detail_given_by: dict[tuple[Publication, str], MarkupId] = {}
-        self._cited: dict[tuple[str, str | None], dict[Publication, PubID]] = {}
+        self._cited: dict[tuple[Target, str | None], dict[Publication, PubID]] = {}
         self._cited_on: dict[str, dict[Publication, None]] = {}
         self._controls_on: dict[str, set[Control]] = {}
         self._mentions = MentionLinks(lookup, map(targets_and_roles, pages.values()))
@@ -101,7 +102,7 @@ class Project:
         for docname in pages:
             self._fill_bibliographies(docname)
 
-    def cited_by(self, target: str, role: str | None = None) -> dict[Publication, PubID]:
+    def cited_by(self, target: Target, role: str | None = None) -> dict[Publication, PubID]:
         """Map each publication that `target` cites to the identifier that this citation prints.
 
         The first publication gets the link. There are several only if the current edition is in
@@ -110,7 +111,7 @@ class Project:
         if (target, role) not in self._cited:
             read = (
                 self._mentions.decide(target).citation
-                if role == MENTION
+                if isinstance(target, Reading)
                 else self.lookup.read(target, role)
             )
             cited = self._publications(read) if isinstance(read, Citation) else {}

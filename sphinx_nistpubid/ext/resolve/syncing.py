@@ -12,9 +12,9 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 
 from ...pubid import PubIDError
-from ...pubid.mentions import read_mention
+from ...pubid.mentions import Reading, read_mention
 from ...records import RecordsError, Request
-from ...records.citing import BIBTEX_KEY, MENTION, Lookup
+from ...records.citing import BIBTEX_KEY, Lookup
 from ...records.lockfile import Outcome, RecordsFile, Wanted, sync, updated
 from ..domain import NistDomain
 from ..markup import CitingMarkup
@@ -40,7 +40,7 @@ def sync_project(
     failures = [failure for domain in domains for failure in domain.all_failures()]
     for domain in domains:
         _add_wanted(wanted, domain.lookup, domain.citations())
-        keys = {each.target for each in domain.citations() if each.role == BIBTEX_KEY}
+        keys = {str(each.target) for each in domain.citations() if each.role == BIBTEX_KEY}
         wanted.bibtex_keys.extend(keys - domain.bibtex_keys_in_files)
         failures += add_shown_controls(wanted, domain)
     keep_uncited = has_other_languages or bool(failures)
@@ -60,7 +60,7 @@ def sync_project(
 def _add_wanted(wanted: Wanted, lookup: Lookup, citations: Iterable[CitingMarkup]) -> None:
     for target, role in dict.fromkeys((each.target, each.role) for each in citations):
         citation = lookup.read(target, role)
-        if role == MENTION:
+        if isinstance(target, Reading):
             readings = read_mention(target, lookup.settings.preferred_editions)
             wanted.publications.extend(map(Request.of, readings))
         elif not isinstance(citation, PubIDError):

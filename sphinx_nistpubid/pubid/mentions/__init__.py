@@ -14,7 +14,7 @@ module has one rule or a few:
 """
 
 from .context import with_page_editions
-from .reading import Reading, read_mention
+from .reading import Doubt, Reading, read_mention
 from .search import (
     IGNORE_CLASS,
     Mention,
@@ -27,6 +27,7 @@ from .search import (
 from .whole_project import ProjectEditions
 
 __all__ = [
-    "IGNORE_CLASS", "Mention", "ProjectEditions", "Reading", "age_of_heading", "may_have_mention",
-    "mentions", "mentions_in_runs", "named_in", "read_mention", "with_page_editions",
+    "IGNORE_CLASS", "Doubt", "Mention", "ProjectEditions", "Reading", "age_of_heading",
+    "may_have_mention", "mentions", "mentions_in_runs", "named_in", "read_mention",
+    "with_page_editions",
 ]  # fmt: skip

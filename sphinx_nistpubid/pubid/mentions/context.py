@@ -13,7 +13,7 @@ from ..model import PubID
 from ..syntax.dates import DATE, YEAR
 from ..well_known import newest_known
 from .candidate import compiled, parsed, text_before
-from .reading import NONE_FITS, Reading, is_edition_of, leaves_edition_open, read_mention, work_of
+from .reading import Reading, is_edition_of, leaves_edition_open, read_mention, work_of
 
 _CMMC = re.compile(r"(?<![A-Za-z])CMMC|Cybersecurity\s{1,90}Maturity\s{1,90}Model")
 _FIXED_BY_CMMC = {
@@ -66,20 +66,20 @@ def with_cmmc_edition(reading: Reading) -> Reading:
 
 
 def with_page_editions(
-    targets: Sequence[str], cited: Iterable[Citation], cited_as_history: Iterable[str]
-) -> list[str]:
-    """Return the `targets` of a page's mentions, each with the edition that the page cites.
+    readings: Sequence[Reading], cited: Iterable[Citation], cited_as_history: Iterable[Reading]
+) -> list[Reading]:
+    """Return the `readings` of a page's mentions, each with the edition that the page cites.
 
-    `cited` has the page's other citations, and `cited_as_history` has a mention's target for each
+    `cited` has the page's other citations, and `cited_as_history` has a reading for each
     of those that is named as past. A draft is no edition, and does not count.
     """
     cited = list(cited)
     fixed = {CitedEdition.of(citation).name for citation in cited if citation.has_fixed_edition}
     # An old edition that the page names only as history is here with a count of zero or less.
     times = Counter(map(CitedEdition.of, cited))
-    for target, count in Counter(targets).items():
-        if edition := _named_by_mention(target):
-            times[edition] += 0 if Reading.of(target).is_history and edition.is_old else count
+    for reading, count in Counter(readings).items():
+        if edition := _named_by_mention(reading):
+            times[edition] += 0 if reading.is_history and edition.is_old else count
     times.subtract(
         each for each in map(_named_by_mention, cited_as_history) if each and each.is_old
     )
@@ -89,29 +89,28 @@ def with_page_editions(
             by_number[work_of(edition.pubid)[0]][edition] = count
 
     @cache
-    def settled(target: str) -> str:
-        reading = Reading.of(target)
-        pubid = parsed(reading.identifier)
-        if pubid is None or reading.nearby or not leaves_edition_open(pubid):
-            return target
-        nearby = _edition_for(pubid, by_number[work_of(pubid)[0]])
-        return reading._replace(nearby=nearby, is_fixed=nearby in fixed).target
+    def settled(reading: Reading) -> Reading:
+        if reading.nearby or reading.names_edition:
+            return reading
+        nearby = _edition_for(reading.pubid, by_number[work_of(reading.pubid)[0]])
+        if nearby is None:
+            return reading._replace(is_on_old_page=True)
+        return reading._replace(nearby=nearby, is_fixed=nearby in fixed)
 
-    return list(map(settled, targets))
+    return list(map(settled, readings))
 
 
-def _named_by_mention(target: str) -> CitedEdition | None:
-    reading = Reading.of(target)
-    pubid = parsed(reading.identifier)
-    if pubid is None or (leaves_edition_open(pubid) and not reading.is_fixed):
+def _named_by_mention(reading: Reading) -> CitedEdition | None:
+    pubid = reading.pubid
+    if not (reading.names_edition or reading.is_fixed):
         return None
-    citation = next(iter(read_mention(target)), None)
+    citation = next(iter(read_mention(reading)), None)
     if citation and citation.latest:  # A date picks an edition that we cannot name.
         return CitedEdition(reading.identifier, pubid)
     return citation and CitedEdition.of(citation)
 
 
-def _edition_for(mentioned: PubID, times: dict[CitedEdition, int]) -> str:
+def _edition_for(mentioned: PubID, times: dict[CitedEdition, int]) -> str | None:
     """`times` tells how often the page cites each edition that has the mention's number."""
     own = [each for each in times if is_edition_of(each.pubid, mentioned)]
     if len(names := {each.name for each in own if times[each] > 0}) == 1:
@@ -121,7 +120,7 @@ def _edition_for(mentioned: PubID, times: dict[CitedEdition, int]) -> str:
     old = sum(max(0, times[each]) for each in own if each.is_old)
     current = sum(times[each] for each in own if not each.is_old)
     # With only history, both sums are zero. The page may then be about any later edition.
-    return NONE_FITS if own and old >= _MOSTLY * current else _CURRENT
+    return None if own and old >= _MOSTLY * current else _CURRENT
 
 
 def is_revised_with_its_number(mentioned: PubID) -> bool:

@@ -17,7 +17,7 @@ from ..well_known import known_of
 from .beside import OF_OURS, ORDINAL
 from .candidate import SPACE, WORD_END, WORD_START, Candidate, compiled, names_edition, text_before
 from .history import is_history, may_have_history
-from .reading import IF_ONLY_EDITION, UNSETTLED, Reading, leaves_edition_open
+from .reading import Doubt, Reading, leaves_edition_open
 
 _COUNT = rf"[.:#]?{SPACE}?-?(?:\d\d?(?!\d)|i{{1,3}}|iv|vi?|one|two|three|four|five|six)"
 _NOT_TODAYS = (
@@ -131,7 +131,7 @@ class Sentences:
         is_past = self._may_have_history and is_history(self._text, found)
         # A mention that is history may mean any earlier version, as if the sentence named one.
         kinds = self._kinds[number] | {"version"} if is_past else self._kinds[number]
-        doubt = UNSETTLED if found.is_unsettled else _doubt(found, kinds)
+        doubt = Doubt.UNSETTLED if found.is_unsettled else _doubt(found, kinds)
         year = self._first_year.get(number, "") if leaves_edition_open(pubid) else ""
         return Reading(
             found.identifier,
@@ -150,22 +150,26 @@ def _is_abbreviation(text: str, end: re.Match[str]) -> bool:
     return bool(word and not before[: word.start()][-1:].isdigit())
 
 
-def _doubt(found: Candidate, kinds: set[str]) -> str:
+def _doubt(found: Candidate, kinds: set[str]) -> Doubt:
     if not kinds:
-        return ""
+        return Doubt.NONE
     pubid = found.pubid
     known = known_of(pubid)
     if "draft" in kinds and not pubid.stage:
-        return UNSETTLED
+        return Doubt.UNSETTLED
     if "supplement" in kinds and not any(part.startswith(("add", "sup")) for part in pubid.parts):
-        return UNSETTLED
+        return Doubt.UNSETTLED
     lacks_part = "part" in kinds and not any(part.startswith(("pt", "v")) for part in pubid.parts)
     if lacks_part and known.newest.startswith(("pt", "v")):
-        return UNSETTLED
+        return Doubt.UNSETTLED
     if names_edition(pubid):
-        return ""
+        return Doubt.NONE
     if "revision" in kinds or (known.versions and kinds & {"release", "version"}):
-        return UNSETTLED
+        return Doubt.UNSETTLED
     if "csf_1_label" in kinds and known.number == "CSWP 29":
-        return UNSETTLED
-    return IF_ONLY_EDITION if "version" in kinds or (lacks_part and not known.newest) else ""
+        return Doubt.UNSETTLED
+    return (
+        Doubt.IF_ONLY_EDITION
+        if "version" in kinds or (lacks_part and not known.newest)
+        else Doubt.NONE
+    )

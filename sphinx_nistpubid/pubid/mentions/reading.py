@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from enum import Enum, auto
 from typing import NamedTuple
 
 from ..citations import Citation, settle_edition
@@ -12,13 +13,6 @@ from ..vocabulary import type_and_id
 from ..well_known import KNOWN, versions_of
 from .candidate import names_edition, parsed
 
-# The sentence has words that may name another edition. With UNSETTLED we make no link. With
-# IF_ONLY_EDITION we make one if the records show that the publication has no other edition.
-UNSETTLED, IF_ONLY_EDITION = "unsettled", "if only edition"
-# As the edition nearby, this says that the page speaks against the current edition.
-NONE_FITS = "none fits"
-# In place of a heading's year, this says that the heading names an edition since replaced.
-OF_OLD_EDITION = "of an old edition"
 _FRAMEWORK_OF = {
     carrier: known.number
     for known in KNOWN.values()
@@ -27,9 +21,19 @@ _FRAMEWORK_OF = {
 }
 
 
+class Doubt(Enum):
+    """Says how far the words around a mention speak against our reading of it."""
+
+    NONE = auto()
+    IF_ONLY_EDITION = auto()  # We link it if the records show that there is no other edition.
+    UNSETTLED = auto()  # We make no link.
+
+
 class Reading(NamedTuple):
+    """A mention has this value where a role has its target."""
+
     identifier: str  # The mention's words, with any edition or date that stands beside them.
-    doubt: str = ""
+    doubt: Doubt = Doubt.NONE
     as_of: str = ""  # The sentence has this year, so the edition must not be later.
     written_in: str = ""  # The heading has this year, so we assume no later edition.
     nearby: str = ""  # The paragraph or the page has this edition, for a mention that names none.
@@ -37,17 +41,27 @@ class Reading(NamedTuple):
     is_fixed: bool = False  # CMMC requires the edition nearby, although NIST has withdrawn it.
     is_tentative: bool = False  # If the records do not confirm it, that is no finding.
     is_history: bool = False  # The sentence names it as replaced, or as no longer used.
+    is_below_old_edition: bool = False  # A heading above it names an old edition.
+    is_on_old_page: bool = False  # The page speaks against the current edition.
 
-    @property
-    def target(self) -> str:
-        """A mention's markup has this text as its target. `of` reads it back."""
-        return "\t".join(str(field or "") for field in self).rstrip("\t")
+    def __str__(self) -> str:
+        return self.identifier
 
     @staticmethod
-    def of(target: str) -> Reading:
-        fields = (target + "\t" * 8).split("\t")[:9]
-        identifier, doubt, as_of, written_in, nearby, dated, *flags = fields
-        return Reading(identifier, doubt, as_of, written_in, nearby, dated, *map(bool, flags))
+    def of(target: object) -> Reading:
+        assert isinstance(target, Reading)
+        return target
+
+    @property
+    def pubid(self) -> PubID:
+        pubid = parsed(self.identifier)
+        assert pubid is not None
+        return pubid
+
+    @property
+    def names_edition(self) -> bool:
+        """Tell whether the mention's own words pick an edition, a draft or a year."""
+        return not leaves_edition_open(self.pubid)
 
 
 def leaves_edition_open(pubid: PubID) -> bool:
@@ -68,27 +82,26 @@ def is_edition_of(edition: PubID, mentioned: PubID) -> bool:
     return theirs[: len(ours)] == ours and all(kind in ("pt", "v") for kind in further)
 
 
-def read_mention(target: str, preferred: Iterable[PubID] = ()) -> list[Citation]:
+def read_mention(reading: Reading, preferred: Iterable[PubID] = ()) -> list[Citation]:
     """Return what a mention may mean, or nothing if we cannot tell.
 
     `preferred` has the editions that the project's settings choose, in order. Prose has many a
     "version 2" that is not the publication's, so such a mention has a second reading without it.
     """
-    reading = Reading.of(target)
-    pubid = parsed(reading.identifier)
-    if pubid is None or reading.doubt == UNSETTLED:
+    pubid = reading.pubid
+    if reading.doubt is Doubt.UNSETTLED:
         return []
     if leaves_edition_open(pubid):
         if chosen := next((each for each in preferred if is_edition_of(each, pubid)), None):
             is_fixed = reading.is_fixed and chosen == parse_with(reading.nearby, ())
             return [Citation(chosen, has_fixed_edition=is_fixed)]
-        if reading.nearby == NONE_FITS:
+        if reading.is_on_old_page:
             return []
         if reading.nearby:
             nearby = parse_with(reading.nearby, ())
             is_dated = nearby.as_typed.year and not names_edition(nearby)
             exact = Citation(nearby, has_fixed_edition=reading.is_fixed)
-            return read_mention(reading.nearby) if is_dated else [exact]
+            return read_mention(Reading(reading.nearby)) if is_dated else [exact]
     citation = settle_edition(Citation(pubid), latest=False, latest_by_default=False)
     current = Citation(pubid.generic().noting(date=pubid.as_typed.date), latest=True)
     # The parser takes the year of "SP 800-88-2014" for a version, but it is only a date.

@@ -19,7 +19,7 @@ from .frameworks import NAMES, framework_at
 from .lists import is_joint, next_item
 from .look_alikes import is_name_in_code, is_something_else
 from .numbers import NUMBER, number_at
-from .reading import OF_OLD_EDITION, UNSETTLED, Reading
+from .reading import Doubt, Reading
 
 # We first search for the words that can start a mention. That is many times faster than trying the
 # rules at every letter, because the search can skip to each word's first letter.
@@ -45,6 +45,7 @@ _PLAIN |= dict.fromkeys([0xA0, 0x2009, 0x202F, 0x3000], ord(" "))
 _NOT_SHOWN = re.compile("\0[ \n]?|[\u00ad\u200b\u2060]")
 _REST_OF_URL = re.compile(r"://[!-~]*[A-Za-z0-9/]")
 _LONGEST_CELL = 100
+_OLD_HEADING = "old"
 # In the text of a link, a bare "800-53" is enough to tell that the link leads elsewhere.
 _BARE_NUMBER = rf"(?<![\w-])(?=1?800-){NUMBER}"
 
@@ -72,7 +73,7 @@ def may_have_mention(source: str) -> bool:
 
 def mentions(paragraph: str) -> Iterator[Mention]:
     """Yield the mentions that may become citations."""
-    return (each for each in _every_mention(paragraph) if each.reading.doubt != UNSETTLED)
+    return (each for each in _every_mention(paragraph) if each.reading.doubt is not Doubt.UNSETTLED)
 
 
 def _every_mention(paragraph: str) -> Iterator[Mention]:
@@ -111,7 +112,11 @@ def mentions_in_runs(
     for mention in _every_mention(text):
         first, last = (bisect_right(starts, at) - 1 for at in (mention.start, mention.end - 1))
         if all(is_prose for _, is_prose in runs[first : last + 1]):
-            yield mention._replace(reading=mention.reading._replace(written_in=written_in))
+            is_old = written_in == _OLD_HEADING
+            reading = mention.reading._replace(
+                written_in="" if is_old else written_in, is_below_old_edition=is_old
+            )
+            yield mention._replace(reading=reading)
         elif mention.reading.is_history:
             yield mention._replace(is_prose=False)
 
@@ -120,7 +125,7 @@ def age_of_heading(heading: str) -> str:
     """Return the `written_in` of the mentions below a heading. Most headings give ""."""
     named = (parsed(each.identifier) for each in mentions(heading))
     is_old = any(pubid and names_edition(pubid) and is_known_as_old(pubid) for pubid in named)
-    return year_of_heading(heading) or (OF_OLD_EDITION if is_old else "")
+    return year_of_heading(heading) or (_OLD_HEADING if is_old else "")
 
 
 def named_in(link_text: str) -> list[PubID]:

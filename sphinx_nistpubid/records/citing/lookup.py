@@ -19,6 +19,7 @@ from ...pubid.citations import (
     with_controls,
 )
 from ...pubid.controls import Control
+from ...pubid.mentions import Reading
 from ...pubid.syntax import is_english
 from ...pubid.well_known import newest_known
 from ..baseline import Baseline, BaselineChoice
@@ -34,6 +35,7 @@ from .settings import Settings
 CONTROL_ROLES = ("control", "control-title")
 MENTION = "mention"  # A mention in prose is treated as a role of this name.
 BIBTEX_KEY = "bibtex key"  # So is a key in a role of sphinxcontrib-bibtex.
+Target = str | Reading  # A mention has a reading, and all other markup has text.
 
 
 class Wording(NamedTuple):
@@ -75,11 +77,11 @@ class Lookup:
             self._answers[key] = self.records_file.answer(request) if self.records_file else None
         return self._answers[key]
 
-    def is_confirmed(self, target: str, citation: Citation) -> bool:
+    def is_confirmed(self, reading: Reading, citation: Citation) -> bool:
         """Tell whether a mention is safe to link and to list, although no author asked for it."""
         year = citation.pubid.as_typed.year
         if self.records_file is None:
-            return not needs_records(target, citation)
+            return not needs_records(reading, citation)
         answer = self.answer(citation)
         return bool(
             answer and answer.found and answer.found[0].url and not answer.contradicts(year)
@@ -96,7 +98,7 @@ class Lookup:
     def baseline(self, choice: BaselineChoice) -> Baseline | None:
         return (self.records_file or RecordsFile()).baseline(choice)
 
-    def listed_controls(self, target: str, role: str | None) -> tuple[Control, ...]:
+    def listed_controls(self, target: Target, role: str | None) -> tuple[Control, ...]:
         """Return the controls of a citation that belong in tables and in the index.
 
         A control that is only a locator is listed once a sync has recorded it.
@@ -139,14 +141,14 @@ class Lookup:
     def _split(self, text: str, role: str) -> list[RolePart]:
         return split_role(text, self.settings.series, of_controls=role in CONTROL_ROLES)
 
-    def _read(self, target: str, role: str | None) -> Citation | PubIDError:
+    def _read(self, target: Target, role: str | None) -> Citation | PubIDError:
         """Parse one target.
 
         `role` is None for the argument of a directive, which has no locator.
         """
         extra, by_default = self.settings.series, self.settings.default_edition == "latest"
         try:
-            if role == MENTION:
+            if isinstance(target, Reading):
                 settled = settle_mention(target, self.settings.preferred_editions, self.answer)
                 return settled or PubIDError("we cannot tell which edition this mention means")
             if role == BIBTEX_KEY:
@@ -166,7 +168,7 @@ class Lookup:
             settle_edition(citation, latest=role == "latest", latest_by_default=by_default)
         )
 
-    def _wording(self, role: str, typed: str, target: str, own_text: str) -> Wording:
+    def _wording(self, role: str, typed: str, target: Target, own_text: str) -> Wording:
         citation = self.read(target, role)
         if isinstance(citation, PubIDError) or role == MENTION:
             return Wording("", typed, "")

@@ -6,20 +6,19 @@ from collections.abc import Callable, Iterable
 
 from ...pubid import PubID
 from ...pubid.citations import Citation
-from ...pubid.mentions import Reading, read_mention
-from ...pubid.mentions.reading import IF_ONLY_EDITION, OF_OLD_EDITION
+from ...pubid.mentions import Doubt, Reading, read_mention
 from ...pubid.well_known import known_of
 from ..matching import Answer, Match, Request
 
 
 def settle_mention(
-    target: str, preferred: Iterable[PubID], answer_of: Callable[[Citation], Answer | None]
+    reading: Reading, preferred: Iterable[PubID], answer_of: Callable[[Citation], Answer | None]
 ) -> Citation | None:
     """Return None if we cannot tell what the writer meant. The words then stay plain text.
 
     `answer_of` gives None for a citation about which nobody has been asked.
     """
-    reading, citations = Reading.of(target), read_mention(target, preferred)
+    citations = read_mention(reading, preferred)
     if not citations:
         return None
     citation, answer = citations[0], answer_of(citations[0])
@@ -29,18 +28,23 @@ def settle_mention(
         citation, answer = citations[1], answer_of(citations[1])
         if answer is None or not answer.found:  # It is the number that is unknown.
             return citation
-        reading = reading._replace(doubt=IF_ONLY_EDITION)
+        reading = reading._replace(doubt=Doubt.IF_ONLY_EDITION)
     return citation if _fits(reading, citation, answer) else None
 
 
-def needs_records(target: str, citation: Citation) -> bool:
+def needs_records(reading: Reading, citation: Citation) -> bool:
     """Tell whether a mention is too uncertain to link by rule alone."""
-    reading = Reading.of(target)
     has_year = reading.as_of or (
-        citation.latest and (citation.pubid.as_typed.year or reading.written_in)
+        citation.latest
+        and (citation.pubid.as_typed.year or reading.written_in or reading.is_below_old_edition)
     )
     # Most drafts have no DOI.
-    return bool(has_year or reading.doubt or citation.pubid.stage or _is_lettered_set(citation))
+    return bool(
+        has_year
+        or reading.doubt is not Doubt.NONE
+        or citation.pubid.stage
+        or _is_lettered_set(citation)
+    )
 
 
 def is_assumed(citation: Citation) -> bool:
@@ -51,20 +55,25 @@ def is_assumed(citation: Citation) -> bool:
 def _fits(reading: Reading, citation: Citation, answer: Answer) -> bool:
     if not answer.found or answer.contradicts(Request.of(citation).year):
         # A mistake in the writer's own words is a finding. One in our guess is not.
-        is_guess = reading.is_tentative or reading.nearby or reading.doubt or reading.as_of
+        is_guess = (
+            reading.is_tentative
+            or reading.nearby
+            or reading.doubt is not Doubt.NONE
+            or reading.as_of
+        )
         fits_several = answer.found and citation.latest and answer.suggestions
         return not (is_guess or fits_several or (not answer.found and _is_volume(citation.pubid)))
     found, *others = answer.found
     # SP 800-57 means Part 1 to most people, but SP 800-38 means none of its letters.
     if others and not known_of(citation.pubid).newest.startswith(("pt", "v")):
         return False
-    if reading.doubt == IF_ONLY_EDITION and (others or found.pubid.edition):
+    if reading.doubt is Doubt.IF_ONLY_EDITION and (others or found.pubid.edition):
         return False
     # "SP 800-63-4, December 2022" is a draft, as the final edition came years later.
     if reading.dated and reading.dated < min(found.printing_years, default=""):
         return False
     year = reading.as_of or (reading.written_in if is_assumed(citation) else "")
-    if year == OF_OLD_EDITION:
+    if not year and reading.is_below_old_edition and is_assumed(citation):
         return not found.pubid.edition
     return not year or _had_appeared(found, year)
 
