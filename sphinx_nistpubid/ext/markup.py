@@ -103,6 +103,7 @@ class LinkMarkup(NamedTuple):
     role: str | None = None  # "control" for a link to a control, and BIBTEX_KEY for a key.
     section: Section | None = None
     conditions: tuple[Condition, ...] = ()
+    in_bib_file: bool = False  # The author's own BibTeX entry has this link or identifier.
 
     @property
     def may_name_control(self) -> bool:

@@ -18,6 +18,7 @@ from ...records.citing import BIBTEX_KEY, Lookup
 from ...records.lockfile import Outcome, RecordsFile, Wanted, sync, updated
 from ..domain import NistDomain
 from ..markup import CitingMarkup
+from ..settings import ProjectLookup, settings_of
 from ..translations import languages_of
 from .control_notes import control_notes
 from .shown_controls import add_shown_controls
@@ -81,7 +82,10 @@ class BuildSync:
 
     def fetch_early(self, citations: Iterable[CitingMarkup]) -> None:
         """Get the records of a few citations before the sync. Nothing is written or reported."""
-        lookup = NistDomain.of(self._app.env).lookup
+        self.fetch_into(NistDomain.of(self._app.env).lookup, citations)
+
+    def fetch_into(self, lookup: ProjectLookup, citations: Iterable[CitingMarkup]) -> None:
+        """Do the work of `fetch_early`. This works before Sphinx has made its environment."""
         if not lookup.settings.sync or lookup.records_error or self._early_failures:
             return
         wanted = Wanted.nothing()
@@ -118,7 +122,7 @@ class BuildSync:
         # This import keeps the network code out of an offline build.
         from ...records.sources import Freshness, Sources
 
-        settings = NistDomain.of(self._app.env).lookup.settings
+        settings = settings_of(self._app.config)
         return Sources(
             settings.sources,
             Path(self._app.confdir),
