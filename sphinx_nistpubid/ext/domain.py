@@ -19,7 +19,7 @@ class NistDomain(Domain):
     name = "nist"
     label = "NIST publications"
     # Raise this number when the data in the environment or on doctree nodes changes its shape.
-    data_version = 6
+    data_version = 7
     # Sphinx copies this dictionary, so it is not shared.
     initial_data = {name: {} for name in _BY_DOCNAME}  # noqa: RUF012
 

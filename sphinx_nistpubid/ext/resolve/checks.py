@@ -10,7 +10,6 @@ from ...pubid import PubID, PubIDError
 from ...pubid.catalogs import CATALOGS
 from ...pubid.citations import Citation
 from ...pubid.controls import Control
-from ...pubid.mentions import Reading
 from ...pubid.well_known import newest_known
 from ...records import (
     WITHDRAWN,
@@ -18,7 +17,15 @@ from ...records import (
     is_among,
     name_of,
 )
-from ...records.citing import BIBTEX_KEY, MENTION, Finding, Lookup, classify, names_no_edition
+from ...records.citing import (
+    BIBTEX_KEY,
+    MENTION,
+    Finding,
+    Lookup,
+    Target,
+    classify,
+    names_no_edition,
+)
 from ...records.citing.upgrades import EarlierSync
 from ...records.control import UNKNOWN, no_such_control
 from ...records.matching import is_own_proof
@@ -125,7 +132,7 @@ def _of_citations(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFin
     earlier = EarlierSync(lookup.records_file)
 
     @cache
-    def findings(target: str, role: str | None, is_link: bool) -> list[Finding]:
+    def findings(target: Target, role: str | None, is_link: bool) -> list[Finding]:
         citation = lookup.read(target, role)
         is_unasked = role == MENTION or (is_link and role != BIBTEX_KEY)
         if isinstance(citation, PubIDError):  # A link or a mention need not name a publication.
@@ -144,8 +151,7 @@ def _of_citations(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFin
         for position, markup in enumerate(page):
             for each in citations_in(markup):
                 for finding in findings(each.target, each.role, isinstance(each, LinkMarkup)):
-                    is_mention = isinstance(each, RoleMarkup) and each.role == MENTION
-                    typed = Reading.of(each.target).identifier if is_mention else each.target
+                    typed = str(each.target)
                     offset = each.line_offset if isinstance(each, CiteMarkup) else 0
                     yield MarkupFinding(finding, MarkupId(docname, position), typed, offset)
 
