@@ -10,11 +10,12 @@ import re
 from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
-from ...pubid import PubID
+from ...pubid import PubID, try_parse
 from ...pubid.citations import Citation
 from ..families import family_of, is_among, loosely, name_of
 from ..matching import Answer, Match, Request
 from ..record import WITHDRAWN
+from ..reference import Reference
 from ..status import DRAFT, SUPERSEDED
 
 CHECK, SCAN = "check", "scan"
@@ -63,36 +64,43 @@ def classify(
     allowed: Iterable[PubID] = (),
     with_own_link: Container[PubID] = (),
     is_mention: bool = False,
+    is_key: bool = False,
 ) -> Iterator[Finding]:
     """Yield the findings about a citation, given what the records or the sources `answer`.
 
     `would_be_listed` says that an empty answer proves that there is no such publication.
     `reports_later_editions` also reports an edition to which NIST gives no status, if a later one
     exists. `allowed` has the outdated editions that are cited on purpose. `with_own_link` has the
-    publications whose link a `nist-cite` gives, so that no source has to know them.
+    publications whose link a `nist-cite` gives, so that no source has to know them. `is_key` is
+    for a citation of sphinxcontrib-bibtex, so the advice gives keys and no role or directive.
     """
     request = Request.of(citation)
     pubid = request.pubid.as_issued()
     if answer.is_only_a_draft(request):
         # Prose often names a draft without its stage.
         if not is_mention and pubid not in with_own_link:
-            yield _only_a_draft(request, answer)
+            yield _only_a_draft(request, answer, is_key)
     elif answer.found:
         for found in () if citation.has_fixed_edition else answer.found:
             is_allowed = is_among(request.pubid, allowed) or is_among(found.pubid, allowed)
             is_outdated = found.status and (reports_later_editions or not found.status.is_inferred)
             if is_outdated and not is_allowed:
-                yield _outdated(request, found)
+                yield _outdated(request, found, is_key)
         if answer.contradicts(request.year) and pubid not in with_own_link:
             yield _wrong_year(request, answer)
     elif would_be_listed:
         is_lost_draft = is_mention and pubid.stage  # The sources keep few old drafts.
         if not is_lost_draft and pubid not in with_own_link:
-            yield _unknown(request, answer)
+            yield _unknown_key(request, answer) if is_key else _unknown(request, answer)
 
 
-def _only_a_draft(request: Request, answer: Answer) -> Finding:
-    typed, draft = name_of(request.pubid), name_of(answer.found[0].pubid)
+def _keys(pubids: Iterable[PubID], joint: str) -> str:
+    return joint.join(Reference(pubid.by_rule().with_year_as_published()).key for pubid in pubids)
+
+
+def _only_a_draft(request: Request, answer: Answer, is_key: bool) -> Finding:
+    typed, found = name_of(request.pubid), answer.found[0].pubid
+    draft = _keys([found], "") if is_key else name_of(found)
     message = f"no source knows a final {typed}, only a draft; did you mean {draft}?"
     return Finding("unknown", message, f"unknown: {message}")
 
@@ -109,6 +117,12 @@ def _unknown(request: Request, answer: Answer) -> Finding:
     )
 
 
+def _unknown_key(request: Request, answer: Answer) -> Finding:
+    keys = _keys(filter(None, map(try_parse, answer.suggestions)), " or ")
+    advice = f"did you mean {keys}?" if keys else "check the identifier"
+    return Finding("unknown", f"no source knows {request}; {advice}")
+
+
 def _wrong_year(request: Request, answer: Answer) -> Finding:
     found = answer.found[0]
     years = " and ".join(sorted(found.printing_years))
@@ -122,7 +136,7 @@ def _wrong_year(request: Request, answer: Answer) -> Finding:
     return Finding("date", message, f"date: {message}")
 
 
-def _outdated(request: Request, found: Match) -> Finding:
+def _outdated(request: Request, found: Match, is_key: bool) -> Finding:
     status = found.status
     assert status is not None
     is_as_typed = not request.latest and loosely(request.pubid.without("update")) == loosely(
@@ -139,6 +153,8 @@ def _outdated(request: Request, found: Match) -> Finding:
         advice = f", and has no successor; to cite it on purpose, {on_purpose}"
     elif status.successors_withdrawn:
         advice = f", replaced by {status.successor_names()}; to cite it on purpose, {on_purpose}"
+    elif is_key:
+        advice = f"; cite {_keys(status.successors, ' and ')} instead, or {on_purpose}"
     else:
         advice = f"; cite {status.successor_names()} instead"
         if is_bare and any(family_of(s) == family_of(pubid) for s in status.successors):
