@@ -7,6 +7,7 @@ from ..pubid import parse, try_parse
 from ..pubid.citations import Citation, settle_edition
 from ..records import Match, RecordSet, Request, is_among, list_names, name_of
 from ..records.citing import classify
+from ..records.families import full_name_of
 from ..records.matching import as_updated
 from .browsing import browse
 from .console import FAILURE, SUCCESS, Failure, print_fields
@@ -28,7 +29,7 @@ def run(arguments: Namespace) -> int:
         # A source has failed and been reported. It might have known the publication.
         if not sources.complete:
             return FAILURE
-        raise Failure(f"no source knows {name_of(pubid)}{answer.did_you_mean}")
+        raise Failure(f"no source knows {request.name}{answer.did_you_mean}")
     found = answer.found[0]
     record = found.record
     if request.latest or not is_among(found.pubid, [pubid]):
@@ -38,14 +39,14 @@ def run(arguments: Namespace) -> int:
         "Authors": list_names(record.authors),
         "Editors": list_names(record.editors),
         "Date": record.date,
-        "Record": record.id if record.id != str(pubid) else "",
+        "Record": record.id if found.pubid != pubid else "",
         "Link": found.url,
         "Page": record.page if record.page != found.url else "",
         "Status": found.status_in_words,
         "Parts": ", ".join(name_of(each.pubid) for each in answer.found if answer.found[1:]),
         "Withdrawn": found.status and found.status.date,
     }
-    print(pubid)
+    print(full_name_of(pubid))
     print_fields(fields)
     _print_editions(found, related)
     # The status is among the fields above, so only a wrong year is left to report.
@@ -63,10 +64,10 @@ def _print_editions(found: Match, related: RecordSet) -> None:
             if other.parts == found.pubid.parts
         }
     )
-    width = max(len(str(edition)) for edition in editions)
+    width = max(len(full_name_of(edition)) for edition in editions)
     print("Editions")
     for edition in editions:
         record = as_updated(related.edition(edition))
         if record and (member := Match.of(related, record)):
             status = member.status_in_words if record.status else ""
-            print(f"  {edition!s:{width}}  {record.date[:4]:4}  {status}".rstrip())
+            print(f"  {full_name_of(edition):{width}}  {record.date[:4]:4}  {status}".rstrip())

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..pubid import PubID
 from ..pubid.citations import Citation
 from ..pubid.model import SOME_DRAFT, is_pasted
+from ..pubid.publishers import FIRST_NIST_YEAR
 from ..pubid.urls import update_date
 from ..pubid.vocabulary import type_and_id
 from .families import family_of, loosely, name_of
@@ -62,8 +63,13 @@ class Request(NamedTuple):
 
     @property
     def name(self) -> str:
-        """NBS issued the first FIPS 140, but today's is NIST's, so `latest` names no publisher."""
-        return self.pubid.in_text("short", publisher=False) if self.latest else name_of(self.pubid)
+        """Name no publisher where a later edition is meant, as NBS may have issued the first."""
+        pubid = self.pubid
+        if self.latest:
+            return pubid.in_text("short", publisher=False)
+        if pubid.publisher == "NBS" and is_plain(pubid) and int(self.year or 0) >= FIRST_NIST_YEAR:
+            return f"{pubid.in_text('short', publisher=False)} ({self.year})"
+        return name_of(pubid)
 
     def __str__(self) -> str:
         return self.name + (" (latest)" if self.latest else "")

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from ..pubid import ExtraSeries
 from ..records.citing import Lookup, read_settings
 from ..records.citing.findings import for_markdown
+from ..records.families import full_name_of
 from ..records.link_destination import is_todays
 from ..records.sources import Sources
 from .config import Config
@@ -72,7 +73,7 @@ class FileReport(NamedTuple):
             if said:
                 line += document.text.count("\n", position, occurrence.start)
                 position = occurrence.start
-                name = str(pubid) if pubid else None
+                name = full_name_of(pubid) if pubid else None
                 for section, kind, message in said:
                     if document.syntax == "markdown" and not (link and link.is_rst):
                         message = for_markdown(message)
