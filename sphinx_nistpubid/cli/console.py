@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shlex
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -20,6 +21,13 @@ class WrongCall(Failure):
 
 def tell(message: str) -> None:
     print(f"nistpubid: {message}", file=sys.stderr)
+
+
+def as_command(*arguments: str | Path) -> str:
+    """Return a call of this program in quotation marks, for a message that advises it."""
+    # Double quotation marks work in every shell, and stand out from the single ones around them.
+    words = (f'"{each}"' if shlex.quote(each) != each else each for each in map(str, arguments))
+    return f"'nistpubid {' '.join(words)}'"
 
 
 def print_json(value: object) -> None:

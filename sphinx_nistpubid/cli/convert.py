@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from ..pubid import PubID, PubIDError, parse
 from ..pubid.styles import code
 from ..records.files import decode
-from .console import FAILURE, SUCCESS, tell
+from ..records.matching import is_plain
+from .console import FAILURE, SUCCESS, as_command, tell
 
 _ELEMENTS = ("series", "number", "parts", "edition", "update", "stage", "translation")
 
@@ -25,7 +26,19 @@ def run(arguments: Namespace) -> int:
         else:
             as_json = arguments.format == "json"
             print(json.dumps(_describe(pubid)) if as_json else pubid.render(arguments.style))
+            _tell_of_dropped_year(place, pubid)
     return status
+
+
+def _tell_of_dropped_year(place: str, pubid: PubID) -> None:
+    typed = pubid.as_typed
+    is_named_edition = typed.name and typed.has_version  # This is "CSF 2.0", for example.
+    if (year := typed.year) and is_plain(pubid) and not is_named_edition:
+        number = pubid.in_text("short", publisher=False)
+        tell(
+            f"{place}the year {year} picks no edition of {number}, so it is left out; to find the"
+            f" edition of that year, run {as_command('show', number)}"
+        )
 
 
 def _inputs(identifiers: list[str]) -> Iterator[tuple[str, str]]:

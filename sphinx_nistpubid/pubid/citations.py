@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -14,12 +13,12 @@ from .errors import PubIDError
 from .label_lists import split_labels
 from .labels import read_control
 from .model import PubID
-from .parser import parse_with, try_parse
+from .parser import edition_of_its_year, parse_with, try_parse
 from .series import ExtraSeries
 from .syntax import is_place_in_any_language, refuse_long
 from .syntax.characters import MAX_LENGTH
 from .syntax.dates import DATE_WITH_WORDS
-from .well_known import had_edition_in, is_unissued, newest_known
+from .well_known import is_unissued, newest_known
 
 _DASH = r"[-\u2010-\u2015]"
 _PLACE_WORD = (
@@ -174,11 +173,8 @@ def settle_edition(citation: Citation, *, latest: bool, latest_by_default: bool)
         return citation._replace(latest=not typed.has_version)
     if typed.has_version or pubid.typed_doi or pubid.generic() != pubid:
         return citation
-    # "Handbook 44 (2024)" means the edition of 2024, and not the first edition of 1949. A year with
-    # a month picks no edition, because a handbook can appear in the year before its edition's.
-    is_just_a_year = typed.date == typed.year or pubid.series != "HB"
-    if typed.year and is_just_a_year and not pubid.parts and had_edition_in(pubid, typed.year):
-        return citation._replace(pubid=replace(pubid, edition=f"e{typed.year}").as_issued())
+    if dated := edition_of_its_year(pubid):
+        return citation._replace(pubid=dated)
     by_default = latest_by_default and not (typed.date or typed.link)
     return citation._replace(latest=by_default or is_unissued(pubid))
 

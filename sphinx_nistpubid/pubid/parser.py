@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from .errors import PubIDError
 from .model import PubID
 from .series import ExtraSeries, extra_series
 from .syntax import read_identifier, read_name, refuse_long, tidy
 from .urls import read_link
+from .well_known import had_edition_in
 
 
 def parse(text: str, series: Mapping[str, object] | None = None) -> PubID:
@@ -20,12 +22,29 @@ def parse(text: str, series: Mapping[str, object] | None = None) -> PubID:
     <PubID NIST SP 800-53r5>
     >>> parse("https://csrc.nist.gov/pubs/fips/203/ipd")
     <PubID NIST FIPS 203 ipd>
+    >>> parse("Handbook 44 (2024)")
+    <PubID NIST HB 44-2024>
     """
-    return parse_with(text, extra_series(series) if series else ())
+    pubid = parse_with(text, extra_series(series) if series else ())
+    dated = edition_of_its_year(pubid)
+    return dated.with_year_as_published() if dated else pubid
+
+
+def edition_of_its_year(pubid: PubID) -> PubID | None:
+    """Return the edition that a typed year picks, or None if it picks none without records."""
+    typed = pubid.as_typed
+    if not typed.year or typed.name or typed.has_version or pubid.typed_doi:
+        return None
+    # A handbook can appear in the year before its edition's, so a year with a month picks none.
+    if pubid.series == "HB" and typed.date != typed.year:
+        return None
+    if pubid.parts or pubid.generic() != pubid or not had_edition_in(pubid, typed.year):
+        return None
+    return replace(pubid, edition=f"e{typed.year}").as_issued()
 
 
 def parse_with(text: str, extra: ExtraSeries) -> PubID:
-    """Work as `parse` does, with extra series that have already been checked."""
+    """Work as `parse` does, with extra series that have been checked. A year stays a date."""
     refuse_long(text)
     tidied = tidy(text)
     try:

@@ -4,12 +4,29 @@ import sys
 
 import pytest
 
-from sphinx_nistpubid import __version__
+from sphinx_nistpubid import __version__, parse
 
 
 def test_several_identifiers_in_a_style(run):
     ran = run("convert", "-s", "mr", "NIST SP 800-53a", "fips197")
     assert ran == (0, "NIST.SP.800-53A\nNIST.FIPS.197\n", "")
+
+
+@pytest.mark.parametrize(
+    "typed", ["Handbook 44 (2024)", "Handbook 44 (1985)", "SP 811 (2008)", "HB 135, 2022"]
+)
+def test_a_year_picks_the_edition_that_a_role_links(run, site, typed):
+    ((text, url),) = site.pages(index=f":nist:`{typed}`").build().citations()
+    assert run("convert", "-s", "mr", typed) == (0, url.rpartition("/")[2] + "\n", "")
+    assert parse(typed).url == url
+    assert text.startswith(str(parse(typed)))
+
+
+def test_a_year_that_picks_no_edition_is_not_dropped_silently(run):
+    ran = run("convert", "SP 800-88 (2014)")
+    assert (ran.code, ran.out) == (0, "NIST SP 800-88\n")
+    assert "the year 2014 picks no edition of SP 800-88" in ran.err
+    assert run("convert", "SP 800-88r1 (2014)", "CSF 2.0 (2024)").err == ""
 
 
 def test_json_is_one_object_a_line(run):
