@@ -1,10 +1,14 @@
 """`nistpubid search` finds publications and controls by words."""
 
 from argparse import Namespace
+from itertools import chain
 
-from ..pubid import parse_printed, try_parse
-from ..records import Match, Record, Request
+from ..pubid import PubID, parse, parse_printed, try_parse
+from ..records import Match, Record, RecordSet, Request, is_among
+from ..records.families import family_of, full_name_of
+from ..records.matching import as_updated
 from ..records.sources import Sources
+from ..records.succession import edition_order, with_later_editions
 from .browsing import browse
 from .console import FAILURE, SUCCESS, WrongCall, tell
 from .controls import matching_controls
@@ -17,44 +21,91 @@ def run(arguments: Namespace) -> int:
     with browse(arguments.source) as sources:
         if not sources.files and "oscal" not in map(str.lower, arguments.source or ()):
             raise WrongCall("Crossref is not searched; give csrc, library, oscal, a file or a URL")
-        # The updates of an edition share one line, so we ask for more records than we print.
-        most = max(3 * arguments.limit, _RANKED)
-        by_source = sources.ask_files(lambda index: index.search(phrase.split(), most))
-        # "Special Publication 800-53 Rev. 5" has words that no record has, so try its short form.
-        if pubid := try_parse(phrase):
-            exact = [str(pubid.as_issued())]
-            by_source = sources.ask_files(lambda index: index.search(exact, most)) + by_source
-        matches: dict[str, Record] = {}
-        for records in by_source:
-            for record in records:
-                found = parse_printed(record.id)
-                matches.setdefault(str(found.without("update")) if found else record.doi, record)
-        editions = {name: _edition_of(record, sources) for name, record in matches.items()}
-        names = sorted(matches, key=lambda name: (name != str(pubid), _rank(editions[name])))
-        del names[arguments.limit :]
-        width = max(map(len, names), default=0)
-        for name in names:
-            record, edition = matches[name], editions[name]
-            status = f" [{edition.status.summary()}]" if edition and edition.status else ""
-            print(f"{name:{width}}  {record.date[:4]:4}  {record.title}{status}")
+        lines = _matching_publications(phrase, sources, arguments.limit)
         # The catalogues are not searched by default, because each is a download.
         if arguments.source and sources.have_controls:
-            for line in matching_controls(phrase.split(), sources, arguments.limit):
-                names.append(line)
-                print(line)
-    if not names and sources.complete:
+            lines += matching_controls(phrase.split(), sources, arguments.limit)
+    for line in lines:
+        print(line)
+    if not lines and sources.complete:
         tell(f"nothing matches {phrase!r}; try fewer words")
-    return SUCCESS if names and sources.complete else FAILURE
+    return SUCCESS if lines and sources.complete else FAILURE
+
+
+def _matching_publications(phrase: str, sources: Sources, limit: int) -> list[str]:
+    """Return a line for each edition that the phrase names, then for others that have its words."""
+    # The updates of an edition share one line, so we ask for more records than we print.
+    most = max(3 * limit, _RANKED)
+    editions, found = [], sources.ask_files(lambda index: index.search(phrase.split(), most))
+    if try_parse(phrase):
+        typed = parse(phrase)
+        editions = _editions_of(typed, sources)
+        # "Special Publication 1500" has words that no record has, so try its short form too.
+        short = [typed.render(publisher=False)]
+        found = sources.ask_files(lambda index: index.search(short, most)) + found
+    by_words = [(record, _edition_of(record, sources)) for record in chain(*found)]
+    by_words.sort(key=lambda pair: _rank(pair[1]))
+    texts: dict[str, str] = {}
+    for record, edition in [*((each.record, each) for each in editions), *by_words]:
+        name = full_name_of(edition.pubid.without("update")) if edition else record.doi
+        status = f" [{edition.status.summary()}]" if edition and edition.status else ""
+        year = edition.years("")[0] if edition else record.date[:4]
+        texts.setdefault(name, f"{year:4}  {record.title}{status}")
+    names = list(texts)[:limit]
+    width = max(map(len, names), default=0)
+    return [f"{name:{width}}  {texts[name]}" for name in names]
+
+
+def _editions_of(typed: PubID, sources: Sources) -> list[Match]:
+    """Return the publication's editions, part by part and newest first. Drafts come last."""
+    family = _family(typed, sources)
+    names = (p for p, _ in family.family(typed) if p.parts[: len(typed.parts)] == typed.parts)
+    records = filter(None, (as_updated(family.edition(name)) for name in names))
+    editions = [each for record in records if (each := _edition_of(record, sources))]
+    current_parts = {e.pubid.parts for e in editions if not (e.status or e.pubid.stage)}
+    names_an_edition = typed.as_typed.has_version or typed.generic() != typed
+
+    def group(edition: Match) -> tuple[object, ...]:
+        pubid = edition.pubid
+        return (
+            not (names_an_edition and is_among(pubid, [typed])),
+            pubid.translation != typed.translation,
+            bool(pubid.stage),
+            pubid.parts not in current_parts,
+            pubid.generic().sort_key()[:3],
+        )
+
+    return sorted(sorted(editions, key=_age, reverse=True), key=group)
+
+
+def _age(edition: Match) -> tuple[object, ...]:
+    year = edition_order(edition.pubid).year or edition.years("")[0]
+    return year, edition.pubid.sort_key()
+
+
+def _family(pubid: PubID, sources: Sources) -> RecordSet:
+    by_source = sources.ask_files(lambda index: index.related(family_of(pubid), ""))
+    return RecordSet(sources.extra, chain(*by_source))
 
 
 def _edition_of(record: Record, sources: Sources) -> Match | None:
-    """Return None if NIST gives the record no status."""
-    pubid = parse_printed(record.id) if record.status else None
-    return next(iter(sources.look_up(Request(pubid)).answer.found), None) if pubid else None
+    """Return None if the record has no identifier."""
+    pubid = parse_printed(record.id)
+    if pubid is None:
+        return None
+    family = _family(pubid, sources)
+    if any(printing.status for printing in family.edition(pubid)):
+        found = sources.look_up(Request(pubid.without("update"))).answer.found
+        if found:
+            return found[0]
+    # We ask only the files here, because `look_up` would send Crossref a request for each line.
+    return Match.of(with_later_editions(family), record)
 
 
 def _rank(edition: Match | None) -> int:
     """Current finals come first, then current drafts, records with no status and outdated ones."""
-    if edition is None:
+    if edition and edition.status:
+        return 3
+    if edition is None or not edition.record.status:
         return 2
-    return 3 if edition.status else 1 if edition.pubid.stage else 0
+    return 1 if edition.pubid.stage else 0

@@ -54,7 +54,6 @@ def test_an_old_copy_stands_in_for_a_failing_server(run, server, monkeypatch):
         (["kuyatt"], "NIST TN 1297  1994  The uncertainty guide: a note"),
         (["DEVICE", "connected"], "NIST IR 8228  2019  =Connected | devices"),
         (["resume"], f"NIST SP 800-38D  2007  {samples.AWKWARD_TITLE_AS_SHOWN}"),
-        (["800-53 Rev. 5"], "NIST SP 800-53r5  2020  Controls"),
         (
             ['"old', "modules*"],
             "NIST FIPS 140-2  2001  Old Modules [superseded, replaced by FIPS 140-3]",
@@ -64,6 +63,47 @@ def test_an_old_copy_stands_in_for_a_failing_server(run, server, monkeypatch):
 def test_search(run, feed, catalogue, words, first):
     ran = run("search", *words, "--source", feed, "--source", catalogue)
     assert (ran.code, ran.out.splitlines()) == (0, [first])
+
+
+@pytest.mark.parametrize(
+    ("words", "first"),
+    [
+        ("Handbook 44", ["NIST HB 44-2024", "NIST HB 44-2023"]),
+        ("HB 44", ["NIST HB 44-2024", "NIST HB 44-2023"]),
+        ("Handbook 44 (2019)", ["NIST HB 44-2019", "NIST HB 44-2024"]),
+        ("FIPS 140", ["NIST FIPS 140-3", "NIST FIPS 140-2", "NIST FIPS 140-1", "NBS FIPS 140"]),
+        ("Special Publication 800-53", ["NIST SP 800-53r5", "NIST SP 800-53r4"]),
+        ("800-53 Rev. 3", ["NIST SP 800-53r3", "NIST SP 800-53r5", "NIST SP 800-53r4"]),
+        ("SP 800-90", ["NIST SP 800-90Ar1", "NIST SP 800-90A", "NIST SP 800-90B"]),
+    ],
+)
+def test_search_for_an_identifier_lists_its_editions(run, real_sources, words, first):
+    lines = run("search", *words.split(), *real_sources).out.splitlines()
+    assert [line.split("  ")[0] for line in lines[: len(first)]] == first
+
+
+@pytest.mark.parametrize("words", ["HB 105-1", "tolerances field standard weights"])
+def test_search_marks_an_edition_of_which_a_later_one_exists(run, real_sources, words):
+    out = run("search", words, "--limit", 60, *real_sources).out
+    lines = {line.split("  ")[0]: line for line in out.splitlines()}
+    assert lines["NIST HB 105-1-1990"].endswith("[a later edition exists, HB 105-1-2019]")
+    assert "[" not in lines["NIST HB 105-1-2019"]
+
+
+@pytest.mark.parametrize("typed", ["Handbook 44 (2024)", "HB 44e2024", "HB 44-2024"])
+def test_show_has_one_spelling_for_an_edition(run, real_sources, typed):
+    out = run("show", typed, *real_sources).out
+    assert out.startswith("NIST HB 44-2024\n")
+    assert "e2024" not in out
+
+
+def test_warnings_name_an_edition_as_its_reader_knows_it(site, run, real_sources):
+    site.pages(index=":nist:`Handbook 44 (2019)`")
+    run("sync", site.source, *real_sources)
+    site.pages(index=":nist:`Handbook 44 (2019); Handbook 105-1 (2019)`")
+    out = run("check", site.source).out
+    assert ": HB 44-2019 is not the newest" in out
+    assert ": HB 105-1 (2019) is not in nist-records.json" in out
 
 
 def test_search_with_a_limit_and_with_no_match(run, feed):
