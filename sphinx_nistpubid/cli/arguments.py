@@ -8,13 +8,30 @@ from pathlib import Path
 from .. import __version__
 from ..pubid import STYLES
 
+_DESCRIPTION = """\
+Convert, look up and audit citations of NIST publications.
+
+In a Sphinx project, add "sphinx_nistpubid" to extensions in conf.py, and start
+with 'nistpubid sync'. For any other files, start with 'nistpubid scan .'."""
+_EPILOG = """\
+examples:
+  nistpubid sync                # Fetch the records of what the project cites.
+  nistpubid check               # List what is withdrawn or unknown.
+  nistpubid scan . --diff       # Show how old links would be repaired.
+  nistpubid search FIPS 140     # List the editions of a publication.
+  nistpubid show SP 800-53r5    # Print the record of one edition.
+
+Each command has --help.
+Exit code: 0 on success, 1 for findings or a failure, 2 for a wrong call."""
+
 
 def parser() -> argparse.ArgumentParser:
     # Abbreviations are off, because a new flag could make one ambiguous and break a script.
     top = argparse.ArgumentParser(
         prog="nistpubid",
-        description="Convert, look up and audit citations of NIST publications.",
-        epilog="Exit code: 0 on success, 1 for findings or a failure, 2 for a wrong call.",
+        description=_DESCRIPTION,
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     version = f"nistpubid {__version__}"
@@ -28,9 +45,19 @@ def parser() -> argparse.ArgumentParser:
 
     convert = command("convert", "print identifiers, DOIs or links in one of NIST's styles")
     convert.add_argument(
-        "identifiers", nargs="+", metavar="ID", help="'-' reads standard input, one a line"
+        "identifiers",
+        nargs="+",
+        metavar="ID",
+        help="an identifier, a DOI or a link; '-' reads standard input, one a line",
     )
-    convert.add_argument("-s", "--style", type=str.lower, choices=list(STYLES), default="short")
+    convert.add_argument(
+        "-s",
+        "--style",
+        type=str.lower,
+        choices=list(STYLES),
+        default="short",
+        help="the style to print, where mr is the machine-readable one (default: short)",
+    )
     _add_format(convert, "string", "json")
 
     sync = command("sync", "write the records of what a Sphinx project cites")
@@ -55,7 +82,12 @@ def parser() -> argparse.ArgumentParser:
     _add_source(show)
 
     search = command("search", "find publications by identifier, title or author; or controls")
-    search.add_argument("words", nargs="+", metavar="WORDS")
+    search.add_argument(
+        "words",
+        nargs="+",
+        metavar="WORDS",
+        help="words that a record must all have, or an identifier, to list its editions",
+    )
     search.add_argument("--limit", type=_positive, default=20, help="most results (default: 20)")
     _add_source(search, "csrc and library")
 
@@ -65,7 +97,9 @@ def parser() -> argparse.ArgumentParser:
     _add_source(report, "library")
 
     scan = command("scan", "audit the NIST links and citations in files and folders")
-    scan.add_argument("paths", nargs="+", type=Path, metavar="PATH")
+    scan.add_argument(
+        "paths", nargs="+", type=Path, metavar="PATH", help="a file or a folder to read"
+    )
     _add_confdir(scan)
     scan.add_argument("--fix", action="store_true", help="rewrite links to roles or DOIs")
     scan.add_argument("--diff", action="store_true", help="show what --fix would do; write nothing")
@@ -93,9 +127,11 @@ def parser() -> argparse.ArgumentParser:
 def _add_docs(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "docs",
+        nargs="?",
         type=Path,
         metavar="DOCS",
-        help="the folder with conf.py, or with -c that of the pages",
+        help="the folder with conf.py, or with -c that of the pages (default: the working folder,"
+        " docs, doc or their source, if just one of them has a conf.py)",
     )
     add = command.add_argument
     _add_confdir(command)
@@ -145,7 +181,7 @@ def _add_format(command: argparse.ArgumentParser, *formats: str) -> None:
         type=str.lower,
         choices=formats,
         default=formats[0],
-        help=f"default: {formats[0]}",
+        help=f"the format of the output (default: {formats[0]})",
     )
 
 

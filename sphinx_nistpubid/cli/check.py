@@ -14,7 +14,7 @@ def run(arguments: Namespace) -> int:
     call = build_arguments(arguments)
     with reading():
         built = build_project(call)
-    tell_if_no_records(built, "only the syntax is checked")
+    tell_if_no_records(built, call, "only the syntax is checked")
     lookup = built.domain.lookup
     if note := EarlierSync(lookup.records_file).note(lookup.records_path.name):
         tell(note)

@@ -11,12 +11,13 @@ from .project_options import build_arguments, reading, tell_findings, tell_if_no
 
 
 def run(arguments: Namespace) -> int:
+    call = build_arguments(arguments)
     with reading():
-        built = build_project(build_arguments(arguments))
+        built = build_project(call)
     lookup = built.domain.lookup
     if lookup.records_error:
         raise Failure(lookup.records_error)
-    tell_if_no_records(built, "titles and authors are missing")
+    tell_if_no_records(built, call, "titles and authors are missing")
     # The export has every citation, also those that only some builders show.
     project = Project(lookup, markup_in_reading_order(built.domain.env), lambda _: True)
     references = [publication.reference for publication in project.publications.values()]

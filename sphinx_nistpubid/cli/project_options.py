@@ -3,10 +3,14 @@
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from ..ext.dummy_build import BuildArguments, BuiltProject, ProjectError
 from ..ext.markup import LocatedFinding
-from .console import Failure, WrongCall, from_here, tell
+from .console import Failure, WrongCall, as_command, from_here, tell
+from .project_folder import sync_command, usual_projects
+
+_MOST_ADVISED = 3
 
 
 @contextmanager
@@ -18,7 +22,7 @@ def reading() -> Iterator[None]:
 
 
 def build_arguments(arguments: Namespace) -> BuildArguments:
-    docs, given = arguments.docs, arguments.confdir
+    docs, given = arguments.docs or _only_project(arguments), arguments.confdir
     # sphinx-quickstart puts conf.py in DOCS or in DOCS/source.
     places = (
         (given / "conf.py", given)
@@ -52,6 +56,22 @@ def build_arguments(arguments: Namespace) -> BuildArguments:
     )
 
 
+def _only_project(arguments: Namespace) -> Path:
+    """Return the folder to use when none is given. If that is not clear, say what to type."""
+    if arguments.confdir:
+        raise WrongCall("with -c, also give the folder that has the pages")
+    usual = usual_projects()
+    if len(usual) == 1:
+        return usual[0]
+    command = [arguments.command, *(["--upgrade"] if getattr(arguments, "upgrade", False) else [])]
+    nearby = sorted(c.parent for glob in ("*/conf.py", "*/*/conf.py") for c in Path().glob(glob))
+    calls = " or ".join(as_command(*command, folder) for folder in usual or nearby[:_MOST_ADVISED])
+    if usual:
+        raise WrongCall(f"more than one folder has a conf.py; run {calls}")
+    advice = f"run {calls}" if calls else f"add the folder that has one after '{arguments.command}'"
+    raise WrongCall(f"there is no conf.py here, or in docs, doc or source; {advice}")
+
+
 def as_line(finding: LocatedFinding) -> str:
     location = finding.location
     where = f"{from_here(location.source)}:{location.line or ''}: " if location else ""
@@ -66,7 +86,8 @@ def tell_findings(projects: list[BuiltProject], kind: str) -> bool:
     return bool(lines)
 
 
-def tell_if_no_records(built: BuiltProject, consequence: str) -> None:
+def tell_if_no_records(built: BuiltProject, call: BuildArguments, consequence: str) -> None:
     path = built.domain.lookup.records_path
     if not path.exists():
-        tell(f"there is no {from_here(path)}, so {consequence}; run 'nistpubid sync'")
+        command = sync_command(call.srcdir, call.confdir)
+        tell(f"there is no {from_here(path)}, so {consequence}; run {command}")

@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 from ..pubid import PubID
 from ..records import is_among
+from ..records.families import full_name_of
 from ..scan import FileReport, ReportLine, Verdict
 from .console import annotation, count, from_here, print_json, tell
+from .project_folder import sync_command
 
 
 class _SummaryRow(NamedTuple):
@@ -50,8 +52,12 @@ class ScanOutput:
                 sys.stdout.flush()
                 sys.stdout.buffer.write(report.document.encode(diff))
         project = report.project
-        if self._write and any(rewrite.is_role for rewrite in report.rewrites.values()):
-            self._advice["run 'nistpubid sync' to record the new citations"] = None
+        if self._write and project and any(each.is_role for each in report.rewrites.values()):
+            confdir = project.conf.parent
+            command = sync_command(
+                project.source_folder_of(report.document.path) or confdir, confdir
+            )
+            self._advice[f"run {command} to record the new citations"] = None
         elif self._write and report.edits and project and not project.has_extension:
             conf = from_here(project.conf)
             self._advice[f"to get roles, first add 'sphinx_nistpubid' to extensions in {conf}"] = (
@@ -88,7 +94,7 @@ class ScanOutput:
     def _print_summary(self) -> None:
         rows = [("Publication", "Status", "Successor", "Count")]
         for pubid, status, successor, references in sorted(self._summary.values()):
-            rows.append((str(pubid), status, successor or "-", str(references)))
+            rows.append((full_name_of(pubid), status, successor or "-", str(references)))
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         for *texts, number in rows:
             cells = (text.ljust(width) for text, width in zip(texts, widths, strict=False))
