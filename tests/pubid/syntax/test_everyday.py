@@ -12,7 +12,7 @@ DATES = [
 
 
 @pytest.mark.parametrize("date", DATES)
-@pytest.mark.parametrize("name", ["FIPS 197", "SP 800-38A", "FIPS 140-2", "IR 7298r2", "HB 44"])
+@pytest.mark.parametrize("name", ["FIPS 197", "SP 800-38A", "FIPS 140-2", "IR 7298r2", "HB 28"])
 def test_a_date_is_no_part_of_the_identifier(name, date):
     assert parse(name + date) == parse(name)
     citation = read_citation(f"{name}{date}, Section 3")
