@@ -1,8 +1,11 @@
 """Makes small sources with the formats and quirks of the real ones. The titles are made up."""
 
+import csv
 import io
 import json
 import zipfile
+
+from sphinx_nistpubid.pubid.catalogs import CATALOGS
 
 MONTHS = "Jan. February March Apr May June July August Sept. October Nov December".split()  # noqa: SIM905
 _PAGES = "https://csrc.nist.gov/pubs/"
@@ -191,6 +194,24 @@ def moderate_baseline(*more):
     ids = ("ia-5", "ac-2", "ac-2.1", "ac-10", "ir-4", *more)
     title = "Electronic Version of NIST SP 800-53 Revision 5.2.0 MODERATE IMPACT BASELINE"
     return profile(*ids, title=title, email="someone@nist.gov")
+
+
+def resolved_profile(*ids, title="Our Resolved Profile"):
+    catalog = json.loads(oscal(title, "1", *map(control, ids)))
+    catalog["catalog"]["metadata"]["links"] = [{"rel": "source-profile", "href": "ours.xml"}]
+    return json.dumps(catalog)
+
+
+def requirements_csv(delimiter=","):
+    """Make a file in the shape of NIST's CSV of SP 800-171r2, with words of our own."""
+    counts = CATALOGS["SP 800-171r2"].counts
+    labels = [f"{family}.{n}" for family in counts for n in range(1, counts[family] + 1)]
+    texts = dict.fromkeys(labels, "Do a thing") | {"3.5.3": "Ask twice,\nor more.[24] [25].  "}
+    rows = [["Family", "Identifier", " Security Requirement", "Discussion"]]
+    rows += (["Any", label, text, 'It is "wise"; do it.'] for label, text in texts.items())
+    file = io.StringIO()
+    csv.writer(file, delimiter=delimiter).writerows(rows)
+    return file.getvalue()
 
 
 def _outcome(label, words, *successors, inner=()):

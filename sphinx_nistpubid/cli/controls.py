@@ -55,10 +55,12 @@ def show_control(text: str, source_names: Sequence[str] | None) -> int | None:
 
 def matching_controls(words: list[str], sources: Sources, limit: int) -> list[str]:
     """Return a line of text for each control that has all of `words`, with the best match first."""
-    files = filter(None, (sources.catalog(each) for each in CATALOGS.values() if each.oscal_path))
+    with_text = (each for each in CATALOGS.values() if each.oscal_path or each.csv_path)
+    files = filter(None, (sources.catalog(each) for each in with_text))
     items = (
         ([label, r.title, " ".join(r.statement or ())], (f"{file.catalog.name} {label}", r))
         for file in files
+        if file.has_text
         for label, r in file.controls.items()
     )
     found = search_one_by_one(items, words, limit)

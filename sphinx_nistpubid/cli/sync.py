@@ -9,7 +9,7 @@ from ..ext.resolve.mention_report import MentionReport
 from ..ext.resolve.reporting import uncited_links_note
 from ..ext.resolve.syncing import sync_project
 from ..records.sources import Freshness, Sources
-from .console import SUCCESS, count, from_here, tell
+from .console import FAILURE, SUCCESS, count, from_here, tell
 from .project_options import build_arguments, reading, tell_findings
 
 
@@ -54,7 +54,9 @@ def run(arguments: Namespace) -> int:
     if outcome.records_file.controls:
         records += f", {count(len(outcome.records_file.controls), 'control')}"
     print(f"{from_here(lookup.records_path)}: {state}, {records}")
-    return SUCCESS
+    for failure in sources.control_failures:
+        tell(str(failure))
+    return SUCCESS if sources.complete else FAILURE
 
 
 def _place(location: Location) -> str:

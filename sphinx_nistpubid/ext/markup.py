@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from docutils import nodes
 
-from ..records.baseline import Baseline
 from ..records.citing import CONTROL_ROLES, Target, Wording
+from ..records.profile import Profile
 
 # A role or a directive leaves a placeholder node that has its markup in the attribute MARKUP.
 # `collect` moves the markup to the environment, and sets the attribute MARKUP_ID instead. A copy
@@ -87,6 +87,7 @@ class CiteMarkup(NamedTuple):
     options: dict[str, str]
     line_offset: int = 0  # The number of lines from the directive to this line of its content.
     role: str | None = None  # "control" in the content of `nist-controls`.
+    range_start: str = ""  # If this control ends a range, the target at which the range begins.
     conditions: tuple[Condition, ...] = ()
 
 
@@ -115,7 +116,7 @@ class ControlsMarkup(NamedTuple):
 
     listed: tuple[CiteMarkup, ...]  # The further controls that the content names.
     options: dict[str, str]
-    profile: Baseline | str = ""  # The file that `:baseline:` names, or why it cannot be used.
+    profile: Profile | str = ""  # The file that `:baseline:` names, or why it cannot be used.
     conditions: tuple[Condition, ...] = ()
 
     @property

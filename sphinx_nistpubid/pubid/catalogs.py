@@ -26,6 +26,11 @@ class Form(NamedTuple):
     def is_padded(self) -> bool:
         return ":0>2" in self.printed[-1]
 
+    @property
+    def has_requirements(self) -> bool:
+        """Tell whether NIST calls these controls requirements, as in SP 800-171 and SP 800-172."""
+        return not self.families
+
     def unpadded(self) -> Form:
         return self._replace(printed=tuple(each.replace(":0>2", "") for each in self.printed))
 
@@ -60,7 +65,7 @@ REQUIREMENT = Form(
 )
 ENHANCED_REQUIREMENT = Form(
     r"(?:SP_800_172_|ES-)?(0?3)\.(\d\d?)\.(\d\d?)E",
-    r"SP_800_172_(0?3)\.(\d\d?)",
+    r"SP_800_172_(?:\d_){0,3}(0?3)\.(\d\d?)",
     (),
     ("{:0>2}", "{:0>2}.{:0>2}", "{:0>2}.{:0>2}.{:0>2}E"),
     has_parts=True,
@@ -83,7 +88,6 @@ class Catalog(NamedTuple):
     name: str  # `parse` reads this as the catalogue's publication.
     form: Form
     oscal_path: str = ""  # The path of its file under the source `oscal`.
-    oscal_title: str = ""  # A pattern for the title or the version in that file.
     least_controls: int = 0  # A file with fewer controls is not the whole catalogue.
     cprt_version: str = ""  # Empty if we know of no page for it in NIST's browser.
     # Each current category or family. A frozen edition also has the number of controls in each.
@@ -92,6 +96,7 @@ class Catalog(NamedTuple):
     families_elsewhere: tuple[str, ...] = ()  # The publication has these, but its file lacks them.
     # If this is set, a label of another form may be cited with the publication, and is unchecked.
     takes_any_label: bool = False
+    csv_path: str = ""  # CSRC has the text of a frozen edition in a CSV file with this path.
 
     @property
     def counts(self) -> dict[str, int]:
@@ -108,13 +113,12 @@ class Catalog(NamedTuple):
 # fmt: off
 CATALOGS = {catalog.name: catalog for catalog in (
     Catalog("SP 800-53r5", SECURITY_CONTROL,
-            "SP800-53/rev5/json/NIST_SP-800-53_rev5_catalog-min.json",
-            r"(?i)rev(?:ision)?\.? ?5|53r5|^5\.", 1189, "SP_800_53_5_2_0"),
+            "SP800-53/rev5/json/NIST_SP-800-53_rev5_catalog-min.json", 1189, "SP_800_53_5_2_0"),
     Catalog("SP 800-53r4", SECURITY_CONTROL,
-            "SP800-53/rev4/json/NIST_SP-800-53_rev4_catalog-min.json",
-            r"(?i)rev(?:ision)?\.? ?4|53r4", 922, last_families=("PM",),
+            "SP800-53/rev4/json/NIST_SP-800-53_rev4_catalog-min.json", 922,
+            last_families=("PM",),
             families_elsewhere=("AP", "AR", "DI", "DM", "IP", "SE", "TR", "UL")),
-    Catalog("CSF 2.0", OUTCOME, "CSF/v2.0/json/NIST_CSF_v2.0_catalog-min.json", "", 128,
+    Catalog("CSF 2.0", OUTCOME, "CSF/v2.0/json/NIST_CSF_v2.0_catalog-min.json", 128,
             "CSF_2_0_0",
             "GV.OC GV.RM GV.RR GV.PO GV.OV GV.SC ID.AM ID.RA ID.IM PR.AA PR.AT PR.DS PR.PS PR.IR"
             " DE.CM DE.AE RS.MA RS.AN RS.CO RS.MI RC.RP RC.CO"),
@@ -123,22 +127,22 @@ CATALOGS = {catalog.name: catalog for catalog in (
             " PR.MA=2 PR.PT=5 DE.AE=5 DE.CM=8 DE.DP=5 RS.RP=1 RS.CO=5 RS.AN=5 RS.MI=3 RS.IM=2"
             " RC.RP=1 RC.IM=2 RC.CO=3"),
     Catalog("SP 800-171r3", REQUIREMENT,
-            "SP800-171/rev3/json/NIST_SP800-171_rev3_catalog-min.json", "", 97,
+            "SP800-171/rev3/json/NIST_SP800-171_rev3_catalog-min.json", 97,
             "SP_800_171_3_0_0", " ".join(f"3.{family}" for family in range(1, 18))),
     Catalog("SP 800-171r2", REQUIREMENT.unpadded(), groups=
             "3.1=22 3.2=3 3.3=9 3.4=9 3.5=11 3.6=3 3.7=6 3.8=9 3.9=2 3.10=6 3.11=3 3.12=4"
-            " 3.13=16 3.14=7"),
+            " 3.13=16 3.14=7",
+            csv_path="files/pubs/sp/800/171/r2/upd1/final/docs/sp800-171r2-security-reqs.csv"),
     Catalog("SP 800-172r3", ENHANCED_REQUIREMENT,
-            "SP800-172/rev3/json/NIST_SP800-172_rev3_catalog-min.json", "", 115,
+            "SP800-172/rev3/json/NIST_SP800-172_rev3_catalog-min.json", 115,
             takes_any_label=True),
     Catalog("SP 800-172", ENHANCED_REQUIREMENT._replace(printed=("{}", "{}.{}", "{}.{}.{}e")),
             groups="3.1=3 3.2=2 3.4=3 3.5=3 3.6=2 3.9=2 3.11=7 3.12=1 3.13=5 3.14=7"),
-    Catalog("SSDF 1.1", PRACTICE, "SP800-218/ver1/json/NIST_SP800-218_ver1_catalog-min.json", "",
-            61),
+    Catalog("SSDF 1.1", PRACTICE, "SP800-218/ver1/json/NIST_SP800-218_ver1_catalog-min.json", 61),
     Catalog("Privacy Framework 1.0", PRIVACY_OUTCOME, groups=
             "ID.IM=8 ID.BE=3 ID.RA=5 ID.DE=5 GV.PO=6 GV.RM=3 GV.AT=4 GV.MT=7 CT.PO=4 CT.DM=10"
             " CT.DP=5 CM.PO=2 CM.AW=8 PR.PO=10 PR.AC=6 PR.DS=8 PR.MA=2 PR.PT=4"),
-    Catalog("AI RMF 1.0", AI_OUTCOME, "AI100-1/ver1/json/NIST_AI-RMF_v1_catalog-min.json", "", 91,
+    Catalog("AI RMF 1.0", AI_OUTCOME, "AI100-1/ver1/json/NIST_AI-RMF_v1_catalog-min.json", 91,
             takes_any_label=True),
 )}
 # fmt: on

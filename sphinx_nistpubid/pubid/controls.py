@@ -21,6 +21,7 @@ _PART = (
 # NIST's file of SP 800-172r3 joins the steps with hyphens, as in "03.02.01E-a-1". After a small "e"
 # a hyphen makes a range of parts in SP 800-171r3.
 _HYPHENED_PART = re.compile(r"(?<=\.\d\dE)-[A-Za-z](?:-\d\d?)?$")
+_MOST_PIECES_OF_AN_ID = 12
 
 
 class Control(NamedTuple):
@@ -47,6 +48,13 @@ class Control(NamedTuple):
     @property
     def whole(self) -> Control:
         return self._replace(part=())
+
+    @property
+    def base(self) -> Control:
+        """Return AC-2 for the enhancement AC-2(1). Any other control is its own base."""
+        if not self.label.endswith(")"):
+            return self.whole
+        return Control(self.catalog, self.label.partition("(")[0], self.steps[:2])
 
     def url(self, templates: Mapping[str, str | None]) -> str | None:
         """Return the control's link, or None if it should link to its publication.
@@ -99,6 +107,18 @@ def control_in(catalog: Catalog, text: str) -> Control | None:
     """Return the control if `text` has the form of this catalogue's labels. It need not exist."""
     match = match_label(catalog.form, text)
     return control_of(catalog.name, catalog.form, match) if match else None
+
+
+def control_with_id(catalog: Catalog, oscal_id: str) -> Control | None:
+    """Return the control that has this id in an OSCAL file. It need not exist.
+
+    An id is a label after any prefix, as in "SP_800_172_3_0_0_03.01.01E". The prefix changes from
+    release to release, so we ignore it.
+    """
+    pieces = oscal_id.strip().split("_")
+    starts = range(min(len(pieces), _MOST_PIECES_OF_AN_ID))
+    controls = (control_in(catalog, "_".join(pieces[start:])) for start in starts)
+    return next(filter(None, controls), None)
 
 
 @cache

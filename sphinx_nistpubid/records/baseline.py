@@ -13,6 +13,7 @@ LEVELS = {
     "SP 800-53r5": {"low": 149, "moderate": 287, "high": 370, "privacy": 96},
     "SP 800-53r4": {"low": 124, "moderate": 261, "high": 343},
 }
+ALL = "all"  # This level is every current control, and each catalogue has it.
 
 
 class Baseline(NamedTuple):
@@ -44,7 +45,7 @@ class Baseline(NamedTuple):
 
 
 class NistBaseline(NamedTuple):
-    """Names one of NIST's baselines. A sync fetches it, and the records file keeps it."""
+    """Names one of NIST's baselines, or a whole catalogue. The records file keeps its controls."""
 
     catalog: str
     level: str
@@ -54,11 +55,16 @@ class NistBaseline(NamedTuple):
         return f"{self.catalog} {self.level}"
 
     @property
+    def in_words(self) -> str:
+        return f"full list of {self.catalog}" if self.level == ALL else f"{self.key} baseline"
+
+    @property
     def oscal_path(self) -> str:
         """The file has this path under the source `oscal`, beside the catalogue."""
         name = f"{self.level.upper()}-baseline_profile"
         return CATALOGS[self.catalog].oscal_path.replace("catalog", name)
 
 
+PUBLISHED_BASELINES = [NistBaseline(name, level) for name in LEVELS for level in LEVELS[name]]
 # A directive either names a baseline of NIST's, or has read one from a file of the project.
 BaselineChoice = NistBaseline | Baseline

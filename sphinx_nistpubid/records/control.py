@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
+import zlib
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..pubid.catalogs import Catalog
+from ..pubid.catalogs import CATALOGS, SECURITY_CONTROL, Catalog
 from ..pubid.controls import Control, control_in, label_in
 from .record import ACTIVE, UNPRINTABLE, WITHDRAWN, list_of
 
@@ -49,9 +50,9 @@ class ControlRecord(NamedTuple):
         if self.status == UNKNOWN:
             return [name for _, name in self.successors]
         parts = [tuple(part.split(".")) for part in self.parts.split()]
-        # A count of controls knows no parts.
-        is_checked = self.status == ACTIVE and bool(self.checksum)
-        if not is_checked or not control.part or control.part in parts:
+        # Only an OSCAL file lists the parts of a statement, and a frozen edition has no such file.
+        has_parts = self.status == ACTIVE and not CATALOGS[control.catalog].is_frozen
+        if not has_parts or not self.checksum or not control.part or control.part in parts:
             return []
         siblings = [part for part in parts if part[:-1] == control.part[:-1]]
         closest = (
@@ -103,6 +104,12 @@ class ControlRecord(NamedTuple):
         )
 
 
+def checksum_of(statement: str) -> str:
+    """Hash the words of a statement, so that a change of punctuation does not count."""
+    words = " ".join(re.findall("[a-z]+", statement.lower()))
+    return f"{zlib.crc32(words.encode()):08x}"
+
+
 def no_such_control(control: Control, suggestions: Sequence[str]) -> str:
     advice = f"did you mean {' or '.join(suggestions)}?" if suggestions else "check the label"
     return f"{control.catalog} has no {control}; {advice}"
@@ -126,6 +133,22 @@ class Release(NamedTuple):
         record = ControlRecord(ACTIVE, statement=())
         labels = (label_in(catalog.form.printed, steps) for steps in all_steps)
         return Release(catalog, "final", dict.fromkeys(labels, record))
+
+    @property
+    def has_text(self) -> bool:
+        return any(record.checksum for record in self.controls.values())
+
+    def counted_labels(self) -> tuple[str, ...]:
+        """Return the current controls at the level that people count.
+
+        That is the lowest level, such as the subcategories of the CSF. In SP 800-53 a control and
+        its enhancements all count.
+        """
+        least_steps = 2 if self.catalog.form is SECURITY_CONTROL else 3
+        current = (label for label, record in self.controls.items() if record.status == ACTIVE)
+        controls = filter(None, (control_in(self.catalog, label) for label in current))
+        counted = (control for control in controls if len(control.steps) >= least_steps)
+        return tuple(control.label for control in sorted(counted, key=Control.sort_key))
 
     def record_of(self, control: Control) -> ControlRecord:
         if control.label in self.controls:

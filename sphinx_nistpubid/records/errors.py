@@ -9,5 +9,13 @@ class SourceError(RecordsError):
     """A source failed. That never means that the source does not know a publication."""
 
 
+class ControlsSourceError(SourceError):
+    """A source of controls failed. It lists no publications, so those can still be looked up."""
+
+
 class FormatError(Exception):
     """A source's content cannot be used. The caller adds the name of the source to the message."""
+
+
+class ControlsFormatError(FormatError):
+    """A file is a catalogue or a baseline, but its content cannot be used."""

@@ -24,6 +24,10 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 BOM = "\ufeff"
+# JSON is read whole, and takes many times its size in memory. NIST's largest file is a third of
+# this limit.
+MAX_JSON_SIZE = 32 * 10**6
+JSON_TOO_LARGE = f"it has more than {MAX_JSON_SIZE // 10**6} MB, which is the limit for JSON"
 
 
 def cache_folder() -> Path:

@@ -6,25 +6,25 @@ from pathlib import Path
 
 from sphinx.environment import BuildEnvironment
 
-from ...records.baseline import LEVELS, Baseline, BaselineChoice, NistBaseline
+from ...records.baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
 from ...records.citing import Settings
 from ...records.errors import FormatError
-from ...records.profile import load_profile
+from ...records.profile import Profile, load_profile
 from ..markup import ControlsMarkup
 from .options import read_options
 
 _DEFAULT_CATALOG = next(iter(LEVELS))
+_NAMES = (*LEVELS[_DEFAULT_CATALOG], ALL)
 
 
-def profile_named(value: str, env: BuildEnvironment) -> Baseline | str:
-    """Read the profile if `value` is a path. If that gives no baseline, return the cause."""
-    levels = LEVELS[_DEFAULT_CATALOG]
-    if value.lower() in levels:
+def profile_named(value: str, env: BuildEnvironment) -> Profile | str:
+    """Read the profile if `value` is a path. If that gives no profile, return the cause."""
+    if value.lower() in _NAMES:
         return ""
     if "://" in value:
         return f"{value!r} is a URL, and a build uses no network; download it and give its path"
     if not (value.isprintable() and {".", "/", "\\"} & set(value)):
-        return f"{value!r} is not one of {', '.join(levels)}, nor the path of an OSCAL profile"
+        return f"{value!r} is not one of {', '.join(_NAMES)}, nor the path of an OSCAL profile"
     relative, absolute = env.relfn2path(value)
     env.note_dependency(relative)
     try:
@@ -34,23 +34,51 @@ def profile_named(value: str, env: BuildEnvironment) -> Baseline | str:
 
 
 def chosen_baseline(markup: ControlsMarkup, settings: Settings) -> BaselineChoice:
-    """Raises a ValueError with the cause if the directive's options name no baseline."""
+    """Return the baseline that a directive names. Raises ValueError if it names none."""
     if "baseline" not in markup.options:
         raise ValueError("the option :uncited: needs a :baseline:, such as moderate")
+    value = markup.options["baseline"]
     catalogs = read_options(markup.options, settings).catalog
-    if isinstance(markup.profile, Baseline):
-        choice: BaselineChoice = markup.profile
+    choice: BaselineChoice
+    if isinstance(markup.profile, Profile):
+        choice = _of_profile(markup.profile, value, catalogs, settings)
     elif markup.profile:
         raise ValueError(markup.profile)
+    elif value.lower() == ALL:
+        choice = NistBaseline(_only_one(catalogs or settings.controls, "'all' means"), ALL)
     else:
-        choice = _of_nist(markup.options["baseline"].lower(), catalogs, settings)
+        choice = _of_nist(value.lower(), catalogs, settings)
     if catalogs and choice.catalog not in catalogs:
         raise ValueError(f"it is of {choice.catalog}, which the option :catalog: leaves out")
     return choice
 
 
+def _of_profile(
+    profile: Profile, path: str, catalogs: tuple[str, ...], settings: Settings
+) -> Baseline:
+    # The default of `nist_controls` says nothing about a file that may be of another edition.
+    configured = settings.controls if settings.control_editions else ()
+    catalog = profile.catalog or _only_one(catalogs or configured, f"the ids in {path} belong to")
+    try:
+        return profile.baseline(catalog)
+    except FormatError as error:
+        raise ValueError(f"we cannot use {path}: {error}") from None
+
+
+def _only_one(catalogs: tuple[str, ...], question: str) -> str:
+    if len(set(catalogs)) != 1:
+        example = catalogs[0] if catalogs else _DEFAULT_CATALOG
+        raise ValueError(
+            f"we cannot tell which catalogue {question}; add an option that names one, such as"
+            f" ':catalog: {example}'"
+        )
+    return catalogs[0]
+
+
 def _of_nist(level: str, catalogs: tuple[str, ...], settings: Settings) -> NistBaseline:
     editions = [each for each in LEVELS if each in catalogs]
+    if catalogs and not editions:
+        raise ValueError(only_of_sp_800_53(level, "the option :catalog:"))
     editions = editions or [each for each in LEVELS if each in settings.controls]
     edition, *others = editions or [_DEFAULT_CATALOG]
     if others:
@@ -60,3 +88,11 @@ def _of_nist(level: str, catalogs: tuple[str, ...], settings: Settings) -> NistB
     if level not in LEVELS[edition]:
         raise ValueError(f"{edition} has no {level} baseline, only {', '.join(LEVELS[edition])}")
     return NistBaseline(edition, level)
+
+
+def only_of_sp_800_53(level: str, place: str) -> str:
+    """Say that a level such as "moderate" does not apply to the catalogues that `place` names."""
+    return (
+        f"{level!r} is a baseline of SP 800-53, which {place} leaves out; to list every control of"
+        " another catalogue, write ':baseline: all'"
+    )

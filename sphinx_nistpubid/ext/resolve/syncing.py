@@ -111,7 +111,7 @@ class BuildSync:
         except RecordsError as error:
             failures.append(str(error))
         else:
-            if sources.complete or outcome.changes:
+            if sources.complete_for_publications or outcome.changes:
                 lookup.replace_records(outcome.records_file)
             for change in outcome.changes:
                 logger.info("nist_sync: %s", change)

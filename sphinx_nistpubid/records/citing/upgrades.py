@@ -27,6 +27,11 @@ class EarlierSync:
         is_earlier = records_file is not None and records_file.synced_by != __version__
         self._records_file = records_file if is_earlier else None
 
+    @property
+    def is_pending(self) -> bool:
+        """Tell whether this release has yet to sync a file that another release has synced."""
+        return self._records_file is not None
+
     def note(self, file_name: str) -> str:
         if self._records_file is None:
             return ""

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...pubid.controls import Control
-from ..baseline import LEVELS, Baseline, BaselineChoice, NistBaseline
+from ..baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
 from .answers import RecordsFile
 
 if TYPE_CHECKING:
@@ -32,12 +32,16 @@ def sync_baselines(
         after = (sources.baseline(name) if upgrade or not before else None) or before
         if after:
             new.baselines[name.key] = after
-        if change := _change(before, after):
-            yield f"{name.key} baseline: {change}"
+        elif sources.control_failures:  # The error names the cause.
+            continue
+        if change := _change(name, before, after):
+            yield f"{name.in_words}: {change}"
+        if name.level == ALL:
+            continue
         usual = LEVELS[name.catalog][name.level]
         if after and after != before and len(after.labels) != usual:
             yield (
-                f"{name.key} baseline: NIST's had {usual} controls when this release was made; if"
+                f"{name.in_words}: NIST's had {usual} controls when this release was made; if"
                 " this file is a tailored copy, give its path to :baseline: and not as a source"
             )
 
@@ -49,9 +53,10 @@ def controls_of(shown: Iterable[ShownBaseline], records_file: RecordsFile) -> li
     return [control for baseline in baselines for control in baseline.controls()]
 
 
-def _change(before: Baseline | None, after: Baseline | None) -> str:
+def _change(name: NistBaseline, before: Baseline | None, after: Baseline | None) -> str:
     if after is None:
-        return "no source has it; add 'oscal' or NIST's file of this baseline to the sources"
+        file = "catalogue" if name.level == ALL else "baseline"
+        return f"no source has it; add 'oscal' or NIST's file of this {file} to the sources"
     if before is None:
         return f"added, {len(after.labels)} controls"
     differences = {

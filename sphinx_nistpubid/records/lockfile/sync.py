@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ... import __version__
 from ...pubid.controls import Control
+from ..baseline import NistBaseline
 from ..errors import SourceError
 from ..families import name_of
 from ..matching import Answer, Request, is_own_proof
@@ -25,6 +26,7 @@ class Wanted(NamedTuple):
 
     publications: list[Request]
     controls: list[Control]
+    listed: list[Control]  # A `nist-controls` lists these controls, which need not be cited.
     statements: list[Control]  # The project shows the statements of these controls.
     # Syntax errors propose these. The file notes those that do not exist.
     suggestions: list[Request]
@@ -33,7 +35,7 @@ class Wanted(NamedTuple):
 
     @staticmethod
     def nothing() -> Wanted:
-        return Wanted([], [], [], [], [], [])
+        return Wanted([], [], [], [], [], [], [])
 
 
 class Outcome(NamedTuple):
@@ -45,12 +47,13 @@ class Outcome(NamedTuple):
 def sync(
     path: Path, wanted: Wanted, sources: Sources, *, upgrade: bool, keep_uncited: bool
 ) -> Outcome:
-    """Update the records file. If a source fails, the file stays as it was."""
+    """Update the records file. If a source of publications fails, the file stays as it was."""
     on_disk = load_records_file(path, sources.extra)
     before = on_disk or RecordsFile(sources.extra)
     outcome = updated(before, wanted, sources, upgrade=upgrade, keep_uncited=keep_uncited)
-    written = sources.complete and save_records_file(path, outcome.records_file, on_disk)
-    return outcome._replace(written=written)
+    if not sources.complete_for_publications:
+        return outcome
+    return outcome._replace(written=save_records_file(path, outcome.records_file, on_disk))
 
 
 def updated(
@@ -80,7 +83,7 @@ def updated(
             after.remember(request, answer, gathered.records)
             if change := _change(before.answer(request), answer, request):
                 changes.append(f"{request}: {change}")
-    controls = WantedControls(wanted.controls, wanted.statements, wanted.baselines)
+    controls = WantedControls(wanted.controls, wanted.listed, wanted.statements, wanted.baselines)
     try:
         changes += sync_controls(
             controls, before, after, sources, upgrade=upgrade, keep_statements=keep_uncited
@@ -88,6 +91,7 @@ def updated(
     except SourceError:
         if not sources.reports_failures:
             raise
+    if not sources.complete:
         keep_controls(before, after)
     _note_false_suggestions(wanted.suggestions, before, after, sources)
     if keep_uncited:
@@ -147,7 +151,7 @@ def _dropped(before: RecordsFile, after: RecordsFile) -> list[str]:
     members = {control.key for key in baselines for control in before.baselines[key].controls()}
     return [
         *map(name_of, sorted(editions)),
-        *(f"{key} baseline" for key in baselines),
+        *(NistBaseline(*key.rpartition(" ")[::2]).in_words for key in baselines),
         *sorted(before.controls.keys() - after.controls.keys() - members),
     ]
 

@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from ...pubid import ExtraSeries, PubID, parse_printed
-from ...pubid.catalogs import Catalog
+from ...pubid.catalogs import CATALOGS, Catalog
 from ...pubid.well_known import known_of, newest_known
-from ..baseline import Baseline, NistBaseline
+from ..baseline import ALL, Baseline, NistBaseline
 from ..control import Release
-from ..errors import SourceError
+from ..errors import ControlsSourceError, SourceError
 from ..families import family_of, name_of
 from ..matching import (
     Answer,
@@ -50,6 +50,8 @@ NAMED_SOURCES = {
     "/allrecords-MODS.xml",
     "oscal": "https://raw.githubusercontent.com/usnistgov/oscal-content/main/nist.gov",
 }
+# The source `oscal` takes CSV files from here. If it is set to a mirror, it takes them from there.
+_CSRC = "https://csrc.nist.gov"
 
 _Source = IndexedFile | Crossref
 _T = TypeVar("_T")
@@ -82,6 +84,8 @@ class Sources:
         once for that source, and a cached copy is used if there is one. If `skip_failed` is set
         too, the later sources are still asked, and `complete` becomes False. A sync must not set
         it, because the failed source may be the only one that knows of a withdrawal.
+
+        A source of controls that fails never raises an error. It is noted in `control_failures`.
         """
         if not names:  # With no source, everything would be recorded as unknown.
             raise SourceError("there is no source to ask; list one in nist_sources, such as 'csrc'")
@@ -94,6 +98,8 @@ class Sources:
         self._sources: list[_Source] = []
         # Each item is a file, or the URL of the folder in which NIST has a file for each catalogue.
         self._for_controls: list[IndexedFile | str] = []
+        # This says why `oscal` could not give the text of a frozen edition. That is no failure.
+        self.why_no_text = ""
         self._files: dict[str, IndexedFile] = {}
         self._new_file = partial(
             IndexedFile, client=client, freshness=freshness, on_stale=on_failure
@@ -128,6 +134,15 @@ class Sources:
         return not self._failures
 
     @property
+    def control_failures(self) -> list[ControlsSourceError]:
+        """Return the errors of the catalogues and the baselines that could not be used."""
+        return [each for each in self._failures.values() if isinstance(each, ControlsSourceError)]
+
+    @property
+    def complete_for_publications(self) -> bool:
+        return len(self._failures) == len(self.control_failures)
+
+    @property
     def files(self) -> list[IndexedFile]:
         working = (source for source in self._sources if source not in self._failures)
         return [source for source in working if isinstance(source, IndexedFile)]
@@ -147,7 +162,7 @@ class Sources:
             if search and search.answer.found:
                 return search
             seen.add(search.related if search else ())
-        if self.complete and (search := self._stand_in(request, seen)):
+        if self.complete_for_publications and (search := self._stand_in(request, seen)):
             return search
         return SearchResult(Answer((), suggestions_for(request.pubid, seen, self.files)), seen)
 
@@ -220,25 +235,51 @@ class Sources:
                 )
 
     def catalog(self, wanted: Catalog) -> Release | None:
-        """Return the catalogue from the first source that has it. No other catalogue is fetched."""
-        if not wanted.oscal_path:
-            return Release.of_counts(wanted)
+        """Return the catalogue from the first source that has it. No other catalogue is fetched.
+
+        If no source has a frozen edition, our counts give its labels, with no text.
+        """
 
         def read(index: Index) -> Release | None:
             is_wanted = index.facts.get("catalog") == wanted.name
             return Release(wanted, index.facts["version"], index.controls()) if is_wanted else None
 
-        return self._first_oscal(wanted.oscal_path, read)
+        if wanted.oscal_path:
+            return self._first_with_controls(wanted.oscal_path, read)
+        with_text = self._first_with_text(wanted.csv_path, read) if wanted.csv_path else None
+        return with_text or Release.of_counts(wanted)
 
     def baseline(self, wanted: NistBaseline) -> Baseline | None:
-        return self._first_oscal(wanted.oscal_path, lambda index: index.baseline(wanted))
+        if wanted.level != ALL:
+            return self._first_with_controls(
+                wanted.oscal_path, lambda index: index.baseline(wanted)
+            )
+        catalog = CATALOGS[wanted.catalog]
+        release = Release.of_counts(catalog) if catalog.is_frozen else self.catalog(catalog)
+        return release and Baseline(catalog.name, catalog.name, release.counted_labels())
 
-    def _first_oscal(self, path: str, read: Callable[[Index], _T | None]) -> _T | None:
+    def _first_with_controls(self, path: str, read: Callable[[Index], _T | None]) -> _T | None:
         """Ask each source of controls in turn. `path` names the file in NIST's folder."""
         for source in self._for_controls:
             if isinstance(source, str):
                 source = self._file(f"{source.rstrip('/')}/{path}")
             if found := self._consult(source, partial(source.ask, read)):
+                return found
+        return None
+
+    def _first_with_text(self, path: str, read: Callable[[Index], _T | None]) -> _T | None:
+        """Ask each source of controls for a CSV file. `path` names the file on CSRC."""
+        for source in self._for_controls:
+            found = None
+            if isinstance(source, IndexedFile):
+                found = self._consult(source, partial(source.ask, read))
+            else:
+                folder = _CSRC if source == NAMED_SOURCES["oscal"] else source.rstrip("/")
+                try:
+                    found = self._file(f"{folder}/{path}").ask(read)
+                except SourceError as error:
+                    self.why_no_text = str(error)
+            if found:
                 return found
         return None
 
@@ -256,7 +297,11 @@ class Sources:
         if not all(source in self._for_controls for source in self._sources):
             return True
         files = (source for source in self._sources if isinstance(source, IndexedFile))
-        return not all(self._consult(file, partial(file.ask, _is_oscal)) for file in files)
+        return not all(map(self._has_only_controls, files))
+
+    def _has_only_controls(self, file: IndexedFile) -> bool:
+        is_oscal = self._consult(file, partial(file.ask, _is_oscal))
+        return is_oscal or isinstance(self._failures.get(file), ControlsSourceError)
 
     def would_list(self, pubid: PubID) -> bool:
         """Tell whether the sources would list this publication if it existed.
@@ -276,10 +321,11 @@ class Sources:
             try:
                 return question()
             except SourceError as error:
-                self._failures[source] = error
+                is_of_controls = source not in self._sources
+                self._failures[source] = ControlsSourceError(error) if is_of_controls else error
                 if self._on_failure:
                     self._on_failure(str(error))
-        if self._skip_failed:
+        if self._skip_failed or isinstance(self._failures[source], ControlsSourceError):
             return None
         raise self._failures[source]
 

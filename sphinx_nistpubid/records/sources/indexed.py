@@ -14,7 +14,7 @@ from enum import Enum, auto
 from pathlib import Path
 from typing import IO, TypeVar
 
-from ..errors import FormatError, SourceError
+from ..errors import ControlsFormatError, ControlsSourceError, FormatError, SourceError
 from ..record import is_web_url
 from . import cache
 from .cache import DamagedCache, Index, SourceRow
@@ -102,6 +102,8 @@ class IndexedFile:
                 self._refresh_from_web(known)
             else:
                 self._refresh_from_disk(known)
+        except ControlsFormatError as error:
+            raise ControlsSourceError(f"cannot use {name}: {error}") from None
         except FormatError as error:
             raise SourceError(f"cannot use {name}: {error}") from None
         except (OSError, sqlite3.Error) as error:
@@ -160,7 +162,7 @@ class IndexedFile:
         from .unpacking import read_rows  # A command that the cache can answer starts faster.
 
         with Progress("Indexing", os.fstat(file.fileno()).st_size) as progress:
-            file_format, entries, controls, baseline = read_rows(file)
+            file_format, entries, controls, baseline = read_rows(file, self.location)
             if baseline:  # A baseline is small, so it needs no table of its own.
                 name, selection = baseline
                 facts = facts | {f"baseline {name.key}": json.dumps(selection.to_json())}

@@ -3,88 +3,94 @@
 from __future__ import annotations
 
 import re
-import zlib
 from collections.abc import Iterator
 
 from ...pubid import try_parse
 from ...pubid.catalogs import CATALOGS, Catalog
-from ...pubid.controls import catalog_of, control_in
-from ..control import ControlRecord, Release, Successor
+from ...pubid.controls import catalog_of, control_with_id
+from ..control import ControlRecord, Release, Successor, checksum_of
 from ..errors import FormatError
 from ..families import name_of
+from ..oscal_items import Item, has_family_of_revision_5, is_resolved_profile, members_of
 from ..record import ACTIVE, WITHDRAWN
 from .cleaning import clean_text, without_full_stop
-from .oscal_prose import PARAMETER, Item, ProseReader, parameters_of, without_links
+from .oscal_prose import PARAMETER, ProseReader, parameters_of, without_links
 
 _RELATIONS = ("incorporated into", "moved to", "addressed by")
 _NIST = re.compile(r"(?i)@(?:\w+\.)?nist\.gov|\bNIST\b|National Institute of Standards|Joint Task")
+_REVISION_5 = re.compile(r"(?i)rev(?:ision)?\.? ?5|53r5|^5\.")
 _FORMERLY = re.compile(r"[ .]{0,9}Formerly (\S{1,40}?)\.?$")
 # A part of one of these classes is advice, although its name is "statement".
 _NOT_THE_STATEMENT = ("adversary_effect", "suggested_action")
 
 
-def read_oscal(data: Item) -> Release:
+def read_oscal(data: Item, expected: Catalog | None = None) -> Release:
+    """Read a whole catalogue. A file at NIST's own path is taken to be the `expected` one."""
     try:
         metadata = data["catalog"]["metadata"]
-        items = list(_members(data["catalog"], "controls"))
-        version = clean_text(metadata.get("version") or "")
-        catalog = _catalog_of(items, metadata, version)
-        prose = ProseReader({each["id"]: each for item in items for each in parameters_of(item)})
-        unmarked = _withdrawn_without_a_mark(items)
-        controls: dict[str, ControlRecord] = {}
-        for item in (*_members(data["catalog"], "groups"), *items):
-            if control := control_in(catalog, item.get("id", "")):
-                controls[control.label] = _record(item, catalog, prose, item["id"] in unmarked)
-                for old_label in _former_labels(item):
-                    moved = (Successor("moved to", control.label),)
-                    controls.setdefault(old_label, ControlRecord(WITHDRAWN, "", "", "", moved, ()))
+        items = list(members_of(data["catalog"], "controls"))
+        ids = [item["id"] for item in items]
+        catalog = expected or _catalog_of(ids, metadata)
+        _refuse_a_subset(ids, catalog)
+        controls = _records(list(members_of(data["catalog"], "groups")), items, catalog)
+        return Release(catalog, clean_text(metadata.get("version") or ""), controls)
     except (KeyError, TypeError, AttributeError, RecursionError) as error:
         raise FormatError(f"it is not in the format of an OSCAL catalogue ({error!r})") from None
-    return Release(catalog, version, controls)
 
 
-def _members(parent: Item, wanted: str) -> Iterator[Item]:
-    """Yield all "controls" or all "groups" under `parent`, at any depth."""
-    for kind in ("controls", "groups"):
-        for member in parent.get(kind, ()):
-            if kind == wanted:
-                yield member
-            yield from _members(member, wanted)
+def _records(groups: list[Item], items: list[Item], catalog: Catalog) -> dict[str, ControlRecord]:
+    prose = ProseReader({each["id"]: each for item in items for each in parameters_of(item)})
+    unmarked = _withdrawn_without_a_mark(items)
+    records: dict[str, ControlRecord] = {}
+    for item in (*groups, *items):
+        if control := control_with_id(catalog, item.get("id", "")):
+            records[control.label] = _record(item, catalog, prose, item["id"] in unmarked)
+            for old_label in _former_labels(item):
+                moved = (Successor("moved to", control.label),)
+                records.setdefault(old_label, ControlRecord(WITHDRAWN, "", "", "", moved, ()))
+    return records
 
 
-def _catalog_of(items: list[Item], metadata: Item, version: str) -> Catalog:
-    """Refuse a subset or a tailoring, which would turn real controls into unknown ones."""
+def _catalog_of(ids: list[str], metadata: Item) -> Catalog:
+    """Tell by the form of its ids which of NIST's catalogues a file is. Refuse a tailored copy."""
     title = clean_text(metadata.get("title") or "")
-    fitting = (
-        catalog
-        for catalog in CATALOGS.values()
-        if catalog.oscal_path
-        and any(re.search(catalog.oscal_title, text) for text in (title, version))
-        and all(_is_own_label(catalog, item["id"]) for item in items[:20])
-    )
-    catalog = next(fitting, None) if items else None
-    if catalog is None:
-        names = ", ".join(each.name for each in CATALOGS.values() if each.oscal_path)
+    published = [catalog for catalog in CATALOGS.values() if catalog.oscal_path]
+    fitting = [each for each in published if all(_is_own_id(each, name) for name in ids[:20])]
+    if not (ids and fitting):
+        names = ", ".join(catalog.name for catalog in published)
         raise FormatError(f"it is the OSCAL of {title!r}, and not that of {names}")
-    is_derived = (
-        re.search("(?i)baseline", title)
-        or _property(metadata, "resolution-tool")
-        or any(link.get("rel") == "source-profile" for link in metadata.get("links", ()))
-    )
+    # Only the two revisions of SP 800-53 share a form, and revision 5 is listed first.
+    texts = (title, clean_text(metadata.get("version") or ""))
+    is_revision_5 = has_family_of_revision_5(ids) or any(map(_REVISION_5.search, texts))
+    catalog = fitting[0] if is_revision_5 else fitting[-1]
     parties = metadata.get("parties")
-    if is_derived or (parties and not _NIST.search(str(parties))):
-        problem = f"a baseline or another organisation's copy of {catalog.name}"
-    elif len(items) < catalog.least_controls:
-        problem = f"only {len(items)} controls of {catalog.name}"
-    else:
-        return catalog
-    raise FormatError(f"{title!r} is {problem}; use NIST's whole catalogue, {catalog.oscal_path}")
+    if is_resolved_profile(metadata) or (parties and not _NIST.search(str(parties))):
+        raise FormatError(
+            f"{title!r} is a baseline or another organisation's copy of {catalog.name};"
+            f" use NIST's whole catalogue, {catalog.oscal_path}"
+        )
+    return catalog
 
 
-def _is_own_label(catalog: Catalog, typed: str) -> bool:
-    """The labels of CSF 1.1 and SP 800-172r3 only look like those of other catalogues."""
-    control = control_in(catalog, typed)
-    return bool(control and (not catalog.form.is_padded or typed.upper().endswith(control.label)))
+def _is_own_id(catalog: Catalog, oscal_id: str) -> bool:
+    """Tell whether an id is written as in this catalogue.
+
+    The ids of CSF 1.1 would also parse as those of CSF 2.0, but they are not padded.
+    """
+    control = control_with_id(catalog, oscal_id)
+    if control is None:
+        return False
+    return not catalog.form.is_padded or oscal_id.upper().endswith(control.label)
+
+
+def _refuse_a_subset(ids: list[str], catalog: Catalog) -> None:
+    """Raise FormatError if controls are missing, because we would call those unknown."""
+    count = sum(_is_own_id(catalog, oscal_id) for oscal_id in ids)
+    if count < catalog.least_controls:
+        raise FormatError(
+            f"it has only {count} controls of {catalog.name}; use NIST's whole catalogue,"
+            f" {catalog.oscal_path}"
+        )
 
 
 def _withdrawn_without_a_mark(items: list[Item]) -> set[str]:
@@ -120,8 +126,9 @@ def _record(item: Item, catalog: Catalog, prose: ProseReader, is_withdrawn: bool
         if mark or text
     )
     title = clean_text(item.get("title") or "")
-    repeated = control_in(catalog, title)
-    if repeated and repeated == control_in(catalog, item["id"]):  # The statement has the words.
+    repeated = control_with_id(catalog, title)
+    if repeated and repeated == control_with_id(catalog, item["id"]):
+        # The title only repeats the label, and the statement has the words.
         title = without_full_stop(lines[0]) if lines else ""
     is_withdrawn = is_withdrawn or _property(item, "status").lower() == WITHDRAWN
     # A release can rename its parameters although no word of the statement changes.
@@ -130,7 +137,7 @@ def _record(item: Item, catalog: Catalog, prose: ProseReader, is_withdrawn: bool
         status=WITHDRAWN if is_withdrawn else ACTIVE,
         title=title,
         parts=" ".join(".".join(steps) for steps, mark, _ in paragraphs if mark),
-        checksum=f"{zlib.crc32(' '.join(re.findall('[a-z]+', bare.lower())).encode()):08x}",
+        checksum=checksum_of(bare),
         successors=tuple(dict.fromkeys(_successors(item, catalog))) if is_withdrawn else (),
         statement=lines,
     )
@@ -163,7 +170,7 @@ def _successors(item: Item, catalog: Catalog) -> Iterator[Successor]:
             continue
         if not name or relation not in _RELATIONS:
             continue
-        if control := control_in(catalog, name):
+        if control := control_with_id(catalog, name):
             name = str(control) if control.steps[1:] else f"the {control} family"
         elif publication := try_parse(name):
             is_own = catalog_of(publication) is catalog

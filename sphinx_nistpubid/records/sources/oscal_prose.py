@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 from ..errors import FormatError
+from ..oscal_items import Item
 from .cleaning import clean_text
 
-Item = dict[str, Any]
 PARAMETER = re.compile(r"\{\{ *insert: *param, *([^\s}]+) *\}\}")
 # The parameters of NIST's largest catalogue come to less than a tenth of this.
 _MOST_INSERTED_CHARACTERS = 3_000_000

@@ -10,26 +10,26 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import IO, NamedTuple, cast
+from typing import IO, NamedTuple, TypeVar, cast
 
-from ..baseline import Baseline, NistBaseline
+from ...pubid.catalogs import CATALOGS, Catalog
+from ..baseline import PUBLISHED_BASELINES, Baseline, NistBaseline
 from ..control import Release
-from ..errors import FormatError
-from ..files import BOM, marked_encoding
+from ..errors import ControlsFormatError, FormatError
+from ..files import BOM, JSON_TOO_LARGE, MAX_JSON_SIZE, marked_encoding
 from ..profile import read_nist_baseline
-from . import crossref, csrc, library, oscal
+from . import crossref, csrc, library, oscal, requirements_csv
 from .cache import SourceRow
 
-_EXPECTED = "a CSRC feed, a MODS catalogue, a Crossref reply or an OSCAL catalogue"
+_EXPECTED = "a CSRC feed, a MODS catalogue, a Crossref reply or a catalogue of controls"
+_OSCAL_IN_JSON = re.compile(r'\{\s*(?:"\$schema"\s*:\s*"[^"]*"\s*,\s*)?"(?:catalog|profile)"')
 _OSCAL_IN_XML_OR_YAML = re.compile(
     r"<(?:\w+:)?(?:catalog|profile)\b[^<>]*csrc\.nist\.gov/ns/oscal"
     r"""|\A(?:[-#%].*\n\s*)*["']?(?:catalog|profile)["']?:"""
 )
 MAX_BYTES = 10**9
-# JSON is read whole, and takes many times its size in memory. NIST's largest file is a third of
-# this limit.
-MAX_JSON_CHARACTERS = 32 * 10**6
 _CHUNK = 1 << 16
+_Published = TypeVar("_Published", Catalog, NistBaseline)
 
 
 class Content(NamedTuple):
@@ -39,7 +39,8 @@ class Content(NamedTuple):
     baseline: tuple[NistBaseline, Baseline] | None = None
 
 
-def read_rows(file: IO[bytes]) -> Content:
+def read_rows(file: IO[bytes], location: str = "") -> Content:
+    """Recognise the file's format by its content, and read it. `location` is its path or URL."""
     chunks = text_chunks(file)
     start = next(chunks, "")
     everything = chain((start,), chunks)
@@ -48,13 +49,26 @@ def read_rows(file: IO[bytes]) -> Content:
     ):
         raise FormatError(f"it is an HTML page, not {_EXPECTED}")
     if _OSCAL_IN_XML_OR_YAML.search(start[:2000]):
-        raise FormatError("it is OSCAL in XML or YAML; give the same document's JSON file")
+        raise ControlsFormatError("it is OSCAL in XML or YAML; give the same document's JSON file")
     if start.startswith("<"):
         return Content("library", library.read_library(everything))
-    if not start.startswith(("[", "{")):
+    delimiter = requirements_csv.delimiter_of(start)
+    if not (delimiter or start.startswith(("[", "{"))):
         raise FormatError(f"it is not {_EXPECTED}" if start else "it is empty")
     try:
-        data = json.loads(_within_limit(everything))
+        text = _within_limit(everything)
+        if delimiter:
+            return Content("oscal", iter(()), requirements_csv.read_requirements(text, delimiter))
+        return _read_json(text, location)
+    except FormatError as error:
+        if delimiter or _OSCAL_IN_JSON.match(start):
+            raise ControlsFormatError(error) from None
+        raise
+
+
+def _read_json(text: str, location: str) -> Content:
+    try:
+        data = json.loads(text)
     except (ValueError, RecursionError) as error:
         raise FormatError(f"its JSON is damaged or cut short ({error})") from None
     except MemoryError:
@@ -62,20 +76,30 @@ def read_rows(file: IO[bytes]) -> Content:
     if isinstance(data, list):
         return Content("csrc", csrc.read_feed(data))
     if "catalog" in data:
-        return Content("oscal", iter(()), oscal.read_oscal(data))
+        catalog = _with_path(CATALOGS.values(), location)
+        return Content("oscal", iter(()), oscal.read_oscal(data, catalog))
     if "profile" in data:
-        return Content("oscal", iter(()), baseline=read_nist_baseline(data))
+        name = _with_path(PUBLISHED_BASELINES, location)
+        return Content("oscal", iter(()), baseline=read_nist_baseline(data, name))
     if "message-type" not in data:
         raise FormatError(f"it is JSON, but not {_EXPECTED}")
     return Content("crossref", crossref.read_reply(data))
+
+
+def _with_path(candidates: Iterable[_Published], location: str) -> _Published | None:
+    """Return the catalogue or the baseline whose path at NIST ends `location`, if there is one."""
+    for each in candidates:
+        if each.oscal_path and location.endswith(f"/{each.oscal_path}"):
+            return each
+    return None
 
 
 def _within_limit(chunks: Iterable[str]) -> str:
     pieces, size = [], 0
     for chunk in chunks:
         size += len(chunk)
-        if size > MAX_JSON_CHARACTERS:
-            raise FormatError("it is JSON of more than 32 MB, which is the limit for that format")
+        if size > MAX_JSON_SIZE:
+            raise FormatError(JSON_TOO_LARGE)
         pieces.append(chunk)
     return "".join(pieces)
 

@@ -167,13 +167,12 @@ REFUSED_PROFILES = {
     "'with-child-controls'": samples.profile(
         include_controls=[{"with-ids": ["ac-2"], "with-child-controls": "yes"}]
     ),
-    "it imports 'parent_profile.json'": samples.profile("ac-2", href="parent_profile.json"),
     "it lists 'ours-1x9'": samples.profile("ac-2", "ours-1x9"),
     "it lists 'ac'": samples.profile("ac"),
     "selects no control": samples.profile(),
-    "it lists 7": samples.profile(7),
+    "it lists '7'": samples.profile(7),
     "not in the format": '{"profile": {}}',
-    "a resolved profile": samples.OUTCOMES,
+    "not a resolved profile": samples.OUTCOMES,
     "damaged or cut short": samples.profile("ac-2")[:-9],
     "not OSCAL in JSON": "<profile/>",
 }
@@ -266,10 +265,7 @@ def test_a_build_that_syncs(served, feed):
     ("route", "said"),
     [
         (reply("", 500), "500"),
-        (
-            reply(samples.moderate_baseline().replace("nist.gov", "example.org")),
-            "not one of NIST's",
-        ),
+        (reply(samples.moderate_baseline()[:-40]), "cut short"),
         (reply("profile:\n  uuid: 1"), "JSON file"),
     ],
 )

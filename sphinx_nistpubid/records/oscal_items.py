@@ -1,0 +1,30 @@
+"""Walks an OSCAL catalogue. NIST's catalogues and resolved profiles both have that structure."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+Item = dict[str, Any]  # A JSON object, such as a control or the metadata.
+
+
+def members_of(parent: Item, wanted: str) -> Iterator[Item]:
+    """Yield all "controls" or all "groups" under `parent`, at any depth."""
+    for kind in ("controls", "groups"):
+        for member in parent.get(kind, ()):
+            if kind == wanted:
+                yield member
+            yield from members_of(member, wanted)
+
+
+def is_resolved_profile(metadata: Item) -> bool:
+    """Tell whether a tool has made this catalogue from a profile."""
+    has_tool = any(each.get("name") == "resolution-tool" for each in metadata.get("props", ()))
+    return has_tool or any(
+        each.get("rel") == "source-profile" for each in metadata.get("links", ())
+    )
+
+
+def has_family_of_revision_5(ids: Iterable[str]) -> bool:
+    """Tell whether an id is in the family PT or SR, which only revision 5 of SP 800-53 has."""
+    return any(each.lower().startswith(("pt-", "sr-")) for each in ids)
