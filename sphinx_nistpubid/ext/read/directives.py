@@ -12,6 +12,7 @@ from docutils import nodes
 from docutils.parsers.rst import directives
 from sphinx.util.docutils import SphinxDirective
 
+from ...pubid.control_ranges import makes_a_range
 from ..domain import NistDomain
 from ..markup import MARKUP, BibliographyMarkup, CiteMarkup, ControlsMarkup, Markup
 from ..sphinx_internals import is_in_myst
@@ -96,13 +97,17 @@ class ControlsDirective(_Placeholder):
     }
 
     def run(self) -> list[nodes.Element]:
-        lookup = NistDomain.of(self.env).lookup
-        listed = tuple(
-            CiteMarkup(part.target, {}, self._line_offset(index), "control")
-            for index, text in enumerate(self.content)
-            if text.strip()
-            for part in lookup.split(text.strip(), "control")
-        )
+        listed: list[CiteMarkup] = []
+        for index, text in enumerate(self.content):
+            if text.strip():
+                listed += self._controls_in(text.strip(), self._line_offset(index))
         options = self.own_options()
         profile = profile_named(options["baseline"], self.env) if "baseline" in options else ""
-        return self.placeholder("nist-controls", ControlsMarkup(listed, options, profile))
+        return self.placeholder("nist-controls", ControlsMarkup(tuple(listed), options, profile))
+
+    def _controls_in(self, line: str, line_offset: int) -> list[CiteMarkup]:
+        listed: list[CiteMarkup] = []
+        for part in NistDomain.of(self.env).lookup.split(line, "control"):
+            start = listed[-1].target if listed and makes_a_range(part.joint) else ""
+            listed.append(CiteMarkup(part.target, {}, line_offset, "control", start))
+        return listed

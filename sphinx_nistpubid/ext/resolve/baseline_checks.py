@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...records.baseline import LEVELS, Baseline, NistBaseline
-from ...records.citing import Finding
+from ...pubid.controls import Control
+from ...records.baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
+from ...records.citing import Finding, Lookup
+from ...records.citing.upgrades import EarlierSync
+from ...records.control import UNKNOWN
 from ..markup import ControlsMarkup
-from ..read.baselines import chosen_baseline
+from ..read.baselines import chosen_baseline, only_of_sp_800_53
 from ..settings import ProjectLookup
 from .project import Project
 
@@ -20,7 +23,10 @@ def baseline_findings(
     except ValueError as error:
         yield Finding("syntax", f"no baseline is listed, as {error}")
         return
-    name = f"the {choice.key} baseline" if isinstance(choice, NistBaseline) else repr(choice.title)
+    if isinstance(choice, NistBaseline) and _is_of_unused_catalog(choice, markup, lookup):
+        yield Finding("syntax", only_of_sp_800_53(choice.level, "nist_controls"))
+        return
+    name = _name_of(choice)
     baseline, file = lookup.baseline(choice), lookup.records_path.name
     if baseline is None:
         if not lookup.records_error:  # That has a warning of its own.
@@ -33,12 +39,39 @@ def baseline_findings(
             "unsynced",
             f"{file} lacks the text for {count} of the controls of {name}; run 'nistpubid sync'",
         )
+    if unknown := unknown_members(baseline, lookup):
+        yield Finding(
+            "unknown",
+            f"{baseline.catalog} has no {', '.join(map(str, unknown))}, which {name} lists and"
+            " which we do not count; correct the profile, or name its catalogue in :catalog:",
+        )
     if other := _edition_cited_instead(baseline, project):
         yield Finding(
             "syntax",
             f"{name} is of {baseline.catalog}, but the project cites only {other}, so no citation"
             " counts; use a baseline of that edition, or change nist_controls",
         )
+
+
+def unknown_members(baseline: Baseline, lookup: Lookup) -> list[Control]:
+    """Return the controls of a profile that its catalogue lacks. They do not count in the total."""
+    if EarlierSync(lookup.records_file).is_pending:
+        return []
+    records = ((control, lookup.record_of(control)) for control in baseline.controls())
+    return [control for control, record in records if record and record.status == UNKNOWN]
+
+
+def _name_of(choice: BaselineChoice) -> str:
+    return f"the {choice.in_words}" if isinstance(choice, NistBaseline) else repr(choice.title)
+
+
+def _is_of_unused_catalog(choice: NistBaseline, markup: ControlsMarkup, lookup: Lookup) -> bool:
+    """Tell whether a project with no SP 800-53 asks for one of its levels, such as "moderate"."""
+    if choice.level == ALL or "catalog" in markup.options:
+        return False
+    in_use = lookup.settings.controls
+    is_unused = bool(in_use) and choice.catalog not in in_use
+    return is_unused and not EarlierSync(lookup.records_file).is_pending
 
 
 def _lacking(baseline: Baseline, lookup: ProjectLookup, needs_statements: bool) -> int:

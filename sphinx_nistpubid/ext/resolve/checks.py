@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -113,8 +113,8 @@ def _of_directives(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFi
                 continue
             options = read_options(markup.options, lookup.settings)
             found = [Finding("syntax", text) for text in options.errors]
-            if isinstance(markup, ControlsMarkup) and options.statements:
-                found += _lacking_statements(lookup, project.controls_shown_by(docname, markup))
+            if isinstance(markup, ControlsMarkup):
+                found += _lacking_for_list(project, lookup, docname, markup)
             if isinstance(markup, ControlsMarkup) and markup.has_baseline:
                 found += baseline_findings(project, lookup, markup)
             yield from (MarkupFinding(each, MarkupId(docname, position)) for each in found)
@@ -199,10 +199,20 @@ def _of_control(lookup: ProjectLookup, control: Control) -> Iterator[Finding]:
         yield Finding("unknown", no_such_control(control, suggestions))
 
 
-def _lacking_statements(lookup: ProjectLookup, controls: Iterable[Control]) -> Iterator[Finding]:
-    for control in controls:
+def _lacking_for_list(
+    project: Project, lookup: ProjectLookup, docname: str, markup: ControlsMarkup
+) -> Iterator[Finding]:
+    """Report the statements, and the controls within ranges, that a sync has yet to record."""
+    in_content = {
+        c.whole for each in markup.listed for c in lookup.listed_controls(each.target, each.role)
+    }
+    for control in project.controls_shown_by(docname, markup):
         record = lookup.record_of(control)
-        if record and record.statement is None and record.checksum:
+        if record is None:
+            # A control that is named has a finding at its citation.
+            if control not in project.controls and control not in in_content:
+                yield _unsynced(lookup, control.key)
+        elif "statements" in markup.options and record.statement is None and record.checksum:
             yield _unsynced(lookup, f"the statement of {control.key}")
 
 

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
 from functools import cached_property
 
-from ...pubid.control_ranges import base_controls_between, ranges_in
 from ...pubid.controls import Control
-from ..markup import RoleMarkup, Section
-from .project import Project
+from ..markup import Section
+from .project import CitedControl, Project
 
 Place = tuple[str, Section | None]  # A docname, and a section of that page.
 # The key has a control and a docname, or None for the whole project. Each place has the id of a
@@ -22,13 +20,9 @@ class CitingSections:
         self._project = project
         self._page_numbers = {docname: number for number, docname in enumerate(project.pages)}
 
-    def naming(self, control: Control, page: str | None) -> dict[Place, str]:
-        """Return the sections that have the control's own label, in reading order."""
-        return self._named.get((control, page), {})
-
     def covering(self, control: Control, page: str | None) -> dict[Place, str]:
-        """Add the sections with a range that includes the control, which a baseline counts too."""
-        places = self._in_ranges.get((control, page), {}) | self.naming(control, page)
+        """Return the sections that name the control or have a range around it, in reading order."""
+        places = self._in_ranges.get((control, page), {}) | self._named.get((control, page), {})
         return {place: places[place] for place in sorted(places, key=self._position)}
 
     def _position(self, place: Place) -> tuple[int, int]:
@@ -37,28 +31,16 @@ class CitingSections:
 
     @cached_property
     def _named(self) -> _Index:
-        index: _Index = defaultdict(dict)
-        for control, cited in self._project.controls.items():
-            for place, anchor in cited.sections.items():
-                index[control, None][place] = index[control, place[0]][place] = anchor
-        return index
+        return _index_of(self._project.controls)
 
     @cached_property
     def _in_ranges(self) -> _Index:
-        index: _Index = defaultdict(dict)
-        for docname, page in self._project.shown.items():
-            for role in (each for each in page.values() if isinstance(each, RoleMarkup)):
-                for first, last in self._ranges_of(role) if role.may_name_control else ():
-                    place = docname, role.section
-                    anchor = self.naming(last.whole, docname)[place]
-                    for control in base_controls_between(first, last):
-                        index[control, None][place] = index[control, docname][place] = anchor
-        return index
+        return _index_of(self._project.within_ranges)
 
-    def _ranges_of(self, role: RoleMarkup) -> Iterable[tuple[Control, Control]]:
-        """The control role has a markup for each end. A locator has both ends in its words."""
-        controls_of = self._project.lookup.listed_controls
-        controls = controls_of(role.target, role.role)
-        if role.range_start:
-            return zip(controls_of(role.range_start, role.role), controls, strict=False)
-        return ranges_in(str(role.target), controls)
+
+def _index_of(controls: dict[Control, CitedControl]) -> _Index:
+    index: _Index = defaultdict(dict)
+    for control, cited in controls.items():
+        for place, anchor in cited.sections.items():
+            index[control, None][place] = index[control, place[0]][place] = anchor
+    return index

@@ -87,6 +87,7 @@ class ShownFamily(NamedTuple):
 class ShownCatalog(NamedTuple):
     caption: str
     status: StatusLine | None  # Set if the catalogue's publication is outdated.
+    is_allowed: bool  # `nist_allow_outdated` accepts that edition, so the status is not bold.
     notes: tuple[str, ...]
     has_backlinks: bool
     families: tuple[ShownFamily, ...]

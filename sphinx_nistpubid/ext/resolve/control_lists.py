@@ -14,7 +14,7 @@ from ...pubid.catalogs import CATALOGS
 from ...pubid.citations import Citation
 from ...pubid.control_families import family_heading
 from ...pubid.controls import Control, publication_of
-from ...records import WITHDRAWN, safe_url
+from ...records import WITHDRAWN, is_among, safe_url
 from ...records.citing import Publication
 from ...records.control import UNCHECKED, ControlRecord
 from ..markup import ControlsMarkup, MarkupId
@@ -22,6 +22,7 @@ from ..read.baselines import chosen_baseline
 from ..read.options import Options, read_options
 from . import control_words as words
 from .backlink_names import distinct_names
+from .baseline_checks import unknown_members
 from .citing_sections import CitingSections, Place
 from .content import (
     CitationLink,
@@ -143,7 +144,10 @@ class ControlListMaker:
         with suppress(ValueError):  # The checks report why the options name no baseline.
             choice = chosen_baseline(markup, self._settings)
             if baseline := self._lookup.baseline(choice):
-                members = baseline.controls()
+                unknown = unknown_members(baseline, self._lookup)
+                members = [each for each in baseline.controls() if each not in unknown]
+                if not members:
+                    return None
                 cited = {each for each in members if self._is_cited(each, scope)}
                 left_out = cited if "uncited" in markup.options else ()
                 return _Selection(
@@ -183,30 +187,41 @@ class ControlListMaker:
         records = map(self._lookup.record_of, selection.controls)
         is_checked = any(record and record.status != UNCHECKED for record in records)
         shown = {each: self._shown(each, directive, selection) for each in selection.controls}
+        shown = {each: self._with_base_title(each, shown) for each in shown}
+        name = (members or selection.controls)[0].catalog
         notes = []
         if members:
             cited = sum(each in selection.cited for each in members)
-            notes.append(words.coverage(cited, len(members), selection.name, options))
+            notes.append(words.coverage(cited, len(members), selection.name, name, options))
         if shown and not is_checked:  # One sentence saves a status in every row.
             notes.append(words.unchecked_note())
             shown = {control: each._replace(status="") for control, each in shown.items()}
         is_all_uncited = bool(members) and options.uncited
-        name = (members or selection.controls)[0].catalog
         return ShownCatalog(
             caption=f"NIST {name.removeprefix('NIST ')}",
             status=status_line(selection.publication, self._lookup),
+            is_allowed=is_among(selection.publication.pubid, self._settings.allowed_editions),
             notes=tuple(notes),
             has_backlinks=options.backlinks and not is_all_uncited,
             families=tuple(_families(directive, selection, shown)),
         )
+
+    def _with_base_title(
+        self, control: Control, shown: dict[Control, ShownControl]
+    ) -> ShownControl:
+        """Put the base control's title before an enhancement's, if the list lacks that control."""
+        own = shown[control]
+        base = None if control.base in shown else self._lookup.record_of(control.base)
+        if not (base and base.title and own.title):
+            return own
+        return own._replace(title=f"{base.title} | {own.title}")
 
     def _shown(
         self, control: Control, directive: _Directive, selection: _Selection
     ) -> ShownControl:
         options, node_id = directive.options, directive.id_of(control.key)
         link = self.link(control, selection.publication.reference.url)
-        citing = self._sections.covering if selection.members else self._sections.naming
-        sections = citing(control, directive.scope) if options.backlinks else {}
+        sections = self._sections.covering(control, directive.scope) if options.backlinks else {}
         is_marked = bool(selection.members) and not options.uncited  # Else every row would be.
         # Only a local link can lead to a part, so the parts need no ids otherwise.
         has_part_ids = self._settings.control_link == "local"

@@ -7,8 +7,9 @@ from __future__ import annotations
 
 from sphinx.locale import get_translation
 
+from ...pubid.catalogs import CATALOGS
 from ...records import WITHDRAWN
-from ...records.baseline import Baseline, BaselineChoice
+from ...records.baseline import ALL, Baseline, BaselineChoice
 from ...records.control import UNCHECKED, UNKNOWN, ControlRecord
 from ..read.options import Options
 from .content import TEXT_DOMAIN
@@ -47,6 +48,8 @@ def not_cited() -> str:
 def baseline_name(choice: BaselineChoice) -> str:
     if isinstance(choice, Baseline):
         return choice.title
+    if choice.level == ALL:
+        return choice.catalog
     names = {
         "low": _("the Low baseline"),
         "moderate": _("the Moderate baseline"),
@@ -56,12 +59,16 @@ def baseline_name(choice: BaselineChoice) -> str:
     return str(names[choice.level])
 
 
-def coverage(cited: int, total: int, baseline: str, options: Options) -> str:
-    sentence = (
-        _("This page cites %(cited)s of the %(total)s controls of %(baseline)s.")
-        if options.scope == "page"
-        else _("This manual cites %(cited)s of the %(total)s controls of %(baseline)s.")
-    ) % {"cited": cited, "total": total, "baseline": baseline.removesuffix(".")}
+def coverage(cited: int, total: int, baseline: str, catalog: str, options: Options) -> str:
+    """Return the sentence that says how much of a baseline is cited."""
+    if CATALOGS[catalog].form.has_requirements:
+        of_page = _("This page cites %(cited)s of the %(total)s requirements of %(baseline)s.")
+        of_manual = _("This manual cites %(cited)s of the %(total)s requirements of %(baseline)s.")
+    else:
+        of_page = _("This page cites %(cited)s of the %(total)s controls of %(baseline)s.")
+        of_manual = _("This manual cites %(cited)s of the %(total)s controls of %(baseline)s.")
+    values = {"cited": cited, "total": total, "baseline": baseline.removesuffix(".")}
+    sentence = (of_page if options.scope == "page" else of_manual) % values
     if options.uncited and cited < total:
         sentence += " " + _("Only the controls that it does not cite are listed below.")
     return sentence

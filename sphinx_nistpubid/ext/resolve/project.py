@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 import zlib
-from collections.abc import Callable, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -12,7 +13,10 @@ from ...pubid import PubID
 from ...pubid.citations import Citation
 from ...pubid.controls import Control
 from ...pubid.mentions import Reading
+from ...records import WITHDRAWN
 from ...records.citing import Lookup, MentionLinks, Publication, Target
+from ...records.citing.upgrades import EarlierSync
+from ...records.control import UNKNOWN
 from ..markup import (
     BibliographyMarkup,
     CiteMarkup,
@@ -26,6 +30,7 @@ from ..markup import (
     targets_and_roles,
 )
 from ..read.options import Options, read_options
+from .shown_controls import controls_within_ranges
 
 # A node id is one of these prefixes, the page's slug and the publication's slug.
 CITATION_PREFIX, ENTRY_PREFIX = "nist-cited-", "nist-entry-"
@@ -82,6 +87,8 @@ class Project:
         self.bibliographies: dict[str, dict[int, Bibliography]] = {}
         # This has each cited control in reading order. A part counts as its whole control.
         self.controls: dict[Control, CitedControl] = {}
+        # This has each control that lies between the two ends of a cited range.
+        self.within_ranges: dict[Control, CitedControl] = {}
         # For each publication, maps a docname to the id of that page's first citation of it.
         self.first_citations: dict[Publication, dict[str, str]] = {}
         # Each conflict has the later `nist-cite`, the message and the earlier `nist-cite`.
@@ -90,6 +97,7 @@ class Project:
         self._cited: dict[tuple[Target, str | None], dict[Publication, PubID]] = {}
         self._cited_on: dict[str, dict[Publication, None]] = {}
         self._controls_on: dict[str, set[Control]] = {}
+        self._within_ranges_on: dict[str, set[Control]] = defaultdict(set)
         self._mentions = MentionLinks(lookup, map(targets_and_roles, pages.values()))
 
         for docname, page in pages.items():
@@ -184,6 +192,12 @@ class Project:
                 anchor = anchor._replace(controls=(*anchor.controls, control))
             anchors[markup_id.position] = anchor
             sections[docname, markup.section] = anchor.id
+        for control, last in controls_within_ranges(markup, self.lookup).items():
+            if last in self.lookup.listed_controls(markup.target, markup.role):
+                cited = self.within_ranges.setdefault(control, CitedControl(publication, {}))
+                place = docname, markup.section
+                cited.sections.setdefault(place, self.controls[last.whole].sections[place])
+                self._within_ranges_on[docname].add(control)
 
     def _note_details(
         self, publication: Publication, given: dict[str, str], markup_id: MarkupId
@@ -230,16 +244,40 @@ class Project:
         The controls of a baseline are left out.
         """
         options = read_options(markup.options, self.lookup.settings)
-        cited = self._controls_on.get(docname, ()) if options.scope == "page" else self.controls
         chosen = {
-            control: self.controls[control].publication
-            for control in (() if markup.has_baseline else cited)
+            control: publication
+            for control, publication in self._cited_controls(docname, options, markup).items()
             if not options.catalog or control.catalog in options.catalog
         }
         for listed in markup.listed:
-            for control in self.lookup.listed_controls(listed.target, listed.role):
+            between = filter(self._is_listed_in_range, controls_within_ranges(listed, self.lookup))
+            for control in (*self.lookup.listed_controls(listed.target, listed.role), *between):
                 chosen[control.whole] = next(iter(self.cited_by(listed.target, listed.role)))
         return {control: chosen[control] for control in sorted(chosen, key=Control.sort_key)}
+
+    def _cited_controls(
+        self, docname: str, options: Options, markup: ControlsMarkup
+    ) -> dict[Control, Publication]:
+        if markup.has_baseline:
+            return {}
+        named: Iterable[Control] = self.controls
+        between: Iterable[Control] = self.within_ranges
+        if options.scope == "page":
+            named, between = self._controls_on.get(docname, ()), self._within_ranges_on[docname]
+        between = filter(self._is_listed_in_range, between)
+        cited = {control: self.within_ranges[control].publication for control in between}
+        return cited | {control: self.controls[control].publication for control in named}
+
+    def _is_listed_in_range(self, control: Control) -> bool:
+        """Tell whether a list shows this control, which lies between the two ends of a range.
+
+        Only the records can tell which numbers of the range are current controls.
+        """
+        records_file = self.lookup.records_file
+        if records_file is None or EarlierSync(records_file).is_pending:
+            return False
+        record = self.lookup.record_of(control)
+        return record is None or record.status not in (WITHDRAWN, UNKNOWN)
 
     def _in_scope(self, docname: str, options: Options) -> dict[Publication, None]:
         """Return the cited publications that the options select, in reading order."""

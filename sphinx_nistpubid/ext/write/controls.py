@@ -34,7 +34,8 @@ class ControlNodes:
             is_divided = bool(catalog.families[0].heading)
             container += self._heading(catalog.caption, level if is_divided else 0)
             if catalog.status:
-                container += nodes.paragraph("", "", status_node(catalog.status, nodes.strong))
+                kind = nodes.inline if catalog.is_allowed else nodes.strong
+                container += nodes.paragraph("", "", status_node(catalog.status, kind))
             container += [nodes.paragraph("", note) for note in catalog.notes]
             if is_divided:
                 container += self._links_to(catalog.families)

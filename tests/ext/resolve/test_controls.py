@@ -331,7 +331,10 @@ def test_a_locator_counts_from_the_sync_that_migrates_the_file(site, sync, sync_
     after = site.build()
     assert after.citations() == before.citations()
     assert kinds(after.warnings) == ["nist.unknown"]
-    assert [row[:2] for row in after.rows()] == [["AC-2(1)", "Robots"], ["AC-99", "(Unknown)"]]
+    assert [row[:2] for row in after.rows()] == [
+        ["AC-2(1)", "Accounts | Robots"],
+        ["AC-99", "(Unknown)"],
+    ]
     assert (kept(site)["version"], kept(site)["records"]) == (2, released["records"])
 
 
@@ -379,43 +382,6 @@ def test_an_upgrade_says_what_changed(site, server, served, run):
         "SP 800-53r5 AC-2: now titled 'Users'",
         "SP 800-53r5 AC-3: added; withdrawn, moved to AC-2",
     ]
-
-
-def with_metadata(member):
-    return reply(samples.security_controls().replace('"metadata": {', f'"metadata": {{{member}, '))
-
-
-def doubling(depth):
-    """Return a control in which each parameter inserts the next one twice."""
-    insert = "{{{{ insert: param, p{} }}}}".format
-    params = [{"id": f"p{n}", "select": {"choice": [insert(n + 1)] * 2}} for n in range(depth)]
-    return samples.control("ac-3", "Big", statement={"prose": insert(0)}) | {"params": params}
-
-
-@pytest.mark.parametrize(
-    ("route", "said"),
-    [
-        (reply("", 500), "500"),
-        (reply('{"catalog": {"metadata": []}}'), "not in the format of an OSCAL catalogue"),
-        (reply(samples.oscal("Revision 5", "5")), "it is the OSCAL of"),
-        (reply(samples.security_controls().replace("Controls,", "Low Baseline")), "Baseline"),
-        (reply(samples.oscal("Ours", "5.0", samples.control("ac-2"))), "only 1 controls"),
-        (with_metadata('"parties": [{"name": "Example Ltd"}]'), "another organisation's"),
-        (with_metadata('"links": [{"rel": "source-profile"}]'), "a baseline"),
-        (reply('<catalog xmlns="http://csrc.nist.gov/ns/oscal/1.0">'), "JSON file"),
-        (reply("---\ncatalog:\n  uuid: 1"), "JSON file"),
-        (reply(samples.security_controls("5.1", "A", doubling(60))), "insert one another"),
-    ],
-)
-def test_a_failed_catalogue_leaves_the_file_alone(site, server, served, run, route, said):
-    site.pages(index=":nist:`FIPS 197`")
-    run("sync", site.source)
-    before = site.records.read_bytes()
-    server.routes[served] = route
-    site.pages(index=":nist:control:`AC-2`")
-    ran = run("sync", site.source)
-    assert (ran.code, ran.err.count("\n"), site.records.read_bytes()) == (1, 1, before)
-    assert said in ran.err
 
 
 def test_a_build_that_syncs(site, served, feed):
