@@ -126,7 +126,7 @@ def test_the_table_of_catalogues(site):
         assert text == label
         assert (links_to == "The publication") == (url == parse(name).url)
         assert checked_against.startswith("NIST's file") == bool(CATALOGS[name].oscal_path)
-        assert (checked_against == "The size of each family") == CATALOGS[name].is_frozen
+        assert checked_against.startswith("The size of each family") == CATALOGS[name].is_frozen
 
 
 def test_the_table_of_styles():
