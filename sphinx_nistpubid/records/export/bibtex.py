@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 from urllib.parse import quote
 
 from ..record import Author, clean_doi, safe_url
@@ -31,13 +32,39 @@ _STAND_INS = {
 
 
 def as_bibtex(references: Sequence[Reference]) -> str:
-    entries = "\n".join(_bibtex_entry(each, _BIBTEX_ESCAPES, _accented) for each in references)
+    entries = "\n".join(
+        _bibtex_entry(each, _short_names(each), _BIBTEX_ESCAPES, _accented) for each in references
+    )
     return _preamble(entries) + entries
 
 
 def as_bibtex_for_pybtex(references: Sequence[Reference]) -> str:
-    """pybtex reads Unicode, but would print most TeX commands as they are."""
-    return "\n".join(_bibtex_entry(each, _PYBTEX_ESCAPES, str) for each in references)
+    """Write entries for pybtex, which reads Unicode but prints most TeX commands as they are."""
+    return "\n".join(
+        _bibtex_entry(each, _names_in_words(each), _PYBTEX_ESCAPES, str) for each in references
+    )
+
+
+class _Names(NamedTuple):
+    """The fields that say which publication an entry is."""
+
+    type: str
+    number: str
+    howpublished: str  # A style prints this in place of the other two if there is no year.
+
+
+def _short_names(reference: Reference) -> _Names:
+    return _Names(reference.series_name, str(reference.pubid), str(reference.pubid))
+
+
+def _names_in_words(reference: Reference) -> _Names:
+    """Name the series once, as in "Special Publication 800-90C (Initial Public Draft)"."""
+    pubid = reference.pubid
+    words = pubid.render("full", publisher=False)
+    before, _, number = words.partition(pubid.series_entry.name)  # "Addendum to" comes before.
+    # Without a title, the full name stands in the title's place.
+    howpublished = pubid.render("full") if reference.title else ""
+    return _Names(before + reference.series_name, number.strip(), howpublished)
 
 
 def _preamble(entries: str) -> str:
@@ -78,7 +105,7 @@ def _accented(name: str) -> str:
 
 
 def _bibtex_entry(
-    reference: Reference, escapes: Mapping[int, str], protect: Callable[[str], str]
+    reference: Reference, named: _Names, escapes: Mapping[int, str], protect: Callable[[str], str]
 ) -> str:
     def text(value: str) -> str:
         return value.translate(escapes)
@@ -95,7 +122,6 @@ def _bibtex_entry(
             for person in people
         )
 
-    number = text(str(reference.pubid))
     # BibTeX's styles warn about a techreport that lacks a year or an author.
     is_report = bool(reference.year)
     is_the_doi = reference.doi and clean_doi(reference.url).lower() == reference.doi.lower()
@@ -105,9 +131,9 @@ def _bibtex_entry(
         "title": f"{{{text(reference.title_or_name)}}}",
         # The field is a list, so without braces the name would be split at its "and".
         "institution": f"{{{reference.institute}}}",
-        "type": text(reference.series_name) if is_report else "",
-        "number": number,
-        "howpublished": "" if is_report else number,
+        "type": text(named.type) if is_report else "",
+        "number": text(named.number),
+        "howpublished": "" if is_report else text(named.howpublished),
         "year": text(reference.year),
         "doi": quote(reference.doi, safe="/():;"),
         # Many styles print both fields, which would show the DOI twice.
