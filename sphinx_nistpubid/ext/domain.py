@@ -19,7 +19,7 @@ class NistDomain(Domain):
     name = "nist"
     label = "NIST publications"
     # Raise this number when the data in the environment or on doctree nodes changes its shape.
-    data_version = 7
+    data_version = 8
     # Sphinx copies this dictionary, so it is not shared.
     initial_data = {name: {} for name in _BY_DOCNAME}  # noqa: RUF012
 
@@ -47,12 +47,22 @@ class NistDomain(Domain):
         """Maps each docname to what Sphinx could not read. The key "" is for no single page."""
         return cast("dict[str, list[ReadFailure]]", self.data["failures"])
 
+    @property
+    def bib_files(self) -> tuple[object, list[ReadFailure]]:
+        """Has a stamp of the .bib files, and the failures from when they were last parsed."""
+        return cast("tuple[object, list[ReadFailure]]", self.data.get("bib_files", (None, [])))
+
+    @bib_files.setter
+    def bib_files(self, value: tuple[object, list[ReadFailure]]) -> None:
+        self.data["bib_files"] = value
+
     def all_failures(self) -> list[ReadFailure]:
         """Return each failure once. A parallel build hears it again, outside of any page."""
         of_pages = [each for name in sorted(self.failures) if name for each in self.failures[name]]
         heard = {each.message for each in of_pages}
         others = (each for each in self.failures.get("", ()) if each.message not in heard)
-        return list(dict.fromkeys([*others, *of_pages]))
+        of_bib_files = self.bib_files[1] if self.lookup.settings.bibtex else []
+        return list(dict.fromkeys([*others, *of_bib_files, *of_pages]))
 
     def citations(self) -> Iterator[CitingMarkup]:
         """Yield every citation, whether or not the builder shows it."""

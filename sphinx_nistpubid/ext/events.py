@@ -4,22 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import ExitStack
+from functools import partial
 from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.transforms import SphinxTransform
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
-from .bibtex.citations import mark_bibtex_citations
-from .bibtex.entries import add_generated_file, write_entries
+from .bibtex.steps import BibtexSteps
 from .domain import NistDomain
 from .markup import placeholders
 from .read.collect import collect
 from .read.failures import FailureListener
 from .read.mentions import mark_mentions
 from .read.rewording import citations_in_headings, pages_to_reread, reword_quoted_citations
+from .resolve.checks import with_bibtex_findings
 from .resolve.reporting import report_findings
 from .resolve.resolver import Resolver
 from .resolve.syncing import BuildSync
@@ -35,10 +37,12 @@ class BuildEvents:
         self._writer: PageWriter | None = None
         self._until_finished = ExitStack()
         self._has_built = False
+        self._early_lookup: ProjectLookup | None = None
 
     def connect(self) -> None:
         app = self._app
-        app.connect("config-inited", add_generated_file, priority=800)
+        # Sphinx has completed `source_suffix` by now (800).
+        app.connect("config-inited", self.prepare_bibtex, priority=801)
         # Other extensions parse text and import modules in this event, so we come first.
         app.connect("builder-inited", self.begin, priority=0)
         app.connect("env-get-outdated", self.begin_reading)
@@ -49,7 +53,6 @@ class BuildEvents:
         app.connect("include-read", lambda *event: self.begin_parsing(event[-1][0]), priority=900)
         # This runs before docutils copies the headings into a table of contents (720).
         app.add_transform(_transform(SphinxTransform, 700, self.finish_parsing))
-        app.connect("doctree-read", mark_bibtex_citations, priority=898)
         # Sphinx has made its typographic quotes by now, so splitting a text cannot change them.
         app.connect("doctree-read", mark_mentions, priority=899)
         # We come last, so the headings that Sphinx has copied for toctrees keep their markup.
@@ -63,13 +66,16 @@ class BuildEvents:
         app.connect("doctree-resolved", self.finish_page, priority=900)
         app.connect("build-finished", self.finish)
 
+    def prepare_bibtex(self, app: Sphinx, config: Config) -> None:
+        if settings_of(config).bibtex:
+            lookup = self._early_lookup = ProjectLookup(app)
+            BibtexSteps(app, lookup, partial(self._sync.fetch_into, lookup)).connect(app)
+
     def begin(self, app: Sphinx) -> None:
         domain = NistDomain.of(app.env)
-        domain.lookup = ProjectLookup(app)
+        domain.lookup = self._early_lookup or ProjectLookup(app)
         domain.failures.pop("", None)
         self._listener.start()
-        if domain.lookup.settings.bibtex:
-            write_entries(app, self._sync.fetch_early)
         if app.builder.name == "linkcheck":  # In a CPRT link, the fragment is not an anchor.
             app.config.linkcheck_anchors_ignore = [*app.config.linkcheck_anchors_ignore, "/cprt/"]
 
@@ -103,10 +109,10 @@ class BuildEvents:
             self._sync.run()
         resolver = Resolver(app)
         if app.builder.name == "dummy":
-            report_findings(domain, resolver.check_for_every_builder())
+            report_findings(domain, with_bibtex_findings(resolver.check_for_every_builder(), app))
             return []
         resolution = resolver.resolve()
-        report_findings(domain, resolution.checked)
+        report_findings(domain, with_bibtex_findings(resolution.checked, app))
         self._writer = PageWriter(app, resolver, resolution)
         return self._writer.claim_stale_pages()
 

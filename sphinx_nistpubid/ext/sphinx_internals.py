@@ -12,12 +12,19 @@ from sphinx.environment import BuildEnvironment
 from sphinx.locale import translators
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 from sphinx.util.logging import NAMESPACE, is_suppressed_warning
+from sphinx.util.matching import compile_matchers
 from sphinx.util.nodes import clean_astext, process_only_nodes
 from sphinx.util.tags import Tags
 
 # We reuse these helpers so that we agree with Sphinx on a heading's plain text, on the meaning of
-# `suppress_warnings`, and on what an `only` directive leaves out.
-__all__ = ["Tags", "clean_astext", "is_suppressed_warning", "process_only_nodes"]
+# `suppress_warnings` and `exclude_patterns`, and on what an `only` directive leaves out.
+__all__ = [
+    "Tags",
+    "clean_astext",
+    "compile_matchers",
+    "is_suppressed_warning",
+    "process_only_nodes",
+]
 
 # An entry of the general index has a type, a text, a target id, a main mark and a category.
 IndexEntry = tuple[str, str, str, str, None]

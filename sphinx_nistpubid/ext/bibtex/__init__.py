@@ -1,8 +1,11 @@
 """`nist_bibtex`: lets the roles of sphinxcontrib-bibtex cite NIST publications.
 
-That extension reads its .bib files before any page. So `entries` first writes one more file, with
-an entry for each key that may be cited. `citations` then marks the keys that each page really
-cites, and from there on they are synced and checked like any other citation.
+That extension reads its .bib files before any page. So `keys` first searches the source files, and
+`entries` writes one more .bib file, with an entry for each key that may be cited. `citations` then
+marks the keys that each page really cites, and `own_entries` tells which publication an entry of
+the author's is. From there on they are synced and checked like any other citation. `problems`
+explains what that extension could not read or print. `steps` says what runs when.
 
-sphinxcontrib-bibtex is optional, so we import nothing of it until the setting is on.
+Only `internals` knows how sphinxcontrib-bibtex works inside. The package is optional, so we import
+nothing of it until the setting is on.
 """

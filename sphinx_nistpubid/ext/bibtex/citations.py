@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
 
 from docutils import nodes
 from sphinx import addnodes
@@ -12,43 +10,53 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 from ...pubid import try_parse
-from ...pubid.urls import split_fragment
-from ...records import clean_doi
 from ...records.citing import BIBTEX_KEY
 from ..domain import NistDomain
-from ..markup import GENERATED, MARKUP, LinkMarkup
+from ..markup import GENERATED, MARKUP, LinkMarkup, MarkupId
 from ..read.source_lines import LineFinder
 from .entries import generated_file
+from .internals import BibtexData, BibtexWarning, Directive
 from .keys import ROLE, keys_in
+from .own_entries import publication_of
+
+# A key, the block whose source has it, and the node before which to mark it, if there is one.
+_Cited = tuple[str, nodes.Element, nodes.Element | None]
 
 
-def mark_bibtex_citations(app: Sphinx, doctree: nodes.document) -> None:
+def mark_citations(
+    app: Sphinx,
+    doctree: nodes.document,
+    known_prefixes: set[str],
+    warnings: Sequence[BibtexWarning],
+) -> None:
     """Put an empty placeholder beside each citation. The citation itself is not ours to change."""
-    if not NistDomain.of(app.env).lookup.settings.bibtex:
-        return
-    domain: Any = app.env.get_domain("cite")
-    generated, lines = domain.bibdata.bibfiles[generated_file(app)].keys, LineFinder()
-    cited = [*_in_roles(doctree), *_in_directives(doctree, domain, app.env.docname)]
+    data, lines, generated = BibtexData(app.env), LineFinder(), generated_file(app)
+    series = NistDomain.of(app.env).lookup.settings.series
+    directives = list(data.directives(app.env.docname))
+    prefixes = sorted({"", *known_prefixes, *(each.key_prefix for each in directives)})
+    cited = [*_in_roles(doctree), *_in_directives(doctree, directives, warnings)]
     for key, block, beside in cited:
-        entry = domain.bibdata.data.entries.get(key)
-        is_ours = entry is None or entry.key in generated
-        if markup := _of_key(key) if is_ours else _of_own_entry(entry.fields):
+        # A role has the `:keyprefix:` of a bibliography before its key.
+        keys = list(dict.fromkeys(key.removeprefix(prefix) for prefix in prefixes))
+        entry = next(filter(None, map(data.entry, keys)), None)
+        if entry is None or data.is_in_file(entry.key, generated):
+            markup = next(filter(None, map(_of_key, keys)), None)
+        else:
+            target = publication_of(entry, series)
+            markup = LinkMarkup(target, in_bib_file=True) if target else None
+        if markup:
             node = nodes.inline()
             node[MARKUP] = markup
             node.source, node.line = lines.of_key(key, block)
             parent = block if beside is None else beside.parent
             parent.insert(len(parent) if beside is None else parent.index(beside), node)
     # The links and names in the footnotes of a `footbibliography` are no further citations.
-    for footnote in doctree.findall(nodes.footnote):
-        is_typed = footnote.rawsource or footnote.line
-        if isinstance(footnote.parent, nodes.container) and not is_typed:
-            footnote[GENERATED] = True
-    for path in domain.bibdata.bibfiles if cited else ():  # They decide what each key means.
+    if names := data.footnote_names():
+        for footnote in doctree.findall(nodes.footnote):
+            if names.intersection(footnote["names"]):
+                footnote[GENERATED] = True
+    for path in data.files if cited else ():  # They decide what each key means.
         app.env.note_dependency(str(path))
-
-
-# A key, the block whose source has it, and the node before which to mark it, if there is one.
-_Cited = tuple[str, nodes.Element, nodes.Element | None]
 
 
 def _in_roles(doctree: nodes.document) -> Iterator[_Cited]:
@@ -73,26 +81,32 @@ def _inline_nodes(parent: nodes.Element) -> Iterator[nodes.Element]:
             yield from _inline_nodes(node)
 
 
-def _in_directives(doctree: nodes.document, domain: Any, docname: str) -> Iterator[_Cited]:
-    """A `bibliography` directive can list further keys."""
-    for (page, node_id), bibliography in domain.bibliographies.items():
-        if page == docname and (node := doctree.ids.get(node_id)) is not None and node.parent:
-            directive = nodes.Element()
-            directive.source, directive.line = doctree["source"], bibliography.line
-            yield from ((key, directive, node) for key in bibliography.keys)
+def _in_directives(
+    doctree: nodes.document, directives: Iterable[Directive], warnings: Sequence[BibtexWarning]
+) -> Iterator[_Cited]:
+    """Yield the keys that `bibliography` directives list. Only a warning names an unknown one."""
+    for directive in directives:
+        node = doctree.ids.get(directive.node_id)
+        if node is None or node.parent is None:
+            continue
+        block = nodes.Element()
+        block.source, block.line = doctree["source"], directive.line
+        missing = (each.missing_key for each in warnings if each.line == directive.line)
+        yield from ((key, block, node) for key in (*directive.keys, *missing) if key)
 
 
 def _of_key(key: str) -> LinkMarkup | None:
-    """Any other spelling of an identifier counts too, so that it gets the key to write."""
+    """Mark a NIST key. Any other spelling counts too, so that it gets the key to write."""
     is_nist = key.upper().startswith(("NIST.", "NBS.")) or try_parse(key)
     return LinkMarkup(key, BIBTEX_KEY) if is_nist else None
 
 
-def _of_own_entry(fields: Any) -> LinkMarkup | None:
-    doi, url = (fields.get(name, "").replace("\\", "").strip("{} ") for name in ("doi", "url"))
-    urls = (url, *re.findall(r"\\url\{([^{}]*)\}", fields.get("howpublished", "")))
-    targets = (clean_doi(doi), *(split_fragment(each)[0] for each in urls))
-    return next((LinkMarkup(target) for target in targets if try_parse(target)), None)
+def marked_keys(domain: NistDomain) -> Iterator[tuple[MarkupId, str]]:
+    """Yield each citation of a NIST key for which the author has no entry."""
+    for docname, page in domain.pages.items():
+        for position, markup in enumerate(page.markup):
+            if isinstance(markup, LinkMarkup) and markup.role == BIBTEX_KEY:
+                yield MarkupId(docname, position), markup.target
 
 
 def shown_labels(env: BuildEnvironment) -> object:
@@ -102,12 +116,4 @@ def shown_labels(env: BuildEnvironment) -> object:
     """
     if not NistDomain.of(env).lookup.settings.bibtex:
         return None
-    domain: Any = env.get_domain("cite")
-    entries = [
-        (each.key, each.citation_id, each.bibliography_key.docname, each.formatted_entry.label)
-        for each in domain.citations
-    ]
-    backlinks = [
-        (each.docname, each.citation_ref_id, each.targets) for each in domain.citation_refs
-    ]
-    return sorted(entries), sorted(backlinks)
+    return BibtexData(env).labels_and_links()

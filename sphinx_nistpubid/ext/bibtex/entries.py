@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
+from urllib.parse import quote
 
 from sphinx.application import Sphinx
-from sphinx.config import Config
-from sphinx.errors import ConfigError
 
 from ...pubid.citations import Citation
 from ...records import Author, Reference
@@ -16,60 +15,50 @@ from ...records.citing import BIBTEX_KEY, Lookup, Publication
 from ...records.export import as_tex
 from ...records.export.bibtex import as_bibtex_for_pybtex
 from ...records.files import write_atomically
-from ..domain import NistDomain
 from ..markup import LinkMarkup
-from ..settings import settings_of
-from .keys import keys_in_source_files
+from .internals import configured_files, keys_in_files
+from .keys import KeysInFiles
 
 
 def generated_file(app: Sphinx) -> Path:
     return Path(app.doctreedir, "nistpubid.bib").resolve()
 
 
-def add_generated_file(app: Sphinx, config: Config) -> None:
-    if not settings_of(config).bibtex:
-        return
-    if "sphinxcontrib.bibtex" not in app.extensions:
-        raise ConfigError(
-            "nist_bibtex: install sphinxcontrib-bibtex,"
-            " and add 'sphinxcontrib.bibtex' to extensions"
-        )
-    config.bibtex_bibfiles = [*(config.bibtex_bibfiles or ()), str(generated_file(app))]
+def write_entries(
+    app: Sphinx,
+    found: KeysInFiles,
+    lookup: Lookup,
+    fetch_records: Callable[[Iterable[LinkMarkup]], None],
+) -> None:
+    """Write the .bib file, with an entry for each NIST key that the project cites.
 
-
-def write_entries(app: Sphinx, fetch_records: Callable[[Iterable[LinkMarkup]], None]) -> None:
-    """The records file adds the keys that the last sync found elsewhere, as in docstrings."""
-    domain = NistDomain.of(app.env)
-    domain.bibtex_keys_in_files = candidates = frozenset(keys_in_source_files(app))
-    lookup = domain.lookup
-    candidates = candidates.union(lookup.records_file.bibtex_keys if lookup.records_file else ())
+    The records file adds the keys that the last sync found elsewhere, as in docstrings.
+    """
+    synced = lookup.records_file.bibtex_keys if lookup.records_file else ()
+    candidates = set(synced).union(*found.by_file.values())
     ours = {key for key in candidates if isinstance(lookup.read(key, BIBTEX_KEY), Citation)}
     own = _own_keys(app, ours)
     keys = sorted(key for key in ours if key.lower() not in own)
     fetch_records(LinkMarkup(key, BIBTEX_KEY) for key in keys)
     text = as_bibtex_for_pybtex([_reference(lookup, key) for key in keys])
+    # A new prefix can give a key another meaning, so it has to change the file too.
+    text += "".join(f"% Key prefix: {quote(prefix)}\n" for prefix in sorted(found.prefixes))
     path, data = generated_file(app), _encoded(text, app.config.bibtex_encoding)
-    # Each page with a bibliography is read again when the file's time changes.
+    # Each page with a citation or a bibliography is read again when the file's time changes.
     if not path.is_file() or path.read_bytes() != data:
         path.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(path, data)
 
 
 def _own_keys(app: Sphinx, wanted: set[str]) -> set[str]:
-    """Return, in lower case, the keys of those of the user's files that may have a wanted key."""
-    from pybtex.database.input.bibtex import Parser
-    from pybtex.exceptions import PybtexError
-
-    keys: set[str] = set()
-    for path in (Path(app.confdir, name).resolve() for name in app.config.bibtex_bibfiles):
-        parser = Parser(app.config.bibtex_encoding)
-        # sphinxcontrib-bibtex reports a file that it cannot read, and uses the start of it.
-        with suppress(OSError, UnicodeError, PybtexError):
+    """Return the keys of the user's files in lower case, or none if no file has a wanted key."""
+    paths = [path for path in configured_files(app) if path != generated_file(app)]
+    for path in paths:
+        with suppress(OSError, UnicodeError):
             text = path.read_text(app.config.bibtex_encoding).lower()
-            if path != generated_file(app) and any(key.lower() in text for key in wanted):
-                parser.parse_file(path)
-        keys.update(key.lower() for key in parser.data.entries)
-    return keys
+            if any(key.lower() in text for key in wanted):
+                return keys_in_files(paths, app.config.bibtex_encoding)
+    return set()
 
 
 def _reference(lookup: Lookup, key: str) -> Reference:

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
+from sphinx.application import Sphinx
+
 from ...pubid import PubID, PubIDError
 from ...pubid.catalogs import CATALOGS
 from ...pubid.citations import Citation
@@ -29,6 +31,7 @@ from ...records.citing import (
 from ...records.citing.upgrades import EarlierSync
 from ...records.control import UNKNOWN, no_such_control
 from ...records.matching import is_own_proof
+from ..bibtex.problems import keys_without_entry
 from ..markup import CiteMarkup, ControlsMarkup, LinkMarkup, MarkupId, RoleMarkup, citations_in
 from ..read.options import read_options
 from ..settings import ProjectLookup
@@ -55,6 +58,12 @@ def check_project(project: Project, lookup: ProjectLookup) -> Checked:
     if not project.pages:
         return Checked([], "")
     return Checked(list(_findings_of(project, lookup)), _records_note(project, lookup))
+
+
+def with_bibtex_findings(checked: Checked, app: Sphinx) -> Checked:
+    """Add the findings that depend on sphinxcontrib-bibtex's data, which we do not cache."""
+    found = (MarkupFinding(*each) for each in keys_without_entry(app))
+    return checked._replace(findings=[*checked.findings, *found])
 
 
 def _records_note(project: Project, lookup: ProjectLookup) -> str:
@@ -132,16 +141,16 @@ def _of_citations(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFin
     earlier = EarlierSync(lookup.records_file)
 
     @cache
-    def findings(target: Target, role: str | None, is_link: bool) -> list[Finding]:
+    def findings(target: Target, role: str | None, is_link: bool, is_key: bool) -> list[Finding]:
         citation = lookup.read(target, role)
-        is_unasked = role == MENTION or (is_link and role != BIBTEX_KEY)
-        if isinstance(citation, PubIDError):  # A link or a mention need not name a publication.
-            return (
-                [] if is_unasked else [Finding("syntax", _with_real_suggestion(citation, lookup))]
-            )
+        is_unasked = role == MENTION or is_link
+        if isinstance(citation, PubIDError):
+            if is_unasked and role != BIBTEX_KEY:  # It need not name a publication.
+                return []
+            return [Finding("syntax", _with_real_suggestion(citation, lookup))]
         found: list[Finding] = []
         if not earlier.excuses(citation, is_unasked=is_unasked):
-            found += _of_publication(lookup, citation, role, with_own_link)
+            found += _of_publication(lookup, citation, role, with_own_link, is_key)
         for control in lookup.listed_controls(target, role):
             if not earlier.excuses_control(control, is_unasked=is_unasked):
                 found += _of_control(lookup, control)
@@ -150,16 +159,26 @@ def _of_citations(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFin
     for docname, page in project.pages.items():
         for position, markup in enumerate(page):
             for each in citations_in(markup):
-                for finding in findings(each.target, each.role, isinstance(each, LinkMarkup)):
+                is_link = isinstance(each, LinkMarkup)
+                is_key = isinstance(each, LinkMarkup) and (
+                    each.role == BIBTEX_KEY or each.in_bib_file
+                )
+                for finding in findings(each.target, each.role, is_link, is_key):
                     typed = str(each.target)
                     offset = each.line_offset if isinstance(each, CiteMarkup) else 0
                     yield MarkupFinding(finding, MarkupId(docname, position), typed, offset)
 
 
 def _of_publication(
-    lookup: ProjectLookup, citation: Citation, role: str | None, with_own_link: set[PubID]
+    lookup: ProjectLookup,
+    citation: Citation,
+    role: str | None,
+    with_own_link: set[PubID],
+    is_key: bool,
 ) -> Iterator[Finding]:
     request = Request.of(citation)
+    # Words in the author's own entry often name a draft as loosely as prose does.
+    is_words_in_entry = is_key and role is None and " " in citation.pubid.source
     if answer := lookup.answer(citation):
         yield from classify(
             citation,
@@ -168,7 +187,8 @@ def _of_publication(
             reports_later_editions=True,
             allowed=lookup.settings.allowed_editions,
             with_own_link=with_own_link,
-            is_mention=role == MENTION,
+            is_mention=role == MENTION or is_words_in_entry,
+            is_key=is_key,
         )
     elif lookup.records_file and request.pubid.as_issued() not in with_own_link:
         yield _unsynced(lookup, str(request))

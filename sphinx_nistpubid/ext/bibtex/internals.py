@@ -1,0 +1,191 @@
+"""Every use of the inner parts of sphinxcontrib-bibtex: its data, its versions and its messages."""
+
+from __future__ import annotations
+
+import logging
+import os
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple, cast
+
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.errors import ConfigError
+
+from ..sphinx_internals import SPHINX_LOGGER
+
+_EXTENSION = "sphinxcontrib.bibtex"
+_OLDEST = (2, 6, 0)  # The extra `bibtex` in pyproject.toml and .ci/run have this version too.
+_FIRST_TO_USE_CONFDIR = (2, 6, 4)  # Earlier versions look for .bib files in the source folder.
+
+
+def _version(app: Sphinx) -> tuple[int, ...]:
+    return tuple(map(int, re.findall(r"\d+", app.extensions[_EXTENSION].version)[:3]))
+
+
+def require_extension(app: Sphinx) -> None:
+    if _EXTENSION not in app.extensions:
+        raise ConfigError(
+            f"nist_bibtex: install sphinxcontrib-bibtex, and add '{_EXTENSION}' to extensions"
+        )
+    if _version(app) < _OLDEST:
+        raise ConfigError(
+            f"nist_bibtex needs sphinxcontrib-bibtex {'.'.join(map(str, _OLDEST))} or later, but"
+            f" {app.extensions[_EXTENSION].version} is installed;"
+            " run 'pip install --upgrade sphinxcontrib-bibtex'"
+        )
+
+
+def configured_files(app: Sphinx) -> list[Path]:
+    folder = app.confdir if _version(app) >= _FIRST_TO_USE_CONFDIR else app.srcdir
+    return [Path(folder, name).resolve() for name in app.config.bibtex_bibfiles or ()]
+
+
+def add_file(app: Sphinx, path: Path) -> None:
+    name = str(path)
+    if _version(app) < _FIRST_TO_USE_CONFDIR:
+        with suppress(ValueError):  # On Windows, no relative path leads to another drive.
+            name = os.path.relpath(path, app.srcdir)
+    app.config.bibtex_bibfiles = [*(app.config.bibtex_bibfiles or ()), name]
+
+
+def keys_in_files(paths: list[Path], encoding: str) -> set[str]:
+    """Return, in lower case, the keys that sphinxcontrib-bibtex will get from these files."""
+    from pybtex.database.input.bibtex import Parser
+    from pybtex.exceptions import PybtexError
+
+    parser = Parser(encoding)  # One file can use the `@string`s of another.
+    for path in paths:
+        # sphinxcontrib-bibtex reports a file that it cannot read, and uses the start of it.
+        with suppress(OSError, UnicodeError, PybtexError):
+            parser.parse_file(path)
+    return {key.lower() for key in parser.data.entries}
+
+
+class Entry(NamedTuple):
+    key: str
+    fields: Mapping[str, str]  # The names are in lower case, and the values are TeX.
+
+
+class Directive(NamedTuple):
+    """A `bibliography` directive."""
+
+    docname: str
+    node_id: str
+    line: int
+    files: list[Path]
+    key_prefix: str
+    keys: list[str]  # These are the keys in its content that have an entry.
+
+
+class BibtexData:
+    """What sphinxcontrib-bibtex has stored in Sphinx's environment."""
+
+    def __init__(self, env: BuildEnvironment) -> None:
+        self._env = env
+        self._domain = cast("Any", env.get_domain("cite"))
+        # Versions before 2.6.4 name the files by strings.
+        self._files = {Path(p).resolve(): file for p, file in self._domain.bibdata.bibfiles.items()}
+
+    @property
+    def files(self) -> list[Path]:
+        return list(self._files)
+
+    @property
+    def stamp(self) -> object:
+        """This value changes whenever sphinxcontrib-bibtex has parsed its files again."""
+        times = [(str(name), file.mtime) for name, file in self._domain.bibdata.bibfiles.items()]
+        return self._domain.bibdata.encoding, times
+
+    def is_in_file(self, key: str, path: Path) -> bool:
+        return key in self._files[path].keys
+
+    def entry(self, key: str) -> Entry | None:
+        """Return the entry with the fields that it inherits. The case of `key` does not matter."""
+        entries = self._domain.bibdata.data.entries
+        if key not in entries:
+            return None
+        fields: dict[str, str] = {}
+        name, seen = key, set()
+        while name in entries and name not in seen:
+            seen.add(name)
+            own = {field.lower(): value for field, value in entries[name].fields.items()}
+            fields, name = own | fields, own.get("crossref", "")
+        return Entry(entries[key].key, fields)
+
+    def directives(self, docname: str | None = None) -> Iterator[Directive]:
+        """Yield the directives of one page, or of all pages."""
+        for (page, node_id), each in self._domain.bibliographies.items():
+            if docname in (None, page):
+                files = [Path(name).resolve() for name in each.bibfiles]
+                yield Directive(page, node_id, each.line, files, each.keyprefix, each.keys)
+
+    def footnote_names(self) -> set[str]:
+        """Return the names of the footnotes that `footcite` has made on the page being read."""
+        return set((self._env.temp_data.get("bibtex_footcite_names") or {}).values())
+
+    def unlisted_keys(self) -> set[tuple[str, str]]:
+        """Return each docname and key of a `cite` role whose entry is in no bibliography."""
+        listed = {each.key for each in self._domain.citations}
+        cited = (
+            (ref.docname, each.key) for ref in self._domain.citation_refs for each in ref.targets
+        )
+        return {(docname, key) for docname, key in cited if key not in listed}
+
+    def labels_and_links(self) -> object:
+        entries = [
+            (each.key, each.citation_id, each.bibliography_key.docname, each.formatted_entry.label)
+            for each in self._domain.citations
+        ]
+        backlinks = [
+            (each.docname, each.citation_ref_id, each.targets)
+            for each in self._domain.citation_refs
+        ]
+        return sorted(entries), sorted(backlinks)
+
+
+class BibtexWarning(NamedTuple):
+    subtype: str
+    message: str
+    line: int | None
+
+    @property
+    def is_about_file(self) -> bool:
+        return self.subtype in ("bibfile_error", "bibfile_data_error")
+
+    @property
+    def missing_key(self) -> str:
+        return self.message.partition('"')[2][:-1] if self.subtype == "key_not_found" else ""
+
+
+class WarningListener(logging.Handler):
+    """Hears the warnings of sphinxcontrib-bibtex, which stores nothing about what it skips."""
+
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self._heard: list[BibtexWarning] = []
+
+    def start(self) -> None:
+        self._heard = []
+        SPHINX_LOGGER.addHandler(self)
+
+    def stop(self) -> list[BibtexWarning]:
+        SPHINX_LOGGER.removeHandler(self)
+        return self._heard
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if getattr(record, "type", "") == "bibtex":
+            subtype, where = getattr(record, "subtype", ""), getattr(record, "location", None)
+            text = logging.LogRecord.getMessage(record).removesuffix(f" [bibtex.{subtype}]")
+            line = where[1] if isinstance(where, tuple) else None
+            self._heard.append(BibtexWarning(subtype, text, line))
+
+
+def malformed_text(error: Exception) -> str:
+    """Return the text of the role that has stopped the build, or "" for any other error.
+
+    A parallel build passes on only the words of an error, so we cannot go by its class.
+    """
+    return str(error).partition("malformed citation target: ")[2].strip()

@@ -1,0 +1,54 @@
+"""Tells which NIST publication an entry in the author's own .bib file is."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ...pubid import ExtraSeries, try_parse
+from ...pubid.mentions import Doubt, mentions
+from ...pubid.urls import split_fragment
+from ...records import clean_doi
+from ...records.citing import names_no_edition
+from .internals import Entry
+
+_LINK_FIELDS = ("doi", "url", "howpublished", "note")
+_ADDRESS = re.compile(r"(?i)nist\.gov/|10\.6028[/%]")
+_ESCAPED = re.compile(r"\{\\([_%#&])\}|\\([_%#&])")
+_COMMAND_OR_BRACE = re.compile(r"\\[A-Za-z]+|[{}]")
+
+
+def publication_of(entry: Entry, extra: ExtraSeries) -> str | None:
+    """Return the entry's first link or identifier that names a publication."""
+    return next((target for target in _targets(entry) if try_parse(target, extra)), None)
+
+
+def _targets(entry: Entry) -> Iterator[str]:
+    """Yield the surest first: the links, then the words, and then the key."""
+    for name in _LINK_FIELDS:
+        yield from _links(entry.fields.get(name, ""))
+    yield from _named_editions(entry.fields.get("howpublished", ""))
+    if entry.key.upper().startswith(("NIST.", "NBS.")):
+        yield entry.key
+
+
+def _links(tex: str) -> Iterator[str]:
+    r"""Yield the links to NIST, whether they are bare, in `\url` or in `\href`."""
+    text = _COMMAND_OR_BRACE.sub(" ", _ESCAPED.sub(r"\1\2", tex))
+    for word in filter(_ADDRESS.search, re.split(r"[\s~<>]", text)):
+        link = word.lstrip("([").rstrip(".,;:]")
+        if link.count(")") > link.count("("):
+            link = link.removesuffix(")")
+        yield clean_doi(link) or split_fragment(link)[0]
+
+
+def _named_editions(tex: str) -> Iterator[str]:
+    """Yield the identifiers that name an edition. We never guess the edition of any other."""
+    text = _COMMAND_OR_BRACE.sub("", re.sub(r"~|\\[ ,]", " ", tex)).replace("--", "-")
+    for mention in mentions(text):
+        reading = mention.reading
+        is_sure = reading.doubt is Doubt.NONE and not (reading.is_tentative or reading.is_history)
+        # A year alone is not enough: "SP 800-53 (2013)" would be checked as the first edition.
+        has_edition = reading.names_edition and not names_no_edition(reading.pubid)
+        if has_edition and is_sure and not mention.is_file_name:
+            yield mention.identifier

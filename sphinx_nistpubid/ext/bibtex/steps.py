@@ -1,0 +1,73 @@
+"""Does the work of `nist_bibtex` at each step of a build. The methods are in running order."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from docutils import nodes
+from sphinx.application import Sphinx
+
+from ...records.citing import Lookup
+from ...records.citing.upgrades import EarlierSync
+from ..domain import NistDomain
+from ..markup import LinkMarkup
+from .citations import mark_citations, marked_keys
+from .entries import generated_file, write_entries
+from .internals import BibtexData, WarningListener, add_file, require_extension
+from .keys import search_source_files
+from .problems import explain_malformed_key, unread_files
+
+
+class BibtexSteps:
+    def __init__(
+        self, app: Sphinx, lookup: Lookup, fetch_records: Callable[[Iterable[LinkMarkup]], None]
+    ) -> None:
+        """Write our .bib file. Version 2.6 reads it as soon as Sphinx makes its environment."""
+        require_extension(app)
+        found = self._found = search_source_files(app, app.config.exclude_patterns)
+        # An earlier release searched the excluded files too, and its sync stored none of their
+        # keys. A page may take text from such a file in a way that we cannot follow.
+        if EarlierSync(lookup.records_file).is_pending:
+            found = search_source_files(app, ())
+        write_entries(app, found, lookup, fetch_records)
+        add_file(app, generated_file(app))
+        self._listener = WarningListener()
+        self._listener.start()
+
+    def connect(self, app: Sphinx) -> None:
+        # Version 2.7 reads the .bib files in this event (500).
+        app.connect("builder-inited", self.note_unread_files, priority=501)
+        app.connect("source-read", lambda *_: self._listener.start(), priority=0)
+        # This runs before we look for mentions (899).
+        app.connect("doctree-read", self.finish_parsing, priority=898)
+        app.connect("env-updated", self.finish_reading, priority=500)
+        # This may raise an error, so every other extension gets to finish first.
+        app.connect("build-finished", self.finish, priority=999)
+
+    def note_unread_files(self, app: Sphinx) -> None:
+        """Store the warnings about .bib files, because they are given only when a file changes."""
+        domain, data, warnings = NistDomain.of(app.env), BibtexData(app.env), self._listener.stop()
+        if domain.bib_files[0] != data.stamp:
+            domain.bib_files = data.stamp, unread_files(warnings, data.files)
+
+    def finish_parsing(self, app: Sphinx, doctree: nodes.document) -> None:
+        docname, warnings = app.env.docname, self._listener.stop()
+        mark_citations(app, doctree, self._found.prefixes, warnings)
+        if failures := unread_files(warnings, [], Path(app.env.doc2path(docname))):
+            NistDomain.of(app.env).failures.setdefault(docname, []).extend(failures)
+
+    def finish_reading(self, app: Sphinx, _: object) -> None:
+        """Note the keys that our search has found in every place that cites them."""
+        domain = NistDomain.of(app.env)
+        in_files = set().union(*self._found.by_file.values())
+        for (docname, position), key in marked_keys(domain):
+            source, _ = domain.pages[docname].locations[position]
+            if key not in self._found.by_file.get(Path(source).resolve(), ()):
+                in_files.discard(key)
+        domain.bibtex_keys_in_files = frozenset(in_files)
+
+    def finish(self, app: Sphinx, error: Exception | None) -> None:
+        self._listener.stop()
+        if error:
+            explain_malformed_key(app, error)
