@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+HOW_TO_WRITE = "write the series and the number, as in 'SP 800-53r5' or 'FIPS 197'"
 _LONGEST_QUOTE = 160
 
 
@@ -11,12 +12,15 @@ class PubIDError(ValueError):
     `problem` names the cause, and `fix` says what to write.
     """
 
-    def __init__(self, problem: str, fix: str = "", text: str = "", suggestion: str = "") -> None:
+    def __init__(
+        self, problem: str, fix: str = "", text: str = "", suggestion: str = "", *, offer: str = ""
+    ) -> None:
         super().__init__(problem, fix, text)
         self.problem = problem
         self.fix = fix
         self.text = text
         self.suggestion = suggestion  # `fix` proposes this identifier, which may not exist.
+        self.offer = offer  # `fix` quotes this mended text, which may still have another mistake.
 
     def about(self, text: str) -> PubIDError:
         """Return the same error with `text` as the text that it quotes."""
@@ -28,6 +32,10 @@ class PubIDError(ValueError):
             shown = shown[:40] + "..."
         message = f"cannot read {shown!r}: {self.problem}" if shown else self.problem
         return f"{message}; {self.fix}" if self.fix else message
+
+
+def did_you_mean(problem: str, offer: str) -> PubIDError:
+    return PubIDError(problem, f"did you mean {offer!r}?", offer=offer)
 
 
 def outside_the_scheme(what: str) -> PubIDError:

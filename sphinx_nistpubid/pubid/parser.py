@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-from .errors import PubIDError
+from .errors import HOW_TO_WRITE, PubIDError
 from .model import PubID
 from .series import ExtraSeries, extra_series
 from .syntax import read_identifier, read_name, refuse_long, tidy
@@ -52,7 +52,17 @@ def parse_with(text: str, extra: ExtraSeries) -> PubID:
             raise PubIDError("the identifier is empty", "write one such as 'SP 800-53r5'")
         return read_link(tidied, extra, text) or _read_typed(tidied, extra, text)
     except PubIDError as error:
+        if error.offer and not _is_readable(error.offer, extra):
+            raise PubIDError(error.problem, HOW_TO_WRITE, text) from None
         raise error.about(text) from None
+
+
+def _is_readable(text: str, extra: ExtraSeries) -> bool:
+    try:
+        _read_typed(text, extra, text)
+    except PubIDError:
+        return False
+    return True
 
 
 def _read_typed(text: str, extra: ExtraSeries, source: str) -> PubID:

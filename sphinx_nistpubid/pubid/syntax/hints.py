@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-from ..errors import PubIDError, outside_the_scheme
+from ..errors import HOW_TO_WRITE, PubIDError, did_you_mean, outside_the_scheme
 from ..model import PubID
 from ..series import APPLIED_MATHEMATICS, ExtraSeries
 from ..vocabulary import EDITION_TYPES, LANGUAGES, PART_TYPES
@@ -14,7 +14,6 @@ from ..well_known import KNOWN
 from .elements import Elements
 from .head import Head, known_names
 
-_EXAMPLE = "write the series and the number, as in 'SP 800-53r5' or 'FIPS 197'"
 _OTHER_BODIES = ("RFC", "BCP", "ISO", "IEC", "IEEE", "ANSI", "ASTM", "ETSI", "ITU", "JCGM", "OIML")
 
 # Each of these words needs a number. The value is the element's name and an example.
@@ -59,15 +58,20 @@ def bad_head(text: str, head: Head, extra: ExtraSeries) -> PubIDError:
         meant = _closest(word[0], alike)
         if meant and not re.match(r"\s+[^\W\d]{5}", rest[word.end() :]):
             fixed = text[:start] + names[meant] + rest[word.end() :]
-            return PubIDError(f"{word[0]!r} is not a NIST series", f"did you mean {fixed!r}?")
+            return did_you_mean(f"{word[0]!r} is not a NIST series", fixed)
         fix = (
-            "check the spelling, or add the series with nist_series" if head.publisher else _EXAMPLE
+            "check the spelling, or add the series with nist_series"
+            if head.publisher
+            else HOW_TO_WRITE
         )
         return PubIDError(f"{word[0]!r} is not a NIST series", fix)
     if re.match(r"\d+(?![a-z]{2}\b)\b|\d+[A-Za-z]\d*\b", rest):
         likely = "FIPS" if re.match(r"(1[0-9]|20)\d(?!\d)", rest) else "IR"
-        return PubIDError("the series is missing", f"name it, as in '{likely} {rest}'")
-    return PubIDError(f"{rest!r} is not a NIST series" if rest else "it names no series", _EXAMPLE)
+        offer = f"{likely} {rest}"
+        return PubIDError("the series is missing", f"name it, as in {offer!r}", offer=offer)
+    return PubIDError(
+        f"{rest!r} is not a NIST series" if rest else "it names no series", HOW_TO_WRITE
+    )
 
 
 def impossible_number(series: str, number: str, rest: str, in_sp_800: PubID | None) -> PubIDError:
@@ -75,17 +79,17 @@ def impossible_number(series: str, number: str, rest: str, in_sp_800: PubID | No
     if series == "AMS":
         return outside_the_scheme(APPLIED_MATHEMATICS)
     if series == "FIPS":
-        meant = f"FIPS {number[:3]}-{number[3:]}{rest}"
-        fix = f"did you mean '{meant}'?" if len(number) == 4 else "check the number"
-        return PubIDError("no FIPS has a number of more than three digits", fix)
+        problem = "no FIPS has a number of more than three digits"
+        if len(number) == 4:
+            return did_you_mean(problem, f"FIPS {number[:3]}-{number[3:]}{rest}")
+        return PubIDError(problem, "check the number")
     problem = f"no Special Publication has a number as low as {number}"
     if in_sp_800 is None:
-        return PubIDError(problem, f"did you mean 'SP 800-{number}{rest}'?")
+        return did_you_mean(problem, f"SP 800-{number}{rest}")
     suggestions = [in_sp_800.render(publisher=False)]
     suggestions += [f"FIPS {number}{rest}"] if f"FIPS {number.partition('-')[0]}" in KNOWN else []
-    return PubIDError(
-        problem, f"did you mean {' or '.join(map(repr, suggestions))}?", suggestion=suggestions[0]
-    )
+    fix = f"did you mean {' or '.join(map(repr, suggestions))}?"
+    return PubIDError(problem, fix, suggestion=suggestions[0], offer=suggestions[-1])
 
 
 def bad_tail(text: str, position: int, read: Elements) -> PubIDError:
@@ -93,6 +97,8 @@ def bad_tail(text: str, position: int, read: Elements) -> PubIDError:
     if len(read.last) == 1 and text[position - 1 : position + 1].isalpha():
         position -= 1  # The grammar took the "x" of "xyz" for a letter part.
     understood = text[:position].strip(" ([")
+    for opening, closing in ("()", "[]"):  # The grammar stops before the bracket of "(2024)".
+        understood += closing * (understood.count(opening) - understood.count(closing))
     rest = text[position:].strip(" ,:._/()[]-") or text[position:].strip()
     lower = rest.lower()
     base = f"{read.series} {read.number}{''.join(read.parts)}"
@@ -100,15 +106,13 @@ def bad_tail(text: str, position: int, read: Elements) -> PubIDError:
         if re.fullmatch(words, lower):
             return PubIDError(
                 f"the {element} has no number after {rest!r}",
-                f"add it, as in '{understood}{example}', or drop the word",
+                f"add it, as in {understood + example!r}, or drop the word",
+                offer=understood + example,
             )
     edition = read.single.get("edition")
     if edition and re.fullmatch("[a-h]", lower):
-        lettered = base + rest.upper()
-        return PubIDError(
-            f"the letter {rest!r} cannot follow the edition",
-            f"did you mean '{lettered}{edition}'?",
-        )
+        problem = f"the letter {rest!r} cannot follow the edition"
+        return did_you_mean(problem, base + rest.upper() + edition)
     problem = f"{rest!r} is not understood"
     if re.match(r"(?:[;&+/] ?|and |or )?(?:(?:nist|nbs|sp|fips|ir)\b|[1-9]\d\d)", lower):
         return PubIDError(problem, "write each identifier in full; in a role, separate them by ';'")
@@ -119,6 +123,7 @@ def bad_tail(text: str, position: int, read: Elements) -> PubIDError:
             f"{rest!r} looks like a place in the publication, not a part of its identifier",
             f"write {understood!r}; the :nist: role also takes a place, as in ', Section 3.1',"
             " and other words go after its closing backtick",
+            offer=understood,
         )
     spelled = [names[0] for names in (*PART_TYPES.values(), *EDITION_TYPES.values())]
     known = {

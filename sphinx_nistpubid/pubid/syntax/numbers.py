@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from functools import cache
 
-from ..errors import PubIDError
+from ..errors import PubIDError, did_you_mean
 from ..series import SP_SUBSERIES
 from ..vocabulary import MONTH_PATTERN, month_number
 
@@ -121,11 +121,11 @@ def _refuse_slips(series: str, number: str, rest: str, typed: str) -> None:
         )
     if series == "SP" and (run_together := re.fullmatch(r"(1?800)(\d+)", number)):
         meant = f"SP {run_together[1]}-{run_together[2]}{_as_usually_written(rest)}"
-        raise PubIDError("the report number lacks its hyphen", f"did you mean '{meant}'?")
+        raise did_you_mean("the report number lacks its hyphen", meant)
     if series in ("FIPS", "IR") and re.match(r"1?800-\d", typed):
-        raise PubIDError(
+        raise did_you_mean(
             f"{number.partition('-')[0]} is a subseries of SP, not of {series}",
-            f"did you mean 'SP {_as_usually_written(typed)}'?",
+            f"SP {_as_usually_written(typed)}",
         )
 
 
