@@ -29,7 +29,7 @@ def run(arguments: Namespace) -> int:
         # A source has failed and been reported. It might have known the publication.
         if not sources.complete:
             return FAILURE
-        raise Failure(f"no source knows {request.name}{answer.did_you_mean}")
+        raise Failure(f"no source knows {request.name}{answer.why_unknown}")
     found = answer.found[0]
     record = found.record
     if request.latest or not is_among(found.pubid, [pubid]):

@@ -62,6 +62,11 @@ class Request(NamedTuple):
         return f"{self.key}, dated {self.year}"
 
     @property
+    def last_listed_key(self) -> str:
+        """If the request is newer than the sources, the file has their last number under this."""
+        return f"{self.key}, newer than"
+
+    @property
     def name(self) -> str:
         """Name no publisher where a later edition is meant, as NBS may have issued the first."""
         pubid = self.pubid
@@ -129,6 +134,7 @@ class Answer(NamedTuple):
     # If nothing was found, these identifiers may be meant. If the year is wrong, these fit the
     # year.
     suggestions: tuple[str, ...] = ()
+    last_listed: str = ""  # The number that was asked for comes soon after this, the sources' last.
 
     def contradicts(self, year: str) -> bool:
         return bool(year and self.found) and not any(each.is_of_year(year) for each in self.found)
@@ -144,6 +150,13 @@ class Answer(NamedTuple):
     def did_you_mean(self) -> str:
         """Return "; did you mean ...?" to end a message with, or "" if nothing is near."""
         return f"; did you mean {' or '.join(self.suggestions)}?" if self.suggestions else ""
+
+    @property
+    def why_unknown(self) -> str:
+        """Return the likely cause of an empty answer, to end a message with, or "" if none is."""
+        if self.last_listed:
+            return f"; it may be newer than the sources, whose last number is {self.last_listed}"
+        return self.did_you_mean
 
 
 def is_in_feed(pubid: PubID) -> bool:

@@ -91,7 +91,7 @@ def classify(
     elif would_be_listed:
         is_lost_draft = is_mention and pubid.stage  # The sources keep few old drafts.
         if not is_lost_draft and pubid not in with_own_link:
-            yield _unknown_key(request, answer) if is_key else _unknown(request, answer)
+            yield _unknown_key(request, answer) if is_key else _unknown(request, answer, is_mention)
 
 
 def _keys(pubids: Iterable[PubID], joint: str) -> str:
@@ -105,22 +105,24 @@ def _only_a_draft(request: Request, answer: Answer, is_key: bool) -> Finding:
     return Finding("unknown", message, f"unknown: {message}")
 
 
-def _unknown(request: Request, answer: Answer) -> Finding:
-    advice = (
-        answer.did_you_mean or "; check the identifier, or give its :doi: or :url: in a nist-cite"
-    )
-    risk = ", so its link may be dead" if request.pubid.url else ""
+def _unknown(request: Request, answer: Answer, is_mention: bool) -> Finding:
+    own_link = "give its :doi: or :url: in a nist-cite"
+    advice = answer.did_you_mean or f"; check the identifier, or {own_link}"
+    if answer.last_listed:
+        advice = f"{answer.why_unknown}; run 'nistpubid sync --upgrade' later, or {own_link}"
+    # A mention that no source knows gets no link.
+    risk = ", so its link may be dead" if request.pubid.url and not is_mention else ""
     return Finding(
         "unknown",
         f"no source knows {request}{risk}{advice}",
-        f"unknown: no source has it{answer.did_you_mean}",
+        f"unknown: no source has it{answer.why_unknown}",
     )
 
 
 def _unknown_key(request: Request, answer: Answer) -> Finding:
     keys = _keys(filter(None, map(try_parse, answer.suggestions)), " or ")
-    advice = f"did you mean {keys}?" if keys else "check the identifier"
-    return Finding("unknown", f"no source knows {request}; {advice}")
+    advice = f"; did you mean {keys}?" if keys else answer.why_unknown or "; check the identifier"
+    return Finding("unknown", f"no source knows {request}{advice}")
 
 
 def _wrong_year(request: Request, answer: Answer) -> Finding:

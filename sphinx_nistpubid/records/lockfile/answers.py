@@ -51,7 +51,10 @@ class RecordsFile:
         )
         if found:
             return Answer(found, self.unknown.get(request.date_key, ()) if request.year else ())
-        return Answer((), self.unknown[request.key]) if request.key in self.unknown else None
+        if request.key not in self.unknown:
+            return None
+        last_listed = "".join(self.unknown.get(request.last_listed_key, ()))
+        return Answer((), self.unknown[request.key], last_listed)
 
     def has_asked(self, request: Request) -> bool:
         """Tell whether `sync` can skip this request.
@@ -76,6 +79,8 @@ class RecordsFile:
         """
         if not answer.found:
             self.unknown[request.key] = answer.suggestions
+            if answer.last_listed:
+                self.unknown[request.last_listed_key] = (answer.last_listed,)
             if request.year:
                 self.unknown[request.date_key] = answer.suggestions
             return

@@ -169,6 +169,11 @@ class Index:
             found += [row[0] for row in self._rows(query, *some)]
         return found
 
+    def families_from(self, start: str) -> list[str]:
+        """Return the families whose name goes on with a digit after `start`."""
+        query = "SELECT DISTINCT family FROM listings WHERE family BETWEEN ? AND ?"
+        return [row[0] for row in self._rows(query, f"{start}0", f"{start}:")]
+
     def extending(self, family: str) -> list[Record]:
         """Return the records whose number goes on after a hyphen, as SP 1113-BFRL does."""
         return self._records("family BETWEEN ? AND ?", f"{family}-", f"{family}.")

@@ -39,7 +39,7 @@ from ..succession import with_later_editions
 from .cache import Index
 from .crossref import Crossref
 from .indexed import Freshness, IndexedFile
-from .suggestions import suggestions_for
+from .suggestions import last_listed_before, suggestions_for
 from .web import Client, without_password
 
 # The environment variable NISTPUBID_<NAME>_URL replaces the URL of a named source.
@@ -164,6 +164,8 @@ class Sources:
             seen.add(search.related if search else ())
         if self.complete_for_publications and (search := self._stand_in(request, seen)):
             return search
+        if last := last_listed_before(request.pubid, self.files):
+            return SearchResult(Answer((), last_listed=last), seen)
         return SearchResult(Answer((), suggestions_for(request.pubid, seen, self.files)), seen)
 
     def _stand_in(self, request: Request, seen: RecordSet) -> SearchResult | None:

@@ -15,6 +15,7 @@ from .cache import Index
 from .indexed import IndexedFile
 
 _MOST = 3
+_FEWEST_NEXT = 10
 _EASILY_CONFUSED = ("FIPS", "IR", "SP", "TN")
 
 
@@ -35,6 +36,22 @@ def suggestions_for(
             *(relatives or similar),
         ]
     return tuple(dict.fromkeys(name_of(other.without("update")) for other in others))[:_MOST]
+
+
+def last_listed_before(pubid: PubID, sources: Sequence[IndexedFile]) -> str:
+    """Return the last number of the series or subseries, if `pubid` has one of the next numbers.
+
+    Otherwise return "". A number far above the last, such as SP 800-533, is likelier a slip.
+    """
+    family = family_of(pubid)
+    start = family.rstrip(digits)
+    if pubid.publisher != "NIST" or start == family:
+        return ""
+    listed = (f for source in sources for f in source.ask(lambda i: i.families_from(start)))
+    ends = (each.removeprefix(start) for each in listed)
+    last = max((int(end) for end in ends if end.isdecimal()), default=0)
+    is_next = last < int(family.removeprefix(start)) <= last + max(last // 4, _FEWEST_NEXT)
+    return f"{start}{last}" if last and is_next else ""
 
 
 def _relatives(pubid: PubID, related: RecordSet) -> list[PubID]:

@@ -24,7 +24,7 @@ def test_it_gives_the_same_answers(path):
     assert answer("SP 800-53", latest=True).found[0].record.id == "NIST SP 800-53r5-upd1"
     assert answer("TN 1297").found[0].record.editors[0].with_initials() == "Bassham LE III"
     assert answer("10.6028/NIST.TN.1").found[0].record.id == "NIST TN 1297"
-    assert answer("SP 800-53r9") == ((), ("SP 800-53r5",))
+    assert answer("SP 800-53r9")[:2] == ((), ("SP 800-53r5",))
     assert answer("FIPS 197") is None
 
 

@@ -35,7 +35,7 @@ def test_an_old_sqlite(run, feed, catalogue, monkeypatch, lacks):
     monkeypatch.setattr(OldConnection, "lacks", lacks)
     monkeypatch.setattr(sqlite3, "connect", partial(sqlite3.connect, factory=OldConnection))
     sources = ("--source", feed, "--source", catalogue)
-    assert "did you mean FIPS 203" in run("show", "FIPS 230", *sources).err
+    assert "did you mean FIPS 203" in run("show", "FIPS 303", *sources).err
     for words, found in [("DEVICE connected", "IR 8228"), ("resume", "38D"), ("800-53r4", "Old C")]:
         (line,) = run("search", words, *sources).out.splitlines()
         assert found in line

@@ -122,7 +122,7 @@ def test_a_progress_bar_shows_on_a_terminal_only(server, monkeypatch, capsys):
 
 
 def test_a_report_number_under_anothers_doi_is_offered_but_never_taken(catalogue):
-    assert look_up("IR 7849", catalogue) == ((), ("IR 7839",))
+    assert look_up("IR 7849", catalogue)[:2] == ((), ("IR 7839",))
 
 
 @pytest.mark.parametrize(
