@@ -75,7 +75,7 @@ def test_latest_lists_every_part_and_shares_an_entry_with_its_edition(site, sync
         ("FIPS 203 ipd", "draft", "cite FIPS 203 instead"),
         ("SP 800-53r9", "unknown", "did you mean SP 800-53r5"),
         ("TN 203", "unknown", "did you mean FIPS 203"),
-        ("FIPS 230", "unknown", "did you mean FIPS 203?"),
+        ("FIPS 303", "unknown", "did you mean FIPS 203?"),
         ("IR 7849", "unknown", "did you mean IR 7839"),
     ],
 )

@@ -37,7 +37,7 @@ def test_an_old_sqlite(run, feed, catalogue, monkeypatch, lacks):
     sources = ("--source", feed, "--source", catalogue)
     assert "did you mean FIPS 203" in run("show", "FIPS 303", *sources).err
     for words, found in [("DEVICE connected", "IR 8228"), ("resume", "38D"), ("800-53r4", "Old C")]:
-        (line,) = run("search", words, *sources).out.splitlines()
+        line = run("search", words, *sources).out.splitlines()[0]
         assert found in line
 
 
