@@ -87,11 +87,15 @@ class Settings:
     def excludes_mentions(self, page: PurePath) -> bool:
         """`page` is relative to the source folder. A pattern may name the file or the docname."""
         names = (page, page.with_suffix(""))
-        return any(matches_sphinx_pattern(name, self.mentions_exclude) for name in names)
+        patterns = [pattern.rstrip("/") for pattern in self.mentions_exclude]
+        return any(matches_sphinx_pattern(name, patterns) for name in names)
 
 
 def matches_sphinx_pattern(path: PurePath, patterns: Iterable[str]) -> bool:
-    """Tell whether a pattern, read as in `exclude_patterns`, matches the path or a folder of it."""
+    """Tell whether a pattern, read as in `exclude_patterns`, matches the path or a folder of it.
+
+    As in Sphinx, a pattern that ends with a slash matches nothing.
+    """
     names = [each.as_posix() for each in (path, *path.parents[:-1])]
     return any(re.fullmatch(_as_regex(pattern), name) for pattern in patterns for name in names)
 
@@ -101,7 +105,7 @@ def _as_regex(pattern: str) -> str:
     wildcards = {"**": ".*", "*": "[^/]*", "?": "[^/]"}
     return "".join(
         wildcards.get(piece) or fnmatch.translate(piece).removesuffix(r"\Z").removesuffix(r"\z")
-        for piece in re.findall(r"\*\*|\[!?.[^]]{0,200}\]|.", pattern.rstrip("/"))
+        for piece in re.findall(r"\*\*|\[!?.[^]]{0,200}\]|.", pattern)
     )
 
 
