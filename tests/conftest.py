@@ -79,6 +79,12 @@ class Ran(NamedTuple):
     out: str
     err: str
 
+    @property
+    def changes(self):
+        """Return the lines of a sync that name a change, without its summary and its advice."""
+        lines = (line.strip() for line in self.out.splitlines())
+        return [line for line in lines if ": " in line and "nist-records.json: " not in line]
+
 
 @pytest.fixture
 def run(capsys):

@@ -16,10 +16,10 @@ def usual_projects() -> list[Path]:
     return list(found.values())
 
 
-def sync_command(srcdir: Path, confdir: Path) -> str:
-    """Return the shortest call that syncs this project from the working folder."""
+def project_command(subcommand: str, srcdir: Path, confdir: Path) -> str:
+    """Return the shortest call that runs a subcommand on this project from the working folder."""
     if srcdir != confdir:
-        return as_command("sync", from_here(srcdir), "-c", from_here(confdir))
+        return as_command(subcommand, from_here(srcdir), "-c", from_here(confdir))
     if [folder.resolve() for folder in usual_projects()] == [confdir]:
-        return as_command("sync")
-    return as_command("sync", from_here(confdir))
+        return as_command(subcommand)
+    return as_command(subcommand, from_here(confdir))

@@ -8,7 +8,7 @@ from pathlib import Path
 from ..ext.dummy_build import BuildArguments, BuiltProject, ProjectError
 from ..ext.markup import LocatedFinding
 from .console import Failure, WrongCall, as_command, from_here, tell
-from .project_folder import sync_command, usual_projects
+from .project_folder import project_command, usual_projects
 
 _MOST_ADVISED = 3
 
@@ -89,5 +89,5 @@ def tell_findings(projects: list[BuiltProject], kind: str) -> bool:
 def tell_if_no_records(built: BuiltProject, call: BuildArguments, consequence: str) -> None:
     path = built.domain.lookup.records_path
     if not path.exists():
-        command = sync_command(call.srcdir, call.confdir)
+        command = project_command("sync", call.srcdir, call.confdir)
         tell(f"there is no {from_here(path)}, so {consequence}; run {command}")

@@ -11,7 +11,7 @@ from ..records import is_among
 from ..records.families import full_name_of
 from ..scan import FileReport, ReportLine, Verdict
 from .console import annotation, count, from_here, print_json, tell
-from .project_folder import sync_command
+from .project_folder import project_command
 
 
 class _SummaryRow(NamedTuple):
@@ -54,8 +54,8 @@ class ScanOutput:
         project = report.project
         if self._write and project and any(each.is_role for each in report.rewrites.values()):
             confdir = project.conf.parent
-            command = sync_command(
-                project.source_folder_of(report.document.path) or confdir, confdir
+            command = project_command(
+                "sync", project.source_folder_of(report.document.path) or confdir, confdir
             )
             self._advice[f"run {command} to record the new citations"] = None
         elif self._write and report.edits and project and not project.has_extension:

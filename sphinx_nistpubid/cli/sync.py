@@ -1,15 +1,18 @@
 """`nistpubid sync` updates a project's records file."""
 
+import sys
 from argparse import Namespace
 from pathlib import Path
 
-from ..ext.dummy_build import build_every_language
+from ..ext.dummy_build import BuildArguments, build_every_language
 from ..ext.markup import Location
 from ..ext.resolve.mention_report import MentionReport
 from ..ext.resolve.reporting import uncited_links_note
+from ..ext.resolve.sync_report import SyncReport, report_of
 from ..ext.resolve.syncing import sync_project
 from ..records.sources import Freshness, Sources
 from .console import FAILURE, SUCCESS, count, from_here, tell
+from .project_folder import project_command
 from .project_options import build_arguments, reading, tell_findings
 
 
@@ -32,13 +35,15 @@ def run(arguments: Namespace) -> int:
     tell_findings(projects, "syntax")
     if note := uncited_links_note(domains[0]):
         tell(note)
-    for change in outcome.changes:
-        print(change)
+    report = report_of(outcome.changes, domains)
+    for line in report.news:
+        print(line)
     for mentioned, taken, other, places in assumed:
+        which = ", which is the first edition," if other == mentioned else ""
         print(
             f"{mentioned}: assumed {taken} for {count(len(places), 'mention')} with no edition,"
             f" the first at {_place(places[0])}; to choose another, add an entry such as"
-            f" '{other}' to nist_mentions_editions"
+            f" '{other}'{which} to nist_mentions_editions"
         )
     if mentions.unlinked:
         unlinked = count(len(mentions.unlinked), "mention")
@@ -54,9 +59,19 @@ def run(arguments: Namespace) -> int:
     if outcome.records_file.controls:
         records += f", {count(len(outcome.records_file.controls), 'control')}"
     print(f"{from_here(lookup.records_path)}: {state}, {records}")
+    _print_what_to_do(report, call)
+    sys.stdout.flush()  # The errors come last, even if both streams go to one file.
     for failure in sources.control_failures:
         tell(str(failure))
     return SUCCESS if sources.complete else FAILURE
+
+
+def _print_what_to_do(report: SyncReport, call: BuildArguments) -> None:
+    if report.to_act_on:
+        print("\nThis needs your attention:", *report.to_act_on, sep="\n  ")
+    if report.has_findings:
+        check = project_command("check", call.srcdir, call.confdir)
+        print(f"A build will warn. Run {check} for the place and the fix of each warning.")
 
 
 def _place(location: Location) -> str:

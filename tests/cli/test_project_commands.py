@@ -39,9 +39,9 @@ def test_only_an_upgrade_changes_a_record(site, sync, feed):
     sync()
     feed.write_bytes(samples.feed_zip(samples.LATER_FEED))
     assert "unchanged" in sync().out
-    assert sync("--upgrade").out.splitlines()[:-1] == [
-        "SP 800-172: withdrawn, replaced by SP 800-172r3",
+    assert sync("--upgrade").changes == [
         "SP 800-172 (latest): now SP 800-172r3",
+        "SP 800-172: withdrawn, replaced by SP 800-172r3",
     ]
 
 

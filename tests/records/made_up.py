@@ -46,7 +46,7 @@ def sync_from(site, run, entries, *options):
     source = write_source(site.source.parent / "source", entries)
     ran = run("sync", site.source, "--source", source, *options)
     assert ran.code == 0, ran.err
-    return ran.out.splitlines()[:-1]
+    return ran.changes
 
 
 def built_from(site, run, entries, *paragraphs):

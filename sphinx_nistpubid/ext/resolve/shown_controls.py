@@ -41,9 +41,8 @@ def add_shown_controls(wanted: Wanted, domain: NistDomain) -> list[ReadFailure]:
                 continue
             try:
                 choice = chosen_baseline(markup, domain.lookup.settings)
-            except ValueError as error:
-                message = f"no baseline is listed, as {error}"
-                failures.append(ReadFailure(Location(*location), message, "", ""))
+            except ValueError:
+                failures.append(ReadFailure(Location(*location), "no baseline is listed", "", ""))
                 continue
             wanted.baselines.append(ShownBaseline(choice, has_statements))
             # The list links the catalogue's publication, and says if that is withdrawn.

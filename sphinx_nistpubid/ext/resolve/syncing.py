@@ -15,7 +15,7 @@ from ...pubid import PubIDError
 from ...pubid.mentions import Reading, read_mention
 from ...records import RecordsError, Request
 from ...records.citing import BIBTEX_KEY, Lookup
-from ...records.lockfile import Outcome, RecordsFile, Wanted, sync, updated
+from ...records.lockfile import Change, Outcome, RecordsFile, Wanted, sync, updated
 from ..domain import NistDomain
 from ..markup import CitingMarkup
 from ..settings import ProjectLookup, settings_of
@@ -47,14 +47,10 @@ def sync_project(
     keep_uncited = has_other_languages or bool(failures)
     path = domains[0].lookup.records_path
     outcome = sync(path, wanted, sources, upgrade=upgrade, keep_uncited=keep_uncited)
-    outcome.changes.extend(
-        control_notes(domains, domains[0].lookup.records_file, outcome.records_file)
-    )
+    notes = control_notes(domains, domains[0].lookup.records_file, outcome.records_file)
     reasons = (f"{f.location}: {f.message}" if f.location else f.message for f in failures)
-    outcome.changes.extend(
-        f"no record is dropped, because some text could not be read: {reason}"
-        for reason in dict.fromkeys(reasons)
-    )
+    notes += (f"no record is dropped, because some text could not be read: {r}" for r in reasons)
+    outcome.changes.extend(Change(note, needs_action=True) for note in notes)
     return outcome
 
 
@@ -113,8 +109,8 @@ class BuildSync:
         else:
             if sources.complete_for_publications or outcome.changes:
                 lookup.replace_records(outcome.records_file)
-            for change in outcome.changes:
-                logger.info("nist_sync: %s", change)
+            for text in dict.fromkeys(change.text for change in outcome.changes):
+                logger.info("nist_sync: %s", text)
         for failure in failures:
             logger.warning("nist_sync: %s", failure, type="nist", subtype="unsynced")
 

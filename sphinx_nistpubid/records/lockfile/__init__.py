@@ -5,10 +5,12 @@
 
 from .answers import RecordsFile
 from .baseline_sync import ShownBaseline
+from .changes import Change
 from .storage import as_json, load_records_file, save_records_file
 from .sync import Outcome, Wanted, sync, updated
 
 __all__ = [
+    "Change",
     "Outcome",
     "RecordsFile",
     "ShownBaseline",

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ...pubid.controls import Control
 from ..baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
 from .answers import RecordsFile
+from .changes import Change
 
 if TYPE_CHECKING:
     from ..sources import Sources
@@ -25,7 +26,7 @@ def sync_baselines(
     sources: Sources,
     *,
     upgrade: bool,
-) -> Iterator[str]:
+) -> Iterator[Change]:
     """Give `new` each of NIST's baselines that the project shows. Yield the changes."""
     for name in sorted({each.choice for each in shown if isinstance(each.choice, NistBaseline)}):
         before = old.baseline(name)
@@ -35,14 +36,15 @@ def sync_baselines(
         elif sources.control_failures:  # The error names the cause.
             continue
         if change := _change(name, before, after):
-            yield f"{name.in_words}: {change}"
+            yield Change(f"{name.in_words}: {change}", needs_action=after is None)
         if name.level == ALL:
             continue
         usual = LEVELS[name.catalog][name.level]
         if after and after != before and len(after.labels) != usual:
-            yield (
+            yield Change(
                 f"{name.in_words}: NIST's had {usual} controls when this release was made; if"
-                " this file is a tailored copy, give its path to :baseline: and not as a source"
+                " this file is a tailored copy, give its path to :baseline: and not as a source",
+                needs_action=True,
             )
 
 

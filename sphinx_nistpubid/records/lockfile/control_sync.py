@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
@@ -12,12 +13,10 @@ from ..control import UNCHECKED, UNKNOWN, ControlRecord, Release
 from ..record import WITHDRAWN
 from .answers import RecordsFile
 from .baseline_sync import ShownBaseline, controls_of, sync_baselines
+from .changes import ADDED, TEXT_ADDED, Change, news_of_control
 
 if TYPE_CHECKING:
     from ..sources import Sources
-
-
-_ADDED, _TEXT_ADDED = "added", "its text is added"
 
 
 class WantedControls(NamedTuple):
@@ -41,7 +40,7 @@ def sync_controls(
     *,
     upgrade: bool,
     keep_statements: bool,
-) -> Iterator[str]:
+) -> Iterator[Change]:
     """Give `new` the wanted baselines, controls and successors. Yield the changes.
 
     Only the statements that the project shows are kept, unless `keep_statements` is set.
@@ -60,18 +59,31 @@ def sync_controls(
         yield from _sync_catalog(
             CATALOGS[name], list(group), with_statement, old, new, sources, upgrade=upgrade
         )
-    kept: dict[str, ControlRecord] = {}
-    for control in (each for each in in_order if each.key in new.controls):
+    recorded = [control for control in in_order if control.key in new.controls]
+    yield from _changes(recorded, cited, old, new)
+    # The title of the edition before stays until we have a new title to compare it with.
+    unchecked = (each for each in recorded if new.controls[each.key].status == UNCHECKED)
+    earlier = [other.key for each in unchecked for other in in_other_editions(each)]
+    new.controls = {key: old.controls[key] for key in earlier if key in old.controls} | new.controls
+
+
+def _changes(
+    controls: list[Control], cited: set[Control], old: RecordsFile, new: RecordsFile
+) -> Iterator[Change]:
+    """Yield a line for each control that has news. Those that are simply added are counted."""
+    counts: Counter[tuple[str, str]] = Counter()
+    for control in controls:
         before, after = old.controls.get(control.key), new.controls[control.key]
-        # The title of the edition before stays until we have a new title to compare it with.
-        if after.status == UNCHECKED:
-            earlier = (other.key for other in in_other_editions(control))
-            kept.update({key: old.controls[key] for key in earlier if key in old.controls})
-        change = _change(before, after, control)
-        # A list brings hundreds of controls, which need no line each when they first come.
-        if change and (control in cited or (before and change not in (_ADDED, _TEXT_ADDED))):
-            yield f"{control.key}: {change}"
-    new.controls = kept | new.controls
+        news = news_of_control(before, after, control)
+        if news in (ADDED, TEXT_ADDED):
+            counts[control.catalog, news] += control in cited
+        elif news and (before or control in cited):
+            is_gone = after.status in (WITHDRAWN, UNKNOWN)
+            yield Change(f"{control.key}: {news}", is_gone, control.key)
+    for (catalog, news), count in (+counts).items():
+        number = "1 control" if count == 1 else f"{count} controls"
+        what = number if news == ADDED else f"the text of {number}"
+        yield Change(f"{catalog}: {what} added")
 
 
 def _sync_catalog(
@@ -83,7 +95,7 @@ def _sync_catalog(
     sources: Sources,
     *,
     upgrade: bool,
-) -> Iterator[str]:
+) -> Iterator[Change]:
     """Give `new` these controls of one catalogue. Yield what there is to say of the catalogue."""
     name = catalog.name
     lacking = [c for c in controls if _is_lacking(c, old, c.key in with_statement)]
@@ -91,21 +103,22 @@ def _sync_catalog(
     if lacking and release is None:
         if sources.control_failures:  # The controls stay out, so a build asks for another sync.
             return
-        yield (
+        yield Change(
             f"{name}: no source has this catalogue, so {len(lacking)} of its controls"
-            " cannot be checked; add 'oscal' to the sources"
+            " cannot be checked; add 'oscal' to the sources",
+            needs_action=True,
         )
     if catalog.csv_path and release and not release.has_text:
         if lacking:
             cause = sources.why_no_text or "add 'oscal' or NIST's CSV file to the sources"
-            yield f"{name}: its labels are checked, but no source has its text; {cause}"
+            yield Change(f"{name}: its labels are checked, but no source has its text; {cause}")
         upgrade = False  # An upgrade would lose the text that we have.
     before = old.releases.get(name)
     version = release.version if release and (upgrade or not before) else before
     if version:
         new.releases[name] = version
     if before and version != before:
-        yield f"{name}: the catalogue's release is now {version}, and was {before}"
+        yield Change(f"{name}: the catalogue's release is now {version}, and was {before}")
     _copy(controls, with_statement, old, new, release, upgrade)
 
 
@@ -145,28 +158,3 @@ def _copy(
                     control_in(CATALOGS[control.catalog], each.name) for each in record.successors
                 )
                 pending += [each.whole for each in named if each]
-
-
-def _change(before: ControlRecord | None, after: ControlRecord, control: Control) -> str:
-    if after.status == UNCHECKED:
-        return ""
-    if after.status == UNKNOWN:
-        suggestions = ", ".join(after.suggestions_for(control))
-        is_news = before is None or before.status != UNKNOWN
-        return (
-            f"the catalogue lacks it{f' (nearest: {suggestions})' if suggestions else ''}"
-            if is_news
-            else ""
-        )
-    if before is None or before.status in (UNKNOWN, UNCHECKED):
-        return f"added; {after.summary()}" if after.status == WITHDRAWN else _ADDED
-    if after.summary() != before.summary():
-        return after.summary() if after.status == WITHDRAWN else "current again"
-    if after.checksum and not before.checksum and CATALOGS[control.catalog].csv_path:
-        return _TEXT_ADDED
-    changes = [f"now titled {after.title!r}"] if after.title != before.title else []
-    if (after.checksum, after.parts) != (before.checksum, before.parts):
-        changes.append("its statement has changed")
-    if before.statement is None and after.statement:
-        changes.append(_TEXT_ADDED)
-    return "; ".join(changes)

@@ -11,9 +11,10 @@ from ...pubid.controls import Control
 from ..baseline import NistBaseline
 from ..errors import SourceError
 from ..families import name_of
-from ..matching import Answer, Request, is_own_proof
+from ..matching import Answer, Request
 from .answers import RecordsFile
 from .baseline_sync import ShownBaseline
+from .changes import Change, change_of_publication
 from .control_sync import WantedControls, keep_controls, sync_controls
 from .storage import load_records_file, save_records_file
 
@@ -40,7 +41,7 @@ class Wanted(NamedTuple):
 
 class Outcome(NamedTuple):
     records_file: RecordsFile
-    changes: list[str]
+    changes: list[Change]
     written: bool = False
 
 
@@ -81,8 +82,8 @@ def updated(
     for request in requests:
         if answer := gathered.answer(request):
             after.remember(request, answer, gathered.records)
-            if change := _change(before.answer(request), answer, request):
-                changes.append(f"{request}: {change}")
+            if change := change_of_publication(before.answer(request), answer, request):
+                changes.append(change)
     controls = WantedControls(wanted.controls, wanted.listed, wanted.statements, wanted.baselines)
     try:
         changes += sync_controls(
@@ -102,13 +103,13 @@ def updated(
         )
         keep_controls(before, after)
     after.bibtex_keys = (*wanted.bibtex_keys, *(before.bibtex_keys if keep_uncited else ()))
-    changes += (f"{name}: dropped, as no page needs it" for name in _dropped(before, after))
-    return Outcome(after, list(dict.fromkeys(changes)))
+    changes += (Change(f"{each}: dropped, as no page needs it") for each in _dropped(before, after))
+    return Outcome(after, changes)
 
 
 def _gather(
     requests: list[Request], before: RecordsFile, sources: Sources, *, upgrade: bool
-) -> tuple[RecordsFile, list[str]]:
+) -> tuple[RecordsFile, list[Change]]:
     """Answer each request from `before` or from the sources. Also name those that we cannot ask."""
     gathered, unasked = RecordsFile(sources.extra), []
     # The records that we keep go in first, so that only an upgrade can change one of them.
@@ -125,7 +126,8 @@ def _gather(
                 answer, related = search
         # The sources are only catalogues of controls, so we cannot call the publication unknown.
         if answer is None:
-            unasked.append(f"{request}: not looked up, as no source lists publications")
+            text = f"{request}: not looked up, as no source lists publications"
+            unasked.append(Change(text, needs_action=True))
         else:
             gathered.remember(request, answer, related)
     return gathered, unasked
@@ -168,30 +170,3 @@ def _says_less(fresh: Answer, kept: Answer, year: str) -> bool:
         return False
     ours, theirs = kept.found[0].record, fresh.found[0].record
     return not theirs.status and bool(ours.status or (ours.successors and not theirs.successors))
-
-
-def _change(before: Answer | None, after: Answer, request: Request) -> str:
-    if not after.found and is_own_proof(request.pubid):
-        return "" if before else "no source lists it, so its link stays as you wrote it"
-    if not after.found:
-        hint = f" (nearest: {', '.join(after.suggestions)})" if after.suggestions else ""
-        return "" if before else f"no source knows it{hint}"
-    status = _status(after)
-    if (before is None or not before.found) and after.is_only_a_draft(request):
-        return f"exists only as a draft, {_ids(after)}"
-    if before is None or not before.found:
-        return f"added; {status}" if status else "added"
-    if status != _status(before):
-        return status or "current again"
-    if _ids(after) != _ids(before):
-        return f"{'now' if request.latest else 'updated, now'} {_ids(after)}"
-    same = [found.record for found in after.found] == [found.record for found in before.found]
-    return "" if same else "details changed"
-
-
-def _status(answer: Answer) -> str:
-    return "; ".join(found.status.summary() for found in answer.found if found.status)
-
-
-def _ids(answer: Answer) -> str:
-    return ", ".join(name_of(found.pubid) for found in answer.found)

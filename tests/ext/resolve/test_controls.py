@@ -228,7 +228,7 @@ def test_what_a_real_release_changed(site, run, real_sources):
     assert "SA-24: the catalogue lacks it" in run("sync", site.source, "--source", old).out
     said = run("sync", site.source, "--upgrade", *real_sources, *oscal_sources()).out
     assert "release is now 5.2.0, and was 5.0.1" in said
-    assert "SA-24: added" in said
+    assert "SP 800-53r5: 2 controls added" in said
     assert "AC-3" not in said
 
 
@@ -377,7 +377,7 @@ def test_an_upgrade_says_what_changed(site, server, served, run):
     run("sync", site.source)
     moved = samples.control("ac-3", "Gone", ("moved-to", "#ac-2"))
     server.routes[served] = reply(samples.security_controls("5.2", "Users", moved))
-    assert run("sync", site.source, "--upgrade").out.splitlines()[:-1] == [
+    assert run("sync", site.source, "--upgrade").changes == [
         "SP 800-53r5: the catalogue's release is now 5.2, and was 5.1",
         "SP 800-53r5 AC-2: now titled 'Users'",
         "SP 800-53r5 AC-3: added; withdrawn, moved to AC-2",
@@ -440,7 +440,7 @@ def test_a_move_to_another_edition_names_the_controls_with_another_title(
     site.pages(index=":nist:control:`AC-2a; IA-5`", more=".. nist-controls::\n\n   IR-4\n   AC-2")
     sync_controls("--source", tmp_path / "old")
     site.configure(nist_controls="SP 800-53r5")
-    assert [line for line in sync_controls().out.splitlines() if "titled" in line] == [
+    assert [line for line in sync_controls().changes if "titled" in line] == [
         "SP 800-53r5 AC-2: titled 'Accounts', but 'Network Accounts' in SP 800-53r4;"
         " cited at index.rst:4, more.rst:7"
     ]
@@ -449,7 +449,7 @@ def test_a_move_to_another_edition_names_the_controls_with_another_title(
 
 def test_a_sync_points_out_an_objective_that_looks_like_an_enhancement(site, sync_controls):
     site.pages(index=":nist:control:`AC-2.1; AC-2.10; ac-2.10; AC-2.2(ii)`")
-    (note,) = (line for line in sync_controls().out.splitlines() if "objective" in line)
+    (note,) = (line for line in sync_controls().changes if "objective" in line)
     assert note.startswith("AC-2.10: read as an assessment objective of AC-2;")
     assert "write AC-2(10); cited at " in note
     assert site.build().citations()[0] == ("AC-2.1", f"{IN_REV_5}AC-02")

@@ -59,7 +59,7 @@ def test_an_upgrade_keeps_a_status_that_its_sources_cannot_give(site, run, befor
 def test_an_upgrade_moves_on_to_a_still_later_edition(site, run):
     sync_from(site.pages(index=":nist:`SP 800-300`"), run, [ORIGINAL, REVISION])
     later = [ORIGINAL, REVISION, catalogued("NIST.SP.800-300r2", 2005)]
-    assert "SP 800-300r2" in sync_from(site, run, later, "--upgrade")[0]
+    assert "SP 800-300r2" in sync_from(site, run, later, "--upgrade")[-1]
 
 
 @pytest.mark.parametrize("added", ["NBS SP 800-300", f"{PAGES}{FIRST}"])
@@ -145,7 +145,7 @@ def sync_with(site, run, tmp_path):
         sources = ("--source", feed, "--source", tmp_path / "controls")
         ran = run("sync", site.source, *sources, *options)
         assert ran.code == 0, ran.err
-        return [line for line in ran.out.splitlines()[:-1] if line != "SP 800-53r5: added"]
+        return [line for line in ran.changes if line != "SP 800-53r5: added"]
 
     return sync_with
 
@@ -161,7 +161,6 @@ STATEMENTS = "\n\n.. nist-controls::\n   :statements:"
 @pytest.mark.parametrize(
     ("before", "after", "said"),
     [
-        ([], [locks()], "added"),
         ([], [MOVED], "added; withdrawn, moved to IA-5"),
         ([locks()], [], "the catalogue lacks it"),
         ([locks()], [MOVED], "withdrawn, moved to IA-5"),
@@ -182,7 +181,7 @@ def test_a_new_control_changes_neither_the_others_nor_the_release(site, sync_wit
     site.pages(index=":nist:control:`SC-7`")
     sync_with([locks()])
     site.pages(index=":nist:control:`SC-7` :nist:control:`IA-5`")
-    assert sync_with([locks(title="Bolts")], version="5.2") == ["SP 800-53r5 IA-5: added"]
+    assert sync_with([locks(title="Bolts")], version="5.2") == ["SP 800-53r5: 1 control added"]
     assert stored(site, "catalogs") == {"SP 800-53r5": "5.1"}
 
 
@@ -197,7 +196,7 @@ def test_a_statement_is_fetched_once_and_then_needs_no_source(site, run, sync_wi
     site.pages(index=cited)
     sync_with([locks()])
     site.pages(index=cited + STATEMENTS)
-    assert sync_with([locks()]) == ["SP 800-53r5 SC-7: its statement is added"]
+    assert sync_with([locks()]) == ["SP 800-53r5: the text of 1 control added"]
     ran = run("sync", site.source, "--source", dead_url)
     assert (ran.code, "unchanged" in ran.out) == (0, True)
     (change,) = sync_with([locks("Bolt it.")], "--upgrade")
@@ -226,7 +225,7 @@ def test_under_nist_sync_a_failed_catalogue_costs_only_the_controls(site, feed):
     site.configure(nist_sync=True, nist_sources=[str(feed), "oscal"])
     built = site.pages(index=":nist:title:`FIPS 203` :nist:control:`AC-2`").build()
     assert (built.citations()[0][0], set(kinds(built))) == ("Lattices", {"unsynced"})
-    assert not site.records.exists()
+    assert "NIST FIPS 203" in stored(site, "records")
 
 
 def test_a_statement_for_an_unknown_control_needs_no_source(site, run, sync_with, dead_url):

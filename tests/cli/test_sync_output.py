@@ -1,0 +1,58 @@
+"""Tests that `sync` names editions as a reader does, and prints what needs action last."""
+
+import pytest
+
+ADVICE = "A build will warn. Run 'nistpubid check' for the place and the fix of each warning."
+
+
+@pytest.fixture(autouse=True)
+def in_the_project(site, monkeypatch):
+    monkeypatch.chdir(site.source)
+
+
+def test_plain_additions_are_counted_and_what_needs_action_comes_last(site, sync_controls):
+    site.pages(index=":nist:control:`AC-2, AC-2(10), IA-5, IR-4` :nist:`SP 800-53r4; FIPS 203`")
+    assert sync_controls().out.splitlines() == [
+        "FIPS 203: added",
+        "SP 800-53r5: added",
+        "SP 800-53r5: 3 controls added",
+        "nist-records.json: written, 4 records, 4 controls",
+        "",
+        "This needs your attention:",
+        "  SP 800-53r4: added; withdrawn, replaced by SP 800-53r5",
+        "  SP 800-53r5 AC-2(10): added; withdrawn, incorporated into AC-2b",
+        ADVICE,
+    ]
+    assert sync_controls().out.splitlines()[1:] == [ADVICE]
+
+
+@pytest.mark.parametrize(
+    "setting", [{"nist_allow_outdated": ["SP 800-53r4"]}, {"suppress_warnings": ["nist.withdrawn"]}]
+)
+def test_a_withdrawal_that_the_project_accepts_needs_no_action(site, sync, setting):
+    site.configure(**setting)
+    site.pages(index=":nist:`SP 800-53r4`")
+    first, last = sync().out.splitlines()
+    assert first == "SP 800-53r4: added; withdrawn, replaced by SP 800-53r5"
+    assert last.startswith("nist-records.json: written")
+
+
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [
+        ("SP 800-63B", "SP 800-63B-4: added"),
+        ("SP 800-108 (2009)", "SP 800-108 (2009): added; withdrawn, replaced by SP 800-108r1"),
+        ("Handbook 105-1 (2019)", "HB 105-1-2019: added"),
+        ("Handbook 44 (2024); HB 44e2024", "HB 44-2024: added"),
+    ],
+)
+def test_an_edition_is_named_as_a_reader_knows_it(site, run, real_sources, typed, said):
+    site.configure(nist_default_edition="latest")
+    site.pages(index=f":nist:`{typed}`")
+    assert run("sync", *real_sources).changes == [said]
+
+
+def test_an_entry_with_no_edition_is_called_the_first_edition(site, run, real_sources):
+    site.configure(nist_cite_mentions=True)
+    site.pages(index="We derive keys as SP 800-108 says.")
+    assert "'SP 800-108', which is the first edition," in run("sync", *real_sources).out
