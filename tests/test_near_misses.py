@@ -17,7 +17,15 @@ from .sites import DOI
 OF_IDENTIFIERS = [
     *("NIST", "NIST ", "SP ", "FIPS ", "800-", "53", "1", "Rev", "Rev. ", " of ", "draft ", "AC-2"),
     *("-", " ", ".", ",", ";", "(", ")", "/", "<", ">", "#", "\n", "\t", "a", " and ", "May "),
-    *("replaces ", "was "),
+    *("county ", "2016", "10.6028/", "https://csrc.nist.gov/"),
+]
+# A pattern that ignores case takes each of these letters for a plain one, but `lower` does not.
+LOOK_ALIKES = {"I": "İ", "i": "ı", "s": "ſ", "S": "ſ", "K": "\u212a", "k": "\u212a"}
+WHOLE_MENTIONS = [
+    *("NIST PRIVACY FRAMEWORK 1.0", "NIST Risk Management Framework (RMF)", "NIST CSF version 1.1"),
+    *("FIPS Publication 140-2", "NIST Special Publication 800-53 Revision 4", "NISTIRs 8259A"),
+    *("Federal Information Processing Standards 199", "the initial public draft of FIPS 203"),
+    *("NIST Handbook 44 (April 2020)", "SP 800-57 Part III, first revision", "SP 800-38A/B"),
 ]
 OF_MARKUP = [
     *(
@@ -55,6 +63,15 @@ def test_the_recogniser_of_mentions(seed):
     for text in near_misses(seed, OF_IDENTIFIERS, 40, 20_000):
         *_, last = mentions(f"{text}.\n\nIt is so. See FIPS 46-3.")
         assert last.identifier == "FIPS 46-3", text[:40]
+
+
+@pytest.mark.parametrize("mention", WHOLE_MENTIONS)
+def test_letters_whose_case_is_not_plain(mention):
+    chooser = random.Random(mention)
+    for _ in range(50):
+        text = "".join(LOOK_ALIKES.get(c, c) if chooser.random() < 0.2 else c for c in mention)
+        *_, last = mentions(f"{text}.\n\nIt is so. See FIPS 46-3.")
+        assert last.identifier == "FIPS 46-3", text
 
 
 @pytest.mark.parametrize("role", ["", "control"])

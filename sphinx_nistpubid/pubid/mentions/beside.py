@@ -29,7 +29,10 @@ _ELEMENT = (
 )
 _MOST_ELEMENTS = 4
 OF_OURS = rf"{SPACE}of{SPACE}(?:our|my|your|this(?! (?:publication|standard)))\b"
-_LONE_LETTER = r"(?P<joint>[ -]| - )(?P<words>[A-H](?:-\d|r\d)?)(?![\w'’+#]|-[a-z]{4}|\.\w)"
+_LONE_LETTER = (
+    r"(?P<joint>[ -]| - )(?P<words>[A-H](?:-\d|r\d)?)"
+    r"(?![A-Za-zÀ-ɏ0-9_'’+#]|-[a-z]{4}|\.[A-Za-z0-9])"
+)
 _ELEMENT_BEFORE = (
     rf"(?i)(?<![a-z])(?:(?P<words>(?:revision|rev|part|volume|vol|version)\.?{SPACE}?"
     rf"(?:\d\d?(?:\.\d)?|[IVX]{{1,4}})|{ORDINAL}{SPACE}revision){SPACE}of|(?P<draft>{_DRAFT})"
@@ -91,6 +94,9 @@ def _with_element(text: str, found: Candidate) -> Candidate | None:
 def _is_of_something_else(text: str, element: re.Match[str]) -> bool:
     """This version is not the publication's: "SP 800-38A, version 2 of our API"."""
     is_apart = element["loose"] or "," in (element["joint"] or "")
+    if is_apart and element["words"].lower() == "draft" and not element["bracket"]:
+        # It is a verb in "Per FIPS 204, draft the key policy".
+        return bool(compiled(rf"{SPACE}[A-Za-z]").match(text, element.end()))
     owner = rf"{SPACE}of{SPACE}[A-Za-z]" if is_apart else OF_OURS
     return bool(compiled(owner).match(text, element.end("words")))
 

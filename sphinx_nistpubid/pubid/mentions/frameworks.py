@@ -41,6 +41,8 @@ def framework_at(text: str, start: int) -> Candidate | None:
         return None
     name = " ".join(match["name"].split())
     found = Candidate.at(start, match.end(), f"NIST {name}")
+    if not parsed(found.identifier):  # A pattern that ignores case also takes "İ" for "I".
+        return None
     versioned = found.adding(match["version"]) if match["version"] else None
     if match["nist"]:
         is_unknown_version = bool(match["version"]) and not versioned

@@ -9,7 +9,11 @@ from .candidate import Candidate, text_before
 
 _PROOF = re.compile(r"(?i)nist|nbs|national|federal|pub")
 _NIST_NEARBY = re.compile(r"(?i)(?<![a-z])nist")
-_GEOGRAPHY = re.compile(r"(?i)\b(?:count(?:y|ies)|parish|borough|census|(?:state|fips) codes?)\b")
+# A county has a code in "Harris County has FIPS 201", but not in "the county follows FIPS 201".
+_PLACE = r"(?:count(?:y|ies)|parish|borough)"
+_PLACE_BEFORE = re.compile(rf"(?i)\b{_PLACE}(?:['’]s| has| is| with)?[\s,:(=-]{{1,9}}\Z")
+_PLACE_AFTER = re.compile(rf"(?: is | for | ?[(:=-] ?)(?:[A-Z][a-z.]{{1,20}} ){{1,3}}(?i:{_PLACE})")
+_CODES = re.compile(rf"(?i)\b(?:{_PLACE}|census|state|fips) codes?\b")
 _NEARBY = 120  # This many characters on either side are near a mention.
 _AFTER_A_NAME = re.compile(r"(?<![A-Za-z])(?!Standard)[A-Z][a-z]{2,20} \(\Z")
 _AFTER_AN_OWNER = re.compile(r"(?<![A-Za-z])(?!See|The|Per|Use|Read)[A-Z][A-Za-z]{2,20} \Z")
@@ -41,7 +45,8 @@ def is_something_else(text: str, found: Candidate) -> bool:
         is_famous = pubid.number in _SHORT_BUT_FAMOUS and not pubid.edition
         if not is_famous or _AFTER_A_NAME.search(before):
             return True
-    return bool(_GEOGRAPHY.search(nearby))
+    is_of_place = _PLACE_BEFORE.search(before) or _PLACE_AFTER.match(text, found.end)
+    return bool(is_of_place or _CODES.search(nearby))
 
 
 def is_name_in_code(text: str, found: Candidate) -> bool:
