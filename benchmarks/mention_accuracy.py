@@ -1,0 +1,111 @@
+"""Counts the right and wrong links of the mentions in `mention-labels.tsv`, in both modes.
+
+    python -m benchmarks.mention_accuracy CHECKOUTS --source FEED --source CATALOGUE
+
+CHECKOUTS has a folder OWNER/NAME for each labelled repository, at its labelled commit.
+"""
+
+from __future__ import annotations
+
+import argparse
+import csv
+import io
+import shutil
+import sys
+import tempfile
+from collections import Counter
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import NamedTuple
+
+from sphinx_nistpubid.cli import main as nistpubid
+from sphinx_nistpubid.ext.dummy_build import BuildArguments, build_project
+from sphinx_nistpubid.ext.markup import RoleMarkup
+from sphinx_nistpubid.ext.resolve.project import Project
+from sphinx_nistpubid.records.citing import MENTION
+
+_CONF = "extensions = ['myst_parser', 'sphinx_nistpubid']\nnist_cite_mentions = True\n"
+_VERDICTS = ("right", "wrong", "old file", "dubious", "unlabelled")
+
+
+class Place(NamedTuple):
+    page: str
+    line: int
+    words: str
+    repeat: int  # This many mentions with the same words come before it on its line.
+
+
+def read_labels() -> dict[Place, dict[str, str]]:
+    """Map each mention to the links that a model has judged for it, and each link to a verdict."""
+    labels: dict[Place, dict[str, str]] = {}
+    with Path(__file__).with_name("mention-labels.tsv").open(encoding="utf-8", newline="") as file:
+        for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE):
+            page = f"{row['repository']}/{row['file']}"
+            place = Place(page, int(row["line"]), row["words"], int(row["repeat"]))
+            labels.setdefault(place, {})[row["link"].lower()] = row["label"]
+    return labels
+
+
+def links_of(folder: Path, sources: list[str], *, guesses: bool) -> dict[Place, str]:
+    """Sync and read the project, and return the link of each mention that has one."""
+    (folder / "conf.py").write_text(f"{_CONF}nist_mentions_guess = {guesses}\n")
+    doctrees = folder.with_name("doctrees")
+    with redirect_stdout(io.StringIO()):
+        if nistpubid(["sync", str(folder), "-d", str(doctrees), *sources]):
+            sys.exit("the sync has failed")
+    domain = build_project(BuildArguments(folder, folder, {}, [], 1, doctrees)).domain
+    project = Project(domain.lookup, {}, lambda _: True)
+    links: dict[Place, str] = {}
+    seen: Counter[Place] = Counter()
+    for page in domain.pages.values():
+        for markup, (source, line) in zip(page.markup, page.locations, strict=True):
+            if not (isinstance(markup, RoleMarkup) and markup.role == MENTION):
+                continue
+            name = Path(source).relative_to(folder).as_posix()
+            first = Place(name, line or 0, " ".join(markup.typed.split()), 0)
+            cited = project.cited_by(markup.target, MENTION).items()
+            url = next((publication.link(pubid) for publication, pubid in cited), None) or ""
+            links[first._replace(repeat=seen[first])] = url.removeprefix("https://doi.org/10.6028/")
+            seen[first] += 1
+    return links
+
+
+def copy_pages(pages: set[str], checkouts: Path, folder: Path) -> None:
+    if missing := sorted(page for page in pages if not (checkouts / page).is_file()):
+        sys.exit(f"{checkouts} lacks {len(missing)} labelled pages, such as {missing[0]}")
+    for page in pages:
+        (folder / page).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(checkouts / page, folder / page)
+    (folder / "index.md").write_text("# Labelled pages\n")
+
+
+def report(labels: dict[Place, dict[str, str]], links: dict[Place, str]) -> None:
+    verdicts = {
+        place: judged.get(links[place].lower(), "unlabelled")
+        for place, judged in labels.items()
+        if links.get(place)
+    }
+    counts = Counter(verdicts.values())
+    print(f"  {len(verdicts)} links:", ", ".join(f"{counts[each]} {each}" for each in _VERDICTS))
+    for place, verdict in verdicts.items():
+        if verdict in ("wrong", "unlabelled"):
+            print(f"    {verdict}: {place.page}:{place.line}: {place.words} -> {links[place]}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("checkouts", type=Path)
+    parser.add_argument("--source", action="append", required=True)
+    arguments = parser.parse_args()
+    sources = [word for source in arguments.source for word in ("--source", source)]
+    labels = read_labels()
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch, "pages").resolve()
+        copy_pages({place.page for place in labels}, arguments.checkouts, folder)
+        for guesses in (True, False):
+            print(f"nist_mentions_guess = {guesses}, on {len(labels)} labelled mentions")
+            report(labels, links_of(folder, sources, guesses=guesses))
+
+
+if __name__ == "__main__":
+    main()
