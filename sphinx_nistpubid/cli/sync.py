@@ -48,12 +48,8 @@ def run(arguments: Namespace) -> int:
     if mentions.unlinked:
         unlinked = count(len(mentions.unlinked), "mention")
         print(f"{unlinked} left unlinked; to link one, write a role with its edition:")
-    for (place, words), held_back in mentions.unlinked.items():
-        advice = (
-            f" (the project cites only old editions; add the edition of {held_back} that you mean"
-            " to nist_mentions_editions)"
-        )
-        print(f"  {_place(place)}: {words}{advice if held_back else ''}")
+    for place, words in mentions.unlinked:
+        print(f"  {_place(place)}: {words}")
     state = "written" if outcome.written else "unchanged"
     records = count(len(list(outcome.records_file.records)), "record")
     if outcome.records_file.controls:

@@ -18,8 +18,8 @@ from ..records.profile import Profile
 # `collect` moves the markup to the environment, and sets the attribute MARKUP_ID instead. A copy
 # that another extension made before then still has the attribute MARKUP.
 MARKUP, MARKUP_ID = "nist_markup", "nist_markup_id"
-# Until `collect` has run, a doctree has here the readings of the links and roles that are history.
-HISTORY = "nist_history"
+# Until `collect` has run, a doctree has here the NIST URLs and DOIs that are text and not links.
+ADDRESSES = "nist_addresses"
 GENERATED = "nist_generated"  # The text of a node with this attribute is not the author's.
 
 

@@ -12,7 +12,7 @@ from urllib.parse import unquote
 from ..pubid import BesidePublicationError, PubID, PubIDError, parse_with
 from ..pubid.citations import Citation
 from ..pubid.labels import control_in_link
-from ..pubid.mentions import Reading, named_in, with_page_editions
+from ..pubid.mentions import Reading, named_in
 from ..pubid.model import WEB_EDITION
 from ..pubid.urls import split_fragment
 from ..records import Record, Request, loosely, name_of
@@ -63,11 +63,7 @@ class Judge:
     def verdicts(self, occurrences: Sequence[Occurrence]) -> list[Verdict]:
         """`occurrences` has all those of one file, which tell what its mentions mean."""
         verdicts = []
-        mentions = [each for each in occurrences if isinstance(each, Mention)]
-        targets = [each.reading for each in mentions if each.is_prose]
-        history = [each.reading for each in mentions if not each.is_prose]
-        cited = self._cited(occurrences)
-        settled = iter(with_page_editions(targets, cited, history) if targets else ())
+        settled = iter(self._readings(occurrences))
         for occurrence in occurrences:
             judged: Iterable[Verdict]
             if isinstance(occurrence, Link):
@@ -75,27 +71,23 @@ class Judge:
             elif isinstance(occurrence, Role):
                 judged = self._role(occurrence.text, occurrence.variant and occurrence.name)
             else:
-                judged = self._mention(next(settled)) if occurrence.is_prose else ()
+                judged = self._mention(next(settled))
             verdicts += [Verdict(occurrence, *verdict[1:]) for verdict in judged]
         return verdicts
 
-    def _cited(self, occurrences: Iterable[Occurrence]) -> Iterator[Citation]:
-        for each in occurrences:
-            citations: Iterable[Citation | PubIDError] = ()
-            if isinstance(each, Role):
-                citations = self._read_role(each.text, each.variant and each.name)
-            elif isinstance(each, Link) and control_in_link(each.url):
-                citations = self._read_role(each.url, "control")
-            elif (
-                isinstance(each, Link) and may_be_nist(each.url) and (each.texts or each.shown_url)
-            ):
-                citations = self._read_role(split_fragment(each.url)[0], None)
-            yield from (citation for citation in citations if isinstance(citation, Citation))
+    def _readings(self, occurrences: Sequence[Occurrence]) -> list[Reading]:
+        readings = [each.reading for each in occurrences if isinstance(each, Mention)]
+        roles = (each for each in occurrences if isinstance(each, Role))
+        markup = (pair for r in roles for pair in self._targets(r.text, r.variant and r.name))
+        links = (each for each in occurrences if isinstance(each, Link) and may_be_nist(each.url))
+        urls = (link.url for link in links if link.texts or link.shown_url)
+        return self.lookup.in_page_context(readings, markup, urls)
 
-    def _read_role(self, text: str, role: str | None) -> list[Citation | PubIDError]:
-        lookup = self.lookup
-        targets = [text] if role is None else [part.target for part in lookup.split(text, role)]
-        return [lookup.read(target, role) for target in targets]
+    def _targets(self, text: str, role: str | None) -> list[tuple[str, str | None]]:
+        targets = (
+            [text] if role is None else [part.target for part in self.lookup.split(text, role)]
+        )
+        return [(target, role) for target in targets]
 
     def _judge_link(self, url: str, texts: tuple[str, ...]) -> list[Verdict]:
         if not may_be_nist(url) or _TEMPLATE.search(url):
@@ -118,7 +110,8 @@ class Judge:
     def _judge_role(self, text: str, role: str | None) -> list[Verdict]:
         """Judge only the publication of a control. `check` judges the control too."""
         verdicts = []
-        for citation in self._read_role(text, role):
+        for target, _ in self._targets(text, role):
+            citation = self.lookup.read(target, role)
             if isinstance(citation, PubIDError):
                 verdicts.append(Verdict(_ANYWHERE, None, (_finding("syntax", str(citation)),)))
                 continue
@@ -132,8 +125,8 @@ class Judge:
         return verdicts
 
     def _judge_mention(self, reading: Reading) -> list[Verdict]:
-        preferred = self.lookup.settings.preferred_editions
-        citation = settle_mention(reading, preferred, lambda c: self.search(Request.of(c)).answer)
+        settings = self.lookup.settings
+        citation = settle_mention(reading, settings, lambda c: self.search(Request.of(c)).answer)
         if citation is None:
             return []
         return [self._verdict(citation, is_mention=True)._replace(pubid=Request.of(citation).pubid)]

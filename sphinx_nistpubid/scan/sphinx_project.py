@@ -22,6 +22,7 @@ _HARMLESS_TO_ROLES = (
     "nist_sync",
     "nist_mentions_exclude",
     "nist_mentions_editions",
+    "nist_mentions_guess",
     "nist_bibtex",
 )
 

@@ -16,7 +16,7 @@ from sphinx_nistpubid.records import Request
         ("Revision 4 of NIST SP 800-53", "NIST SP 800-53", "SP 800-53r4"),
         ("Part 2 of SP 800-57", "SP 800-57", "SP 800-57pt2 (latest)"),
         ("the draft of FIPS 203", "FIPS 203", "FIPS 203 ipd"),
-        ("NIST Handbook 44 (2020)", "NIST Handbook 44", "HB 44e2020"),
+        ("NIST Handbook 44 (2020)", "NIST Handbook 44", "HB 44-2020"),
         ("AES/FIPS-197 or FIPS 1", "FIPS-197", "FIPS 197 (latest)"),
     ],
 )

@@ -13,16 +13,14 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 
 from ...pubid import PubIDError
-from ...pubid.citations import Citation
-from ...pubid.labels import control_in_link
-from ...pubid.mentions import Reading, with_page_editions
-from ...pubid.urls import split_fragment
+from ...pubid.mentions import Reading
 from ...records.citing import MENTION, Lookup
+from ...records.citing.lookup import target_of_link
 from ..cache import digest
 from ..domain import NistDomain
 from ..markup import (
+    ADDRESSES,
     GENERATED,
-    HISTORY,
     MARKUP,
     MARKUP_ID,
     CiteMarkup,
@@ -77,36 +75,24 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
         node[MARKUP_ID] = MarkupId(docname, len(collected))
         collected.append(markup._replace(conditions=conditions) if conditions else markup)
         locations.append((absolute(source or app.env.doc2path(docname)), line))
-    history = doctree.attributes.pop(HISTORY, ())
-    _give_mentions_page_editions(collected, uncited, history, domain.lookup)
+    addresses = doctree.attributes.pop(ADDRESSES, ())
+    _give_mentions_page_editions(collected, (*uncited, *addresses), domain.lookup)
     if collected:
         domain.pages[docname] = Page(tuple(collected), tuple(locations), digest(collected))
     if uncited:
         domain.uncited_links[docname] = tuple(uncited)
 
 
-def _give_mentions_page_editions(
-    page: list[Markup], urls: Iterable[str], history: Iterable[Reading], lookup: Lookup
-) -> None:
-    """A link shows which edition the page is about, even while it is no citation."""
+def _give_mentions_page_editions(page: list[Markup], urls: Iterable[str], lookup: Lookup) -> None:
     mentions = {n: m for n, m in enumerate(page) if isinstance(m, RoleMarkup) and m.role == MENTION}
-    if not mentions:
-        return
-    others = targets_and_roles((*page, *map(_link_markup, urls)))
-    cited = (lookup.read(target, role) for target, role in others if role != MENTION)
-    targets = with_page_editions(
-        [cast("Reading", each.target) for each in mentions.values()],
-        (c for c in cited if isinstance(c, Citation)),
-        history,
-    )
-    for (position, mention), target in zip(mentions.items(), targets, strict=True):
-        page[position] = mention._replace(target=target)
+    readings = [cast("Reading", each.target) for each in mentions.values()]
+    readings = lookup.in_page_context(readings, targets_and_roles(page), urls)
+    for (position, mention), reading in zip(mentions.items(), readings, strict=True):
+        page[position] = mention._replace(target=reading)
 
 
 def _link_markup(url: str) -> LinkMarkup:
-    return (
-        LinkMarkup(url, "control") if control_in_link(url) else LinkMarkup(split_fragment(url)[0])
-    )
+    return LinkMarkup(*target_of_link(url))
 
 
 def _mark_toctree_links(doctree: nodes.document, lines: LineFinder) -> None:

@@ -14,10 +14,18 @@ from docutils.utils import get_source_line
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
-from ...pubid.mentions import IGNORE_CLASS, Doubt, Reading, age_of_heading, mentions_in_runs
+from ...pubid.mentions import (
+    IGNORE_CLASS,
+    Block,
+    Doubt,
+    Mention,
+    addresses_in,
+    mentions_on_page,
+    year_of_heading,
+)
 from ...records.citing import MENTION, Wording
 from ..domain import NistDomain
-from ..markup import GENERATED, HISTORY, MARKUP, RoleMarkup
+from ..markup import ADDRESSES, GENERATED, MARKUP, RoleMarkup
 
 _BLOCKS_OF_PROSE = (
     *(nodes.paragraph, nodes.title, nodes.subtitle, nodes.rubric, nodes.caption, nodes.term),
@@ -43,21 +51,34 @@ class _TextRun(NamedTuple):
     children: range = range(0)
 
 
+class _Prose(NamedTuple):
+    node: nodes.Element
+    runs: list[_TextRun]
+    year: str
+    row: int
+
+    def as_block(self) -> Block:
+        runs = [(run.text, run.parent is not None) for run in self.runs]
+        return Block(runs, list(_urls_in(self.node)), self.year, self.row)
+
+
 def mark_mentions(app: Sphinx, doctree: nodes.document) -> None:
     settings = NistDomain.of(app.env).lookup.settings
     page = PurePath(app.env.doc2path(app.env.docname, False))
     if settings.cite_mentions and not settings.excludes_mentions(page):
-        blocks = list(_blocks_of_prose(doctree, ""))
-        history = doctree[HISTORY] = []
-        for number, (block, written_in) in enumerate(blocks, 1):
-            following = (blocks[at][0].astext() for at in range(number, len(blocks)))
-            history += _mark_block(block, written_in, following)
+        places = list(_blocks_of_prose(doctree, "", 0))
+        blocks = (place.as_block() for place in places)
+        for place, found in zip(places, mentions_on_page(blocks), strict=True):
+            _mark_block(place.node, place.runs, found)
+        runs = (run for place in places for run in place.runs if run.parent is not None)
+        doctree[ADDRESSES] = [address for run in runs for address in addresses_in(run.text)]
 
 
-def _blocks_of_prose(parent: nodes.Element, year: str) -> Iterator[tuple[nodes.Element, str]]:
-    """Yield each block with the year of the nearest dated heading above it."""
+def _blocks_of_prose(parent: nodes.Element, year: str, row: int) -> Iterator[_Prose]:
     if isinstance(parent, nodes.section) and parent.children:
-        year = age_of_heading(parent[0].astext()) or year
+        year = year_of_heading(parent[0].astext()) or year
+    if isinstance(parent, nodes.row):
+        row = id(parent)
     is_text = isinstance(parent, nodes.TextElement)  # `_text_runs` heeds the HTML within text.
     for node in parent.children if is_text else _outside_html_links(parent.children):
         if not isinstance(node, nodes.Element) or isinstance(node, _NEVER_PROSE):
@@ -65,8 +86,8 @@ def _blocks_of_prose(parent: nodes.Element, year: str) -> Iterator[tuple[nodes.E
         if IGNORE_CLASS in node["classes"] or "contents" in node["classes"] or GENERATED in node:
             continue
         if isinstance(node, _BLOCKS_OF_PROSE):
-            yield node, year
-        yield from _blocks_of_prose(node, year)
+            yield _Prose(node, list(_text_runs(node)), year, row)
+        yield from _blocks_of_prose(node, year, row)
 
 
 def _outside_html_links(blocks: Iterable[nodes.Node]) -> Iterator[nodes.Node]:
@@ -106,22 +127,27 @@ def _is_plain(node: nodes.Element) -> bool:
     return type(node) in _PLAIN_INLINE and not node["classes"]
 
 
-def _mark_block(block: nodes.Element, written_in: str, following: Iterable[str]) -> list[Reading]:
-    """Return the readings of the links and roles that the block names as history."""
-    runs, history = list(_text_runs(block)), []
+def _urls_in(parent: nodes.Element) -> Iterator[str]:
+    """Yield the targets of a block's links."""
+    for node in parent.children:
+        if isinstance(node, nodes.raw):
+            yield from addresses_in(node.astext())
+        elif isinstance(node, nodes.reference):
+            yield node.get("refuri", "")
+        elif isinstance(node, _PLAIN_INLINE):
+            yield from _urls_in(node)
+
+
+def _mark_block(block: nodes.Element, runs: list[_TextRun], found: list[Mention]) -> None:
+    if not found:
+        return
     text = "".join([run.text for run in runs])
     starts = [0, *accumulate(len(run.text) for run in runs)]
     source, line = get_source_line(block)
     marks: dict[int, list[tuple[int, int, nodes.inline]]] = {}
     counted = 0
-    found = mentions_in_runs(
-        [(run.text, run.parent is not None) for run in runs], written_in, following
-    )
-    for start, end, reading, is_file_name, is_prose in found:
+    for start, end, reading, is_file_name in found:
         if is_file_name:
-            continue
-        if not is_prose:
-            history.append(reading)
             continue
         line, counted = line and line + text.count("\n", counted, start), start
         # A link cannot cross the edge of an emphasis, so it goes on the run with the number.
@@ -137,7 +163,6 @@ def _mark_block(block: nodes.Element, written_in: str, following: Iterable[str])
         marks.setdefault(index, []).append((start - starts[index], end - starts[index], node))
     for index in reversed(marks):  # From the end, so that the earlier positions stay right.
         _replace_run(runs[index], marks[index])
-    return history
 
 
 def _replace_run(run: _TextRun, marks: list[tuple[int, int, nodes.inline]]) -> None:

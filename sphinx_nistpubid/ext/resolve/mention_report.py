@@ -8,13 +8,12 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...pubid import PubID
-from ...pubid.mentions import Reading
 from ...pubid.well_known import known_of, versions_of
 from ...records import Request, SourceError, name_of
-from ...records.citing import Lookup, MentionLinks
+from ...records.citing import MENTION, Lookup
 from ...records.citing.mentions import is_assumed
 from ..domain import NistDomain
-from ..markup import Location, RoleMarkup, targets_and_roles
+from ..markup import Location, RoleMarkup
 
 if TYPE_CHECKING:
     from ...records.sources import Sources
@@ -30,27 +29,18 @@ class AssumedEdition(NamedTuple):
 class MentionReport:
     def __init__(self, domains: Sequence[NistDomain]) -> None:
         """The lookup of each domain must have the records of the finished sync."""
-        # Each key has a place and the words. If other pages are the cause, the value
-        # names the publication.
-        self.unlinked: dict[tuple[Location, str], str] = {}
+        self.unlinked: dict[tuple[Location, str], None] = {}  # A key has a place and the words.
         self._assumed: dict[tuple[PubID, PubID], dict[Location, None]] = defaultdict(dict)
         for domain in domains:
-            pages = [domain.pages[name] for name in sorted(domain.pages)]
-            links = MentionLinks(domain.lookup, (targets_and_roles(page.markup) for page in pages))
-            for page in pages:
+            for _, page in sorted(domain.pages.items()):
                 for markup, place in zip(page.markup, page.locations, strict=True):
-                    if isinstance(markup, RoleMarkup) and isinstance(markup.target, Reading):
-                        self._note(
-                            domain.lookup, links, markup.target, markup.typed, Location(*place)
-                        )
+                    if isinstance(markup, RoleMarkup) and markup.role == MENTION:
+                        self._note(domain.lookup, markup, Location(*place))
 
-    def _note(
-        self, lookup: Lookup, links: MentionLinks, reading: Reading, typed: str, place: Location
-    ) -> None:
-        citation, held_back = links.decide(reading)
+    def _note(self, lookup: Lookup, markup: RoleMarkup, place: Location) -> None:
+        citation = lookup.linked_citation(markup.target, MENTION)
         if citation is None:
-            words = " ".join(typed.split())
-            self.unlinked[place, words] = Request(held_back, latest=True).name if held_back else ""
+            self.unlinked[place, " ".join(markup.typed.split())] = None
         elif is_assumed(citation):
             taken = lookup.editions(citation)[0].pubid
             self._assumed[citation.pubid.generic(), taken][place] = None

@@ -12,9 +12,8 @@ from typing import NamedTuple
 from ...pubid import PubID
 from ...pubid.citations import Citation
 from ...pubid.controls import Control
-from ...pubid.mentions import Reading
 from ...records import WITHDRAWN
-from ...records.citing import Lookup, MentionLinks, Publication, Target
+from ...records.citing import Lookup, Publication, Target
 from ...records.citing.upgrades import EarlierSync
 from ...records.control import UNKNOWN
 from ..markup import (
@@ -27,7 +26,6 @@ from ..markup import (
     MarkupId,
     RoleMarkup,
     Section,
-    targets_and_roles,
 )
 from ..read.options import Options, read_options
 from .shown_controls import controls_within_ranges
@@ -98,7 +96,6 @@ class Project:
         self._cited_on: dict[str, dict[Publication, None]] = {}
         self._controls_on: dict[str, set[Control]] = {}
         self._within_ranges_on: dict[str, set[Control]] = defaultdict(set)
-        self._mentions = MentionLinks(lookup, map(targets_and_roles, pages.values()))
 
         for docname, page in pages.items():
             self.shown[docname] = {
@@ -117,13 +114,8 @@ class Project:
         parts. There are none if `target` cannot be read, or is a mention that stays plain text.
         """
         if (target, role) not in self._cited:
-            read = (
-                self._mentions.decide(target).citation
-                if isinstance(target, Reading)
-                else self.lookup.read(target, role)
-            )
-            cited = self._publications(read) if isinstance(read, Citation) else {}
-            self._cited[target, role] = cited
+            citation = self.lookup.linked_citation(target, role)
+            self._cited[target, role] = self._publications(citation) if citation else {}
         return self._cited[target, role]
 
     def _publications(self, citation: Citation) -> dict[Publication, PubID]:

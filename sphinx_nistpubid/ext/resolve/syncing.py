@@ -12,9 +12,10 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 
 from ...pubid import PubIDError
-from ...pubid.mentions import Reading, read_mention
+from ...pubid.mentions import Reading
 from ...records import RecordsError, Request
 from ...records.citing import BIBTEX_KEY, Lookup
+from ...records.citing.mentions import citations_to_look_up
 from ...records.lockfile import Change, Outcome, RecordsFile, Wanted, sync, updated
 from ..domain import NistDomain
 from ..markup import CitingMarkup
@@ -58,8 +59,8 @@ def _add_wanted(wanted: Wanted, lookup: Lookup, citations: Iterable[CitingMarkup
     for target, role in dict.fromkeys((each.target, each.role) for each in citations):
         citation = lookup.read(target, role)
         if isinstance(target, Reading):
-            readings = read_mention(target, lookup.settings.preferred_editions)
-            wanted.publications.extend(map(Request.of, readings))
+            possible = citations_to_look_up(target, lookup.settings)
+            wanted.publications.extend(map(Request.of, possible))
         elif not isinstance(citation, PubIDError):
             wanted.publications.append(Request.of(citation))
             wanted.controls.extend(citation.controls)

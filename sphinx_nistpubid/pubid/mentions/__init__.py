@@ -6,28 +6,25 @@ module has one rule or a few:
 - `numbers` and `frameworks` find an identifier, and `lists` finds those that share its start.
 - `look_alikes` drops what is not a NIST publication, and marks names in code.
 - `beside` reads the edition, part, date or draft that stands next to the identifier.
-- `doubts` notices any other in the sentence, which may be the mention's own.
-- `history` notices an edition that is named as past, as in "this supersedes SP 800-63-2".
-- `context` takes an edition from the paragraph or the page, and a year from the heading.
-- `whole_project` notices that the other pages were written for an old edition.
+- `doubts` notices any other revision, draft or year in the sentence, which may be the mention's.
+- `context` notes the edition that the paragraph or the page has, and the year of the heading.
 - `reading` holds the result, and turns it into a citation.
 """
 
-from .context import with_page_editions
+from .context import addresses_in, with_page_editions, year_of_heading
 from .reading import Doubt, Reading, read_mention
 from .search import (
     IGNORE_CLASS,
+    Block,
     Mention,
-    age_of_heading,
     may_have_mention,
     mentions,
-    mentions_in_runs,
+    mentions_on_page,
     named_in,
 )
-from .whole_project import ProjectEditions
 
 __all__ = [
-    "IGNORE_CLASS", "Doubt", "Mention", "ProjectEditions", "Reading", "age_of_heading",
-    "may_have_mention", "mentions", "mentions_in_runs", "named_in", "read_mention",
-    "with_page_editions",
+    "IGNORE_CLASS", "Block", "Doubt", "Mention", "Reading", "addresses_in", "may_have_mention",
+    "mentions", "mentions_on_page", "named_in", "read_mention", "with_page_editions",
+    "year_of_heading",
 ]  # fmt: skip

@@ -1,19 +1,19 @@
-"""Gives a mention that names no edition the one that its paragraph or its page has."""
+"""Notes the edition that a mention's paragraph or page has, and the year of its heading."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
 from ..citations import Citation
 from ..model import PubID
 from ..syntax.dates import DATE, YEAR
-from ..well_known import newest_known
+from ..well_known import is_unissued, newest_known
 from .candidate import compiled, parsed, text_before
-from .reading import Reading, is_edition_of, leaves_edition_open, read_mention, work_of
+from .reading import Doubt, Reading, is_edition_of, read_mention, work_of
 
 _CMMC = re.compile(r"(?<![A-Za-z])CMMC|Cybersecurity\s{1,90}Maturity\s{1,90}Model")
 _FIXED_BY_CMMC = {
@@ -24,28 +24,13 @@ _FIXED_BY_CMMC = {
 }
 _DATE_IN_HEADING = rf"(?i)\({YEAR}\)|(?<![\w.#]){DATE}(?![-.]\w)"
 _NAME_BEFORE = re.compile(r"\b(?!Release|Changes)[A-Z]\w*[ :#-]\Z")
+_ADDRESS = (
+    r"(?ai)(?:https?://(?:[a-z]{1,20}\.){0,2}nist\.gov/|(?<![\w.])10\.6028/)"
+    r"[\w./%#?=&~+-]{0,300}[a-z0-9]"
+)
 _CURRENT = ""  # Among a page's editions, this stands for whichever is current.
 # A page is about old editions if it cites them this many times as often as the current one.
 _MOSTLY = 3
-
-
-class CitedEdition(NamedTuple):
-    name: str
-    pubid: PubID
-
-    @staticmethod
-    def of(citation: Citation) -> CitedEdition:
-        pubid = citation.pubid.as_issued().without("update")
-        is_own_series = pubid.custom_series is not None
-        return CitedEdition(_CURRENT if citation.latest or is_own_series else str(pubid), pubid)
-
-    @property
-    def is_old(self) -> bool:
-        return self.name != _CURRENT and is_known_as_old(self.pubid)
-
-
-def names_cmmc(paragraph: str) -> bool:
-    return ("CMMC" in paragraph or "Maturity" in paragraph) and bool(_CMMC.search(paragraph))
 
 
 def year_of_heading(heading: str) -> str:
@@ -59,77 +44,108 @@ def year_of_heading(heading: str) -> str:
     return next((year[0] for year in years if year), "")
 
 
-def with_cmmc_edition(reading: Reading) -> Reading:
-    pubid = parsed(reading.identifier)
-    edition = _FIXED_BY_CMMC.get(work_of(pubid)) if pubid and leaves_edition_open(pubid) else None
-    return reading._replace(nearby=edition, is_fixed=True) if edition else reading
+def addresses_in(text: str) -> list[str]:
+    """Return the NIST URLs and DOIs that a text spells out, whether or not they are links."""
+    return compiled(_ADDRESS).findall(text) if "nist.gov" in text or "10.6028" in text else []
 
 
-def with_page_editions(
-    readings: Sequence[Reading], cited: Iterable[Citation], cited_as_history: Iterable[Reading]
-) -> list[Reading]:
-    """Return the `readings` of a page's mentions, each with the edition that the page cites.
-
-    `cited` has the page's other citations, and `cited_as_history` has a reading for each
-    of those that is named as past. A draft is no edition, and does not count.
-    """
-    cited = list(cited)
-    fixed = {CitedEdition.of(citation).name for citation in cited if citation.has_fixed_edition}
-    # An old edition that the page names only as history is here with a count of zero or less.
-    times = Counter(map(CitedEdition.of, cited))
-    for reading, count in Counter(readings).items():
-        if edition := _named_by_mention(reading):
-            times[edition] += 0 if reading.is_history and edition.is_old else count
-    times.subtract(
-        each for each in map(_named_by_mention, cited_as_history) if each and each.is_old
-    )
-    by_number: dict[str, dict[CitedEdition, int]] = defaultdict(dict)
-    for edition, count in times.items():
-        if not edition.pubid.stage:
-            by_number[work_of(edition.pubid)[0]][edition] = count
+def paragraph_context(text: str, urls: Iterable[str]) -> Callable[[Reading], Reading]:
+    """Return a function that adds to a reading what its paragraph says. `urls` are its links."""
+    has_cmmc = ("CMMC" in text or "Maturity" in text) and _CMMC.search(text)
+    # For each number, this maps an edition or a printing to its first link.
+    links: dict[str, dict[PubID, str]] = defaultdict(dict)
+    for url in (*urls, *addresses_in(text)):
+        address = url.partition("#")[0]
+        if (linked := parsed(address)) and not is_unissued(linked):
+            links[work_of(linked)[0]].setdefault(linked, address)
 
     @cache
-    def settled(reading: Reading) -> Reading:
-        if reading.nearby or reading.names_edition:
+    def in_context(reading: Reading) -> Reading:
+        work = work_of(reading.pubid)
+        fitting = [url for linked, url in links[work[0]].items() if _may_mean(reading, linked)]
+        if len(fitting) == 1:
+            reading = reading._replace(link=fitting[0])
+        if has_cmmc and not reading.names_edition:
+            reading = reading._replace(cmmc=_FIXED_BY_CMMC.get(work, ""))
+        return reading
+
+    return in_context
+
+
+def _may_mean(reading: Reading, linked: PubID) -> bool:
+    """A mention that names its edition can take only the printing or the draft from a link."""
+    if not reading.names_edition:
+        return is_edition_of(linked, reading.pubid)
+    named = reading.pubid
+    is_same = named.as_issued() == linked.without("update", "stage").as_issued()
+    return is_same and not named.as_typed.year
+
+
+class _Edition(NamedTuple):
+    name: str
+    pubid: PubID
+
+    @staticmethod
+    def of(citation: Citation) -> _Edition:
+        pubid = citation.pubid.as_issued().without("update")
+        is_own_series = pubid.custom_series is not None
+        return _Edition(_CURRENT if citation.latest or is_own_series else str(pubid), pubid)
+
+    @property
+    def is_old(self) -> bool:
+        pubid, newest = self.pubid, newest_known(self.pubid)
+        has_other_number = work_of(pubid)[0] != f"{pubid.series} {pubid.generic().number}"
+        return self.name != _CURRENT and (has_other_number or bool(newest and pubid < newest[0]))
+
+
+def with_page_editions(readings: Sequence[Reading], cited: Iterable[Citation]) -> list[Reading]:
+    """Add to the readings of a page what the page says. `cited` has its roles and links."""
+    cited = list(cited)
+    fixed = {_Edition.of(citation).name for citation in cited if citation.has_fixed_edition}
+    times = Counter(map(_Edition.of, cited))
+    for reading, count in Counter(readings).items():
+        if edition := _named_by(reading):
+            times[edition] += count
+    by_number: dict[str, dict[_Edition, int]] = defaultdict(dict)
+    for edition, count in times.items():
+        by_number[work_of(edition.pubid)[0]][edition] = count
+
+    @cache
+    def on_page(reading: Reading) -> Reading:
+        if reading.names_edition:
             return reading
-        nearby = _edition_for(reading.pubid, by_number[work_of(reading.pubid)[0]])
-        if nearby is None:
-            return reading._replace(is_on_old_page=True)
-        return reading._replace(nearby=nearby, is_fixed=nearby in fixed)
+        edition = _edition_for(reading.pubid, by_number[work_of(reading.pubid)[0]])
+        if edition is None:
+            return reading._replace(is_against_page=True)
+        return reading._replace(page=edition, is_fixed_on_page=edition in fixed)
 
-    return list(map(settled, readings))
+    return list(map(on_page, readings))
 
 
-def _named_by_mention(reading: Reading) -> CitedEdition | None:
-    pubid = reading.pubid
-    if not (reading.names_edition or reading.is_fixed):
+def _named_by(reading: Reading) -> _Edition | None:
+    """A draft in words does not count, because a page often names one only in passing."""
+    is_named = reading.names_edition or reading.cmmc
+    if reading.doubt is Doubt.UNSETTLED or reading.pubid.stage or not is_named:
         return None
-    citation = next(iter(read_mention(reading)), None)
-    if citation and citation.latest:  # A date picks an edition that we cannot name.
-        return CitedEdition(reading.identifier, pubid)
-    return citation and CitedEdition.of(citation)
+    citation = read_mention(reading)[0]
+    if citation.latest:  # A date picks an edition that we cannot name.
+        return _Edition(reading.identifier, reading.pubid)
+    return _Edition.of(citation)
 
 
-def _edition_for(mentioned: PubID, times: dict[CitedEdition, int]) -> str | None:
-    """`times` tells how often the page cites each edition that has the mention's number."""
+def _edition_for(mentioned: PubID, times: dict[_Edition, int]) -> str | None:
+    """Return None if the page speaks against any guess.
+
+    `times` tells how often the page cites each edition or draft that has the mention's number.
+    """
     own = [each for each in times if is_edition_of(each.pubid, mentioned)]
-    if len(names := {each.name for each in own if times[each] > 0}) == 1:
+    finals = [each for each in own if not each.pubid.stage]
+    if own and not finals:
+        return None
+    if len(names := {each.name for each in finals}) == 1:
         return names.pop()
-    if not own and is_revised_with_its_number(mentioned):
-        own = list(times)
-    old = sum(max(0, times[each]) for each in own if each.is_old)
-    current = sum(times[each] for each in own if not each.is_old)
-    # With only history, both sums are zero. The page may then be about any later edition.
-    return None if own and old >= _MOSTLY * current else _CURRENT
-
-
-def is_revised_with_its_number(mentioned: PubID) -> bool:
-    """SP 800-63 revises all volumes at once, and an assessment guide follows its catalogue."""
-    work = work_of(mentioned)
-    return work[0] == "SP 800-63" or work in (("SP 800-53", "A"), ("SP 800-171", "A"))
-
-
-def is_known_as_old(edition: PubID) -> bool:
-    newest = newest_known(edition)
-    has_other_number = work_of(edition)[0] != f"{edition.series} {edition.generic().number}"
-    return has_other_number or bool(newest and edition < newest[0])
+    if not own and mentioned.number == "800-63":  # NIST revises all of its volumes at once.
+        finals = [each for each in times if not each.pubid.stage]
+    old = sum(times[each] for each in finals if each.is_old)
+    current = sum(times[each] for each in finals) - old
+    return None if old and old >= _MOSTLY * current else _CURRENT

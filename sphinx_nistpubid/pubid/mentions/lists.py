@@ -39,11 +39,6 @@ def next_item(text: str, previous: Candidate) -> Candidate | None:
     return Candidate.at(*match.span("item"), identifier)._replace(is_tentative=True)
 
 
-def is_joint(text: str, start: int, end: int) -> bool:
-    """Tell whether nothing but a comma or an "and" stands between two mentions."""
-    return bool(compiled(_JOINT).fullmatch(text, start, end))
-
-
 def _special_publication(match: re.Match[str], previous: Candidate, ends_phrase: bool) -> str:
     item, pubid = match["item"], previous.pubid
     if match["whole"]:

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from ..citations import Citation, settle_edition
-from ..model import PubID
+from ..model import WEB_EDITION, PubID
 from ..parser import parse_with
 from ..vocabulary import type_and_id
 from ..well_known import KNOWN, versions_of
@@ -34,23 +34,16 @@ class Reading(NamedTuple):
 
     identifier: str  # The mention's words, with any edition or date that stands beside them.
     doubt: Doubt = Doubt.NONE
-    as_of: str = ""  # The sentence has this year, so the edition must not be later.
-    written_in: str = ""  # The heading has this year, so we assume no later edition.
-    nearby: str = ""  # The paragraph or the page has this edition, for a mention that names none.
-    dated: str = ""  # The sentence has a month of this year, so a named edition must not be later.
-    is_fixed: bool = False  # CMMC requires the edition nearby, although NIST has withdrawn it.
+    year: str = ""  # Its sentence, its table row or its heading has this year.
+    link: str = ""  # Its paragraph has this URL or DOI of the same publication.
+    cmmc: str = ""  # Its paragraph names CMMC, which requires this edition.
+    page: str = ""  # Its page cites only this edition.
+    is_fixed_on_page: bool = False  # The page cites that edition by a label of CMMC's.
+    is_against_page: bool = False  # Its page cites only drafts, or mostly old editions.
     is_tentative: bool = False  # If the records do not confirm it, that is no finding.
-    is_history: bool = False  # The sentence names it as replaced, or as no longer used.
-    is_below_old_edition: bool = False  # A heading above it names an old edition.
-    is_on_old_page: bool = False  # The page speaks against the current edition.
 
     def __str__(self) -> str:
         return self.identifier
-
-    @staticmethod
-    def of(target: object) -> Reading:
-        assert isinstance(target, Reading)
-        return target
 
     @property
     def pubid(self) -> PubID:
@@ -90,23 +83,37 @@ def is_edition_of(edition: PubID, mentioned: PubID) -> bool:
 def read_mention(reading: Reading, preferred: Iterable[PubID] = ()) -> list[Citation]:
     """Return what a mention may mean, or nothing if we cannot tell.
 
-    `preferred` has the editions that the project's settings choose, in order. Prose has many a
-    "version 2" that is not the publication's, so such a mention has a second reading without it.
+    `preferred` has the editions that the project's settings choose, in order.
     """
-    pubid = reading.pubid
     if reading.doubt is Doubt.UNSETTLED:
         return []
-    if leaves_edition_open(pubid):
-        if chosen := next((each for each in preferred if is_edition_of(each, pubid)), None):
-            is_fixed = reading.is_fixed and chosen == parse_with(reading.nearby, ())
-            return [Citation(chosen, has_fixed_edition=is_fixed)]
-        if reading.is_on_old_page:
-            return []
-        if reading.nearby:
-            nearby = parse_with(reading.nearby, ())
-            is_dated = nearby.as_typed.year and not names_edition(nearby)
-            exact = Citation(nearby, has_fixed_edition=reading.is_fixed)
-            return read_mention(Reading(reading.nearby)) if is_dated else [exact]
+    if given := given_edition(reading, preferred):
+        fixed = reading.page if reading.is_fixed_on_page else ""
+        is_fixed = given.without("update") in map(parsed, filter(None, (reading.cmmc, fixed)))
+        return [Citation(given, has_fixed_edition=is_fixed)]
+    if reading.is_against_page:
+        return []
+    if reading.page:
+        on_page = parse_with(reading.page, ())
+        if on_page.as_typed.year and not names_edition(on_page):
+            return _by_own_words(on_page)
+        return [Citation(on_page, has_fixed_edition=reading.is_fixed_on_page)]
+    return _by_own_words(reading.pubid)
+
+
+def given_edition(reading: Reading, preferred: Iterable[PubID]) -> PubID | None:
+    """Return the edition that a link beside the mention, a setting or CMMC gives."""
+    if reading.link:
+        linked = parse_with(reading.link, ())
+        return linked.by_rule() if linked.as_typed.link == WEB_EDITION else linked
+    if reading.names_edition:
+        return None
+    by_cmmc = parsed(reading.cmmc) if reading.cmmc else None
+    return next((each for each in preferred if is_edition_of(each, reading.pubid)), by_cmmc)
+
+
+def _by_own_words(pubid: PubID) -> list[Citation]:
+    """Prose has many a "version 2" that is not the publication's. A second citation omits it."""
     citation = settle_edition(Citation(pubid), latest=False, latest_by_default=False)
     current = Citation(pubid.generic().noting(date=pubid.as_typed.date), latest=True)
     # The parser takes the year of "SP 800-88-2014" for a version, but it is only a date.

@@ -7,16 +7,16 @@ import string
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import accumulate, islice, takewhile
+from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from ..model import PubID
 from .beside import is_left_open, with_words_after, with_words_before
-from .candidate import Candidate, compiled, names_edition, parsed
-from .context import is_known_as_old, names_cmmc, with_cmmc_edition, year_of_heading
-from .doubts import Sentences
+from .candidate import Candidate, compiled, parsed
+from .context import paragraph_context
+from .doubts import Clues, clues_in, readings_of
 from .frameworks import NAMES, framework_at
-from .lists import is_joint, next_item
+from .lists import next_item
 from .look_alikes import is_name_in_code, is_something_else
 from .numbers import NUMBER, number_at
 from .reading import Doubt, Reading
@@ -44,12 +44,24 @@ _PLAIN |= dict.fromkeys([0xA0, 0x2009, 0x202F, 0x3000], ord(" "))
 # docutils leaves a NUL for each escaping backslash. A soft hyphen is not shown either.
 _NOT_SHOWN = re.compile("\0[ \n]?|[\u00ad\u200b\u2060]")
 _REST_OF_URL = re.compile(r"://[!-~]*[A-Za-z0-9/]")
-_LONGEST_CELL = 100
-_OLD_HEADING = "old"
+_LONGEST_CELL = 40  # A longer cell is prose, whose dates need not be about its neighbours.
 # In the text of a link, a bare "800-53" is enough to tell that the link leads elsewhere.
 _BARE_NUMBER = rf"(?<![\w-])(?=1?800-){NUMBER}"
 
 IGNORE_CLASS = "nist-ignore"  # Markup with this class has no mentions.
+
+
+class Block(NamedTuple):
+    """A paragraph, a heading or another block of text, as the build and the scan both see it."""
+
+    runs: Sequence[tuple[str, bool]]  # Each run of its text says whether it is prose.
+    urls: Sequence[str] = ()  # These are the targets of its links.
+    year: str = ""  # The nearest dated heading above it has this year.
+    row: int = 0  # The blocks in one row of a table share a number other than zero.
+
+    @property
+    def text(self) -> str:
+        return "".join([text for text, _ in self.runs])
 
 
 class Mention(NamedTuple):
@@ -57,7 +69,6 @@ class Mention(NamedTuple):
     end: int
     reading: Reading
     is_file_name: bool = False  # This is also set for any other name in code.
-    is_prose: bool = True  # If not, it is in a link or a role, and only tells us what is history.
 
     @property
     def identifier(self) -> str:
@@ -73,59 +84,44 @@ def may_have_mention(source: str) -> bool:
 
 def mentions(paragraph: str) -> Iterator[Mention]:
     """Yield the mentions that may become citations."""
-    return (each for each in _every_mention(paragraph) if each.reading.doubt is not Doubt.UNSETTLED)
+    (found,) = mentions_on_page([Block([(paragraph, True)])])
+    return (each for each in found if each.reading.doubt is not Doubt.UNSETTLED)
 
 
-def _every_mention(paragraph: str) -> Iterator[Mention]:
-    text, place_of = _as_shown(paragraph)
-    text = _REST_OF_URL.sub(_blanked, text)
-    found = list(_candidates(text))
-    if not found:
-        return
-    sentences, has_cmmc = Sentences(text, found), names_cmmc(text)
-    for each in found:
-        reading = sentences.reading_of(each)
-        yield Mention(
-            place_of[each.start],
-            place_of[each.end - 1] + 1,
-            with_cmmc_edition(reading) if has_cmmc else reading,
-            is_name_in_code(text, each),
-        )
+def mentions_on_page(blocks: Iterable[Block]) -> Iterator[list[Mention]]:
+    """Yield the mentions of each block. Unsettled ones are included, so that they can be listed."""
+    for row, members in groupby(blocks, lambda block: block.row):
+        searched = [_Searched.of(block) for block in members]
+        in_row = Clues()
+        if row and any(each.found for each in searched):
+            cells = (each.text for each in searched if not each.found)
+            in_row = clues_in(" | ".join(cell for cell in cells if len(cell) <= _LONGEST_CELL))
+        yield from (list(each.mentions(in_row)) if each.found else [] for each in searched)
 
 
-def mentions_in_runs(
-    runs: Sequence[tuple[str, bool]], written_in: str, following: Iterable[str]
-) -> Iterator[Mention]:
-    """Search the runs of text that make up one block. Each run says whether it is prose.
+class _Searched(NamedTuple):
+    block: Block
+    text: str  # This is in plain characters, and its URLs are blanked.
+    place_of: Sequence[int]
+    found: list[Candidate]
 
-    We search the whole text, because "**SP 800-53** Rev. 4" is one identifier. We yield unsettled
-    mentions too, so that they can be listed. `written_in` comes from the nearest heading above the
-    block that shows its age. `following` has the texts of the next blocks, as a cell or an item
-    can have its edition in the next one.
-    """
-    text = "".join([text for text, _ in runs])
-    if len(text) < _LONGEST_CELL and not text.rstrip().endswith(".") and may_have_mention(text):
-        cells = takewhile(lambda cell: not any(_every_mention(cell[:_LONGEST_CELL])), following)
-        runs = [*runs, *((f"\n\n{cell[:_LONGEST_CELL]}", False) for cell in islice(cells, 2))]
-        text = "".join([text for text, _ in runs])
-    starts = [0, *accumulate(len(text) for text, _ in runs)]
-    for mention in _every_mention(text):
-        first, last = (bisect_right(starts, at) - 1 for at in (mention.start, mention.end - 1))
-        if all(is_prose for _, is_prose in runs[first : last + 1]):
-            is_old = written_in == _OLD_HEADING
-            reading = mention.reading._replace(
-                written_in="" if is_old else written_in, is_below_old_edition=is_old
-            )
-            yield mention._replace(reading=reading)
-        elif mention.reading.is_history:
-            yield mention._replace(is_prose=False)
+    @staticmethod
+    def of(block: Block) -> _Searched:
+        """We search the whole text, because "**SP 800-53** Rev. 4" is one identifier."""
+        text, place_of = _as_shown(block.text)
+        text = _REST_OF_URL.sub(_blanked, text)
+        return _Searched(block, text, place_of, list(_candidates(text)))
 
-
-def age_of_heading(heading: str) -> str:
-    """Return the `written_in` of the mentions below a heading. Most headings give ""."""
-    named = (parsed(each.identifier) for each in mentions(heading))
-    is_old = any(pubid and names_edition(pubid) and is_known_as_old(pubid) for pubid in named)
-    return year_of_heading(heading) or (_OLD_HEADING if is_old else "")
+    def mentions(self, in_row: Clues) -> Iterator[Mention]:
+        block, text, place_of, found = self
+        starts = [0, *accumulate(len(run) for run, _ in block.runs)]
+        in_context = paragraph_context(block.text, block.urls)
+        for each, reading in zip(found, readings_of(text, found, in_row), strict=True):
+            start, end = place_of[each.start], place_of[each.end - 1] + 1
+            first, last = (bisect_right(starts, at) - 1 for at in (start, end - 1))
+            if all(is_prose for _, is_prose in block.runs[first : last + 1]):
+                reading = reading._replace(year=reading.year or block.year)
+                yield Mention(start, end, in_context(reading), is_name_in_code(text, each))
 
 
 def named_in(link_text: str) -> list[PubID]:
@@ -162,48 +158,16 @@ def _blanked(url: re.Match[str]) -> str:
 
 
 def _candidates(text: str) -> Iterator[Candidate]:
-    read_to, shares_draft = 0, False
+    read_to = 0
     for start in _possible_starts(text):
         first = start >= read_to and (framework_at(text, start) or number_at(text, start))
-        if first and not is_something_else(text, first):
-            items = _list_from(
-                text, with_words_before(text, with_words_after(text, first), read_to)
-            )
-            # In "the draft FIPS 203 and FIPS 204", the second may be a draft too.
-            if shares_draft and is_joint(text, read_to, start):
-                items = [each._replace(is_unsettled=not each.pubid.stage) for each in items]
-            else:
-                shares_draft = bool(items[0].pubid.stage) and items[0].read_from < start
-            read_to = items[-1].read_to
-            yield from items
-
-
-def _list_from(text: str, first: Candidate) -> list[Candidate]:
-    items = [first]
-    while item := next_item(text, items[-1]):
-        items.append(with_words_after(text, item))
-    # In "the draft FIPS 203 and 204", the words around the list may be meant for every item.
-    last = items[-1]
-    sharer = (
-        first if first.read_from < first.start else last if _has_loose_element(text, last) else None
-    )
-    return [
-        each._replace(is_unsettled=True)
-        if is_left_open(text, each) or (sharer and _may_share(each, sharer))
-        else each
-        for each in items
-    ]
-
-
-def _has_loose_element(text: str, item: Candidate) -> bool:
-    """The last item of "SP 800-53 and 800-53A Rev. 4" has one, but "800-53Ar4" has none."""
-    return bool(text[item.start : item.read_to].split()[1:])
-
-
-def _may_share(item: Candidate, sharer: Candidate) -> bool:
-    if item is sharer or item.pubid.stage:
-        return False
-    return bool(sharer.pubid.stage) or not names_edition(item.pubid)
+        if not first or is_something_else(text, first):
+            continue
+        item: Candidate | None = with_words_before(text, with_words_after(text, first), read_to)
+        while item:
+            yield item._replace(is_unsettled=True) if is_left_open(text, item) else item
+            read_to, following = item.read_to, next_item(text, item)
+            item = following and with_words_after(text, following)
 
 
 @lru_cache(maxsize=256)

@@ -5,12 +5,11 @@ The build and the scan both ask this package, so they cannot disagree. It does n
 
 from .findings import KINDS, Finding, classify
 from .lookup import BIBTEX_KEY, CONTROL_ROLES, MENTION, Lookup, Target, Wording, names_no_edition
-from .mention_links import MentionLinks
 from .publication import Publication
 from .settings import DEFAULTS, Settings, read_settings
 
 __all__ = [
     "BIBTEX_KEY", "CONTROL_ROLES", "DEFAULTS", "KINDS", "MENTION", "Finding", "Lookup",
-    "MentionLinks", "Publication", "Settings", "Target", "Wording", "classify",
+    "Publication", "Settings", "Target", "Wording", "classify",
     "names_no_edition", "read_settings",
 ]  # fmt: skip

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -19,8 +19,10 @@ from ...pubid.citations import (
     with_controls,
 )
 from ...pubid.controls import Control
-from ...pubid.mentions import Reading
+from ...pubid.labels import control_in_link
+from ...pubid.mentions import Reading, with_page_editions
 from ...pubid.syntax import is_english
+from ...pubid.urls import split_fragment
 from ...pubid.well_known import newest_known
 from ..baseline import Baseline, BaselineChoice
 from ..control import ControlRecord
@@ -77,15 +79,38 @@ class Lookup:
             self._answers[key] = self.records_file.answer(request) if self.records_file else None
         return self._answers[key]
 
-    def is_confirmed(self, reading: Reading, citation: Citation) -> bool:
+    def in_page_context(
+        self,
+        readings: Sequence[Reading],
+        markup: Iterable[tuple[Target, str | None]],
+        urls: Iterable[str],
+    ) -> list[Reading]:
+        """Add to the readings of a page the editions that the page cites.
+
+        `markup` has the target and the role of each citation. `urls` has the links and addresses
+        that are no citations, because they show just as well which edition the page is about.
+        """
+        others = (*markup, *map(target_of_link, urls)) if readings else ()
+        cited = (self.read(target, role) for target, role in others if role != MENTION)
+        return with_page_editions(readings, (c for c in cited if isinstance(c, Citation)))
+
+    def _is_confirmed(self, reading: Reading, citation: Citation) -> bool:
         """Tell whether a mention is safe to link and to list, although no author asked for it."""
         year = citation.pubid.as_typed.year
         if self.records_file is None:
-            return not needs_records(reading, citation)
+            return not needs_records(reading, self.settings, citation)
         answer = self.answer(citation)
         return bool(
             answer and answer.found and answer.found[0].url and not answer.contradicts(year)
         )
+
+    def linked_citation(self, target: Target, role: str | None) -> Citation | None:
+        """Return None if the target cannot be read, or is a mention that stays plain text."""
+        citation = self.read(target, role)
+        if isinstance(citation, PubIDError):
+            return None
+        is_safe = not isinstance(target, Reading) or self._is_confirmed(target, citation)
+        return citation if is_safe else None
 
     def publications_named(self, targets: Iterable[str]) -> set[PubID]:
         """Return the publications that these arguments of `nist-cite` name."""
@@ -149,7 +174,7 @@ class Lookup:
         extra, by_default = self.settings.series, self.settings.default_edition == "latest"
         try:
             if isinstance(target, Reading):
-                settled = settle_mention(target, self.settings.preferred_editions, self.answer)
+                settled = settle_mention(target, self.settings, self.answer)
                 return settled or PubIDError("we cannot tell which edition this mention means")
             if role == BIBTEX_KEY:
                 return _read_key(target, extra)
@@ -188,6 +213,11 @@ class Lookup:
             label = self._name_in_text(citation, style)
             return Wording(citation.before, label, _without_repeated_year(citation, label))
         return Wording(citation.before, label, citation.after)
+
+
+def target_of_link(url: str) -> tuple[str, str | None]:
+    """Return the target and the role of a link. Only a link to a control keeps its fragment."""
+    return (url, "control") if control_in_link(url) else (split_fragment(url)[0], None)
 
 
 def _read_key(key: str, extra: ExtraSeries) -> Citation:

@@ -2,47 +2,60 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 from ...pubid import PubID
 from ...pubid.citations import Citation
 from ...pubid.mentions import Doubt, Reading, read_mention
-from ...pubid.well_known import known_of
+from ...pubid.mentions.reading import given_edition
+from ...pubid.well_known import known_of, versions_of
 from ..matching import Answer, Match, Request
+from .settings import Settings
+
+
+def citations_to_look_up(reading: Reading, settings: Settings) -> list[Citation]:
+    """Return each citation about which `settle_mention` may ask."""
+    citations = read_mention(reading, settings.preferred_editions)
+    if citations and _must_be_only_edition(reading, settings):
+        citations.append(_current(reading))
+    return citations
 
 
 def settle_mention(
-    reading: Reading, preferred: Iterable[PubID], answer_of: Callable[[Citation], Answer | None]
+    reading: Reading, settings: Settings, answer_of: Callable[[Citation], Answer | None]
 ) -> Citation | None:
     """Return None if we cannot tell what the writer meant. The words then stay plain text.
 
     `answer_of` gives None for a citation about which nobody has been asked.
     """
-    citations = read_mention(reading, preferred)
+    citations = read_mention(reading, settings.preferred_editions)
     if not citations:
         return None
-    citation, answer = citations[0], answer_of(citations[0])
-    if answer is None:
-        return citation
-    if citations[1:] and not answer.found:
-        citation, answer = citations[1], answer_of(citations[1])
+    citation, *without_version = citations
+    if _must_be_only_edition(reading, settings):
+        current = answer_of(_current(reading))
+        if current is None:
+            return _current(reading)
+        if current.found and not _is_only_edition(reading.pubid, current):
+            return None
+    answer = answer_of(citation)
+    if answer and not answer.found and without_version:
+        citation, answer = without_version[0], answer_of(without_version[0])
         if answer is None or not answer.found:  # It is the number that is unknown.
             return citation
-        reading = reading._replace(doubt=Doubt.IF_ONLY_EDITION)
-    return citation if _fits(reading, citation, answer) else None
+        if not _is_only_edition(citation.pubid, answer):
+            return None
+    return citation if answer is None or _fits(reading, settings, citation, answer) else None
 
 
-def needs_records(reading: Reading, citation: Citation) -> bool:
+def needs_records(reading: Reading, settings: Settings, citation: Citation) -> bool:
     """Tell whether a mention is too uncertain to link by rule alone."""
-    has_year = reading.as_of or (
-        citation.latest
-        and (citation.pubid.as_typed.year or reading.written_in or reading.is_below_old_edition)
-    )
-    # Most drafts have no DOI.
+    has_year = _latest_year(reading, settings) or (citation.latest and citation.pubid.as_typed.year)
+    is_draft = citation.pubid.stage  # Most drafts have no DOI.
     return bool(
         has_year
-        or reading.doubt is not Doubt.NONE
-        or citation.pubid.stage
+        or is_draft
+        or _must_be_only_edition(reading, settings)
         or _is_lettered_set(citation)
     )
 
@@ -52,43 +65,57 @@ def is_assumed(citation: Citation) -> bool:
     return citation.latest and not citation.pubid.as_typed.year
 
 
-def _fits(reading: Reading, citation: Citation, answer: Answer) -> bool:
+def _current(reading: Reading) -> Citation:
+    return Citation(reading.pubid.generic(), latest=True)
+
+
+def _must_be_only_edition(reading: Reading, settings: Settings) -> bool:
+    if reading.doubt is Doubt.IF_ONLY_EDITION:
+        return True
+    if settings.mentions_guess or reading.names_edition:
+        return False
+    # Without guesses, a link beside the mention may choose only among printings.
+    return given_edition(reading._replace(link=""), settings.preferred_editions) is None
+
+
+def _latest_year(reading: Reading, settings: Settings) -> str:
+    """Return the year by which the edition must have appeared. Only a guess has one."""
+    is_known = reading.names_edition or given_edition(reading, settings.preferred_editions)
+    return "" if is_known else reading.year
+
+
+def _fits(reading: Reading, settings: Settings, citation: Citation, answer: Answer) -> bool:
+    year = _latest_year(reading, settings)
     if not answer.found or answer.contradicts(Request.of(citation).year):
         # A mistake in the writer's own words is a finding. One in our guess is not.
-        is_guess = (
-            reading.is_tentative
-            or reading.nearby
-            or reading.doubt is not Doubt.NONE
-            or reading.as_of
-        )
+        is_from_nearby = reading.link or reading.cmmc or reading.page
+        is_guess = reading.is_tentative or is_from_nearby or year or reading.doubt is not Doubt.NONE
         fits_several = answer.found and citation.latest and answer.suggestions
         return not (is_guess or fits_several or (not answer.found and _is_volume(citation.pubid)))
     found, *others = answer.found
     # SP 800-57 means Part 1 to most people, but SP 800-38 means none of its letters.
     if others and not known_of(citation.pubid).newest.startswith(("pt", "v")):
         return False
-    if reading.doubt is Doubt.IF_ONLY_EDITION and (others or found.pubid.edition):
-        return False
-    # "SP 800-63-4, December 2022" is a draft, as the final edition came years later.
-    if reading.dated and reading.dated < min(found.printing_years, default=""):
-        return False
-    year = reading.as_of or (reading.written_in if is_assumed(citation) else "")
-    if not year and reading.is_below_old_edition and is_assumed(citation):
-        return not found.pubid.edition
-    return not year or _had_appeared(found, year)
+    return not (year and _is_revision(found) and year < min(found.printing_years, default=year))
+
+
+def _is_only_edition(mentioned: PubID, current: Answer) -> bool:
+    found, *others = current.found
+    has_other_parts = others or found.pubid.parts != mentioned.parts
+    return not (has_other_parts or found.pubid.stage or _is_revision(found))
+
+
+def _is_revision(found: Match) -> bool:
+    """Tell whether an edition came before this one. CSF 2.0 does not show that in its number."""
+    versions = versions_of(known_of(found.pubid))
+    is_later_version = versions and versions.get("1.0") != known_of(found.pubid).number
+    return bool(found.pubid.with_year_as_edition().edition or is_later_version)
 
 
 def _is_volume(pubid: PubID) -> bool:
     """The sources list many a work in volumes only as a whole, as they do every SP 1800."""
     is_practice_guide = pubid.number.startswith("1800-")
     return any(is_practice_guide or part.startswith(("pt", "v")) for part in pubid.parts)
-
-
-def _had_appeared(found: Match, year: str) -> bool:
-    """In the year of a revision, the one before it was current for some months."""
-    appeared = min(found.printing_years, default=year)
-    is_revision = found.pubid.edition or known_of(found.pubid).versions
-    return appeared < year or (appeared == year and not is_revision)
 
 
 def _is_lettered_set(citation: Citation) -> bool:

@@ -35,6 +35,7 @@ DEFAULTS: dict[str, object] = {
     "nist_cite_mentions": False,
     "nist_mentions_exclude": [],
     "nist_mentions_editions": [],
+    "nist_mentions_guess": True,
     "nist_bibtex": False,
     "nist_link": "doi",
     "nist_index": True,
@@ -61,6 +62,7 @@ class Settings:
     cite_mentions: bool
     mentions_exclude: tuple[str, ...]
     mentions_editions: tuple[PubID, ...]
+    mentions_guess: bool
     bibtex: bool
     link: str
     index: bool
@@ -121,6 +123,7 @@ def read_settings(given: Mapping[str, object]) -> Settings:
         "cite_mentions": _switch,
         "mentions_exclude": lambda value: tuple(map(_path, _items(value, "['changelog.rst']"))),
         "mentions_editions": _editions,
+        "mentions_guess": _switch,
         "bibtex": _switch,
         "link": lambda value: choose(value, ("doi", "bibliography")),
         "index": _switch,
