@@ -13,6 +13,7 @@ from . import plain
 from .dialect import Dialect
 from .excerpt import Excerpt
 from .parts import Part, Place, may_cite, occurrences_among, with_other_urls
+from .templates import with_templates_frozen
 
 __all__ = ["Dialect", "Part", "occurrences_in", "parts_of"]
 
@@ -46,6 +47,8 @@ def occurrences_in(text: str, syntax: str, dialect: Dialect) -> list[Occurrence]
     if not may_cite(text):
         return []
     parts = parts_of(text, syntax, dialect)
+    if syntax == "markdown" and not dialect.is_page:
+        parts = with_templates_frozen(parts, text)
     if syntax == "python":  # Code and comments can name a publication, just as docstrings can.
         in_prose = occurrences_among(parts_of(text, "text", dialect), with_file_names=True)
         found: list[Occurrence] = [each for each in in_prose if not isinstance(each, Link)]

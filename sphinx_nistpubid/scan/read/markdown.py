@@ -20,6 +20,7 @@ from .markdown_parser import html_parser, is_changed_by_typography, parser_for
 from .parts import (
     IN_CODE,
     IN_COMMENT,
+    IN_FRONT_MATTER,
     Mark,
     Part,
     Place,
@@ -34,7 +35,7 @@ _FENCES = ("fence", "colon_fence")
 _REASONS = {
     "code_block": IN_CODE,
     "myst_line_comment": IN_COMMENT,
-    "front_matter": "it is in the front matter",
+    "front_matter": IN_FRONT_MATTER,
     **dict.fromkeys(("math_block", "math_block_label", "amsmath"), "it is in a formula"),
 }
 
@@ -44,7 +45,9 @@ def parts(source: Excerpt, dialect: Dialect) -> list[Part]:
         dialect = dialect._replace(extensions=dialect.extensions - {"attrs_block"})
     reader = _MarkdownReader(dialect)
     # The parser would replace each NUL, and we could then not find its text again.
-    found = list(reader.blocks(Excerpt(source.text.replace("\0", "\ufffd")), Place()))
+    text = source.text.replace("\0", "\ufffd")
+    text = text.removesuffix("\n") + "\n"  # Old plugins can crash on a last line with no end.
+    found = list(reader.blocks(Excerpt(text), Place()))
     return [reader.with_texts(part) if isinstance(part, Link) else part for part in found]
 
 

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from functools import cache
 
 from markdown_it import MarkdownIt
+from markdown_it.rules_block import StateBlock
 from markdown_it.rules_inline import StateInline
+from mdit_py_plugins.admon.index import admonition
 from mdit_py_plugins.amsmath import amsmath_plugin
 from mdit_py_plugins.attrs import attrs_block_plugin, attrs_plugin
 from mdit_py_plugins.colon_fence import colon_fence_plugin
@@ -20,6 +23,7 @@ from mdit_py_plugins.substitution import substitution_plugin
 
 from .dialect import Dialect
 
+_ADMONITION = re.compile(r'(?:!!!|\?\?\?\+?) ?[\w-]+(?: [\w-]+)*(?: ".*")? *')
 _PLUGINS = {
     "colon_fence": colon_fence_plugin,
     "amsmath": amsmath_plugin,
@@ -38,7 +42,10 @@ class _Parser(MarkdownIt):
 
 @cache
 def parser_for(dialect: Dialect) -> MarkdownIt:
-    """Its `parse` finds only the blocks. We parse the text of those that may cite something."""
+    """Its `parse` finds only the blocks. We parse the text of those that may cite something.
+
+    A file that is no Sphinx page may be one of MkDocs, whose admonitions have an indented body.
+    """
     parser = _Parser("commonmark", {"inline_definitions": True, "store_labels": True})
     parser.enable("table").use(front_matter_plugin).use(myst_block_plugin).use(myst_role_plugin)
     parser.use(footnote_plugin, inline=False, move_to_end=False, always_match_refs=True)
@@ -49,7 +56,20 @@ def parser_for(dialect: Dialect) -> MarkdownIt:
     for name, plugin in _PLUGINS.items():
         if name in dialect.extensions:
             parser.use(plugin)
+    if not dialect.is_page:
+        interrupts = ["paragraph", "reference", "blockquote", "list"]
+        parser.block.ruler.before("fence", "admonition", _mkdocs_admonition, {"alt": interrupts})
     return _with_positions(parser)
+
+
+def _mkdocs_admonition(state: StateBlock, first: int, end: int, silent: bool) -> bool:
+    """Run the plugin's rule only on a line that MkDocs accepts.
+
+    The plugin would also take prose that begins with "???", and its old releases can crash.
+    """
+    start = state.bMarks[first] + state.tShift[first]
+    is_opening = _ADMONITION.fullmatch(state.src, start, state.eMarks[first]) is not None
+    return is_opening and admonition(state, first, end, silent)
 
 
 @cache

@@ -14,7 +14,7 @@ from ..occurrences import Link, Occurrence, Role, Span, may_be_nist
 from .excerpt import Excerpt
 
 IN_CODE, IN_LITERAL = "it is in a code block", "it is in a literal or another role"
-IN_COMMENT = "it is in a comment"
+IN_COMMENT, IN_FRONT_MATTER = "it is in a comment", "it is in the front matter"
 
 # The pattern starts at the colon, which a search finds much faster than a letter in either case.
 _URL = re.compile(r"://(?i:(?<=http://)|(?<=https://))[^\s<>\"`|{}\[\]\\\u3000-\uffff]+")
