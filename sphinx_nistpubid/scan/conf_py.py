@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import warnings
+from collections.abc import Container
 from contextlib import suppress
 from typing import Any
 
@@ -64,6 +65,16 @@ class ConfValues:
                     return None
                 items |= _constants(value)
         return items
+
+    def lines_that_set(self, names: Container[str]) -> set[int]:
+        """Return the lines of each simple statement that sets or changes one of these names."""
+        lines: set[int] = set()
+        for node in (node for statement in self._statements for node in ast.walk(statement)):
+            if not isinstance(node, (ast.Assign, ast.AnnAssign, ast.AugAssign, ast.Expr)):
+                continue
+            if any(_changed_name(part) in names for part in ast.walk(node)):
+                lines.update(range(node.lineno, (node.end_lineno or node.lineno) + 1))
+        return lines
 
     @staticmethod
     def _may_remove(statement: ast.stmt, name: str) -> bool:

@@ -10,16 +10,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..pubid import ExtraSeries
-from ..records.citing import Lookup, read_settings
+from ..records.citing import DEFAULTS, Lookup, read_settings
 from ..records.citing.findings import for_markdown
 from ..records.families import full_name_of
 from ..records.link_destination import is_todays
 from ..records.sources import Sources
+from .conf_py import ConfValues
 from .config import Config
 from .document import Document, Edit, Undecodable, read_document
 from .judge import Judge, Verdict
 from .link_names import SharedNames
-from .occurrences import Link, Mention, Span
+from .occurrences import Link, Mention, Occurrence, Span
 from .other_pages import OtherPages
 from .proof import Rewrite
 from .read import Dialect, occurrences_in
@@ -118,6 +119,8 @@ def scan_files(
             occurrences = occurrences_in(document.text, document.syntax, dialects[0])
             if project and _has_mentions_excluded(project, path):
                 occurrences = [each for each in occurrences if not isinstance(each, Mention)]
+            if project and path.name == "conf.py" and path.parent.resolve() == project.conf.parent:
+                occurrences = _outside_our_settings(occurrences, document)
             verdicts = _as_wanted(judge.verdicts(occurrences), document, config)
             rewrites = rewriter.plan(document, verdicts, dialects) if rewriting else {}
             yield FileReport(document, verdicts, project, rewrites, config.ignore)
@@ -127,6 +130,13 @@ def _has_mentions_excluded(project: SphinxProject, path: Path) -> bool:
     settings = project.lookup.settings
     page = project.page_name(path) if settings.mentions_exclude else None
     return page is not None and settings.excludes_mentions(page)
+
+
+def _outside_our_settings(occurrences: list[Occurrence], conf: Document) -> list[Occurrence]:
+    """An edition in a setting such as `nist_controls` is no citation, so `check` accepts it."""
+    lines = ConfValues(conf.encode(conf.original)).lines_that_set(DEFAULTS)
+    line_ends = [end.start() for end in re.finditer("\n", conf.text)]
+    return [each for each in occurrences if bisect_right(line_ends, each.start) + 1 not in lines]
 
 
 def _as_wanted(verdicts: list[Verdict], document: Document, config: Config) -> list[Verdict]:

@@ -170,3 +170,20 @@ def test_a_conf_py_that_python_cannot_parse_is_named(tmp_path, run, feed, source
     assert "superseded" in ran.out
     assert "conf.py: " in ran.err
     assert "scan uses the default settings" in ran.err
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_an_edition_in_our_own_settings_is_no_finding(scan, line_end):
+    conf = """\
+extensions = ["sphinx_nistpubid"]
+nist_controls = "SP 800-53r4"
+nist_mentions_editions = [
+    "FIPS 140-2",
+]
+if extensions:
+    nist_mentions_editions.append("NIST SP 800-53r4")
+    project = "Our guide to FIPS 140-2"
+"""
+    finding, total = scan({"conf.py": conf.replace("\n", line_end)}).out.splitlines()
+    assert finding.startswith("conf.py:8: NIST FIPS 140-2")
+    assert total.startswith("1 finding")
