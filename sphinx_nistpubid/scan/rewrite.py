@@ -100,7 +100,7 @@ class Rewriter:
             is_legacy = any(finding.kind == "legacy" for finding in verdict.findings)
             return Rewrite(left_because="no source verifies a DOI for it" if is_legacy else "")
         if not self._keeps_entry(link, verdict.better_url):
-            return Rewrite(left_because="its entry in a bibliography would change")
+            return Rewrite(left_because=self._why_entry_changes(link, verdict))
         url, spans = verdict.better_url + _fragment(link), {link.url_span}
         if link.shown_url.lower() not in url.lower():
             if keeps_visible_text:
@@ -135,12 +135,30 @@ class Rewriter:
         project = self._project
         if project is None or not project.lookup.settings.cite_links:
             return True
-        for synced in (True,) if project.has_records else (True, False):
-            old = self._preview(split_fragment(link.url)[0], synced)
-            new = self._preview(target, synced)
-            if not old or not new or old.entry != new.entry:
-                return False
-        return True
+        states = (True,) if project.has_records else (True, False)
+        return all(self._has_same_entry(link, target, synced) for synced in states)
+
+    def _has_same_entry(self, link: Link, target: str, synced: bool) -> bool:
+        old = self._preview(split_fragment(link.url)[0], synced)
+        new = self._preview(target, synced)
+        return bool(old and new and old.entry == new.entry)
+
+    def _why_entry_changes(self, link: Link, verdict: Verdict) -> str:
+        """Say which printing the link leads to, and what the author can do."""
+        record, search, pubid = verdict.lands_on, verdict.search, verdict.pubid
+        assert record is not None and search is not None and pubid is not None
+        printing = name_of(search.related.read(record.id) or pubid)
+        if date := record.posted or record.date:
+            printing += f", the printing of {date}"
+        if self._has_same_entry(link, verdict.better_url, True):
+            return (
+                f"it leads to {printing}, which a build cannot tell without records;"
+                " run 'nistpubid sync' first"
+            )
+        return (
+            f"it leads to {printing}, but a bibliography lists this URL as another document;"
+            f" if you mean that printing, link {verdict.better_url}"
+        )
 
     def _role_target(self, link: Link, verdict: Verdict) -> str:
         """Return the shortest target that leads to the link's record, before and after a sync."""

@@ -169,8 +169,11 @@ def test_the_bibliography_of_a_project_that_cites_its_links_stays(site, fix, syn
     before = entries("before")
     fixed, report = fix("index.rst", text)
     assert entries("after") == before != []
-    assert (url in fixed) == ("would change" in report)
+    assert (url in fixed) == ("the printing of" in report)
     assert url != URL or url not in fixed
+    if "run 'nistpubid sync' first" in report:
+        sync()
+        assert url not in fix("index.rst", text)[0]
 
 
 def test_the_roles_that_a_file_already_has_do_not_hold_back_a_fix(fix):
