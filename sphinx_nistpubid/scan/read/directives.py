@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple, Protocol
 
@@ -130,9 +130,14 @@ def _content_parts(
         lines = (line.stripped() for line in content.lines())
         yield from (Role(*line.span(), line.text, variant) for line in lines if line.text)
     elif name == "csv-table":
-        for cell in _cells(content, options):
-            yield Mark("cell")
-            yield from reader.blocks(cell, place)
+        for row in _rows(content, options):
+            yield Mark("row")
+            for cell in row:
+                yield Mark("cell")
+                yield from reader.blocks(cell, place)
+            yield Mark("end of row")
+    elif name == "list-table":
+        yield from _with_rows(reader.blocks(content, place))
     elif name in _HOLD_PARAGRAPHS or name.startswith((*_DOMAINS, "auto")):
         # The first paragraph of a figure is its caption.
         yield from reader.blocks(content, place.without_roles() if name == "figure" else place)
@@ -141,7 +146,23 @@ def _content_parts(
         yield from reader.blocks(content, place.freezing(unknown))
 
 
-def _cells(content: Excerpt, options: dict[str, Excerpt]) -> Iterator[Excerpt]:
+def _with_rows(list_table: Iterable[Part]) -> Iterator[Part]:
+    """Mark each list inside the outer list as a row."""
+    depth = 0
+    for part in list_table:
+        what = part.what if isinstance(part, Mark) else ""
+        if what.startswith(("end of bullet_list", "bullet_list_close")):
+            depth -= 1
+            if depth == 1:
+                yield Mark("end of row")
+        elif what.startswith("bullet_list"):
+            depth += 1
+            if depth == 2:
+                yield Mark("row")
+        yield part
+
+
+def _rows(content: Excerpt, options: dict[str, Excerpt]) -> Iterator[list[Excerpt]]:
     def character(option: str, default: str) -> str:
         typed = options[option].text if option in options else default
         return {"tab": "\t", "space": " "}.get(typed, typed if len(typed) == 1 else default)
@@ -156,7 +177,9 @@ def _cells(content: Excerpt, options: dict[str, Excerpt]) -> Iterator[Excerpt]:
         )
         line = 0
         for row in rows:
+            cells = []
             for cell in row:
-                yield content.find(cell, line)
+                cells.append(content.find(cell, line))
                 line += cell.count("\n")
+            yield cells
             line = rows.line_num

@@ -6,10 +6,10 @@ import re
 from bisect import bisect_right
 from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import count, groupby
 from typing import NamedTuple
 
-from ...pubid.mentions import age_of_heading, may_have_mention, mentions_in_runs
+from ...pubid.mentions import Block, may_have_mention, mentions_on_page, year_of_heading
 from ..occurrences import Link, Occurrence, Role, Span, may_be_nist
 from .excerpt import Excerpt
 
@@ -20,6 +20,8 @@ IN_COMMENT, IN_FRONT_MATTER = "it is in a comment", "it is in the front matter"
 _URL = re.compile(r"://(?i:(?<=http://)|(?<=https://))[^\s<>\"`|{}\[\]\\\u3000-\uffff]+")
 _AFTER_A_URL = ".,;:!?'*_”’"
 _ADDRESS = re.compile(r"(?i)nist\.gov/|10\.6028/")
+_STARTS_OF_ROW = ("row", "tr_open")  # These are the marks of docutils and of markdown-it.
+_EDGES_OF_ROW = (*_STARTS_OF_ROW, "end of row", "tr_close")
 _OUR_ROLE = re.compile(r"nist(?::([a-z-]+))?")
 
 
@@ -74,7 +76,7 @@ def unparsed(text: str) -> Text:
 
 
 def section_mark(level: int, heading: str) -> Mark:
-    return Mark(age_of_heading(heading), level=level)
+    return Mark(year_of_heading(heading), level=level)
 
 
 def verbatim(source: Excerpt, reason: str) -> Text:
@@ -127,42 +129,39 @@ def urls(text: str) -> Iterator[Span]:
             yield start, end
 
 
-class _Block(NamedTuple):
-    runs: list[Text]
-    written_in: str  # This is the year of the nearest dated heading above the block.
-
-
 def occurrences_among(parts: Sequence[Part], *, with_file_names: bool) -> Iterator[Occurrence]:
     yield from (part for part in parts if isinstance(part, (Link, Role)))
     blocks = list(_blocks(parts))
-    for number, (runs, written_in) in enumerate(blocks, 1):
-        if any(run.is_prose for run in runs):
-            whole = Excerpt.joined(run.source for run in runs)
-            texts = [(run.source.text, run.is_prose) for run in runs]
-            following = (
-                "".join(run.source.text for run in blocks[at].runs)
-                for at in range(number, len(blocks))
-            )
-            for mention in mentions_in_runs(texts, written_in, following):
-                if with_file_names or not mention.is_file_name:
-                    start, end = whole.span(mention.start, mention.end)
-                    yield mention._replace(start=start, end=end)
+    found = mentions_on_page(block for block, _ in blocks)
+    for (_, runs), mentions in zip(blocks, found, strict=True):
+        whole = Excerpt.joined(run.source for run in runs if mentions)
+        for mention in mentions:
+            if with_file_names or not mention.is_file_name:
+                start, end = whole.span(mention.start, mention.end)
+                yield mention._replace(start=start, end=end)
 
 
-def _blocks(parts: Iterable[Part]) -> Iterator[_Block]:
+def _blocks(parts: Iterable[Part]) -> Iterator[tuple[Block, list[Text]]]:
     years: list[str] = []  # This has the year of each heading above the present block.
+    row, row_numbers = 0, count(1)
     for _, group in groupby(parts, lambda part: isinstance(part, Mark) and not part.is_inline):
         runs: list[Text] = []
+        urls = []
         for part in group:
             if isinstance(part, Text):
                 runs.append(part)
-            elif not isinstance(part, Mark):
-                shown = part.text if isinstance(part, Role) else part.shown_url
-                runs.append(Text(Excerpt(shown, part.start), False))
+            elif isinstance(part, Role):
+                runs.append(Text(Excerpt(part.text, part.start), False))
+            elif isinstance(part, Link):
+                runs.append(Text(Excerpt(part.shown_url, part.start), False))
+                urls.append(part.url)
             elif part.level:
                 years = [*(years + [""] * part.level)[: part.level - 1], part.what]
+            elif part.what.startswith(_EDGES_OF_ROW):
+                row = next(row_numbers) if part.what.startswith(_STARTS_OF_ROW) else 0
         if any(run.source.text.strip() for run in runs):
-            yield _Block(runs, next(filter(None, reversed(years)), ""))
+            year = next(filter(None, reversed(years)), "")
+            yield Block([(run.source.text, run.is_prose) for run in runs], urls, year, row), runs
 
 
 def with_other_urls(
