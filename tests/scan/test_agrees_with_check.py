@@ -75,6 +75,12 @@ DIFFERENT = [
     ),
     ("A named link", f"x_\n\n.. _x: {DOI}NIST.FIPS.140-2", "1 superseded", "3 superseded"),
     (
+        "A mention beside",
+        f"FIPS 140 (x_)\n\nFIPS 140-3 is next.\n\n.. _x: {DOI}NIST.FIPS.140-2",
+        "1 superseded, 1 superseded",
+        "5 superseded",
+    ),
+    (
         "A citation in a",
         f".. parsed-literal::\n\n   :nist:`{OLD}` {OLD}",
         "1 withdrawn",
