@@ -65,6 +65,7 @@ def _only_project(arguments: Namespace) -> Path:
         return usual[0]
     command = [arguments.command, *(["--upgrade"] if getattr(arguments, "upgrade", False) else [])]
     nearby = sorted(c.parent for glob in ("*/conf.py", "*/*/conf.py") for c in Path().glob(glob))
+    nearby = [folder for folder in nearby if not folder.parts[0].startswith(".")]
     calls = " or ".join(as_command(*command, folder) for folder in usual or nearby[:_MOST_ADVISED])
     if usual:
         raise WrongCall(f"more than one folder has a conf.py; run {calls}")
