@@ -8,7 +8,7 @@ NEWER = "it may be newer than the sources, whose last number is"
 @pytest.mark.parametrize("number", ["SP 800-290", "IR 8600", "TN 2350", "FIPS 230 ipd"])
 def test_a_number_after_the_last_is_no_slip(site, run, real_sources, number):
     site.pages(index=f":nist:`{number}`")
-    run("sync", site.source, *real_sources)
+    assert NEWER in run("sync", site.source, *real_sources).out
     assert "unchanged" in run("sync", site.source, *real_sources).out
     for ran in (
         run("check", site.source),

@@ -51,7 +51,8 @@ def _news_of_publication(before: Answer | None, after: Answer, request: Request)
     if not after.found and is_own_proof(request.pubid):
         return "" if before else "no source lists it, so its link stays as you wrote it"
     if not after.found:
-        return "" if before else f"no source knows it{_nearest(after.suggestions)}"
+        hint = after.why_unknown if after.last_listed else _nearest(after.suggestions)
+        return "" if before else f"no source knows it{hint}"
     status = _status(after)
     if before is None or not before.found:
         if after.is_only_a_draft(request):
