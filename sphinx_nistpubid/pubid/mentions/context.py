@@ -28,6 +28,7 @@ _ADDRESS = (
     r"(?ai)(?:https?://(?:[a-z]{1,20}\.){0,2}nist\.gov/|(?<![\w.])10\.6028/)"
     r"[\w./%#?=&~+-]{0,300}[a-z0-9]"
 )
+_MOST_LINKS = 30  # With more links to one number, a paragraph is a list that tells us nothing.
 _CURRENT = ""  # Among a page's editions, this stands for whichever is current.
 # A page is about old editions if it cites them this many times as often as the current one.
 _MOSTLY = 3
@@ -62,7 +63,8 @@ def paragraph_context(text: str, urls: Iterable[str]) -> Callable[[Reading], Rea
     @cache
     def in_context(reading: Reading) -> Reading:
         work = work_of(reading.pubid)
-        fitting = [url for linked, url in links[work[0]].items() if _may_mean(reading, linked)]
+        beside = links[work[0]] if len(links[work[0]]) <= _MOST_LINKS else {}
+        fitting = [url for linked, url in beside.items() if _may_mean(reading, linked)]
         if len(fitting) == 1:
             reading = reading._replace(link=fitting[0])
         if has_cmmc and not reading.names_edition:
