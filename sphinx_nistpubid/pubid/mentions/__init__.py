@@ -28,12 +28,3 @@ __all__ = [
     "mentions", "mentions_on_page", "named_in", "read_mention", "with_page_editions",
     "year_of_heading",
 ]  # fmt: skip
-
-
-# The scan's reader still calls these two.
-def age_of_heading(heading: str) -> str:
-    return year_of_heading(heading)
-
-
-def mentions_in_runs(runs: list[tuple[str, bool]], year: str, _: object) -> list[Mention]:
-    return next(mentions_on_page([Block(runs, year=year)]))
