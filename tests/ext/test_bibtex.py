@@ -242,7 +242,7 @@ QUIET_FIELDS = [
     "howpublished = {NIST FIPS PUB 140}",
     "howpublished = {NIST SP 800-53 (2013)}",
     "howpublished = {This supersedes SP 800-53r4}",
-    "howpublished = {NIST SP 800-172 (Draft)}",
+    "howpublished = {NIST SP 800-53r4 (Draft)}",
     f"howpublished = {{NIST SP 800-53r4}}, doi = {{{DOI}NIST.SP.800-53r5}}",
     "note = {A critique of NIST SP 800-53r4}",
     "note = {\\url{https://csrc.nist.gov/projects/risk-management}}",

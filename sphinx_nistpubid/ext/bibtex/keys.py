@@ -53,7 +53,8 @@ def source_texts(app: Sphinx, exclude_patterns: Sequence[str]) -> Iterator[tuple
     for page in _source_files(app, exclude_patterns):
         pending = [page]
         while pending:
-            with suppress(OSError, ValueError):  # The name in an `include` can be any text.
+            # The name in an `include` can be any text. A loop of symbolic links is a RuntimeError.
+            with suppress(OSError, ValueError, RuntimeError):
                 path = pending.pop().resolve()
                 if path in seen or not path.is_file():
                     continue
