@@ -15,6 +15,8 @@ from .internals import Entry
 _LINK_FIELDS = ("doi", "url", "howpublished", "note")
 _ADDRESS = re.compile(r"(?i)nist\.gov/|10\.6028[/%]")
 _ESCAPED = re.compile(r"\{\\([_%#&])\}|\\([_%#&])")
+# What follows these words is another publication than the entry's.
+_ABOUT_ANOTHER = re.compile(r"(?i)\b(?:super[sc]ed|replac|formerly|previously)")
 _COMMAND_OR_BRACE = re.compile(r"\\[A-Za-z]+|[{}]")
 
 
@@ -45,9 +47,9 @@ def _links(tex: str) -> Iterator[str]:
 def _named_editions(tex: str) -> Iterator[str]:
     """Yield the identifiers that name an edition. We never guess the edition of any other."""
     text = _COMMAND_OR_BRACE.sub("", re.sub(r"~|\\[ ,]", " ", tex)).replace("--", "-")
-    for mention in mentions(text):
+    for mention in mentions(_ABOUT_ANOTHER.split(text)[0]):
         reading = mention.reading
-        is_sure = reading.doubt is Doubt.NONE and not (reading.is_tentative or reading.is_history)
+        is_sure = reading.doubt is Doubt.NONE and not reading.is_tentative
         # A year alone is not enough: "SP 800-53 (2013)" would be checked as the first edition.
         has_edition = reading.names_edition and not names_no_edition(reading.pubid)
         if has_edition and is_sure and not mention.is_file_name:

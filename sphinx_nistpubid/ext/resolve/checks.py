@@ -12,6 +12,7 @@ from ...pubid import PubID, PubIDError
 from ...pubid.catalogs import CATALOGS
 from ...pubid.citations import Citation
 from ...pubid.controls import Control
+from ...pubid.mentions import Reading
 from ...pubid.well_known import newest_known
 from ...records import (
     WITHDRAWN,
@@ -142,6 +143,8 @@ def _of_citations(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFin
 
     @cache
     def findings(target: Target, role: str | None, is_link: bool, is_key: bool) -> list[Finding]:
+        if isinstance(target, Reading) and earlier.excuses_mention(target):
+            return []
         citation = lookup.read(target, role)
         is_unasked = role == MENTION or is_link
         if isinstance(citation, PubIDError):

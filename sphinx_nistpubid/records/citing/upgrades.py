@@ -14,6 +14,7 @@ from ...pubid import PubID
 from ...pubid.catalogs import CATALOGS
 from ...pubid.citations import Citation
 from ...pubid.controls import Control, publication_of
+from ...pubid.mentions import Reading
 from ..families import family_of
 from ..lockfile import RecordsFile
 from ..matching import Request
@@ -51,6 +52,10 @@ class EarlierSync:
         if answer is None or not records_file.has_asked(request):
             return True
         return any(found.pubid.without("update") in self._by_the_way for found in answer.found)
+
+    def excuses_mention(self, reading: Reading) -> bool:
+        """The other release may have read the words around the mention in another way."""
+        return self._records_file is not None and not reading.stands_alone
 
     def excuses_control(self, control: Control, *, is_unasked: bool) -> bool:
         """If the file lacks the whole catalogue, the other release did not check it.

@@ -47,7 +47,7 @@ def test_new_text_waits_for_the_next_sync(upgraded, sync, run, passed_by, after_
 
 
 def test_what_the_earlier_release_warned_of_still_warns(upgraded):
-    site = upgraded("FIPS 140-2, FIPS 999 and :nist:control:`AC-2(10)`")
+    site = upgraded("FIPS 140-2, FIPS 999-2 and :nist:control:`AC-2(10)`")
     assert kinds(site) == ["superseded", "unknown", "withdrawn"]
 
 
