@@ -42,8 +42,6 @@ class Reading(NamedTuple):
     is_against_page: bool = False  # Its page cites only drafts, or mostly old editions.
     is_tentative: bool = False  # If the records do not confirm it, that is no finding.
 
-    is_history: bool = False  # Nothing sets this any more.
-
     def __str__(self) -> str:
         return self.identifier
 
