@@ -5,7 +5,7 @@ import io
 import json
 import zipfile
 
-from sphinx_nistpubid.pubid.catalogs import CATALOGS
+from sphinx_nistpubid.pubid.controls.catalogs import CATALOGS
 
 MONTHS = "Jan. February March Apr May June July August Sept. October Nov December".split()  # noqa: SIM905
 _PAGES = "https://csrc.nist.gov/pubs/"

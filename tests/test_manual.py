@@ -9,7 +9,7 @@ import pytest
 
 from sphinx_nistpubid import parse
 from sphinx_nistpubid.cli.arguments import parser
-from sphinx_nistpubid.pubid.catalogs import CATALOGS
+from sphinx_nistpubid.pubid.controls.catalogs import CATALOGS
 from sphinx_nistpubid.pubid.series import SERIES
 from sphinx_nistpubid.records.citing import DEFAULTS
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from ..pubid import PubIDError
-from ..pubid.catalogs import CATALOGS
-from ..pubid.controls import catalog_of
-from ..pubid.labels import NOT_A_LABEL, read_control
+from ..pubid.controls.catalogs import CATALOGS
+from ..pubid.controls.control import catalog_of
+from ..pubid.controls.labels import NOT_A_LABEL, read_control
 from ..records import WITHDRAWN, Request, name_of
 from ..records.control import UNKNOWN, no_such_control
 from ..records.sources import Sources, search_one_by_one

@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from .catalogs import SECURITY_CONTROL
-from .controls import Control, catalog_of, controls_in_locator
+from .controls.catalogs import SECURITY_CONTROL
+from .controls.control import Control, catalog_of, controls_in_locator
+from .controls.labels import read_control
+from .controls.lists import split_labels
 from .errors import PubIDError
-from .label_lists import split_labels
-from .labels import read_control
 from .model import PubID
 from .parser import edition_of_its_year, parse_with, try_parse
 from .series import ExtraSeries

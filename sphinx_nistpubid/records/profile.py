@@ -11,8 +11,8 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from ..pubid.catalogs import CATALOGS
-from ..pubid.controls import Control, control_with_id
+from ..pubid.controls.catalogs import CATALOGS
+from ..pubid.controls.control import Control, control_with_id
 from .baseline import LEVELS, PUBLISHED_BASELINES, Baseline, NistBaseline
 from .errors import FormatError
 from .files import JSON_TOO_LARGE, MAX_JSON_SIZE, decode

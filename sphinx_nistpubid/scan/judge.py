@@ -11,7 +11,7 @@ from urllib.parse import unquote
 
 from ..pubid import BesidePublicationError, PubID, PubIDError, parse_with
 from ..pubid.citations import Citation
-from ..pubid.labels import control_in_link
+from ..pubid.controls.labels import control_in_link
 from ..pubid.mentions import Reading, named_in
 from ..pubid.model import WEB_EDITION
 from ..pubid.urls import split_fragment

@@ -8,7 +8,7 @@ import pytest
 
 from sphinx_nistpubid.cli import controls
 from sphinx_nistpubid.cli.arguments import parser
-from sphinx_nistpubid.pubid.catalogs import CATALOGS
+from sphinx_nistpubid.pubid.controls.catalogs import CATALOGS
 
 from ..manual import PAGES
 from ..tables import ROOT, oscal_copies

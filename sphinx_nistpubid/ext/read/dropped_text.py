@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from docutils import nodes
 
-from ...pubid.labels import is_label
+from ...pubid.controls.labels import is_label
 from ...pubid.mentions import may_have_mention, mentions
 from ...records.citing import Settings
 from ..markup import Location, Page, ReadFailure

@@ -14,7 +14,7 @@ from docutils import nodes
 from docutils.parsers.rst.states import Inliner
 
 from ...pubid import STYLES
-from ...pubid.control_ranges import makes_a_range
+from ...pubid.controls.ranges import makes_a_range
 from ...records.citing import CONTROL_ROLES
 from ..domain import NistDomain
 from ..markup import MARKUP, RoleMarkup

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...pubid.controls import Control
+from ...pubid.controls.control import Control
 from ...records.baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
 from ...records.citing import Finding, Lookup
 from ...records.citing.upgrades import EarlierSync

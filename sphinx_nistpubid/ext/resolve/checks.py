@@ -9,9 +9,9 @@ from typing import NamedTuple
 from sphinx.application import Sphinx
 
 from ...pubid import PubID, PubIDError
-from ...pubid.catalogs import CATALOGS
 from ...pubid.citations import Citation
-from ...pubid.controls import Control
+from ...pubid.controls.catalogs import CATALOGS
+from ...pubid.controls.control import Control
 from ...pubid.mentions import Reading
 from ...pubid.well_known import newest_known
 from ...records import (

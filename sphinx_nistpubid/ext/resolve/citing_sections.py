@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from functools import cached_property
 
-from ...pubid.controls import Control
+from ...pubid.controls.control import Control
 from ..markup import Section
 from .project import CitedControl, Project
 

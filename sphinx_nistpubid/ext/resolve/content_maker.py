@@ -7,7 +7,7 @@ from functools import cache
 from urllib.parse import quote
 
 from ...pubid import PubID, PubIDError
-from ...pubid.controls import Control
+from ...pubid.controls.control import Control
 from ...records.citing import CONTROL_ROLES, Publication
 from ..markup import BibliographyMarkup, CiteMarkup, ControlsMarkup, Markup, RoleMarkup
 from ..read.options import read_options

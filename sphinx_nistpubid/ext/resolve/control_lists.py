@@ -10,10 +10,10 @@ from functools import cache, cached_property
 from itertools import groupby
 from typing import NamedTuple
 
-from ...pubid.catalogs import CATALOGS
 from ...pubid.citations import Citation
-from ...pubid.control_families import family_heading
-from ...pubid.controls import Control, publication_of
+from ...pubid.controls.catalogs import CATALOGS
+from ...pubid.controls.control import Control, publication_of
+from ...pubid.controls.families import family_heading
 from ...records import WITHDRAWN, is_among, safe_url
 from ...records.citing import Publication
 from ...records.control import UNCHECKED, ControlRecord

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from ...pubid import PubIDError
-from ...pubid.controls import Control, in_other_editions
-from ...pubid.objectives import enhancement_like
+from ...pubid.controls.control import Control, in_other_editions
+from ...pubid.controls.objectives import enhancement_like
 from ...records.lockfile import RecordsFile
 from ..domain import NistDomain
 from ..markup import CiteMarkup, Location, citations_in

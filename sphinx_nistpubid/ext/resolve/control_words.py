@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from sphinx.locale import get_translation
 
-from ...pubid.catalogs import CATALOGS
+from ...pubid.controls.catalogs import CATALOGS
 from ...records import WITHDRAWN
 from ...records.baseline import ALL, Baseline, BaselineChoice
 from ...records.control import UNCHECKED, UNKNOWN, ControlRecord

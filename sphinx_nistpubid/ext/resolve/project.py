@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ...pubid import PubID
 from ...pubid.citations import Citation
-from ...pubid.controls import Control
+from ...pubid.controls.control import Control
 from ...records import WITHDRAWN
 from ...records.citing import Lookup, Publication, Target
 from ...records.citing.upgrades import EarlierSync

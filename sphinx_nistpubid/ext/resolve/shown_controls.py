@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from ...pubid.catalogs import CATALOGS
 from ...pubid.citations import Citation
-from ...pubid.control_ranges import base_controls_between, ranges_in
-from ...pubid.controls import Control, publication_of
+from ...pubid.controls.catalogs import CATALOGS
+from ...pubid.controls.control import Control, publication_of
+from ...pubid.controls.ranges import base_controls_between, ranges_in
 from ...records import Request
 from ...records.citing import Lookup, Target
 from ...records.lockfile import ShownBaseline, Wanted

@@ -18,8 +18,8 @@ from ...pubid.citations import (
     split_role,
     with_controls,
 )
-from ...pubid.controls import Control
-from ...pubid.labels import control_in_link
+from ...pubid.controls.control import Control
+from ...pubid.controls.labels import control_in_link
 from ...pubid.mentions import Reading, with_page_editions
 from ...pubid.syntax import is_english
 from ...pubid.urls import split_fragment

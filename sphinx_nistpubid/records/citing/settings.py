@@ -12,10 +12,10 @@ from pathlib import PurePath
 from typing import Any
 
 from ...pubid import STYLES, ExtraSeries, PubID, PubIDError, extra_series, parse_with, try_parse
-from ...pubid.catalogs import CATALOGS
 from ...pubid.citations import Citation, settle_edition
-from ...pubid.controls import Control, catalog_named, publication_of
-from ...pubid.labels import read_control
+from ...pubid.controls.catalogs import CATALOGS
+from ...pubid.controls.control import Control, catalog_named, publication_of
+from ...pubid.controls.labels import read_control
 from ...pubid.mentions.reading import work_of
 
 INLINE_STYLES = ("short", "full", "abbrev", "mr")

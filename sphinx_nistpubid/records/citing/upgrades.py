@@ -11,9 +11,9 @@ from functools import cached_property
 
 from ... import __version__
 from ...pubid import PubID
-from ...pubid.catalogs import CATALOGS
 from ...pubid.citations import Citation
-from ...pubid.controls import Control, publication_of
+from ...pubid.controls.catalogs import CATALOGS
+from ...pubid.controls.control import Control, publication_of
 from ...pubid.mentions import Reading
 from ..families import family_of
 from ..lockfile import RecordsFile

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...pubid.controls import Control
+from ...pubid.controls.control import Control
 from ..baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
 from .answers import RecordsFile
 from .changes import Change

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...pubid.catalogs import CATALOGS
-from ...pubid.controls import Control
+from ...pubid.controls.catalogs import CATALOGS
+from ...pubid.controls.control import Control
 from ..control import UNCHECKED, UNKNOWN, ControlRecord
 from ..families import name_of
 from ..matching import Answer, Request, is_own_proof

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...pubid.catalogs import CATALOGS, Catalog
-from ...pubid.controls import Control, control_in, in_other_editions
+from ...pubid.controls.catalogs import CATALOGS, Catalog
+from ...pubid.controls.control import Control, control_in, in_other_editions
 from ..control import UNCHECKED, UNKNOWN, ControlRecord, Release
 from ..record import WITHDRAWN
 from .answers import RecordsFile

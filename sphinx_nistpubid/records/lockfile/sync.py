@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from ... import __version__
-from ...pubid.controls import Control
+from ...pubid.controls.control import Control
 from ..baseline import NistBaseline
 from ..errors import SourceError
 from ..families import name_of

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from ...pubid import ExtraSeries, PubID, parse_printed
-from ...pubid.catalogs import CATALOGS, Catalog
+from ...pubid.controls.catalogs import CATALOGS, Catalog
 from ...pubid.well_known import known_of, newest_known
 from ..baseline import ALL, Baseline, NistBaseline
 from ..control import Release

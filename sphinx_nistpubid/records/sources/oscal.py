@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 
 from ...pubid import try_parse
-from ...pubid.catalogs import CATALOGS, Catalog
-from ...pubid.controls import catalog_of, control_with_id
+from ...pubid.controls.catalogs import CATALOGS, Catalog
+from ...pubid.controls.control import catalog_of, control_with_id
 from ..control import ControlRecord, Release, Successor, checksum_of
 from ..errors import FormatError
 from ..families import name_of

@@ -6,8 +6,8 @@ import csv
 import io
 import re
 
-from ...pubid.catalogs import CATALOGS
-from ...pubid.controls import control_in
+from ...pubid.controls.catalogs import CATALOGS
+from ...pubid.controls.control import control_in
 from ..control import ControlRecord, Release, checksum_of
 from ..errors import FormatError
 from ..record import ACTIVE

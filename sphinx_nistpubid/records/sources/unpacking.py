@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import IO, NamedTuple, TypeVar, cast
 
-from ...pubid.catalogs import CATALOGS, Catalog
+from ...pubid.controls.catalogs import CATALOGS, Catalog
 from ..baseline import PUBLISHED_BASELINES, Baseline, NistBaseline
 from ..control import Release
 from ..errors import ControlsFormatError, FormatError

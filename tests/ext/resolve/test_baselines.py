@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from sphinx_nistpubid.pubid.catalogs import CATALOGS
+from sphinx_nistpubid.pubid.controls.catalogs import CATALOGS
 
 from ... import samples
 from ...server import reply

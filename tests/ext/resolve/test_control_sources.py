@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from sphinx_nistpubid.pubid.catalogs import CATALOGS
+from sphinx_nistpubid.pubid.controls.catalogs import CATALOGS
 from sphinx_nistpubid.records.baseline import PUBLISHED_BASELINES, NistBaseline
 
 from ... import samples

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from sphinx.errors import ConfigError
 
-from sphinx_nistpubid.pubid.catalogs import CATALOGS
+from sphinx_nistpubid.pubid.controls.catalogs import CATALOGS
 
 from ... import samples
 from ...server import reply

@@ -7,6 +7,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 from urllib.parse import unquote
 
+from ..errors import PubIDError
+from ..model import PubID, is_pasted
+from ..parser import parse, parse_with
+from ..series import ExtraSeries
+from ..syntax import refuse_long, tidy
+from ..syntax.characters import MAX_LENGTH
 from .catalogs import (
     CATALOGS,
     CMMC_FAMILIES,
@@ -15,14 +21,8 @@ from .catalogs import (
     PRACTICE,
     Catalog,
 )
-from .controls import Control, catalog_of, control_of, match_label, publication_of, typed_steps
-from .errors import PubIDError
-from .model import PubID, is_pasted
+from .control import Control, catalog_of, control_of, match_label, publication_of, typed_steps
 from .objectives import without_objective
-from .parser import parse, parse_with
-from .series import ExtraSeries
-from .syntax import refuse_long, tidy
-from .syntax.characters import MAX_LENGTH
 
 NOT_A_LABEL = "it is not the label of a control"
 _EXAMPLES = "write one such as 'AC-2(1)', 'PR.AA-01', '03.01.01' or 'PW.4.1'"

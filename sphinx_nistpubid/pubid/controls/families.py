@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .catalogs import CATALOGS
-from .controls import Control, label_in
+from .control import Control, label_in
 
 _OF_SP_800_53 = {
     "AC": "Access Control",

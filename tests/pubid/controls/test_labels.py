@@ -1,10 +1,10 @@
 import pytest
 
 from sphinx_nistpubid import PubIDError
-from sphinx_nistpubid.pubid.catalogs import CATALOGS
-from sphinx_nistpubid.pubid.controls import controls_in_locator
-from sphinx_nistpubid.pubid.label_lists import split_labels
-from sphinx_nistpubid.pubid.labels import read_control
+from sphinx_nistpubid.pubid.controls.catalogs import CATALOGS
+from sphinx_nistpubid.pubid.controls.control import controls_in_locator
+from sphinx_nistpubid.pubid.controls.labels import read_control
+from sphinx_nistpubid.pubid.controls.lists import split_labels
 
 SEARCH = "https://csrc.nist.gov/Projects/risk-management/sp800-53-controls/release-search"
 CPRT = "https://csrc.nist.gov/projects/cprt/catalog#/cprt/framework/version"

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from ..syntax import tidy
+from ..syntax.characters import MAX_LENGTH
 from .labels import is_enhanced_requirement, is_label
-from .syntax import tidy
-from .syntax.characters import MAX_LENGTH
 
 _JOINT = re.compile(
     r"(?i)\s*(?:,\s*(?:(?:and|or)\s+)?|\b(?:and|or|through|thru|to)\b|[&/…\u2010-\u2015-]|\.\.\.?)\s*"

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from ..syntax import tidy
 from .catalogs import CATALOGS, SECURITY_CONTROL
-from .controls import Control, label_in
-from .syntax import tidy
+from .control import Control, label_in
 
 _RANGE = re.compile(r"(?i)through|thru|to|[…\u2010-\u2015-]|\.\.\.?")
 

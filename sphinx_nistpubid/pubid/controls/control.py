@@ -7,11 +7,11 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import NamedTuple
 
+from ..model import PubID
+from ..parser import parse, try_parse
+from ..syntax import tidy
 from .catalogs import CATALOGS, CPRT, Catalog, Form
-from .model import PubID
 from .objectives import without_objective
-from .parser import parse, try_parse
-from .syntax import tidy
 
 # This matches a part of a statement: "d.1", "(a)(1)", or OSCAL's "_smt.d.1".
 _PART = (
