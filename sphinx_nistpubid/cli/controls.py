@@ -7,7 +7,7 @@ from ..pubid.controls.catalogs import CATALOGS
 from ..pubid.controls.control import catalog_of
 from ..pubid.controls.labels import NOT_A_LABEL, read_control
 from ..records import WITHDRAWN, Request, name_of
-from ..records.control import UNKNOWN, no_such_control
+from ..records.controls.record import UNKNOWN, no_such_control
 from ..records.sources import Sources, search_one_by_one
 from .browsing import browse
 from .console import FAILURE, SUCCESS, Failure, print_fields

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from docutils import nodes
 
 from ..records.citing import CONTROL_ROLES, Target, Wording
-from ..records.profile import Profile
+from ..records.controls.profile import Profile
 
 # A role or a directive leaves a placeholder node that has its markup in the attribute MARKUP.
 # `collect` moves the markup to the environment, and sets the attribute MARKUP_ID instead. A copy

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from sphinx.environment import BuildEnvironment
 
-from ...records.baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
 from ...records.citing import Settings
+from ...records.controls.baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
+from ...records.controls.profile import Profile, load_profile
 from ...records.errors import FormatError
-from ...records.profile import Profile, load_profile
 from ..markup import ControlsMarkup
 from .options import read_options
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...pubid.controls.control import Control
-from ...records.baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
 from ...records.citing import Finding, Lookup
 from ...records.citing.upgrades import EarlierSync
-from ...records.control import UNKNOWN
+from ...records.controls.baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
+from ...records.controls.record import UNKNOWN
 from ..markup import ControlsMarkup
 from ..read.baselines import chosen_baseline, only_of_sp_800_53
 from ..settings import ProjectLookup

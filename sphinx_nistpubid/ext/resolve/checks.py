@@ -30,7 +30,7 @@ from ...records.citing import (
     names_no_edition,
 )
 from ...records.citing.upgrades import EarlierSync
-from ...records.control import UNKNOWN, no_such_control
+from ...records.controls.record import UNKNOWN, no_such_control
 from ...records.matching import is_own_proof
 from ..bibtex.problems import keys_without_entry
 from ..markup import CiteMarkup, ControlsMarkup, LinkMarkup, MarkupId, RoleMarkup, citations_in

@@ -16,7 +16,7 @@ from ...pubid.controls.control import Control, publication_of
 from ...pubid.controls.families import family_heading
 from ...records import WITHDRAWN, is_among, safe_url
 from ...records.citing import Publication
-from ...records.control import UNCHECKED, ControlRecord
+from ...records.controls.record import UNCHECKED, ControlRecord
 from ..markup import ControlsMarkup, MarkupId
 from ..read.baselines import chosen_baseline
 from ..read.options import Options, read_options

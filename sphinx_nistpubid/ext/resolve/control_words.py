@@ -9,8 +9,8 @@ from sphinx.locale import get_translation
 
 from ...pubid.controls.catalogs import CATALOGS
 from ...records import WITHDRAWN
-from ...records.baseline import ALL, Baseline, BaselineChoice
-from ...records.control import UNCHECKED, UNKNOWN, ControlRecord
+from ...records.controls.baseline import ALL, Baseline, BaselineChoice
+from ...records.controls.record import UNCHECKED, UNKNOWN, ControlRecord
 from ..read.options import Options
 from .content import TEXT_DOMAIN
 

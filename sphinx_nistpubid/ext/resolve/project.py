@@ -15,7 +15,7 @@ from ...pubid.controls.control import Control
 from ...records import WITHDRAWN
 from ...records.citing import Lookup, Publication, Target
 from ...records.citing.upgrades import EarlierSync
-from ...records.control import UNKNOWN
+from ...records.controls.record import UNKNOWN
 from ..markup import (
     BibliographyMarkup,
     CiteMarkup,

@@ -24,8 +24,8 @@ from ...pubid.mentions import Reading, with_page_editions
 from ...pubid.syntax import is_english
 from ...pubid.urls import split_fragment
 from ...pubid.well_known import newest_known
-from ..baseline import Baseline, BaselineChoice
-from ..control import ControlRecord
+from ..controls.baseline import Baseline, BaselineChoice
+from ..controls.record import ControlRecord
 from ..families import loosely
 from ..lockfile import RecordsFile
 from ..matching import Answer, Match, Request, as_updated

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ...pubid import ExtraSeries, PubID
-from ..baseline import Baseline, BaselineChoice
-from ..control import ControlRecord
+from ..controls.baseline import Baseline, BaselineChoice
+from ..controls.record import ControlRecord
 from ..matching import Answer, Match, Request, is_plain, match_exactly
 from ..record_set import RecordSet
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...pubid.controls.control import Control
-from ..baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
+from ..controls.baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
 from .answers import RecordsFile
 from .changes import Change
 

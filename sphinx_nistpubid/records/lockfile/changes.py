@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...pubid.controls.catalogs import CATALOGS
 from ...pubid.controls.control import Control
-from ..control import UNCHECKED, UNKNOWN, ControlRecord
+from ..controls.record import UNCHECKED, UNKNOWN, ControlRecord
 from ..families import name_of
 from ..matching import Answer, Request, is_own_proof
 from ..record import WITHDRAWN

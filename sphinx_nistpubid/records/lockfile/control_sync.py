@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ...pubid.controls.catalogs import CATALOGS, Catalog
 from ...pubid.controls.control import Control, control_in, in_other_editions
-from ..control import UNCHECKED, UNKNOWN, ControlRecord, Release
+from ..controls.record import UNCHECKED, UNKNOWN, ControlRecord, Release
 from ..record import WITHDRAWN
 from .answers import RecordsFile
 from .baseline_sync import ShownBaseline, controls_of, sync_baselines

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ...pubid import ExtraSeries
-from ..baseline import Baseline
-from ..control import ControlRecord
+from ..controls.baseline import Baseline
+from ..controls.record import ControlRecord
 from ..errors import RecordsError
 from ..files import decode, write_atomically
 from ..record import Record, list_of

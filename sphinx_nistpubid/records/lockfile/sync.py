@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ... import __version__
 from ...pubid.controls.control import Control
-from ..baseline import NistBaseline
+from ..controls.baseline import NistBaseline
 from ..errors import SourceError
 from ..families import name_of
 from ..matching import Answer, Request

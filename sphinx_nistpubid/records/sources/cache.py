@@ -20,8 +20,8 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from ...pubid import PubID
-from ..baseline import Baseline, NistBaseline
-from ..control import ControlRecord, Release
+from ..controls.baseline import Baseline, NistBaseline
+from ..controls.record import ControlRecord, Release
 from ..families import family_of
 from ..files import cache_folder, code_digest, replacing
 from ..record import Record

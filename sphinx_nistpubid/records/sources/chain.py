@@ -13,8 +13,8 @@ from typing import NamedTuple, TypeVar
 from ...pubid import ExtraSeries, PubID, parse_printed
 from ...pubid.controls.catalogs import CATALOGS, Catalog
 from ...pubid.well_known import known_of, newest_known
-from ..baseline import ALL, Baseline, NistBaseline
-from ..control import Release
+from ..controls.baseline import ALL, Baseline, NistBaseline
+from ..controls.record import Release
 from ..errors import ControlsSourceError, SourceError
 from ..families import family_of, name_of
 from ..matching import (

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from ...pubid import try_parse
 from ...pubid.controls.catalogs import CATALOGS, Catalog
 from ...pubid.controls.control import catalog_of, control_with_id
-from ..control import ControlRecord, Release, Successor, checksum_of
+from ..controls.oscal_items import Item, has_family_of_revision_5, is_resolved_profile, members_of
+from ..controls.record import ControlRecord, Release, Successor, checksum_of
 from ..errors import FormatError
 from ..families import name_of
-from ..oscal_items import Item, has_family_of_revision_5, is_resolved_profile, members_of
 from ..record import ACTIVE, WITHDRAWN
 from .cleaning import clean_text, without_full_stop
 from .oscal_prose import PARAMETER, ProseReader, parameters_of, without_links

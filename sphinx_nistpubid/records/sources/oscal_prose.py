@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 
+from ..controls.oscal_items import Item
 from ..errors import FormatError
-from ..oscal_items import Item
 from .cleaning import clean_text
 
 PARAMETER = re.compile(r"\{\{ *insert: *param, *([^\s}]+) *\}\}")

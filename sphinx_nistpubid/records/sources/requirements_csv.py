@@ -8,7 +8,7 @@ import re
 
 from ...pubid.controls.catalogs import CATALOGS
 from ...pubid.controls.control import control_in
-from ..control import ControlRecord, Release, checksum_of
+from ..controls.record import ControlRecord, Release, checksum_of
 from ..errors import FormatError
 from ..record import ACTIVE
 from .cleaning import clean_text

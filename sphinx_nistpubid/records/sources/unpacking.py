@@ -13,11 +13,11 @@ from itertools import chain
 from typing import IO, NamedTuple, TypeVar, cast
 
 from ...pubid.controls.catalogs import CATALOGS, Catalog
-from ..baseline import PUBLISHED_BASELINES, Baseline, NistBaseline
-from ..control import Release
+from ..controls.baseline import PUBLISHED_BASELINES, Baseline, NistBaseline
+from ..controls.profile import read_nist_baseline
+from ..controls.record import Release
 from ..errors import ControlsFormatError, FormatError
 from ..files import BOM, JSON_TOO_LARGE, MAX_JSON_SIZE, marked_encoding
-from ..profile import read_nist_baseline
 from . import crossref, csrc, library, oscal, requirements_csv
 from .cache import SourceRow
 

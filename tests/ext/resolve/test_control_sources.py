@@ -6,7 +6,7 @@ import json
 import pytest
 
 from sphinx_nistpubid.pubid.controls.catalogs import CATALOGS
-from sphinx_nistpubid.records.baseline import PUBLISHED_BASELINES, NistBaseline
+from sphinx_nistpubid.records.controls.baseline import PUBLISHED_BASELINES, NistBaseline
 
 from ... import samples
 from ...server import reply

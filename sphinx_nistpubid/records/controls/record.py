@@ -7,9 +7,9 @@ import zlib
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..pubid.controls.catalogs import CATALOGS, SECURITY_CONTROL, Catalog
-from ..pubid.controls.control import Control, control_in, label_in
-from .record import ACTIVE, UNPRINTABLE, WITHDRAWN, list_of
+from ...pubid.controls.catalogs import CATALOGS, SECURITY_CONTROL, Catalog
+from ...pubid.controls.control import Control, control_in, label_in
+from ..record import ACTIVE, UNPRINTABLE, WITHDRAWN, list_of
 
 # A control is ACTIVE or WITHDRAWN, or it has one of these two states. UNKNOWN means that its
 # catalogue lacks it. UNCHECKED means that no source had the catalogue.

@@ -11,11 +11,11 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from ..pubid.controls.catalogs import CATALOGS
-from ..pubid.controls.control import Control, control_with_id
+from ...pubid.controls.catalogs import CATALOGS
+from ...pubid.controls.control import Control, control_with_id
+from ..errors import FormatError
+from ..files import JSON_TOO_LARGE, MAX_JSON_SIZE, decode
 from .baseline import LEVELS, PUBLISHED_BASELINES, Baseline, NistBaseline
-from .errors import FormatError
-from .files import JSON_TOO_LARGE, MAX_JSON_SIZE, decode
 from .oscal_items import Item, has_family_of_revision_5, is_resolved_profile, members_of
 
 _RESOLVE_IT = "give the resolved profile, or list each control under 'with-ids'"

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..pubid.controls.catalogs import CATALOGS
-from ..pubid.controls.control import Control, control_in
-from .record import list_of
+from ...pubid.controls.catalogs import CATALOGS
+from ...pubid.controls.control import Control, control_in
+from ..record import list_of
 
 # NIST publishes these baselines for each catalogue. Each had this many controls in June 2025.
 LEVELS = {
