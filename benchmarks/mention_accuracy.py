@@ -18,11 +18,11 @@ from contextlib import redirect_stdout
 from pathlib import Path
 from typing import NamedTuple
 
+from sphinx_nistpubid.citing import MENTION
 from sphinx_nistpubid.cli import main as nistpubid
 from sphinx_nistpubid.ext.dummy_build import BuildArguments, build_project
 from sphinx_nistpubid.ext.markup import RoleMarkup
 from sphinx_nistpubid.ext.resolve.project import Project
-from sphinx_nistpubid.records.citing import MENTION
 
 _CONF = "extensions = ['myst_parser', 'sphinx_nistpubid']\nnist_cite_mentions = True\n"
 _VERDICTS = ("right", "wrong", "old file", "dubious", "unlabelled")

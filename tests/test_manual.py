@@ -8,10 +8,10 @@ import shlex
 import pytest
 
 from sphinx_nistpubid import parse
+from sphinx_nistpubid.citing import DEFAULTS
 from sphinx_nistpubid.cli.arguments import parser
 from sphinx_nistpubid.pubid.controls.catalogs import CATALOGS
 from sphinx_nistpubid.pubid.series import SERIES
-from sphinx_nistpubid.records.citing import DEFAULTS
 
 from . import samples
 from .manual import DOCS, PAGES, README, blocks, rendered, table_rows, text_and_links

@@ -9,8 +9,8 @@ import random
 import pytest
 
 from sphinx_nistpubid import PubIDError
-from sphinx_nistpubid.pubid.mentions import mentions
-from sphinx_nistpubid.records.citing import Lookup, read_settings
+from sphinx_nistpubid.citing import Lookup, read_settings
+from sphinx_nistpubid.citing.mentions import mentions
 
 from .sites import DOI
 

@@ -3,10 +3,10 @@
 import re
 from argparse import Namespace
 
+from ..citing import classify
 from ..pubid import parse, try_parse
 from ..pubid.citations import Citation, settle_edition
 from ..records import Match, RecordSet, Request, is_among, list_names, name_of
-from ..records.citing import classify
 from ..records.families import full_name_of
 from ..records.matching import as_updated
 from .browsing import browse

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from docutils import nodes
 
-from ..records.citing import CONTROL_ROLES, Target, Wording
+from ..citing import CONTROL_ROLES, Target, Wording
 from ..records.controls.profile import Profile
 
 # A role or a directive leaves a placeholder node that has its markup in the attribute MARKUP.

@@ -11,8 +11,8 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import ConfigError
 
+from ..citing import DEFAULTS, Lookup, Settings, read_settings
 from ..records import RecordsError
-from ..records.citing import DEFAULTS, Lookup, Settings, read_settings
 from ..records.lockfile import load_records_file
 
 # After a change to any other setting, we find the affected pages ourselves.

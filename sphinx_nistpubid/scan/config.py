@@ -9,8 +9,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..citing.findings import SCAN, kinds_of
 from ..pubid import PubID, parse
-from ..records.citing.findings import SCAN, kinds_of
 from ..records.files import decode
 from ..records.sources import located
 from .patterns import Patterns

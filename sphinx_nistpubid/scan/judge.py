@@ -9,15 +9,15 @@ from functools import cache
 from typing import NamedTuple
 from urllib.parse import unquote
 
+from ..citing import Finding, Lookup, classify
+from ..citing.mentions import Reading, named_in
+from ..citing.mentions.editions import settle_mention
 from ..pubid import BesidePublicationError, PubID, PubIDError, parse_with
 from ..pubid.citations import Citation
 from ..pubid.controls.labels import control_in_link
-from ..pubid.mentions import Reading, named_in
 from ..pubid.model import WEB_EDITION
 from ..pubid.urls import split_fragment
 from ..records import Record, Request, loosely, name_of
-from ..records.citing import Finding, Lookup, classify
-from ..records.citing.mentions import settle_mention
 from ..records.link_destination import is_file, is_todays, record_at
 from ..records.sources import SearchResult, Sources
 from .occurrences import Link, Mention, Occurrence, Role, may_be_nist

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ..citing.mentions import Mention as Mention
 from ..pubid import STYLES
-from ..pubid.mentions import Mention as Mention
 
 Span = tuple[int, int]  # A start and an end, as `re.Match.span` gives them.
 

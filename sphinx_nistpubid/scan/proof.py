@@ -10,7 +10,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..records.citing import Lookup
+from ..citing import Lookup
 from .document import Document, Edit
 from .occurrences import Link, Role, Span
 from .read import Dialect, parts_of

@@ -9,9 +9,9 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from ..citing import DEFAULTS, Lookup, read_settings
+from ..citing.findings import for_markdown
 from ..pubid import ExtraSeries
-from ..records.citing import DEFAULTS, Lookup, read_settings
-from ..records.citing.findings import for_markdown
 from ..records.families import full_name_of
 from ..records.link_destination import is_todays
 from ..records.sources import Sources

@@ -8,12 +8,12 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
+from ..citing import Lookup, Publication
 from ..pubid import STYLES, PubIDError
 from ..pubid.citations import Citation
 from ..pubid.model import is_pasted
 from ..pubid.urls import split_fragment
 from ..records import Reference, Request, name_of
-from ..records.citing import Lookup, Publication
 from ..records.lockfile import RecordsFile
 from .document import Document, Edit
 from .judge import Judge, Verdict

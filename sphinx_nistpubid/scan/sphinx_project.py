@@ -7,8 +7,8 @@ from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
 
-from ..records.citing import DEFAULTS, Lookup, read_settings
-from ..records.citing.settings import matches_sphinx_pattern
+from ..citing import DEFAULTS, Lookup, read_settings
+from ..citing.settings import matches_sphinx_pattern
 from ..records.sources import located
 from .conf_py import ConfValues
 from .read import Dialect

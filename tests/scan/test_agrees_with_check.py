@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from sphinx_nistpubid.records.citing import KINDS
-from sphinx_nistpubid.records.citing.findings import SCAN, kinds_of
+from sphinx_nistpubid.citing import KINDS
+from sphinx_nistpubid.citing.findings import SCAN, kinds_of
 
 from ..manual import DOCS, table_rows
 from ..samples import collection, feed_zip, located, mods

@@ -9,8 +9,8 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
+from ...citing import BIBTEX_KEY
 from ...pubid import try_parse
-from ...records.citing import BIBTEX_KEY
 from ..domain import NistDomain
 from ..markup import GENERATED, MARKUP, LinkMarkup, MarkupId
 from ..read.source_lines import LineFinder

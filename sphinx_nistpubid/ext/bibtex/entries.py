@@ -9,9 +9,9 @@ from urllib.parse import quote
 
 from sphinx.application import Sphinx
 
+from ...citing import BIBTEX_KEY, Lookup, Publication
 from ...pubid.citations import Citation
 from ...records import Author, Reference
-from ...records.citing import BIBTEX_KEY, Lookup, Publication
 from ...records.export import as_tex
 from ...records.export.bibtex import as_bibtex_for_pybtex
 from ...records.files import write_atomically

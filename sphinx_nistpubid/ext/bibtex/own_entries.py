@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from ...citing import names_no_edition
+from ...citing.mentions import Doubt, mentions
 from ...pubid import ExtraSeries, try_parse
-from ...pubid.mentions import Doubt, mentions
 from ...pubid.urls import split_fragment
 from ...records import clean_doi
-from ...records.citing import names_no_edition
 from .internals import Entry
 
 _LINK_FIELDS = ("doi", "url", "howpublished", "note")

@@ -8,10 +8,10 @@ from pathlib import Path
 from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
 
+from ...citing import BIBTEX_KEY, Finding
+from ...citing.upgrades import EarlierSync
 from ...pubid import PubIDError, try_parse
 from ...pubid.citations import Citation
-from ...records.citing import BIBTEX_KEY, Finding
-from ...records.citing.upgrades import EarlierSync
 from ..domain import NistDomain
 from ..markup import Location, MarkupId, ReadFailure
 from ..sphinx_internals import current_docname

@@ -8,8 +8,8 @@ from pathlib import Path
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from ...records.citing import Lookup
-from ...records.citing.upgrades import EarlierSync
+from ...citing import Lookup
+from ...citing.upgrades import EarlierSync
 from ..domain import NistDomain
 from ..markup import LinkMarkup
 from .citations import mark_citations, marked_keys

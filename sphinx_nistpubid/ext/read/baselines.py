@@ -6,7 +6,7 @@ from pathlib import Path
 
 from sphinx.environment import BuildEnvironment
 
-from ...records.citing import Settings
+from ...citing import Settings
 from ...records.controls.baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
 from ...records.controls.profile import Profile, load_profile
 from ...records.errors import FormatError

@@ -12,10 +12,10 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
+from ...citing import MENTION, Lookup
+from ...citing.lookup import target_of_link
+from ...citing.mentions import Reading
 from ...pubid import PubIDError
-from ...pubid.mentions import Reading
-from ...records.citing import MENTION, Lookup
-from ...records.citing.lookup import target_of_link
 from ..cache import digest
 from ..domain import NistDomain
 from ..markup import (

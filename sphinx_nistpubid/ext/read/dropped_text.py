@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 from docutils import nodes
 
+from ...citing import Settings
+from ...citing.mentions import may_have_mention, mentions
 from ...pubid.controls.labels import is_label
-from ...pubid.mentions import may_have_mention, mentions
-from ...records.citing import Settings
 from ..markup import Location, Page, ReadFailure
 from .source_lines import lines_of
 

@@ -14,7 +14,8 @@ from docutils.utils import get_source_line
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
-from ...pubid.mentions import (
+from ...citing import MENTION, Wording
+from ...citing.mentions import (
     IGNORE_CLASS,
     Block,
     Doubt,
@@ -23,7 +24,6 @@ from ...pubid.mentions import (
     mentions_on_page,
     year_of_heading,
 )
-from ...records.citing import MENTION, Wording
 from ..domain import NistDomain
 from ..markup import ADDRESSES, GENERATED, MARKUP, RoleMarkup
 

@@ -6,10 +6,10 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
+from ...citing.settings import REFERENCE_STYLES, Settings, catalogs_named, choose
 from ...pubid import ExtraSeries, PubID, PubIDError
 from ...pubid.syntax import lower, read_head, tidy
 from ...records import clean_doi, is_web_url
-from ...records.citing.settings import REFERENCE_STYLES, Settings, catalogs_named, choose
 
 # These options of `nist-cite` override the record.
 DETAILS = ("title", "authors", "year", "doi", "url")

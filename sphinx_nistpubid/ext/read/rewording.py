@@ -8,8 +8,8 @@ from itertools import pairwise
 
 from docutils import nodes
 
+from ...citing import MENTION, Lookup, Wording
 from ...pubid import STYLES
-from ...records.citing import MENTION, Lookup, Wording
 from ..domain import NistDomain
 from ..markup import MARKUP, CiteMarkup, RoleMarkup, placeholders
 from .collect import in_its_surroundings

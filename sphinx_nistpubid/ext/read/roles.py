@@ -13,9 +13,9 @@ from typing import Any
 from docutils import nodes
 from docutils.parsers.rst.states import Inliner
 
+from ...citing import CONTROL_ROLES
 from ...pubid import STYLES
 from ...pubid.controls.ranges import makes_a_range
-from ...records.citing import CONTROL_ROLES
 from ..domain import NistDomain
 from ..markup import MARKUP, RoleMarkup
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ...citing import Finding, Lookup
+from ...citing.upgrades import EarlierSync
 from ...pubid.controls.control import Control
-from ...records.citing import Finding, Lookup
-from ...records.citing.upgrades import EarlierSync
 from ...records.controls.baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
 from ...records.controls.record import UNKNOWN
 from ..markup import ControlsMarkup

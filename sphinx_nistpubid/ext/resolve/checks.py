@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 from sphinx.application import Sphinx
 
+from ...citing import BIBTEX_KEY, MENTION, Finding, Lookup, Target, classify, names_no_edition
+from ...citing.mentions import Reading
+from ...citing.upgrades import EarlierSync
 from ...pubid import PubID, PubIDError
 from ...pubid.citations import Citation
 from ...pubid.controls.catalogs import CATALOGS
 from ...pubid.controls.control import Control
-from ...pubid.mentions import Reading
 from ...pubid.well_known import newest_known
 from ...records import (
     WITHDRAWN,
@@ -20,16 +22,6 @@ from ...records import (
     is_among,
     name_of,
 )
-from ...records.citing import (
-    BIBTEX_KEY,
-    MENTION,
-    Finding,
-    Lookup,
-    Target,
-    classify,
-    names_no_edition,
-)
-from ...records.citing.upgrades import EarlierSync
 from ...records.controls.record import UNKNOWN, no_such_control
 from ...records.matching import is_own_proof
 from ..bibtex.problems import keys_without_entry

@@ -6,9 +6,9 @@ from collections.abc import Callable, Container
 from functools import cache
 from urllib.parse import quote
 
+from ...citing import CONTROL_ROLES, Publication
 from ...pubid import PubID, PubIDError
 from ...pubid.controls.control import Control
-from ...records.citing import CONTROL_ROLES, Publication
 from ..markup import BibliographyMarkup, CiteMarkup, ControlsMarkup, Markup, RoleMarkup
 from ..read.options import read_options
 from ..read.rewording import current_wording

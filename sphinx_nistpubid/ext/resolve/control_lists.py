@@ -10,12 +10,12 @@ from functools import cache, cached_property
 from itertools import groupby
 from typing import NamedTuple
 
+from ...citing import Publication
 from ...pubid.citations import Citation
 from ...pubid.controls.catalogs import CATALOGS
 from ...pubid.controls.control import Control, publication_of
 from ...pubid.controls.families import family_heading
 from ...records import WITHDRAWN, is_among, safe_url
-from ...records.citing import Publication
 from ...records.controls.record import UNCHECKED, ControlRecord
 from ..markup import ControlsMarkup, MarkupId
 from ..read.baselines import chosen_baseline

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from sphinx.locale import get_translation
 
+from ...citing import Lookup, Publication
 from ...pubid.citations import Citation
 from ...records import DRAFT, SUPERSEDED, Reference, Status, list_names, safe_url
-from ...records.citing import Lookup, Publication
 from .content import TEXT_DOMAIN, Entry, StatusLine, full_stop_after
 
 _ = get_translation(TEXT_DOMAIN)

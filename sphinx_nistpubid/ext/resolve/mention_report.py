@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
+from ...citing import MENTION, Lookup
+from ...citing.mentions.editions import is_assumed
 from ...pubid import PubID
 from ...pubid.well_known import known_of, versions_of
 from ...records import Request, SourceError, name_of
-from ...records.citing import MENTION, Lookup
-from ...records.citing.mentions import is_assumed
 from ..domain import NistDomain
 from ..markup import Location, RoleMarkup
 

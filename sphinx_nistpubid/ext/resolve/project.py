@@ -9,12 +9,12 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
+from ...citing import Lookup, Publication, Target
+from ...citing.upgrades import EarlierSync
 from ...pubid import PubID
 from ...pubid.citations import Citation
 from ...pubid.controls.control import Control
 from ...records import WITHDRAWN
-from ...records.citing import Lookup, Publication, Target
-from ...records.citing.upgrades import EarlierSync
 from ...records.controls.record import UNKNOWN
 from ..markup import (
     BibliographyMarkup,

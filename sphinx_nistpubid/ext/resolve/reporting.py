@@ -7,8 +7,8 @@ from __future__ import annotations
 
 from sphinx.util import logging
 
+from ...citing.findings import for_markdown
 from ...pubid import try_parse
-from ...records.citing.findings import for_markdown
 from ..domain import NistDomain
 from ..markup import LocatedFinding, Location, MarkupId
 from .checks import Checked, MarkupFinding

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+from ...citing import Lookup, Target
 from ...pubid.citations import Citation
 from ...pubid.controls.catalogs import CATALOGS
 from ...pubid.controls.control import Control, publication_of
 from ...pubid.controls.ranges import base_controls_between, ranges_in
 from ...records import Request
-from ...records.citing import Lookup, Target
 from ...records.lockfile import ShownBaseline, Wanted
 from ..domain import NistDomain
 from ..markup import (

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
+from ...citing import BIBTEX_KEY, Lookup
+from ...citing.mentions import Reading
+from ...citing.mentions.editions import citations_to_look_up
 from ...pubid import PubIDError
-from ...pubid.mentions import Reading
 from ...records import RecordsError, Request
-from ...records.citing import BIBTEX_KEY, Lookup
-from ...records.citing.mentions import citations_to_look_up
 from ...records.lockfile import Change, Outcome, RecordsFile, Wanted, sync, updated
 from ..domain import NistDomain
 from ..markup import CitingMarkup

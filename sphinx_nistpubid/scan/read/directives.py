@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple, Protocol
 
-from ...pubid.mentions import IGNORE_CLASS
+from ...citing.mentions import IGNORE_CLASS
 from ...records import clean_doi, is_web_url
 from ..occurrences import Role
 from .excerpt import Excerpt

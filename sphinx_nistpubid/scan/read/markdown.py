@@ -9,7 +9,7 @@ from typing import Any
 
 from markdown_it.token import Token
 
-from ...pubid.mentions import IGNORE_CLASS
+from ...citing.mentions import IGNORE_CLASS
 from ..occurrences import Link
 from . import rst
 from .dialect import Dialect

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from markdown_it.helpers import parseLinkDestination
 from markdown_it.token import Token
 
-from ...pubid.mentions import IGNORE_CLASS
+from ...citing.mentions import IGNORE_CLASS
 from ..occurrences import Link, Span
 from .excerpt import Excerpt
 from .parts import (

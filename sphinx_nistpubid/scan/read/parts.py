@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, groupby
 from typing import NamedTuple
 
-from ...pubid.mentions import Block, may_have_mention, mentions_on_page, year_of_heading
+from ...citing.mentions import Block, may_have_mention, mentions_on_page, year_of_heading
 from ..occurrences import Link, Occurrence, Role, Span, may_be_nist
 from .excerpt import Excerpt
 

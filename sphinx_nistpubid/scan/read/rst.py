@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from docutils import nodes
 
-from ...pubid.mentions import IGNORE_CLASS
+from ...citing.mentions import IGNORE_CLASS
 from ..occurrences import Link
 from . import plain, rst_parser
 from .directives import Directive

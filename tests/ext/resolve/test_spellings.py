@@ -6,7 +6,7 @@ from urllib.parse import quote
 import pytest
 
 from sphinx_nistpubid import PubIDError, parse
-from sphinx_nistpubid.pubid.mentions import mentions
+from sphinx_nistpubid.citing.mentions import mentions
 from sphinx_nistpubid.records.sources.cleaning import clean_title
 
 from ... import samples

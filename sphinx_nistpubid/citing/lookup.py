@@ -8,8 +8,8 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from ...pubid import ExtraSeries, PubID, PubIDError, parse_with
-from ...pubid.citations import (
+from ..pubid import ExtraSeries, PubID, PubIDError, parse_with
+from ..pubid.citations import (
     Citation,
     RolePart,
     read_citation,
@@ -18,20 +18,20 @@ from ...pubid.citations import (
     split_role,
     with_controls,
 )
-from ...pubid.controls.control import Control
-from ...pubid.controls.labels import control_in_link
-from ...pubid.mentions import Reading, with_page_editions
-from ...pubid.syntax import is_english
-from ...pubid.urls import split_fragment
-from ...pubid.well_known import newest_known
-from ..controls.baseline import Baseline, BaselineChoice
-from ..controls.record import ControlRecord
-from ..families import loosely
-from ..lockfile import RecordsFile
-from ..matching import Answer, Match, Request, as_updated
-from ..reference import Reference
-from ..succession import edition_order
-from .mentions import needs_records, settle_mention
+from ..pubid.controls.control import Control
+from ..pubid.controls.labels import control_in_link
+from ..pubid.syntax import is_english
+from ..pubid.urls import split_fragment
+from ..pubid.well_known import newest_known
+from ..records.controls.baseline import Baseline, BaselineChoice
+from ..records.controls.record import ControlRecord
+from ..records.families import loosely
+from ..records.lockfile import RecordsFile
+from ..records.matching import Answer, Match, Request, as_updated
+from ..records.reference import Reference
+from ..records.succession import edition_order
+from .mentions import Reading, with_page_editions
+from .mentions.editions import needs_records, settle_mention
 from .settings import Settings
 
 CONTROL_ROLES = ("control", "control-title")

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from ..syntax import lower
+from ...pubid.syntax import lower
 from .beside import OF_OURS, ORDINAL
 from .candidate import SPACE, WORD_END, WORD_START, Candidate, compiled
 from .reading import Doubt, Reading, leaves_edition_open

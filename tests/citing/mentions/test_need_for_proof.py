@@ -2,8 +2,8 @@
 
 import pytest
 
+from ...records.made_up import built_from, current, kinds
 from ...sites import DOI
-from ..made_up import built_from, current, kinds
 
 PAGES = "https://csrc.nist.gov/pubs/sp/800/"
 ORIGINAL, REVISION = current("sp/800/300/final"), current("sp/800/300/r1/final", 2015)

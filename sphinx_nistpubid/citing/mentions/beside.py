@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
-from ..syntax.dates import DATE, YEAR
-from ..syntax.foreign import starts_with_foreign_element
-from ..vocabulary import FOREIGN_PARTS, FOREIGN_REVISIONS
-from ..well_known import known_of
+from ...pubid.syntax.dates import DATE, YEAR
+from ...pubid.syntax.foreign import starts_with_foreign_element
+from ...pubid.vocabulary import FOREIGN_PARTS, FOREIGN_REVISIONS
+from ...pubid.well_known import known_of
 from .candidate import GAP, SPACE, WORD_END, Candidate, compiled, names_edition, text_before
 
 ORDINAL = r"(?:first|second|third|fourth|fifth|sixth|\d(?:st|nd|rd|th))"

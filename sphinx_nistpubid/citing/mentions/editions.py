@@ -6,11 +6,11 @@ from collections.abc import Callable
 
 from ...pubid import PubID
 from ...pubid.citations import Citation
-from ...pubid.mentions import Doubt, Reading, read_mention
-from ...pubid.mentions.reading import given_edition
 from ...pubid.well_known import known_of, versions_of
-from ..matching import Answer, Match, Request
-from .settings import Settings
+from ...records.matching import Answer, Match, Request
+from ..settings import Settings
+from . import Doubt, Reading, read_mention
+from .reading import given_edition
 
 
 def citations_to_look_up(reading: Reading, settings: Settings) -> list[Citation]:

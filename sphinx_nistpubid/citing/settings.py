@@ -11,12 +11,12 @@ from functools import cache
 from pathlib import PurePath
 from typing import Any
 
-from ...pubid import STYLES, ExtraSeries, PubID, PubIDError, extra_series, parse_with, try_parse
-from ...pubid.citations import Citation, settle_edition
-from ...pubid.controls.catalogs import CATALOGS
-from ...pubid.controls.control import Control, catalog_named, publication_of
-from ...pubid.controls.labels import read_control
-from ...pubid.mentions.reading import work_of
+from ..pubid import STYLES, ExtraSeries, PubID, PubIDError, extra_series, parse_with, try_parse
+from ..pubid.citations import Citation, settle_edition
+from ..pubid.controls.catalogs import CATALOGS
+from ..pubid.controls.control import Control, catalog_named, publication_of
+from ..pubid.controls.labels import read_control
+from .mentions.reading import work_of
 
 INLINE_STYLES = ("short", "full", "abbrev", "mr")
 REFERENCE_STYLES = ("full", "abbrev", "short", "mr", "nist")

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ..citations import Citation, settle_edition
-from ..model import WEB_EDITION, PubID
-from ..parser import parse_with
-from ..vocabulary import type_and_id
-from ..well_known import KNOWN, versions_of
+from ...pubid.citations import Citation, settle_edition
+from ...pubid.model import WEB_EDITION, PubID
+from ...pubid.parser import parse_with
+from ...pubid.vocabulary import type_and_id
+from ...pubid.well_known import KNOWN, versions_of
 from .candidate import names_edition, parsed
 
 _FRAMEWORK_OF = {

@@ -1,6 +1,6 @@
 import pytest
 
-from sphinx_nistpubid.pubid.mentions import mentions, read_mention
+from sphinx_nistpubid.citing.mentions import mentions, read_mention
 from sphinx_nistpubid.records import Request
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..well_known import known_of
+from ...pubid.well_known import known_of
 from .candidate import Candidate, text_before
 
 _PROOF = re.compile(r"(?i)nist|nbs|national|federal|pub")

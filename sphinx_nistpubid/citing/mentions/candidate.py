@@ -6,8 +6,8 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from ..model import PubID
-from ..parser import try_parse
+from ...pubid.model import PubID
+from ...pubid.parser import try_parse
 
 # A space may have at most one line break.
 SPACE = r"(?:[^\S\n]{0,3}\n[^\S\n]{0,80}|[^\S\n]{1,3})"

@@ -10,13 +10,13 @@ import re
 from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
-from ...pubid import PubID, try_parse
-from ...pubid.citations import Citation
-from ..families import family_of, is_among, loosely, name_of
-from ..matching import Answer, Match, Request
-from ..record import WITHDRAWN
-from ..reference import Reference
-from ..status import DRAFT, SUPERSEDED
+from ..pubid import PubID, try_parse
+from ..pubid.citations import Citation
+from ..records.families import family_of, is_among, loosely, name_of
+from ..records.matching import Answer, Match, Request
+from ..records.record import WITHDRAWN
+from ..records.reference import Reference
+from ..records.status import DRAFT, SUPERSEDED
 
 CHECK, SCAN = "check", "scan"
 # This maps each kind of finding to the commands that report it. A build warns as `check` does.

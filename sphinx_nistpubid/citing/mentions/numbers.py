@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..series import SP_SUBSERIES
+from ...pubid.series import SP_SUBSERIES
 from .candidate import GAP, SPACE, Candidate, compiled, parsed
 
 NUMBER = (

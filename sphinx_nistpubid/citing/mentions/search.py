@@ -10,7 +10,7 @@ from functools import lru_cache
 from itertools import accumulate, groupby
 from typing import NamedTuple
 
-from ..model import PubID
+from ...pubid.model import PubID
 from .beside import is_left_open, with_words_after, with_words_before
 from .candidate import Candidate, compiled, parsed
 from .context import paragraph_context

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..well_known import known_of
+from ...pubid.well_known import known_of
 from .candidate import SPACE, WORD_END, Candidate, compiled, parsed, text_before
 
 _JOINT = rf"(?P<slash> ?/ ?)|(?P<last>,?{SPACE}(?:and/or|and|or|&){SPACE})|(?:,{SPACE}|、)"

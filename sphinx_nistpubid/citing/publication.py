@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from ...pubid import PubID
-from ...pubid.model import FILE, PAGE, SOME_DRAFT, WEB_EDITION, is_pasted
-from ...pubid.urls import doi_url
-from ..link_destination import record_at
-from ..matching import Match
-from ..record import Author, Record, clean_doi, safe_url
-from ..record_set import RecordSet
-from ..reference import Reference
+from ..pubid import PubID
+from ..pubid.model import FILE, PAGE, SOME_DRAFT, WEB_EDITION, is_pasted
+from ..pubid.urls import doi_url
+from ..records.link_destination import record_at
+from ..records.matching import Match
+from ..records.record import Author, Record, clean_doi, safe_url
+from ..records.record_set import RecordSet
+from ..records.reference import Reference
 
 
 class Publication:

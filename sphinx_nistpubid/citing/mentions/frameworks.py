@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..well_known import KNOWN
+from ...pubid.well_known import KNOWN
 from .candidate import SPACE, WORD_END, Candidate, compiled, parsed, text_before
 
 # The title "Framework for Improving ..." is left out, because only the old versions have it.

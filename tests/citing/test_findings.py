@@ -2,7 +2,7 @@
 
 import pytest
 
-from ..made_up import built_from, current, kinds, withdrawn
+from ..records.made_up import built_from, current, kinds, withdrawn
 
 FIRST, R1, R2 = (f"sp/800/300/{edition}final" for edition in ("", "r1/", "r2/"))
 OTHER, DRAFT = "sp/800/301/final", "sp/800/300/ipd"

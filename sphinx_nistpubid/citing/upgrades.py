@@ -9,16 +9,16 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from ... import __version__
-from ...pubid import PubID
-from ...pubid.citations import Citation
-from ...pubid.controls.catalogs import CATALOGS
-from ...pubid.controls.control import Control, publication_of
-from ...pubid.mentions import Reading
-from ..families import family_of
-from ..lockfile import RecordsFile
-from ..matching import Request
-from ..status import status_of
+from .. import __version__
+from ..pubid import PubID
+from ..pubid.citations import Citation
+from ..pubid.controls.catalogs import CATALOGS
+from ..pubid.controls.control import Control, publication_of
+from ..records.families import family_of
+from ..records.lockfile import RecordsFile
+from ..records.matching import Request
+from ..records.status import status_of
+from .mentions import Reading
 
 
 class EarlierSync:

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from ...sites import DOI
-from ..made_up import built_from, catalogued, current, retired
+from ..records.made_up import built_from, catalogued, current, retired
+from ..sites import DOI
 
 PAGES, OLD_PAGES = "https://csrc.nist.gov/pubs/", "https://csrc.nist.gov/publications/detail/"
 FILE = "https://nvlpubs.nist.gov/nistpubs/SpecialPublications/NIST.SP.800-300.pdf"

@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from ..citations import Citation
-from ..model import PubID
-from ..syntax.dates import DATE, YEAR
-from ..well_known import is_unissued, newest_known
+from ...pubid.citations import Citation
+from ...pubid.model import PubID
+from ...pubid.syntax.dates import DATE, YEAR
+from ...pubid.well_known import is_unissued, newest_known
 from .candidate import compiled, parsed, text_before
 from .reading import Doubt, Reading, is_edition_of, read_mention, work_of
 
