@@ -123,17 +123,18 @@ class Lookup:
     def baseline(self, choice: BaselineChoice) -> Baseline | None:
         return (self.records_file or RecordsFile()).baseline(choice)
 
+    def named_controls(self, target: Target, role: str | None) -> tuple[Control, ...]:
+        """Return the controls that a citation names, whether or not the records have them."""
+        citation = self.read(target, role)
+        return citation.controls if isinstance(citation, Citation) else ()
+
     def listed_controls(self, target: Target, role: str | None) -> tuple[Control, ...]:
         """Return the controls of a citation that belong in tables and in the index.
 
         A control that is only a locator is listed once a sync has recorded it.
         """
-        citation = self.read(target, role)
-        if isinstance(citation, PubIDError):
-            return ()
-        if role in CONTROL_ROLES:
-            return citation.controls
-        return tuple(filter(self.record_of, citation.controls))
+        controls = self.named_controls(target, role)
+        return controls if role in CONTROL_ROLES else tuple(filter(self.record_of, controls))
 
     def editions(self, citation: Citation) -> list[Edition]:
         """Return the cited editions. There are several only if the current edition is in parts."""

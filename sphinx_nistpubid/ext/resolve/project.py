@@ -14,11 +14,13 @@ from ...citing.upgrades import EarlierSync
 from ...pubid import PubID
 from ...pubid.citations import Citation
 from ...pubid.controls.control import Control
+from ...pubid.controls.ranges import base_controls_between, ranges_in
 from ...records import WITHDRAWN
 from ...records.controls.record import UNKNOWN
 from ..markup import (
     BibliographyMarkup,
     CiteMarkup,
+    CitingMarkup,
     Condition,
     ControlsMarkup,
     LinkMarkup,
@@ -28,7 +30,6 @@ from ..markup import (
     Section,
 )
 from ..read.options import Options, read_options
-from .shown_controls import controls_within_ranges
 
 # A node id is one of these prefixes, the page's slug and the publication's slug.
 CITATION_PREFIX, ENTRY_PREFIX = "nist-cited-", "nist-entry-"
@@ -280,6 +281,21 @@ class Project:
         if not options.series:
             return cited
         return {p: None for p in cited if any(kept.admits(p.pubid) for kept in options.series)}
+
+
+def controls_within_ranges(markup: CitingMarkup, lookup: Lookup) -> dict[Control, Control]:
+    """Map each control between the two ends of a range to the control that ends the range.
+
+    The control role has a markup for each end. A locator has both ends in its words.
+    """
+    if isinstance(markup, LinkMarkup) or not isinstance(markup.target, str):
+        return {}
+    controls = lookup.named_controls(markup.target, markup.role)
+    ranges: Iterable[tuple[Control, Control]] = ranges_in(markup.target, controls)
+    if markup.range_start:
+        starts = lookup.named_controls(markup.range_start, markup.role)
+        ranges = zip(starts, controls, strict=False)
+    return {each: last for first, last in ranges for each in base_controls_between(first, last)}
 
 
 def _sorted(publications: list[Publication], sort: str) -> list[Publication]:
