@@ -6,10 +6,10 @@ from pathlib import Path
 
 from ..ext.dummy_build import BuildArguments, build_every_language
 from ..ext.markup import Location
-from ..ext.resolve.mention_report import MentionReport
 from ..ext.resolve.reporting import uncited_links_note
-from ..ext.resolve.sync_report import SyncReport, report_of
-from ..ext.resolve.syncing import sync_project
+from ..ext.sync.mention_report import MentionReport
+from ..ext.sync.report import SyncReport, report_of
+from ..ext.sync.syncing import sync_project
 from ..records.sources import Freshness, Sources
 from .console import FAILURE, SUCCESS, count, from_here, tell
 from .project_folder import project_command

@@ -24,8 +24,8 @@ from .read.rewording import citations_in_headings, pages_to_reread, reword_quote
 from .resolve.checks import with_bibtex_findings
 from .resolve.reporting import report_findings
 from .resolve.resolver import Resolver
-from .resolve.syncing import BuildSync
 from .settings import ProjectLookup, settings_of
+from .sync.syncing import BuildSync
 from .write.pages import PageWriter
 
 

@@ -10,9 +10,9 @@ from ...records import Request
 from ...records.lockfile import Change
 from ..domain import NistDomain
 from ..markup import citations_in
+from ..resolve.checks import MarkupFinding, check_project
+from ..resolve.project import Project
 from ..sphinx_internals import is_suppressed_warning
-from .checks import MarkupFinding, check_project
-from .project import Project
 
 
 class SyncReport(NamedTuple):

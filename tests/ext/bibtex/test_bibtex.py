@@ -7,9 +7,9 @@ import sys
 import pytest
 from sphinx.errors import SphinxError
 
-from .. import samples
-from ..manual import DOCS, blocks
-from ..sites import DOI, words
+from ... import samples
+from ...manual import DOCS, blocks
+from ...sites import DOI, words
 
 OWN = f"""
 @misc{{rfc, author = {{{{A Working Group}}}}, title = {{A Protocol}}, year = 2008}}

@@ -10,16 +10,10 @@ from ...pubid.controls.control import Control, publication_of
 from ...records import Request
 from ...records.lockfile import ShownBaseline, Wanted
 from ..domain import NistDomain
-from ..markup import (
-    ControlsMarkup,
-    Location,
-    Page,
-    ReadFailure,
-    citations_in,
-)
+from ..markup import ControlsMarkup, Location, Page, ReadFailure, citations_in
 from ..read.baselines import chosen_baseline
 from ..read.options import read_options
-from .project import controls_within_ranges
+from ..resolve.project import controls_within_ranges
 
 
 def add_shown_controls(wanted: Wanted, domain: NistDomain) -> list[ReadFailure]:
