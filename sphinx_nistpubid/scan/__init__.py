@@ -8,8 +8,8 @@ prints.
 
 from .config import Config, ConfigError, config_finder
 from .judge import Verdict
+from .project.sphinx_project import ProjectFinder
 from .report import FileReport, ReportLine, scan_files
-from .sphinx_project import ProjectFinder
 from .walk import Walk
 
 __all__ = [

@@ -15,17 +15,17 @@ from ..pubid import ExtraSeries
 from ..records.families import full_name_of
 from ..records.link_destination import is_todays
 from ..records.sources import Sources
-from .conf_py import ConfValues
 from .config import Config
 from .document import Document, Edit, Undecodable, read_document
+from .fix.link_names import SharedNames
+from .fix.proof import Rewrite
+from .fix.rewrite import Rewriter
 from .judge import Judge, Verdict
-from .link_names import SharedNames
 from .occurrences import Link, Mention, Occurrence, Span
-from .other_pages import OtherPages
-from .proof import Rewrite
+from .project.conf_py import ConfValues
+from .project.other_pages import OtherPages
+from .project.sphinx_project import ProjectFinder, SphinxProject
 from .read import Dialect, occurrences_in
-from .rewrite import Rewriter
-from .sphinx_project import ProjectFinder, SphinxProject
 
 _NO_REWRITE = Rewrite()
 _IGNORE = re.compile(r"nistpubid: ?ignore\b", re.IGNORECASE)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ..sites import page
+from ...sites import page
 
 LINK = "`the standard <https://csrc.nist.gov/publications/detail/fips/140/3/final>`__"
 PAGES = ["old/a", "old/deep/b", "new/old/c", "older"]

@@ -4,8 +4,8 @@ import os
 
 import pytest
 
-from .. import samples
-from ..sites import DOI, page
+from ... import samples
+from ...sites import DOI, page
 
 URL = "https://nvlpubs.nist.gov/nistpubs/FIPS/NIST.FIPS.140-3.pdf"
 NEW = DOI + "NIST.FIPS.140-3"

@@ -8,15 +8,15 @@ from contextlib import suppress
 from functools import cached_property, lru_cache
 from pathlib import Path
 
-from ..pubid import PubID
-from ..records.families import family_of
-from ..records.translations import read_translations, translation_files
-from .config import Config
-from .document import SYNTAXES, Document, Undecodable, read_document
-from .occurrences import Role, may_be_nist
-from .read import occurrences_in
+from ...pubid import PubID
+from ...records.families import family_of
+from ...records.translations import read_translations, translation_files
+from ..config import Config
+from ..document import SYNTAXES, Document, Undecodable, read_document
+from ..occurrences import Role, may_be_nist
+from ..read import occurrences_in
+from ..walk import Walk
 from .sphinx_project import SphinxProject
-from .walk import Walk
 
 # A match too many only makes us leave a link, so no parser is needed here.
 _INCLUDE = re.compile(

@@ -8,21 +8,21 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from ..citing import Lookup, Publication
-from ..pubid import STYLES, PubIDError
-from ..pubid.citations import Citation
-from ..pubid.model import is_pasted
-from ..pubid.urls import split_fragment
-from ..records import Reference, Request, name_of
-from ..records.lockfile import RecordsFile
-from .document import Document, Edit
-from .judge import Judge, Verdict
+from ...citing import Lookup, Publication
+from ...pubid import STYLES, PubIDError
+from ...pubid.citations import Citation
+from ...pubid.model import is_pasted
+from ...pubid.urls import split_fragment
+from ...records import Reference, Request, name_of
+from ...records.lockfile import RecordsFile
+from ..document import Document, Edit
+from ..judge import Judge, Verdict
+from ..occurrences import Link
+from ..project.other_pages import OtherPages
+from ..project.sphinx_project import SphinxProject
+from ..read import Dialect
 from .link_names import names_used
-from .occurrences import Link
-from .other_pages import OtherPages
 from .proof import Prover, Rewrite
-from .read import Dialect
-from .sphinx_project import SphinxProject
 
 _ROLES = ("", *dict.fromkeys(STYLES.values()))  # `:nist:` and then each style, without aliases.
 _OWN_TEXT = "the URL is its own text"

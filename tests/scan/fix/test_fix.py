@@ -9,8 +9,8 @@ import pytest
 
 from sphinx_nistpubid import parse
 
-from ..sites import DOI, need, page, words
-from ..tables import cases, corpus_folder
+from ...sites import DOI, need, page, words
+from ...tables import cases, corpus_folder
 
 URL = "https://nvlpubs.nist.gov/nistpubs/FIPS/NIST.FIPS.140-3.pdf"
 NEW = DOI + "NIST.FIPS.140-3"

@@ -9,10 +9,10 @@ from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
 
-from .document import SYNTAXES, Undecodable, read_document
-from .occurrences import Link
-from .read import Dialect, occurrences_in
-from .read.parts import normal_name
+from ..document import SYNTAXES, Undecodable, read_document
+from ..occurrences import Link
+from ..read import Dialect, occurrences_in
+from ..read.parts import normal_name
 
 _REFERENCE = re.compile(
     r"<(?P<embedded>[^<>`]+)_>`_|`(?P<phrase>[^`<]+)`_(?!_)|\|(?P<substitution>[^|\n]+)\|_(?!_)"

@@ -7,11 +7,11 @@ from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
 
-from ..citing import DEFAULTS, Lookup, read_settings
-from ..citing.settings import matches_sphinx_pattern
-from ..records.sources import located
+from ...citing import DEFAULTS, Lookup, read_settings
+from ...citing.settings import matches_sphinx_pattern
+from ...records.sources import located
+from ..read import Dialect
 from .conf_py import ConfValues
-from .read import Dialect
 
 _NOT_READ = ("exclude_patterns", "templates_path", "html_static_path", "html_extra_path")
 _MYST_WITHOUT_ROLES = ("myst_commonmark_only", "myst_gfm_only")

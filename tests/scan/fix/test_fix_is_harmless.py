@@ -8,8 +8,8 @@ import pytest
 
 from sphinx_nistpubid import parse
 
-from ..sites import page, toctree, words
-from ..tables import corpus_folder
+from ...sites import page, toctree, words
+from ...tables import corpus_folder
 from .test_fix import url_forms
 
 MARKUP = {

@@ -10,11 +10,11 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..citing import Lookup
-from .document import Document, Edit
-from .occurrences import Link, Role, Span
-from .read import Dialect, parts_of
-from .read.parts import Mark, Text
+from ...citing import Lookup
+from ..document import Document, Edit
+from ..occurrences import Link, Role, Span
+from ..read import Dialect, parts_of
+from ..read.parts import Mark, Text
 
 # docutils keeps a NUL for each escaping backslash. Neither it nor an escaped space is shown.
 _ESCAPE = re.compile("\0[ \n]?")

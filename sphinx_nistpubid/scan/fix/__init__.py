@@ -1,0 +1,1 @@
+"""Plans the edits of `scan --fix` in `rewrite`, and keeps only those that have a `proof`."""
