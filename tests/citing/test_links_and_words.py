@@ -45,7 +45,8 @@ def test_a_pasted_link_keeps_its_printing_and_shares_the_entry_of_its_edition(si
 def test_a_reference_describes_the_printing_that_is_linked(site, run, targets, url, is_updated):
     built = built_from(site, run, PRINTINGS, *roles(*targets), BIBLIOGRAPHY)
     (entry,) = built.entries()
-    assert (url in entry.split(), "2012" in entry) == (True, is_updated)
+    assert url in entry.split()
+    assert ("2012" in entry) == is_updated
     (item,) = json.loads(run("export", site.source, "-f", "csl-json").out)
     assert DOI + item["DOI"].removeprefix("10.6028/") == url
 
@@ -86,7 +87,8 @@ def test_an_option_of_nist_cite_replaces_what_the_record_says(site, run, options
     cited = ".. nist-cite:: SP 800-300\n   "
     assert lacks in built_from(site, run, feed, cited).entries()[0]
     (entry,) = built_from(site, run, feed, cited + options).entries()
-    assert (has in entry, lacks in entry) == (True, False)
+    assert has in entry
+    assert lacks not in entry
 
 
 @pytest.mark.parametrize(
@@ -136,7 +138,8 @@ def test_a_web_edition_keeps_its_link_while_its_reference_has_the_doi(site, run)
     link, doi = "https://pages.nist.gov/800-63-3/sp800-63b.html", f"{DOI}NIST.SP.800-63B"
     feed = [current("sp/800/63/b/final", doi=doi)]
     built = built_from(site, run, feed, *roles(link), BIBLIOGRAPHY)
-    assert (built.citations()[0][1], doi in built.entries()[0]) == (link, True)
+    assert built.citations()[0][1] == link
+    assert doi in built.entries()[0]
 
 
 @pytest.mark.parametrize("targets", [["SP 800-300", "SP 800-300-upd1"], [OF_UPDATE]])

@@ -83,7 +83,8 @@ def test_the_only_project_is_found(project_in, here, run, folder):
 def test_any_other_layout_is_told_what_to_type(project_in, here, run, folders):
     project_in(*folders)
     ran = run("sync", "--upgrade")
-    assert (ran.code, list(here.rglob("nist-records.json"))) == (2, [])
+    assert ran.code == 2
+    assert list(here.rglob("nist-records.json")) == []
     calls = advised_in(ran.err)
     assert sorted(calls) == [["sync", "--upgrade", folder] for folder in folders]
     assert [run(*call).code for call in calls] == [0] * len(folders)

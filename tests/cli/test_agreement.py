@@ -72,7 +72,9 @@ def test_what_sphinx_cannot_read_is_a_finding_and_drops_no_record(site, command,
     damage(site)
 
     ran = command("check", ".")
-    assert (ran.code, named in ran.out, "[nist.incomplete]" in ran.out) == (1, True, True)
+    assert ran.code == 1
+    assert named in ran.out
+    assert "[nist.incomplete]" in ran.out
     assert ran == command("check", ".", "-j", "2")
     assert "no record is dropped" in command("sync", ".").out
     configure(nist_sync=True)
@@ -98,7 +100,9 @@ def test_a_parallel_read_names_each_failure_once(site, command):
 def test_a_page_that_is_not_utf_8_is_named(site, run):
     (site.pages(other="").source / "other.rst").write_text(OLD, "utf-16")
     ran = run("check", site.source)
-    assert (ran.code, "decod" in ran.out + ran.err, "Traceback" in ran.err) == (1, True, False)
+    assert ran.code == 1
+    assert "decod" in ran.out + ran.err
+    assert "Traceback" not in ran.err
 
 
 LOCAL_EXTENSION = """
@@ -149,7 +153,8 @@ def test_nist_sync_leaves_bibtex_alone(site, build, feed, order):
     site.file("all.bib", "@misc{key, title={Theirs}, author={{Some Body}}, year=2000}")
     site.pages(index=":nist:title:`FIPS 203` :cite:`key`\n\n.. bibliography::")
     for built in (build("-W"), build("-W")):
-        assert (built.citations()[0][0], "Theirs" in words(built.body())) == ("Lattices", True)
+        assert built.citations()[0][0] == "Lattices"
+        assert "Theirs" in words(built.body())
 
 
 @pytest.mark.parametrize("jobs", ["1", "2"])
@@ -198,7 +203,8 @@ def test_a_notebook_gives_the_line_in_its_file(site, command):
     )
     site.pages(index=toctree("book")).file("book.ipynb", text)
     ((file, line, _),) = findings(command("check", ".", "-f", "json"))
-    assert (file, text.splitlines()[line - 1].strip()) == ("book.ipynb", '"{nist}`oops`"')
+    assert file == "book.ipynb"
+    assert text.splitlines()[line - 1].strip() == '"{nist}`oops`"'
 
 
 def test_paths_for_github_start_at_the_repository(site, command, feed):
@@ -242,4 +248,6 @@ def test_with_no_home_folder(run, feed, monkeypatch):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setattr(pytest.importorskip("pwd"), "getpwuid", unknown_user)
     ran = run("show", "FIPS 203", "--source", feed)
-    assert (ran.code, "Lattices" in ran.out, os.path.lexists("~")) == (0, True, False)
+    assert ran.code == 0
+    assert "Lattices" in ran.out
+    assert not os.path.lexists("~")

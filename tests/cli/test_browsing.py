@@ -34,7 +34,8 @@ def test_what_has_no_status_is_not_called_current(run, catalogue):
 def test_show_tells_unknown_from_unreachable(run, feed, dead_url):
     assert "did you mean SP 800-53r5" in run("show", "SP 800-53r9", "--source", feed).err
     ran = run("show", "SP 800-53r9", "--source", dead_url)
-    assert (ran.code, len(ran.err.splitlines())) == (1, 1)
+    assert ran.code == 1
+    assert len(ran.err.splitlines()) == 1
     assert "cannot be reached" in ran.err
 
 
@@ -62,7 +63,8 @@ def test_an_old_copy_stands_in_for_a_failing_server(run, server, monkeypatch):
 )
 def test_search(run, feed, catalogue, words, first):
     ran = run("search", *words, "--source", feed, "--source", catalogue)
-    assert (ran.code, ran.out.splitlines()) == (0, [first])
+    assert ran.code == 0
+    assert ran.out.splitlines() == [first]
 
 
 @pytest.mark.parametrize(
@@ -109,7 +111,8 @@ def test_warnings_name_an_edition_as_its_reader_knows_it(site, run, real_sources
 def test_search_with_a_limit_and_with_no_match(run, feed):
     assert len(run("search", "task", "--limit", 2, "--source", feed).out.splitlines()) == 2
     ran = run("search", "NEAR(", "--source", feed)
-    assert (ran.code, "nothing matches" in ran.err) == (1, True)
+    assert ran.code == 1
+    assert "nothing matches" in ran.err
 
 
 def test_report(run, catalogue):
@@ -166,7 +169,8 @@ def test_show_a_control_that_cannot_be_found(run, control_sources, feed):
         run("show", "AC-3", *control_sources),
         run("show", "AC-2", "--source", feed),
     )
-    assert (unknown.code, no_catalog.code) == (1, 1)
+    assert unknown.code == 1
+    assert no_catalog.code == 1
     assert "did you mean AC-2" in unknown.err
     assert "give --source oscal" in no_catalog.err
 

@@ -24,7 +24,8 @@ def test_a_year_picks_the_edition_that_a_role_links(run, site, typed):
 
 def test_a_year_that_picks_no_edition_is_not_dropped_silently(run):
     ran = run("convert", "SP 800-88 (2014)")
-    assert (ran.code, ran.out) == (0, "NIST SP 800-88\n")
+    assert ran.code == 0
+    assert ran.out == "NIST SP 800-88\n"
     assert "the year 2014 picks no edition of SP 800-88" in ran.err
     assert run("convert", "SP 800-88r1 (2014)", "CSF 2.0 (2024)").err == ""
 
@@ -61,7 +62,8 @@ def test_json_has_the_gems_keys_and_the_elements(run):
 def test_a_bad_line_is_numbered_and_the_rest_convert(spawn, encoding):
     process = spawn("convert", "-")
     out, err = process.communicate("fips197\r\n\r\nnonsense\r\nSP 800–53r5".encode(encoding))
-    assert (process.returncode, out) == (1, b"NIST FIPS 197\nNIST SP 800-53r5\n")
+    assert process.returncode == 1
+    assert out == b"NIST FIPS 197\nNIST SP 800-53r5\n"
     assert err.startswith(b"nistpubid: line 3: cannot read 'nonsense'")
     assert err.count(b"\n") == 1
 

@@ -71,7 +71,8 @@ def test_text_that_may_cite_is_a_finding_and_no_record_is_dropped(
 @pytest.mark.parametrize(("suffix", "text"), HARMLESS)
 def test_text_with_no_citation_is_no_finding(after_a_mistake, suffix, text):
     kinds, printed = after_a_mistake(suffix, text)
-    assert (kinds, printed.splitlines()[0]) == ([], "FIPS 203: dropped, as no page needs it")
+    assert kinds == []
+    assert printed.splitlines()[0] == "FIPS 203: dropped, as no page needs it"
 
 
 @pytest.mark.parametrize(

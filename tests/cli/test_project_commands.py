@@ -20,7 +20,8 @@ def test_sync_keeps_what_is_cited_and_its_successors_and_is_stable(site, sync):
     data = json.loads(first[0])
     chain = [f"NIST SP 800-53{edition}" for edition in ("", "r4", "r5", "r5-upd1")]
     assert list(data["records"]) == ["NIST FIPS 203", *chain, "NIST TN 1297"]
-    assert (data["version"], list(data["unknown"])) == (1, ["NIST SP 800-999"])
+    assert data["version"] == 1
+    assert list(data["unknown"]) == ["NIST SP 800-999"]
     for options in ((), ("--upgrade",)):
         assert "unchanged" in sync(*options).out
         assert (site.records.read_bytes(), site.records.stat().st_mtime_ns) == first
@@ -62,7 +63,8 @@ def test_an_upgrade_from_fewer_sources_loses_nothing(site, sync, run, feed):
 def test_configured_sources_are_relative_to_conf_py(site, run, feed):
     site.pages(index=":nist:`FIPS 203; oops`").configure(nist_sources=[f"../{feed.name}"])
     ran = run("sync", site.source / "conf.py")
-    assert (ran.code, ran.out.splitlines()[0]) == (0, "FIPS 203: added")
+    assert ran.code == 0
+    assert ran.out.splitlines()[0] == "FIPS 203: added"
     assert "cannot read 'oops'" in ran.err
 
 
@@ -76,7 +78,9 @@ def test_check(site, sync, run, monkeypatch):
     assert ran.out.startswith("index.rst:5: FIPS 140-2 is superseded; cite FIPS 140-3")
     assert ran.out.endswith('[nist.superseded]\n1 finding\nnist_allow_outdated = ["FIPS 140-2"]\n')
     (finding,) = json.loads(run("check", ".", "-f", "json").out)["findings"]
-    assert (finding["file"], finding["line"], finding["kind"]) == ("index.rst", 5, "superseded")
+    assert finding["file"] == "index.rst"
+    assert finding["line"] == 5
+    assert finding["kind"] == "superseded"
     site.configure(suppress_warnings=["nist.superseded"])
     assert run("check", ".") == (0, "0 findings\n", "")
 
@@ -118,7 +122,8 @@ def test_a_project_that_cannot_be_read(site, run, conf, code, said):
         path.unlink()
     ran = run("sync", site.source)
     (line,) = ran.err.splitlines()
-    assert (ran.code, said in line) == (code, True)
+    assert ran.code == code
+    assert said in line
 
 
 def test_conf_py_outside_the_source_folder_with_overrides_and_tags(site, sync, run, tmp_path):

@@ -34,4 +34,5 @@ def test_all_bad_settings_are_named_at_once(site):
 def test_settings_from_the_command_line_arrive_as_text(site):
     overrides = {"nist_inline_publisher": "0", "nist_allow_outdated": "FIPS 81,FIPS 46-3"}
     built = site.pages(index=":nist:`FIPS 197`").build(confoverrides=overrides)
-    assert (built.citations()[0][0], built.warnings) == ("FIPS 197", [])
+    assert built.citations()[0][0] == "FIPS 197"
+    assert built.warnings == []

@@ -27,9 +27,11 @@ def recorded(site):
 
 def test_sync_serves_every_language_whatever_is_compiled(translated, sync, run):
     sync()
-    assert (recorded(translated), list(translated.source.rglob("*.mo"))) == (ALL, [])
+    assert recorded(translated) == ALL
+    assert list(translated.source.rglob("*.mo")) == []
     built = translated.build()
-    assert (built.warnings, built.citations()[0][0]) == ([], "NIST FIPS 203")
+    assert built.warnings == []
+    assert built.citations()[0][0] == "NIST FIPS 203"
     assert "unchanged" in sync().out
     translated.translate("index", {ORIGINAL: ":nist:`TN 1297`"})  # The .mo file is now stale.
     assert "TN 1297 is not in" in run("check", translated.source).out
@@ -39,7 +41,8 @@ def test_sync_serves_every_language_whatever_is_compiled(translated, sync, run):
 def test_nist_sync_keeps_the_records_of_other_languages(translated, sync, feed):
     sync()
     translated.configure(language="de", nist_sync=True, nist_sources=[str(feed)])
-    assert (translated.build().warnings, recorded(translated)) == ([], ALL)
+    assert translated.build().warnings == []
+    assert recorded(translated) == ALL
 
 
 @pytest.mark.parametrize(
@@ -55,7 +58,8 @@ def test_nist_sync_keeps_the_records_of_other_languages(translated, sync, feed):
 )
 def test_a_locator_in_any_language(place):
     citation = read_citation(f"SP 800-53r5{place}", any_language=True)
-    assert (str(citation.pubid), citation.after) == ("NIST SP 800-53r5", place)
+    assert str(citation.pubid) == "NIST SP 800-53r5"
+    assert citation.after == place
     with pytest.raises(PubIDError):
         read_citation(f"SP 800-53r5{place}")
 

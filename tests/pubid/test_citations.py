@@ -34,7 +34,8 @@ def test_a_locator_stays_as_typed(marked):
     before, rest = marked.split("[")
     identifier, after = rest.split("]")
     citation = read_citation(before + identifier + after)
-    assert (citation.before, citation.after) == (before, after)
+    assert citation.before == before
+    assert citation.after == after
     assert str(citation.pubid).endswith(identifier)
 
 
@@ -48,7 +49,8 @@ def test_section_as_a_part(text):
 
 def test_fragment():
     citation = read_citation("FIPS 202#page=28, Section 3")
-    assert (str(citation.pubid), citation.fragment) == ("NIST FIPS 202", "page=28")
+    assert str(citation.pubid) == "NIST FIPS 202"
+    assert citation.fragment == "page=28"
     assert citation.after == ", Section 3"
 
 

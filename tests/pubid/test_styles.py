@@ -55,9 +55,13 @@ def test_nist_examples_have_their_elements_and_print_both_ways(row):
     words = [word for word in (publisher, series, code, stage, translation) if word]
     for text in (" ".join(words), ".".join(words)):
         p = parse(text)
-        assert (p.publisher, p.series, p.number, p.parts) == (publisher, series, number, parts)
+        assert p.publisher == publisher
+        assert p.series == series
+        assert p.number == number
+        assert p.parts == parts
         assert (p.edition, p.update, p.stage, p.translation) == tuple(cells[4:])
-        assert (str(p), p.render("mr")) == (" ".join(words), ".".join(words))
+        assert str(p) == " ".join(words)
+        assert p.render("mr") == ".".join(words)
 
 
 @pytest.mark.parametrize("series", SERIES.values(), ids=lambda series: series.code)

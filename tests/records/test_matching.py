@@ -192,7 +192,8 @@ def test_the_year_in_an_identifier_outranks_the_date_of_its_record(site, run):
     catalogue = [catalogued("NIST.SP.700e1999", 1999), catalogued("NIST.SP.700e1995", 2005)]
     cited = ":nist:latest:`SP 700`", ":nist:`SP 700e1995 (1995)`"
     built = built_from(site, run, catalogue, *cited)
-    assert (built.citations()[0][1], kinds(built)) == (f"{DOI}NIST.SP.700e1999", ["superseded"])
+    assert built.citations()[0][1] == f"{DOI}NIST.SP.700e1999"
+    assert kinds(built) == ["superseded"]
 
 
 def test_a_record_with_no_date_fits_any_year(site, run):
@@ -270,7 +271,8 @@ def test_a_record_is_found_although_nist_spells_it_in_another_way(found, typed, 
 
 def test_the_latest_edition_need_not_be_of_the_year_that_the_author_read(site, run):
     built = built_from(site, run, feed("final", "r1/final"), ":nist:latest:`SP 800-300 (2010)`")
-    assert (built.citations()[0][1], built.warnings) == (f"{PAGES}sp/800/300/r1/final", [])
+    assert built.citations()[0][1] == f"{PAGES}sp/800/300/r1/final"
+    assert built.warnings == []
 
 
 def test_a_doi_finds_its_own_record_although_it_reads_as_another_identifier(found):

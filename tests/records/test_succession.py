@@ -35,7 +35,8 @@ def later(run, tmp_path):
 )
 def test_the_identifiers_order_two_editions(later, older, newer):
     older, newer = (f"NIST.SP.700{older}", 1994), (f"NIST.SP.700{newer}", 1994)
-    assert (bool(later(older, newer)), later(newer, older)) == (True, "")
+    assert later(older, newer)
+    assert later(newer, older) == ""
 
 
 @pytest.mark.parametrize(
@@ -70,7 +71,8 @@ def test_no_later_edition_is_claimed_without_proof(later, own, other):
 )
 def test_a_handbook_may_have_both_a_number_and_a_year(later, own, other, is_later):
     own, other = (f"NBS.HB.44{own}", 1955), (f"NBS.HB.44{other}", 1955)
-    assert (bool(later(own, other)), later(other, own)) == (is_later, "")
+    assert bool(later(own, other)) == is_later
+    assert later(other, own) == ""
 
 
 def test_the_newest_of_several_later_editions_is_named(later):

@@ -161,6 +161,7 @@ def test_a_source_on_the_command_line_wins_over_nist_sources(site, run, feed):
 
 def test_show_reports_a_wrong_year(run, feed):
     ran = run("show", "FIPS 197 (1980)", "--source", feed)
-    assert (ran.code, "Block Cipher" in ran.out) == (1, True)
+    assert ran.code == 1
+    assert "Block Cipher" in ran.out
     assert "FIPS 197 is of 2001 and 2023, not of 1980" in ran.err
     assert run("show", "FIPS 197 (2001)", "--source", feed).code == 0

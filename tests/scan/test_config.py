@@ -72,7 +72,9 @@ def test_the_nearest_file_applies_to_each_named_path(scan, run, feed):
 )
 def test_a_wrong_key_or_value(scan, content, said):
     ran = scan({"nistpubid.toml": content})
-    assert (ran.code, ran.out, f"nistpubid.toml: {said}" in ran.err) == (2, "", True)
+    assert ran.code == 2
+    assert ran.out == ""
+    assert f"nistpubid.toml: {said}" in ran.err
 
 
 @pytest.mark.parametrize(
@@ -85,7 +87,8 @@ def test_a_wrong_key_or_value(scan, content, said):
 )
 def test_the_ignore_comment(scan, name, text):
     ran = scan({name: text.format(WORKING)}, "--fix", "-f", "json")
-    assert (places(ran), Path(name).read_text()) == ({f"{name}:5"}, text.format(WORKING))
+    assert places(ran) == {f"{name}:5"}
+    assert Path(name).read_text() == text.format(WORKING)
 
 
 def test_an_ignored_mismatch_is_still_not_rewritten(scan):
@@ -159,7 +162,8 @@ def test_the_hook_with_real_pre_commit(tmp_path, feed):
     }
     command = [sys.executable, "-m", "pre_commit", "try-repo", hooks, "--all-files"]
     done = subprocess.run(command, cwd=project, env=environment, capture_output=True, text=True)
-    assert (done.returncode, done.stdout.count(":1: NIST FIPS 140-2: superseded")) == (1, 3)
+    assert done.returncode == 1
+    assert done.stdout.count(":1: NIST FIPS 140-2: superseded") == 3
 
 
 @pytest.mark.parametrize("source", [b"nist_allow_outdated = [", "extensions = []".encode("utf-16")])

@@ -21,7 +21,8 @@ def test_the_report(scan):
         f"Intro\n\n`SP 800-53 Rev. 5 <{OLD}>`_ and\n:nist:`FIPS 203 ipd; FIPS 203` or FIPS 999.\n"
     )
     ran = scan({"a.rst": text})
-    assert (ran.code, ran.err) == (1, "")
+    assert ran.code == 1
+    assert ran.err == ""
     assert ran.out.splitlines() == [
         "a.rst:3: NIST SP 800-53r4: withdrawn, replaced by SP 800-53r5;"
         f" legacy URL; its DOI is {DOI}NIST.SP.800-53r4;"
@@ -138,7 +139,9 @@ def test_conf_py_is_heeded_but_not_run(scan):
 )
 def test_a_setting_that_cannot_be_used_is_named_once(scan, line):
     ran = scan({"conf.py": f"extensions = []\n{line}", "a.rst": "", "b/c.rst": ""})
-    assert (ran.code, ran.err.count(line[:9]), "conf.py:" in ran.err) == (0, 1, True)
+    assert ran.code == 0
+    assert ran.err.count(line[:9]) == 1
+    assert "conf.py:" in ran.err
 
 
 def test_a_named_binary_file_is_skipped_with_a_message(scan, run, feed):
@@ -218,7 +221,8 @@ def test_with_no_source_it_says_so_and_reports_the_rest(tmp_path, run):
     result = json.loads(ran.out)
     assert [finding["kind"] for finding in result["findings"]] == ["legacy", "mismatch"]
     assert "unverified" in result["findings"][0]["message"]
-    assert (ran.code, result["status_checked"]) == (1, False)
+    assert ran.code == 1
+    assert result["status_checked"] is False
     assert "was not checked" in ran.err
 
 

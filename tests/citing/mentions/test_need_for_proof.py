@@ -46,7 +46,8 @@ def links(built):
 )
 def test_with_records_a_guess_is_linked_or_left_without_a_warning(site, run, feed, text, linked):
     built = built_from(site, run, feed, text)
-    assert (links(built), kinds(built)) == ([PAGES + linked] if linked else [], [])
+    assert links(built) == ([PAGES + linked] if linked else [])
+    assert kinds(built) == []
 
 
 def test_an_unknown_number_is_reported_without_the_version_beside_it(site, run):

@@ -22,7 +22,8 @@ from sphinx_nistpubid.records import Request
 )
 def test_what_a_mention_means(prose, shown, meant):
     mention = next(mentions(prose))
-    assert (prose[mention.start : mention.end], mention.is_file_name) == (shown, False)
+    assert prose[mention.start : mention.end] == shown
+    assert mention.is_file_name is False
     assert str(Request.of(read_mention(mention.reading)[0])) == meant
 
 

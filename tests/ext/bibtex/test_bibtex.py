@@ -64,13 +64,17 @@ def test_the_guide(site, run, real_sources):
         site.file(name, blocks(guide, language)[0])
     assert "SP 800-38D: added" in run("sync", site.source, *real_sources).out
     built = site.build()
-    assert (built.warnings, labels(built)) == ([], ["[1]", "[2]"])
+    assert built.warnings == []
+    assert labels(built) == ["[1]", "[2]"]
     gcm, rfc = entries(built)
-    assert ("Dworkin" in gcm, gcm.count("10.6028"), "McGrew" in rfc) == (True, 1, True)
+    assert "Dworkin" in gcm
+    assert gcm.count("10.6028") == 1
+    assert "McGrew" in rfc
     files = sorted(path.name for path in site.source.iterdir())
     assert files == ["conf.py", "index.md", "nist-records.json", "refs.bib"]
     pdf = site.build("latex").pdf()
-    assert (DOI + "NIST.SP.800-38D" in pdf.urls, pdf.dead_links) == (True, [])
+    assert DOI + "NIST.SP.800-38D" in pdf.urls
+    assert pdf.dead_links == []
 
 
 @pytest.mark.parametrize("style", ["alpha", "plain", "unsrt", "unsrtalpha"])
@@ -79,7 +83,8 @@ def test_each_style_prints_an_entry_before_and_after_a_sync(project, sync, style
     site = project(bibtex_default_style=style, bibtex_encoding=encoding)
     site.pages(index=":cite:t:`NIST.SP.800-38D`" + LIST)
     before = site.build()
-    assert (before.warnings, "10.6028/NIST.SP.800-38D" in entries(before)[0]) == ([], True)
+    assert before.warnings == []
+    assert "10.6028/NIST.SP.800-38D" in entries(before)[0]
     sync()
     after = site.build()
     assert after.warnings == []
@@ -131,7 +136,8 @@ def test_the_text_of_a_footnote_cites_nothing_more(project, sync):
     )
     sync()
     built = site.build()
-    assert (len(built.warnings), built.labels()) == (1, ["NIST FIPS 140-2"])
+    assert len(built.warnings) == 1
+    assert built.labels() == ["NIST FIPS 140-2"]
 
 
 def test_the_users_own_entry_wins(project, sync):
@@ -139,7 +145,8 @@ def test_the_users_own_entry_wins(project, sync):
     sync()
     assert "Lattices" in entries(site.build())[0]
     built = project("@misc{NIST.FIPS.203, title = {Mine}}").build()
-    assert (entries(built), built.warnings) == (["Mine."], [])
+    assert entries(built) == ["Mine."]
+    assert built.warnings == []
 
 
 @pytest.mark.parametrize("is_first", [True, False])
@@ -152,7 +159,8 @@ def test_under_nist_sync_a_rebuild_equals_a_clean_build(project, is_first):
     for text, label in ((":cite:`NIST.FIPS.197,rfc`", "[3]"), (":cite:`NIST.FIPS.203,rfc`", "[1]")):
         site.file("a.rst", f"A\n=\n\n{text}")
         rebuilt, clean = site.build(), site.build(folder=f"clean{label[1]}")
-        assert (rebuilt.warnings, labels(rebuilt, "b.html")) == ([], [label])
+        assert rebuilt.warnings == []
+        assert labels(rebuilt, "b.html") == [label]
         for name in ("a.html", "b.html", "refs.html"):
             assert str(rebuilt.body(name)) == str(clean.body(name))
     assert site.build().read == set()
@@ -164,7 +172,8 @@ def test_a_key_in_a_docstring_has_its_entry_after_a_sync(project, sync, docstrin
     docstring(":cite:`NIST.FIPS.203`")
     sync()
     built = site.build()
-    assert (built.warnings, "Lattices" in entries(built)[0]) == ([], True)
+    assert built.warnings == []
+    assert "Lattices" in entries(built)[0]
 
 
 def test_with_the_setting_off_nothing_changes(project, sync):
@@ -184,7 +193,8 @@ def test_the_export_has_each_doi_once(project, run, sync):
     site = project().pages(index=":cite:`NIST.FIPS.203` :nist:`FIPS 46-3`")
     sync()
     exported = run("export", site.source).out
-    assert (exported.count("10.6028/NIST.FIPS.203"), exported.count("url = ")) == (1, 1)
+    assert exported.count("10.6028/NIST.FIPS.203") == 1
+    assert exported.count("url = ") == 1
 
 
 def test_an_old_version_is_refused(project, run):
@@ -200,7 +210,8 @@ def test_a_repeated_key_loses_no_record(project, sync, check, tmp_path):
     site.file("refs.bib", "@misc{rfc, title = {Twice}}" + OWN)
     for _ in range(2):  # The second run takes the parsed file from the environment.
         ((kind, message),) = check("-d", tmp_path / "doctrees")
-        assert (kind, "refs.bib: repeated" in message) == ("incomplete", True)
+        assert kind == "incomplete"
+        assert "refs.bib: repeated" in message
     assert "no record is dropped" in sync().out
     assert "FIPS 140-2" in site.records.read_text()
     site.file("refs.bib", OWN)
@@ -220,7 +231,8 @@ def test_an_own_key_is_found_after_a_string_of_another_file(project, sync):
     site.file("names.bib", "@string{name = {Name}}")
     sync()
     built = site.build()
-    assert (built.warnings, len(entries(built))) == ([], 2)
+    assert built.warnings == []
+    assert len(entries(built)) == 2
 
 
 OLD = DOI + "NIST.SP.800-53r4"
@@ -310,7 +322,8 @@ def test_a_directive_with_its_own_file_gets_the_cause_and_the_fix(project, sync,
         "NIST.FIPS.203 prints as [], because the bibliography directive in 'r"
     )
     site.file("refs.rst", "Refs\n====" + LIST)
-    assert (check(), site.build().warnings) == ([], [])
+    assert check() == []
+    assert site.build().warnings == []
 
 
 def test_a_key_that_a_docstring_lists_gets_its_entry(project, sync, check, docstring):
@@ -321,7 +334,8 @@ def test_a_key_that_a_docstring_lists_gets_its_entry(project, sync, check, docst
     assert check() == [("unsynced", "the key NIST.FIPS.203 has no entry yet; run 'nistpubid sync'")]
     sync()
     built = site.build()
-    assert (built.warnings, "Lattices" in entries(built)[0]) == ([], True)
+    assert built.warnings == []
+    assert "Lattices" in entries(built)[0]
 
 
 def test_a_key_that_a_notebook_lists_gets_its_entry(project, sync):
@@ -333,7 +347,8 @@ def test_a_key_that_a_notebook_lists_gets_its_entry(project, sync):
     site.file("index.ipynb", json.dumps(notebook, indent=1))
     sync()
     built = site.build()
-    assert (built.warnings, "Lattices" in entries(built)[0]) == ([], True)
+    assert built.warnings == []
+    assert "Lattices" in entries(built)[0]
 
 
 def test_a_docstring_keeps_its_entry_when_a_page_drops_the_key(project, sync, docstring):
@@ -342,7 +357,8 @@ def test_a_docstring_keeps_its_entry_when_a_page_drops_the_key(project, sync, do
     docstring(":cite:`NIST.FIPS.203`")
     sync()
     built = site.pages(index=".. automodule:: keyed" + LIST).build()
-    assert (built.warnings, labels(built)) == ([], ["[1]"])
+    assert built.warnings == []
+    assert labels(built) == ["[1]"]
 
 
 def test_an_excluded_file_counts_only_if_a_page_includes_it(project):
@@ -352,7 +368,9 @@ def test_an_excluded_file_counts_only_if_a_page_includes_it(project):
     site.file("shared/part.rst", ":cite:`NIST.FIPS.203`")
     built = site.build()
     text = " ".join(entries(built))
-    assert (built.warnings, "FIPS.203" in text, "FIPS.197" in text) == ([], True, False)
+    assert built.warnings == []
+    assert "FIPS.203" in text
+    assert "FIPS.197" not in text
 
 
 def test_an_excluded_file_keeps_its_entries_across_an_upgrade(project, sync):
@@ -373,7 +391,8 @@ def test_the_text_of_a_footnote_cites_nothing_more_in_myst(project, sync):
     site.file("index.md", text)
     sync()
     built = site.build()
-    assert (len(built.warnings), built.labels()) == (1, ["NIST FIPS 203", "NIST SP 800-53r4"])
+    assert len(built.warnings) == 1
+    assert built.labels() == ["NIST FIPS 203", "NIST SP 800-53r4"]
 
 
 @pytest.mark.parametrize(

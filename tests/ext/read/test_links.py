@@ -67,11 +67,9 @@ def test_every_kind_of_link_is_listed_checked_and_left_as_written(project, sync,
 def test_with_the_setting_off_one_line_names_it(project, sync):
     site = project()
     for built in (site.build(), site.build()):
-        assert (built.status.count("nist_cite_links"), built.labels(), built.warnings) == (
-            1,
-            [],
-            [],
-        )
+        assert built.status.count("nist_cite_links") == 1
+        assert built.labels() == []
+        assert built.warnings == []
     assert sync().err.count("nist_cite_links") == 1
 
 
@@ -116,6 +114,7 @@ def test_an_external_entry_of_a_toctree_is_a_citation(site, sync):
     site.pages(index=f"{entries}\n\n.. nist-bibliography::")
     sync()
     built = site.build()
-    assert (built.labels(), built.dead_links()) == (["NIST FIPS 140-2"], [])
+    assert built.labels() == ["NIST FIPS 140-2"]
+    assert built.dead_links() == []
     assert built.warnings[0].startswith("index.rst:7: WARNING: FIPS 140-2 is superseded")
     assert site.build("latex").pdf().dead_links == []

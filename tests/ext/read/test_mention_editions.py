@@ -31,7 +31,8 @@ def test_sync_names_a_framework_by_its_version(site, run, real_sources):
         for line in run("sync", site.source, *real_sources).out.splitlines()
         if "assumed" in line
     )
-    assert (guess.startswith("CSF: assumed CSF 2.0 for"), "'CSF 1.1'" in guess) == (True, True)
+    assert guess.startswith("CSF: assumed CSF 2.0 for")
+    assert "'CSF 1.1'" in guess
 
 
 @pytest.mark.parametrize(
@@ -98,7 +99,8 @@ def test_without_guesses_sync_assumes_nothing_and_a_slip_still_warns(site, sync)
     site.configure(nist_cite_mentions=True, nist_mentions_guess=False)
     site.pages(index="FIPS 140, FIPS 203 and FIPS 999.")
     printed = sync().out
-    assert ("assumed" in printed, "index.rst:4: FIPS 140\n" in printed) == (False, True)
+    assert "assumed" not in printed
+    assert "index.rst:4: FIPS 140\n" in printed
     (warning,) = site.build().warnings
     assert "FIPS 999" in warning
 

@@ -87,16 +87,19 @@ def test_mentions_are_linked_listed_and_checked_and_read_as_before(project, sync
     (finding,) = json.loads(run("scan", site.source, "-f", "json", "--source", feed).out)[
         "findings"
     ]
-    assert (finding["line"], finding["publication"]) == (8, "NIST SP 800-53r4")
+    assert finding["line"] == 8
+    assert finding["publication"] == "NIST SP 800-53r4"
     pdf = site.build("latex").pdf()
-    assert (DOI + "NIST.SP.800-38D" in pdf.urls, pdf.dead_links) == (True, [])
+    assert DOI + "NIST.SP.800-38D" in pdf.urls
+    assert pdf.dead_links == []
 
 
 @pytest.mark.parametrize("pattern", ["old", "old/log", "**/*.rst", "old/l[a-z]g.rst"])
 def test_patterns_of_pages(site, pattern):
     site.configure(nist_cite_mentions=True, nist_mentions_exclude=[pattern])
     built = site.pages(**{"index": "FIPS 197", "old/log": "FIPS 197"}).build()
-    assert (len(built.citations()), built.citations("old/log.html")) == (1, [])
+    assert len(built.citations()) == 1
+    assert built.citations("old/log.html") == []
 
 
 def test_only_what_the_records_confirm_is_linked_or_listed(site, sync):
@@ -134,7 +137,8 @@ def test_the_label_of_a_tab_is_listed_but_is_no_link(site):
 def test_latex_shows_the_url_of_a_role_but_not_of_a_mention(site, place):
     site.configure(nist_cite_mentions=True, latex_show_urls=place)
     pdf = site.pages(index="See FIPS 197 and :nist:`FIPS 203`.").build("latex").pdf()
-    assert ("NIST.FIPS.197" in pdf.text, "NIST.FIPS.203" in pdf.text) == (False, True)
+    assert "NIST.FIPS.197" not in pdf.text
+    assert "NIST.FIPS.203" in pdf.text
     assert DOI + "NIST.FIPS.197" in pdf.urls
 
 

@@ -36,7 +36,8 @@ def test_a_page_that_the_pdf_lacks_does_not_count(site, counted):
 
 def test_latex_prints_no_url_in_the_table(counted):
     pdf = counted("", "latex", latex_show_urls="inline").pdf()
-    assert ("csrc.nist" in pdf.text, len(pdf.urls)) == (False, 3)
+    assert "csrc.nist" not in pdf.text
+    assert len(pdf.urls) == 3
 
 
 def test_sync_doubts_a_baseline_of_nists_that_has_another_size(site, sync_controls, tmp_path):

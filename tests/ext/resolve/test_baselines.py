@@ -53,7 +53,9 @@ def test_every_control_is_listed_and_the_uncited_ones_are_marked(manual, run):
         ["IA-5", "Passwords", "Rules"],
         ["IR-4", "Mishaps", "Not cited"],
     ]
-    assert (built.warnings, built.dead_links(), run("check", manual.source).code) == ([], [], 0)
+    assert built.warnings == []
+    assert built.dead_links() == []
+    assert run("check", manual.source).code == 0
     assert "IR-4" not in built.text("genindex.html")
 
 
@@ -70,14 +72,17 @@ def test_only_the_uncited_controls(manual):
     built = manual.build()
     assert [row[0] for row in built.rows("audit.html")] == ["AC-2(1)", "AC-10", "IR-4"]
     assert "2 of the 5" in summary(built)
-    assert (len(counts(built)), built.warnings, built.dead_links()) == (3, [], [])
+    assert len(counts(built)) == 3
+    assert built.warnings == []
+    assert built.dead_links() == []
 
 
 def test_nothing_is_left_uncited(manual):
     cited = ":nist:control:`AC-2(1); AC-10; IR-4`"
     manual.file("audit.rst", page("Audit", cited + listing("moderate", ":uncited:")))
     built = manual.build()
-    assert (built.rows("audit.html"), "5 of the 5" in summary(built)) == ([], True)
+    assert built.rows("audit.html") == []
+    assert "5 of the 5" in summary(built)
     assert manual.build("latex").pdf().dead_links == []
 
 
@@ -101,7 +106,8 @@ def test_with_statements(manual, sync_controls):
     sync_controls()
     built = manual.build()
     entry = built.body("audit.html").select(".nist-control")[1]
-    assert (words(entry), built.warnings) == ("AC-2(1) Robots (Not cited) Use robots.", [])
+    assert words(entry) == "AC-2(1) Robots (Not cited) Use robots."
+    assert built.warnings == []
     assert "statement" not in kept(manual)["controls"]["SP 800-53r5 PE-1(1)"]
 
 
@@ -125,14 +131,17 @@ def test_what_counts_as_cited(site, text, cited):
     built = site.pages(rules=text, audit=listing("own.json")).build()
     assert [row[0] for row in built.rows("audit.html") if row[-1] == "Rules"] == cited.split()
     assert f"cites {len(cited.split())} of the 6 controls of Our Profile." in summary(built)
-    assert (built.warnings, built.dead_links()) == ([], [])
+    assert built.warnings == []
+    assert built.dead_links() == []
 
 
 def test_a_rebuild_after_one_more_citation_equals_a_clean_build(manual):
     manual.build()
     manual.file("rules.rst", page("Rules", ":nist:control:`AC-2a; IA-5; PE-1(1); IR-4`"))
     again, clean = manual.build(), manual.build(folder="clean")
-    assert (again.read, again.warnings, "3 of the 5" in summary(again)) == ({"rules"}, [], True)
+    assert again.read == {"rules"}
+    assert again.warnings == []
+    assert "3 of the 5" in summary(again)
     for name in ("audit.html", "rules.html", "genindex.html"):
         assert again.text(name) == clean.text(name)
 
@@ -145,7 +154,8 @@ def test_a_profile_is_read_again_when_it_changes(site, sync_controls):
     sync_controls()
     built = site.build()
     assert summary(built, "sub/audit.html").endswith("0 of the 1 controls of R&D <b>_1</b>.")
-    assert (built.warnings, kept(site)["version"]) == ([], 2)
+    assert built.warnings == []
+    assert kept(site)["version"] == 2
     excluded = [{"with-ids": ["ir-4"]}]
     site.file("sub/own.json", samples.profile("ac-2", "ia-5", "ir-4", exclude_controls=excluded))
     built = site.build()
@@ -184,7 +194,8 @@ def test_any_other_profile_is_refused_with_the_cause(site, cause):
     built = site.pages(index=":nist:control:`AC-2`" + listing("own.json")).build()
     (warning,) = built.warnings
     assert warning.startswith("index.rst:6: WARNING: no baseline is listed, as we cannot use own")
-    assert (cause in warning, built.rows()) == (True, [])
+    assert cause in warning
+    assert built.rows() == []
 
 
 @pytest.mark.parametrize(
@@ -204,7 +215,8 @@ def test_options_that_give_no_baseline(site, directive, catalogs, said):
     site.configure(nist_controls=catalogs)
     built = site.pages(index=f":nist:control:`SP 800-53r5 AC-2`{directive}").build()
     (warning,) = built.warnings
-    assert (said in warning, built.rows()) == (True, [])
+    assert said in warning
+    assert built.rows() == []
 
 
 def test_a_profile_of_another_edition_than_the_citations(site):
@@ -224,7 +236,8 @@ def test_a_baseline_is_stored_only_while_a_page_shows_it(manual, sync_controls):
     assert sync_controls().out.splitlines()[:-1] == [
         "SP 800-53r5 moderate baseline: dropped, as no page needs it"
     ]
-    assert ("baselines" in kept(manual), len(kept(manual)["controls"])) == (False, 3)
+    assert "baselines" not in kept(manual)
+    assert len(kept(manual)["controls"]) == 3
 
 
 def test_a_damaged_baseline_in_the_records_file(manual):
@@ -251,14 +264,16 @@ def test_a_baseline_is_fetched_once_and_changes_only_in_an_upgrade(served, serve
     ]
     server.routes[MODERATE_PATH] = reply(samples.moderate_baseline("pe-1.1"))
     assert "unchanged" in run("sync", served.source).out
-    assert (served.build().warnings, len(server.paths)) == ([], 2)
+    assert served.build().warnings == []
+    assert len(server.paths) == 2
     assert "baseline: now has PE-1(1)\n" in run("sync", served.source, "--upgrade").out
 
 
 def test_a_build_that_syncs(served, feed):
     served.configure(nist_sources=[str(feed), "oscal"], nist_sync=True)
     built = served.build()
-    assert (built.warnings, built.rows("audit.html")[0][1]) == ([], "Accounts")
+    assert built.warnings == []
+    assert built.rows("audit.html")[0][1] == "Accounts"
 
 
 @pytest.mark.parametrize(
@@ -274,7 +289,9 @@ def test_a_failed_baseline_leaves_the_file_alone(served, server, run, route, sai
     before = served.records.read_bytes()
     server.routes[MODERATE_PATH] = route
     ran = run("sync", served.source, "--upgrade")
-    assert (ran.code, said in ran.err, served.records.read_bytes()) == (1, True, before)
+    assert ran.code == 1
+    assert said in ran.err
+    assert served.records.read_bytes() == before
 
 
 def test_one_baseline_never_stands_in_for_another(site, run, control_sources):
@@ -297,11 +314,13 @@ def test_the_totals_of_nists_baselines(site, run, real_sources, revision, totals
     site.pages(**{level: listing(level) for level in totals})
     assert run("sync", site.source, *sources).code == 0
     built = site.build()
-    assert (built.warnings, built.dead_links()) == ([], [])
+    assert built.warnings == []
+    assert built.dead_links() == []
     for level, total in totals.items():
         rows = built.rows(f"{level}.html")
         assert f"cites 0 of the {total} controls" in summary(built, f"{level}.html")
-        assert (len(rows), [row for row in rows if not row[1] or "(Un" in row[1]]) == (total, [])
+        assert len(rows) == total
+        assert [row for row in rows if not row[1] or "(Un" in row[1]] == []
 
 
 def test_a_profile_with_no_title_goes_by_its_file_name(site):

@@ -161,5 +161,6 @@ def test_links_to_the_bibliography_prefer_the_page_then_the_project_then_the_doi
     assert built.citations("own.html")[0][1].startswith("#nist-entry-")
     entry, unlisted, with_fragment = (url for _, url in built.citations("other.html"))
     assert entry.startswith("refs.html#nist-entry-")
-    assert (unlisted, with_fragment) == (DOI + "NIST.IR.8228", DOI + "NIST.FIPS.197#page=2")
+    assert unlisted == DOI + "NIST.IR.8228"
+    assert with_fragment == DOI + "NIST.FIPS.197#page=2"
     assert built.dead_links() == []

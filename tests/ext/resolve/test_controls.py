@@ -107,7 +107,8 @@ def test_an_excerpt_is_not_the_catalogue(site, run, tmp_path, whole):
     (tmp_path / "a").write_text(json.dumps(excerpt))
     site.pages(index=":nist:control:`03.01.01E; GOVERN 1`")
     ran = run("sync", site.source, "--source", tmp_path / "a")
-    assert (ran.code, "use NIST's whole catalogue" in ran.err) == (1, True)
+    assert ran.code == 1
+    assert "use NIST's whole catalogue" in ran.err
 
 
 def test_the_enhanced_requirements_of_2021_are_checked_from_the_next_sync(site, sync):
@@ -143,7 +144,8 @@ def test_an_ordinary_link_to_a_control(site, sync, sync_controls, run, feed):
     sync_controls()
     built = site.build()
     assert [row[0] for row in built.rows()] == ["AC-2(10)", "CM-9"]
-    assert (kinds(built.warnings), built.dead_links()) == (["nist.withdrawn"] * 2, [])
+    assert kinds(built.warnings) == ["nist.withdrawn"] * 2
+    assert built.dead_links() == []
     before = (site.source / "index.rst").read_text()
     assert "SP 800-53r4: withdrawn" in run("scan", site.source, "--fix", "--source", feed).out
     assert (site.source / "index.rst").read_text() == before
@@ -326,7 +328,9 @@ def test_a_locator_counts_from_the_sync_that_migrates_the_file(site, sync, sync_
     del released["catalogs"], released["controls"]
     site.records.write_text(json.dumps(released))
     before = site.build()
-    assert (before.warnings, before.rows(), run("check", site.source).code) == ([], [], 0)
+    assert before.warnings == []
+    assert before.rows() == []
+    assert run("check", site.source).code == 0
     sync_controls()
     after = site.build()
     assert after.citations() == before.citations()
@@ -335,7 +339,8 @@ def test_a_locator_counts_from_the_sync_that_migrates_the_file(site, sync, sync_
         ["AC-2(1)", "Accounts | Robots"],
         ["AC-99", "(Unknown)"],
     ]
-    assert (kept(site)["version"], kept(site)["records"]) == (2, released["records"])
+    assert kept(site)["version"] == 2
+    assert kept(site)["records"] == released["records"]
 
 
 def test_a_file_that_needs_no_controls_stays_at_version_1(site, sync_controls):
@@ -366,7 +371,8 @@ def served(site, server, feed, monkeypatch):
 
 def test_only_a_cited_catalogue_is_fetched_and_only_once(site, server, served, run):
     site.pages(index=":nist:`SP 800-53r5`")
-    assert (run("sync", site.source).code, server.paths) == (0, [])
+    assert run("sync", site.source).code == 0
+    assert server.paths == []
     site.pages(index=":nist:control:`AC-2`")
     assert [run("sync", site.source).code for _ in range(2)] == [0, 0]
     assert server.paths == [served]
@@ -387,7 +393,8 @@ def test_an_upgrade_says_what_changed(site, server, served, run):
 def test_a_build_that_syncs(site, served, feed):
     site.configure(nist_sources=[str(feed), "oscal"], nist_sync=True)
     built = site.pages(index=":nist:control-title:`IR-4`").build()
-    assert (built.warnings, built.citations()[0][0]) == ([], "IR-4 Mishaps")
+    assert built.warnings == []
+    assert built.citations()[0][0] == "IR-4 Mishaps"
 
 
 @pytest.mark.parametrize(
@@ -404,7 +411,8 @@ def test_every_statement_of_a_real_catalogue_prints_cleanly(site, run, real_sour
     assert run("sync", site.source, *real_sources[:2], "--source", path).code == 0
     built = site.build()
     shown = {words(each.a): each for each in built.body().select(".nist-control")}
-    assert (len(shown), built.warnings) == (len(entries), [])
+    assert len(shown) == len(entries)
+    assert built.warnings == []
     for key, record in kept(site)["controls"].items():
         if entry := shown.get(key.rpartition(" ")[2]):
             text = words(entry)

@@ -75,7 +75,8 @@ def test_every_final_in_the_feed_may_be_cited_with_its_month_and_year(site, run)
 )
 def test_with_no_records(site, markup, text, suffix):
     built = site.pages(index=markup).build()
-    assert (words(built.body().p), built.warnings) == (text, [])
+    assert words(built.body().p) == text
+    assert built.warnings == []
     assert [url for _, url in built.citations()] == [f"{DOI}NIST.{suffix}"]
 
 
@@ -131,7 +132,8 @@ def test_records_decide(site, sync, feed, typed, shown):
     sync()
     built = site.build()
     ((text, url),) = built.citations()
-    assert (text, built.warnings) == (f"NIST {shown}", [])
+    assert text == f"NIST {shown}"
+    assert built.warnings == []
     assert url.startswith(f"{DOI}NIST.X.sp/")
 
 

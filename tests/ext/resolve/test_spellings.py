@@ -110,7 +110,8 @@ def test_sync_tries_the_other_form_of_a_drafts_doi(site, run, crossref):
     assert run("sync", site.source, *crossref("IR.8349.2pd", "IR.8499-draft")).code == 0
     built = site.build()
     links = [href.removeprefix(f"{DOI}NIST.") for _, href in built.citations()]
-    assert (links, built.warnings) == (["IR.8349.2pd", "IR.8499-draft"], [])
+    assert links == ["IR.8349.2pd", "IR.8499-draft"]
+    assert built.warnings == []
 
 
 def test_a_pasted_draft_is_unknown_only_where_a_source_would_list_it(site, sync, run, feed):

@@ -52,7 +52,8 @@ def test_what_is_current_is_linked_with_no_warning(site, sync, markup, text, url
     site.pages(index=markup)
     sync()
     built = site.build()
-    assert (built.citations(), built.warnings) == ([(text, url)], [])
+    assert built.citations() == [(text, url)]
+    assert built.warnings == []
     assert "nistpubid sync" not in built.status
 
 
@@ -131,7 +132,8 @@ def test_a_build_asks_no_server_unless_nist_sync_is_on(site, server):
     assert server.requests == []
     site.configure(nist_sources=sources, nist_records="a/b", nist_sync=True)
     built = site.build()
-    assert (built.citations()[0][0], built.warnings) == ("Lattices", [])
+    assert built.citations()[0][0] == "Lattices"
+    assert built.warnings == []
     assert "Lattices" in (site.source / "a" / "b").read_text()
     site.build()
     assert server.paths == ["/feed"]

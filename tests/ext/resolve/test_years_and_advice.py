@@ -55,7 +55,8 @@ def test_a_bare_handbook_is_offered_the_latest_in_the_pages_syntax(
 )
 def test_a_locator_from_metrology(site, place):
     built = site.pages(index=f":nist:`HB 44-2024, {place}`").build()
-    assert (words(built.body().p), built.warnings) == (f"NIST HB 44-2024, {place}", [])
+    assert words(built.body().p) == f"NIST HB 44-2024, {place}"
+    assert built.warnings == []
 
 
 @pytest.mark.parametrize(

@@ -73,7 +73,8 @@ def test_renaming_a_section_rewrites_the_table(manual):
     manual.build()
     manual.file("rules.rst", page("Rules", SECTIONS.replace("Keys", "Code")))
     built = manual.build()
-    assert (built.read, built.rows("audit.html")[0][-1]) == ({"rules"}, "Logins, Code")
+    assert built.read == {"rules"}
+    assert built.rows("audit.html")[0][-1] == "Logins, Code"
 
 
 def test_the_pdf_breaks_the_table_and_keeps_the_links(manual):
@@ -118,7 +119,8 @@ def test_statements_are_stored_only_while_a_page_shows_them(manual, sync_control
     assert words(first).startswith("AC-2 Accounts Name [Assignment: organization-defined keepers];")
     assert words(first).endswith("Cited in: Logins, Keys")
     assert "IR-4" in [words(each.a) for each in others]
-    assert (version(), "unchanged" in sync_controls().out) == (3, True)
+    assert version() == 3
+    assert "unchanged" in sync_controls().out
     manual.file("audit.rst", page("Audit", TABLE))
     sync_controls()
     assert version() == 2
@@ -135,7 +137,8 @@ def test_a_local_link_leads_to_the_entry_which_leads_to_nist(manual, sync_contro
     assert built.body(name).find(id=node_id).a["href"].endswith("element=IA-05")
     assert built.dead_links() == manual.build("singlehtml").dead_links() == []
     pdf = manual.build("latex").pdf()
-    assert (pdf.dead_links, bool(pdf.jumps)) == ([], True)
+    assert pdf.dead_links == []
+    assert pdf.jumps
 
 
 def test_backlinks_to_sections_with_one_heading_differ(site):
@@ -158,7 +161,8 @@ def test_a_withdrawn_publication_is_named_above_its_controls(site, sync):
 def test_a_long_list_of_backlinks_shows_its_start(site):
     site.pages(index=".. nist-bibliography::", **{f"p{n}": ":nist:`FIPS 197`" for n in range(14)})
     backlinks = site.build().body().select_one(".nist-backlinks")
-    assert (words(backlinks.label), len(backlinks.select(".nist-rest a"))) == ("and 4 more", 4)
+    assert words(backlinks.label) == "and 4 more"
+    assert len(backlinks.select(".nist-rest a")) == 4
     assert "P9 and 4 more" in " ".join(site.build("text").text("index.txt").split())
 
 
@@ -226,7 +230,8 @@ def test_the_parts_keep_their_letters_in_a_greek_pdf(site, sync_controls):
     site.pages(index=f":nist:control:`AC-2`{STATEMENTS}\n\nOwn list:\n\n(a) One\n(b) Two")
     sync_controls()
     text = site.build("latex").pdf().text
-    assert ("b. Then:" in text, "(a) Use robots." in text) == (True, True)
+    assert "b. Then:" in text
+    assert "(a) Use robots." in text
     assert "(b) Two" not in text
 
 
@@ -242,7 +247,8 @@ def test_a_long_list_has_a_heading_for_each_family(site, builder):
             ("h3", "AC Access Control"),
             ("h3", "SI System and Information Integrity"),
         ]
-    assert (len(built.rows()), built.dead_links()) == (52, [])
+    assert len(built.rows()) == 52
+    assert built.dead_links() == []
 
 
 def test_pages_with_one_title_and_long_docnames_are_numbered(site):

@@ -94,7 +94,8 @@ def test_a_copy_taken_before_or_after_we_collect_and_pasted_after_we_resolve(sit
     built = site.pages(a=":nist:`FIPS 197`\n\n.. nist-cite:: FIPS 203" + LISTING, b="").build()
     assert built.citations("b.html") == [("NIST FIPS 197", DOI + "NIST.FIPS.197")]
     assert built.entries("b.html") * 2 == built.entries("a.html")
-    assert (len(built.entries("b.html")), built.dead_links()) == (3, [])
+    assert len(built.entries("b.html")) == 3
+    assert built.dead_links() == []
 
 
 def test_rinohtype(manual, build):
@@ -152,7 +153,8 @@ def test_rst2pdf(site, sync_controls, tmp_path):
     command = [sys.executable, "-m", "sphinx", "-qW", "-b", "pdf", site.source, tmp_path / "pdf"]
     done = subprocess.run(command, capture_output=True, text=True)
     # rst2pdf reports an undefined style or a dead link in a log of its own.
-    assert (done.returncode, re.findall(r".*(?:nist-|no-search).*", done.stderr)) == (0, [])
+    assert done.returncode == 0
+    assert re.findall(r".*(?:nist-|no-search).*", done.stderr) == []
     pages = PdfReader(tmp_path / "pdf" / "manual.pdf").pages
     lines = [line.strip() for page in pages for line in page.extract_text().splitlines()]
     assert {"(a) Use robots.", "b. Then:"} <= set(lines)

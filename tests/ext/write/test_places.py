@@ -167,7 +167,8 @@ def test_myst(manual):
 def test_pdf_after_html_with_shared_doctrees(manual):
     manual.build("html")
     built = manual.build("latex")
-    assert (built.read, built.warnings) == (set(), [])
+    assert built.read == set()
+    assert built.warnings == []
     pdf = built.pdf()
     assert pdf.dead_links == []
     assert len(pdf.jumps) > 30
@@ -277,7 +278,8 @@ def test_gettext_and_a_translated_build(site):
     site.translate("sphinx_nistpubid", {"Cited in:": "Zitiert in:"})
     site.configure(language="de")
     built = site.build(folder="german")
-    assert (built.warnings, built.dead_links()) == ([], [])
+    assert built.warnings == []
+    assert built.dead_links() == []
     assert built.labels() == ["NIST FIPS 203", "NIST IR 8228"]
     assert [words(tag) for tag in built.body().select(".nist-backlinks")] == [
         "Zitiert in: Start"
@@ -316,6 +318,7 @@ def test_beside_bibtex_and_intersphinx(site, server):
     site.file("all.bib", "@misc{key, title={Theirs}, author={{Some Body}}, year=2000}")
     body = ":cite:`key` :any:`far` :nist:`FIPS 197`\n\n.. bibliography::\n\n.. nist-bibliography::"
     built = site.pages(index=body).build()
-    assert (built.warnings, built.labels()) == ([], ["NIST FIPS 197"])
+    assert built.warnings == []
+    assert built.labels() == ["NIST FIPS 197"]
     assert "Theirs" in words(built.body())
     assert built.body().select_one(f"a[href='{server.url}/p.html']")

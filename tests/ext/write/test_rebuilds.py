@@ -25,7 +25,8 @@ def rewritten(built):
 
 def test_no_change_writes_nothing(manual):
     built = manual.build()
-    assert (built.read, built.written) == (set(), set())
+    assert built.read == set()
+    assert built.written == set()
 
 
 def test_an_edit_rewrites_the_bibliography_only_if_it_shows_there(manual):
@@ -35,7 +36,8 @@ def test_an_edit_rewrites_the_bibliography_only_if_it_shows_there(manual):
     assert rewritten(manual.build()) == {"plain", "refs"}
     manual.file("plain.rst", page("Renamed", ":nist:`FIPS 197`"))
     built = manual.build()
-    assert (built.read, rewritten(built)) == ({"plain"}, {"plain", "refs"})
+    assert built.read == {"plain"}
+    assert rewritten(built) == {"plain", "refs"}
 
 
 def test_an_edit_to_prose_moves_the_warnings(manual):
@@ -43,7 +45,8 @@ def test_an_edit_to_prose_moves_the_warnings(manual):
     manual.build()
     manual.file("aes.rst", page("Aes", "Words.\n\n:nist:`FIPS 197; oops`"))
     built = manual.build()
-    assert (rewritten(built), built.warnings[0][:10]) == ({"aes"}, "aes.rst:6:")
+    assert rewritten(built) == {"aes"}
+    assert built.warnings[0][:10] == "aes.rst:6:"
     assert built.citations("aes.html")[0][1].endswith("197-upd1")
     manual.file("plain.rst", page("Plain", ".. index:: tangent"))
     assert {"tangent", "FIPS"} <= set(manual.build().body("genindex.html").get_text().split())
@@ -57,7 +60,8 @@ def test_an_index_entry_that_another_builder_has_read(manual):
     manual.build("latex")
     manual.file("aes.rst", page("Aes", "Words. :nist:`FIPS 197`"))
     terms = manual.build().body("genindex.html").get_text().split()
-    assert ("afterwards" in terms, "before" in terms) == (True, False)
+    assert "afterwards" in terms
+    assert "before" not in terms
 
 
 def test_an_edit_that_is_undone_after_an_interrupted_build(manual):
@@ -73,13 +77,16 @@ def test_damage_to_what_a_build_keeps_costs_only_time(manual):
     for path in manual.source.parent.glob("build/doctrees/nistpubid-*"):
         path.write_bytes(path.read_bytes()[:50])
     built = manual.build()
-    assert (built.warnings, "refs" in built.written, built.text("refs.html")) == ([], True, before)
+    assert built.warnings == []
+    assert "refs" in built.written
+    assert built.text("refs.html") == before
 
 
 def test_a_changed_record_refreshes_the_pages_that_show_it(manual):
     manual.records.write_text(manual.records.read_text().replace("Enhanced", "Reworded"))
     built = manual.build()
-    assert (built.read, rewritten(built)) == ({"titled"}, {"titled", "refs"})
+    assert built.read == {"titled"}
+    assert rewritten(built) == {"titled", "refs"}
     assert built.citations("titled.html")[0][0] == "Reworded Requirements"
 
 
@@ -87,7 +94,8 @@ def test_a_withdrawal_warns_though_no_page_changed(manual, sync, feed):
     feed.write_bytes(samples.feed_zip(samples.LATER_FEED))
     sync("--upgrade")
     built = manual.build()
-    assert (built.read, rewritten(built)) == (set(), {"refs"})
+    assert built.read == set()
+    assert rewritten(built) == {"refs"}
     assert "cite SP 800-172r3" in built.warnings[0]
 
 

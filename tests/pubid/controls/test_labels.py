@@ -132,7 +132,8 @@ def test_the_setting_settles_a_label_only_if_it_lists_one_of_the_editions():
 
 def test_two_parts_side_by_side():
     named = read_control("AU-2(a)(d)")
-    assert (named.shown, list(map(str, named.controls))) == ("AU-2(a)(d)", ["AU-2a", "AU-2d"])
+    assert named.shown == "AU-2(a)(d)"
+    assert list(map(str, named.controls)) == ["AU-2a", "AU-2d"]
 
 
 @pytest.mark.parametrize(
@@ -146,4 +147,5 @@ def test_two_parts_side_by_side():
 def test_an_objective_of_a_stig_prints_as_typed_and_cites_its_control(typed, meant):
     for text in (typed, f"SP 800-53r4 {typed}"):
         named = read_control(text)
-        assert (named.shown, list(map(str, named.controls))) == (typed, [meant])
+        assert named.shown == typed
+        assert list(map(str, named.controls)) == [meant]

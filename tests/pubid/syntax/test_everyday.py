@@ -16,7 +16,8 @@ DATES = [
 def test_a_date_is_no_part_of_the_identifier(name, date):
     assert parse(name + date) == parse(name)
     citation = read_citation(f"{name}{date}, Section 3")
-    assert (citation.after, citation.pubid.as_typed.year) == (f"{date}, Section 3", "2001")
+    assert citation.after == f"{date}, Section 3"
+    assert citation.pubid.as_typed.year == "2001"
 
 
 @pytest.mark.parametrize(

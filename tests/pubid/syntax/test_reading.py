@@ -102,5 +102,7 @@ def test_doi(typed, doi):
 
 def test_no_doi_is_made_up():
     bulletin, des = parse("ITL Bulletin May 2020"), parse("FIPS 46-3")
-    assert (bulletin.doi, bulletin.url) == (None, None)
-    assert (des.doi, des.url) == (None, "https://csrc.nist.gov/pubs/fips/46-3/final")
+    assert bulletin.doi is None
+    assert bulletin.url is None
+    assert des.doi is None
+    assert des.url == "https://csrc.nist.gov/pubs/fips/46-3/final"

@@ -50,7 +50,8 @@ def typeset(folder, bibtex, style):
 def pandoc(text, *arguments):
     program = pytest.importorskip("pypandoc").get_pandoc_path()
     done = subprocess.run([program, *arguments], input=text, capture_output=True, encoding="utf-8")
-    assert (done.returncode, done.stderr) == (0, "")
+    assert done.returncode == 0
+    assert done.stderr == ""
     return done.stdout
 
 
@@ -69,14 +70,16 @@ def test_bibtex_with_pdflatex(export, tmp_path, style):
 def test_pandoc(export, tmp_path, name, suffix):
     text = export(AWKWARD, name)
     first, edited, team = json.loads(pandoc(text, "-f", name.replace("-", ""), "-t", "csljson"))
-    assert (first["publisher"], first["title"].replace("<sup>−3</sup>", "⁻³")) == (NIST, TITLE)
+    assert first["publisher"] == NIST
+    assert first["title"].replace("<sup>−3</sup>", "⁻³") == TITLE
     assert "NIST TN 2001" in (first.get("number"), first.get("issue"))
     assert [" ".join(author.values()) for author in first["author"]] == [
         "Joint Task Force",
         "Đỗ Émile",
     ]
     assert "Molen" in str(edited["editor"]) and "Molen" not in str(edited.get("author"))
-    assert (len(team["author"][0]), team["issued"]) == (1, {"date-parts": [[2003]]})
+    assert len(team["author"][0]) == 1
+    assert team["issued"] == {"date-parts": [[2003]]}
     path = tmp_path / f"all.{suffix}"
     path.write_text(text, "utf-8")
     page = pandoc(

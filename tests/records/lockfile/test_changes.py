@@ -102,7 +102,8 @@ def test_a_sync_with_nothing_new_needs_no_source(site, run, dead_url):
     site.pages(index="\n\n".join(f":nist:`{target}`" for target in targets))
     sync_from(site, run, [current(FIRST)])
     ran = run("sync", site.source, "--source", dead_url)
-    assert (ran.code, "unchanged" in ran.out) == (0, True)
+    assert ran.code == 0
+    assert "unchanged" in ran.out
 
 
 def test_a_file_that_names_a_record_which_it_lacks_needs_a_sync(site, run):
@@ -131,7 +132,8 @@ def test_a_sync_does_not_write_over_a_file_that_it_cannot_understand(
 ):
     site.pages(index=":nist:`FIPS 203`").records.write_text(json.dumps(content))
     ran = run("sync", site.source, "--source", feed)
-    assert (ran.code, said in ran.err.partition("not a usable records file")[2]) == (1, True)
+    assert ran.code == 1
+    assert said in ran.err.partition("not a usable records file")[2]
     assert json.loads(site.records.read_text()) == content
 
 
@@ -198,7 +200,8 @@ def test_a_statement_is_fetched_once_and_then_needs_no_source(site, run, sync_wi
     site.pages(index=cited + STATEMENTS)
     assert sync_with([locks()]) == ["SP 800-53r5: the text of 1 control added"]
     ran = run("sync", site.source, "--source", dead_url)
-    assert (ran.code, "unchanged" in ran.out) == (0, True)
+    assert ran.code == 0
+    assert "unchanged" in ran.out
     (change,) = sync_with([locks("Bolt it.")], "--upgrade")
     assert change.endswith("SC-7: its statement has changed")
 
@@ -224,7 +227,8 @@ def test_while_a_page_cannot_be_read_the_statements_stay_as_they_are(site, sync_
 def test_under_nist_sync_a_failed_catalogue_costs_only_the_controls(site, feed):
     site.configure(nist_sync=True, nist_sources=[str(feed), "oscal"])
     built = site.pages(index=":nist:title:`FIPS 203` :nist:control:`AC-2`").build()
-    assert (built.citations()[0][0], set(kinds(built))) == ("Lattices", {"unsynced"})
+    assert built.citations()[0][0] == "Lattices"
+    assert set(kinds(built)) == {"unsynced"}
     assert "NIST FIPS 203" in stored(site, "records")
 
 
@@ -240,13 +244,15 @@ def test_catalogues_of_controls_cannot_show_that_a_publication_is_unknown(
 ):
     site.pages(index=":nist:`FIPS 203` :nist:control:`AC-2`")
     assert run("sync", site.source, *control_sources).code == 0
-    assert (stored(site, "unknown"), len(stored(site, "controls"))) == ({}, 1)
+    assert stored(site, "unknown") == {}
+    assert len(stored(site, "controls")) == 1
 
 
 def test_under_nist_sync_a_failed_source_costs_only_what_it_would_have_answered(site, feed):
     site.configure(nist_sync=True, nist_sources=[str(feed), "crossref"])
     built = site.pages(index=":nist:`AI 100-1` :nist:title:`FIPS 203`").build()
-    assert (built.citations()[1][0], set(kinds(built))) == ("Lattices", {"unsynced"})
+    assert built.citations()[1][0] == "Lattices"
+    assert set(kinds(built)) == {"unsynced"}
 
 
 def test_a_field_that_earlier_releases_cannot_read_raises_the_version_of_the_file(site, run):

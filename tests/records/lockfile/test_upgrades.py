@@ -39,11 +39,14 @@ def upgraded(site, sync_controls):
 def test_new_text_waits_for_the_next_sync(upgraded, sync, run, passed_by, after_sync):
     site = upgraded(":nist:`SP 800-53` FIPS 203", passed_by, nist_allow_outdated=["SP 800-53"])
     built = site.build()
-    assert (built.warnings, "another release" in built.status) == ([], True)
+    assert built.warnings == []
+    assert "another release" in built.status
     ran = run("check", site.source)
-    assert (ran.code, "run 'nistpubid sync'" in ran.err) == (0, True)
+    assert ran.code == 0
+    assert "run 'nistpubid sync'" in ran.err
     sync()
-    assert (kinds(site), run("check", site.source).err) == (after_sync, "")
+    assert kinds(site) == after_sync
+    assert run("check", site.source).err == ""
 
 
 def test_what_the_earlier_release_warned_of_still_warns(upgraded):
@@ -65,6 +68,7 @@ def test_a_sync_notes_its_release_and_keeps_the_format(upgraded, sync):
     site = upgraded("FIPS 203")
     assert "written" in sync().out
     data = json.loads(site.records.read_text())
-    assert (data["version"], f"of release {__version__}." in data["about"]) == (1, True)
+    assert data["version"] == 1
+    assert f"of release {__version__}." in data["about"]
     assert "unchanged" in sync().out
     assert kinds(site.pages(index="FIPS 197")) == ["unsynced"]

@@ -52,7 +52,8 @@ def test_a_read_only_cache_that_is_valid_is_used(site, run, server, monkeypatch)
     monkeypatch.setattr(Path, "touch", partial_refusal(Path.touch))
     monkeypatch.setattr(cache, "build", refuse)
     ran = run("sync", site.pages(index=":nist:`FIPS 203`").source, "--source", server.url)
-    assert (ran.code, ran.err) == (0, "")
+    assert ran.code == 0
+    assert ran.err == ""
 
 
 def partial_refusal(method):
@@ -67,7 +68,9 @@ def partial_refusal(method):
 def test_with_no_writable_cache_a_temporary_one_serves(run, feed, monkeypatch):
     monkeypatch.setenv("NISTPUBID_CACHE", str(feed / "under-a-file"))
     ran = run("show", "FIPS 203", "--source", feed)
-    assert (ran.code, ran.err, "Lattices" in ran.out) == (0, "", True)
+    assert ran.code == 0
+    assert ran.err == ""
+    assert "Lattices" in ran.out
 
 
 def test_a_cache_that_another_run_has_open_on_windows(run, feed, monkeypatch):

@@ -38,7 +38,8 @@ def synced(site, server, run):
 def assert_fails_harmlessly(site, run, said, *options):
     before = kept(site)
     ran = run("sync", site.source, "--upgrade", *options)
-    assert (ran.code, ran.out) == (1, "")
+    assert ran.code == 1
+    assert ran.out == ""
     (line,) = (line for line in ran.err.splitlines() if "waiting for up to" not in line)
     assert said in line
     assert kept(site) == before
@@ -151,7 +152,9 @@ def test_a_password_appears_nowhere(synced, server, run, answer, password):
     ran = run(
         "sync", synced.source, "--source", server.url.replace("//", f"//me:{password}@") + "/works"
     )
-    assert (ran.code, "/works/10.6028" in ran.err, "cret" in ran.out + ran.err) == (1, True, False)
+    assert ran.code == 1
+    assert "/works/10.6028" in ran.err
+    assert "cret" not in ran.out + ran.err
 
 
 def test_after_a_429_it_backs_off_says_so_and_goes_on_more_slowly(synced, server, run, monkeypatch):
@@ -162,8 +165,10 @@ def test_after_a_429_it_backs_off_says_so_and_goes_on_more_slowly(synced, server
     replies = [reply(samples.crossref_work("10.6028/NIST.FIPS.203", "x")), *[reply(status=429)] * 6]
     server.routes["/works/10.6028%2FNIST.FIPS.203"] = lambda handler: replies.pop()(handler)
     ran = run("sync", synced.source, "--source", server.url + "/works")
-    assert (ran.code, ran.err.count("waiting for up to a minute")) == (0, 1)
-    assert (sum(pauses[:7]), pauses[7]) == (60, pytest.approx(0.4))
+    assert ran.code == 0
+    assert ran.err.count("waiting for up to a minute") == 1
+    assert sum(pauses[:7]) == 60
+    assert pauses[7] == pytest.approx(0.4)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it limits memory as Linux does")
@@ -180,7 +185,9 @@ def test_the_limit_for_json_holds_in_800_mb(tmp_path, spawn, megabytes, code):
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (800 * 10**6,) * 2),
     )
     error = process.communicate()[1]
-    assert (process.returncode, error.count(b"\n"), b"32 MB" in error) == (code, code, bool(code))
+    assert process.returncode == code
+    assert error.count(b"\n") == code
+    assert (b"32 MB" in error) == bool(code)
 
 
 def test_ctrl_c(synced, server, spawn):
@@ -234,7 +241,8 @@ def test_a_damaged_cache_is_rebuilt(synced, run, damage):
     (database,) = Path(os.environ["NISTPUBID_CACHE"]).glob("source-*")
     database.write_bytes(damage(database.read_bytes()))
     ran = run("sync", synced.source)
-    assert (ran.code, ran.err) == (0, "")
+    assert ran.code == 0
+    assert ran.err == ""
     assert "FIPS 203: added" in ran.out
 
 

@@ -125,7 +125,8 @@ def test_a_role_is_written_only_where_the_extension_is_sure_to_read_it(
 ):
     site.file("conf.py", conf)
     fixed = fix(name, f"`x <{URL}>`_" if name.endswith("rst") else f"[x]({URL})")[0]
-    assert ("<FIPS 140-3>" in fixed, NEW in fixed) == (is_role, not is_role)
+    assert ("<FIPS 140-3>" in fixed) == is_role
+    assert (NEW in fixed) == (not is_role)
 
 
 def test_with_conf_py_in_another_folder(site, run, feed, tmp_path):
@@ -248,7 +249,8 @@ def test_diff_writes_nothing_and_can_be_applied(site, run, feed, monkeypatch):
     monkeypatch.chdir(site.source)
     path = site.file("a.rst", f"One\n\n{LINK}")
     ran = run("scan", "a.rst", "--fix", "--diff", "--source", feed)
-    assert (ran.code, path.read_text()) == (1, f"One\n\n{LINK}")
+    assert ran.code == 1
+    assert path.read_text() == f"One\n\n{LINK}"
     subprocess.run(["git", "apply", "-p0"], input=ran.out.encode(), check=True)
     assert path.read_text() == "One\n\n:nist:`x <FIPS 140-3>`"
 

@@ -42,7 +42,8 @@ def test_a_role_is_written_only_in_a_file_that_surely_takes_roles(site, fix, con
     site.file("conf.py", EXTENSIONS + conf)
     link = link_in(name.replace(".markdown", ".md"))
     fixed = fix(name, link)[0]
-    assert ("<FIPS 140-3>" in fixed, NEW in fixed) == (is_role, not is_role)
+    assert ("<FIPS 140-3>" in fixed) == is_role
+    assert (NEW in fixed) == (not is_role)
 
 
 @pytest.mark.parametrize(
@@ -84,7 +85,8 @@ def test_a_translated_link_that_needs_no_change_is_not_reported(site, fix):
     text = f"See `x <{NEW}>`_."
     site.translate("a", {text: "Siehe."})
     fixed, report = fix("a.rst", text)
-    assert (fixed, "left alone:" in report) == (text, False)
+    assert fixed == text
+    assert "left alone:" not in report
 
 
 @pytest.mark.parametrize(
@@ -192,7 +194,8 @@ def test_a_file_that_two_paths_lead_to_is_rewritten_once(site, run, feed, tmp_pa
 def test_a_walk_passes_by_what_is_no_regular_file(site, run, feed):
     os.mkfifo(site.source / "pipe.bin")
     ran = run("scan", site.source, "--fix", "--source", feed)
-    assert (ran.code, "--include" in ran.out + ran.err) == (0, False)
+    assert ran.code == 0
+    assert "--include" not in ran.out + ran.err
 
 
 @pytest.mark.parametrize(
@@ -205,7 +208,8 @@ def test_an_edit_must_be_harmless_under_any_extension_that_a_page_may_turn_on(fi
 def test_a_url_that_the_parser_would_read_as_another_is_not_written(fix):
     text = "[x] [y]\n\n[x]: {}#a&amp;amp;b\n[y]: {}"
     fixed, report = fix("a.md", text.format(URL, URL))
-    assert (fixed, "would change" in report) == (text.format(URL, NEW), True)
+    assert fixed == text.format(URL, NEW)
+    assert "would change" in report
 
 
 def test_a_link_that_stays_does_not_hold_back_the_next(fix):
@@ -216,7 +220,8 @@ def test_a_link_that_stays_does_not_hold_back_the_next(fix):
 def test_a_link_that_the_author_keeps_on_purpose_is_not_reported(fix):
     text = f"`{URL}` <!-- nistpubid: ignore -->"
     fixed, report = fix("a.md", text)
-    assert (fixed, "left alone:" in report) == (text, False)
+    assert fixed == text
+    assert "left alone:" not in report
 
 
 def test_a_role_leads_to_the_same_place_before_the_first_sync(site, fix, feed):
