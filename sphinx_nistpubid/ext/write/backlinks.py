@@ -11,7 +11,7 @@ from sphinx.writers.html5 import HTML5Translator
 
 from ..resolve.content import LinkTarget
 from ..resolve.entries import backlinks_lead, more_backlinks
-from .anchors import Linker
+from .links import Linker
 
 # A list of more than _LONGEST links shows only the first _SHOWN of them.
 _LONGEST, _SHOWN = 12, 10

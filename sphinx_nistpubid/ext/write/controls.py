@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import cast
 
 from docutils import nodes
 
-from ..resolve.content import ControlList, LinkTarget, ShownCatalog, ShownControl, ShownFamily
+from ..resolve.content import (
+    ControlList,
+    LinkTarget,
+    Paragraph,
+    ShownCatalog,
+    ShownControl,
+    ShownFamily,
+)
 from ..resolve.control_words import column_headings, not_cited
-from .anchors import Linker
 from .backlinks import backlinks, labelled_backlinks
-from .shown_urls import hold_url
-from .statements import as_lists, as_paragraphs
-from .status import status_node
+from .links import Linker, hold_url, status_node
 
+_NoteId = Callable[[nodes.paragraph, str], None]
 _COLUMN_WIDTHS = (14, 46, 40)  # For the label, the title and the citing sections.
 
 
@@ -132,7 +138,7 @@ class ControlNodes:
         _add_remark(heading, control.status)
         _add_remark(heading, not_cited() if control.is_uncited else "", "nist-uncited")
         has_own_marks = self._linker.is_html or self._linker.is_latex
-        parts = (as_lists if has_own_marks else as_paragraphs)(control.statement, self._note_id)
+        parts = (_as_lists if has_own_marks else _as_paragraphs)(control.statement, self._note_id)
         entry = nodes.container("", heading, *parts, classes=["nist-control"])
         if control.backlinks:
             cited_in = labelled_backlinks(self._linker, self._page, control.backlinks)
@@ -169,3 +175,46 @@ def _ancestors(node: nodes.Element) -> Iterator[nodes.Element]:
     while node.parent is not None:
         node = node.parent
         yield node
+
+
+def _as_lists(statement: Sequence[Paragraph], note_id: _NoteId) -> list[nodes.Node]:
+    """Turn the parts into lists within lists. `note_id` is told the id of each paragraph."""
+    top = nodes.container()
+    parents: list[nodes.Element] = [top]  # After `top`, the last list item at each depth.
+    for depth, mark, text, node_id in statement:
+        del parents[depth + 1 :]
+        parent, paragraph = parents[-1], nodes.paragraph("", text)
+        note_id(paragraph, node_id)
+        if not mark:
+            parent += paragraph
+            continue
+        if not (parent.children and isinstance(parent[-1], nodes.enumerated_list)):
+            parent += _list_for(mark)
+        parents.append(nodes.list_item("", paragraph))
+        cast("nodes.Element", parent[-1]).append(parents[-1])
+    return top.children
+
+
+def _as_paragraphs(statement: Sequence[Paragraph], note_id: _NoteId) -> list[nodes.Node]:
+    """Write each mark into its paragraph, for a builder that numbers a list in its own way."""
+    top = nodes.container()
+    parents: list[nodes.Element] = [top]  # After `top`, the open block quote at each depth.
+    for depth, mark, text, node_id in statement:
+        del parents[depth + 1 :]
+        if len(parents) <= depth:
+            parents.append(nodes.block_quote())
+            parents[-2].append(parents[-1])
+        paragraph = nodes.paragraph("", f"{mark} {text}".strip())
+        note_id(paragraph, node_id)
+        parents[-1].append(paragraph)
+    return top.children
+
+
+def _list_for(mark: str) -> nodes.enumerated_list:
+    step, in_brackets = mark.strip("()."), mark.startswith("(")
+    return nodes.enumerated_list(
+        enumtype="arabic" if step.isdigit() else "loweralpha",
+        prefix="(" if in_brackets else "",
+        suffix=")" if in_brackets else ".",
+        classes=["nist-in-brackets"] if in_brackets else [],
+    )

@@ -18,11 +18,10 @@ from ..resolve.content_maker import ContentMaker
 from ..resolve.resolver import Resolution, Resolver
 from ..sphinx_internals import added_to_index, joins_pages, process_only_nodes
 from . import rst2pdf
-from .anchors import Linker, index_entries
 from .assets import write_latex_package
 from .freshness import WrittenPages
+from .links import Linker, index_entries, release_held_urls
 from .replacing import PlaceholderReplacer
-from .shown_urls import release_held_urls
 
 # A reference is not the author's text, so these builders must not translate it or check it.
 _READ_ONLY_THE_AUTHORS_WORDS = ("gettext", "spelling")

@@ -15,11 +15,9 @@ from ..resolve.content import (
     PlaceholderContent,
     full_stop_after,
 )
-from .anchors import Linker
 from .backlinks import labelled_backlinks
 from .controls import ControlNodes
-from .shown_urls import hold_url
-from .status import status_node
+from .links import Linker, hold_url, status_node
 
 _LONGEST_UNBROKEN = 28  # This many characters fit a phone's line, even in a table or a list.
 

@@ -1,4 +1,4 @@
-"""Makes internal links and their targets, which each kind of builder needs in its own form."""
+"""Makes our links and their targets, which each kind of builder needs in its own form."""
 
 from __future__ import annotations
 
@@ -9,9 +9,10 @@ from sphinx import addnodes
 from sphinx.builders import Builder
 from sphinx.errors import NoUri
 
-from ..resolve.content import LinkTarget
+from ..resolve.content import LinkTarget, StatusLine
 from ..sphinx_internals import IndexEntry, joins_pages
 
+_HELD_URL = "nist_held_url"
 _HOLDS_BLOCKS = (nodes.section, nodes.document, addnodes.start_of_file)
 _TAKES_A_LABEL = (nodes.paragraph, nodes.table)
 
@@ -111,3 +112,30 @@ def _place_for_marks(node: nodes.Element) -> tuple[nodes.Element, int]:
     while is_fragile and position and isinstance(parent[position - 1], nodes.target):
         position -= 1
     return parent, position
+
+
+def status_node(status: StatusLine, kind: type[nodes.TextElement]) -> nodes.TextElement:
+    """Make the node that says a publication is outdated, with a link to each successor."""
+    node, rest = kind(), status.text
+    for name, url in status.links:
+        before, found, after = rest.partition(name)
+        if found:
+            node += [nodes.Text(before), nodes.reference("", name, refuri=url)]
+            rest = after
+    node += nodes.Text(rest)
+    return node
+
+
+def hold_url(reference: nodes.reference) -> None:
+    """Keep `latex_show_urls` from printing the URL of a link that the author did not write.
+
+    A mention's words must stay as they were, and a table of controls has no room for URLs. The link
+    keeps its URL in another attribute until `release_held_urls` gives it back.
+    """
+    reference[_HELD_URL], reference["refuri"] = reference["refuri"], ""
+
+
+def release_held_urls(doctree: nodes.Element) -> None:
+    for reference in doctree.findall(nodes.reference):
+        if _HELD_URL in reference:
+            reference["refuri"] = reference.attributes.pop(_HELD_URL)
