@@ -3,7 +3,7 @@
 Nobody has asked for a link on a mention, so we would rather miss one than get one wrong. Each
 module has one rule or a few:
 
-- `numbers` and `frameworks` find an identifier, and `lists` finds those that share its start.
+- `identifiers` finds a number or a name, and `lists` finds those that share its start.
 - `look_alikes` drops what is not a NIST publication, and marks names in code.
 - `beside` reads the edition, part, date or draft that stands next to the identifier.
 - `doubts` notices any other revision, draft or year in the sentence, which may be the mention's.

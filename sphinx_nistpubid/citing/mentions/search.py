@@ -15,10 +15,9 @@ from .beside import is_left_open, with_words_after, with_words_before
 from .candidate import Candidate, compiled, parsed
 from .context import paragraph_context
 from .doubts import Clues, clues_in, readings_of
-from .frameworks import NAMES, framework_at
+from .identifiers import NAMES, NUMBER, framework_at, number_at
 from .lists import next_item
 from .look_alikes import is_name_in_code, is_something_else
-from .numbers import NUMBER, number_at
 from .reading import Doubt, Reading
 
 # We first search for the words that can start a mention. That is many times faster than trying the

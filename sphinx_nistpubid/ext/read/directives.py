@@ -12,7 +12,7 @@ from docutils import nodes
 from docutils.parsers.rst import directives
 from sphinx.util.docutils import SphinxDirective
 
-from ...pubid.controls.ranges import makes_a_range
+from ...pubid.controls.lists import makes_a_range
 from ..domain import NistDomain
 from ..markup import MARKUP, BibliographyMarkup, CiteMarkup, ControlsMarkup, Markup
 from ..sphinx_internals import is_in_myst

@@ -15,7 +15,7 @@ from docutils.parsers.rst.states import Inliner
 
 from ...citing import CONTROL_ROLES
 from ...pubid import STYLES
-from ...pubid.controls.ranges import makes_a_range
+from ...pubid.controls.lists import makes_a_range
 from ..domain import NistDomain
 from ..markup import MARKUP, RoleMarkup
 

@@ -12,7 +12,7 @@ from ...pubid.controls.control import Control
 from ..markup import BibliographyMarkup, CiteMarkup, ControlsMarkup, Markup, RoleMarkup
 from ..read.options import read_options
 from ..read.rewording import current_wording
-from .backlink_names import distinct_names
+from .backlinks import distinct_names
 from .content import CitationLink, ControlList, Entry, EntryList, LinkTarget, PlaceholderContent
 from .control_lists import ControlListMaker
 from .entries import entry_of

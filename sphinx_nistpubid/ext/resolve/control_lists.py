@@ -21,9 +21,8 @@ from ..markup import ControlsMarkup, MarkupId
 from ..read.baselines import chosen_baseline
 from ..read.options import Options, read_options
 from . import control_words as words
-from .backlink_names import distinct_names
+from .backlinks import CitingSections, Place, distinct_names
 from .baseline_checks import unknown_members
-from .citing_sections import CitingSections, Place
 from .content import (
     CitationLink,
     ControlList,

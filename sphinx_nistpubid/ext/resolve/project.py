@@ -14,7 +14,7 @@ from ...citing.upgrades import EarlierSync
 from ...pubid import PubID
 from ...pubid.citations import Citation
 from ...pubid.controls.control import Control
-from ...pubid.controls.ranges import base_controls_between, ranges_in
+from ...pubid.controls.lists import base_controls_between, ranges_in
 from ...records import WITHDRAWN
 from ...records.controls.record import UNKNOWN
 from ..markup import (

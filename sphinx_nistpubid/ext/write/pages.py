@@ -17,7 +17,6 @@ from ..resolve.content import ControlList, EntryList, PlaceholderContent
 from ..resolve.content_maker import ContentMaker
 from ..resolve.resolver import Resolution, Resolver
 from ..sphinx_internals import added_to_index, joins_pages, process_only_nodes
-from . import rst2pdf
 from .assets import write_latex_package
 from .freshness import WrittenPages
 from .links import Linker, index_entries, release_held_urls
@@ -25,6 +24,7 @@ from .replacing import PlaceholderReplacer
 
 # A reference is not the author's text, so these builders must not translate it or check it.
 _READ_ONLY_THE_AUTHORS_WORDS = ("gettext", "spelling")
+_RST2PDF_BUILDER = "pdf"
 
 
 class PageWriter:
@@ -78,8 +78,8 @@ class PageWriter:
                 shown = replacer.replace(node, content, markup_id.docname if markup_id else page)
                 if self._linker.is_latex:
                     self._latex_characters.update(shown.astext())
-        if builder.name == rst2pdf.BUILDER_NAME:
-            rst2pdf.drop_our_classes(document)
+        if builder.name == _RST2PDF_BUILDER:
+            _drop_our_classes(document)
 
     def _content_of_copy(self, node: nodes.Element, page: str) -> PlaceholderContent | None:
         markup = node.attributes.pop(MARKUP)
@@ -113,3 +113,12 @@ def _without_ids(content: PlaceholderContent) -> PlaceholderContent:
     if isinstance(shown, ControlList):
         shown = shown.without_ids()
     return PlaceholderContent(shown)
+
+
+def _drop_our_classes(document: nodes.Element) -> None:
+    """rst2pdf takes a node's first class for a style, and warns if its style sheets lack that."""
+    for node in document.findall(nodes.Element):
+        if isinstance(node, (nodes.inline, nodes.Sequential, nodes.table)):
+            classes = node["classes"]
+            if any(name.startswith("nist-") for name in classes):
+                node["classes"] = [c for c in classes if not c.startswith(("nist-", "no-search"))]

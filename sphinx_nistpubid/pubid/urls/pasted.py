@@ -12,7 +12,6 @@ from ..syntax import read_identifier
 from .csrc_paths import read_csrc_path
 from .doi_rules import NIST_PREFIX
 from .old_lists import read_list_entry
-from .web_editions import web_edition_at
 
 _LINK = re.compile(
     r"(?P<doi>(?:doi:? ?)?(?=10\.\d{4,9}(?:/|%2f)))"
@@ -55,7 +54,7 @@ def read_link(text: str, extra: ExtraSeries, source: str) -> PubID | None:
     if host in _CSRC_HOSTS:
         entry = read_list_entry(url, extra, source)
         return _keeping(url, entry or read_csrc_path(path, extra, source))
-    if identifier := web_edition_at(f"{host}/{path}"):
+    if identifier := _web_edition_at(f"{host}/{path}"):
         return read_identifier(identifier, extra, source).noting(link=WEB_EDITION, url=url)
     if host == "dlmf.nist.gov":
         # This raises the grammar's own error for the DLMF.
@@ -100,3 +99,29 @@ def _read_nvlpubs(path: str, extra: ExtraSeries, source: str) -> PubID:
             f"{name!r} is a file beside the publication", "keep it as an ordinary link"
         )
     return read_identifier(stem, extra, source)
+
+
+# NIST also keeps these publications as web pages, whose anchors the PDF lacks. Each row has a
+# pattern and an identifier. The address is in lower case, with no scheme or "www.".
+_WEB_EDITIONS = (
+    (r"pages\.nist\.gov/800-63-3/sp800-63([abc])(?:\.html)?", r"SP 800-63\1"),
+    (r"pages\.nist\.gov/800-63-3(?:/|/index\.html|/sp800-63-3(?:\.html)?)?", "SP 800-63-3"),
+    (r"pages\.nist\.gov/800-63-4/sp800-63([abc]?)(?:\.html|/[\w/-]*(?:\.html)?)?",
+     r"SP 800-63\1-4"),
+    (r"pages\.nist\.gov/800-63-4(?:/|/index\.html)?", "SP 800-63-4"),
+    (r"physics\.nist\.gov/(?:pubs/sp811(?:/.*)?|cuu/pdf/sp811\.pdf)", "SP 811e2008"),
+    (r"nist\.gov/(?:pml|physical-measurement-laboratory)/special-publication-811(?:/.*)?",
+     "SP 811e2008"),
+    (r"nist\.gov/pml/special-publication-330(?:/.*)?", "SP 330-2019"),
+    (r"physics\.nist\.gov/pubs/sp330(?:/.*)?", "SP 330e2008"),
+    (r"physics\.nist\.gov/pubs/guidelines(?:/.*)?", "TN 1297"),
+    (r"nist\.gov/pml/nist-technical-note-1297(?:/.*)?", "TN 1297"),
+)  # fmt: skip
+
+
+def _web_edition_at(address: str) -> str:
+    """Return the identifier of the publication at this host and path, or "" if there is none."""
+    for pattern, identifier in _WEB_EDITIONS:
+        if match := re.fullmatch(pattern, address.lower()):
+            return match.expand(identifier)
+    return ""

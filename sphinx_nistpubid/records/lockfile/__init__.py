@@ -4,8 +4,8 @@
 """
 
 from .answers import RecordsFile
-from .baseline_sync import ShownBaseline
 from .changes import Change
+from .control_sync import ShownBaseline
 from .storage import as_json, load_records_file, save_records_file
 from .sync import Outcome, Wanted, sync, updated
 

@@ -1,22 +1,27 @@
-"""Updates the controls in a records file, as one step of a sync."""
+"""Updates the controls and the baselines in a records file, as one step of a sync."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...pubid.controls.catalogs import CATALOGS, Catalog
 from ...pubid.controls.control import Control, control_in, in_other_editions
+from ..controls.baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
 from ..controls.record import UNCHECKED, UNKNOWN, ControlRecord, Release
 from ..record import WITHDRAWN
 from .answers import RecordsFile
-from .baseline_sync import ShownBaseline, controls_of, sync_baselines
 from .changes import ADDED, TEXT_ADDED, Change, news_of_control
 
 if TYPE_CHECKING:
     from ..sources import Sources
+
+
+class ShownBaseline(NamedTuple):
+    choice: BaselineChoice
+    has_statements: bool
 
 
 class WantedControls(NamedTuple):
@@ -45,12 +50,12 @@ def sync_controls(
 
     Only the statements that the project shows are kept, unless `keep_statements` is set.
     """
-    yield from sync_baselines(wanted.baselines, old, new, sources, upgrade=upgrade)
+    yield from _sync_baselines(wanted.baselines, old, new, sources, upgrade=upgrade)
     cited = {control.whole for control in wanted.cited if control.catalog in CATALOGS}
-    listed = {*wanted.listed, *controls_of(wanted.baselines, new)}
+    listed = {*wanted.listed, *_controls_of(wanted.baselines, new)}
     # A list may show the title of an enhancement after that of its base control.
     listed = {each for c in listed if c.catalog in CATALOGS for each in (c.whole, c.base)}
-    in_full = controls_of((each for each in wanted.baselines if each.has_statements), new)
+    in_full = _controls_of((each for each in wanted.baselines if each.has_statements), new)
     with_statement = {control.key for control in (*wanted.statements, *in_full)}
     if keep_statements:  # A page that was not read may show any statement that is there.
         with_statement.update(key for key, r in old.controls.items() if r.statement is not None)
@@ -158,3 +163,54 @@ def _copy(
                     control_in(CATALOGS[control.catalog], each.name) for each in record.successors
                 )
                 pending += [each.whole for each in named if each]
+
+
+def _sync_baselines(
+    shown: Iterable[ShownBaseline],
+    old: RecordsFile,
+    new: RecordsFile,
+    sources: Sources,
+    *,
+    upgrade: bool,
+) -> Iterator[Change]:
+    """Give `new` each of NIST's baselines that the project shows. Yield the changes."""
+    for name in sorted({each.choice for each in shown if isinstance(each.choice, NistBaseline)}):
+        before = old.baseline(name)
+        after = (sources.baseline(name) if upgrade or not before else None) or before
+        if after:
+            new.baselines[name.key] = after
+        elif sources.control_failures:  # The error names the cause.
+            continue
+        if change := _change_of_baseline(name, before, after):
+            yield Change(f"{name.in_words}: {change}", needs_action=after is None)
+        if name.level == ALL:
+            continue
+        usual = LEVELS[name.catalog][name.level]
+        if after and after != before and len(after.labels) != usual:
+            yield Change(
+                f"{name.in_words}: NIST's had {usual} controls when this release was made; if"
+                " this file is a tailored copy, give its path to :baseline: and not as a source",
+                needs_action=True,
+            )
+
+
+def _controls_of(shown: Iterable[ShownBaseline], records_file: RecordsFile) -> list[Control]:
+    baselines = filter(
+        None, map(records_file.baseline, dict.fromkeys(each.choice for each in shown))
+    )
+    return [control for baseline in baselines for control in baseline.controls()]
+
+
+def _change_of_baseline(name: NistBaseline, before: Baseline | None, after: Baseline | None) -> str:
+    if after is None:
+        file = "catalogue" if name.level == ALL else "baseline"
+        return f"no source has it; add 'oscal' or NIST's file of this {file} to the sources"
+    if before is None:
+        return f"added, {len(after.labels)} controls"
+    differences = {
+        "now has": [label for label in after.labels if label not in before.labels],
+        "no longer has": [label for label in before.labels if label not in after.labels],
+    }
+    return "; ".join(
+        f"{verb} {', '.join(labels)}" for verb, labels in differences.items() if labels
+    )

@@ -13,9 +13,8 @@ from ..errors import SourceError
 from ..families import name_of
 from ..matching import Answer, Request
 from .answers import RecordsFile
-from .baseline_sync import ShownBaseline
 from .changes import Change, change_of_publication
-from .control_sync import WantedControls, keep_controls, sync_controls
+from .control_sync import ShownBaseline, WantedControls, keep_controls, sync_controls
 from .storage import load_records_file, save_records_file
 
 if TYPE_CHECKING:  # A build only reads the file, and should not pay for importing the sources.

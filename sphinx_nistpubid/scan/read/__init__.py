@@ -10,9 +10,8 @@ from __future__ import annotations
 
 from ..occurrences import Link, Occurrence
 from . import plain
-from .dialect import Dialect
 from .excerpt import Excerpt
-from .parts import Part, Place, may_cite, occurrences_among, with_other_urls
+from .parts import Dialect, Part, Place, may_cite, occurrences_among, with_other_urls
 from .templates import with_templates_frozen
 
 __all__ = ["Dialect", "Part", "occurrences_in", "parts_of"]

@@ -12,7 +12,6 @@ from markdown_it.token import Token
 from ...citing.mentions import IGNORE_CLASS
 from ..occurrences import Link
 from . import rst
-from .dialect import Dialect
 from .directives import Directive
 from .excerpt import Excerpt
 from .markdown_inline import InlineReader, destination_span, is_ignored
@@ -21,6 +20,7 @@ from .parts import (
     IN_CODE,
     IN_COMMENT,
     IN_FRONT_MATTER,
+    Dialect,
     Mark,
     Part,
     Place,

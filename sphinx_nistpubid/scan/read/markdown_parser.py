@@ -21,7 +21,7 @@ from mdit_py_plugins.myst_blocks import myst_block_plugin
 from mdit_py_plugins.myst_role import myst_role_plugin
 from mdit_py_plugins.substitution import substitution_plugin
 
-from .dialect import Dialect
+from .parts import Dialect
 
 _ADMONITION = re.compile(r'(?:!!!|\?\?\?\+?) ?[\w-]+(?: [\w-]+)*(?: ".*")? *')
 _PLUGINS = {

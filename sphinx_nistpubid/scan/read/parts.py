@@ -23,6 +23,21 @@ _ADDRESS = re.compile(r"(?i)nist\.gov/|10\.6028/")
 _STARTS_OF_ROW = ("row", "tr_open")  # These are the marks of docutils and of markdown-it.
 _EDGES_OF_ROW = (*_STARTS_OF_ROW, "end of row", "tr_close")
 _OUR_ROLE = re.compile(r"nist(?::([a-z-]+))?")
+# These are names in `myst_enable_extensions`. Each can hide, move or reword a link.
+_EVERY_EXTENSION = frozenset(
+    {"amsmath", "attrs_block", "attrs_inline", "colon_fence", "deflist", "dollarmath", "fieldlist",
+     "replacements", "substitution"}
+)  # fmt: skip
+
+
+class Dialect(NamedTuple):
+    """Says which of MyST's optional syntax a Markdown file is read with.
+
+    The default is for a file that no Sphinx project builds.
+    """
+
+    extensions: frozenset[object] = _EVERY_EXTENSION
+    is_page: bool = False
 
 
 class Text(NamedTuple):
