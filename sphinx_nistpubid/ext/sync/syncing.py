@@ -11,18 +11,15 @@ from typing import TYPE_CHECKING
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
-from ...citing import BIBTEX_KEY, Lookup
-from ...citing.mentions import Reading
-from ...citing.mentions.editions import citations_to_look_up
-from ...pubid import PubIDError
-from ...records import RecordsError, Request
+from ...citing import BIBTEX_KEY
+from ...records import RecordsError
 from ...records.lockfile import Change, Outcome, RecordsFile, Wanted, sync, updated
 from ..domain import NistDomain
 from ..markup import CitingMarkup
 from ..settings import ProjectLookup, settings_of
 from ..translations import languages_of
 from .control_notes import control_notes
-from .shown_controls import add_shown_controls
+from .wanted import add_citations, add_shown_controls
 
 if TYPE_CHECKING:
     from ...records.sources import Sources
@@ -41,7 +38,7 @@ def sync_project(
     wanted = Wanted.nothing()
     failures = [failure for domain in domains for failure in domain.all_failures()]
     for domain in domains:
-        _add_wanted(wanted, domain.lookup, domain.citations())
+        add_citations(wanted, domain.lookup, domain.citations())
         keys = {str(each.target) for each in domain.citations() if each.role == BIBTEX_KEY}
         wanted.bibtex_keys.extend(keys - domain.bibtex_keys_in_files)
         failures += add_shown_controls(wanted, domain)
@@ -53,21 +50,6 @@ def sync_project(
     notes += (f"no record is dropped, because some text could not be read: {r}" for r in reasons)
     outcome.changes.extend(Change(note, needs_action=True) for note in notes)
     return outcome
-
-
-def _add_wanted(wanted: Wanted, lookup: Lookup, citations: Iterable[CitingMarkup]) -> None:
-    for target, role in dict.fromkeys((each.target, each.role) for each in citations):
-        citation = lookup.read(target, role)
-        if isinstance(target, Reading):
-            possible = citations_to_look_up(target, lookup.settings)
-            wanted.publications.extend(map(Request.of, possible))
-        elif not isinstance(citation, PubIDError):
-            wanted.publications.append(Request.of(citation))
-            wanted.controls.extend(citation.controls)
-        elif citation.suggestion and not isinstance(
-            suggestion := lookup.read(citation.suggestion, None), PubIDError
-        ):
-            wanted.suggestions.append(Request.of(suggestion))
 
 
 class BuildSync:
@@ -86,7 +68,7 @@ class BuildSync:
         if not lookup.settings.sync or lookup.records_error or self._early_failures:
             return
         wanted = Wanted.nothing()
-        _add_wanted(wanted, lookup, citations)
+        add_citations(wanted, lookup, citations)
         if wanted.publications:
             old = lookup.records_file or RecordsFile(lookup.settings.series)
             with suppress(RecordsError), self._sources(self._early_failures.append) as sources:

@@ -1,19 +1,39 @@
-"""Works out which controls a `nist-controls` will list, so that a sync can record them."""
+"""Works out which records a project needs: for its citations, and for its lists of controls."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from ...citing import Lookup
+from ...citing.mentions import Reading
+from ...citing.mentions.editions import citations_to_look_up
+from ...pubid import PubIDError
 from ...pubid.citations import Citation
 from ...pubid.controls.catalogs import CATALOGS
 from ...pubid.controls.control import Control, publication_of
 from ...records import Request
 from ...records.lockfile import ShownBaseline, Wanted
 from ..domain import NistDomain
-from ..markup import ControlsMarkup, Location, Page, ReadFailure, citations_in
+from ..markup import CitingMarkup, ControlsMarkup, Location, Page, ReadFailure, citations_in
 from ..read.baselines import chosen_baseline
 from ..read.options import read_options
 from ..resolve.project import controls_within_ranges
+
+
+def add_citations(wanted: Wanted, lookup: Lookup, citations: Iterable[CitingMarkup]) -> None:
+    """Add the publications and the controls of these citations to `wanted`."""
+    for target, role in dict.fromkeys((each.target, each.role) for each in citations):
+        citation = lookup.read(target, role)
+        if isinstance(target, Reading):
+            possible = citations_to_look_up(target, lookup.settings)
+            wanted.publications.extend(map(Request.of, possible))
+        elif not isinstance(citation, PubIDError):
+            wanted.publications.append(Request.of(citation))
+            wanted.controls.extend(citation.controls)
+        elif citation.suggestion and not isinstance(
+            suggestion := lookup.read(citation.suggestion, None), PubIDError
+        ):
+            wanted.suggestions.append(Request.of(suggestion))
 
 
 def add_shown_controls(wanted: Wanted, domain: NistDomain) -> list[ReadFailure]:
