@@ -6,7 +6,8 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from ...citing.settings import REFERENCE_STYLES, Settings, catalogs_named, choose
+from ...citing.setting_checks import catalogs_named, choose
+from ...citing.settings import REFERENCE_STYLES, Settings
 from ...pubid import ExtraSeries, PubID, PubIDError
 from ...pubid.syntax import lower, read_head, tidy
 from ...records import clean_doi, is_web_url
