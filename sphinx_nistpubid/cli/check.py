@@ -5,7 +5,8 @@ from argparse import Namespace
 
 from ..citing.upgrades import EarlierSync
 from ..ext.dummy_build import BuiltProject, build_project
-from .console import FAILURE, SUCCESS, annotation, count, from_here, print_json, tell
+from ..records.files import from_here
+from .console import FAILURE, SUCCESS, annotation, count, print_json, tell
 from .project_options import as_line, build_arguments, reading, tell_if_no_records
 from .real_locations import LocationFinder
 

@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from .console import as_command, from_here
+from ..records.files import from_here
+from .console import as_command
 
 _USUAL_FOLDERS = (".", "source", "docs", "docs/source", "doc", "doc/source")
 

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from ..ext.dummy_build import BuildArguments, BuiltProject, ProjectError
 from ..ext.markup import LocatedFinding
-from .console import Failure, WrongCall, as_command, from_here, tell
+from ..records.files import from_here
+from .console import Failure, WrongCall, as_command, tell
 from .project_folder import project_command, usual_projects
 
 _MOST_ADVISED = 3
@@ -74,8 +75,7 @@ def _only_project(arguments: Namespace) -> Path:
 
 
 def as_line(finding: LocatedFinding) -> str:
-    location = finding.location
-    where = f"{from_here(location.source)}:{location.line or ''}: " if location else ""
+    where = f"{finding.location.from_here()}: " if finding.location else ""
     return f"{where}{finding.message} [nist.{finding.kind}]"
 
 

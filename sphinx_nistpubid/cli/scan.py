@@ -6,10 +6,11 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from ..pubid import ExtraSeries
+from ..records.files import from_here
 from ..records.sources import NAMED_SOURCES, Sources
 from ..scan import Config, ConfigError, ProjectFinder, Walk, config_finder, scan_files
 from .browsing import browse
-from .console import FAILURE, SUCCESS, WrongCall, from_here, tell
+from .console import FAILURE, SUCCESS, WrongCall, tell
 from .scan_output import ScanOutput
 
 

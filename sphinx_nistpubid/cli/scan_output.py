@@ -9,8 +9,9 @@ from typing import NamedTuple
 from ..pubid import PubID
 from ..records import is_among
 from ..records.families import full_name_of
+from ..records.files import from_here
 from ..scan import FileReport, ReportLine, Verdict
-from .console import annotation, count, from_here, print_json, tell
+from .console import annotation, count, print_json, tell
 from .project_folder import project_command
 
 

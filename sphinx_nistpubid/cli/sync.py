@@ -5,13 +5,13 @@ from argparse import Namespace
 from pathlib import Path
 
 from ..ext.dummy_build import BuildArguments, build_every_language
-from ..ext.markup import Location
 from ..ext.resolve.reporting import uncited_links_note
 from ..ext.sync.mention_report import MentionReport
 from ..ext.sync.report import SyncReport, report_of
 from ..ext.sync.syncing import sync_project
+from ..records.files import from_here
 from ..records.sources import Freshness, Sources
-from .console import FAILURE, SUCCESS, count, from_here, tell
+from .console import FAILURE, SUCCESS, count, tell
 from .project_folder import project_command
 from .project_options import build_arguments, reading, tell_findings
 
@@ -42,14 +42,14 @@ def run(arguments: Namespace) -> int:
         which = ", which is the first edition," if other == mentioned else ""
         print(
             f"{mentioned}: assumed {taken} for {count(len(places), 'mention')} with no edition,"
-            f" the first at {_place(places[0])}; to choose another, add an entry such as"
+            f" the first at {places[0].from_here()}; to choose another, add an entry such as"
             f" '{other}'{which} to nist_mentions_editions"
         )
     if mentions.unlinked:
         unlinked = count(len(mentions.unlinked), "mention")
         print(f"{unlinked} left unlinked; to link one, write a role with its edition:")
     for place, words in mentions.unlinked:
-        print(f"  {_place(place)}: {words}")
+        print(f"  {place.from_here()}: {words}")
     state = "written" if outcome.written else "unchanged"
     records = count(len(list(outcome.records_file.records)), "record")
     if outcome.records_file.controls:
@@ -68,7 +68,3 @@ def _print_what_to_do(report: SyncReport, call: BuildArguments) -> None:
     if report.has_findings:
         check = project_command("check", call.srcdir, call.confdir)
         print(f"A build will warn. Run {check} for the place and the fix of each warning.")
-
-
-def _place(location: Location) -> str:
-    return f"{from_here(location.source)}:{location.line or ''}"

@@ -13,6 +13,7 @@ from docutils import nodes
 
 from ..citing import CONTROL_ROLES, Target, Wording
 from ..records.controls.profile import Profile
+from ..records.files import from_here
 
 # A role or a directive leaves a placeholder node that has its markup in the attribute MARKUP.
 # `collect` moves the markup to the environment, and sets the attribute MARKUP_ID instead. A copy
@@ -57,6 +58,10 @@ class Location(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.source}:{self.line or ''}"
+
+    def from_here(self) -> str:
+        """Return the file and the line, with a path that starts from the working folder."""
+        return str(self._replace(source=from_here(self.source)))
 
 
 class RoleMarkup(NamedTuple):

@@ -102,3 +102,11 @@ def _copy_owner(original: Path, copy: Path) -> None:
 def write_atomically(path: Path, data: bytes) -> None:
     with replacing(path) as temporary:
         temporary.write_bytes(data)
+
+
+def from_here(path: str | Path) -> str:
+    """Return the path relative to the working folder, or unchanged if it is outside that folder."""
+    try:
+        return str(Path(path).relative_to(Path.cwd()))
+    except ValueError:
+        return str(path)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 
 from ...pubid import PubIDError
 from ...pubid.controls.control import Control, in_other_editions
@@ -36,7 +35,7 @@ def control_notes(
         for note in (_retitled(control, old, new) if old else ())
     ]
     return [
-        f"{note}; cited at {', '.join(map(_from_here, locations))}"
+        f"{note}; cited at {', '.join(each.from_here() for each in locations)}"
         for note, locations in (*retitled, *sorted(doubtful.items()))
     ]
 
@@ -67,10 +66,3 @@ def _retitled(control: Control, old: RecordsFile, new: RecordsFile) -> Iterator[
             and before.title.casefold() != after.title.casefold()
         ):
             yield f"{control.key}: titled {after.title!r}, but {before.title!r} in {other.catalog}"
-
-
-def _from_here(location: Location) -> str:
-    path = Path(location.source)
-    if path.is_relative_to(Path.cwd()):
-        location = location._replace(source=str(path.relative_to(Path.cwd())))
-    return str(location)
