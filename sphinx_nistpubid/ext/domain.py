@@ -9,6 +9,7 @@ from docutils import nodes
 from sphinx.domains import Domain
 from sphinx.environment import BuildEnvironment
 
+from ..records.files import code_digest
 from .markup import CitingMarkup, LocatedFinding, Page, ReadFailure, citations_in
 from .settings import ProjectLookup
 
@@ -18,8 +19,8 @@ _BY_DOCNAME = ("pages", "links", "failures")
 class NistDomain(Domain):
     name = "nist"
     label = "NIST publications"
-    # Raise this number when the data in the environment or on doctree nodes changes its shape.
-    data_version = 8
+    # Sphinx reads every page again if this number changes, which it does with any of our code.
+    data_version = int(code_digest(), 16)
     # Sphinx copies this dictionary, so it is not shared.
     initial_data = {name: {} for name in _BY_DOCNAME}  # noqa: RUF012
 
