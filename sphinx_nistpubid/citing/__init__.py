@@ -5,11 +5,22 @@ The build and the scan both ask this package, so they cannot disagree. It does n
 
 from .findings import KINDS, Finding, classify
 from .lookup import BIBTEX_KEY, CONTROL_ROLES, MENTION, Lookup, Target, Wording, names_no_edition
-from .publication import Publication
+from .publication import CitedPublication
 from .settings import DEFAULTS, Settings, read_settings
 
 __all__ = [
-    "BIBTEX_KEY", "CONTROL_ROLES", "DEFAULTS", "KINDS", "MENTION", "Finding", "Lookup",
-    "Publication", "Settings", "Target", "Wording", "classify",
-    "names_no_edition", "read_settings",
+    "BIBTEX_KEY",
+    "CONTROL_ROLES",
+    "DEFAULTS",
+    "KINDS",
+    "MENTION",
+    "CitedPublication",
+    "Finding",
+    "Lookup",
+    "Settings",
+    "Target",
+    "Wording",
+    "classify",
+    "names_no_edition",
+    "read_settings",
 ]  # fmt: skip

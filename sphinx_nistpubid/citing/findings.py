@@ -13,9 +13,9 @@ from typing import NamedTuple
 from ..pubid import PubID, try_parse
 from ..pubid.citations import Citation
 from ..records.families import family_of, is_among, loosely, name_of
-from ..records.matching import Answer, Match, Request
+from ..records.matching import Answer, FoundEdition, Request
 from ..records.record import WITHDRAWN
-from ..records.reference import Reference
+from ..records.reference import ReferenceData
 from ..records.status import DRAFT, SUPERSEDED
 
 CHECK, SCAN = "check", "scan"
@@ -95,7 +95,9 @@ def classify(
 
 
 def _keys(pubids: Iterable[PubID], joint: str) -> str:
-    return joint.join(Reference(pubid.by_rule().with_year_as_published()).key for pubid in pubids)
+    return joint.join(
+        ReferenceData(pubid.by_rule().with_year_as_published()).key for pubid in pubids
+    )
 
 
 def _only_a_draft(request: Request, answer: Answer, is_key: bool) -> Finding:
@@ -138,7 +140,7 @@ def _wrong_year(request: Request, answer: Answer) -> Finding:
     return Finding("date", message, f"date: {message}")
 
 
-def _outdated(request: Request, found: Match, is_key: bool) -> Finding:
+def _outdated(request: Request, found: FoundEdition, is_key: bool) -> Finding:
     status = found.status
     assert status is not None
     is_as_typed = not request.latest and loosely(request.pubid.without("update")) == loosely(

@@ -27,8 +27,8 @@ from ..records.controls.baseline import Baseline, BaselineChoice
 from ..records.controls.record import ControlRecord
 from ..records.families import loosely
 from ..records.lockfile import RecordsFile
-from ..records.matching import Answer, Match, Request, as_updated
-from ..records.reference import Reference
+from ..records.matching import Answer, FoundEdition, Request, as_updated
+from ..records.reference import ReferenceData
 from ..records.succession import edition_order
 from .mentions import Reading, with_page_editions
 from .mentions.editions import needs_records, settle_mention
@@ -50,7 +50,7 @@ class Wording(NamedTuple):
 
 class Edition(NamedTuple):
     pubid: PubID  # The identifier that this citation uses for the edition.
-    found: Match | None
+    found: FoundEdition | None
 
 
 class Lookup:
@@ -142,7 +142,7 @@ class Lookup:
         if answer and answer.found and typed.as_typed.posted and self.records_file:
             # A link to an earlier printing shares the entry of its edition.
             newest = as_updated(list(answer.found[0].printings))
-            found = newest and Match.of(self.records_file.records, newest)
+            found = newest and FoundEdition.of(self.records_file.records, newest)
             answer = Answer((found,)) if found else answer
         if answer and answer.found:
             return [
@@ -224,7 +224,7 @@ def target_of_link(url: str) -> tuple[str, str | None]:
 def _read_key(key: str, extra: ExtraSeries) -> Citation:
     """A key names one edition in one spelling, so that one publication gets one entry."""
     pubid = parse_with(key, extra)
-    right = Reference(pubid.by_rule().with_year_as_published()).key
+    right = ReferenceData(pubid.by_rule().with_year_as_published()).key
     if key != right:
         raise PubIDError("a key must be the machine-readable identifier", f"write '{right}'", key)
     return Citation(pubid)
@@ -240,7 +240,7 @@ def _without_repeated_year(citation: Citation, label: str) -> str:
     return citation.after
 
 
-def _name_for(citation: Citation, found: Match) -> PubID:
+def _name_for(citation: Citation, found: FoundEdition) -> PubID:
     """Return the identifier as typed, unless the records show that another one is meant."""
     typed, own = citation.pubid, found.pubid.without("update")
     if citation.latest:

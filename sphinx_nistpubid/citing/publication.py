@@ -8,28 +8,28 @@ from ..pubid import PubID
 from ..pubid.model import FILE, PAGE, SOME_DRAFT, WEB_EDITION, is_pasted
 from ..pubid.urls import doi_url
 from ..records.link_destination import record_at
-from ..records.matching import Match
+from ..records.matching import FoundEdition
 from ..records.record import Author, Record, clean_doi, safe_url
 from ..records.record_set import RecordSet
-from ..records.reference import Reference
+from ..records.reference import ReferenceData
 
 
-class Publication:
-    def __init__(self, key: str, found: Match | None) -> None:
+class CitedPublication:
+    def __init__(self, key: str, found: FoundEdition | None) -> None:
         self.key = key
         self.found = found
         self.spellings: list[PubID] = []
         self.details: dict[str, str] = {}  # The options of `nist-cite` that override the record.
 
     @staticmethod
-    def key_of(pubid: PubID, found: Match | None) -> str:
+    def key_of(pubid: PubID, found: FoundEdition | None) -> str:
         """Citations that have the same key share one entry in a bibliography."""
         return found.record.id if found else str(pubid.as_issued().with_year_as_edition())
 
     @staticmethod
-    def alone(pubid: PubID, found: Match | None) -> Publication:
+    def alone(pubid: PubID, found: FoundEdition | None) -> CitedPublication:
         """Return the publication as it would be if this were its only citation."""
-        publication = Publication(Publication.key_of(pubid, found), found)
+        publication = CitedPublication(CitedPublication.key_of(pubid, found), found)
         publication.spellings.append(pubid)
         return publication
 
@@ -81,13 +81,13 @@ class Publication:
         return bool(found.record.doi) and (typed.link != SOME_DRAFT or found.pubid.stage == "ipd")
 
     @cached_property
-    def reference(self) -> Reference:
+    def reference(self) -> ReferenceData:
         record = self.found.record if self.found else Record("")
         url, doi = self._link_and_doi()
         names = (name.strip() for name in self._detail("authors").split(";"))
         own_authors = tuple(Author(name) for name in names if name)
         year, updated = self.found.years(doi) if self.found else ("", "")
-        return Reference(
+        return ReferenceData(
             pubid=self.pubid,
             title=self._detail("title") or record.title,
             authors=own_authors or record.authors,

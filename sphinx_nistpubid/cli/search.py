@@ -4,7 +4,7 @@ from argparse import Namespace
 from itertools import chain
 
 from ..pubid import PubID, parse, parse_printed, try_parse
-from ..records import Match, Record, RecordSet, Request, is_among
+from ..records import FoundEdition, Record, RecordSet, Request, is_among
 from ..records.families import family_of, full_name_of
 from ..records.matching import as_updated
 from ..records.sources import Sources
@@ -56,7 +56,7 @@ def _matching_publications(phrase: str, sources: Sources, limit: int) -> list[st
     return [f"{name:{width}}  {texts[name]}" for name in names]
 
 
-def _editions_of(typed: PubID, sources: Sources) -> list[Match]:
+def _editions_of(typed: PubID, sources: Sources) -> list[FoundEdition]:
     """Return the publication's editions, part by part and newest first. Drafts come last."""
     family = _family(typed, sources)
     names = (p for p, _ in family.family(typed) if p.parts[: len(typed.parts)] == typed.parts)
@@ -65,7 +65,7 @@ def _editions_of(typed: PubID, sources: Sources) -> list[Match]:
     current_parts = {e.pubid.parts for e in editions if not (e.status or e.pubid.stage)}
     names_an_edition = typed.as_typed.has_version or typed.generic() != typed
 
-    def group(edition: Match) -> tuple[object, ...]:
+    def group(edition: FoundEdition) -> tuple[object, ...]:
         pubid = edition.pubid
         return (
             not (names_an_edition and is_among(pubid, [typed])),
@@ -78,7 +78,7 @@ def _editions_of(typed: PubID, sources: Sources) -> list[Match]:
     return sorted(sorted(editions, key=_age, reverse=True), key=group)
 
 
-def _age(edition: Match) -> tuple[object, ...]:
+def _age(edition: FoundEdition) -> tuple[object, ...]:
     year = edition_order(edition.pubid).year or edition.years("")[0]
     return year, edition.pubid.sort_key()
 
@@ -88,7 +88,7 @@ def _family(pubid: PubID, sources: Sources) -> RecordSet:
     return RecordSet(sources.extra, chain(*by_source))
 
 
-def _edition_of(record: Record, sources: Sources) -> Match | None:
+def _edition_of(record: Record, sources: Sources) -> FoundEdition | None:
     """Return None if the record has no identifier."""
     pubid = parse_printed(record.id)
     if pubid is None:
@@ -99,10 +99,10 @@ def _edition_of(record: Record, sources: Sources) -> Match | None:
         if found:
             return found[0]
     # We ask only the files here, because `look_up` would send Crossref a request for each line.
-    return Match.of(with_later_editions(family), record)
+    return FoundEdition.of(with_later_editions(family), record)
 
 
-def _rank(edition: Match | None) -> int:
+def _rank(edition: FoundEdition | None) -> int:
     """Current finals come first, then current drafts, records with no status and outdated ones."""
     if edition and edition.status:
         return 3

@@ -6,7 +6,7 @@ from argparse import Namespace
 from ..citing import classify
 from ..pubid import parse, try_parse
 from ..pubid.citations import Citation, settle_edition
-from ..records import Match, RecordSet, Request, is_among, list_names, name_of
+from ..records import FoundEdition, RecordSet, Request, is_among, list_names, name_of
 from ..records.families import full_name_of
 from ..records.matching import as_updated
 from .browsing import browse
@@ -56,7 +56,7 @@ def run(arguments: Namespace) -> int:
     return SUCCESS if sources.complete else FAILURE
 
 
-def _print_editions(found: Match, related: RecordSet) -> None:
+def _print_editions(found: FoundEdition, related: RecordSet) -> None:
     editions = sorted(
         {
             other.without("update")
@@ -68,6 +68,6 @@ def _print_editions(found: Match, related: RecordSet) -> None:
     print("Editions")
     for edition in editions:
         record = as_updated(related.edition(edition))
-        if record and (member := Match.of(related, record)):
+        if record and (member := FoundEdition.of(related, record)):
             status = member.status_in_words if record.status else ""
             print(f"  {full_name_of(edition):{width}}  {record.date[:4]:4}  {status}".rstrip())

@@ -8,7 +8,7 @@ from urllib.parse import unquote
 from ..pubid import PubID
 from ..pubid.model import FILE, LIST_ENTRY, SOME_DRAFT
 from ..pubid.urls import NIST_PREFIX
-from .matching import Match
+from .matching import FoundEdition
 from .record import Record
 from .record_set import RecordSet
 
@@ -34,7 +34,7 @@ def is_todays(url: str) -> bool:
     return address.startswith("nvlpubs.nist.gov/") or bool(_TODAYS_CSRC.fullmatch(address))
 
 
-def record_at(url: str, pubid: PubID, found: Match, related: RecordSet) -> Record | None:
+def record_at(url: str, pubid: PubID, found: FoundEdition, related: RecordSet) -> Record | None:
     """Return the record of the document at `url`, or None if that is not certain.
 
     `pubid` is the identifier in `url`, and `found` is the match for that identifier.
@@ -69,7 +69,7 @@ def record_at(url: str, pubid: PubID, found: Match, related: RecordSet) -> Recor
     return _only([p for p in found.printings if not is_old or p.posted < _END_OF_OLD_FOLDERS])
 
 
-def _named_exactly(pubid: PubID, found: Match) -> list[Record]:
+def _named_exactly(pubid: PubID, found: FoundEdition) -> list[Record]:
     return [printing for printing in found.printings if printing.id == str(pubid.as_issued())]
 
 

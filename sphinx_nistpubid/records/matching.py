@@ -80,7 +80,7 @@ class Request(NamedTuple):
         return self.name + (" (latest)" if self.latest else "")
 
 
-class Match(NamedTuple):
+class FoundEdition(NamedTuple):
     """A record that answers a request."""
 
     pubid: PubID  # This is the record's own identifier.
@@ -89,11 +89,11 @@ class Match(NamedTuple):
     printings: tuple[Record, ...]  # These are the edition's original and its updates, oldest first.
 
     @staticmethod
-    def of(records: RecordSet, record: Record) -> Match | None:
+    def of(records: RecordSet, record: Record) -> FoundEdition | None:
         pubid = records.read(record.id)
         if pubid is None:
             return None
-        return Match(pubid, record, status_of(records, pubid), tuple(records.edition(pubid)))
+        return FoundEdition(pubid, record, status_of(records, pubid), tuple(records.edition(pubid)))
 
     def years(self, doi: str) -> tuple[str, str]:
         """Return the edition's year, and that of the update with this DOI if it is later."""
@@ -130,7 +130,7 @@ class Match(NamedTuple):
 
 class Answer(NamedTuple):
     # This is empty if no source knows the publication. Only `latest` can find several.
-    found: tuple[Match, ...]
+    found: tuple[FoundEdition, ...]
     # If nothing was found, these identifiers may be meant. If the year is wrong, these fit the
     # year.
     suggestions: tuple[str, ...] = ()
@@ -288,12 +288,12 @@ def last_draft(records: RecordSet, request: Request) -> Record | None:
     return as_updated(records.edition(max(drafts))) if drafts else None
 
 
-def editions_of_year(records: RecordSet, found: Match, year: str) -> list[PubID]:
+def editions_of_year(records: RecordSet, found: FoundEdition, year: str) -> list[PubID]:
     """Return the publication's editions of that year.
 
     Drafts count only if the year has no final.
     """
-    others = (Match.of(records, record) for p, record in records.family(found.pubid))
+    others = (FoundEdition.of(records, record) for p, record in records.family(found.pubid))
     fitting = {
         other.pubid.without("update")
         for other in others
@@ -312,7 +312,7 @@ def named_by_year(records: RecordSet, request: Request) -> Record | None:
     if request.latest or not (request.year and is_plain(pubid)):
         return None
     plain = match_exactly(records, pubid)
-    if plain and (found := Match.of(records, plain)) and found.is_of_year(request.year):
+    if plain and (found := FoundEdition.of(records, plain)) and found.is_of_year(request.year):
         return None
     wanted = loosely(replace(pubid, edition=f"e{request.year}"))
     named = (other for other, _ in records.family(pubid) if loosely(other) == wanted)

@@ -13,7 +13,7 @@ from .status import Status
 _NIST_SERIES_NAMES = {"IR": "Internal Report"}
 
 
-class Reference(NamedTuple):
+class ReferenceData(NamedTuple):
     pubid: PubID
     title: str = ""
     authors: tuple[Author, ...] = ()

@@ -19,7 +19,7 @@ from ..pubid.model import WEB_EDITION
 from ..pubid.urls import split_fragment
 from ..records import Record, Request, loosely, name_of
 from ..records.link_destination import is_file, is_todays, record_at
-from ..records.sources import SearchResult, Sources
+from ..records.sources import AnswerWithRecords, Sources
 from .occurrences import Link, Mention, Occurrence, Role, may_be_nist
 
 # A URL with a placeholder is a template, such as that of an extlink.
@@ -30,7 +30,7 @@ class Verdict(NamedTuple):
     occurrence: Occurrence
     pubid: PubID | None = None
     findings: tuple[Finding, ...] = ()
-    search: SearchResult | None = None  # This is what the sources say about `pubid`.
+    search: AnswerWithRecords | None = None  # This is what the sources say about `pubid`.
     # The remaining fields are for links only.
     lands_on: Record | None = None  # This is set if it is certain where the link leads.
     better_url: str = ""  # This verified URL leads to the same record. It has no fragment.
@@ -54,7 +54,7 @@ class Judge:
         self._sources = sources
         self._allowed = allowed
         self._with_own_link = with_own_link
-        self._searches: dict[str, SearchResult] = {}
+        self._searches: dict[str, AnswerWithRecords] = {}
         # The same links and citations recur, so each is judged once.
         self._link = cache(self._judge_link)
         self._role = cache(self._judge_role)
@@ -131,7 +131,7 @@ class Judge:
             return []
         return [self._verdict(citation, is_mention=True)._replace(pubid=Request.of(citation).pubid)]
 
-    def search(self, request: Request) -> SearchResult:
+    def search(self, request: Request) -> AnswerWithRecords:
         if request.date_key not in self._searches:
             self._searches[request.date_key] = self._sources.look_up(request)
         return self._searches[request.date_key]
@@ -158,7 +158,9 @@ def _finding(kind: str, message: str) -> Finding:
 _ANYWHERE = Role(0, 0, "")  # A cached verdict has this in place of its occurrence.
 
 
-def _with_destination(verdict: Verdict, url: str, pubid: PubID, search: SearchResult) -> Verdict:
+def _with_destination(
+    verdict: Verdict, url: str, pubid: PubID, search: AnswerWithRecords
+) -> Verdict:
     """Add the URL that should replace `url`, or the reason why no URL can."""
     if pubid.as_typed.link == WEB_EDITION:
         return verdict._replace(obstacle="it is a web edition, whose anchors the PDF lacks")
@@ -194,7 +196,7 @@ def _with_destination(verdict: Verdict, url: str, pubid: PubID, search: SearchRe
     )
 
 
-def _has_made_up_doi(pubid: PubID, search: SearchResult) -> bool:
+def _has_made_up_doi(pubid: PubID, search: AnswerWithRecords) -> bool:
     """Tell whether the typed DOI does not exist, as when somebody put dots into an identifier."""
     if not (pubid.typed_doi and search.answer.found) or search.related.with_doi(pubid.typed_doi):
         return False
@@ -206,7 +208,9 @@ def _has_made_up_doi(pubid: PubID, search: SearchResult) -> bool:
     return bool(found.pubid.stage and found.record.status)
 
 
-def _disagreements(texts: Iterable[str], pubid: PubID, search: SearchResult) -> Iterator[Finding]:
+def _disagreements(
+    texts: Iterable[str], pubid: PubID, search: AnswerWithRecords
+) -> Iterator[Finding]:
     linked = [pubid, *(found.pubid for found in search.answer.found)]
     # "SP 800-38" can only be short for one of its letters, but SP 800-53 is not SP 800-53A.
     needs_letter = "".join(pubid.parts)[:1].isupper() and any(

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from ...pubid import PubID
 from ...pubid.citations import Citation
 from ...pubid.well_known import known_of, versions_of
-from ...records.matching import Answer, Match, Request
+from ...records.matching import Answer, FoundEdition, Request
 from ..settings import Settings
 from . import Doubt, Reading, read_mention
 from .reading import given_edition
@@ -105,7 +105,7 @@ def _is_only_edition(mentioned: PubID, current: Answer) -> bool:
     return not (has_other_parts or found.pubid.stage or _is_revision(found))
 
 
-def _is_revision(found: Match) -> bool:
+def _is_revision(found: FoundEdition) -> bool:
     """Tell whether an edition came before this one. CSF 2.0 does not show that in its number."""
     versions = versions_of(known_of(found.pubid))
     is_later_version = versions and versions.get("1.0") != known_of(found.pubid).number

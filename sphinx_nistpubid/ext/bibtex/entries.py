@@ -9,9 +9,9 @@ from urllib.parse import quote
 
 from sphinx.application import Sphinx
 
-from ...citing import BIBTEX_KEY, Lookup, Publication
+from ...citing import BIBTEX_KEY, CitedPublication, Lookup
 from ...pubid.citations import Citation
-from ...records import Author, Reference
+from ...records import Author, ReferenceData
 from ...records.export import as_tex
 from ...records.export.bibtex import as_bibtex_for_pybtex
 from ...records.files import write_atomically
@@ -61,10 +61,10 @@ def _own_keys(app: Sphinx, wanted: set[str]) -> set[str]:
     return set()
 
 
-def _reference(lookup: Lookup, key: str) -> Reference:
+def _reference(lookup: Lookup, key: str) -> ReferenceData:
     citation = lookup.read(key, BIBTEX_KEY)
     assert isinstance(citation, Citation)
-    reference = Publication.alone(*lookup.editions(citation)[0]).reference
+    reference = CitedPublication.alone(*lookup.editions(citation)[0]).reference
     # The styles make a label from the author, so the institute gets its short name there.
     has_people = any(author.family != reference.institute for author in reference.authors)
     authors = reference.authors if has_people else (Author(citation.pubid.publisher),)

@@ -64,7 +64,7 @@ def keys_in_files(paths: list[Path], encoding: str) -> set[str]:
     return {key.lower() for key in parser.data.entries}
 
 
-class Entry(NamedTuple):
+class BibEntry(NamedTuple):
     key: str
     fields: Mapping[str, str]  # The names are in lower case, and the values are TeX.
 
@@ -102,7 +102,7 @@ class BibtexData:
     def is_in_file(self, key: str, path: Path) -> bool:
         return key in self._files[path].keys
 
-    def entry(self, key: str) -> Entry | None:
+    def entry(self, key: str) -> BibEntry | None:
         """Return the entry with the fields that it inherits. The case of `key` does not matter."""
         entries = self._domain.bibdata.data.entries
         if key not in entries:
@@ -113,7 +113,7 @@ class BibtexData:
             seen.add(name)
             own = {field.lower(): value for field, value in entries[name].fields.items()}
             fields, name = own | fields, own.get("crossref", "")
-        return Entry(entries[key].key, fields)
+        return BibEntry(entries[key].key, fields)
 
     def directives(self, docname: str | None = None) -> Iterator[Directive]:
         """Yield the directives of one page, or of all pages."""

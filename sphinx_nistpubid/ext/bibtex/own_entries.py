@@ -10,7 +10,7 @@ from ...citing.mentions import Doubt, mentions
 from ...pubid import ExtraSeries, try_parse
 from ...pubid.urls import split_fragment
 from ...records import clean_doi
-from .internals import Entry
+from .internals import BibEntry
 
 _LINK_FIELDS = ("doi", "url", "howpublished", "note")
 _ADDRESS = re.compile(r"(?i)nist\.gov/|10\.6028[/%]")
@@ -20,12 +20,12 @@ _ABOUT_ANOTHER = re.compile(r"(?i)\b(?:super[sc]ed|replac|formerly|previously)")
 _COMMAND_OR_BRACE = re.compile(r"\\[A-Za-z]+|[{}]")
 
 
-def publication_of(entry: Entry, extra: ExtraSeries) -> str | None:
+def publication_of(entry: BibEntry, extra: ExtraSeries) -> str | None:
     """Return the entry's first link or identifier that names a publication."""
     return next((target for target in _targets(entry) if try_parse(target, extra)), None)
 
 
-def _targets(entry: Entry) -> Iterator[str]:
+def _targets(entry: BibEntry) -> Iterator[str]:
     """Yield the surest first: the links, then the words, and then the key."""
     for name in _LINK_FIELDS:
         yield from _links(entry.fields.get(name, ""))

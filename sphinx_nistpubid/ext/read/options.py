@@ -29,7 +29,7 @@ class SeriesFilter(NamedTuple):
         )
 
 
-class Options(NamedTuple):
+class DirectiveOptions(NamedTuple):
     style: str
     details: dict[str, str]
     errors: list[str]
@@ -44,7 +44,7 @@ class Options(NamedTuple):
     uncited: bool = False
 
 
-def read_options(typed: Mapping[str, str], settings: Settings) -> Options:
+def read_options(typed: Mapping[str, str], settings: Settings) -> DirectiveOptions:
     checks: dict[str, Callable[[str], object]] = {
         "style": lambda value: choose(value, REFERENCE_STYLES),
         "scope": lambda value: choose(value, ("project", "page")),
@@ -64,7 +64,7 @@ def read_options(typed: Mapping[str, str], settings: Settings) -> Options:
             values[name] = checks.get(name, str)(value)
         except ValueError as error:
             errors.append(f"the option :{name}: is ignored, as {error}")
-    return Options(
+    return DirectiveOptions(
         details={name: values[name] for name in DETAILS if values.get(name)},
         errors=errors,
         layout=values.get("list", "labelled"),

@@ -11,10 +11,10 @@ from ...pubid.controls.control import Control
 from ..markup import Section
 from .project import CitedControl, Project
 
-Place = tuple[str, Section | None]  # A docname, and a section of that page.
+CitingSection = tuple[str, Section | None]  # A docname, and a section of that page.
 # The key has a control and a docname, or None for the whole project. Each place has the id of a
 # citation in it.
-_Index = dict[tuple[Control, str | None], dict[Place, str]]
+_Index = dict[tuple[Control, str | None], dict[CitingSection, str]]
 
 
 class CitingSections:
@@ -22,12 +22,12 @@ class CitingSections:
         self._project = project
         self._page_numbers = {docname: number for number, docname in enumerate(project.pages)}
 
-    def covering(self, control: Control, page: str | None) -> dict[Place, str]:
+    def covering(self, control: Control, page: str | None) -> dict[CitingSection, str]:
         """Return the sections that name the control or have a range around it, in reading order."""
         places = self._in_ranges.get((control, page), {}) | self._named.get((control, page), {})
         return {place: places[place] for place in sorted(places, key=self._position)}
 
-    def _position(self, place: Place) -> tuple[int, int]:
+    def _position(self, place: CitingSection) -> tuple[int, int]:
         docname, section = place
         return self._page_numbers[docname], section.number if section else -1
 

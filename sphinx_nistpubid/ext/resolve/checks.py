@@ -42,18 +42,18 @@ class MarkupFinding(NamedTuple):
     other: MarkupId | None = None  # The message names the location of this markup.
 
 
-class Checked(NamedTuple):
+class CheckResult(NamedTuple):
     findings: list[MarkupFinding]
     note: str  # Advice for a project whose records file is missing or is of another release.
 
 
-def check_project(project: Project, lookup: ProjectLookup) -> Checked:
+def check_project(project: Project, lookup: ProjectLookup) -> CheckResult:
     if not project.pages:
-        return Checked([], "")
-    return Checked(list(_findings_of(project, lookup)), _records_note(project, lookup))
+        return CheckResult([], "")
+    return CheckResult(list(_findings_of(project, lookup)), _records_note(project, lookup))
 
 
-def with_bibtex_findings(checked: Checked, app: Sphinx) -> Checked:
+def with_bibtex_findings(checked: CheckResult, app: Sphinx) -> CheckResult:
     """Add the findings that depend on sphinxcontrib-bibtex's data, which we do not cache."""
     found = (MarkupFinding(*each) for each in keys_without_entry(app))
     return checked._replace(findings=[*checked.findings, *found])

@@ -24,7 +24,7 @@ class StatusLine(NamedTuple):
     links: tuple[tuple[str, str], ...]  # The name and the URL of each successor in that sentence.
 
 
-class Entry(NamedTuple):
+class ShownReference(NamedTuple):
     lead: str = ""  # The authors and the year come before the title.
     title: str = ""
     identifier: str = ""
@@ -46,9 +46,9 @@ class CitationLink(NamedTuple):
     text: str = ""
 
 
-class EntryList(NamedTuple):
+class ShownBibliography(NamedTuple):
     layout: str
-    entries: tuple[Entry, ...]
+    entries: tuple[ShownReference, ...]
 
 
 class Paragraph(NamedTuple):
@@ -107,7 +107,7 @@ class ControlList(NamedTuple):
 class PlaceholderContent(NamedTuple):
     """What one placeholder shows."""
 
-    shown: CitationLink | Entry | EntryList | ControlList | None
+    shown: CitationLink | ShownReference | ShownBibliography | ControlList | None
     anchor: str = ""  # The node gets this id, unless it is empty.
     indexed: tuple[str, ...] = ()  # These entries of the general index lead to the node.
 

@@ -6,14 +6,21 @@ from collections.abc import Callable, Container
 from functools import cache
 from urllib.parse import quote
 
-from ...citing import CONTROL_ROLES, Publication
+from ...citing import CONTROL_ROLES, CitedPublication
 from ...pubid import PubID, PubIDError
 from ...pubid.controls.control import Control
 from ..markup import BibliographyMarkup, CiteMarkup, ControlsMarkup, Markup, RoleMarkup
 from ..read.options import read_options
 from ..read.rewording import current_wording
 from .backlinks import distinct_names
-from .content import CitationLink, ControlList, Entry, EntryList, LinkTarget, PlaceholderContent
+from .content import (
+    CitationLink,
+    ControlList,
+    LinkTarget,
+    PlaceholderContent,
+    ShownBibliography,
+    ShownReference,
+)
 from .control_lists import ControlListMaker
 from .entries import entry_of
 from .project import Bibliography, Project
@@ -61,7 +68,7 @@ class ContentMaker:
         return contents
 
     def _index_names(
-        self, publications: tuple[Publication, ...], controls: tuple[Control, ...]
+        self, publications: tuple[CitedPublication, ...], controls: tuple[Control, ...]
     ) -> tuple[str, ...]:
         if not self._settings.index:
             return ()
@@ -72,7 +79,7 @@ class ContentMaker:
 
     def show(
         self, docname: str, markup: Markup, position: int | None = None
-    ) -> CitationLink | Entry | EntryList | ControlList | None:
+    ) -> CitationLink | ShownReference | ShownBibliography | ControlList | None:
         """Return the content for one markup, which may be a copy that the project does not know."""
         if isinstance(markup, RoleMarkup):
             # Only a link within the project depends on the page that it is on.
@@ -114,14 +121,14 @@ class ContentMaker:
             return link._replace(entry=self._entry_target(publication, docname))
         return link
 
-    def _entry_target(self, publication: Publication, docname: str) -> LinkTarget | None:
+    def _entry_target(self, publication: CitedPublication, docname: str) -> LinkTarget | None:
         on_page = self._project.bibliographies.get(docname, {}).values()
         for bibliography in (*on_page, *self._bibliographies):
             if publication in bibliography.entries:
                 return LinkTarget(bibliography.docname, bibliography.entries[publication])
         return None
 
-    def _reference(self, markup: CiteMarkup) -> Entry | None:
+    def _reference(self, markup: CiteMarkup) -> ShownReference | None:
         options = read_options(markup.options, self._settings)
         if options.hidden:
             return None
@@ -129,10 +136,10 @@ class ContentMaker:
         return (
             entry_of(publication, options.style, self._project.lookup)
             if publication
-            else Entry(identifier=markup.target)
+            else ShownReference(identifier=markup.target)
         )
 
-    def _entry_list(self, bibliography: Bibliography) -> EntryList:
+    def _entry_list(self, bibliography: Bibliography) -> ShownBibliography:
         options = bibliography.options
         page = bibliography.docname if options.scope == "page" else None
         entries = [
@@ -143,10 +150,10 @@ class ContentMaker:
             )
             for publication, entry_id in bibliography.entries.items()
         ]
-        entries += [Entry(identifier=typed) for typed in bibliography.unreadable]
-        return EntryList(options.layout, tuple(entries))
+        entries += [ShownReference(identifier=typed) for typed in bibliography.unreadable]
+        return ShownBibliography(options.layout, tuple(entries))
 
-    def _backlinks(self, publication: Publication, page: str | None) -> tuple[LinkTarget, ...]:
+    def _backlinks(self, publication: CitedPublication, page: str | None) -> tuple[LinkTarget, ...]:
         """Link to the first citation on `page`, or to that on each page if `page` is None."""
         anchors = self._project.first_citations[publication]
         pages = [page] if page else [docname for docname in anchors if docname in self._present]
@@ -157,7 +164,7 @@ class ContentMaker:
         )
 
 
-def _direct_link(publication: Publication, pubid: PubID, fragment: str) -> CitationLink:
+def _direct_link(publication: CitedPublication, pubid: PubID, fragment: str) -> CitationLink:
     url = publication.link(pubid) or ""
     if url and fragment:
         fragment = quote(fragment, safe="%/:?@!$&'()*+,;=")

@@ -10,7 +10,7 @@ from functools import cache, cached_property
 from itertools import groupby
 from typing import NamedTuple
 
-from ...citing import Publication
+from ...citing import CitedPublication
 from ...pubid.citations import Citation
 from ...pubid.controls.catalogs import CATALOGS
 from ...pubid.controls.control import Control, publication_of
@@ -19,9 +19,9 @@ from ...records import WITHDRAWN, is_among, safe_url
 from ...records.controls.record import UNCHECKED, ControlRecord
 from ..markup import ControlsMarkup, MarkupId
 from ..read.baselines import chosen_baseline
-from ..read.options import Options, read_options
+from ..read.options import DirectiveOptions, read_options
 from . import control_words as words
-from .backlinks import CitingSections, Place, distinct_names
+from .backlinks import CitingSection, CitingSections, distinct_names
 from .baseline_checks import unknown_members
 from .content import (
     CitationLink,
@@ -42,7 +42,7 @@ _LONGEST_UNDIVIDED = 25  # A longer list has a heading for each family.
 class _Selection(NamedTuple):
     """The controls of one catalogue that a directive lists."""
 
-    publication: Publication
+    publication: CitedPublication
     controls: list[Control]
     # The other three fields are for a baseline. `members` has all of its controls.
     members: Sequence[Control] = ()
@@ -52,7 +52,7 @@ class _Selection(NamedTuple):
 
 class _Directive(NamedTuple):
     docname: str
-    options: Options
+    options: DirectiveOptions
     selections: list[_Selection]
     id_suffix: str
 
@@ -117,7 +117,7 @@ class ControlListMaker:
         return first
 
     @cached_property
-    def _section_names(self) -> dict[Place, str]:
+    def _section_names(self) -> dict[CitingSection, str]:
         sections = (key for cited in self._project.controls.values() for key in cited.sections)
         return distinct_names(
             {
@@ -163,10 +163,10 @@ class ControlListMaker:
         places = self._sections.covering(control, scope)
         return any(scope or docname in self._present for docname, _ in places)
 
-    def _publication(self, catalog: str) -> Publication:
+    def _publication(self, catalog: str) -> CitedPublication:
         """Return the publication of a catalogue. To list its baseline is not to cite it."""
         edition = self._lookup.editions(Citation(publication_of(CATALOGS[catalog])))[0]
-        uncited = Publication.alone(*edition)
+        uncited = CitedPublication.alone(*edition)
         return self._project.publications.get(uncited.key, uncited)
 
     def control_list(

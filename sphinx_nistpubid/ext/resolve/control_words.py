@@ -11,7 +11,7 @@ from ...pubid.controls.catalogs import CATALOGS
 from ...records import WITHDRAWN
 from ...records.controls.baseline import ALL, Baseline, BaselineChoice
 from ...records.controls.record import UNCHECKED, UNKNOWN, ControlRecord
-from ..read.options import Options
+from ..read.options import DirectiveOptions
 from .content import TEXT_DOMAIN
 
 _ = get_translation(TEXT_DOMAIN)
@@ -59,7 +59,7 @@ def baseline_name(choice: BaselineChoice) -> str:
     return str(names[choice.level])
 
 
-def coverage(cited: int, total: int, baseline: str, catalog: str, options: Options) -> str:
+def coverage(cited: int, total: int, baseline: str, catalog: str, options: DirectiveOptions) -> str:
     """Return the sentence that says how much of a baseline is cited."""
     if CATALOGS[catalog].form.has_requirements:
         of_page = _("This page cites %(cited)s of the %(total)s requirements of %(baseline)s.")

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from sphinx.locale import get_translation
 
-from ...citing import Lookup, Publication
+from ...citing import CitedPublication, Lookup
 from ...pubid.citations import Citation
-from ...records import DRAFT, SUPERSEDED, Reference, Status, list_names, safe_url
-from .content import TEXT_DOMAIN, Entry, StatusLine, full_stop_after
+from ...records import DRAFT, SUPERSEDED, ReferenceData, Status, list_names, safe_url
+from .content import TEXT_DOMAIN, ShownReference, StatusLine, full_stop_after
 
 _ = get_translation(TEXT_DOMAIN)
 
 
-def entry_of(publication: Publication, style: str, lookup: Lookup) -> Entry:
+def entry_of(publication: CitedPublication, style: str, lookup: Lookup) -> ShownReference:
     reference = publication.reference
     people = _people(reference)
     is_nist_fips = style == "nist" and reference.pubid.series == "FIPS"
@@ -24,7 +24,7 @@ def entry_of(publication: Publication, style: str, lookup: Lookup) -> Entry:
     identifier = reference.nist_imprint() if style == "nist" else reference.pubid.render(style)
     if reference.updated:
         identifier += ", " + _("updated %(year)s") % {"year": reference.updated}
-    return Entry(
+    return ShownReference(
         lead=f"{people} {year}".strip() if year else _sentence(people),
         title=reference.title,
         identifier=_sentence(identifier),
@@ -42,7 +42,7 @@ def more_backlinks(count: int) -> str:
     return str(_("and %(count)s more") % {"count": count})
 
 
-def status_line(publication: Publication, lookup: Lookup) -> StatusLine | None:
+def status_line(publication: CitedPublication, lookup: Lookup) -> StatusLine | None:
     status = publication.reference.status
     if status is None:
         return None
@@ -56,7 +56,7 @@ def _sentence(text: str) -> str:
     return text + full_stop_after(text)
 
 
-def _people(reference: Reference) -> str:
+def _people(reference: ReferenceData) -> str:
     if reference.authors or not reference.editors:
         return list_names(reference.authors)
     credit = _("%(names)s (ed.)") if len(reference.editors) == 1 else _("%(names)s (eds.)")

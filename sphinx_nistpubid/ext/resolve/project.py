@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...citing import Lookup, Publication, Target
+from ...citing import CitedPublication, Lookup, Target
 from ...citing.upgrades import EarlierSync
 from ...pubid import PubID
 from ...pubid.citations import Citation
@@ -29,7 +29,7 @@ from ..markup import (
     RoleMarkup,
     Section,
 )
-from ..read.options import Options, read_options
+from ..read.options import DirectiveOptions, read_options
 
 # A node id is one of these prefixes, the page's slug and the publication's slug.
 CITATION_PREFIX, ENTRY_PREFIX = "nist-cited-", "nist-entry-"
@@ -52,20 +52,20 @@ def page_slug(docname: str) -> str:
 
 class Anchor(NamedTuple):
     id: str
-    publications: tuple[Publication, ...]  # The page cites these for the first time here.
+    publications: tuple[CitedPublication, ...]  # The page cites these for the first time here.
     controls: tuple[Control, ...] = ()  # The page cites these controls for the first time here.
 
 
 class CitedControl(NamedTuple):
-    publication: Publication
+    publication: CitedPublication
     # This maps each citing docname and section to the id of its first citation of the control.
     sections: dict[tuple[str, Section | None], str]
 
 
 class Bibliography(NamedTuple):
     docname: str
-    options: Options
-    entries: dict[Publication, str]  # This maps each publication, in order, to its entry's id.
+    options: DirectiveOptions
+    entries: dict[CitedPublication, str]  # This maps each publication, in order, to its entry's id.
     unreadable: list[str]
 
 
@@ -79,7 +79,7 @@ class Project:
         """`pages` is in reading order. A markup counts if each of its conditions `holds`."""
         self.lookup = lookup
         self.pages = pages
-        self.publications: dict[str, Publication] = {}
+        self.publications: dict[str, CitedPublication] = {}
         # These three are keyed by docname, and then by the position of the markup on its page.
         self.shown: dict[str, dict[int, Markup]] = {}
         self.anchors: dict[str, dict[int, Anchor]] = {}
@@ -89,12 +89,12 @@ class Project:
         # This has each control that lies between the two ends of a cited range.
         self.within_ranges: dict[Control, CitedControl] = {}
         # For each publication, maps a docname to the id of that page's first citation of it.
-        self.first_citations: dict[Publication, dict[str, str]] = {}
+        self.first_citations: dict[CitedPublication, dict[str, str]] = {}
         # Each conflict has the later `nist-cite`, the message and the earlier `nist-cite`.
         self.conflicts: list[tuple[MarkupId, str, MarkupId]] = []
-        self._detail_given_by: dict[tuple[Publication, str], MarkupId] = {}
-        self._cited: dict[tuple[Target, str | None], dict[Publication, PubID]] = {}
-        self._cited_on: dict[str, dict[Publication, None]] = {}
+        self._detail_given_by: dict[tuple[CitedPublication, str], MarkupId] = {}
+        self._cited: dict[tuple[Target, str | None], dict[CitedPublication, PubID]] = {}
+        self._cited_on: dict[str, dict[CitedPublication, None]] = {}
         self._controls_on: dict[str, set[Control]] = {}
         self._within_ranges_on: dict[str, set[Control]] = defaultdict(set)
 
@@ -108,7 +108,7 @@ class Project:
         for docname in pages:
             self._fill_bibliographies(docname)
 
-    def cited_by(self, target: Target, role: str | None = None) -> dict[Publication, PubID]:
+    def cited_by(self, target: Target, role: str | None = None) -> dict[CitedPublication, PubID]:
         """Map each publication that `target` cites to the identifier that this citation prints.
 
         The first publication gets the link. There are several only if the current edition is in
@@ -119,12 +119,12 @@ class Project:
             self._cited[target, role] = self._publications(citation) if citation else {}
         return self._cited[target, role]
 
-    def _publications(self, citation: Citation) -> dict[Publication, PubID]:
+    def _publications(self, citation: Citation) -> dict[CitedPublication, PubID]:
         cited = {}
         for pubid, found in self.lookup.editions(citation):
-            key = Publication.key_of(pubid, found)
+            key = CitedPublication.key_of(pubid, found)
             if key not in self.publications:
-                self.publications[key] = Publication(key, found)
+                self.publications[key] = CitedPublication(key, found)
                 self.first_citations[self.publications[key]] = {}
             self.publications[key].spellings.append(pubid)
             cited[self.publications[key]] = pubid
@@ -166,7 +166,7 @@ class Project:
         self,
         markup_id: MarkupId,
         markup: RoleMarkup | LinkMarkup,
-        publication: Publication,
+        publication: CitedPublication,
         indexed: set[Control],
     ) -> None:
         """Note the controls of one citation. `indexed` has those that the page has cited before."""
@@ -193,7 +193,7 @@ class Project:
                 self._within_ranges_on[docname].add(control)
 
     def _note_details(
-        self, publication: Publication, given: dict[str, str], markup_id: MarkupId
+        self, publication: CitedPublication, given: dict[str, str], markup_id: MarkupId
     ) -> None:
         for name, value in given.items():
             first = publication.details.setdefault(name, value)
@@ -231,7 +231,9 @@ class Project:
         unreadable = [target for target, cited in listed.items() if not cited]
         return Bibliography(docname, options, entries, unreadable)
 
-    def controls_shown_by(self, docname: str, markup: ControlsMarkup) -> dict[Control, Publication]:
+    def controls_shown_by(
+        self, docname: str, markup: ControlsMarkup
+    ) -> dict[Control, CitedPublication]:
         """Return the controls of a `nist-controls` on the page `docname`, in catalogue order.
 
         The controls of a baseline are left out.
@@ -249,8 +251,8 @@ class Project:
         return {control: chosen[control] for control in sorted(chosen, key=Control.sort_key)}
 
     def _cited_controls(
-        self, docname: str, options: Options, markup: ControlsMarkup
-    ) -> dict[Control, Publication]:
+        self, docname: str, options: DirectiveOptions, markup: ControlsMarkup
+    ) -> dict[Control, CitedPublication]:
         if markup.has_baseline:
             return {}
         named: Iterable[Control] = self.controls
@@ -272,7 +274,7 @@ class Project:
         record = self.lookup.record_of(control)
         return record is None or record.status not in (WITHDRAWN, UNKNOWN)
 
-    def _in_scope(self, docname: str, options: Options) -> dict[Publication, None]:
+    def _in_scope(self, docname: str, options: DirectiveOptions) -> dict[CitedPublication, None]:
         """Return the cited publications that the options select, in reading order."""
         pages = [docname] if options.scope == "page" else self.pages
         cited = {
@@ -298,14 +300,14 @@ def controls_within_ranges(markup: CitingMarkup, lookup: Lookup) -> dict[Control
     return {each: last for first, last in ranges for each in base_controls_between(first, last)}
 
 
-def _sorted(publications: list[Publication], sort: str) -> list[Publication]:
+def _sorted(publications: list[CitedPublication], sort: str) -> list[CitedPublication]:
     if sort == "cited":
         return publications
     by_pubid = sorted(publications, key=lambda publication: publication.pubid.sort_key())
     if sort == "pubid":
         return by_pubid
 
-    def key(publication: Publication) -> tuple[bool, str]:
+    def key(publication: CitedPublication) -> tuple[bool, str]:
         value: str = getattr(publication.reference, sort)
         return not value, value.casefold()  # An entry with no year or title comes last.
 

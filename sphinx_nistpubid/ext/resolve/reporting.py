@@ -11,7 +11,7 @@ from ...citing.findings import for_markdown
 from ...pubid import try_parse
 from ..domain import NistDomain
 from ..markup import LocatedFinding, Location, MarkupId
-from .checks import Checked, MarkupFinding
+from .checks import CheckResult, MarkupFinding
 from .project import OTHER_LOCATION
 
 logger = logging.getLogger(__name__)
@@ -19,7 +19,7 @@ logger = logging.getLogger(__name__)
 _MARKDOWN = (".md", ".markdown", ".myst", ".ipynb")
 
 
-def report_findings(domain: NistDomain, checked: Checked) -> None:
+def report_findings(domain: NistDomain, checked: CheckResult) -> None:
     # An included file or a substitution has one location, however often it is used.
     findings = dict.fromkeys(_located(domain, each) for each in checked.findings)
     domain.findings = sorted(

@@ -21,7 +21,7 @@ from ..cache import CacheFile, digest
 from ..domain import NistDomain
 from ..markup import Condition, Markup, RoleMarkup
 from ..sphinx_internals import Tags, clean_astext, toctree_children
-from .checks import Checked, check_project
+from .checks import CheckResult, check_project
 from .content import TEXT_DOMAIN, PlaceholderContent
 from .content_maker import ContentMaker
 from .project import Project
@@ -34,7 +34,7 @@ _FORMAT_OF_BUILDER = {
 
 class Resolution(NamedTuple):
     inputs_digest: str
-    checked: Checked
+    checked: CheckResult
     contents: dict[str, dict[int, PlaceholderContent]]  # By docname, and then by position.
     page_digests: dict[str, str]  # By docname. Each covers all that we put on the page.
 
@@ -61,7 +61,7 @@ class Resolver:
     def _holding_for(self, builder: str, tags: Tags) -> tuple[Condition, ...]:
         return tuple(each for each in self._conditions if _holds(each, builder, tags, self._app))
 
-    def check_for_every_builder(self) -> Checked:
+    def check_for_every_builder(self) -> CheckResult:
         """Return what any of Sphinx's own builders would warn about, for `nistpubid check`."""
         own = [tag for tag in self._app.tags if not tag.endswith("dummy")]
         variants = dict.fromkeys(

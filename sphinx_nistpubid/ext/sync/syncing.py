@@ -13,7 +13,7 @@ from sphinx.util import logging
 
 from ...citing import BIBTEX_KEY
 from ...records import RecordsError
-from ...records.lockfile import Change, Outcome, RecordsFile, Wanted, sync, updated
+from ...records.lockfile import Change, RecordsFile, SyncOutcome, Wanted, sync, updated
 from ..domain import NistDomain
 from ..markup import CitingMarkup
 from ..settings import ProjectLookup, settings_of
@@ -33,7 +33,7 @@ def sync_project(
     *,
     upgrade: bool = False,
     has_other_languages: bool = False,
-) -> Outcome:
+) -> SyncOutcome:
     """Write the records file. `domains` has one domain for each language that was read."""
     wanted = Wanted.nothing()
     failures = [failure for domain in domains for failure in domain.all_failures()]

@@ -13,7 +13,7 @@ from ..bibtex.entries import generated_file
 from ..domain import NistDomain
 from ..markup import MARKUP, MARKUP_ID, MarkupId, RoleMarkup, placeholders
 from ..read.collect import in_its_surroundings
-from ..resolve.content import ControlList, EntryList, PlaceholderContent
+from ..resolve.content import ControlList, PlaceholderContent, ShownBibliography
 from ..resolve.content_maker import ContentMaker
 from ..resolve.resolver import Resolution, Resolver
 from ..sphinx_internals import added_to_index, joins_pages, process_only_nodes
@@ -108,7 +108,7 @@ class PageWriter:
 def _without_ids(content: PlaceholderContent) -> PlaceholderContent:
     """An id must be unique, so only the original keeps it."""
     shown = content.shown
-    if isinstance(shown, EntryList):
+    if isinstance(shown, ShownBibliography):
         shown = shown._replace(entries=tuple(entry._replace(id="") for entry in shown.entries))
     if isinstance(shown, ControlList):
         shown = shown.without_ids()

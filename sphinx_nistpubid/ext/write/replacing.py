@@ -9,10 +9,10 @@ from docutils import nodes
 from ..resolve.content import (
     CitationLink,
     ControlList,
-    Entry,
-    EntryList,
     LinkTarget,
     PlaceholderContent,
+    ShownBibliography,
+    ShownReference,
     full_stop_after,
 )
 from .backlinks import labelled_backlinks
@@ -36,11 +36,11 @@ class PlaceholderReplacer:
         shown, anchor, indexed = content
         if isinstance(shown, CitationLink):
             node = self._citation(node, shown)
-        elif isinstance(shown, Entry):
+        elif isinstance(shown, ShownReference):
             container, node = node, self._entry(shown)
             container.insert(0, node)
             node.source, node.line = container.source, container.line
-        elif isinstance(shown, EntryList):
+        elif isinstance(shown, ShownBibliography):
             self._entry_list(node, shown, docname)
         elif isinstance(shown, ControlList):
             ControlNodes(self._linker, self._page, docname).fill(node, shown)
@@ -77,7 +77,9 @@ class PlaceholderReplacer:
         position = self._last_position[id(node.parent)] = node.parent.children.index(node, start)
         return position
 
-    def _entry_list(self, container: nodes.Element, entry_list: EntryList, docname: str) -> None:
+    def _entry_list(
+        self, container: nodes.Element, entry_list: ShownBibliography, docname: str
+    ) -> None:
         if not entry_list.entries:  # LaTeX refuses an empty list.
             return
         paragraphs = [self._entry(entry) for entry in entry_list.entries]
@@ -97,7 +99,7 @@ class PlaceholderReplacer:
             if entry.id:
                 self._linker.anchor(paragraph, LinkTarget(docname, entry.id))
 
-    def _entry(self, entry: Entry) -> nodes.paragraph:
+    def _entry(self, entry: ShownReference) -> nodes.paragraph:
         pieces: list[nodes.Element | str] = []
         if entry.label:
             pieces += [self._label(f"[{entry.label}]", entry.number), " "]

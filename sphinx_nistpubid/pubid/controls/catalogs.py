@@ -10,7 +10,7 @@ CPRT = (
 )
 
 
-class Form(NamedTuple):
+class LabelForm(NamedTuple):
     """How a kind of catalogue writes its labels. A label has up to three steps, as in AC, 2, 1."""
 
     # Both patterns are for upper-case text with plain hyphens, and have a group for each step.
@@ -31,12 +31,12 @@ class Form(NamedTuple):
         """Tell whether NIST calls these controls requirements, as in SP 800-171 and SP 800-172."""
         return not self.families
 
-    def unpadded(self) -> Form:
+    def unpadded(self) -> LabelForm:
         return self._replace(printed=tuple(each.replace(":0>2", "") for each in self.printed))
 
 
 _FAMILIES_OF_SP_800_53 = "AC AT AU CA CM CP IA IR MA MP PE PL PM PS PT RA SA SC SI SR"
-SECURITY_CONTROL = Form(
+SECURITY_CONTROL = LabelForm(
     r"([A-Z]{2})[ -]{0,3}(\d{1,3})(?: ?\( ?(\d{1,3}) ?\)|\.(\d{1,3}))?",
     f"({_FAMILIES_OF_SP_800_53.replace(' ', '|')})",
     tuple(_FAMILIES_OF_SP_800_53.split()),
@@ -44,39 +44,39 @@ SECURITY_CONTROL = Form(
     ("{}", "{}-{:0>2}", "{}-{:0>2}({:0>2})"),
     has_parts=True,
 )
-OUTCOME = Form(
+OUTCOME = LabelForm(
     r"([A-Z]{2})[.-]([A-Z]{2})(?:[ .-]{1,3}(\d{1,2}))?",
     "(GV|ID|PR|DE|RS|RC)",
     ("GV", "ID", "PR", "DE", "RS", "RC"),
     ("{}", "{}.{}", "{}.{}-{:0>2}"),
 )
-PRIVACY_OUTCOME = Form(
+PRIVACY_OUTCOME = LabelForm(
     r"([A-Z]{2})\.([A-Z]{2})[ .-]{1,3}P(\d{1,2})?",
     "(ID|GV|CT|CM|PR)-P",
     ("ID", "GV", "CT", "CM", "PR"),
     ("{}-P", "{}.{}-P", "{}.{}-P{}"),
 )
-REQUIREMENT = Form(
+REQUIREMENT = LabelForm(
     r"(?:SP_800_171_|SR-|A\.)?(0?3)\.(\d\d?)\.(\d\d?)",
     r"(?:SP_800_171_)?(0?3)\.(\d\d?)",
     (),
     ("{:0>2}", "{:0>2}.{:0>2}", "{:0>2}.{:0>2}.{:0>2}"),
     has_parts=True,
 )
-ENHANCED_REQUIREMENT = Form(
+ENHANCED_REQUIREMENT = LabelForm(
     r"(?:SP_800_172_|ES-)?(0?3)\.(\d\d?)\.(\d\d?)E",
     r"SP_800_172_(?:\d_){0,3}(0?3)\.(\d\d?)",
     (),
     ("{:0>2}", "{:0>2}.{:0>2}", "{:0>2}.{:0>2}.{:0>2}E"),
     has_parts=True,
 )
-PRACTICE = Form(
+PRACTICE = LabelForm(
     r"(PO|PS(?=\.)|PW|RV)[.-](\d\d?)(?:\.(\d\d?))?",
     "(PO|PS|PW|RV)",
     ("PO", "PS", "PW", "RV"),
     ("{}", "{}.{}", "{}.{}.{}"),
 )
-AI_OUTCOME = Form(
+AI_OUTCOME = LabelForm(
     r"(GOVERN|MAP|MEASURE|MANAGE)[ _-]{0,3}(\d\d?)(?:\.(\d\d?))?",
     "(GOVERN|MAP|MEASURE|MANAGE)",
     ("GOVERN", "MAP", "MEASURE", "MANAGE"),
@@ -86,7 +86,7 @@ AI_OUTCOME = Form(
 
 class Catalog(NamedTuple):
     name: str  # `parse` reads this as the catalogue's publication.
-    form: Form
+    form: LabelForm
     oscal_path: str = ""  # The path of its file under the source `oscal`.
     least_controls: int = 0  # A file with fewer controls is not the whole catalogue.
     cprt_version: str = ""  # Empty if we know of no page for it in NIST's browser.

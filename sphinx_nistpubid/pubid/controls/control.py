@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..model import PubID
 from ..parser import parse, try_parse
 from ..syntax import tidy
-from .catalogs import CATALOGS, CPRT, Catalog, Form
+from .catalogs import CATALOGS, CPRT, Catalog, LabelForm
 from .objectives import without_objective
 
 # This matches a part of a statement: "d.1", "(a)(1)", or OSCAL's "_smt.d.1".
@@ -85,7 +85,7 @@ def label_in(formats: tuple[str, ...], steps: tuple[str, ...]) -> str:
     return formats[len(steps) - 1].format(*steps)
 
 
-def match_label(form: Form, text: str) -> re.Match[str] | None:
+def match_label(form: LabelForm, text: str) -> re.Match[str] | None:
     pattern = form.pattern + (_PART if form.has_parts else "")
     upper = _HYPHENED_PART.sub(lambda part: part[0].replace("-", "."), text).upper()
     return re.fullmatch(pattern, upper, re.ASCII) or re.fullmatch(form.family_pattern, upper)
@@ -96,7 +96,7 @@ def typed_steps(match: re.Match[str]) -> tuple[str, ...]:
     return tuple(filter(None, groups))
 
 
-def control_of(catalog: str, form: Form, match: re.Match[str]) -> Control:
+def control_of(catalog: str, form: LabelForm, match: re.Match[str]) -> Control:
     steps = tuple(step.lstrip("0") or "0" for step in typed_steps(match))
     typed_part = (match.groupdict().get("part") or "").lower().removeprefix("_smt")
     part = tuple(re.findall(r"[a-z]|[1-9]\d?", typed_part))

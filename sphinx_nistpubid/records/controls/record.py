@@ -115,7 +115,7 @@ def no_such_control(control: Control, suggestions: Sequence[str]) -> str:
     return f"{control.catalog} has no {control}; {advice}"
 
 
-class Release(NamedTuple):
+class CatalogRelease(NamedTuple):
     """One release of a whole catalogue."""
 
     catalog: Catalog
@@ -123,7 +123,7 @@ class Release(NamedTuple):
     controls: dict[str, ControlRecord]  # The keys are labels, in the catalogue's order.
 
     @staticmethod
-    def of_counts(catalog: Catalog) -> Release:
+    def of_counts(catalog: Catalog) -> CatalogRelease:
         """List a frozen edition, in which each group is numbered from 1 with no gap."""
         all_steps: list[tuple[str, ...]] = []
         for label, count in catalog.counts.items():
@@ -132,7 +132,7 @@ class Release(NamedTuple):
             all_steps += [(*group, str(number)) for number in range(1, count + 1)]
         record = ControlRecord(ACTIVE, statement=())
         labels = (label_in(catalog.form.printed, steps) for steps in all_steps)
-        return Release(catalog, "final", dict.fromkeys(labels, record))
+        return CatalogRelease(catalog, "final", dict.fromkeys(labels, record))
 
     @property
     def has_text(self) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from ..reference import Reference
+from ..reference import ReferenceData
 from .bibtex import as_bibtex
 from .csl import as_csl_json
 from .ris import as_ris
@@ -10,7 +10,7 @@ from .tex import as_tex
 
 __all__ = ["FORMATS", "as_tex"]
 
-FORMATS: dict[str, Callable[[Sequence[Reference]], str]] = {
+FORMATS: dict[str, Callable[[Sequence[ReferenceData]], str]] = {
     "bibtex": as_bibtex,
     "csl-json": as_csl_json,
     "ris": as_ris,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from ..record import Author, clean_doi, safe_url
-from ..reference import Reference
+from ..reference import ReferenceData
 from .tex import as_tex
 
 _BIBTEX_ESCAPES = str.maketrans(
@@ -31,14 +31,14 @@ _STAND_INS = {
 }  # fmt: skip
 
 
-def as_bibtex(references: Sequence[Reference]) -> str:
+def as_bibtex(references: Sequence[ReferenceData]) -> str:
     entries = "\n".join(
         _bibtex_entry(each, _short_names(each), _BIBTEX_ESCAPES, _accented) for each in references
     )
     return _preamble(entries) + entries
 
 
-def as_bibtex_for_pybtex(references: Sequence[Reference]) -> str:
+def as_bibtex_for_pybtex(references: Sequence[ReferenceData]) -> str:
     """Write entries for pybtex, which reads Unicode but prints most TeX commands as they are."""
     return "\n".join(
         _bibtex_entry(each, _names_in_words(each), _PYBTEX_ESCAPES, str) for each in references
@@ -53,11 +53,11 @@ class _Names(NamedTuple):
     howpublished: str  # A style prints this in place of the other two if there is no year.
 
 
-def _short_names(reference: Reference) -> _Names:
+def _short_names(reference: ReferenceData) -> _Names:
     return _Names(reference.series_name, str(reference.pubid), str(reference.pubid))
 
 
-def _names_in_words(reference: Reference) -> _Names:
+def _names_in_words(reference: ReferenceData) -> _Names:
     """Name the series once, as in "Special Publication 800-90C (Initial Public Draft)"."""
     pubid = reference.pubid
     words = pubid.render("full", publisher=False)
@@ -105,7 +105,10 @@ def _accented(name: str) -> str:
 
 
 def _bibtex_entry(
-    reference: Reference, named: _Names, escapes: Mapping[int, str], protect: Callable[[str], str]
+    reference: ReferenceData,
+    named: _Names,
+    escapes: Mapping[int, str],
+    protect: Callable[[str], str],
 ) -> str:
     def text(value: str) -> str:
         return value.translate(escapes)

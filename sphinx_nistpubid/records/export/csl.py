@@ -4,14 +4,14 @@ import json
 from collections.abc import Sequence
 
 from ..record import Author
-from ..reference import Reference
+from ..reference import ReferenceData
 
 
-def as_csl_json(references: Sequence[Reference]) -> str:
+def as_csl_json(references: Sequence[ReferenceData]) -> str:
     return json.dumps(list(map(_csl_item, references)), indent=2, ensure_ascii=False) + "\n"
 
 
-def _csl_item(reference: Reference) -> dict[str, object]:
+def _csl_item(reference: ReferenceData) -> dict[str, object]:
     def name(person: Author) -> dict[str, str]:
         if not person.given:
             return {"literal": person.family}

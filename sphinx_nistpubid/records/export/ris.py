@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from ..record import Author
-from ..reference import Reference
+from ..reference import ReferenceData
 
 
-def as_ris(references: Sequence[Reference]) -> str:
+def as_ris(references: Sequence[ReferenceData]) -> str:
     return "\n".join(map(_ris_entry, references))
 
 
@@ -20,7 +20,7 @@ def _name(person: Author) -> str:
     return person.family.replace(",", "") + ","
 
 
-def _ris_entry(reference: Reference) -> str:
+def _ris_entry(reference: ReferenceData) -> str:
     tags = [
         ("TY", "RPRT"),
         ("ID", reference.key),

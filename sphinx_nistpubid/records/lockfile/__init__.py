@@ -7,13 +7,13 @@ from .answers import RecordsFile
 from .changes import Change
 from .control_sync import ShownBaseline
 from .storage import as_json, load_records_file, save_records_file
-from .sync import Outcome, Wanted, sync, updated
+from .sync import SyncOutcome, Wanted, sync, updated
 
 __all__ = [
     "Change",
-    "Outcome",
     "RecordsFile",
     "ShownBaseline",
+    "SyncOutcome",
     "Wanted",
     "as_json",
     "load_records_file",

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from ...pubid import ExtraSeries, PubID
 from ..controls.baseline import Baseline, BaselineChoice
 from ..controls.record import ControlRecord
-from ..matching import Answer, Match, Request, is_plain, match_exactly
+from ..matching import Answer, FoundEdition, Request, is_plain, match_exactly
 from ..record_set import RecordSet
 
 _BIBTEX_KEYS = "bibtex keys"  # No request has this name, so the aliases can hold the list.
@@ -47,7 +47,7 @@ class RecordsFile:
         else:
             records = [] if request.latest else [match_exactly(self.records, request.pubid)]
         found = tuple(
-            filter(None, (record and Match.of(self.records, record) for record in records))
+            filter(None, (record and FoundEdition.of(self.records, record) for record in records))
         )
         if found:
             return Answer(found, self.unknown.get(request.date_key, ()) if request.year else ())

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ...pubid.controls.catalogs import CATALOGS, Catalog
 from ...pubid.controls.control import Control, control_in, in_other_editions
 from ..controls.baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
-from ..controls.record import UNCHECKED, UNKNOWN, ControlRecord, Release
+from ..controls.record import UNCHECKED, UNKNOWN, CatalogRelease, ControlRecord
 from ..record import WITHDRAWN
 from .answers import RecordsFile
 from .changes import ADDED, TEXT_ADDED, Change, news_of_control
@@ -144,7 +144,7 @@ def _copy(
     with_statement: set[str],
     old: RecordsFile,
     new: RecordsFile,
-    release: Release | None,
+    release: CatalogRelease | None,
     upgrade: bool,
 ) -> None:
     pending = list(cited)

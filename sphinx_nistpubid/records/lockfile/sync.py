@@ -38,7 +38,7 @@ class Wanted(NamedTuple):
         return Wanted([], [], [], [], [], [], [])
 
 
-class Outcome(NamedTuple):
+class SyncOutcome(NamedTuple):
     records_file: RecordsFile
     changes: list[Change]
     written: bool = False
@@ -46,7 +46,7 @@ class Outcome(NamedTuple):
 
 def sync(
     path: Path, wanted: Wanted, sources: Sources, *, upgrade: bool, keep_uncited: bool
-) -> Outcome:
+) -> SyncOutcome:
     """Update the records file. If a source of publications fails, the file stays as it was."""
     on_disk = load_records_file(path, sources.extra)
     before = on_disk or RecordsFile(sources.extra)
@@ -63,7 +63,7 @@ def updated(
     *,
     upgrade: bool = False,
     keep_uncited: bool = False,
-) -> Outcome:
+) -> SyncOutcome:
     """Return the records that answer `wanted`, taken from `before` and from the sources.
 
     A source that fails raises SourceError, unless `sources` reports failures by itself. The outcome
@@ -103,7 +103,7 @@ def updated(
         keep_controls(before, after)
     after.bibtex_keys = (*wanted.bibtex_keys, *(before.bibtex_keys if keep_uncited else ()))
     changes += (Change(f"{each}: dropped, as no page needs it") for each in _dropped(before, after))
-    return Outcome(after, changes)
+    return SyncOutcome(after, changes)
 
 
 def _gather(

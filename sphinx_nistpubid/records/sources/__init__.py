@@ -4,8 +4,15 @@
 `unpacking`, and queried through its database in the `cache`.
 """
 
-from .chain import NAMED_SOURCES, SearchResult, Sources, located
+from .chain import NAMED_SOURCES, AnswerWithRecords, Sources, located
 from .indexed import Freshness
 from .text_search import search_one_by_one
 
-__all__ = ["NAMED_SOURCES", "Freshness", "SearchResult", "Sources", "located", "search_one_by_one"]
+__all__ = [
+    "NAMED_SOURCES",
+    "AnswerWithRecords",
+    "Freshness",
+    "Sources",
+    "located",
+    "search_one_by_one",
+]

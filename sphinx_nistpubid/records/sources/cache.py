@@ -21,7 +21,7 @@ from urllib.parse import quote
 
 from ...pubid import PubID
 from ..controls.baseline import Baseline, NistBaseline
-from ..controls.record import ControlRecord, Release
+from ..controls.record import CatalogRelease, ControlRecord
 from ..families import family_of
 from ..files import cache_folder, code_digest, replacing
 from ..record import Record
@@ -79,7 +79,7 @@ def cache_path(location: str) -> Path:
 
 
 def build(
-    path: Path, entries: Iterable[SourceRow], facts: dict[str, str], controls: Release | None
+    path: Path, entries: Iterable[SourceRow], facts: dict[str, str], controls: CatalogRelease | None
 ) -> None:
     """Write the database. `facts` describe the file that it was made from."""
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -131,7 +131,7 @@ def _searched_text(record: Record, report_number: str) -> list[str]:
     return [with_numbers_apart(text) for text in (record.id or report_number, record.title, people)]
 
 
-class Index:
+class SourceIndex:
     """Queries one database. Each method raises DamagedCache if the database cannot answer."""
 
     def __init__(self, path: Path) -> None:

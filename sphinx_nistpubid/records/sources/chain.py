@@ -14,12 +14,12 @@ from ...pubid import ExtraSeries, PubID, parse_printed
 from ...pubid.controls.catalogs import CATALOGS, Catalog
 from ...pubid.well_known import known_of, newest_known
 from ..controls.baseline import ALL, Baseline, NistBaseline
-from ..controls.record import Release
+from ..controls.record import CatalogRelease
 from ..errors import ControlsSourceError, SourceError
 from ..families import family_of, name_of
 from ..matching import (
     Answer,
-    Match,
+    FoundEdition,
     Request,
     as_updated,
     current_editions,
@@ -36,7 +36,7 @@ from ..matching import (
 from ..record import Record, is_web_url
 from ..record_set import RecordSet
 from ..succession import with_later_editions
-from .cache import Index
+from .cache import SourceIndex
 from .crossref import Crossref
 from .indexed import Freshness, IndexedFile
 from .suggestions import last_listed_before, suggestions_for
@@ -57,7 +57,7 @@ _Source = IndexedFile | Crossref
 _T = TypeVar("_T")
 
 
-class SearchResult(NamedTuple):
+class AnswerWithRecords(NamedTuple):
     answer: Answer
     related: RecordSet  # This has the family and the successors of what was found.
 
@@ -147,12 +147,12 @@ class Sources:
         working = (source for source in self._sources if source not in self._failures)
         return [source for source in working if isinstance(source, IndexedFile)]
 
-    def ask_files(self, question: Callable[[Index], _T]) -> list[_T]:
+    def ask_files(self, question: Callable[[SourceIndex], _T]) -> list[_T]:
         """Put the question to each source that is a file, and return the answers."""
         answers = (self._consult(file, partial(file.ask, question)) for file in self.files)
         return [answer for answer in answers if answer is not None]
 
-    def look_up(self, request: Request) -> SearchResult:
+    def look_up(self, request: Request) -> AnswerWithRecords:
         seen = RecordSet(self.extra)
         in_order = self._sources
         if request.latest:  # Crossref cannot list editions, so it is asked last.
@@ -165,22 +165,22 @@ class Sources:
         if self.complete_for_publications and (search := self._stand_in(request, seen)):
             return search
         if last := last_listed_before(request.pubid, self.files):
-            return SearchResult(Answer((), last_listed=last), seen)
-        return SearchResult(Answer((), suggestions_for(request.pubid, seen, self.files)), seen)
+            return AnswerWithRecords(Answer((), last_listed=last), seen)
+        return AnswerWithRecords(Answer((), suggestions_for(request.pubid, seen, self.files)), seen)
 
-    def _stand_in(self, request: Request, seen: RecordSet) -> SearchResult | None:
+    def _stand_in(self, request: Request, seen: RecordSet) -> AnswerWithRecords | None:
         """Find what a number means if it was issued only in editions, in volumes or as a draft."""
         if not request.latest and is_unissued_in(seen, request.pubid):
             return self.look_up(request._replace(latest=True))
         if volumes := self._numbered_volumes(request.pubid):
             searches = [self.look_up(Request(volume, latest=True)) for volume in volumes]
             found = tuple(match for search in searches for match in search.answer.found)
-            return SearchResult(
+            return AnswerWithRecords(
                 Answer(found), RecordSet(self.extra, chain(*(s.related for s in searches)))
             )
         draft = last_draft(seen, request)
-        match = draft and Match.of(seen, draft)
-        return SearchResult(Answer((match,)), seen) if match else None
+        match = draft and FoundEdition.of(seen, draft)
+        return AnswerWithRecords(Answer((match,)), seen) if match else None
 
     def _numbered_volumes(self, pubid: PubID) -> list[PubID]:
         """The library has the volumes of IR 8011 as IR 8011-1, IR 8011-2 and so on."""
@@ -193,7 +193,7 @@ class Sources:
         is_a_set = "1" in numbers and all(len(number) == 1 for number in numbers)
         return [volume for volume in volumes if not volume.parts] if is_a_set else []
 
-    def _search(self, source: _Source, request: Request, seen: RecordSet) -> SearchResult:
+    def _search(self, source: _Source, request: Request, seen: RecordSet) -> AnswerWithRecords:
         """Ask one source. `seen` has the records that the earlier sources had."""
         related = RecordSet(self.extra, _related(source, request.pubid, latest=request.latest))
         records = _matches(source, related, request)
@@ -208,7 +208,9 @@ class Sources:
         records = [record for record in records if not seen.with_doi(record.doi)]
         if isinstance(source, IndexedFile):
             _add_successors(source, related, [related.read(record.id) for record in records])
-        answer = Answer(tuple(filter(None, (Match.of(related, record) for record in records))))
+        answer = Answer(
+            tuple(filter(None, (FoundEdition.of(related, record) for record in records)))
+        )
         if answer.contradicts(request.year):
             fitting = editions_of_year(related, answer.found[0], request.year)
             answer = answer._replace(suggestions=tuple(map(name_of, fitting)))
@@ -216,9 +218,11 @@ class Sources:
             if request.latest and len(fitting) == 1 and not fitting[0].stage:
                 record = as_updated(related.edition(fitting[0]))
                 answer = (
-                    Answer((match,)) if record and (match := Match.of(related, record)) else answer
+                    Answer((match,))
+                    if record and (match := FoundEdition.of(related, record))
+                    else answer
                 )
-        return SearchResult(answer, related)
+        return AnswerWithRecords(answer, related)
 
     def _add_other_editions(self, source: _Source, related: RecordSet, record: Record) -> None:
         """Add editions from the files that are at hand. They are not worth a download of 84 MB."""
@@ -236,20 +240,24 @@ class Sources:
                     self._consult(other, partial(_related, other, generic, latest=True)) or ()
                 )
 
-    def catalog(self, wanted: Catalog) -> Release | None:
+    def catalog(self, wanted: Catalog) -> CatalogRelease | None:
         """Return the catalogue from the first source that has it. No other catalogue is fetched.
 
         If no source has a frozen edition, our counts give its labels, with no text.
         """
 
-        def read(index: Index) -> Release | None:
+        def read(index: SourceIndex) -> CatalogRelease | None:
             is_wanted = index.facts.get("catalog") == wanted.name
-            return Release(wanted, index.facts["version"], index.controls()) if is_wanted else None
+            return (
+                CatalogRelease(wanted, index.facts["version"], index.controls())
+                if is_wanted
+                else None
+            )
 
         if wanted.oscal_path:
             return self._first_with_controls(wanted.oscal_path, read)
         with_text = self._first_with_text(wanted.csv_path, read) if wanted.csv_path else None
-        return with_text or Release.of_counts(wanted)
+        return with_text or CatalogRelease.of_counts(wanted)
 
     def baseline(self, wanted: NistBaseline) -> Baseline | None:
         if wanted.level != ALL:
@@ -257,10 +265,12 @@ class Sources:
                 wanted.oscal_path, lambda index: index.baseline(wanted)
             )
         catalog = CATALOGS[wanted.catalog]
-        release = Release.of_counts(catalog) if catalog.is_frozen else self.catalog(catalog)
+        release = CatalogRelease.of_counts(catalog) if catalog.is_frozen else self.catalog(catalog)
         return release and Baseline(catalog.name, catalog.name, release.counted_labels())
 
-    def _first_with_controls(self, path: str, read: Callable[[Index], _T | None]) -> _T | None:
+    def _first_with_controls(
+        self, path: str, read: Callable[[SourceIndex], _T | None]
+    ) -> _T | None:
         """Ask each source of controls in turn. `path` names the file in NIST's folder."""
         for source in self._for_controls:
             if isinstance(source, str):
@@ -269,7 +279,7 @@ class Sources:
                 return found
         return None
 
-    def _first_with_text(self, path: str, read: Callable[[Index], _T | None]) -> _T | None:
+    def _first_with_text(self, path: str, read: Callable[[SourceIndex], _T | None]) -> _T | None:
         """Ask each source of controls for a CSV file. `path` names the file on CSRC."""
         for source in self._for_controls:
             found = None
@@ -355,11 +365,11 @@ def _locate(name: str, folder: Path) -> str:
     return os.path.realpath(folder / os.path.expanduser(name))  # noqa: PTH111
 
 
-def _is_oscal(index: Index) -> bool:
+def _is_oscal(index: SourceIndex) -> bool:
     return index.facts["format"] == "oscal"
 
 
-def _has_controls(index: Index) -> bool:
+def _has_controls(index: SourceIndex) -> bool:
     return "catalog" in index.facts
 
 

@@ -17,7 +17,7 @@ from typing import IO, TypeVar
 from ..errors import ControlsFormatError, ControlsSourceError, FormatError, SourceError
 from ..record import is_web_url
 from . import cache
-from .cache import DamagedCache, Index, SourceRow
+from .cache import DamagedCache, SourceIndex, SourceRow
 from .progress import Progress
 from .web import Client, without_password
 
@@ -54,7 +54,7 @@ class IndexedFile:
         self._freshness = freshness
         self._on_stale = on_stale
         self._path = cache.cache_path(location)
-        self._index: Index | None = None
+        self._index: SourceIndex | None = None
         self._scratch = ExitStack()
 
     @property
@@ -62,7 +62,7 @@ class IndexedFile:
         # Unlike `Path.is_file`, this function never raises an error.
         return not is_web_url(self.location) or os.path.isfile(self._path)  # noqa: PTH113
 
-    def ask(self, question: Callable[[Index], _T]) -> _T:
+    def ask(self, question: Callable[[SourceIndex], _T]) -> _T:
         for trust_cache in (True, False):
             try:
                 self._index = self._index or self._open(trust_cache)
@@ -80,11 +80,11 @@ class IndexedFile:
             self._index.close()
         self._index = None
 
-    def _open(self, trust_cache: bool) -> Index:
+    def _open(self, trust_cache: bool) -> SourceIndex:
         known: dict[str, str] = {}
         if trust_cache:
             with suppress(DamagedCache):
-                cached = Index(self._path)
+                cached = SourceIndex(self._path)
                 known = cached.facts
                 cached.close()
         try:
@@ -93,7 +93,7 @@ class IndexedFile:
             if not (known and self._on_stale and is_web_url(self.location)):
                 raise
             self._on_stale(f"{error}; using the copy in the cache")
-        return Index(self._path)
+        return SourceIndex(self._path)
 
     def _refresh(self, known: dict[str, str]) -> None:
         name = without_password(self.location)

@@ -9,7 +9,7 @@ from ...pubid import try_parse
 from ...pubid.controls.catalogs import CATALOGS, Catalog
 from ...pubid.controls.control import catalog_of, control_with_id
 from ..controls.oscal_items import Item, has_family_of_revision_5, is_resolved_profile, members_of
-from ..controls.record import ControlRecord, Release, Successor, checksum_of
+from ..controls.record import CatalogRelease, ControlRecord, Successor, checksum_of
 from ..errors import FormatError
 from ..families import name_of
 from ..record import ACTIVE, WITHDRAWN
@@ -24,7 +24,7 @@ _FORMERLY = re.compile(r"[ .]{0,9}Formerly (\S{1,40}?)\.?$")
 _NOT_THE_STATEMENT = ("adversary_effect", "suggested_action")
 
 
-def read_oscal(data: Item, expected: Catalog | None = None) -> Release:
+def read_oscal(data: Item, expected: Catalog | None = None) -> CatalogRelease:
     """Read a whole catalogue. A file at NIST's own path is taken to be the `expected` one."""
     try:
         metadata = data["catalog"]["metadata"]
@@ -33,7 +33,7 @@ def read_oscal(data: Item, expected: Catalog | None = None) -> Release:
         catalog = expected or _catalog_of(ids, metadata)
         _refuse_a_subset(ids, catalog)
         controls = _records(list(members_of(data["catalog"], "groups")), items, catalog)
-        return Release(catalog, clean_text(metadata.get("version") or ""), controls)
+        return CatalogRelease(catalog, clean_text(metadata.get("version") or ""), controls)
     except (KeyError, TypeError, AttributeError, RecursionError) as error:
         raise FormatError(f"it is not in the format of an OSCAL catalogue ({error!r})") from None
 

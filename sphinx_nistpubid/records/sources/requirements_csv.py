@@ -8,7 +8,7 @@ import re
 
 from ...pubid.controls.catalogs import CATALOGS
 from ...pubid.controls.control import control_in
-from ..controls.record import ControlRecord, Release, checksum_of
+from ..controls.record import CatalogRelease, ControlRecord, checksum_of
 from ..errors import FormatError
 from ..record import ACTIVE
 from .cleaning import clean_text
@@ -27,9 +27,9 @@ def delimiter_of(start: str) -> str:
     return ""
 
 
-def read_requirements(text: str, delimiter: str) -> Release:
+def read_requirements(text: str, delimiter: str) -> CatalogRelease:
     """Read the whole file. A requirement has no title, so its text serves as the title too."""
-    counted = Release.of_counts(_CATALOG)
+    counted = CatalogRelease.of_counts(_CATALOG)
     records = {}
     try:
         rows = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, strict=True)

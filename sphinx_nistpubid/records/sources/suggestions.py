@@ -11,7 +11,7 @@ from ...pubid import PubID
 from ..families import family_numbered, family_of, name_of
 from ..record_set import RecordSet
 from ..status import is_current
-from .cache import Index
+from .cache import SourceIndex
 from .indexed import IndexedFile
 
 _MOST = 3
@@ -115,7 +115,7 @@ def _slips(
         slip = replace(pubid, series=series, number=number, custom_series=custom)
         related = RecordSet(seen.extra)
         for source in sources:
-            related.add(source.ask(partial(Index.related, family=family, doi="")))
+            related.add(source.ask(partial(SourceIndex.related, family=family, doi="")))
         for best in _relatives(slip, related)[:1]:
             differs = bool(slip.edition) and best.edition != slip.edition
             ranked.append(((differs, rank, bool(best.stage), not is_current(related, best)), best))

@@ -15,7 +15,7 @@ from typing import IO, NamedTuple, TypeVar, cast
 from ...pubid.controls.catalogs import CATALOGS, Catalog
 from ..controls.baseline import PUBLISHED_BASELINES, Baseline, NistBaseline
 from ..controls.profile import read_nist_baseline
-from ..controls.record import Release
+from ..controls.record import CatalogRelease
 from ..errors import ControlsFormatError, FormatError
 from ..files import BOM, JSON_TOO_LARGE, MAX_JSON_SIZE, marked_encoding
 from . import crossref, csrc, library, oscal, requirements_csv
@@ -32,14 +32,14 @@ _CHUNK = 1 << 16
 _Published = TypeVar("_Published", Catalog, NistBaseline)
 
 
-class Content(NamedTuple):
+class SourceContent(NamedTuple):
     format: str
     rows: Iterator[SourceRow]
-    controls: Release | None = None
+    controls: CatalogRelease | None = None
     baseline: tuple[NistBaseline, Baseline] | None = None
 
 
-def read_rows(file: IO[bytes], location: str = "") -> Content:
+def read_rows(file: IO[bytes], location: str = "") -> SourceContent:
     """Recognise the file's format by its content, and read it. `location` is its path or URL."""
     chunks = text_chunks(file)
     start = next(chunks, "")
@@ -51,14 +51,16 @@ def read_rows(file: IO[bytes], location: str = "") -> Content:
     if _OSCAL_IN_XML_OR_YAML.search(start[:2000]):
         raise ControlsFormatError("it is OSCAL in XML or YAML; give the same document's JSON file")
     if start.startswith("<"):
-        return Content("library", library.read_library(everything))
+        return SourceContent("library", library.read_library(everything))
     delimiter = requirements_csv.delimiter_of(start)
     if not (delimiter or start.startswith(("[", "{"))):
         raise FormatError(f"it is not {_EXPECTED}" if start else "it is empty")
     try:
         text = _within_limit(everything)
         if delimiter:
-            return Content("oscal", iter(()), requirements_csv.read_requirements(text, delimiter))
+            return SourceContent(
+                "oscal", iter(()), requirements_csv.read_requirements(text, delimiter)
+            )
         return _read_json(text, location)
     except FormatError as error:
         if delimiter or _OSCAL_IN_JSON.match(start):
@@ -66,7 +68,7 @@ def read_rows(file: IO[bytes], location: str = "") -> Content:
         raise
 
 
-def _read_json(text: str, location: str) -> Content:
+def _read_json(text: str, location: str) -> SourceContent:
     try:
         data = json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -74,16 +76,16 @@ def _read_json(text: str, location: str) -> Content:
     except MemoryError:
         raise FormatError("its JSON does not fit in memory") from None
     if isinstance(data, list):
-        return Content("csrc", csrc.read_feed(data))
+        return SourceContent("csrc", csrc.read_feed(data))
     if "catalog" in data:
         catalog = _with_path(CATALOGS.values(), location)
-        return Content("oscal", iter(()), oscal.read_oscal(data, catalog))
+        return SourceContent("oscal", iter(()), oscal.read_oscal(data, catalog))
     if "profile" in data:
         name = _with_path(PUBLISHED_BASELINES, location)
-        return Content("oscal", iter(()), baseline=read_nist_baseline(data, name))
+        return SourceContent("oscal", iter(()), baseline=read_nist_baseline(data, name))
     if "message-type" not in data:
         raise FormatError(f"it is JSON, but not {_EXPECTED}")
-    return Content("crossref", crossref.read_reply(data))
+    return SourceContent("crossref", crossref.read_reply(data))
 
 
 def _with_path(candidates: Iterable[_Published], location: str) -> _Published | None:

@@ -8,12 +8,12 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from ...citing import Lookup, Publication
+from ...citing import CitedPublication, Lookup
 from ...pubid import STYLES, PubIDError
 from ...pubid.citations import Citation
 from ...pubid.model import is_pasted
 from ...pubid.urls import split_fragment
-from ...records import Reference, Request, name_of
+from ...records import ReferenceData, Request, name_of
 from ...records.lockfile import RecordsFile
 from ..document import Document, Edit
 from ..judge import Judge, Verdict
@@ -35,7 +35,7 @@ class _Preview(NamedTuple):
     """What a build would make of a citation."""
 
     url: str
-    entry: tuple[str, str, Reference]  # The key, the label and the reference in a bibliography.
+    entry: tuple[str, str, ReferenceData]  # The key, the label and the reference in a bibliography.
 
 
 class Rewriter:
@@ -124,7 +124,7 @@ class Rewriter:
             request = Request.of(citation)
             trial.records_file.remember(request, *self._judge.search(request))
         pubid, found = trial.editions(citation)[0]
-        publication = Publication.alone(pubid, found)
+        publication = CitedPublication.alone(pubid, found)
         reference = publication.reference
         reference = reference._replace(url=reference.url.lower(), doi=reference.doi.lower())
         entry = publication.key, publication.name, reference

@@ -11,7 +11,7 @@ from __future__ import annotations
 from ..occurrences import Link, Occurrence
 from . import plain
 from .excerpt import Excerpt
-from .parts import Dialect, Part, Place, may_cite, occurrences_among, with_other_urls
+from .parts import Dialect, Part, Surroundings, may_cite, occurrences_among, with_other_urls
 from .templates import with_templates_frozen
 
 __all__ = ["Dialect", "Part", "occurrences_in", "parts_of"]
@@ -31,7 +31,7 @@ def parts_of(text: str, syntax: str, dialect: Dialect) -> list[Part]:
         if syntax == "rst":
             from . import rst
 
-            return rst.parts(source, Place())
+            return rst.parts(source, Surroundings())
         if syntax == "python":
             from . import python
 

@@ -16,7 +16,7 @@ from ...citing.mentions import IGNORE_CLASS
 from ...records import clean_doi, is_web_url
 from ..occurrences import Role
 from .excerpt import Excerpt
-from .parts import IN_CODE, Mark, Part, Place, verbatim
+from .parts import IN_CODE, Mark, Part, Surroundings, verbatim
 
 
 def _names(text: str) -> frozenset[str]:
@@ -54,9 +54,9 @@ _OPTION = re.compile(r"[ \t]*:?(?P<name>[\w-]+):(?:\s+|$)")
 class Reader(Protocol):
     """What a directive needs from the reader of its syntax."""
 
-    def blocks(self, source: Excerpt, place: Place) -> Iterator[Part]: ...
+    def blocks(self, source: Excerpt, place: Surroundings) -> Iterator[Part]: ...
 
-    def inline(self, source: Excerpt, place: Place) -> Iterator[Part]: ...
+    def inline(self, source: Excerpt, place: Surroundings) -> Iterator[Part]: ...
 
 
 class Directive(NamedTuple):
@@ -65,7 +65,7 @@ class Directive(NamedTuple):
     option_lines: list[Excerpt]
     content: Excerpt
 
-    def parts(self, reader: Reader, place: Place) -> Iterator[Part]:
+    def parts(self, reader: Reader, place: Surroundings) -> Iterator[Part]:
         name, argument, content = self.name, self.argument, self.content
         options = self._options()
         if any(IGNORE_CLASS in each.text.split() for each in self._classes(options)):
@@ -119,7 +119,7 @@ def _has_own_link(options: dict[str, Excerpt]) -> bool:
 
 
 def _content_parts(
-    name: str, content: Excerpt, options: dict[str, Excerpt], reader: Reader, place: Place
+    name: str, content: Excerpt, options: dict[str, Excerpt], reader: Reader, place: Surroundings
 ) -> Iterator[Part]:
     if name in _HOLD_CODE:
         yield verbatim(content, IN_CODE)

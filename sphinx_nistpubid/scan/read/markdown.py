@@ -23,7 +23,7 @@ from .parts import (
     Dialect,
     Mark,
     Part,
-    Place,
+    Surroundings,
     may_cite,
     section_mark,
     unparsed,
@@ -47,7 +47,7 @@ def parts(source: Excerpt, dialect: Dialect) -> list[Part]:
     # The parser would replace each NUL, and we could then not find its text again.
     text = source.text.replace("\0", "\ufffd")
     text = text.removesuffix("\n") + "\n"  # Old plugins can crash on a last line with no end.
-    found = list(reader.blocks(Excerpt(text), Place()))
+    found = list(reader.blocks(Excerpt(text), Surroundings()))
     return [reader.with_texts(part) if isinstance(part, Link) else part for part in found]
 
 
@@ -64,7 +64,7 @@ class _MarkdownReader:
         uses = self._uses.get(self._label_at.get(link.start, ""))
         return link._replace(texts=tuple(dict.fromkeys(uses))) if uses else link
 
-    def blocks(self, source: Excerpt, place: Place) -> Iterator[Part]:
+    def blocks(self, source: Excerpt, place: Surroundings) -> Iterator[Part]:
         places, opener = [place], Token("", "", 0)
         for token in self._parser.parse(source.text, self._environment):
             place = places[-1]
@@ -83,7 +83,9 @@ class _MarkdownReader:
             if token.map and not token.nesting:
                 yield from self._leaf(token, source, token.map[0], place)
 
-    def _leaf(self, token: Token, source: Excerpt, line: int, place: Place) -> Iterator[Part]:
+    def _leaf(
+        self, token: Token, source: Excerpt, line: int, place: Surroundings
+    ) -> Iterator[Part]:
         if token.type == "definition":
             yield from self._definition(token, source, place)
         elif not self._matters(f"{token.info} {token.content}"):
@@ -102,7 +104,7 @@ class _MarkdownReader:
         """Text with no citation still matters if an image in it may use a link's definition."""
         return may_cite(text) or ("![" in text and "references" in self._environment)
 
-    def inline(self, source: Excerpt, place: Place) -> Iterator[Part]:
+    def inline(self, source: Excerpt, place: Surroundings) -> Iterator[Part]:
         tokens = self._parser.inline.parse(source.text, self._parser, self._environment, [])
         parts = InlineReader(source, place, self._uses).parts(tokens)
         return (self._with_typography(each) if isinstance(each, Link) else each for each in parts)
@@ -112,13 +114,13 @@ class _MarkdownReader:
         is_changed = link.may_be_role and is_changed_by_typography(link.texts[0], self._dialect)
         return link._replace(may_be_role=False) if is_changed else link
 
-    def _html(self, source: Excerpt, place: Place) -> Iterator[Part]:
+    def _html(self, source: Excerpt, place: Surroundings) -> Iterator[Part]:
         """A build passes HTML on unread. In any other file, its text is prose."""
         place = place.without_mentions() if self._dialect.is_page else place
         tokens = html_parser().inline.parse(source.text, html_parser(), {}, [])
         return InlineReader(source, place, self._uses, is_html=True).parts(tokens)
 
-    def _definition(self, token: Token, source: Excerpt, place: Place) -> Iterator[Part]:
+    def _definition(self, token: Token, source: Excerpt, place: Surroundings) -> Iterator[Part]:
         url, label = token.meta["url"], token.meta["label"]
         yield Mark(f"{label} {token.meta['title']}")
         if not may_cite(url) or token.map is None:
@@ -132,7 +134,9 @@ class _MarkdownReader:
         self._label_at[link.start] = token.meta["id"]
         yield link._replace(frozen=place.frozen)
 
-    def _fence(self, token: Token, info: Excerpt, content: Excerpt, place: Place) -> Iterator[Part]:
+    def _fence(
+        self, token: Token, info: Excerpt, content: Excerpt, place: Surroundings
+    ) -> Iterator[Part]:
         word = "".join(info.text.split()[:1])
         if word == "{eval-rst}":
             yield from rst.parts(content, place)

@@ -18,7 +18,7 @@ from .parts import (
     IN_LITERAL,
     Mark,
     Part,
-    Place,
+    Surroundings,
     Text,
     link_parts,
     role_part,
@@ -50,14 +50,19 @@ class _Element(NamedTuple):
 
     opener: Token | None
     tag: str  # This is empty unless the element is HTML.
-    place: Place
+    place: Surroundings
     content: list[Part]
     is_running_text: bool  # A URL in running text is a link of its own.
 
 
 class InlineReader:
     def __init__(
-        self, source: Excerpt, place: Place, uses: dict[str, list[str]], *, is_html: bool = False
+        self,
+        source: Excerpt,
+        place: Surroundings,
+        uses: dict[str, list[str]],
+        *,
+        is_html: bool = False,
     ) -> None:
         """The text of each link by reference is added to `uses`, under the link's label."""
         self._source = source
@@ -160,7 +165,7 @@ class InlineReader:
             mark = Mark(f"{opener.type} {opener.content} {opener.attrs}", True)
             outer += [mark, *content, mark]
 
-    def _link(self, opener: Token, content: list[Part], place: Place) -> list[Part]:
+    def _link(self, opener: Token, content: list[Part], place: Surroundings) -> list[Part]:
         source, (start, end) = self._source, _offsets(opener)
         content += _attributes(opener)
         if label := opener.meta.get("label"):  # The definition has the URL.

@@ -58,20 +58,20 @@ class Mark(NamedTuple):
 Part = Text | Mark | Link | Role
 
 
-class Place(NamedTuple):
+class Surroundings(NamedTuple):
     """What the markup around a piece of text allows in it."""
 
     is_prose: bool = True
     takes_roles: bool = True
     frozen: str = ""
 
-    def without_roles(self) -> Place:
+    def without_roles(self) -> Surroundings:
         return self._replace(takes_roles=False)
 
-    def without_mentions(self) -> Place:
+    def without_mentions(self) -> Surroundings:
         return self._replace(is_prose=False)
 
-    def freezing(self, reason: str) -> Place:
+    def freezing(self, reason: str) -> Surroundings:
         return self._replace(frozen=self.frozen or reason)
 
 
@@ -105,7 +105,7 @@ def role_part(name: str, text: str, source: Excerpt) -> Part:
     return verbatim(source, IN_LITERAL)
 
 
-def link_parts(link: Link, content: Sequence[Part], place: Place) -> list[Part]:
+def link_parts(link: Link, content: Sequence[Part], place: Surroundings) -> list[Part]:
     """Complete a link whose text is made of `content`. Return all the parts that stand for it."""
     words = "".join([part.source.text for part in content if isinstance(part, Text)])
     shown_url = words.strip() if len(words.split()) == 1 and _ADDRESS.search(words) else ""
@@ -121,7 +121,7 @@ def link_parts(link: Link, content: Sequence[Part], place: Place) -> list[Part]:
     return [link] if words == link.url and len(content) == 1 else [*content, link]
 
 
-def with_bare_links(source: Excerpt, place: Place) -> Iterator[Part]:
+def with_bare_links(source: Excerpt, place: Surroundings) -> Iterator[Part]:
     """Yield running text, with a link for each URL in it."""
     position = 0
     for start, end in urls(source.text):

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from .excerpt import Excerpt
-from .parts import Part, Place, Text, role_part, with_bare_links
+from .parts import Part, Surroundings, Text, role_part, with_bare_links
 
 # Docstrings, and .txt files that are really reStructuredText, have roles too.
 _ROLE = re.compile(r":(?<!``:)(?P<name>nist(?::[a-z-]+)?):`(?P<text>[^`]{1,2000})`")
@@ -25,7 +25,7 @@ def parts(source: Excerpt, reason: str) -> Iterator[Part]:
 
 
 def _prose(source: Excerpt, reason: str) -> Iterator[Part]:
-    for part in with_bare_links(source, Place(frozen=reason)):
+    for part in with_bare_links(source, Surroundings(frozen=reason)):
         yield part._replace(source=_as_shown(part.source)) if isinstance(part, Text) else part
 
 

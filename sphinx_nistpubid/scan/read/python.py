@@ -10,7 +10,7 @@ from itertools import accumulate
 from ..occurrences import Link, Span, may_be_nist
 from . import rst
 from .excerpt import Excerpt
-from .parts import Part, Place, verbatim
+from .parts import Part, Surroundings, verbatim
 
 _CODE = "it is in Python code, and not in a docstring or a comment"
 # This matches the rest of a URL that was wrapped onto the next line.
@@ -24,7 +24,7 @@ def parts(source: Excerpt) -> list[Part]:
     for start, end in _docstrings_and_comments(text) if may_be_nist(text) else ():
         if may_be_nist(text[start:end]):
             found.append(verbatim(source.slice(position, start), _CODE))
-            found += rst.parts(_dedented(source.slice(start, end)), Place(takes_roles=False))
+            found += rst.parts(_dedented(source.slice(start, end)), Surroundings(takes_roles=False))
             position = end
     found.append(verbatim(source.slice(position), _CODE))
     return [

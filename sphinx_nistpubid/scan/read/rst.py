@@ -19,7 +19,7 @@ from .parts import (
     IN_LITERAL,
     Mark,
     Part,
-    Place,
+    Surroundings,
     Text,
     link_parts,
     may_cite,
@@ -38,7 +38,7 @@ _FROZEN_IN = {
 _WARNING = 2  # This is the level of a system message.
 
 
-def parts(source: Excerpt, place: Place) -> list[Part]:
+def parts(source: Excerpt, place: Surroundings) -> list[Part]:
     reader = _RstReader()
     return reader.completed(list(reader.blocks(source, place)))
 
@@ -54,7 +54,7 @@ class _RstReader:
         self._anonymous_texts: list[str] = []
         self._anonymous_targets: list[int | None] = []  # This has the position of each URL's link.
         self._substitution_at: dict[int, str] = {}  # The keys are the positions of links.
-        self._substitution_places: dict[str, list[Place]] = defaultdict(list)
+        self._substitution_places: dict[str, list[Surroundings]] = defaultdict(list)
 
     def completed(self, found: list[Part]) -> list[Part]:
         """Add to the links what depends on other parts of the file."""
@@ -72,14 +72,14 @@ class _RstReader:
 
         return [complete(part) if isinstance(part, Link) else part for part in found]
 
-    def blocks(self, source: Excerpt, place: Place) -> Iterator[Part]:
+    def blocks(self, source: Excerpt, place: Surroundings) -> Iterator[Part]:
         if not _matters(source.text):
             yield unparsed(source.text)
             return
         for node in rst_parser.parse_blocks(source.text).children:
             yield from self._block(node, source, place)
 
-    def _block(self, node: nodes.Node, source: Excerpt, place: Place) -> Iterator[Part]:
+    def _block(self, node: nodes.Node, source: Excerpt, place: Surroundings) -> Iterator[Part]:
         if isinstance(node, nodes.system_message):
             yield from [Mark("warning")] if node["level"] >= _WARNING else []
             return
@@ -109,7 +109,9 @@ class _RstReader:
             yield from self._children(node, source, place.freezing(_FROZEN_IN.get(type(node), "")))
         yield Mark(f"end of {node.tagname}")
 
-    def _children(self, node: nodes.Element, source: Excerpt, place: Place) -> Iterator[Part]:
+    def _children(
+        self, node: nodes.Element, source: Excerpt, place: Surroundings
+    ) -> Iterator[Part]:
         is_substitution = isinstance(node, nodes.substitution_definition)
         for child in node.children:
             for part in self._block(child, source, place):
@@ -117,7 +119,9 @@ class _RstReader:
                     self._substitution_at[part.start] = normal_name("".join(node["names"])) or "|"
                 yield part
 
-    def _directive(self, node: nodes.Element, source: Excerpt, place: Place) -> Iterator[Part]:
+    def _directive(
+        self, node: nodes.Element, source: Excerpt, place: Surroundings
+    ) -> Iterator[Part]:
         if not _matters(node["text"]):
             yield Mark(f"{node['name']} {node['text']}")
             return
@@ -131,7 +135,7 @@ class _RstReader:
         if directive.sets_class and not content.text.strip():
             self._ignores_next = IGNORE_CLASS in argument.text.split()
 
-    def _target(self, node: nodes.Element, source: Excerpt, place: Place) -> Iterator[Part]:
+    def _target(self, node: nodes.Element, source: Excerpt, place: Surroundings) -> Iterator[Part]:
         url, link = node.get("refuri", ""), None
         if url and may_cite(url):
             markup = source.find(node.rawsource, (node.line or 1) - 1).stripped()
@@ -143,13 +147,13 @@ class _RstReader:
             self._anonymous_targets.append(link.start if link else None)
         yield link._replace(is_rst=True, frozen=place.frozen) if link else Mark(node.rawsource)
 
-    def inline(self, source: Excerpt, place: Place) -> Iterator[Part]:
+    def inline(self, source: Excerpt, place: Surroundings) -> Iterator[Part]:
         if len(source.text) > rst_parser.LONGEST_BLOCK:
             return plain.parts(source, "its paragraph is too long to parse")
         return self._inline_nodes(rst_parser.parse_inline(source.text), source, place)
 
     def _inline_nodes(
-        self, found: list[nodes.Node], source: Excerpt, place: Place
+        self, found: list[nodes.Node], source: Excerpt, place: Surroundings
     ) -> Iterator[Part]:
         offset = 0
         for node in found:
@@ -167,7 +171,9 @@ class _RstReader:
             else:
                 yield Text(markup.reworded(str(node)), place.is_prose)
 
-    def _inline_element(self, node: nodes.Element, markup: Excerpt, place: Place) -> Iterator[Part]:
+    def _inline_element(
+        self, node: nodes.Element, markup: Excerpt, place: Surroundings
+    ) -> Iterator[Part]:
         for use in node.findall(nodes.substitution_reference):
             self._substitution_places[normal_name(use["refname"])].append(place)
         if isinstance(node, rst_parser.role):
@@ -188,7 +194,7 @@ def _depth(node: nodes.Element) -> int:
     return 1 + _depth(node.parent) if isinstance(node, nodes.section) else 0
 
 
-def _link(node: nodes.Element, markup: Excerpt, place: Place) -> list[Part]:
+def _link(node: nodes.Element, markup: Excerpt, place: Surroundings) -> list[Part]:
     typed, name = markup.text, ""
     text_span = url_span = markup.span()
     if typed.startswith("`"):
