@@ -3,7 +3,7 @@
 The build and the scan both ask this package, so they cannot disagree. It does not import Sphinx.
 """
 
-from .findings import KINDS, Finding, classify
+from .findings import Finding, FindingKind, classify
 from .lookup import BIBTEX_KEY, CONTROL_ROLES, MENTION, Lookup, Target, Wording, names_no_edition
 from .publication import CitedPublication
 from .settings import DEFAULTS, Settings, read_settings
@@ -12,10 +12,10 @@ __all__ = [
     "BIBTEX_KEY",
     "CONTROL_ROLES",
     "DEFAULTS",
-    "KINDS",
     "MENTION",
     "CitedPublication",
     "Finding",
+    "FindingKind",
     "Lookup",
     "Settings",
     "Target",

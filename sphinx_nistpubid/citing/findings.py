@@ -14,33 +14,42 @@ from ..pubid import PubID, try_parse
 from ..pubid.citations import Citation
 from ..records.families import family_of, is_among, loosely, name_of
 from ..records.matching import Answer, FoundEdition, Request
-from ..records.record import WITHDRAWN
+from ..records.record import TextEnum
 from ..records.reference import ReferenceData
-from ..records.status import DRAFT, SUPERSEDED
 
-CHECK, SCAN = "check", "scan"
-# This maps each kind of finding to the commands that report it. A build warns as `check` does.
-KINDS = {
-    WITHDRAWN: (CHECK, SCAN),
-    SUPERSEDED: (CHECK, SCAN),
-    DRAFT: (CHECK, SCAN),
-    "unknown": (CHECK, SCAN),
-    "date": (CHECK, SCAN),
-    "syntax": (CHECK, SCAN),
-    "legacy": (SCAN,),
-    "mismatch": (SCAN,),
-    "unsynced": (CHECK,),
-    "conflict": (CHECK,),
-    "records": (CHECK,),
-    "incomplete": (CHECK,),
-}
 _ADVISED_ROLE = re.compile(r"(?:(?<=write )|(?<=the )|(?<=a )):(nist(?::[a-z-]+)?):")
+
+
+class FindingKind(TextEnum):
+    """The kinds of finding. The type of a build's warning is nist.<kind>."""
+
+    WITHDRAWN = "withdrawn"
+    SUPERSEDED = "superseded"
+    DRAFT = "draft"
+    UNKNOWN = "unknown"
+    DATE = "date"
+    SYNTAX = "syntax"
+    LEGACY = "legacy"  # Only the scan has this kind and the next.
+    MISMATCH = "mismatch"
+    UNSYNCED = "unsynced"
+    CONFLICT = "conflict"
+    RECORDS = "records"
+    INCOMPLETE = "incomplete"
+
+
+_ONLY_IN_A_BUILD = (
+    FindingKind.UNSYNCED,
+    FindingKind.CONFLICT,
+    FindingKind.RECORDS,
+    FindingKind.INCOMPLETE,
+)
+KINDS_OF_SCAN = tuple(kind for kind in FindingKind if kind not in _ONLY_IN_A_BUILD)
 
 
 class Finding(NamedTuple):
     """Something that is wrong, without its place."""
 
-    kind: str  # This is a key of KINDS. The type of a warning is nist.<kind>.
+    kind: FindingKind
     message: str
     summary: str = ""  # The scan prints these fewer words after the publication's name.
     to_allow: str = ""  # This entry of `nist_allow_outdated` would accept the citation.
@@ -49,10 +58,6 @@ class Finding(NamedTuple):
 def for_markdown(message: str) -> str:
     """Write the roles that a message advises as MyST does. Quoted text stays as it was typed."""
     return _ADVISED_ROLE.sub(r"{\1}", message)
-
-
-def kinds_of(command: str) -> tuple[str, ...]:
-    return tuple(kind for kind, commands in KINDS.items() if command in commands)
 
 
 def classify(
@@ -104,7 +109,7 @@ def _only_a_draft(request: Request, answer: Answer, is_key: bool) -> Finding:
     typed, found = name_of(request.pubid), answer.found[0].pubid
     draft = _keys([found], "") if is_key else name_of(found)
     message = f"no source knows a final {typed}, only a draft; did you mean {draft}?"
-    return Finding("unknown", message, f"unknown: {message}")
+    return Finding(FindingKind.UNKNOWN, message, f"unknown: {message}")
 
 
 def _unknown(request: Request, answer: Answer, is_mention: bool) -> Finding:
@@ -115,7 +120,7 @@ def _unknown(request: Request, answer: Answer, is_mention: bool) -> Finding:
     # A mention that no source knows gets no link.
     risk = ", so its link may be dead" if request.pubid.url and not is_mention else ""
     return Finding(
-        "unknown",
+        FindingKind.UNKNOWN,
         f"no source knows {request}{risk}{advice}",
         f"unknown: no source has it{answer.why_unknown}",
     )
@@ -124,7 +129,7 @@ def _unknown(request: Request, answer: Answer, is_mention: bool) -> Finding:
 def _unknown_key(request: Request, answer: Answer) -> Finding:
     keys = _keys(filter(None, map(try_parse, answer.suggestions)), " or ")
     advice = f"; did you mean {keys}?" if keys else answer.why_unknown or "; check the identifier"
-    return Finding("unknown", f"no source knows {request}{advice}")
+    return Finding(FindingKind.UNKNOWN, f"no source knows {request}{advice}")
 
 
 def _wrong_year(request: Request, answer: Answer) -> Finding:
@@ -137,7 +142,7 @@ def _wrong_year(request: Request, answer: Answer) -> Finding:
     )
     name = name_of(found.pubid.without("update"))
     message = f"{name} is of {years}, not of {request.year}; {fix}correct the date"
-    return Finding("date", message, f"date: {message}")
+    return Finding(FindingKind.DATE, message, f"date: {message}")
 
 
 def _outdated(request: Request, found: FoundEdition, is_key: bool) -> Finding:
@@ -165,4 +170,4 @@ def _outdated(request: Request, found: FoundEdition, is_key: bool) -> Finding:
             latest = Request(pubid, latest=True).name
             advice += f", write :nist:latest:`{latest}` for whichever edition is current"
         advice += f", or {on_purpose}"
-    return Finding(status.kind, f"{name} {state}{advice}", status.summary(), name)
+    return Finding(FindingKind(status.kind), f"{name} {state}{advice}", status.summary(), name)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from ..pubid import PubID
-from ..pubid.model import FILE, PAGE, SOME_DRAFT, WEB_EDITION, is_pasted
+from ..pubid.model import LinkKind, is_pasted
 from ..pubid.urls import doi_url
 from ..records.link_destination import record_at
 from ..records.matching import FoundEdition
@@ -63,7 +63,7 @@ class CitedPublication:
             return safe_url(next(posted, None) or typed.url)
         if typed.url and not self._improves_on_link(cited):
             return safe_url(typed.url)
-        if self.found and typed.link in (FILE, PAGE) and not cited.stage:
+        if self.found and typed.link in (LinkKind.FILE, LinkKind.PAGE) and not cited.stage:
             # A later printing can have other page numbers, so the link keeps its own printing.
             printings = RecordSet((), self.found.printings)
             printing = record_at(cited.source, cited, self.found, printings)
@@ -76,9 +76,11 @@ class CitedPublication:
     def _improves_on_link(self, cited: PubID) -> bool:
         """Tell whether the record is surely of the linked document, and has a better link."""
         typed, found = cited.as_typed, self.found
-        if found is None or typed.link == WEB_EDITION:
+        if found is None or typed.link is LinkKind.WEB_EDITION:
             return False
-        return bool(found.record.doi) and (typed.link != SOME_DRAFT or found.pubid.stage == "ipd")
+        return bool(found.record.doi) and (
+            typed.link is not LinkKind.SOME_DRAFT or found.pubid.stage == "ipd"
+        )
 
     @cached_property
     def reference(self) -> ReferenceData:
@@ -101,7 +103,9 @@ class CitedPublication:
 
     def _link_and_doi(self) -> tuple[str, str]:
         """Choose one link for the reference, where the citations lead to different printings."""
-        spellings = [p.by_rule() if p.as_typed.link == WEB_EDITION else p for p in self.spellings]
+        spellings = [
+            p.by_rule() if p.as_typed.link is LinkKind.WEB_EDITION else p for p in self.spellings
+        ]
         if self.found is None:  # Take the spelling that says most about the DOI.
             best = min(
                 spellings,

@@ -6,8 +6,8 @@ from ..pubid import PubIDError
 from ..pubid.controls.catalogs import CATALOGS
 from ..pubid.controls.control import catalog_of
 from ..pubid.controls.labels import NOT_A_LABEL, read_control
-from ..records import WITHDRAWN, Request, name_of
-from ..records.controls.record import UNKNOWN, no_such_control
+from ..records import Request, name_of
+from ..records.controls.record import ControlStatus, no_such_control
 from ..records.sources import Sources, search_one_by_one
 from .browsing import browse
 from .console import FAILURE, SUCCESS, Failure, print_fields
@@ -39,13 +39,13 @@ def show_control(text: str, source_names: Sequence[str] | None) -> int | None:
             raise Failure(f"no source has the catalogue {control.catalog}; give --source oscal")
         return FAILURE
     record = file.record_of(control)
-    if (suggestions := record.suggestions_for(control)) or record.status == UNKNOWN:
+    if (suggestions := record.suggestions_for(control)) or record.status is ControlStatus.UNKNOWN:
         raise Failure(no_such_control(control, suggestions))
     print(f"NIST {control.catalog} {control}")
     link = control.url({}) or publication.url
     status = record.summary()
     if found and found[0].status:
-        state = f"{status}; " if record.status == WITHDRAWN else ""
+        state = f"{status}; " if record.status is ControlStatus.WITHDRAWN else ""
         status = f"{state}{catalog.name} is {found[0].status.summary()}"
     print_fields({"Title": record.title, "Status": status, "Link": link, "Release": file.version})
     if record.statement:
@@ -67,6 +67,6 @@ def matching_controls(words: list[str], sources: Sources, limit: int) -> list[st
     width = max((len(name) for name, _ in found), default=0)
     return [
         f"{name:{width}}  {record.title}"
-        + (f" [{record.summary()}]" if record.status == WITHDRAWN else "")
+        + (f" [{record.summary()}]" if record.status is ControlStatus.WITHDRAWN else "")
         for name, record in found
     ]

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 
+from ..citing import FindingKind
 from ..ext.dummy_build import build_project
 from ..ext.resolve.project import Project
 from ..ext.resolve.resolver import markup_in_reading_order
@@ -23,5 +24,5 @@ def run(arguments: Namespace) -> int:
     references = [publication.reference for publication in project.publications.values()]
     references.sort(key=lambda reference: reference.pubid)
     print(FORMATS[arguments.format](references), end="")
-    tell_findings([built], "incomplete")
-    return FAILURE if tell_findings([built], "syntax") else SUCCESS
+    tell_findings([built], FindingKind.INCOMPLETE)
+    return FAILURE if tell_findings([built], FindingKind.SYNTAX) else SUCCESS

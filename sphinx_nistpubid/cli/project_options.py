@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from ..citing import FindingKind
 from ..ext.dummy_build import BuildArguments, BuiltProject, ProjectError
 from ..ext.markup import LocatedFinding
 from ..records.files import from_here
@@ -79,7 +80,7 @@ def as_line(finding: LocatedFinding) -> str:
     return f"{where}{finding.message} [nist.{finding.kind}]"
 
 
-def tell_findings(projects: list[BuiltProject], kind: str) -> bool:
+def tell_findings(projects: list[BuiltProject], kind: FindingKind) -> bool:
     """Print the findings of this kind to standard error. Return whether there are any."""
     lines = {as_line(f): None for built in projects for f in built.findings if f.kind == kind}
     for line in lines:

@@ -16,6 +16,7 @@ from importlib.machinery import PathFinder
 from importlib.util import find_spec
 from pathlib import Path
 
+from ..citing import FindingKind
 from ..ext.domain import NistDomain
 from ..ext.markup import LocatedFinding
 from ..records.files import decode
@@ -34,7 +35,7 @@ class LocationFinder:
 
     def find(self, finding: LocatedFinding) -> tuple[Path, int | None]:
         if finding.location is None:
-            is_about_records = finding.kind == "records"
+            is_about_records = finding.kind is FindingKind.RECORDS
             return self._domain.lookup.records_path if is_about_records else self._conf, None
         source, line = finding.location
         # A translated paragraph has the location of the original, followed by a marker.

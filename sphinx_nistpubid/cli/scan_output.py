@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from ..citing import FindingKind
 from ..pubid import PubID
 from ..records import is_among
 from ..records.families import full_name_of
@@ -133,7 +134,7 @@ def _summary_row(verdict: Verdict) -> _SummaryRow:
     assert verdict.pubid is not None and verdict.search is not None
     pubid = verdict.pubid.as_issued().without("update")
     if not verdict.search.answer.found:
-        is_unknown = any(finding.kind == "unknown" for finding in verdict.findings)
+        is_unknown = any(finding.kind is FindingKind.UNKNOWN for finding in verdict.findings)
         return _SummaryRow(pubid, "unknown" if is_unknown else "unchecked")
     found = verdict.search.answer.found[0]
     if verdict.lands_on or not is_among(found.pubid, [pubid]):

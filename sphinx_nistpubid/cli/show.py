@@ -3,7 +3,7 @@
 import re
 from argparse import Namespace
 
-from ..citing import classify
+from ..citing import FindingKind, classify
 from ..pubid import parse, try_parse
 from ..pubid.citations import Citation, settle_edition
 from ..records import FoundEdition, RecordSet, Request, is_among, list_names, name_of
@@ -51,7 +51,7 @@ def run(arguments: Namespace) -> int:
     _print_editions(found, related)
     # The status is among the fields above, so only a wrong year is left to report.
     findings = classify(citation, answer, would_be_listed=True, reports_later_editions=True)
-    if wrong_year := next((each for each in findings if each.kind == "date"), None):
+    if wrong_year := next((each for each in findings if each.kind is FindingKind.DATE), None):
         raise Failure(wrong_year.message)
     return SUCCESS if sources.complete else FAILURE
 

@@ -4,6 +4,7 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
+from ..citing import FindingKind
 from ..ext.dummy_build import BuildArguments, build_every_language
 from ..ext.resolve.reporting import uncited_links_note
 from ..ext.sync.mention_report import MentionReport
@@ -32,7 +33,7 @@ def run(arguments: Namespace) -> int:
             domain.lookup.replace_records(outcome.records_file)
         mentions = MentionReport(domains)
         assumed = list(mentions.assumed_editions(sources)) if outcome.written else []
-    tell_findings(projects, "syntax")
+    tell_findings(projects, FindingKind.SYNTAX)
     if note := uncited_links_note(domains[0]):
         tell(note)
     report = report_of(outcome.changes, domains)

@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from sphinx.application import Sphinx
 
+from ..citing import FindingKind
 from .domain import NistDomain
 from .markup import LocatedFinding
 from .sphinx_internals import is_suppressed_warning, isolated_application
@@ -96,7 +97,9 @@ def build_every_language(arguments: BuildArguments) -> list[BuiltProject]:
 def _findings(app: Sphinx) -> list[LocatedFinding]:
     domain, suppressed = NistDomain.of(app.env), app.config.suppress_warnings
     incomplete = [
-        LocatedFinding(location, "incomplete", f"citations may be missing, because: {message}")
+        LocatedFinding(
+            location, FindingKind.INCOMPLETE, f"citations may be missing, because: {message}"
+        )
         for location, message, kind, subtype in domain.all_failures()
         if not (kind and is_suppressed_warning(kind, subtype, suppressed))
     ]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from docutils import nodes
 
-from ..citing import CONTROL_ROLES, Target, Wording
+from ..citing import CONTROL_ROLES, FindingKind, Target, Wording
 from ..records.controls.profile import Profile
 from ..records.files import from_here
 
@@ -164,7 +164,7 @@ class LocatedFinding(NamedTuple):
     """A warning of the build, which `nistpubid check` reports too."""
 
     location: Location | None
-    kind: str  # The warning's type is nist.<kind>.
+    kind: FindingKind
     message: str
     typed: str = ""  # The citation as the author typed it.
     to_allow: str = ""  # The entry of `nist_allow_outdated` that would accept it.

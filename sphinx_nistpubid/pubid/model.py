@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from functools import cached_property, lru_cache, total_ordering
 from typing import Any, NamedTuple
 
@@ -13,6 +14,16 @@ from .series import SERIES, Series, split_year
 from .vocabulary import STAGE_IDS, STAGE_TYPES, type_and_id
 
 _NaturalKey = tuple[tuple[int, str], ...]
+
+
+class LinkKind(Enum):
+    """What a pasted link leads to."""
+
+    PAGE = auto()  # A page or a file on CSRC.
+    FILE = auto()  # A file that is named after its DOI.
+    WEB_EDITION = auto()  # The publication as web pages.
+    SOME_DRAFT = auto()  # The link says "draft", but not which draft.
+    LIST_ENTRY = auto()  # An anchor in an old list on CSRC, which showed the edition of the day.
 
 
 class AsTyped(NamedTuple):
@@ -25,7 +36,7 @@ class AsTyped(NamedTuple):
     # A rule can read "800-53v5" as Revision 5. This is then the word-for-word reading, Volume 5.
     literal: PubID | None = None
     has_version: bool = False  # The text picks an edition, even if the identifier shows none.
-    link: str = ""  # This is the kind of a pasted link, and is one of the constants below.
+    link: LinkKind | None = None  # This is set if the text is a pasted link.
     url: str = ""  # This pasted link must not be replaced by a DOI that the rules give.
     posted: str = ""  # A link to CSRC's archive has this day in its path.
     slug: str = ""  # The title in the address of a white paper that is named by its date.
@@ -36,11 +47,6 @@ class AsTyped(NamedTuple):
         return found[0] if found else ""
 
 
-# PAGE is a page or a file on CSRC. FILE is a file that is named after its DOI. WEB_EDITION is the
-# publication as web pages. SOME_DRAFT is a link that says "draft" but not which draft.
-# LIST_ENTRY is an anchor in one of CSRC's old lists, which showed the edition of the day.
-PAGE, FILE, WEB_EDITION, SOME_DRAFT = "page", "file", "web edition", "some draft"
-LIST_ENTRY = "list entry"
 PLAIN = AsTyped()
 
 

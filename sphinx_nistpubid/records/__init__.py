@@ -8,13 +8,13 @@ that a citation means, and `export` writes references for other tools.
 from .errors import RecordsError, SourceError
 from .families import is_among, loosely, name_of
 from .matching import Answer, FoundEdition, Request
-from .record import WITHDRAWN, Author, Record, clean_doi, is_web_url, safe_url
+from .record import Author, Record, clean_doi, is_web_url, safe_url
 from .record_set import RecordSet
 from .reference import ReferenceData, list_names
-from .status import DRAFT, SUPERSEDED, Status, status_of
+from .status import Status, status_of
 
 __all__ = [
-    "DRAFT", "SUPERSEDED", "WITHDRAWN", "Answer", "Author", "FoundEdition", "Record", "RecordSet",
+    "Answer", "Author", "FoundEdition", "Record", "RecordSet",
     "RecordsError", "ReferenceData", "Request", "SourceError", "Status", "clean_doi",
     "is_among", "is_web_url", "list_names", "loosely", "name_of", "safe_url", "status_of",
 ]  # fmt: skip

@@ -6,7 +6,7 @@ import re
 from urllib.parse import unquote
 
 from ..pubid import PubID
-from ..pubid.model import FILE, LIST_ENTRY, SOME_DRAFT
+from ..pubid.model import LinkKind
 from ..pubid.urls import NIST_PREFIX
 from .matching import FoundEdition
 from .record import Record
@@ -44,7 +44,7 @@ def record_at(url: str, pubid: PubID, found: FoundEdition, related: RecordSet) -
         return related.with_doi(pubid.typed_doi)
     if typed.slug:
         return found.record
-    if typed.link == FILE:
+    if typed.link is LinkKind.FILE:
         name = address.rpartition("/")[2].rpartition(".")[0]
         if name.startswith(("nist.", "nbs.")):
             return related.with_doi(NIST_PREFIX + name)
@@ -56,11 +56,11 @@ def record_at(url: str, pubid: PubID, found: FoundEdition, related: RecordSet) -
         return _only(on_page if found.record.page else _named_exactly(pubid, found))
     if typed.posted:
         return found.record if found.record.posted == typed.posted else None
-    if typed.link == SOME_DRAFT:
+    if typed.link is LinkKind.SOME_DRAFT:
         drafts = (p.without("stage", "update") for p, _ in related.family(pubid) if p.stage)
         is_the_only_one = list(drafts).count(found.pubid.without("stage", "update")) == 1
         return found.record if is_the_only_one else None
-    if typed.link == LIST_ENTRY and not pubid.edition:
+    if typed.link is LinkKind.LIST_ENTRY and not pubid.edition:
         finals = (p for p, _ in related.family(pubid) if p.parts == pubid.parts and not p.stage)
         return None if any(other.edition for other in finals) else found.printings[-1]
     if not is_file(url):  # CSRC redirects an edition's old page to its newest printing.

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..pubid import PubID
 from ..pubid.citations import Citation
-from ..pubid.model import SOME_DRAFT, is_pasted
+from ..pubid.model import LinkKind, is_pasted
 from ..pubid.publishers import FIRST_NIST_YEAR
 from ..pubid.urls import update_date
 from ..pubid.vocabulary import type_and_id
@@ -54,7 +54,7 @@ class Request(NamedTuple):
             return f"titled {typed.slug}"
         if typed.literal:
             return f"typed as {typed.literal}"
-        return "some draft" if typed.link == SOME_DRAFT else ""
+        return "some draft" if typed.link is LinkKind.SOME_DRAFT else ""
 
     @property
     def date_key(self) -> str:
@@ -200,7 +200,7 @@ def match_in_source(records: RecordSet, pubid: PubID) -> Record | None:
 
     This is safe only if `records` has the whole family.
     """
-    if pubid.as_typed.link == SOME_DRAFT:  # CSRC redirects such a link to the last draft.
+    if pubid.as_typed.link is LinkKind.SOME_DRAFT:  # CSRC redirects such a link to the last draft.
         pubid = max(_drafts_of(records, pubid), default=pubid)
     if exact := match_exactly(records, pubid):
         return exact

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import re
+from enum import Enum
 from typing import Any, NamedTuple
 from urllib.parse import quote, unquote
 
 from ..pubid.urls import doi_url
-
-ACTIVE, WITHDRAWN, RETIRED = "active", "withdrawn", "retired"
 
 DOI_PATTERN = r"10\.\d{4,9}/[^\s\x00-\x1f]+"
 DATE_PATTERN = r"[12][0-9]{3}(?:-[0-9][0-9]){0,2}"
@@ -16,6 +15,21 @@ DATE_PATTERN = r"[12][0-9]{3}(?:-[0-9][0-9]){0,2}"
 UNPRINTABLE = "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufeff\ufffe\uffff]"
 PARTICLES = "am|da|de|del|della|den|der|di|dos|du|la|le|ten|ter|van|von|zu"
 _WEB_URL = r"(?i)https?://[^\s/?#\x00-\x1f][^\s\x00-\x1f]*"
+
+
+class TextEnum(str, Enum):
+    """An enum whose members print as their values, as `StrEnum` does from Python 3.11 on."""
+
+    def __str__(self) -> str:
+        return str(self.value)
+
+
+class RecordStatus(TextEnum):
+    """What the feed says about one printing."""
+
+    ACTIVE = "active"
+    WITHDRAWN = "withdrawn"
+    RETIRED = "retired"  # NIST says this of a draft that it has given up.
 
 
 class Author(NamedTuple):
@@ -39,7 +53,7 @@ class Record(NamedTuple):
     posted: str = ""  # This very update went online on this day.
     doi: str = ""
     page: str = ""  # This is the publication's page on CSRC.
-    status: str = ""  # This is empty if the source gives no status.
+    status: RecordStatus | None = None  # This is None if the source gives no status.
     withdrawn: str = ""
     successors: tuple[str, ...] = ()
     other_years: tuple[str, ...] = ()  # The source also gives these, and so contradicts itself.
@@ -74,8 +88,10 @@ class Record(NamedTuple):
                 raise ValueError(f"{name!r} must be text")
             else:
                 fields[name] = value
-        if fields.get("status", "") not in ("", ACTIVE, WITHDRAWN, RETIRED):
-            raise ValueError(f"'status' must be {ACTIVE}, {WITHDRAWN} or {RETIRED}")
+        if status := fields.pop("status", ""):
+            if status not in tuple(RecordStatus):
+                raise ValueError("'status' must be active, withdrawn or retired")
+            fields["status"] = RecordStatus(status)
         for name in ("date", "posted", "withdrawn"):
             if fields.get(name) and not re.fullmatch(DATE_PATTERN, fields[name]):
                 raise ValueError(f"{name!r} must be like 2020 or 2020-09-23, not {fields[name]!r}")

@@ -6,16 +6,22 @@ from typing import NamedTuple
 
 from ..pubid import PubID
 from .families import name_of
-from .record import ACTIVE, RETIRED, WITHDRAWN, Record
+from .record import Record, RecordStatus, TextEnum
 from .record_set import RecordSet
 
-SUPERSEDED, DRAFT = "superseded", "draft"
+
+class OutdatedKind(TextEnum):
+    """The ways in which an edition can be outdated. Each is also a kind of finding."""
+
+    WITHDRAWN = "withdrawn"
+    SUPERSEDED = "superseded"
+    DRAFT = "draft"
 
 
 class Status(NamedTuple):
-    """Why an edition should no longer be cited. `kind` is also the subtype of the warning."""
+    """Why an edition should no longer be cited."""
 
-    kind: str  # This is WITHDRAWN, SUPERSEDED or DRAFT.
+    kind: OutdatedKind
     date: str
     successors: tuple[PubID, ...]  # Each chain of replacements ends at one of these.
     successors_withdrawn: bool  # The successors are withdrawn too, and nothing replaced them.
@@ -26,18 +32,22 @@ class Status(NamedTuple):
         """Describe the status, as in "withdrawn, replaced by SP 800-172r3"."""
         if self.is_inferred:
             return f"a later edition exists, {self.successor_names()}"
-        state = "outdated draft" if self.kind == DRAFT else self.kind
+        state = "outdated draft" if self.kind is OutdatedKind.DRAFT else self.kind
         if not self.successors:
-            return "retired draft" if self.kind == DRAFT else f"{state}, with no successor"
+            return (
+                "retired draft"
+                if self.kind is OutdatedKind.DRAFT
+                else f"{state}, with no successor"
+            )
         return f"{state}, replaced by {self.successor_names()}"
 
     def predicate(self) -> str:
         """Describe the status after the edition's name, as in "was withdrawn on 2021-09-23"."""
         if self.is_inferred:
             return "is not the newest, as a later edition exists"
-        if self.kind == DRAFT:
+        if self.kind is OutdatedKind.DRAFT:
             return "is an outdated draft" if self.successors else "is a retired draft"
-        if self.kind == SUPERSEDED:
+        if self.kind is OutdatedKind.SUPERSEDED:
             return "is superseded"
         return f"was withdrawn on {self.date}" if self.date else "was withdrawn"
 
@@ -71,7 +81,7 @@ def status_of(records: RecordSet, pubid: PubID) -> Status | None:
                 ends.add(step)
     standing = {end for end in ends if not _is_withdrawn(records.edition(end))}
     return Status(
-        kind=DRAFT if edition.stage else WITHDRAWN if is_withdrawn else SUPERSEDED,
+        kind=_kind_of(edition, is_withdrawn),
         date=members[-1].withdrawn if is_withdrawn else "",
         successors=tuple(sorted(standing or ends)),
         successors_withdrawn=bool(ends and not standing),
@@ -80,13 +90,21 @@ def status_of(records: RecordSet, pubid: PubID) -> Status | None:
     )
 
 
+def _kind_of(edition: PubID, is_withdrawn: bool) -> OutdatedKind:
+    if edition.stage:
+        return OutdatedKind.DRAFT
+    return OutdatedKind.WITHDRAWN if is_withdrawn else OutdatedKind.SUPERSEDED
+
+
 def _is_withdrawn(members: list[Record]) -> bool:
-    return bool(members) and all(member.status in (WITHDRAWN, RETIRED) for member in members)
+    return bool(members) and all(
+        member.status in (RecordStatus.WITHDRAWN, RecordStatus.RETIRED) for member in members
+    )
 
 
 def _named_successors(records: RecordSet, pubid: PubID) -> list[PubID]:
     members = records.edition(pubid)
-    deciding = [member for member in members if member.status == ACTIVE] or members
+    deciding = [member for member in members if member.status is RecordStatus.ACTIVE] or members
     named = (records.read(name) for member in deciding for name in member.successors)
     editions = {successor.without("update") for successor in named if successor}
     return sorted(editions - {pubid.without("update")})

@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..citing.findings import SCAN, kinds_of
+from ..citing.findings import KINDS_OF_SCAN
 from ..pubid import PubID, parse
 from ..records.files import decode
 from ..records.sources import located
@@ -66,7 +66,7 @@ class Config(NamedTuple):
         if not isinstance(texts, list) or not all(isinstance(t, str) and t for t in texts):
             raise ValueError(f"it must be a list of texts, not {value!r}")
         if name == "ignore":
-            kinds = {_one_of(text.removeprefix("nist."), kinds_of(SCAN)) for text in texts}
+            kinds = {_one_of(text.removeprefix("nist."), KINDS_OF_SCAN) for text in texts}
             return self._replace(ignore=self.ignore | kinds)
         if name == "allow":
             return self._replace(allow=(*self.allow, *map(parse, texts)))

@@ -9,13 +9,13 @@ from functools import cache
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from ..citing import Finding, Lookup, classify
+from ..citing import Finding, FindingKind, Lookup, classify
 from ..citing.mentions import Reading, named_in
 from ..citing.mentions.editions import settle_mention
 from ..pubid import BesidePublicationError, PubID, PubIDError, parse_with
 from ..pubid.citations import Citation
 from ..pubid.controls.labels import control_in_link
-from ..pubid.model import WEB_EDITION
+from ..pubid.model import LinkKind
 from ..pubid.urls import split_fragment
 from ..records import Record, Request, loosely, name_of
 from ..records.link_destination import is_file, is_todays, record_at
@@ -113,13 +113,15 @@ class Judge:
         for target, _ in self._targets(text, role):
             citation = self.lookup.read(target, role)
             if isinstance(citation, PubIDError):
-                verdicts.append(Verdict(_ANYWHERE, None, (_finding("syntax", str(citation)),)))
+                verdicts.append(
+                    Verdict(_ANYWHERE, None, (_finding(FindingKind.SYNTAX, str(citation)),))
+                )
                 continue
             verdict, search = self._verdict(citation), self.search(Request.of(citation))
             if role != "latest" and _has_made_up_doi(citation.pubid, search):
                 message = f"unknown: no source has this DOI; use {search.answer.found[0].url}"
                 verdict = verdict._replace(
-                    findings=(*verdict.findings, _finding("unknown", message))
+                    findings=(*verdict.findings, _finding(FindingKind.UNKNOWN, message))
                 )
             verdicts.append(verdict)
         return verdicts
@@ -151,7 +153,7 @@ class Judge:
         return Verdict(_ANYWHERE, pubid, tuple(findings), search)
 
 
-def _finding(kind: str, message: str) -> Finding:
+def _finding(kind: FindingKind, message: str) -> Finding:
     return Finding(kind, message, summary=message)
 
 
@@ -162,7 +164,7 @@ def _with_destination(
     verdict: Verdict, url: str, pubid: PubID, search: AnswerWithRecords
 ) -> Verdict:
     """Add the URL that should replace `url`, or the reason why no URL can."""
-    if pubid.as_typed.link == WEB_EDITION:
+    if pubid.as_typed.link is LinkKind.WEB_EDITION:
         return verdict._replace(obstacle="it is a web edition, whose anchors the PDF lacks")
     found = search.answer.found[0] if search.answer.found else None
     record = record_at(url, pubid, found, search.related) if found else None
@@ -190,7 +192,9 @@ def _with_destination(
         message = f"{lead}; see {found.url}"
     elif not (found or verdict.findings or pubid.typed_doi or pubid.url in (None, address)):
         message = f"{lead}; by rule, unverified, use {pubid.url}"
-    findings = (*verdict.findings, _finding("legacy", message)) if message else verdict.findings
+    findings = (
+        (*verdict.findings, _finding(FindingKind.LEGACY, message)) if message else verdict.findings
+    )
     return verdict._replace(
         findings=findings, lands_on=record, better_url=better_url, obstacle=obstacle
     )
@@ -224,7 +228,9 @@ def _disagreements(
         named = named_in(text)
         fitting = (name for name in named if name.parts or not needs_letter)
         if named and not any(_could_mean(name, target) for name in fitting for target in linked):
-            yield _finding("mismatch", f"mismatch: the link's text names {name_of(named[0])}")
+            yield _finding(
+                FindingKind.MISMATCH, f"mismatch: the link's text names {name_of(named[0])}"
+            )
 
 
 def _could_mean(named: PubID, linked: PubID) -> bool:

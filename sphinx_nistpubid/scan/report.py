@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from ..citing import DEFAULTS, Lookup, read_settings
+from ..citing import DEFAULTS, FindingKind, Lookup, read_settings
 from ..citing.findings import for_markdown
 from ..pubid import ExtraSeries
 from ..records.families import full_name_of
@@ -59,11 +59,11 @@ class FileReport(NamedTuple):
             occurrence, pubid, note = verdict.occurrence, verdict.pubid, verdict.note
             link = occurrence if isinstance(occurrence, Link) else None
             rewrite = rewrites.get(link, _NO_REWRITE) if link else _NO_REWRITE
-            said = [
+            said: list[tuple[str, str, str]] = [
                 ("findings", finding.kind, finding.summary)
                 for finding in verdict.findings
                 if finding.kind not in ignored_kinds
-                and not (finding.kind == "legacy" and rewrite.edits and is_written)
+                and not (finding.kind is FindingKind.LEGACY and rewrite.edits and is_written)
             ]
             if rewrite.edits:
                 done = "rewritten" if is_written else "would be rewritten"
@@ -151,7 +151,9 @@ def _as_wanted(verdicts: list[Verdict], document: Document, config: Config) -> l
         elif (
             config.keep_current_links and isinstance(occurrence, Link) and is_todays(occurrence.url)
         ):
-            findings = tuple(each for each in verdict.findings if each.kind != "legacy")
+            findings = tuple(
+                each for each in verdict.findings if each.kind is not FindingKind.LEGACY
+            )
             verdict = verdict._replace(is_kept=True, findings=findings)
         wanted.append(verdict)
     return wanted

@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from sphinx_nistpubid.citing import KINDS
-from sphinx_nistpubid.citing.findings import SCAN, kinds_of
+from sphinx_nistpubid.citing import FindingKind
+from sphinx_nistpubid.citing.findings import KINDS_OF_SCAN
 
 from ..manual import DOCS, table_rows
 from ..samples import collection, feed_zip, located, mods
@@ -147,9 +147,9 @@ def test_the_manual_lists_each_difference():
 
 def test_the_manual_lists_each_kind_of_finding():
     rows = table_rows(DOCS / "scan.md", "Kind of finding")
-    assert {words(code) for row in rows for code in row[0].select("code")} == set(kinds_of(SCAN))
+    assert {words(code) for row in rows for code in row[0].select("code")} == set(KINDS_OF_SCAN)
     warnings = re.findall(r"### `?nist\.(\w+)", (DOCS / "troubleshooting.md").read_text("utf-8"))
-    assert set(warnings) | set(kinds_of(SCAN)) == set(KINDS)
+    assert set(warnings) | set(KINDS_OF_SCAN) == set(FindingKind)
 
 
 def test_a_source_on_the_command_line_wins_over_nist_sources(site, run, feed):

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from ...pubid.citations import Citation, settle_edition
-from ...pubid.model import WEB_EDITION, PubID
+from ...pubid.model import LinkKind, PubID
 from ...pubid.parser import parse_with
 from ...pubid.vocabulary import type_and_id
 from ...pubid.well_known import KNOWN, versions_of
@@ -105,7 +105,7 @@ def given_edition(reading: Reading, preferred: Iterable[PubID]) -> PubID | None:
     """Return the edition that a link beside the mention, a setting or CMMC gives."""
     if reading.link:
         linked = parse_with(reading.link, ())
-        return linked.by_rule() if linked.as_typed.link == WEB_EDITION else linked
+        return linked.by_rule() if linked.as_typed.link is LinkKind.WEB_EDITION else linked
     if reading.names_edition:
         return None
     by_cmmc = parsed(reading.cmmc) if reading.cmmc else None

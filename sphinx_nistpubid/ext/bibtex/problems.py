@@ -8,7 +8,7 @@ from pathlib import Path
 from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
 
-from ...citing import BIBTEX_KEY, Finding
+from ...citing import BIBTEX_KEY, Finding, FindingKind
 from ...citing.upgrades import EarlierSync
 from ...pubid import PubIDError, try_parse
 from ...pubid.citations import Citation
@@ -52,14 +52,18 @@ def keys_without_entry(app: Sphinx) -> Iterator[tuple[Finding, MarkupId, str]]:
             continue  # A key that cannot be read, or that has no record, has a finding already.
         if data.entry(key) is None:
             fix = "build again" if lookup.settings.sync else "run 'nistpubid sync'"
-            yield Finding("unsynced", f"the key {key} has no entry yet; {fix}"), markup_id, key
+            yield (
+                Finding(FindingKind.UNSYNCED, f"the key {key} has no entry yet; {fix}"),
+                markup_id,
+                key,
+            )
         elif with_own_files and (markup_id.docname, key) in unlisted:
             message = (
                 f"{key} prints as [], because the bibliography directive in"
                 f" {with_own_files[0].docname!r} names its own files and so lacks our entry;"
                 " remove the file names from that directive"
             )
-            yield Finding("syntax", message), markup_id, key
+            yield Finding(FindingKind.SYNTAX, message), markup_id, key
 
 
 def explain_malformed_key(app: Sphinx, error: Exception) -> None:

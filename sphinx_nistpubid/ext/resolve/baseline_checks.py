@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...citing import Finding, Lookup
+from ...citing import Finding, FindingKind, Lookup
 from ...citing.upgrades import EarlierSync
 from ...pubid.controls.control import Control
 from ...records.controls.baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
-from ...records.controls.record import UNKNOWN
+from ...records.controls.record import ControlStatus
 from ..markup import ControlsMarkup
 from ..read.baselines import chosen_baseline, only_of_sp_800_53
 from ..settings import ProjectLookup
@@ -21,33 +21,33 @@ def baseline_findings(
     try:
         choice = chosen_baseline(markup, lookup.settings)
     except ValueError as error:
-        yield Finding("syntax", f"no baseline is listed, as {error}")
+        yield Finding(FindingKind.SYNTAX, f"no baseline is listed, as {error}")
         return
     if isinstance(choice, NistBaseline) and _is_of_unused_catalog(choice, markup, lookup):
-        yield Finding("syntax", only_of_sp_800_53(choice.level, "nist_controls"))
+        yield Finding(FindingKind.SYNTAX, only_of_sp_800_53(choice.level, "nist_controls"))
         return
     name = _name_of(choice)
     baseline, file = lookup.baseline(choice), lookup.records_path.name
     if baseline is None:
         if not lookup.records_error:  # That has a warning of its own.
-            yield Finding("unsynced", f"{name} is not in {file}; run 'nistpubid sync'")
+            yield Finding(FindingKind.UNSYNCED, f"{name} is not in {file}; run 'nistpubid sync'")
         return
     if lookup.records_file and (
         count := _lacking(baseline, lookup, "statements" in markup.options)
     ):
         yield Finding(
-            "unsynced",
+            FindingKind.UNSYNCED,
             f"{file} lacks the text for {count} of the controls of {name}; run 'nistpubid sync'",
         )
     if unknown := unknown_members(baseline, lookup):
         yield Finding(
-            "unknown",
+            FindingKind.UNKNOWN,
             f"{baseline.catalog} has no {', '.join(map(str, unknown))}, which {name} lists and"
             " which we do not count; correct the profile, or name its catalogue in :catalog:",
         )
     if other := _edition_cited_instead(baseline, project):
         yield Finding(
-            "syntax",
+            FindingKind.SYNTAX,
             f"{name} is of {baseline.catalog}, but the project cites only {other}, so no citation"
             " counts; use a baseline of that edition, or change nist_controls",
         )
@@ -58,7 +58,9 @@ def unknown_members(baseline: Baseline, lookup: Lookup) -> list[Control]:
     if EarlierSync(lookup.records_file).is_pending:
         return []
     records = ((control, lookup.record_of(control)) for control in baseline.controls())
-    return [control for control, record in records if record and record.status == UNKNOWN]
+    return [
+        control for control, record in records if record and record.status is ControlStatus.UNKNOWN
+    ]
 
 
 def _name_of(choice: BaselineChoice) -> str:

@@ -8,7 +8,16 @@ from typing import NamedTuple
 
 from sphinx.application import Sphinx
 
-from ...citing import BIBTEX_KEY, MENTION, Finding, Lookup, Target, classify, names_no_edition
+from ...citing import (
+    BIBTEX_KEY,
+    MENTION,
+    Finding,
+    FindingKind,
+    Lookup,
+    Target,
+    classify,
+    names_no_edition,
+)
 from ...citing.mentions import Reading
 from ...citing.upgrades import EarlierSync
 from ...pubid import PubID, PubIDError
@@ -16,13 +25,8 @@ from ...pubid.citations import Citation
 from ...pubid.controls.catalogs import CATALOGS
 from ...pubid.controls.control import Control
 from ...pubid.well_known import newest_known
-from ...records import (
-    WITHDRAWN,
-    Request,
-    is_among,
-    name_of,
-)
-from ...records.controls.record import UNKNOWN, no_such_control
+from ...records import Request, is_among, name_of
+from ...records.controls.record import ControlStatus, no_such_control
 from ...records.matching import is_own_proof
 from ..bibtex.problems import keys_without_entry
 from ..markup import CiteMarkup, ControlsMarkup, LinkMarkup, MarkupId, RoleMarkup, citations_in
@@ -101,11 +105,11 @@ def _first_editions_note(project: Project) -> str:
 
 def _findings_of(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFinding]:
     if lookup.records_error:
-        yield MarkupFinding(Finding("records", lookup.records_error))
+        yield MarkupFinding(Finding(FindingKind.RECORDS, lookup.records_error))
     yield from _of_directives(project, lookup)
     yield from _of_citations(project, lookup)
     for later, message, earlier in project.conflicts:
-        yield MarkupFinding(Finding("conflict", message), later, other=earlier)
+        yield MarkupFinding(Finding(FindingKind.CONFLICT, message), later, other=earlier)
 
 
 def _of_directives(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFinding]:
@@ -114,7 +118,7 @@ def _of_directives(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFi
             if isinstance(markup, (RoleMarkup, LinkMarkup)):
                 continue
             options = read_options(markup.options, lookup.settings)
-            found = [Finding("syntax", text) for text in options.errors]
+            found = [Finding(FindingKind.SYNTAX, text) for text in options.errors]
             if isinstance(markup, ControlsMarkup):
                 found += _lacking_for_list(project, lookup, docname, markup)
             if isinstance(markup, ControlsMarkup) and markup.has_baseline:
@@ -142,7 +146,7 @@ def _of_citations(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFin
         if isinstance(citation, PubIDError):
             if is_unasked and role != BIBTEX_KEY:  # It need not name a publication.
                 return []
-            return [Finding("syntax", _with_real_suggestion(citation, lookup))]
+            return [Finding(FindingKind.SYNTAX, _with_real_suggestion(citation, lookup))]
         found: list[Finding] = []
         if not earlier.excuses(citation, is_unasked=is_unasked):
             found += _of_publication(lookup, citation, role, with_own_link, is_key)
@@ -202,16 +206,16 @@ def _of_control(lookup: ProjectLookup, control: Control) -> Iterator[Finding]:
     if record is None:
         if lookup.records_file and control.catalog in CATALOGS:
             yield _unsynced(lookup, name)
-    elif record.status == WITHDRAWN:
+    elif record.status is ControlStatus.WITHDRAWN:
         if control.whole not in lookup.settings.allow_outdated:
             on_purpose = f"to cite it on purpose, add '{control.key}' to nist_allow_outdated"
             yield Finding(
-                "withdrawn",
+                FindingKind.WITHDRAWN,
                 f"{control.key} was withdrawn, {record.fate()}; {on_purpose}",
                 to_allow=control.key,
             )
-    elif (suggestions := record.suggestions_for(control)) or record.status == UNKNOWN:
-        yield Finding("unknown", no_such_control(control, suggestions))
+    elif (suggestions := record.suggestions_for(control)) or record.status is ControlStatus.UNKNOWN:
+        yield Finding(FindingKind.UNKNOWN, no_such_control(control, suggestions))
 
 
 def _lacking_for_list(
@@ -232,4 +236,6 @@ def _lacking_for_list(
 
 
 def _unsynced(lookup: ProjectLookup, what: str) -> Finding:
-    return Finding("unsynced", f"{what} is not in {lookup.records_path.name}; run 'nistpubid sync'")
+    return Finding(
+        FindingKind.UNSYNCED, f"{what} is not in {lookup.records_path.name}; run 'nistpubid sync'"
+    )

@@ -15,8 +15,8 @@ from ...pubid.citations import Citation
 from ...pubid.controls.catalogs import CATALOGS
 from ...pubid.controls.control import Control, publication_of
 from ...pubid.controls.families import family_heading
-from ...records import WITHDRAWN, is_among, safe_url
-from ...records.controls.record import UNCHECKED, ControlRecord
+from ...records import is_among, safe_url
+from ...records.controls.record import ControlRecord, ControlStatus
 from ..markup import ControlsMarkup, MarkupId
 from ..read.baselines import chosen_baseline
 from ..read.options import DirectiveOptions, read_options
@@ -184,7 +184,9 @@ class ControlListMaker:
     def _catalog(self, directive: _Directive, selection: _Selection) -> ShownCatalog:
         options, members = directive.options, selection.members
         records = map(self._lookup.record_of, selection.controls)
-        is_checked = any(record and record.status != UNCHECKED for record in records)
+        is_checked = any(
+            record and record.status is not ControlStatus.UNCHECKED for record in records
+        )
         shown = {each: self._shown(each, directive, selection) for each in selection.controls}
         shown = {each: self._with_base_title(each, shown) for each in shown}
         name = (members or selection.controls)[0].catalog
@@ -273,7 +275,11 @@ def _paragraphs(
     control: Control, record: ControlRecord
 ) -> Iterator[tuple[tuple[str, ...], Paragraph]]:
     """Yield each paragraph of the statement, after the part that it begins, such as ("d", "1")."""
-    if record.statement == () and record.status != WITHDRAWN and control.steps[2:]:
+    if (
+        record.statement == ()
+        and record.status is not ControlStatus.WITHDRAWN
+        and control.steps[2:]
+    ):
         yield (), Paragraph(0, "", words.no_statement_note())
     path: tuple[str, ...] = ()
     seen = set()

@@ -8,9 +8,8 @@ from __future__ import annotations
 from sphinx.locale import get_translation
 
 from ...pubid.controls.catalogs import CATALOGS
-from ...records import WITHDRAWN
 from ...records.controls.baseline import ALL, Baseline, BaselineChoice
-from ...records.controls.record import UNCHECKED, UNKNOWN, ControlRecord
+from ...records.controls.record import ControlRecord, ControlStatus
 from ..read.options import DirectiveOptions
 from .content import TEXT_DOMAIN
 
@@ -23,11 +22,11 @@ def column_headings() -> tuple[str, ...]:
 
 def control_status(record: ControlRecord | None) -> str:
     """Return "" for a current control. A word there would read as the state of the work on it."""
-    if record is None or record.status == UNCHECKED:
+    if record is None or record.status is ControlStatus.UNCHECKED:
         return str(_("Unchecked"))
-    if record.status == UNKNOWN:
+    if record.status is ControlStatus.UNKNOWN:
         return str(_("Unknown"))
-    if record.status != WITHDRAWN:
+    if record.status is not ControlStatus.WITHDRAWN:
         return ""
     names = ", ".join(successor.name for successor in record.successors)
     return _("Withdrawn; see %(names)s") % {"names": names} if names else str(_("Withdrawn"))

@@ -6,7 +6,8 @@ from sphinx.locale import get_translation
 
 from ...citing import CitedPublication, Lookup
 from ...pubid.citations import Citation
-from ...records import DRAFT, SUPERSEDED, ReferenceData, Status, list_names, safe_url
+from ...records import ReferenceData, Status, list_names, safe_url
+from ...records.status import OutdatedKind
 from .content import TEXT_DOMAIN, ShownReference, StatusLine, full_stop_after
 
 _ = get_translation(TEXT_DOMAIN)
@@ -67,9 +68,9 @@ def _status(status: Status) -> str:
     names = {"names": ", ".join(map(str, status.successors))}
     if status.is_inferred:
         return _("A later edition exists: %(names)s.") % names
-    if status.kind == DRAFT:
+    if status.kind is OutdatedKind.DRAFT:
         state = _("Outdated draft.")
-    elif status.kind == SUPERSEDED:
+    elif status.kind is OutdatedKind.SUPERSEDED:
         state = _("Superseded.")
     else:
         state = _("Withdrawn %(date)s.") % {"date": status.date} if status.date else _("Withdrawn.")

@@ -15,8 +15,7 @@ from ...pubid import PubID
 from ...pubid.citations import Citation
 from ...pubid.controls.control import Control
 from ...pubid.controls.lists import base_controls_between, ranges_in
-from ...records import WITHDRAWN
-from ...records.controls.record import UNKNOWN
+from ...records.controls.record import ControlStatus
 from ..markup import (
     BibliographyMarkup,
     CiteMarkup,
@@ -272,7 +271,10 @@ class Project:
         if records_file is None or EarlierSync(records_file).is_pending:
             return False
         record = self.lookup.record_of(control)
-        return record is None or record.status not in (WITHDRAWN, UNKNOWN)
+        return record is None or record.status not in (
+            ControlStatus.WITHDRAWN,
+            ControlStatus.UNKNOWN,
+        )
 
     def _in_scope(self, docname: str, options: DirectiveOptions) -> dict[CitedPublication, None]:
         """Return the cited publications that the options select, in reading order."""

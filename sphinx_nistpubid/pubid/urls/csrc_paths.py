@@ -14,7 +14,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ..errors import BesidePublicationError, PubIDError
-from ..model import PAGE, SOME_DRAFT, PubID
+from ..model import LinkKind, PubID
 from ..series import ExtraSeries
 from ..syntax import read_identifier
 from ..vocabulary import MONTH_PATTERN
@@ -81,7 +81,7 @@ def _read_dated_white_paper(paper: re.Match[str], source: str) -> PubID:
     """Before 2022, a white paper's identifier was its date with the month first."""
     is_draft = paper["archive"] or paper["stage"] not in (None, "final")
     identifier = paper.expand(r"CSWP \g<month>\g<day>\g<year>") + (" ipd" if is_draft else "")
-    return read_identifier(identifier, (), source).noting(link=PAGE, slug=paper["slug"])
+    return read_identifier(identifier, (), source).noting(link=LinkKind.PAGE, slug=paper["slug"])
 
 
 def _read_usual_path(path: str, extra: ExtraSeries, source: str) -> PubID:
@@ -92,7 +92,9 @@ def _read_usual_path(path: str, extra: ExtraSeries, source: str) -> PubID:
             if not _is_within(named, pubid):
                 raise _beside(page["file"], pubid)
         is_vague = (page["stage"] or "").endswith("draft")
-        return pubid.noting(link=SOME_DRAFT if is_vague else PAGE, posted=page["posted"] or "")
+        return pubid.noting(
+            link=LinkKind.SOME_DRAFT if is_vague else LinkKind.PAGE, posted=page["posted"] or ""
+        )
     if old := re.fullmatch(_OLD_FOLDER, path):
         return _read_old_folder(old, extra, source)
     raise PubIDError(*_NO_PUBLICATION)
@@ -138,7 +140,9 @@ def _read_old_folder(old: re.Match[str], extra: ExtraSeries, source: str) -> Pub
         # The "a" of fips-198a.pdf is a version of the file, and not a part.
         pubid = replace(pubid, parts=())
     # These file names predate DOIs, so their spelling says nothing about the DOI.
-    return replace(pubid, legacy_spellings=()).noting(link=SOME_DRAFT if pubid.stage else PAGE)
+    return replace(pubid, legacy_spellings=()).noting(
+        link=LinkKind.SOME_DRAFT if pubid.stage else LinkKind.PAGE
+    )
 
 
 def _named_by_file(file: str, folder: PubID, extra: ExtraSeries, source: str) -> PubID:

@@ -10,7 +10,7 @@ from dataclasses import replace
 from urllib.parse import unquote
 
 from ..errors import PubIDError
-from ..model import LIST_ENTRY, SOME_DRAFT, PubID
+from ..model import LinkKind, PubID
 from ..series import ExtraSeries
 from ..syntax import read_identifier, tidy
 
@@ -39,4 +39,4 @@ def read_list_entry(url: str, extra: ExtraSeries, source: str) -> PubID | None:
     if name == "drafts":
         pubid = replace(pubid, stage=pubid.stage or "ipd")
     pubid = replace(pubid, legacy_spellings=())
-    return pubid.noting(link=SOME_DRAFT if pubid.stage else LIST_ENTRY)
+    return pubid.noting(link=LinkKind.SOME_DRAFT if pubid.stage else LinkKind.LIST_ENTRY)

@@ -6,7 +6,7 @@ import re
 from urllib.parse import unquote
 
 from ..errors import BesidePublicationError, PubIDError, outside_the_scheme
-from ..model import FILE, PAGE, WEB_EDITION, PubID
+from ..model import LinkKind, PubID
 from ..series import ExtraSeries
 from ..syntax import read_identifier
 from .csrc_paths import read_csrc_path
@@ -37,7 +37,11 @@ def read_link(text: str, extra: ExtraSeries, source: str) -> PubID | None:
     link = _LINK.match(text)
     if link is None:
         is_file_name = text[-4:].lower() == ".pdf"
-        return read_identifier(text[:-4], extra, source).noting(link=FILE) if is_file_name else None
+        return (
+            read_identifier(text[:-4], extra, source).noting(link=LinkKind.FILE)
+            if is_file_name
+            else None
+        )
     host = (link["host"] or "").lower()
     path = unquote(re.split("[?#]", text[link.end() :])[0]).lstrip("/")
     if link["doi"] is not None or host in ("doi.org", "dx.doi.org"):
@@ -45,17 +49,17 @@ def read_link(text: str, extra: ExtraSeries, source: str) -> PubID | None:
     url = text if re.match("(?i)https?://", text) else f"https://{host}{text[link.end() :]}"
     if host == "nvlpubs.nist.gov" and (html := _HTML_EDITION.fullmatch(path)):
         pubid = read_identifier(html[1], extra, source)
-        return pubid.noting(link=WEB_EDITION, url=url)
+        return pubid.noting(link=LinkKind.WEB_EDITION, url=url)
     if host == "itl.nist.gov" and (fips := re.fullmatch(_FIPS_AT_ITL, path.lower())):
         pubid = read_identifier(f"FIPS {fips[1]}", extra, source)
-        return pubid.noting(link=PAGE)
+        return pubid.noting(link=LinkKind.PAGE)
     if host == "nvlpubs.nist.gov":
-        return _keeping(url, _read_nvlpubs(path, extra, source).noting(link=FILE))
+        return _keeping(url, _read_nvlpubs(path, extra, source).noting(link=LinkKind.FILE))
     if host in _CSRC_HOSTS:
         entry = read_list_entry(url, extra, source)
         return _keeping(url, entry or read_csrc_path(path, extra, source))
     if identifier := _web_edition_at(f"{host}/{path}"):
-        return read_identifier(identifier, extra, source).noting(link=WEB_EDITION, url=url)
+        return read_identifier(identifier, extra, source).noting(link=LinkKind.WEB_EDITION, url=url)
     if host == "dlmf.nist.gov":
         # This raises the grammar's own error for the DLMF.
         return read_identifier("DLMF", (), source)

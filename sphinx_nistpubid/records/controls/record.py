@@ -9,13 +9,17 @@ from typing import NamedTuple
 
 from ...pubid.controls.catalogs import CATALOGS, SECURITY_CONTROL, Catalog
 from ...pubid.controls.control import Control, control_in, label_in
-from ..record import ACTIVE, UNPRINTABLE, WITHDRAWN, list_of
+from ..record import UNPRINTABLE, TextEnum, list_of
 
-# A control is ACTIVE or WITHDRAWN, or it has one of these two states. UNKNOWN means that its
-# catalogue lacks it. UNCHECKED means that no source had the catalogue.
-UNKNOWN, UNCHECKED = "unknown", "unchecked"
 _MOST_SUGGESTED = 3
 _STORED_AS = {"checksum": "wording"}  # The records file has this name for the field.
+
+
+class ControlStatus(TextEnum):
+    ACTIVE = "active"
+    WITHDRAWN = "withdrawn"
+    UNKNOWN = "unknown"  # The catalogue lacks the control.
+    UNCHECKED = "unchecked"  # No source had the catalogue.
 
 
 class Successor(NamedTuple):
@@ -24,7 +28,7 @@ class Successor(NamedTuple):
 
 
 class ControlRecord(NamedTuple):
-    status: str
+    status: ControlStatus
     title: str = ""
     parts: str = ""  # This lists the parts of the statement, as in "a b b.1".
     checksum: str = ""  # This tells us when a release changes the statement.
@@ -43,15 +47,15 @@ class ControlRecord(NamedTuple):
         return ", ".join(phrases) or "with no successor in the catalogue"
 
     def summary(self) -> str:
-        return f"withdrawn, {self.fate()}" if self.status == WITHDRAWN else "current"
+        return f"withdrawn, {self.fate()}" if self.status is ControlStatus.WITHDRAWN else "current"
 
     def suggestions_for(self, control: Control) -> list[str]:
         """Return what an unknown control or part may mean. Return nothing for one that exists."""
-        if self.status == UNKNOWN:
+        if self.status is ControlStatus.UNKNOWN:
             return [name for _, name in self.successors]
         parts = [tuple(part.split(".")) for part in self.parts.split()]
         # Only an OSCAL file lists the parts of a statement, and a frozen edition has no such file.
-        has_parts = self.status == ACTIVE and not CATALOGS[control.catalog].is_frozen
+        has_parts = self.status is ControlStatus.ACTIVE and not CATALOGS[control.catalog].is_frozen
         if not has_parts or not self.checksum or not control.part or control.part in parts:
             return []
         siblings = [part for part in parts if part[:-1] == control.part[:-1]]
@@ -90,14 +94,15 @@ class ControlRecord(NamedTuple):
                 raise ValueError(f"a control has no field {name!r}")
             if not isinstance(value, str) or re.search(UNPRINTABLE, value):
                 raise ValueError(f"{name!r} must be text, with no control character")
-        if texts.get("status") not in (ACTIVE, WITHDRAWN, UNKNOWN, UNCHECKED):
-            raise ValueError(f"'status' must be {ACTIVE}, {WITHDRAWN}, {UNKNOWN} or {UNCHECKED}")
+        if texts.get("status") not in tuple(ControlStatus):
+            raise ValueError("'status' must be active, withdrawn, unknown or unchecked")
         if not all(
             isinstance(text, str) and text.isprintable() for text in (*named, *named.values())
         ):
             raise ValueError("'successors' must have only texts")
         successors = tuple(Successor(named[name], name) for name in named)
         return cls(
+            status=ControlStatus(texts.pop("status")),
             **{fields[name]: text for name, text in texts.items()},
             successors=successors,
             statement=lines,
@@ -130,7 +135,7 @@ class CatalogRelease(NamedTuple):
             group = tuple(label.split("."))
             all_steps += [group[:1], group] if catalog.form.families else [group]
             all_steps += [(*group, str(number)) for number in range(1, count + 1)]
-        record = ControlRecord(ACTIVE, statement=())
+        record = ControlRecord(ControlStatus.ACTIVE, statement=())
         labels = (label_in(catalog.form.printed, steps) for steps in all_steps)
         return CatalogRelease(catalog, "final", dict.fromkeys(labels, record))
 
@@ -145,7 +150,11 @@ class CatalogRelease(NamedTuple):
         its enhancements all count.
         """
         least_steps = 2 if self.catalog.form is SECURITY_CONTROL else 3
-        current = (label for label, record in self.controls.items() if record.status == ACTIVE)
+        current = (
+            label
+            for label, record in self.controls.items()
+            if record.status is ControlStatus.ACTIVE
+        )
         controls = filter(None, (control_in(self.catalog, label) for label in current))
         counted = (control for control in controls if len(control.steps) >= least_steps)
         return tuple(control.label for control in sorted(counted, key=Control.sort_key))
@@ -154,7 +163,8 @@ class CatalogRelease(NamedTuple):
         if control.label in self.controls:
             return self.controls[control.label]
         return ControlRecord(
-            UNKNOWN, successors=tuple(Successor("", n) for n in self._suggestions(control))
+            ControlStatus.UNKNOWN,
+            successors=tuple(Successor("", n) for n in self._suggestions(control)),
         )
 
     def _suggestions(self, control: Control) -> list[str]:
@@ -167,7 +177,7 @@ class CatalogRelease(NamedTuple):
             mine, theirs = steps[len(other.steps) - 1], other.steps[-1]
             is_slip = sorted(mine) == sorted(theirs) and other.steps[:-1] == steps[:-1]
             gap = abs(int(mine) - int(theirs)) if mine.isdigit() else len(set(mine) - set(theirs))
-            is_withdrawn = self.controls[other.label].status == WITHDRAWN
+            is_withdrawn = self.controls[other.label].status is ControlStatus.WITHDRAWN
             is_beside = other.steps[:-1] == steps[: len(other.steps) - 1]
             return not is_beside, other.steps != steps[:-1], is_withdrawn, not is_slip, gap
 

@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 from ...pubid.controls.catalogs import CATALOGS
 from ...pubid.controls.control import Control
-from ..controls.record import UNCHECKED, UNKNOWN, ControlRecord
+from ..controls.record import ControlRecord, ControlStatus
 from ..families import name_of
 from ..matching import Answer, Request, is_own_proof
-from ..record import WITHDRAWN
 
 ADDED, TEXT_ADDED = "added", "its text is added"
 
@@ -68,16 +67,16 @@ def _news_of_publication(before: Answer | None, after: Answer, request: Request)
 
 def news_of_control(before: ControlRecord | None, after: ControlRecord, control: Control) -> str:
     """Say how a control's record has changed. Return "" if there is nothing to say."""
-    if after.status == UNCHECKED:
+    if after.status is ControlStatus.UNCHECKED:
         return ""
-    if after.status == UNKNOWN:
-        was_unknown = before is not None and before.status == UNKNOWN
+    if after.status is ControlStatus.UNKNOWN:
+        was_unknown = before is not None and before.status is ControlStatus.UNKNOWN
         nearest = _nearest(after.suggestions_for(control))
         return "" if was_unknown else f"the catalogue lacks it{nearest}"
-    if before is None or before.status in (UNKNOWN, UNCHECKED):
-        return f"{ADDED}; {after.summary()}" if after.status == WITHDRAWN else ADDED
+    if before is None or before.status in (ControlStatus.UNKNOWN, ControlStatus.UNCHECKED):
+        return f"{ADDED}; {after.summary()}" if after.status is ControlStatus.WITHDRAWN else ADDED
     if after.summary() != before.summary():
-        return after.summary() if after.status == WITHDRAWN else "current again"
+        return after.summary() if after.status is ControlStatus.WITHDRAWN else "current again"
     if after.checksum and not before.checksum and CATALOGS[control.catalog].csv_path:
         return TEXT_ADDED
     changes = [f"now titled {after.title!r}"] if after.title != before.title else []

@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ...pubid.controls.catalogs import CATALOGS, Catalog
 from ...pubid.controls.control import Control, control_in, in_other_editions
 from ..controls.baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
-from ..controls.record import UNCHECKED, UNKNOWN, CatalogRelease, ControlRecord
-from ..record import WITHDRAWN
+from ..controls.record import CatalogRelease, ControlRecord, ControlStatus
 from .answers import RecordsFile
 from .changes import ADDED, TEXT_ADDED, Change, news_of_control
 
@@ -67,7 +66,9 @@ def sync_controls(
     recorded = [control for control in in_order if control.key in new.controls]
     yield from _changes(recorded, cited, old, new)
     # The title of the edition before stays until we have a new title to compare it with.
-    unchecked = (each for each in recorded if new.controls[each.key].status == UNCHECKED)
+    unchecked = (
+        each for each in recorded if new.controls[each.key].status is ControlStatus.UNCHECKED
+    )
     earlier = [other.key for each in unchecked for other in in_other_editions(each)]
     new.controls = {key: old.controls[key] for key in earlier if key in old.controls} | new.controls
 
@@ -83,7 +84,7 @@ def _changes(
         if news in (ADDED, TEXT_ADDED):
             counts[control.catalog, news] += control in cited
         elif news and (before or control in cited):
-            is_gone = after.status in (WITHDRAWN, UNKNOWN)
+            is_gone = after.status in (ControlStatus.WITHDRAWN, ControlStatus.UNKNOWN)
             yield Change(f"{control.key}: {news}", is_gone, control.key)
     for (catalog, news), count in (+counts).items():
         number = "1 control" if count == 1 else f"{count} controls"
@@ -130,9 +131,9 @@ def _sync_catalog(
 def _is_lacking(control: Control, records_file: RecordsFile, needs_statement: bool) -> bool:
     """Tell whether a source may know more about the control than the records file does."""
     record = records_file.controls.get(control.key)
-    if record is None or record.status == UNCHECKED:
+    if record is None or record.status is ControlStatus.UNCHECKED:
         return True
-    if record.status == UNKNOWN:
+    if record.status is ControlStatus.UNKNOWN:
         return False
     if CATALOGS[control.catalog].csv_path and control.steps[2:] and not record.checksum:
         return True  # Only our counts have checked this label so far.
@@ -154,11 +155,16 @@ def _copy(
             record = release.record_of(control)
         if record and control.key not in with_statement:
             record = record._replace(statement=None)
-        elif record and release and record.statement is None and record.status != UNKNOWN:
+        elif (
+            record
+            and release
+            and record.statement is None
+            and record.status is not ControlStatus.UNKNOWN
+        ):
             record = record._replace(statement=release.record_of(control).statement or ())
         if control.key not in new.controls:
-            new.controls[control.key] = record or ControlRecord(UNCHECKED)
-            if record and record.status == WITHDRAWN:
+            new.controls[control.key] = record or ControlRecord(ControlStatus.UNCHECKED)
+            if record and record.status is ControlStatus.WITHDRAWN:
                 named = (
                     control_in(CATALOGS[control.catalog], each.name) for each in record.successors
                 )

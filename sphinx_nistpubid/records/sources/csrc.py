@@ -8,7 +8,7 @@ from typing import Any
 
 from ...pubid import PubID, parse_printed, try_parse
 from ..errors import FormatError
-from ..record import ACTIVE, RETIRED, WITHDRAWN, Author, Record, clean_doi, is_web_url
+from ..record import Author, Record, RecordStatus, clean_doi, is_web_url
 from .cache import SourceRow
 from .cleaning import clean_date, clean_text, clean_title
 from .people import distinct, person
@@ -44,7 +44,7 @@ def _rows(items: list[_Item]) -> Iterator[SourceRow]:
             posted=clean_date(item.get("published-date")),
             doi=clean_doi(item.get("doi")),
             page=item["uri"] if is_web_url(item["uri"]) else "",
-            status=substage if substage in (ACTIVE, WITHDRAWN, RETIRED) else "",
+            status=RecordStatus(substage) if substage in tuple(RecordStatus) else None,
             withdrawn=clean_date(item.get("obsoleted-date")),
             successors=tuple(map(str, sorted({p for p in named if p and p != pubid}))),
         )

@@ -9,10 +9,9 @@ from ...pubid import try_parse
 from ...pubid.controls.catalogs import CATALOGS, Catalog
 from ...pubid.controls.control import catalog_of, control_with_id
 from ..controls.oscal_items import Item, has_family_of_revision_5, is_resolved_profile, members_of
-from ..controls.record import CatalogRelease, ControlRecord, Successor, checksum_of
+from ..controls.record import CatalogRelease, ControlRecord, ControlStatus, Successor, checksum_of
 from ..errors import FormatError
 from ..families import name_of
-from ..record import ACTIVE, WITHDRAWN
 from .cleaning import clean_text, without_full_stop
 from .oscal_prose import PARAMETER, ProseReader, parameters_of, without_links
 
@@ -47,7 +46,9 @@ def _records(groups: list[Item], items: list[Item], catalog: Catalog) -> dict[st
             records[control.label] = _record(item, catalog, prose, item["id"] in unmarked)
             for old_label in _former_labels(item):
                 moved = (Successor("moved to", control.label),)
-                records.setdefault(old_label, ControlRecord(WITHDRAWN, "", "", "", moved, ()))
+                records.setdefault(
+                    old_label, ControlRecord(ControlStatus.WITHDRAWN, "", "", "", moved, ())
+                )
     return records
 
 
@@ -130,11 +131,11 @@ def _record(item: Item, catalog: Catalog, prose: ProseReader, is_withdrawn: bool
     if repeated and repeated == control_with_id(catalog, item["id"]):
         # The title only repeats the label, and the statement has the words.
         title = without_full_stop(lines[0]) if lines else ""
-    is_withdrawn = is_withdrawn or _property(item, "status").lower() == WITHDRAWN
+    is_withdrawn = is_withdrawn or _property(item, "status").lower() == "withdrawn"
     # A release can rename its parameters although no word of the statement changes.
     bare = " ".join(PARAMETER.sub("", without_links(text)) for *_, text in paragraphs)
     return ControlRecord(
-        status=WITHDRAWN if is_withdrawn else ACTIVE,
+        status=ControlStatus.WITHDRAWN if is_withdrawn else ControlStatus.ACTIVE,
         title=title,
         parts=" ".join(".".join(steps) for steps, mark, _ in paragraphs if mark),
         checksum=checksum_of(bare),

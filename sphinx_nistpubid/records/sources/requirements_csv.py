@@ -8,9 +8,8 @@ import re
 
 from ...pubid.controls.catalogs import CATALOGS
 from ...pubid.controls.control import control_in
-from ..controls.record import CatalogRelease, ControlRecord, checksum_of
+from ..controls.record import CatalogRelease, ControlRecord, ControlStatus, checksum_of
 from ..errors import FormatError
-from ..record import ACTIVE
 from .cleaning import clean_text
 
 _CATALOG = CATALOGS["SP 800-171r2"]
@@ -40,7 +39,10 @@ def read_requirements(text: str, delimiter: str) -> CatalogRelease:
             words = _FOOTNOTE_MARK.sub("", clean_text(cells.get(_TEXT, ""))).rstrip(". ")
             if control and words:
                 records[control.label] = ControlRecord(
-                    ACTIVE, words, checksum=checksum_of(words), statement=(f"{words}.",)
+                    ControlStatus.ACTIVE,
+                    words,
+                    checksum=checksum_of(words),
+                    statement=(f"{words}.",),
                 )
     except csv.Error as error:
         raise FormatError(f"its CSV is damaged or cut short ({error})") from None

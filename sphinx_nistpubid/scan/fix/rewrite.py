@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from ...citing import CitedPublication, Lookup
+from ...citing import CitedPublication, FindingKind, Lookup
 from ...pubid import STYLES, PubIDError
 from ...pubid.citations import Citation
 from ...pubid.model import is_pasted
@@ -97,7 +97,7 @@ class Rewriter:
 
     def _with_better_url(self, link: Link, verdict: Verdict, keeps_visible_text: bool) -> Rewrite:
         if not verdict.better_url:
-            is_legacy = any(finding.kind == "legacy" for finding in verdict.findings)
+            is_legacy = any(finding.kind is FindingKind.LEGACY for finding in verdict.findings)
             return Rewrite(left_because="no source verifies a DOI for it" if is_legacy else "")
         if not self._keeps_entry(link, verdict.better_url):
             return Rewrite(left_because=self._why_entry_changes(link, verdict))
@@ -211,9 +211,9 @@ class Rewriter:
 
 def _obstacle(link: Link, verdict: Verdict) -> str:
     kinds = {finding.kind for finding in verdict.findings}
-    if "mismatch" in kinds:
+    if FindingKind.MISMATCH in kinds:
         return "its text names another publication; correct one of the two"
-    unknown = "no source knows the publication" if "unknown" in kinds else ""
+    unknown = "no source knows the publication" if FindingKind.UNKNOWN in kinds else ""
     return link.frozen or unknown or verdict.obstacle
 
 
