@@ -74,6 +74,13 @@ def feed_zip(items=FEED):
     return packed.getvalue()
 
 
+def zipped(data):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("anything", data)
+    return packed.getvalue()
+
+
 def mods(series, number, title, doi, names=(), year=1994):
     people = "".join(f'<name type="personal"><namePart>{name}</namePart></name>' for name in names)
     return f"""<mods>

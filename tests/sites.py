@@ -1,5 +1,6 @@
 """Builds real Sphinx projects in a temporary folder, and reads their output."""
 
+import json
 import re
 import shutil
 import subprocess
@@ -16,6 +17,7 @@ from pypdf import PdfReader
 from sphinx.util.console import strip_escape_sequences
 
 DOI = "https://doi.org/10.6028/"
+NIST = "National Institute of Standards and Technology"
 
 
 def page(title, body=""):
@@ -24,6 +26,19 @@ def page(title, body=""):
 
 def toctree(*docnames):
     return "\n.. toctree::\n\n" + "".join(f"   {docname}\n" for docname in docnames)
+
+
+def bibliography(*options, listed=()):
+    lines = [*options, "", *listed]
+    return "\n\n.. nist-bibliography::\n" + "".join(f"   {line}\n" for line in lines)
+
+
+def listing(*options):
+    return "\n   ".join(["\n\n.. nist-controls::", *options]) + "\n"
+
+
+def baseline_listing(baseline="moderate", *options):
+    return listing(f":baseline: {baseline}", *options)
 
 
 class Interrupt(KeyboardInterrupt):
@@ -59,6 +74,10 @@ class Site:
         for name, body in (bodies | {"index": index}).items():
             self.file(f"{name}.rst", page(name.title(), body))
         return self
+
+    def kept(self):
+        """Return the content of the records file."""
+        return json.loads(self.records.read_text("utf-8"))
 
     def as_synced_by_an_earlier_release(self):
         self.records.write_text(re.sub(r" of release \S+\. ", ". ", self.records.read_text()))
@@ -143,6 +162,11 @@ class Built:
 
 def words(tag):
     return " ".join(tag.get_text().split())
+
+
+def kinds(warnings):
+    """Return the type of each warning, such as "nist.unknown"."""
+    return [warning.rpartition("[")[2].rstrip("]") for warning in warnings]
 
 
 def need(*programs):

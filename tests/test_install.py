@@ -1,27 +1,13 @@
 """Tests the package as a user installs it, outside the checkout. pip may not use an index."""
 
-import os
-import shutil
 import subprocess
-import sys
 import tarfile
 
 import pytest
 
+from .installing import as_wheel, install, python
 from .sites import DOI, Built, need
 from .tables import ROOT
-
-OFFLINE = ("--quiet", "--no-index", "--no-deps", "--no-build-isolation", "--no-cache-dir")
-
-
-def python(*arguments, **options):
-    environment = os.environ | {"PIP_DISABLE_PIP_VERSION_CHECK": "1"} | options.pop("env", {})
-    return subprocess.check_output([sys.executable, *arguments], env=environment, **options)
-
-
-def as_wheel(checkout):
-    python("-m", "pip", "wheel", *OFFLINE, "--wheel-dir", checkout / "dist", checkout)
-    return next(checkout.glob("dist/sphinx_nistpubid-*.whl"))
 
 
 def as_git_url(checkout):
@@ -30,16 +16,6 @@ def as_git_url(checkout):
     for command in (("init",), ("add", "."), (*identity, "commit", "--no-gpg-sign", "-m", "all")):
         subprocess.run(["git", *command], cwd=checkout, check=True, capture_output=True)
     return f"git+{checkout.as_uri()}"
-
-
-def install(tmp_path, requirement_of):
-    """Install a copy of the project into a folder of its own, and return that folder."""
-    checkout, target = tmp_path / "checkout", tmp_path / "installed"
-    shutil.copytree(ROOT / "sphinx_nistpubid", checkout / "sphinx_nistpubid")
-    for name in ("pyproject.toml", "README.md", ".gitignore"):
-        shutil.copy(ROOT / name, checkout)
-    python("-m", "pip", "install", *OFFLINE, "--target", target, requirement_of(checkout))
-    return target
 
 
 @pytest.mark.parametrize("requirement_of", [as_wheel, as_git_url])

@@ -12,10 +12,10 @@ import sysconfig
 
 from pypdf import PdfReader
 
+from .installing import as_wheel, install, python
 from .manual import DOCS, rendered, text_and_links
 from .sites import DOI, Built, need, words
 from .tables import corpus_folder
-from .test_install import as_wheel, install, python
 
 
 def run_session(session, folder, environment):

@@ -2,7 +2,8 @@
 
 import pytest
 
-from ..records.made_up import built_from, current, kinds, withdrawn
+from ..records.made_up import built_from, current, withdrawn
+from ..sites import kinds
 
 FIRST, R1, R2 = (f"sp/800/300/{edition}final" for edition in ("", "r1/", "r2/"))
 OTHER, DRAFT = "sp/800/301/final", "sp/800/300/ipd"
@@ -12,9 +13,9 @@ OWN_LINK = ".. nist-cite:: {}\n   :url: https://example.org/copy"
 @pytest.mark.parametrize(
     ("item", "typed", "kind"),
     [
-        (current(DRAFT), "SP 800-300", "unknown"),
-        (current(OTHER), "SP 800-300", "unknown"),
-        (current(FIRST), "SP 800-300 (2015)", "date"),
+        (current(DRAFT), "SP 800-300", "nist.unknown"),
+        (current(OTHER), "SP 800-300", "nist.unknown"),
+        (current(FIRST), "SP 800-300 (2015)", "nist.date"),
     ],
     ids=["only a draft", "no record", "another year"],
 )
@@ -22,13 +23,13 @@ def test_a_publication_with_its_own_link_need_not_agree_with_the_sources(
     site, run, item, typed, kind
 ):
     cited = f":nist:`{typed}`"
-    assert kinds(built_from(site, run, [item], cited)) == [kind]
-    assert kinds(built_from(site, run, [item], cited, OWN_LINK.format("SP 800-300"))) == []
+    assert kinds(built_from(site, run, [item], cited).warnings) == [kind]
+    assert kinds(built_from(site, run, [item], cited, OWN_LINK.format("SP 800-300")).warnings) == []
 
 
 def test_an_own_link_for_an_unreadable_identifier_excuses_nothing(site, run):
     built = built_from(site, run, [current(OTHER)], ":nist:`SP 800-300`", OWN_LINK.format("oops"))
-    assert kinds(built) == ["unknown", "syntax"]
+    assert kinds(built.warnings) == ["nist.unknown", "nist.syntax"]
 
 
 @pytest.mark.parametrize(
@@ -36,24 +37,25 @@ def test_an_own_link_for_an_unreadable_identifier_excuses_nothing(site, run):
     [
         (current(DRAFT), "NIST SP 800-300", []),
         (current(OTHER), "NIST SP 800-300 ipd", []),
-        (current(OTHER), ":nist:`SP 800-300 ipd`", ["unknown"]),
-        (current(OTHER), "NIST SP 800-300", ["unknown"]),
+        (current(OTHER), ":nist:`SP 800-300 ipd`", ["nist.unknown"]),
+        (current(OTHER), "NIST SP 800-300", ["nist.unknown"]),
     ],
 )
 def test_prose_may_be_loose_about_drafts(site, run, item, text, expected):
     site.configure(nist_cite_mentions=True)
-    assert kinds(built_from(site, run, [item], text)) == expected
+    assert kinds(built_from(site, run, [item], text).warnings) == expected
 
 
 @pytest.mark.parametrize(
     ("allowed", "expected"),
-    [("SP 800-300v2", []), ("SP 800-300r2", []), ("SP 800-300r1", ["withdrawn"])],
+    [("SP 800-300v2", []), ("SP 800-300r2", []), ("SP 800-300r1", ["nist.withdrawn"])],
 )
 def test_an_outdated_edition_is_allowed_by_its_own_name_or_as_it_was_typed(
     site, run, allowed, expected
 ):
     site.configure(nist_allow_outdated=[allowed])
-    assert kinds(built_from(site, run, [withdrawn(R2)], ":nist:`SP 800-300v2`")) == expected
+    built = built_from(site, run, [withdrawn(R2)], ":nist:`SP 800-300v2`")
+    assert kinds(built.warnings) == expected
 
 
 @pytest.mark.parametrize(

@@ -16,15 +16,16 @@ def test_sync_keeps_what_is_cited_and_its_successors_and_is_stable(site, sync):
         index=":nist:`SP 800-53; SP 800-999; TN 1297`\n\n.. only:: latex\n\n   :nist:`FIPS 203`"
     )
     assert "SP 800-53: added; withdrawn, replaced by SP 800-53r5" in sync().out
-    first = site.records.read_bytes(), site.records.stat().st_mtime_ns
-    data = json.loads(first[0])
+    content, written_at = site.records.read_bytes(), site.records.stat().st_mtime_ns
+    data = site.kept()
     chain = [f"NIST SP 800-53{edition}" for edition in ("", "r4", "r5", "r5-upd1")]
     assert list(data["records"]) == ["NIST FIPS 203", *chain, "NIST TN 1297"]
     assert data["version"] == 1
     assert list(data["unknown"]) == ["NIST SP 800-999"]
     for options in ((), ("--upgrade",)):
         assert "unchanged" in sync(*options).out
-        assert (site.records.read_bytes(), site.records.stat().st_mtime_ns) == first
+        assert site.records.read_bytes() == content
+        assert site.records.stat().st_mtime_ns == written_at
     site.pages(index=":nist:`FIPS 203`")
     sync()
     assert list(json.loads(site.records.read_bytes())["records"]) == ["NIST FIPS 203"]
@@ -51,7 +52,7 @@ def test_an_upgrade_corrects_what_an_earlier_release_recorded(site, sync):
     old = {"NIST TN 1297": {"title": '"Guide"', "date": "2019", "doi": "10.6028/NIST.TN.1297"}}
     site.records.write_text(json.dumps({"version": 1, "records": old}))
     assert "TN 1297: details changed" in sync("--upgrade").out
-    assert json.loads(site.records.read_text())["records"]["NIST TN 1297"]["date"] == "1994"
+    assert site.kept()["records"]["NIST TN 1297"]["date"] == "1994"
 
 
 def test_an_upgrade_from_fewer_sources_loses_nothing(site, sync, run, feed):
@@ -160,7 +161,10 @@ def test_every_page_is_read_afresh_unless_the_doctrees_are_kept(site, run, tmp_p
         return sorted(re.findall(r"read (\w+)\n", ran.err)), ran.out.splitlines()[-1]
 
     everything, kept = (["a", "b", "index"], "1 finding"), ("-d", tmp_path / "doctrees")
-    assert [check(), check(), check("-E"), check(*kept)] == [everything] * 4
+    assert check() == everything
+    assert check() == everything
+    assert check("-E") == everything
+    assert check(*kept) == everything
     assert list(Path(os.environ["NISTPUBID_CACHE"]).iterdir()) == []
     assert check(*kept) == ([], "1 finding")
     site.file("b.rst", ":nist:`again`")

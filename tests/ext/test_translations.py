@@ -1,6 +1,5 @@
 """One records file serves the original and every translation."""
 
-import json
 import subprocess
 import sys
 
@@ -22,7 +21,7 @@ def translated(site):
 
 
 def recorded(site):
-    return list(json.loads(site.records.read_text())["records"])
+    return list(site.kept()["records"])
 
 
 def test_sync_serves_every_language_whatever_is_compiled(translated, sync, run):

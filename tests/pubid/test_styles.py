@@ -59,7 +59,10 @@ def test_nist_examples_have_their_elements_and_print_both_ways(row):
         assert p.series == series
         assert p.number == number
         assert p.parts == parts
-        assert (p.edition, p.update, p.stage, p.translation) == tuple(cells[4:])
+        assert p.edition == edition
+        assert p.update == update
+        assert p.stage == stage
+        assert p.translation == translation
         assert str(p) == " ".join(words)
         assert p.render("mr") == ".".join(words)
 

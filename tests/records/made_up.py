@@ -52,7 +52,3 @@ def sync_from(site, run, entries, *options):
 def built_from(site, run, entries, *paragraphs):
     sync_from(site.pages(index="\n\n".join(paragraphs)), run, entries)
     return site.build()
-
-
-def kinds(built):
-    return [warning.rpartition("[nist.")[2][:-1] for warning in built.warnings]

@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from ..sites import DOI
-from .made_up import built_from, catalogued, current, kinds, retired, shown, withdrawn
+from ..sites import DOI, kinds
+from .made_up import built_from, catalogued, current, retired, shown, withdrawn
 
 PAGES, OLD_PAGES = "https://csrc.nist.gov/pubs/", "https://csrc.nist.gov/publications/detail/"
 
@@ -193,7 +193,7 @@ def test_the_year_in_an_identifier_outranks_the_date_of_its_record(site, run):
     cited = ":nist:latest:`SP 700`", ":nist:`SP 700e1995 (1995)`"
     built = built_from(site, run, catalogue, *cited)
     assert built.citations()[0][1] == f"{DOI}NIST.SP.700e1999"
-    assert kinds(built) == ["superseded"]
+    assert kinds(built.warnings) == ["nist.superseded"]
 
 
 def test_a_record_with_no_date_fits_any_year(site, run):

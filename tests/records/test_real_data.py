@@ -4,32 +4,17 @@ import json
 import re
 import unicodedata
 import zipfile
-from pathlib import Path
 
 import pytest
 
 from sphinx_nistpubid import PubIDError, parse
 from sphinx_nistpubid.records import RecordSet, Request
 from sphinx_nistpubid.records.lockfile import RecordsFile, save_records_file
-from sphinx_nistpubid.records.sources import Freshness, Sources
 from sphinx_nistpubid.records.sources.crossref import read_reply
 from sphinx_nistpubid.records.succession import with_later_editions
 
 from ..tables import cases, corpus_folder
-
-
-def opened(name):
-    return Sources([str(corpus_folder() / name)], Path.cwd(), Freshness.SYNC)
-
-
-def is_awkward(record):
-    text = " ".join([record.title, *map(" ".join, record.authors + record.editors)])
-    return re.search(r"[^ -~]|[&<>%_$#{}\\^~]", text)
-
-
-def catalogue_records():
-    with opened("allrecords-MODS.xml.gz") as sources:
-        return sources.ask_files(lambda index: [row.record for row in index.everything()])[0]
+from .real_data import catalogue_records, is_awkward, opened
 
 
 def test_reference_cases(site, run, real_sources):
@@ -104,7 +89,9 @@ def test_recorded_replies_of_crossref(name):
     listed = list(read_reply(json.loads((corpus_folder() / "crossref" / name).read_bytes())))
     assert listed
     for record, *_ in listed:
-        assert record.title and record.doi and not re.search("[<\n]|&amp;|:$", record.title)
+        assert record.title
+        assert record.doi
+        assert not re.search("[<\n]|&amp;|:$", record.title)
 
 
 def test_the_catalogue(site, real_sources):

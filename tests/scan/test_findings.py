@@ -11,7 +11,7 @@ from ..tables import corpus_folder
 OLD = "https://csrc.nist.gov/publications/detail/sp/800-53/rev-4/final"
 
 
-def kinds(scan, name, text):
+def findings_in(scan, name, text):
     findings = json.loads(scan({name: text}, "-f", "json").out)["findings"]
     return [(finding["publication"], finding["kind"]) for finding in findings]
 
@@ -53,7 +53,7 @@ def test_all_is_well(scan):
     ],
 )
 def test_an_edition_in_prose(scan, prose):
-    assert kinds(scan, "a.txt", prose) == [("NIST SP 800-53r4", "withdrawn")]
+    assert findings_in(scan, "a.txt", prose) == [("NIST SP 800-53r4", "withdrawn")]
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,7 @@ def test_an_edition_in_prose(scan, prose):
     ],
 )
 def test_what_is_no_finding(scan, prose):
-    assert kinds(scan, "a.txt", prose) == []
+    assert findings_in(scan, "a.txt", prose) == []
 
 
 @pytest.mark.parametrize(
@@ -125,7 +125,7 @@ def test_what_is_no_finding(scan, prose):
     ],
 )
 def test_in_each_kind_of_file(scan, name, text, expected):
-    assert kinds(scan, name, text) == expected
+    assert findings_in(scan, name, text) == expected
 
 
 def test_conf_py_is_heeded_but_not_run(scan):
@@ -234,4 +234,4 @@ def test_a_list_of_links_and_a_link_before_prose_are_scanned_to_the_end(scan):
     items = "".join(f"- [Part {n} of the guide](https://example.org/guide/{n})\n" for n in range(9))
     prose = "[Home](https://example.org/)\n" + "Then comes one more line of ordinary prose.\n" * 9
     text = f"{items}\n{prose}FIPS 46-3"
-    assert kinds(scan, "a.md", text) == [("NIST FIPS 46-3", "withdrawn")]
+    assert findings_in(scan, "a.md", text) == [("NIST FIPS 46-3", "withdrawn")]

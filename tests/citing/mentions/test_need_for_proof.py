@@ -2,8 +2,8 @@
 
 import pytest
 
-from ...records.made_up import built_from, current, kinds
-from ...sites import DOI
+from ...records.made_up import built_from, current
+from ...sites import DOI, kinds
 
 PAGES = "https://csrc.nist.gov/pubs/sp/800/"
 ORIGINAL, REVISION = current("sp/800/300/final"), current("sp/800/300/r1/final", 2015)
@@ -47,7 +47,7 @@ def links(built):
 def test_with_records_a_guess_is_linked_or_left_without_a_warning(site, run, feed, text, linked):
     built = built_from(site, run, feed, text)
     assert links(built) == ([PAGES + linked] if linked else [])
-    assert kinds(built) == []
+    assert kinds(built.warnings) == []
 
 
 def test_an_unknown_number_is_reported_without_the_version_beside_it(site, run):

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from ...sites import DOI, page, toctree, words
+from ...sites import DOI, kinds, page, toctree, words
 
 PROSE = """
 .. contents::
@@ -112,8 +112,7 @@ def test_only_what_the_records_confirm_is_linked_or_listed(site, sync):
         *(None, None, "NIST.FIPS.203.ipd", None, "NIST.SP.800-38D")
     ]
     assert built.labels() == ["NIST FIPS 203 ipd", "NIST SP 800-38D"]
-    kinds = [warning.rpartition(".")[2][:-1] for warning in built.warnings]
-    assert kinds == ["unsynced", "unknown", "draft", "date"]
+    assert kinds(built.warnings) == ["nist.unsynced", "nist.unknown", "nist.draft", "nist.date"]
 
 
 def test_in_a_translation(site):

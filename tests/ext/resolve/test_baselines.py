@@ -1,6 +1,5 @@
 """Tests the options `:baseline:` and `:uncited:` of `nist-controls`."""
 
-import json
 import re
 
 import pytest
@@ -9,14 +8,10 @@ from sphinx_nistpubid.pubid.controls.catalogs import CATALOGS
 
 from ... import samples
 from ...server import reply
-from ...sites import page, toctree, words
+from ...sites import baseline_listing, page, toctree, words
 from ...tables import baseline_sources, oscal_sources
 
 MODERATE_PATH = "/SP800-53/rev5/json/NIST_SP-800-53_rev5_MODERATE-baseline_profile-min.json"
-
-
-def listing(baseline="moderate", *options):
-    return "\n   ".join(["\n\n.. nist-controls::", f":baseline: {baseline}", *options]) + "\n"
 
 
 def summary(built, name="audit.html"):
@@ -27,13 +22,9 @@ def counts(built):
     return [words(item) for item in built.body("audit.html").select(".nist-families li")]
 
 
-def kept(site):
-    return json.loads(site.records.read_text("utf-8"))
-
-
 @pytest.fixture
 def manual(site, sync_controls):
-    site.pages(rules=":nist:control:`AC-2a; IA-5; PE-1(1)`", audit=listing("Moderate"))
+    site.pages(rules=":nist:control:`AC-2a; IA-5; PE-1(1)`", audit=baseline_listing("Moderate"))
     sync_controls()
     return site
 
@@ -68,7 +59,7 @@ def test_the_pdf(manual):
 
 
 def test_only_the_uncited_controls(manual):
-    manual.file("audit.rst", page("Audit", listing("moderate", ":uncited:")))
+    manual.file("audit.rst", page("Audit", baseline_listing("moderate", ":uncited:")))
     built = manual.build()
     assert [row[0] for row in built.rows("audit.html")] == ["AC-2(1)", "AC-10", "IR-4"]
     assert "2 of the 5" in summary(built)
@@ -79,7 +70,7 @@ def test_only_the_uncited_controls(manual):
 
 def test_nothing_is_left_uncited(manual):
     cited = ":nist:control:`AC-2(1); AC-10; IR-4`"
-    manual.file("audit.rst", page("Audit", cited + listing("moderate", ":uncited:")))
+    manual.file("audit.rst", page("Audit", cited + baseline_listing("moderate", ":uncited:")))
     built = manual.build()
     assert built.rows("audit.html") == []
     assert "5 of the 5" in summary(built)
@@ -88,7 +79,9 @@ def test_nothing_is_left_uncited(manual):
 
 def test_with_the_other_options(manual, sync_controls):
     options = (":scope: page", ":no-backlinks:", "", "PE-1(2)", "IA-5")
-    manual.file("audit.rst", page("Audit", ":nist:control:`IR-4`" + listing("moderate", *options)))
+    manual.file(
+        "audit.rst", page("Audit", ":nist:control:`IR-4`" + baseline_listing("moderate", *options))
+    )
     sync_controls()
     built = manual.build()
     assert summary(built).startswith("This page cites 1 of the 5")
@@ -100,7 +93,7 @@ def test_with_the_other_options(manual, sync_controls):
 
 
 def test_with_statements(manual, sync_controls):
-    manual.file("audit.rst", page("Audit", listing("moderate", ":statements:")))
+    manual.file("audit.rst", page("Audit", baseline_listing("moderate", ":statements:")))
     (warning,) = manual.build().warnings
     assert "lacks the text for 5 of the controls" in warning
     sync_controls()
@@ -108,7 +101,7 @@ def test_with_statements(manual, sync_controls):
     entry = built.body("audit.html").select(".nist-control")[1]
     assert words(entry) == "AC-2(1) Robots (Not cited) Use robots."
     assert built.warnings == []
-    assert "statement" not in kept(manual)["controls"]["SP 800-53r5 PE-1(1)"]
+    assert "statement" not in manual.kept()["controls"]["SP 800-53r5 PE-1(1)"]
 
 
 @pytest.mark.parametrize(
@@ -128,7 +121,7 @@ def test_with_statements(manual, sync_controls):
 )
 def test_what_counts_as_cited(site, text, cited):
     site.file("own.json", samples.profile("ac-2", "ac-2.1", "ac-3", "ac-4", "ac-4.1", "ac-5"))
-    built = site.pages(rules=text, audit=listing("own.json")).build()
+    built = site.pages(rules=text, audit=baseline_listing("own.json")).build()
     assert [row[0] for row in built.rows("audit.html") if row[-1] == "Rules"] == cited.split()
     assert f"cites {len(cited.split())} of the 6 controls of Our Profile." in summary(built)
     assert built.warnings == []
@@ -148,14 +141,14 @@ def test_a_rebuild_after_one_more_citation_equals_a_clean_build(manual):
 
 def test_a_profile_is_read_again_when_it_changes(site, sync_controls):
     site.pages(index=toctree("sub/audit"))
-    site.file("sub/audit.rst", page("Audit", listing("own.json")))
+    site.file("sub/audit.rst", page("Audit", baseline_listing("own.json")))
     assert "cannot be read" in site.build().warnings[0]
     site.file("sub/own.json", samples.profile("ac-2", title="R&D <b>_1</b>"))
     sync_controls()
     built = site.build()
     assert summary(built, "sub/audit.html").endswith("0 of the 1 controls of R&D <b>_1</b>.")
     assert built.warnings == []
-    assert kept(site)["version"] == 2
+    assert site.kept()["version"] == 2
     excluded = [{"with-ids": ["ir-4"]}]
     site.file("sub/own.json", samples.profile("ac-2", "ia-5", "ir-4", exclude_controls=excluded))
     built = site.build()
@@ -167,7 +160,7 @@ def test_a_profile_is_read_again_when_it_changes(site, sync_controls):
 def test_a_profile_as_windows_saves_it(site, encoding):
     text = "\n" + samples.profile("AC-2", "ac-2.1", "ac-2")
     site.file("Own.JSON", "").write_bytes(text.replace("\n", "\r\n").encode(encoding))
-    built = site.pages(audit=listing("/Own.JSON")).build()
+    built = site.pages(audit=baseline_listing("/Own.JSON")).build()
     assert [row[0] for row in built.rows("audit.html")] == ["AC-2", "AC-2(1)"]
 
 
@@ -191,7 +184,7 @@ REFUSED_PROFILES = {
 @pytest.mark.parametrize("cause", REFUSED_PROFILES)
 def test_any_other_profile_is_refused_with_the_cause(site, cause):
     site.file("own.json", REFUSED_PROFILES[cause])
-    built = site.pages(index=":nist:control:`AC-2`" + listing("own.json")).build()
+    built = site.pages(index=":nist:control:`AC-2`" + baseline_listing("own.json")).build()
     (warning,) = built.warnings
     assert warning.startswith("index.rst:6: WARNING: no baseline is listed, as we cannot use own")
     assert cause in warning
@@ -201,13 +194,21 @@ def test_any_other_profile_is_refused_with_the_cause(site, cause):
 @pytest.mark.parametrize(
     ("directive", "catalogs", "said"),
     [
-        (listing("medium"), [], "not one of low, moderate, high, privacy"),
-        (listing("https://example.org/a.json"), [], "download it"),
-        (listing("."), [], "not a file"),
-        (listing("privacy"), ["SP 800-53r4"], "SP 800-53r4 has no privacy baseline"),
-        (listing("low"), ["SP 800-53r4", "SP 800-53r5"], "name one in the option :catalog:"),
-        (listing("low", ":catalog: CSF 2.0"), [], "which the option :catalog: leaves out"),
-        (listing("low", ":catalog: SP 800-53r4"), [], "the SP 800-53r4 low baseline is not in"),
+        (baseline_listing("medium"), [], "not one of low, moderate, high, privacy"),
+        (baseline_listing("https://example.org/a.json"), [], "download it"),
+        (baseline_listing("."), [], "not a file"),
+        (baseline_listing("privacy"), ["SP 800-53r4"], "SP 800-53r4 has no privacy baseline"),
+        (
+            baseline_listing("low"),
+            ["SP 800-53r4", "SP 800-53r5"],
+            "name one in the option :catalog:",
+        ),
+        (baseline_listing("low", ":catalog: CSF 2.0"), [], "which the option :catalog: leaves out"),
+        (
+            baseline_listing("low", ":catalog: SP 800-53r4"),
+            [],
+            "the SP 800-53r4 low baseline is not in",
+        ),
         ("\n\n.. nist-controls::\n   :uncited:", [], "needs a :baseline:"),
     ],
 )
@@ -221,23 +222,23 @@ def test_options_that_give_no_baseline(site, directive, catalogs, said):
 
 def test_a_profile_of_another_edition_than_the_citations(site):
     site.file("own.json", samples.profile("ac-2", revision=4))
-    built = site.pages(audit=":nist:control:`AC-2`" + listing("own.json")).build()
+    built = site.pages(audit=":nist:control:`AC-2`" + baseline_listing("own.json")).build()
     assert "is of SP 800-53r4, but the project cites only SP 800-53r5" in built.warnings[0]
     assert "0 of the 1" in summary(built)
 
 
 def test_a_baseline_is_stored_only_while_a_page_shows_it(manual, sync_controls):
-    stored = kept(manual)
+    stored = manual.kept()
     assert stored["version"] == 4
-    manual.file("audit.rst", page("Audit", listing("moderat")))
+    manual.file("audit.rst", page("Audit", baseline_listing("moderat")))
     assert "no record is dropped" in sync_controls().out
-    assert kept(manual) == stored
+    assert manual.kept() == stored
     manual.file("audit.rst", page("Audit"))
     assert sync_controls().out.splitlines()[:-1] == [
         "SP 800-53r5 moderate baseline: dropped, as no page needs it"
     ]
-    assert "baselines" not in kept(manual)
-    assert len(kept(manual)["controls"]) == 3
+    assert "baselines" not in manual.kept()
+    assert len(manual.kept()["controls"]) == 3
 
 
 def test_a_damaged_baseline_in_the_records_file(manual):
@@ -254,7 +255,7 @@ def served(site, server, feed, monkeypatch):
     server.routes[f"/{CATALOGS['SP 800-53r5'].oscal_path}"] = reply(samples.security_controls())
     server.routes[MODERATE_PATH] = reply(samples.moderate_baseline())
     site.configure(nist_sources=[str(feed), "oscal"])
-    return site.pages(audit=listing())
+    return site.pages(audit=baseline_listing())
 
 
 def test_a_baseline_is_fetched_once_and_changes_only_in_an_upgrade(served, server, run):
@@ -295,7 +296,7 @@ def test_a_failed_baseline_leaves_the_file_alone(served, server, run, route, sai
 
 
 def test_one_baseline_never_stands_in_for_another(site, run, control_sources):
-    site.pages(audit=listing("high"))
+    site.pages(audit=baseline_listing("high"))
     said = run("sync", site.source, *control_sources).out
     assert "SP 800-53r5 high baseline: no source has it" in said
     assert "SP 800-53r5: not looked up" in said
@@ -311,7 +312,7 @@ def test_one_baseline_never_stands_in_for_another(site, run, control_sources):
 def test_the_totals_of_nists_baselines(site, run, real_sources, revision, totals):
     sources = (*real_sources[:2], *baseline_sources(), *oscal_sources())
     site.configure(nist_controls=f"SP 800-53r{revision}")
-    site.pages(**{level: listing(level) for level in totals})
+    site.pages(**{level: baseline_listing(level) for level in totals})
     assert run("sync", site.source, *sources).code == 0
     built = site.build()
     assert built.warnings == []
@@ -325,4 +326,4 @@ def test_the_totals_of_nists_baselines(site, run, real_sources, revision, totals
 
 def test_a_profile_with_no_title_goes_by_its_file_name(site):
     site.file("own.json", samples.profile("ac-2", title=" "))
-    assert summary(site.pages(audit=listing("own.json")).build()).endswith(" of own.json.")
+    assert summary(site.pages(audit=baseline_listing("own.json")).build()).endswith(" of own.json.")

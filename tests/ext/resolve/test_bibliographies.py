@@ -1,14 +1,8 @@
 import pytest
 
-from ...sites import DOI, words
+from ...sites import DOI, NIST, bibliography, words
 
-NIST = "National Institute of Standards and Technology"
 R5 = DOI + "NIST.SP.800-53r5"
-
-
-def bibliography(*options, listed=()):
-    lines = [*options, "", *listed]
-    return "\n\n.. nist-bibliography::\n" + "".join(f"   {line}\n" for line in lines)
 
 
 @pytest.mark.parametrize(

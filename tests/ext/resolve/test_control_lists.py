@@ -5,13 +5,9 @@ import json
 import pytest
 
 from ... import samples
-from ...sites import words
+from ...sites import listing, words
 
 TAILORED = samples.profile("ac-2", "ia-5", href="trestle://catalogs/ours/catalog.json")
-
-
-def listing(*options):
-    return "\n   ".join(["\n\n.. nist-controls::", *options]) + "\n"
 
 
 def labels(built):

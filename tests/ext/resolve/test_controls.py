@@ -13,7 +13,7 @@ from sphinx_nistpubid.pubid.controls.catalogs import CATALOGS
 
 from ... import samples
 from ...server import reply
-from ...sites import DOI, words
+from ...sites import DOI, kinds, words
 from ...tables import cases, corpus_folder, oscal_copies, oscal_sources
 
 CPRT = "https://csrc.nist.gov/projects/cprt/catalog#/cprt/framework/version/"
@@ -21,14 +21,6 @@ IN_REV_5 = f"{CPRT}SP_800_53_5_2_0/home?element="
 OLD_RELEASE = "oscal/NIST_SP-800-53_rev5_catalog-min-2021.json.gz"
 LEFT_OVER = r"[{}*#]|insert:|_ODP|_smt|Formerly|defined value\]"
 VERSION_1 = Path(__file__).parents[2] / "records/lockfile/formats/version-1.json"
-
-
-def kinds(warnings):
-    return [line.rpartition("[")[2].rstrip("]") for line in warnings]
-
-
-def kept(site):
-    return json.loads(site.records.read_text("utf-8"))
 
 
 def built_before_and_after_a_sync(rows, site, run, real_sources):
@@ -82,7 +74,7 @@ def test_enhanced_requirements_and_the_ai_framework(site, sync, tmp_path):
         *("03.01.01E Two Keys", "GOVERN 1.6 Systems are counted", "GOVERN 1 Policies exist"),
         "03.01.03E",
     ]
-    assert kept(site)["controls"]["SP 800-172r3 03.01.01E"]["statement"] == ["Ask two people."]
+    assert site.kept()["controls"]["SP 800-172r3 03.01.01E"]["statement"] == ["Ask two people."]
     assert "into 03.01.09E, addressed by SP 800-171r3 03.01.03;" in "".join(built.warnings)
 
 
@@ -93,7 +85,7 @@ def test_the_parts_of_an_enhanced_requirement(site, run, tmp_path):
     run("sync", site.source, "--source", tmp_path / "a")
     (warning,) = (line for line in site.build().warnings if "nist.unknown" in line)
     assert "has no 03.01.09E.c; did you mean 03.01.09E.b" in warning
-    assert kept(site)["controls"]["SP 800-172r3 03.01.09E"]["statement"] == [
+    assert site.kept()["controls"]["SP 800-172r3 03.01.09E"]["statement"] == [
         "a. Post:",
         "  1. [Assignment: organization-defined guards],",
         "b. Watch [Assignment: organization-defined gates].",
@@ -294,8 +286,8 @@ def test_withdrawals_of_the_framework(site, sync_controls):
     fates = ["incorporated into PR.AA-01 and PR.AA-05;", "moved to PR.AA-06;", "moved to PR.AA;"]
     withdrawn = [line for line in built.warnings if "nist.withdrawn" in line]
     assert [fate in line for fate, line in zip(fates, withdrawn, strict=True)] == [True] * 3
-    assert "CSF 2.0 PR.AA-06" in kept(site)["controls"]
-    assert "CSF 2.0 GV.OC-01" not in kept(site)["controls"]
+    assert "CSF 2.0 PR.AA-06" in site.kept()["controls"]
+    assert "CSF 2.0 GV.OC-01" not in site.kept()["controls"]
 
 
 def test_a_withdrawn_control_can_be_allowed(site, sync_controls):
@@ -315,7 +307,7 @@ def test_a_new_control_needs_a_sync_and_an_old_one_is_dropped(site, sync_control
     assert kinds(site.build().warnings) == ["nist.unsynced"]
     assert run("check", site.source).code == 1
     sync_controls()
-    assert list(kept(site)["controls"]) == ["SP 800-53r5 IA-5"]
+    assert list(site.kept()["controls"]) == ["SP 800-53r5 IA-5"]
     assert "unchanged" in sync_controls().out
 
 
@@ -324,7 +316,7 @@ def test_a_locator_counts_from_the_sync_that_migrates_the_file(site, sync, sync_
         index=":nist:`SP 800-53r5 AC-2(1)`, :nist:`SP 800-53r5, AC-99`\n\n.. nist-controls::"
     )
     sync()
-    released = kept(site) | {"version": 1}
+    released = site.kept() | {"version": 1}
     del released["catalogs"], released["controls"]
     site.records.write_text(json.dumps(released))
     before = site.build()
@@ -339,15 +331,15 @@ def test_a_locator_counts_from_the_sync_that_migrates_the_file(site, sync, sync_
         ["AC-2(1)", "Accounts | Robots"],
         ["AC-99", "(Unknown)"],
     ]
-    assert kept(site)["version"] == 2
-    assert kept(site)["records"] == released["records"]
+    assert site.kept()["version"] == 2
+    assert site.kept()["records"] == released["records"]
 
 
 def test_a_file_that_needs_no_controls_stays_at_version_1(site, sync_controls):
     site.pages(index=":nist:`SP 800-53r4; TN 1297`")
     shutil.copy(VERSION_1, site.records)
     sync_controls()
-    assert kept(site)["version"] == 1
+    assert site.kept()["version"] == 1
 
 
 def test_with_no_catalogue_a_control_stays_unchecked(site, sync, sync_controls):
@@ -413,7 +405,7 @@ def test_every_statement_of_a_real_catalogue_prints_cleanly(site, run, real_sour
     shown = {words(each.a): each for each in built.body().select(".nist-control")}
     assert len(shown) == len(entries)
     assert built.warnings == []
-    for key, record in kept(site)["controls"].items():
+    for key, record in site.kept()["controls"].items():
         if entry := shown.get(key.rpartition(" ")[2]):
             text = words(entry)
             assert not re.search(LEFT_OVER, text), text

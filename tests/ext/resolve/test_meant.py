@@ -11,9 +11,8 @@ from sphinx_nistpubid.records.sources import NAMED_SOURCES
 
 from ... import samples
 from ...server import reply
-from ...sites import DOI, words
+from ...sites import DOI, bibliography, words
 from ...tables import cases, corpus_folder
-from .test_bibliographies import bibliography
 
 
 def by_line(built):

@@ -11,9 +11,8 @@ from sphinx_nistpubid.records.sources.cleaning import clean_title
 
 from ... import samples
 from ...server import reply
-from ...sites import DOI
+from ...sites import DOI, kinds
 from ...tables import cases, corpus_folder, rows_of
-from .test_controls import kinds
 
 
 def test_the_table_of_spellings(site, run, real_sources):

@@ -4,8 +4,7 @@ import pytest
 
 from ... import samples
 from ...server import reply
-from ...sites import DOI
-from .test_bibliographies import NIST, bibliography
+from ...sites import DOI, NIST, bibliography
 
 
 def test_entries_have_authors_year_title_and_status(site, sync):

@@ -19,10 +19,6 @@ REQUIREMENTS = f"/{CATALOGS['SP 800-171r2'].csv_path}"
 LIST = "\n\n.. nist-controls::\n"
 
 
-def kept(site):
-    return json.loads(site.records.read_text("utf-8"))
-
-
 @pytest.fixture
 def served(site, server, feed, monkeypatch):
     monkeypatch.setenv("NISTPUBID_OSCAL_URL", server.url)
@@ -101,7 +97,7 @@ def test_sync_records_the_rest_if_one_catalogue_is_unusable(served, server, run,
     assert ran.code == 1
     assert cause in ran.err
     assert "no source has this catalogue" not in ran.out
-    assert list(kept(served)["controls"]) == ["CSF 2.0 GV.OC-01"]
+    assert list(served.kept()["controls"]) == ["CSF 2.0 GV.OC-01"]
     (warning,) = served.build().warnings
     assert "SP 800-53r5 AC-2 is not in nist-records.json" in warning
 
@@ -109,13 +105,13 @@ def test_sync_records_the_rest_if_one_catalogue_is_unusable(served, server, run,
 def test_sync_keeps_what_it_had_if_a_catalogue_is_unusable(served, server, run):
     served.pages(index=f":nist:control:`AC-2`{LIST}   :baseline: moderate")
     run("sync", served.source)
-    before = kept(served)
+    before = served.kept()
     server.routes[CONTROLS] = server.routes[MODERATE] = reply("", 404)
     served.pages(index=f":nist:control:`AC-2; PE-1(1)`{LIST}   :baseline: moderate")
     ran = run("sync", served.source, "--upgrade")
     assert ran.code == 1
     assert ran.err.count("404") == 2
-    assert kept(served) == before
+    assert served.kept() == before
 
 
 def test_a_build_that_syncs_records_the_rest_too(served, server, feed):
@@ -123,7 +119,7 @@ def test_a_build_that_syncs_records_the_rest_too(served, server, feed):
     served.configure(nist_sources=[str(feed), "oscal"], nist_sync=True)
     built = served.pages(index=f":nist:control:`AC-2`{LIST}   :baseline: moderate").build()
     assert "404" in built.warnings[0]
-    assert list(kept(served)["controls"]) == ["SP 800-53r5 AC-2"]
+    assert list(served.kept()["controls"]) == ["SP 800-53r5 AC-2"]
 
 
 def with_second_party(profile):
@@ -153,15 +149,15 @@ def test_an_unusable_file_among_the_sources_costs_only_its_controls(
     ran = run("sync", site.source, "--source", tmp_path / "copy", "--source", feed)
     assert ran.code == 1
     assert cause in ran.err
-    assert "NIST SP 800-53r5" in kept(site)["records"]
-    assert "controls" not in kept(site)
+    assert "NIST SP 800-53r5" in site.kept()["records"]
+    assert "controls" not in site.kept()
 
 
 def test_an_unusable_catalogue_makes_no_publication_unknown(site, run, tmp_path):
     (tmp_path / "copy").write_text(UNUSABLE_COPIES["cut short"])
     site.pages(index=":nist:`FIPS 197`")
     assert run("sync", site.source, "--source", tmp_path / "copy").code == 1
-    assert kept(site)["unknown"] == {}
+    assert site.kept()["unknown"] == {}
 
 
 CMMC = ":nist:control:`IA.L2-3.5.3; SP 800-171r2 3.1.1(a)`"
@@ -207,10 +203,10 @@ def test_without_the_csv_file_the_counts_check_the_labels(served, server, run):
 def test_an_upgrade_without_the_csv_file_keeps_the_text(served, server, run):
     served.pages(index=CMMC + LIST)
     run("sync", served.source)
-    before = kept(served)
+    before = served.kept()
     del server.routes[REQUIREMENTS]
     assert run("sync", served.source, "--upgrade").code == 0
-    assert kept(served) == before
+    assert served.kept() == before
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 """Tests `nist-controls`, and the links of controls in each builder."""
 
-import json
 import subprocess
 from urllib.parse import unquote
 
@@ -105,7 +104,7 @@ STATEMENTS = f"{TABLE}\n   :statements:\n\n   AC-2(1), IR-4"
 
 def test_statements_are_stored_only_while_a_page_shows_them(manual, sync_controls):
     def version():
-        return json.loads(manual.records.read_text())["version"]
+        return manual.kept()["version"]
 
     assert version() == 2
     manual.file("audit.rst", page("Audit", STATEMENTS))

@@ -108,7 +108,7 @@ class Editor:
             setting = self.random.choice(list(SETTINGS))
             self.settings[setting] = self.random.choice(SETTINGS[setting])
         elif action == "record" and self.site.records.exists():
-            data = json.loads(self.site.records.read_text())
+            data = self.site.kept()
             for record in (data["records"] | data.get("controls", {})).values():
                 record["title"] = f"{record.get('title')} again"
             self.site.records.write_text(json.dumps(data))

@@ -10,10 +10,9 @@ import pytest
 from sphinx_nistpubid.records import Author, Record
 from sphinx_nistpubid.records.lockfile import RecordsFile, save_records_file
 
-from ...sites import Pdf, need
-from ..test_real_data import catalogue_records, is_awkward
+from ...sites import NIST, Pdf, need
+from ..real_data import catalogue_records, is_awkward
 
-NIST = "National Institute of Standards and Technology"
 TITLE = "CO₂ at 10⁻³ K, α < Ω > |x| ≥ 5 % & đą 中"
 AWKWARD = [
     Record("NIST TN 2001", TITLE, (Author("Joint Task Force"), Author("Đỗ", "Émile")), date="2001"),

@@ -6,7 +6,8 @@ import pytest
 
 from ... import samples
 from ...samples import control, security_controls
-from ..made_up import built_from, catalogued, current, kinds, sync_from, withdrawn, write_source
+from ...sites import kinds
+from ..made_up import built_from, catalogued, current, sync_from, withdrawn, write_source
 
 FIRST, R1, UPDATE = (f"sp/800/300/{path}final" for path in ("", "r1/", "upd1/"))
 OTHER, DRAFT = "sp/800/301/final", "sp/800/300/ipd"
@@ -16,7 +17,7 @@ ARCHIVED = "https://csrc.nist.gov/publications/detail/sp/800-300/archive/2010-06
 
 
 def stored(site, section):
-    return json.loads(site.records.read_text("utf-8")).get(section, {})
+    return site.kept().get(section, {})
 
 
 @pytest.mark.parametrize(
@@ -75,7 +76,7 @@ def test_a_citation_that_sorts_first_changes_no_record_either(site, run):
     built_from(site, run, [current(R1)], ":nist:`SP 800-300r1`")
     later = [withdrawn(FIRST, 2005, R1), withdrawn(R1)]
     built = built_from(site, run, later, ":nist:`SP 800-300r1`", ":nist:`SP 800-300`")
-    assert kinds(built) == ["withdrawn"]
+    assert kinds(built.warnings) == ["nist.withdrawn"]
 
 
 def test_each_year_keeps_its_own_edition_of_a_number_that_names_none(site, run):
@@ -111,8 +112,8 @@ def test_a_file_that_names_a_record_which_it_lacks_needs_a_sync(site, run):
     aliases = {"NIST SP 800-300": ["gone"], "NIST SP 800-301": ["no identifier"]}
     records = {"no identifier": {"title": "Lost"}}
     site.records.write_text(json.dumps({"version": 1, "records": records, "aliases": aliases}))
-    assert kinds(site.build()) == ["unsynced"] * 2
-    assert kinds(built_from(site, run, [current(FIRST)], ":nist:`SP 800-300`")) == []
+    assert kinds(site.build().warnings) == ["nist.unsynced"] * 2
+    assert kinds(built_from(site, run, [current(FIRST)], ":nist:`SP 800-300`").warnings) == []
 
 
 @pytest.mark.parametrize(
@@ -134,7 +135,7 @@ def test_a_sync_does_not_write_over_a_file_that_it_cannot_understand(
     ran = run("sync", site.source, "--source", feed)
     assert ran.code == 1
     assert said in ran.err.partition("not a usable records file")[2]
-    assert json.loads(site.records.read_text()) == content
+    assert site.kept() == content
 
 
 @pytest.fixture
@@ -209,10 +210,11 @@ def test_a_statement_is_fetched_once_and_then_needs_no_source(site, run, sync_wi
 def test_without_the_catalogue_a_sync_keeps_its_controls(site, sync, sync_with):
     site.pages(index=":nist:control:`SC-7`")
     sync_with([locks()])
-    before = stored(site, "controls"), stored(site, "catalogs")
+    controls, catalogs = stored(site, "controls"), stored(site, "catalogs")
     site.pages(index=":nist:control:`SC-7`" + STATEMENTS)
     sync("--upgrade")
-    assert (stored(site, "controls"), stored(site, "catalogs")) == before
+    assert stored(site, "controls") == controls
+    assert stored(site, "catalogs") == catalogs
 
 
 def test_while_a_page_cannot_be_read_the_statements_stay_as_they_are(site, sync_with):
@@ -228,7 +230,7 @@ def test_under_nist_sync_a_failed_catalogue_costs_only_the_controls(site, feed):
     site.configure(nist_sync=True, nist_sources=[str(feed), "oscal"])
     built = site.pages(index=":nist:title:`FIPS 203` :nist:control:`AC-2`").build()
     assert built.citations()[0][0] == "Lattices"
-    assert set(kinds(built)) == {"unsynced"}
+    assert set(kinds(built.warnings)) == {"nist.unsynced"}
     assert "NIST FIPS 203" in stored(site, "records")
 
 
@@ -252,7 +254,7 @@ def test_under_nist_sync_a_failed_source_costs_only_what_it_would_have_answered(
     site.configure(nist_sync=True, nist_sources=[str(feed), "crossref"])
     built = site.pages(index=":nist:`AI 100-1` :nist:title:`FIPS 203`").build()
     assert built.citations()[1][0] == "Lattices"
-    assert set(kinds(built)) == {"unsynced"}
+    assert set(kinds(built.warnings)) == {"nist.unsynced"}
 
 
 def test_a_field_that_earlier_releases_cannot_read_raises_the_version_of_the_file(site, run):
@@ -266,9 +268,9 @@ def test_a_role_that_an_earlier_release_filed_under_another_name_waits_for_a_syn
     cited = ":nist:`SP 800-200r1`", ":nist:`SP 800-200r9`"
     sync_from(site.pages(index=" ".join(cited)), run, [withdrawn("sp/800/200/r1/final")])
     site.pages(index=f"{cited[0]} :nist:`SP 800-200v8`")
-    assert kinds(site.build()) == ["withdrawn", "unsynced"]
+    assert kinds(site.build().warnings) == ["nist.withdrawn", "nist.unsynced"]
     site.as_synced_by_an_earlier_release()
-    assert kinds(site.build()) == ["withdrawn"]
+    assert kinds(site.build().warnings) == ["nist.withdrawn"]
 
 
 def test_a_link_to_a_control_waits_for_a_sync_only_if_the_earlier_release_missed_it(
@@ -279,9 +281,10 @@ def test_a_link_to_a_control_waits_for_a_sync_only_if_the_earlier_release_missed
     site.configure(nist_cite_links=True)
     site.pages(index=links[0])
     sync_with([MOVED])
-    assert kinds(site.pages(index=" ".join(links)).build()) == ["withdrawn", "unsynced"]
+    site.pages(index=" ".join(links))
+    assert kinds(site.build().warnings) == ["nist.withdrawn", "nist.unsynced"]
     site.as_synced_by_an_earlier_release()
-    assert kinds(site.build()) == ["withdrawn"]
+    assert kinds(site.build().warnings) == ["nist.withdrawn"]
 
 
 def test_a_sync_notes_once_that_the_offer_of_a_syntax_error_does_not_exist(site, run, dead_url):

@@ -1,16 +1,10 @@
 """An upgrade of the extension adds no warning until the next sync."""
 
-import json
-
 import pytest
 
 from sphinx_nistpubid import __version__
 
-from ...sites import DOI
-
-
-def kinds(site):
-    return [warning.rpartition("[nist.")[2][:-1] for warning in site.build().warnings]
+from ...sites import DOI, kinds
 
 
 @pytest.fixture
@@ -30,10 +24,13 @@ def upgraded(site, sync_controls):
 @pytest.mark.parametrize(
     ("passed_by", "after_sync"),
     [
-        ("FIPS 140-2", ["superseded"]),
-        (f"{DOI}NIST.FIPS.140-2", ["superseded"]),
-        ("FIPS 203 (1999)", ["date"]),
-        ("SP 800-53r4", ["withdrawn"]),  # The file has this edition as a successor of the first.
+        ("FIPS 140-2", ["nist.superseded"]),
+        (f"{DOI}NIST.FIPS.140-2", ["nist.superseded"]),
+        ("FIPS 203 (1999)", ["nist.date"]),
+        (
+            "SP 800-53r4",
+            ["nist.withdrawn"],
+        ),  # The file has this edition as a successor of the first.
     ],
 )
 def test_new_text_waits_for_the_next_sync(upgraded, sync, run, passed_by, after_sync):
@@ -45,30 +42,30 @@ def test_new_text_waits_for_the_next_sync(upgraded, sync, run, passed_by, after_
     assert ran.code == 0
     assert "run 'nistpubid sync'" in ran.err
     sync()
-    assert kinds(site) == after_sync
+    assert kinds(site.build().warnings) == after_sync
     assert run("check", site.source).err == ""
 
 
 def test_what_the_earlier_release_warned_of_still_warns(upgraded):
     site = upgraded("FIPS 140-2, FIPS 999-2 and :nist:control:`AC-2(10)`")
-    assert kinds(site) == ["superseded", "unknown", "withdrawn"]
+    assert kinds(site.build().warnings) == ["nist.superseded", "nist.unknown", "nist.withdrawn"]
 
 
 def test_a_new_role_needs_a_sync_as_before(upgraded):
     site = upgraded(":nist:control:`AC-2`", ":nist:`FIPS 197` :nist:control:`IA-5`")
-    assert kinds(site) == ["unsynced", "unsynced"]
+    assert kinds(site.build().warnings) == ["nist.unsynced", "nist.unsynced"]
 
 
 def test_a_label_that_the_earlier_release_took_for_an_enhancement(upgraded):
     site = upgraded(":nist:control:`AC-2(1)`")
-    assert kinds(site.pages(index=":nist:control:`AC-2.1`")) == []
+    assert kinds(site.pages(index=":nist:control:`AC-2.1`").build().warnings) == []
 
 
 def test_a_sync_notes_its_release_and_keeps_the_format(upgraded, sync):
     site = upgraded("FIPS 203")
     assert "written" in sync().out
-    data = json.loads(site.records.read_text())
+    data = site.kept()
     assert data["version"] == 1
     assert f"of release {__version__}." in data["about"]
     assert "unchanged" in sync().out
-    assert kinds(site.pages(index="FIPS 197")) == ["unsynced"]
+    assert kinds(site.pages(index="FIPS 197").build().warnings) == ["nist.unsynced"]

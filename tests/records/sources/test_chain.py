@@ -1,9 +1,7 @@
 import gzip
-import io
 import json
 import sys
 import time
-import zipfile
 from pathlib import Path
 from urllib.parse import quote
 
@@ -24,14 +22,7 @@ def look_up(typed, *sources, freshness=Freshness.SYNC):
         return opened.look_up(Request(parse(typed)))[0]
 
 
-def zipped(data):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("anything", data)
-    return packed.getvalue()
-
-
-@pytest.mark.parametrize("pack", [bytes, gzip.compress, zipped])
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, samples.zipped])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 @pytest.mark.parametrize(
     ("content", "typed", "title"),

@@ -15,13 +15,12 @@ from sphinx_nistpubid.records.sources import unpacking, web
 
 from ... import samples
 from ...server import reply
-from .test_chain import zipped
 
 FEED = samples.feed_zip()
 THROTTLED_PAUSES = web._THROTTLED_PAUSES
 
 
-def kept(site):
+def saved_files(site):
     files = [*site.source.iterdir(), *Path(os.environ["NISTPUBID_CACHE"]).glob("*source-*")]
     return {path: path.read_bytes() for path in files}
 
@@ -36,13 +35,13 @@ def synced(site, server, run):
 
 
 def assert_fails_harmlessly(site, run, said, *options):
-    before = kept(site)
+    before = saved_files(site)
     ran = run("sync", site.source, "--upgrade", *options)
     assert ran.code == 1
     assert ran.out == ""
     (line,) = (line for line in ran.err.splitlines() if "waiting for up to" not in line)
     assert said in line
-    assert kept(site) == before
+    assert saved_files(site) == before
 
 
 BOMB = '<!DOCTYPE m [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;">]><modsCollection>&b;</modsCollection>'
@@ -107,7 +106,7 @@ def test_a_failing_crossref_is_not_taken_for_an_unknown_doi(synced, server, run,
     assert_fails_harmlessly(synced, run, said, "--source", server.url + "/works")
 
 
-@pytest.mark.parametrize("pack", [bytes, gzip.compress, zipped])
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, samples.zipped])
 def test_a_source_that_unpacks_to_too_much(synced, run, tmp_path, monkeypatch, pack):
     monkeypatch.setattr(unpacking, "MAX_BYTES", 100_000)
     (tmp_path / "big").write_bytes(pack(b"[" + b" " * 100_000 + b"]"))
@@ -199,7 +198,7 @@ def test_ctrl_c(synced, server, spawn):
         server.closing.wait()
 
     server.routes["/feed"] = stall
-    before = kept(synced)
+    before = saved_files(synced)
     # A test runner in the background ignores the signal, and its children would too.
     process = spawn(
         "sync", synced.source, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -207,7 +206,7 @@ def test_ctrl_c(synced, server, spawn):
     assert asked.wait(60)
     process.send_signal(signal.SIGINT)
     assert process.communicate() == (b"", b"nistpubid: interrupted\n")
-    assert kept(synced) == before
+    assert saved_files(synced) == before
 
 
 def test_ctrl_c_while_the_cache_is_written(synced, server, run, monkeypatch):
@@ -216,20 +215,20 @@ def test_ctrl_c_while_the_cache_is_written(synced, server, run, monkeypatch):
 
     server.routes["/feed"] = reply(samples.feed_zip(samples.LATER_FEED))
     monkeypatch.setattr("sphinx_nistpubid.records.sources.cache._insert", interrupt)
-    before = kept(synced)
+    before = saved_files(synced)
     assert run("sync", synced.source).code == 130
-    assert kept(synced) == before
+    assert saved_files(synced) == before
 
 
 def test_two_runs_at_once(synced, server, spawn, run):
     both = threading.Barrier(2, timeout=60)
     later = reply(samples.feed_zip(samples.LATER_FEED))
     server.routes["/feed"] = lambda handler: (both.wait(), later(handler))
-    names = kept(synced).keys()
+    names = saved_files(synced).keys()
     processes = [spawn("sync", synced.source, "--upgrade") for _ in range(2)]
     assert [(p.communicate()[1], p.returncode) for p in processes] == [(b"", 0)] * 2
-    assert kept(synced).keys() == names
-    assert "NIST SP 800-172r3" in json.loads(synced.records.read_text())["records"]
+    assert saved_files(synced).keys() == names
+    assert "NIST SP 800-172r3" in synced.kept()["records"]
     assert "unchanged" in run("sync", synced.source).out
 
 

@@ -1,7 +1,6 @@
 """Tests what --fix rewrites, and what it leaves."""
 
 import json
-import re
 import subprocess
 import zipfile
 
@@ -11,11 +10,9 @@ from sphinx_nistpubid import parse
 
 from ...sites import DOI, need, page, words
 from ...tables import cases, corpus_folder
+from .urls import CSRC, LINK, NEW, URL, url_forms
 
-URL = "https://nvlpubs.nist.gov/nistpubs/FIPS/NIST.FIPS.140-3.pdf"
-NEW = DOI + "NIST.FIPS.140-3"
 PAGES = "https://csrc.nist.gov/pubs/"
-CSRC = "https://csrc.nist.gov/publications/detail/"
 
 
 @pytest.mark.parametrize(
@@ -176,7 +173,6 @@ def test_a_publication_with_no_doi_gets_its_page(fix):
     assert fixed == ".. _DES: https://csrc.nist.gov/pubs/fips/46-3/final"
 
 
-LINK = f"`x <{URL}>`_"
 RULE = "-" * len(LINK)
 
 
@@ -327,20 +323,6 @@ def test_real_links(site, run, name):
         assert parse(target.partition("#")[0]).without("update") == parse(short).without("update")
         rewritten += 1
     assert rewritten >= 10
-
-
-def url_forms(item):
-    """List each form of URL that has led to this very record."""
-    page, path = item["uri"], item["uri"].partition("/pubs/")[2]
-    pubid = parse(page).without("update", "stage")
-    yield page
-    yield f"https://csrc.nist.gov/files/pubs/{path}/docs/{pubid.render('mr')}.pdf#page=3"
-    if item["published-date"] and pubid.series != "CSWP":
-        folder = re.sub(r"(/upd\d)?/[^/]+$", "", path)
-        yield f"{CSRC}{folder}/archive/{item['published-date']}"
-    if item["doi"]:
-        yield f"http://dx.doi.org/{item['doi']}"
-        yield f"https://nvlpubs.nist.gov/nistpubs/x/{item['doi'].partition('/')[2]}.pdf#page=3"
 
 
 @pytest.mark.parametrize("form", ["`text <{url}>`__", "`t{n}`_\n\n.. _t{n}: {url}"])

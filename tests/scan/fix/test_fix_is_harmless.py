@@ -10,7 +10,7 @@ from sphinx_nistpubid import parse
 
 from ...sites import page, toctree, words
 from ...tables import corpus_folder
-from .test_fix import url_forms
+from .urls import url_forms
 
 MARKUP = {
     "rst": [

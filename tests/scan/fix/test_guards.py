@@ -6,11 +6,8 @@ import pytest
 
 from ... import samples
 from ...sites import DOI, page
+from .urls import CSRC, LINK, NEW, URL
 
-URL = "https://nvlpubs.nist.gov/nistpubs/FIPS/NIST.FIPS.140-3.pdf"
-NEW = DOI + "NIST.FIPS.140-3"
-CSRC = "https://csrc.nist.gov/publications/detail/"
-LINK = f"`x <{URL}>`_"
 EXTENSIONS = "extensions = ['sphinx_nistpubid', 'myst_parser']\n"
 
 

@@ -7,7 +7,7 @@ from markdown_it import MarkdownIt
 
 from ...sites import DOI, page, toctree, words
 from ...tables import commonmark_examples
-from .test_fix import LINK, NEW, URL
+from .urls import LINK, NEW, URL
 
 EXTENSIONS = ["attrs_inline", "colon_fence", "deflist", "dollarmath", "fieldlist"]
 
