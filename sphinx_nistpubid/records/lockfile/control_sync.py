@@ -115,9 +115,11 @@ def _sync_catalog(
             needs_action=True,
         )
     if catalog.csv_path and release and not release.has_text:
-        if lacking:
-            cause = sources.why_no_text or "add 'oscal' or NIST's CSV file to the sources"
-            yield Change(f"{name}: its labels are checked, but no source has its text; {cause}")
+        said = f"{name}: its labels are checked, but no source has its text"
+        if sources.why_no_text:
+            yield Change(f"{said}; {sources.why_no_text}", needs_action=True)
+        elif lacking:
+            yield Change(f"{said}; add 'oscal' or NIST's CSV file to the sources")
         upgrade = False  # An upgrade would lose the text that we have.
     before = old.releases.get(name)
     version = release.version if release and (upgrade or not before) else before

@@ -33,7 +33,9 @@ def read_requirements(text: str, delimiter: str) -> CatalogRelease:
     try:
         rows = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, strict=True)
         headings = _headings(next(rows))
-        for row in rows:
+        for row in filter(any, rows):
+            if len(row) < len(headings):
+                raise csv.Error(f"line {rows.line_num} lacks a column")
             cells = dict(zip(headings, row, strict=False))
             control = control_in(_CATALOG, cells.get(_LABEL, "").strip())
             words = _FOOTNOTE_MARK.sub("", clean_text(cells.get(_TEXT, ""))).rstrip(". ")

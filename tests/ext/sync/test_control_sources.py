@@ -136,6 +136,7 @@ UNUSABLE_COPIES = {
     "cut short": samples.security_controls()[:-50],
     "not one of NIST's": samples.moderate_baseline().replace("nist.gov", "example.org"),
     "so it is no source": with_second_party(samples.moderate_baseline()),
+    "lacks a column": samples.requirements_csv().rpartition(" thing")[0],
     "see 3.14.7": samples.requirements_csv().partition("Any,3.14.7")[0],
 }
 
@@ -205,7 +206,9 @@ def test_an_upgrade_without_the_csv_file_keeps_the_text(served, server, run):
     run("sync", served.source)
     before = served.kept()
     del server.routes[REQUIREMENTS]
-    assert run("sync", served.source, "--upgrade").code == 0
+    ran = run("sync", served.source, "--upgrade")
+    assert ran.code == 0
+    assert "no source has its text; cannot fetch" in ran.out
     assert served.kept() == before
 
 
