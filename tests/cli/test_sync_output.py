@@ -2,6 +2,8 @@
 
 import pytest
 
+from .. import samples
+
 ADVICE = "A build will warn. Run 'nistpubid check' for the place and the fix of each warning."
 
 
@@ -56,3 +58,18 @@ def test_an_entry_with_no_edition_is_called_the_first_edition(site, run, real_so
     site.configure(nist_cite_mentions=True)
     site.pages(index="We derive keys as SP 800-108 says.")
     assert "'SP 800-108', which is the first edition," in run("sync", *real_sources).out
+
+
+def test_an_unknown_id_in_a_profile_needs_action(site, sync_controls):
+    site.file("own.json", samples.profile("ac-2", "ac-99"))
+    site.pages(index=".. nist-controls::\n   :baseline: own.json")
+    *_, said, advice = sync_controls().out.splitlines()
+    assert said.startswith("  index.rst:4: SP 800-53r5 has no AC-99")
+    assert advice == ADVICE
+
+
+def test_the_dropped_controls_of_a_catalogue_share_a_line(site, sync_controls):
+    site.pages(index=":nist:control:`AC-2, IA-5, IR-4`")
+    sync_controls()
+    site.pages(index=":nist:control:`AC-2`")
+    assert sync_controls().changes == ["SP 800-53r5 IA-5, IR-4: dropped, as no page needs it"]

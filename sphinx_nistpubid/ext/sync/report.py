@@ -9,7 +9,7 @@ from ...pubid.citations import Citation
 from ...records import Request
 from ...records.lockfile import Change
 from ..domain import NistDomain
-from ..markup import citations_in
+from ..markup import ControlsMarkup, Location, citations_in
 from ..resolve.checks import MarkupFinding, check_project
 from ..resolve.project import Project
 from ..sphinx_internals import is_suppressed_warning
@@ -33,6 +33,7 @@ def report_of(changes: Sequence[Change], domains: Sequence[NistDomain]) -> SyncR
         for change in changes
         if change.needs_action and (not change.subject or change.subject in warned_of)
     }
+    to_act_on |= dict.fromkeys(_about_lists(findings))
     news = {change.text: None for change in changes if change.text not in to_act_on}
     return SyncReport(list(news), list(to_act_on), bool(findings))
 
@@ -58,3 +59,12 @@ def _subjects(domain: NistDomain, found: MarkupFinding) -> Iterator[str]:
         if isinstance(citation, Citation):
             yield Request.of(citation).date_key
             yield from (control.key for control in citation.controls)
+
+
+def _about_lists(findings: list[tuple[NistDomain, MarkupFinding]]) -> Iterator[str]:
+    """Yield the findings about a `nist-controls` itself, such as an unknown id in its profile."""
+    for domain, found in findings:
+        if found.markup_id and not found.typed:
+            page, position = domain.pages[found.markup_id.docname], found.markup_id.position
+            if isinstance(page.markup[position], ControlsMarkup):
+                yield f"{Location(*page.locations[position]).from_here()}: {found.finding.message}"

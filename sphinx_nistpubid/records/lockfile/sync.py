@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from ... import __version__
+from ...pubid.controls.catalogs import CATALOGS
 from ...pubid.controls.control import Control
 from ..controls.baseline import NistBaseline
 from ..errors import SourceError
@@ -150,10 +152,14 @@ def _dropped(before: RecordsFile, after: RecordsFile) -> list[str]:
     editions = {pubid.without("update") for pubid in pubids if not after.records.edition(pubid)}
     baselines = sorted(before.baselines.keys() - after.baselines.keys())
     members = {control.key for key in baselines for control in before.baselines[key].controls()}
+    labels: dict[str, list[str]] = defaultdict(list)
+    for key in sorted(before.controls.keys() - after.controls.keys() - members):
+        catalog = next((name for name in CATALOGS if key.startswith(f"{name} ")), "")
+        labels[catalog].append(key.removeprefix(f"{catalog} "))
     return [
         *map(name_of, sorted(editions)),
         *(NistBaseline(*key.rpartition(" ")[::2]).in_words for key in baselines),
-        *sorted(before.controls.keys() - after.controls.keys() - members),
+        *(f"{catalog} {', '.join(labels[catalog])}" for catalog in labels),
     ]
 
 
