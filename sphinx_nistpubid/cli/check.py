@@ -4,9 +4,10 @@ import json
 from argparse import Namespace
 
 from ..citing.upgrades import EarlierSync
-from ..ext.dummy_build import BuiltProject, build_project
+from ..ext.dummy_build import BuildArguments, BuiltProject, build_project
 from ..records.files import from_here
 from .console import FAILURE, SUCCESS, annotation, count, print_json, tell
+from .project_folder import project_command
 from .project_options import as_line, build_arguments, reading, tell_if_no_records
 from .real_locations import LocationFinder
 
@@ -18,10 +19,11 @@ def run(arguments: Namespace) -> int:
     tell_if_no_records(built, call, "only the syntax is checked")
     lookup = built.domain.lookup
     if note := EarlierSync(lookup.records_file).note(lookup.records_path.name):
-        tell(note)
+        tell(_with_own_sync(note, call))
     finder = LocationFinder(built.domain, call.confdir / "conf.py")
     described = []
-    for finding in built.findings:
+    for found in built.findings:
+        finding = found._replace(message=_with_own_sync(found.message, call))
         if arguments.format == "text":
             print(as_line(finding))
             continue
@@ -44,6 +46,11 @@ def run(arguments: Namespace) -> int:
     if arguments.format == "text" and any(finding.to_allow for finding in built.findings):
         print(f"nist_allow_outdated = {json.dumps(_allow_list(built), ensure_ascii=False)}")
     return FAILURE if built.findings else SUCCESS
+
+
+def _with_own_sync(message: str, call: BuildArguments) -> str:
+    """Add the project's folder to the advice to sync, if `sync` would not find it alone."""
+    return message.replace("'nistpubid sync'", project_command("sync", call.srcdir, call.confdir))
 
 
 def _allow_list(built: BuiltProject) -> list[str]:

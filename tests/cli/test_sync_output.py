@@ -73,3 +73,11 @@ def test_the_dropped_controls_of_a_catalogue_share_a_line(site, sync_controls):
     sync_controls()
     site.pages(index=":nist:control:`AC-2`")
     assert sync_controls().changes == ["SP 800-53r5 IA-5, IR-4: dropped, as no page needs it"]
+
+
+def test_check_advises_a_sync_that_finds_the_project(site, sync, run, monkeypatch, tmp_path):
+    site.pages(index=":nist:`FIPS 197`")
+    sync()
+    site.pages(index=":nist:`FIPS 203`").source.rename(tmp_path / "plan")
+    monkeypatch.chdir(tmp_path)
+    assert "run 'nistpubid sync plan'" in run("check", "plan").out
