@@ -26,7 +26,8 @@ _TAG = re.compile(
     | \{\{     (?:(?!\{\{|\n[ ]*\n).)*?             \}\}
     """
 )
-_SHORTCODE = re.compile(r"\s*(?P<closes>/\s*)?(?P<name>\w[\w./-]*)")
+# Hugo shows a shortcode, and does not run it, if a comment begins after the opening bracket.
+_SHORTCODE = re.compile(r"(?:/\*)?\s*(?P<closes>/\s*)?(?P<name>\w[\w./-]*)")
 _STATEMENT = re.compile(r"\s*(?P<closes>end[_-]?)?(?P<name>\w+)")
 
 
@@ -36,14 +37,15 @@ def with_templates_frozen(parts: list[Part], text: str) -> list[Part]:
     spans = list(_template_spans(text))
     starts, ends = sorted(start for start, _ in spans), sorted(end for _, end in spans)
 
-    def reason(position: int) -> str:
-        if front_matter and position < front_matter.end():
+    def reason(start: int, end: int) -> str:
+        if front_matter and start < front_matter.end():
             return IN_FRONT_MATTER
-        is_inside = bisect_right(starts, position) > bisect_right(ends, position)
+        # A tag that follows the URL directly may complete it.
+        is_inside = bisect_right(starts, end) > bisect_right(ends, start)
         return _IN_TEMPLATE if is_inside else ""
 
     return [
-        part._replace(frozen=part.frozen or reason(part.url_span[0]))
+        part._replace(frozen=part.frozen or reason(*part.url_span))
         if isinstance(part, Link)
         else part
         for part in parts

@@ -22,6 +22,8 @@ IN_CODE = "left alone: it is in a code block"
         ("{{< highlight sh >}}\nwget URL\n{{< /highlight >}}", IN_TEMPLATE),
         ("{{<highlight sh>}}\ncd\n\nwget URL\n\nls\n{{< / highlight >}}", IN_TEMPLATE),
         ("{{% tabs %}}\n{{% tabs %}}\n{{% /tabs %}}\n\n[x](URL)\n\n{{% /tabs %}}", IN_TEMPLATE),
+        ("{{</* highlight */>}}\nwget URL\n{{</* /highlight */>}}", IN_TEMPLATE),
+        ("See URL{{ page.anchor }}.", IN_TEMPLATE),
         ("{{< endpoint >}}\n\n[x](URL)\n\n{{< /endpoint >}}", IN_TEMPLATE),
         ('A {{< pdf\n  src="URL" >}}', "left alone: it is in a"),
         ('+++\ntitle = "A"\n\nsource = "URL"\n+++', IN_FRONT_MATTER),
