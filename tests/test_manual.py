@@ -56,6 +56,18 @@ def test_markup_in_the_manual_builds(site, name):
     assert built.citations() or built.entries()
 
 
+def test_the_myst_example_of_controls_gives_the_same_page(site):
+    page = DOCS / "controls.md"
+    site.configure(["myst_parser"])
+    site.pages(index=blocks(page, "rst")[0])
+    site.file("myst.md", f"---\norphan: true\n---\n\n# Index\n\n{blocks(page, 'md')[0]}")
+    built = site.build()
+    assert built.warnings == []
+    in_myst = built.body("myst.html")
+    assert "AC-2(1)" in words(in_myst.select_one(".nist-controls"))
+    assert text_and_links(in_myst.select_one("p")) == text_and_links(built.body().select_one("p"))
+
+
 def test_the_table_of_forms():
     text = (ROOT / "docs" / "identifiers.md").read_text("utf-8")
     rows = re.findall(r"^\| [^|`]+ \| (`.*`) \| `(.*)` \|$", text.partition("## Styles")[0], re.M)
@@ -111,7 +123,7 @@ def test_each_label_prints_as_shown_and_is_of_the_catalogue_shown(site):
     site.pages(**{f"row{n}": words(row[0]) + listing for n, row in enumerate(rows)})
     built = site.build()
     assert built.warnings == []
-    for n, (_, result, catalog, _) in enumerate(rows):
+    for n, (_, result, catalog) in enumerate(rows):
         page = built.body(f"row{n}.html")
         assert words(page.select_one("p")) == words(result)
         assert words(page.select_one(".nist-controls .rubric")).endswith(words(catalog))
@@ -121,12 +133,15 @@ def test_the_table_of_catalogues(site):
     rows = table_rows(DOCS / "controls.md", "Catalogue", "A label")
     assert [words(row[0]) for row in rows] == list(CATALOGS)
     site.pages(index="\n\n".join(f":nist:control:`{words(r[0])} {words(r[1])}`" for r in rows))
+    page = (DOCS / "controls.md").read_text("utf-8")
+    (links,) = re.findall(r"^A control of (.*) links its page", page, re.M)
+    with_own_pages = re.split(", | or ", links)
     for row, (text, url) in zip(rows, site.build().citations(), strict=True):
-        name, label, links_to, checked_against = map(words, row)
+        name, label, checked_against = map(words, row)
         assert text == label
-        assert (links_to == "The publication") == (url == parse(name).url)
-        assert checked_against.startswith("NIST's file") == bool(CATALOGS[name].oscal_path)
-        assert checked_against.startswith("The size of each family") == CATALOGS[name].is_frozen
+        assert (name in with_own_pages) == (url != parse(name).url), name
+        assert (checked_against == "NIST's file") == bool(CATALOGS[name].oscal_path), name
+        assert (checked_against == "Counts") == CATALOGS[name].is_frozen, name
 
 
 def test_the_table_of_styles():
