@@ -91,8 +91,11 @@ def test_one_doubtful_link_does_not_hold_back_the_others(fix):
 
 def test_a_link_in_the_name_of_a_field_keeps_the_field(site, fix):
     site.file("index.md", "# T\n\nText.\n\n:name: body")
-    text = f"# T\n\nText.\n\n:[KEM]({URL.replace(':', chr(92) + ':')}): body"
-    assert "{nist}" not in fix("index.md", text)[0]
+    # A colon would end the name. A backslash escapes one only since mdit-py-plugins 0.8.
+    text = f"# T\n\nText.\n\n:[KEM]({URL.replace(':', '&#58;')}): body"
+    fixed, report = fix("index.md", text)
+    assert fixed == text
+    assert "left alone: we cannot prove" in report
     assert words(site.build().body().select_one("dl.field-list dd")) == "body"
 
 
