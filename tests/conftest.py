@@ -2,6 +2,7 @@ import os
 import socket
 import subprocess
 import sys
+from collections import Counter
 from functools import partial
 from typing import NamedTuple
 
@@ -14,6 +15,16 @@ from . import samples
 from .server import Server
 from .sites import Site
 from .tables import corpus_folder
+
+
+def pytest_terminal_summary(terminalreporter):
+    """Print one line for each reason to skip. pytest's own summary has one for each place."""
+    skipped = terminalreporter.stats.get("skipped", ())
+    reasons = Counter(report.longrepr[2].removeprefix("Skipped: ") for report in skipped)
+    if reasons:
+        terminalreporter.section("skipped tests")
+    for reason, count in reasons.most_common():
+        terminalreporter.line(f"{count:4} skipped: {reason}")
 
 
 @pytest.fixture(scope="session")
@@ -152,3 +163,21 @@ def control_sources(tmp_path):
 @pytest.fixture
 def sync_controls(sync, control_sources):
     return partial(sync, *control_sources)
+
+
+@pytest.fixture(scope="module")
+def once():
+    """Return a function that does some slow work once, for all the cases of a table.
+
+    The first case does the work, so the work is isolated like any test. A fixture with a wider
+    scope would run before `isolated`.
+    """
+    results = {}
+
+    def once(work, *arguments):
+        key = (work.__qualname__, *arguments)
+        if key not in results:
+            results[key] = work(*arguments)
+        return results[key]
+
+    return once

@@ -141,6 +141,9 @@ class Built:
         rows = self.body(name).select(".nist-controls tbody tr")
         return [[words(cell) for cell in row.select("td")] for row in rows]
 
+    def warnings_on(self, docname):
+        return [warning for warning in self.warnings if warning.startswith(f"{docname}.")]
+
     def dead_links(self):
         """Return our internal links that lead nowhere, and our ids that a page has twice."""
         paths = [path for path in self.folder.rglob("*html") if path.is_file()]

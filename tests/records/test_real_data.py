@@ -4,6 +4,7 @@ import json
 import re
 import unicodedata
 import zipfile
+from operator import itemgetter
 
 import pytest
 
@@ -17,13 +18,19 @@ from ..tables import cases, corpus_folder
 from .real_data import catalogue_records, is_awkward, opened
 
 
-def test_reference_cases(site, run, real_sources):
-    rows = [(*row, "")[:3] for row in cases("references")]
-    site.pages(index="\n\n".join(f".. nist-cite:: {row[0]}" for row in rows))
-    assert run("sync", site.source, *real_sources).code == 0
-    for (_, has, has_not), entry in zip(rows, site.build().entries(), strict=True):
-        assert has in entry
-        assert not has_not or has_not not in entry
+@pytest.mark.parametrize("row", cases("references"), ids=itemgetter(0))
+def test_reference_cases(once, site, run, real_sources, row):
+    rows = cases("references")
+
+    def build():
+        site.pages(index="\n\n".join(f".. nist-cite:: {each[0]}" for each in rows))
+        assert run("sync", site.source, *real_sources).code == 0
+        return dict(zip(rows, site.build().entries(), strict=True))
+
+    entry = once(build)[row]
+    _, has, has_not = (*row, "")[:3]
+    assert has in entry
+    assert not has_not or has_not not in entry
 
 
 def test_no_record_has_an_author_twice_or_a_title_with_stray_marks(real_sources):
@@ -38,15 +45,23 @@ def test_no_record_has_an_author_twice_or_a_title_with_stray_marks(real_sources)
         assert not re.search(r'^"[^"]*"$|^"Letter|: :| :|""', record.title), record
 
 
-def test_status_cases(site, run):
-    rows = [(*row, "", "")[:4] for row in cases("status")]
-    site.pages(index="\n\n".join(f":nist:`{row[0]}`" for row in rows))
-    assert run("sync", site.source, "--source", corpus_folder() / "pubs-export.zip").code == 0
-    built = site.build()
-    assert [url for _, url in built.citations()] == [row[1] for row in rows]
-    expected = [(4 + 2 * index, *row[2:]) for index, row in enumerate(rows) if row[2]]
-    for warning, (line, kind, named) in zip(built.warnings, expected, strict=True):
-        assert re.fullmatch(rf"index.rst:{line}: .*{named}\b.*\[{kind}\]", warning)
+@pytest.mark.parametrize("row", cases("status"), ids=itemgetter(0))
+def test_status_cases(once, site, run, row):
+    rows = cases("status")
+
+    def build():
+        site.pages(**{f"p{n}": f":nist:`{each[0]}`" for n, each in enumerate(rows)})
+        assert run("sync", site.source, "--source", corpus_folder() / "pubs-export.zip").code == 0
+        built = site.build()
+        assert [each for each in built.warnings if not re.match(r"p\d+\.rst:", each)] == []
+        return built
+
+    built = once(build)
+    _, link, kind, named = (*row, "", "")[:4]
+    name = f"p{rows.index(row)}"
+    assert [url for _, url in built.citations(f"{name}.html")] == [link]
+    expected = rf"{name}.rst:4: .*{named}\b.*\[{kind}\]" if kind else ""
+    assert re.fullmatch(expected, "\n".join(built.warnings_on(name)))
 
 
 def test_an_upgrade_reports_a_withdrawal(site, run):

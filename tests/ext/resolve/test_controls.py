@@ -4,6 +4,7 @@ import gzip
 import json
 import re
 import shutil
+from operator import itemgetter
 from pathlib import Path
 
 import pytest
@@ -23,44 +24,50 @@ LEFT_OVER = r"[{}*#]|insert:|_ODP|_smt|Formerly|defined value\]"
 VERSION_1 = Path(__file__).parents[2] / "records/lockfile/formats/version-1.json"
 
 
-def built_before_and_after_a_sync(rows, site, run, real_sources):
-    site.pages(**{f"p{n}": f":nist:control:`{row[0]}`" for n, row in enumerate(rows)})
-    before = site.build()
-    assert run("sync", site.source, *real_sources, *oscal_sources()).code == 0
-    return before, site.build(folder="synced")
+@pytest.fixture
+def builds(once, site, run, real_sources):
+    """Return a function that builds a page for each label, before and after a sync."""
+
+    def build(labels, catalogs):
+        site.configure(**{"nist_controls": catalogs.split(",")} if catalogs else {})
+        site.pages(**{f"p{n}": f":nist:control:`{label}`" for n, label in enumerate(labels)})
+        before = site.build()
+        assert run("sync", site.source, *real_sources, *oscal_sources()).code == 0
+        return before, site.build(folder="synced")
+
+    return lambda rows, catalogs="": once(build, tuple(row[0] for row in rows), catalogs)
 
 
-def test_the_table_of_cases(site, run, real_sources):
+@pytest.mark.parametrize("row", cases("controls"), ids=itemgetter(0))
+def test_the_table_of_cases(builds, row):
+    _, prints, link, title, warning, names = row
     rows = cases("controls")
-    before, after = built_before_and_after_a_sync(rows, site, run, real_sources)
-    for n, (typed, prints, link, title, warning, names) in enumerate(rows):
-        for built in (before, after):
-            ((text, href),) = built.citations(f"p{n}.html")
-            assert text == prints
-            assert link == "*" or (href or "").lower() == link.lower(), typed
-        assert title in after.body(f"p{n}.html").select_one(".nist-citation").get("title", "")
-        early, late = (
-            [line for line in built.warnings if line.startswith(f"p{n}.")]
-            for built in (before, after)
-        )
-        assert kinds(early) == ([warning] if warning == "nist.syntax" else []), typed
-        assert warning == "*" or kinds(late) == ([warning] if warning else []), typed
-        assert names in "".join(late)
+    before, after = builds(rows)
+    name = f"p{rows.index(row)}"
+    for built in (before, after):
+        ((text, href),) = built.citations(f"{name}.html")
+        assert text == prints
+        assert link.lower() in ("*", (href or "").lower())
+    assert title in after.body(f"{name}.html").select_one(".nist-citation").get("title", "")
+    early, late = before.warnings_on(name), after.warnings_on(name)
+    assert kinds(early) == ([warning] if warning == "nist.syntax" else [])
+    assert warning == "*" or kinds(late) == ([warning] if warning else [])
+    assert names in "".join(late)
 
 
-@pytest.mark.parametrize("catalogs", sorted({row[1] for row in cases("labels")}))
-def test_the_table_of_labels(site, run, real_sources, catalogs):
-    rows = [row for row in cases("labels") if row[1] == catalogs]
-    site.configure(**{"nist_controls": catalogs.split(",")} if catalogs else {})
-    before, after = built_before_and_after_a_sync(rows, site, run, real_sources)
-    for n, (typed, _, prints, link, warning, names) in enumerate(rows):
-        for built in (before, after):
-            assert prints in ("*", words(built.body(f"p{n}.html").p)), typed
-            href = built.citations(f"p{n}.html")[0][1] or ""
-            assert link.lower() in ("*", href.lower()), typed
-        warnings = [line for line in after.warnings if line.startswith(f"p{n}.")]
-        assert warning == "*" or (warning in kinds(warnings) if warning else not warnings), typed
-        assert names in "".join(warnings), typed
+@pytest.mark.parametrize("row", cases("labels"), ids=itemgetter(0))
+def test_the_table_of_labels(builds, row):
+    _, catalogs, prints, link, warning, names = row
+    rows = [each for each in cases("labels") if each[1] == catalogs]
+    before, after = builds(rows, catalogs)
+    name = f"p{rows.index(row)}"
+    for built in (before, after):
+        assert prints in ("*", words(built.body(f"{name}.html").p))
+        href = built.citations(f"{name}.html")[0][1] or ""
+        assert link.lower() in ("*", href.lower())
+    warnings = after.warnings_on(name)
+    assert warning == "*" or (warning in kinds(warnings) if warning else not warnings)
+    assert names in "".join(warnings)
 
 
 def test_enhanced_requirements_and_the_ai_framework(site, sync, tmp_path):

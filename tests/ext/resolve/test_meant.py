@@ -3,6 +3,7 @@
 import json
 import re
 import zipfile
+from operator import itemgetter
 
 import pytest
 
@@ -19,22 +20,28 @@ def by_line(built):
     return {int(warning.split(":")[1]): warning for warning in built.warnings}
 
 
-def test_the_cases(site, run, real_sources):
-    rows = [(*row, "", "")[:5] for row in cases("meant")]
-    site.pages(index="\n\n".join(f":nist:`{row[0]}`" for row in rows))
-    before = site.build(folder="before")
-    assert run("sync", site.source, *real_sources).code == 0
-    after = site.build()
-    links = zip(before.citations(), after.citations(), strict=True)
-    for index, (row, ((_, by_rule), (_, synced))) in enumerate(zip(rows, links, strict=True)):
-        typed, without_records, with_records, kind, named = row
-        by_rule, synced = by_rule or "", synced or ""
-        assert without_records in ("*", by_rule), typed
-        # A DOI has no letter case, and the feed spells some in lower case.
-        assert with_records.replace("=", by_rule).lower() in ("*", synced.lower()), typed
-        warning = by_line(after).get(4 + 2 * index, "")
-        if kind != "*":
-            assert re.fullmatch(rf".*{named}\b.*\[{kind}\]" if kind else "", warning), typed
+@pytest.mark.parametrize("row", cases("meant"), ids=itemgetter(0))
+def test_the_cases(once, site, run, real_sources, row):
+    rows = cases("meant")
+
+    def build():
+        site.pages(index="\n\n".join(f":nist:`{each[0]}`" for each in rows))
+        before = site.build(folder="before")
+        assert run("sync", site.source, *real_sources).code == 0
+        after = site.build()
+        return before.citations(), after.citations(), by_line(after)
+
+    before, after, warnings = once(build)
+    assert len(before) == len(after) == len(rows)
+    _, without_records, with_records, kind, named = (*row, "", "")[:5]
+    index = rows.index(row)
+    by_rule, synced = before[index][1] or "", after[index][1] or ""
+    assert without_records in ("*", by_rule)
+    # A DOI has no letter case, and the feed spells some in lower case.
+    assert with_records.replace("=", by_rule).lower() in ("*", synced.lower())
+    if kind != "*":
+        warning = warnings.get(4 + 2 * index, "")
+        assert re.fullmatch(rf".*{named}\b.*\[{kind}\]" if kind else "", warning)
 
 
 def test_every_final_in_the_feed_may_be_cited_with_its_month_and_year(site, run):

@@ -1,6 +1,7 @@
 """Tests spellings from compliance, metrology and other languages, drafts and yearly editions."""
 
 from datetime import date
+from operator import itemgetter
 from urllib.parse import quote
 
 import pytest
@@ -15,19 +16,26 @@ from ...sites import DOI, kinds
 from ...tables import cases, corpus_folder, rows_of
 
 
-def test_the_table_of_spellings(site, run, real_sources):
+@pytest.mark.parametrize("row", cases("spellings"), ids=itemgetter(0))
+def test_the_table_of_spellings(once, site, run, real_sources, row):
     rows = cases("spellings")
-    site.pages(**{f"p{n}": f":nist:`{row[0]}`" for n, row in enumerate(rows)})
-    before = site.build()
-    assert run("sync", site.source, *real_sources).code == 0
-    after = site.build(folder="synced")
-    assert "unchanged" in run("sync", site.source, *real_sources).out
-    for n, (typed, first, second, warning, names) in enumerate(rows):
-        for built, link in ((before, first), (after, first if second == "=" else second)):
-            assert link.lower() in ("*", (built.citations(f"p{n}.html")[0][1] or "").lower()), typed
-        warnings = [line for line in after.warnings if line.startswith(f"p{n}.")]
-        assert warning == "*" or kinds(warnings) == ([warning] if warning else []), typed
-        assert names in "".join(warnings), typed
+
+    def build():
+        site.pages(**{f"p{n}": f":nist:`{each[0]}`" for n, each in enumerate(rows)})
+        before = site.build()
+        assert run("sync", site.source, *real_sources).code == 0
+        after = site.build(folder="synced")
+        assert "unchanged" in run("sync", site.source, *real_sources).out
+        return before, after
+
+    before, after = once(build)
+    _, first, second, warning, names = row
+    name = f"p{rows.index(row)}"
+    for built, link in ((before, first), (after, first if second == "=" else second)):
+        assert link.lower() in ("*", (built.citations(f"{name}.html")[0][1] or "").lower())
+    warnings = after.warnings_on(name)
+    assert warning == "*" or kinds(warnings) == ([warning] if warning else [])
+    assert names in "".join(warnings)
 
 
 @pytest.mark.parametrize(
