@@ -28,6 +28,7 @@ _ELEMENT = (
     rf"(?P<words>(?i:{'|'.join(_ELEMENTS)}))(?P<closed>(?(bracket)\)?))"
 )
 _MOST_ELEMENTS = 4
+_END_OF_CLAUSE = r"\s{0,3}(?:[.;:!?)\]\"”。]|\Z)"
 OF_OURS = rf"{SPACE}of{SPACE}(?:our|my|your|this(?! (?:publication|standard)))\b"
 _LONE_LETTER = (
     r"(?P<joint>[ -]| - )(?P<words>[A-H](?:-\d|r\d)?)"
@@ -84,6 +85,8 @@ def _with_element(text: str, found: Candidate) -> Candidate | None:
     longer = found.adding(match["words"])
     if longer is None:
         return None
+    if _may_be_ordinary_draft(text, match):
+        longer = longer._replace(is_unsettled=True)
     is_open = match["bracket"] and not match["closed"]
     is_plain_draft = match["words"].lower() == "draft" and not match["bracket"]
     if match["loose"] or is_open or is_plain_draft or found.end != found.read_to:
@@ -91,9 +94,28 @@ def _with_element(text: str, found: Candidate) -> Candidate | None:
     return longer._replace(end=match.end(), read_to=match.end())
 
 
+def _is_apart(element: re.Match[str]) -> bool:
+    """Tell whether a comma, a colon, a dash or a slash parts an element from the identifier."""
+    return bool(element["loose"]) or "," in (element["joint"] or "")
+
+
+def _may_be_ordinary_draft(text: str, element: re.Match[str]) -> bool:
+    """Tell whether an element is a bare "draft" that need not be the publication's stage.
+
+    The word is sure only where it closes its brackets or its phrase. It is not sure in
+    "FIPS 140-3 draft policies", or in a list such as "FIPS 203: draft, final".
+    """
+    if element["words"].lower() != "draft":
+        return False
+    end = element.end("words")
+    if text.startswith(",", end):
+        return _is_apart(element)
+    return not compiled(_END_OF_CLAUSE).match(text, end)
+
+
 def _is_of_something_else(text: str, element: re.Match[str]) -> bool:
     """This version is not the publication's: "SP 800-38A, version 2 of our API"."""
-    is_apart = element["loose"] or "," in (element["joint"] or "")
+    is_apart = _is_apart(element)
     if is_apart and element["words"].lower() == "draft" and not element["bracket"]:
         # It is a verb in "Per FIPS 204, draft the key policy".
         return bool(compiled(rf"{SPACE}[A-Za-z]").match(text, element.end()))
