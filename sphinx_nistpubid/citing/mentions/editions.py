@@ -45,6 +45,8 @@ def settle_mention(
             return citation
         if not _is_only_edition(citation.pubid, answer):
             return None
+    if _is_guessed_draft(reading, settings, citation, answer):
+        return None
     return citation if answer is None or _fits(reading, settings, citation, answer) else None
 
 
@@ -76,6 +78,16 @@ def _must_be_only_edition(reading: Reading, settings: Settings) -> bool:
         return False
     # Without guesses, a link beside the mention may choose only among printings.
     return given_edition(reading._replace(link=""), settings.preferred_editions) is None
+
+
+def _is_guessed_draft(
+    reading: Reading, settings: Settings, citation: Citation, answer: Answer | None
+) -> bool:
+    """Tell whether guesses are off, and a mention that names no draft would lead to one."""
+    if settings.mentions_guess or reading.pubid.stage:
+        return False
+    editions = answer.found if answer else ()
+    return bool(citation.pubid.stage) or any(each.pubid.stage for each in editions)
 
 
 def _latest_year(reading: Reading, settings: Settings) -> str:
