@@ -25,7 +25,7 @@ _FIXED_BY_CMMC = {
 _DATE_IN_HEADING = rf"(?i)\({YEAR}\)|(?<![\w.#]){DATE}(?![-.]\w)"
 _NAME_BEFORE = re.compile(r"\b(?!Release|Changes)[A-Z]\w*[ :#-]\Z")
 _ADDRESS = (
-    r"(?ai)(?:https?://(?:[a-z]{1,20}\.){0,2}nist\.gov/|(?<![\w.])10\.6028/)"
+    r"(?ai)(?:(?:https?://|(?<![\w./@-]))(?:[a-z]{1,20}\.){0,2}nist\.gov/|(?<![\w.])10\.6028/)"
     r"[\w./%#?=&~+-]{0,300}[a-z0-9]"
 )
 _MOST_LINKS = 30  # With more links to one number, a paragraph is a list that tells us nothing.
@@ -48,6 +48,14 @@ def year_of_heading(heading: str) -> str:
 def addresses_in(text: str) -> list[str]:
     """Return the NIST URLs and DOIs that a text spells out, whether or not they are links."""
     return compiled(_ADDRESS).findall(text) if "nist.gov" in text or "10.6028" in text else []
+
+
+def without_addresses(text: str) -> str:
+    """Blank the NIST URLs and DOIs of a text. Every other character keeps its position."""
+    if "nist.gov" not in text and "10.6028" not in text:
+        return text
+    pattern: re.Pattern[str] = compiled(_ADDRESS)
+    return pattern.sub(lambda address: "_" * len(address[0]), text)
 
 
 def paragraph_context(text: str, urls: Iterable[str]) -> Callable[[Reading], Reading]:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ...pubid.model import PubID
 from .beside import is_left_open, with_words_after, with_words_before
 from .candidate import Candidate, compiled, parsed
-from .context import paragraph_context
+from .context import paragraph_context, without_addresses
 from .doubts import Clues, clues_in, readings_of
 from .identifiers import NAMES, NUMBER, framework_at, number_at
 from .lists import next_item
@@ -115,7 +115,9 @@ class _Searched(NamedTuple):
         block, text, place_of, found = self
         starts = [0, *accumulate(len(run) for run, _ in block.runs)]
         in_context = paragraph_context(block.text, block.urls)
-        for each, reading in zip(found, readings_of(text, found, in_row), strict=True):
+        # The "r2" in an address without a scheme is not a word of the sentence.
+        readings = readings_of(without_addresses(text), found, in_row)
+        for each, reading in zip(found, readings, strict=True):
             start, end = place_of[each.start], place_of[each.end - 1] + 1
             first, last = (bisect_right(starts, at) - 1 for at in (start, end - 1))
             if all(is_prose for _, is_prose in block.runs[first : last + 1]):
