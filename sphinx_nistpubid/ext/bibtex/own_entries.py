@@ -26,7 +26,14 @@ def publication_of(entry: BibEntry, extra: ExtraSeries) -> str | None:
 
 
 def _targets(entry: BibEntry) -> Iterator[str]:
-    """Yield the surest first: the links, then the words, and then the key."""
+    """Yield what may name the entry's publication: the links, then the words, and then the key.
+
+    A DOI in the field `doi` says which work the entry is, so no other field counts beside it.
+    """
+    doi_field = entry.fields.get("doi", "")
+    if any(map(clean_doi, _words(doi_field))):
+        yield from _links(doi_field)
+        return
     for name in _LINK_FIELDS:
         yield from _links(entry.fields.get(name, ""))
     yield from _named_editions(entry.fields.get("howpublished", ""))
@@ -34,10 +41,15 @@ def _targets(entry: BibEntry) -> Iterator[str]:
         yield entry.key
 
 
+def _words(tex: str) -> list[str]:
+    """Split a field into its words, without TeX's commands, braces and escapes."""
+    text = _COMMAND_OR_BRACE.sub(" ", _ESCAPED.sub(r"\1\2", tex))
+    return re.split(r"[\s~<>]", text)
+
+
 def _links(tex: str) -> Iterator[str]:
     r"""Yield the links to NIST, whether they are bare, in `\url` or in `\href`."""
-    text = _COMMAND_OR_BRACE.sub(" ", _ESCAPED.sub(r"\1\2", tex))
-    for word in filter(_ADDRESS.search, re.split(r"[\s~<>]", text)):
+    for word in filter(_ADDRESS.search, _words(tex)):
         link = word.lstrip("([").rstrip(".,;:]")
         if link.count(")") > link.count("("):
             link = link.removesuffix(")")
