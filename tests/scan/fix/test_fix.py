@@ -296,33 +296,48 @@ FORMS = {
 }
 
 
-@pytest.mark.parametrize("name", FORMS)
-def test_real_links(site, run, name):
-    site.configure(["myst_parser"])
+@pytest.fixture
+def fixed_links(once, site, run, name):
+    """Return, for each real link in one form, the text before and after --fix, and the report."""
     source = ("--source", corpus_folder() / "pubs-export.zip")
-    rewritten = 0
-    for url, short in cases("links"):
-        before = FORMS[name].format(url)
-        path = site.file(name, before)
-        result = json.loads(run("scan", path, "--fix", "-f", "json", *source).out)
-        after = path.read_text()
-        if short.startswith("error"):
-            assert after == before
-            assert "beside the publication" in result["left"][0]["message"]
-            continue
-        assert result["counts"]["references"] == 1
-        reported = [*result["findings"], *result["fixed"], *result["left"]]
-        assert {line["publication"] for line in reported} <= {short}
-        if result["left"] or after == before:
-            assert after == before
-            continue
-        is_role = not name.startswith(("target", "definition"))
-        assert ("nist:`" in after or "{nist}`" in after) == is_role
-        target = after.rpartition("<")[2].rstrip(">`") if is_role else after.split()[-1]
-        assert target.partition("#")[2] == url.partition("#")[2]
-        assert parse(target.partition("#")[0]).without("update") == parse(short).without("update")
-        rewritten += 1
-    assert rewritten >= 10
+
+    def fix_all(name):
+        site.configure(["myst_parser"])
+        outcomes = {}
+        for url, _ in cases("links"):
+            before = FORMS[name].format(url)
+            path = site.file(name, before)
+            result = json.loads(run("scan", path, "--fix", "-f", "json", *source).out)
+            outcomes[url] = before, path.read_text(), result
+        return outcomes
+
+    return once(fix_all, name)
+
+
+@pytest.mark.parametrize(("url", "short"), cases("links"))
+@pytest.mark.parametrize("name", FORMS)
+def test_real_links(fixed_links, name, url, short):
+    before, after, result = fixed_links[url]
+    if short.startswith("error"):
+        assert after == before
+        assert "beside the publication" in result["left"][0]["message"]
+        return
+    assert result["counts"]["references"] == 1
+    reported = [*result["findings"], *result["fixed"], *result["left"]]
+    assert {line["publication"] for line in reported} <= {short}
+    if result["left"] or after == before:
+        assert after == before
+        return
+    is_role = not name.startswith(("target", "definition"))
+    assert ("nist:`" in after or "{nist}`" in after) == is_role
+    target = after.rpartition("<")[2].rstrip(">`") if is_role else after.split()[-1]
+    assert target.partition("#")[2] == url.partition("#")[2]
+    assert parse(target.partition("#")[0]).without("update") == parse(short).without("update")
+
+
+@pytest.mark.parametrize("name", FORMS)
+def test_most_real_links_are_rewritten(fixed_links):
+    assert sum(before != after for before, after, _ in fixed_links.values()) >= 10
 
 
 @pytest.mark.parametrize("form", ["`text <{url}>`__", "`t{n}`_\n\n.. _t{n}: {url}"])
