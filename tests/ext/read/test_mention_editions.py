@@ -51,6 +51,16 @@ def test_a_rebuild_follows_the_settings(site, setting):
     assert before != site.build().citations()[1] == site.build(folder="clean").citations()[1]
 
 
+@pytest.mark.parametrize(
+    ("cited", "is_linked"), [("SP 800-63-3", False), ("SP 800-63A-4 ipd", True)]
+)
+def test_a_draft_of_another_volume_is_no_old_edition_on_the_page(site, cited, is_linked):
+    """NIST revises all volumes of SP 800-63 at once, so an old one speaks against a guess."""
+    site.configure(nist_cite_mentions=True)
+    built = site.pages(index=f":nist:`{cited}`\n\nSP 800-63B says so.").build()
+    assert ("SP 800-63B" in [text for text, url in built.citations() if url]) == is_linked
+
+
 def test_an_edit_to_another_page_changes_no_link(site):
     site.configure(nist_cite_mentions=True)
     built = site.pages(index="Turn on FIPS 140 mode.", **dict.fromkeys("abc", "FIPS 140-2")).build()
