@@ -4,16 +4,43 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from ...citing.setting_checks import catalogs_named, choose
 from ...citing.settings import REFERENCE_STYLES, Settings
 from ...pubid import ExtraSeries, PubID, PubIDError
 from ...pubid.syntax import lower, read_head, tidy
 from ...records import clean_doi, is_web_url
+from ...records.record import TextEnum
 
 # These options of `nist-cite` override the record.
 DETAILS = ("title", "authors", "year", "doi", "url")
+
+_Choice = TypeVar("_Choice", bound=TextEnum)
+
+
+class Scope(TextEnum):
+    """The values of `:scope:`, which says whose citations a list shows."""
+
+    PROJECT = "project"
+    PAGE = "page"
+
+
+class SortOrder(TextEnum):
+    """The values of `:sort:`, which orders the entries of a bibliography."""
+
+    PUBID = "pubid"
+    CITED = "cited"
+    YEAR = "year"
+    TITLE = "title"
+
+
+class Layout(TextEnum):
+    """The values of `:list:`, which says how a bibliography marks its entries."""
+
+    LABELLED = "labelled"
+    BULLET = "bullet"
+    NUMBERED = "numbered"
 
 
 class SeriesFilter(NamedTuple):
@@ -33,10 +60,10 @@ class DirectiveOptions(NamedTuple):
     style: str
     details: dict[str, str]
     errors: list[str]
-    scope: str = "project"
+    scope: Scope = Scope.PROJECT
     series: tuple[SeriesFilter, ...] = ()
-    sort: str = "pubid"
-    layout: str = "labelled"
+    sort: SortOrder = SortOrder.PUBID
+    layout: Layout = Layout.LABELLED
     backlinks: bool = True
     hidden: bool = False
     catalog: tuple[str, ...] = ()
@@ -47,12 +74,10 @@ class DirectiveOptions(NamedTuple):
 def read_options(typed: Mapping[str, str], settings: Settings) -> DirectiveOptions:
     checks: dict[str, Callable[[str], object]] = {
         "style": lambda value: choose(value, REFERENCE_STYLES),
-        "scope": lambda value: choose(value, ("project", "page")),
+        "scope": lambda value: _member_named(value, Scope),
         "series": lambda value: _series(value, settings.series),
-        "sort": lambda value: choose(value, ("pubid", "cited", "year", "title")),
-        "list": lambda value: choose(
-            value.lower().replace("labeled", "labelled"), ("labelled", "bullet", "numbered")
-        ),
+        "sort": lambda value: _member_named(value, SortOrder),
+        "list": lambda value: _member_named(value.lower().replace("labeled", "labelled"), Layout),
         "catalog": catalogs_named,
         "doi": _doi,
         "url": _url,
@@ -67,7 +92,7 @@ def read_options(typed: Mapping[str, str], settings: Settings) -> DirectiveOptio
     return DirectiveOptions(
         details={name: values[name] for name in DETAILS if values.get(name)},
         errors=errors,
-        layout=values.get("list", "labelled"),
+        layout=values.get("list", Layout.LABELLED),
         backlinks="no-backlinks" not in values,
         hidden="hidden" in values,
         statements="statements" in values,
@@ -78,6 +103,10 @@ def read_options(typed: Mapping[str, str], settings: Settings) -> DirectiveOptio
             if name in values
         },
     )
+
+
+def _member_named(value: str, choices: type[_Choice]) -> _Choice:
+    return choices(choose(value, tuple(member.value for member in choices)))
 
 
 def _doi(value: str) -> str:

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ..read.options import Layout
+
 TEXT_DOMAIN = "sphinx_nistpubid"  # The gettext files of this name translate our own words.
 
 
@@ -47,7 +49,7 @@ class CitationLink(NamedTuple):
 
 
 class ShownBibliography(NamedTuple):
-    layout: str
+    layout: Layout
     entries: tuple[ShownReference, ...]
 
 

@@ -10,7 +10,7 @@ from ...citing import CONTROL_ROLES, CitedPublication
 from ...pubid import PubID, PubIDError
 from ...pubid.controls.control import Control
 from ..markup import BibliographyMarkup, CiteMarkup, ControlsMarkup, Markup, RoleMarkup
-from ..read.options import read_options
+from ..read.options import Layout, Scope, read_options
 from ..read.rewording import current_wording
 from .backlinks import distinct_names
 from .content import (
@@ -46,7 +46,7 @@ class ContentMaker:
             for bibliography in on_page.values()
             if docname in present
         ]
-        self._bibliographies = sorted(everywhere, key=lambda each: each.options.scope == "page")
+        self._bibliographies = sorted(everywhere, key=lambda each: each.options.scope is Scope.PAGE)
 
     def _page(self, docname: str) -> dict[int, PlaceholderContent]:
         """Map the position of each markup on the page to its content."""
@@ -141,11 +141,11 @@ class ContentMaker:
 
     def _entry_list(self, bibliography: Bibliography) -> ShownBibliography:
         options = bibliography.options
-        page = bibliography.docname if options.scope == "page" else None
+        page = bibliography.docname if options.scope is Scope.PAGE else None
         entries = [
             entry_of(publication, options.style, self._project.lookup)._replace(
                 id=entry_id,
-                label=publication.name if options.layout == "labelled" else "",
+                label=publication.name if options.layout is Layout.LABELLED else "",
                 backlinks=self._backlinks(publication, page) if options.backlinks else (),
             )
             for publication, entry_id in bibliography.entries.items()

@@ -19,7 +19,7 @@ from ...records import is_among, safe_url
 from ...records.controls.record import ControlRecord, ControlStatus
 from ..markup import ControlsMarkup, MarkupId
 from ..read.baselines import chosen_baseline
-from ..read.options import DirectiveOptions, read_options
+from ..read.options import DirectiveOptions, Scope, read_options
 from . import control_words as words
 from .backlinks import CitingSection, CitingSections, distinct_names
 from .baseline_checks import unknown_members
@@ -59,7 +59,7 @@ class _Directive(NamedTuple):
     @property
     def scope(self) -> str | None:
         """Return the only page whose citations count, or None if those of all pages do."""
-        return self.docname if self.options.scope == "page" else None
+        return self.docname if self.options.scope is Scope.PAGE else None
 
     def id_of(self, name: str, kind: str = "control") -> str:
         return f"nist-{kind}-{page_slug(self.docname)}-{slug(name, '.*')}{self.id_suffix}"

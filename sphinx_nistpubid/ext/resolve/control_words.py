@@ -10,7 +10,7 @@ from sphinx.locale import get_translation
 from ...pubid.controls.catalogs import CATALOGS
 from ...records.controls.baseline import ALL, Baseline, BaselineChoice
 from ...records.controls.record import ControlRecord, ControlStatus
-from ..read.options import DirectiveOptions
+from ..read.options import DirectiveOptions, Scope
 from .content import TEXT_DOMAIN
 
 _ = get_translation(TEXT_DOMAIN)
@@ -67,7 +67,7 @@ def coverage(cited: int, total: int, baseline: str, catalog: str, options: Direc
         of_page = _("This page cites %(cited)s of the %(total)s controls of %(baseline)s.")
         of_manual = _("This manual cites %(cited)s of the %(total)s controls of %(baseline)s.")
     values = {"cited": cited, "total": total, "baseline": baseline.removesuffix(".")}
-    sentence = (of_page if options.scope == "page" else of_manual) % values
+    sentence = (of_page if options.scope is Scope.PAGE else of_manual) % values
     if options.uncited and cited < total:
         sentence += " " + _("Only the controls that it does not cite are listed below.")
     return sentence

@@ -28,7 +28,7 @@ from ..markup import (
     RoleMarkup,
     Section,
 )
-from ..read.options import DirectiveOptions, read_options
+from ..read.options import DirectiveOptions, Scope, SortOrder, read_options
 
 # A node id is one of these prefixes, the page's slug and the publication's slug.
 CITATION_PREFIX, ENTRY_PREFIX = "nist-cited-", "nist-entry-"
@@ -256,7 +256,7 @@ class Project:
             return {}
         named: Iterable[Control] = self.controls
         between: Iterable[Control] = self.within_ranges
-        if options.scope == "page":
+        if options.scope is Scope.PAGE:
             named, between = self._controls_on.get(docname, ()), self._within_ranges_on[docname]
         between = filter(self._is_listed_in_range, between)
         cited = {control: self.within_ranges[control].publication for control in between}
@@ -278,7 +278,7 @@ class Project:
 
     def _in_scope(self, docname: str, options: DirectiveOptions) -> dict[CitedPublication, None]:
         """Return the cited publications that the options select, in reading order."""
-        pages = [docname] if options.scope == "page" else self.pages
+        pages = [docname] if options.scope is Scope.PAGE else self.pages
         cited = {
             publication: None for page in pages for publication in self._cited_on.get(page, ())
         }
@@ -302,15 +302,16 @@ def controls_within_ranges(markup: CitingMarkup, lookup: Lookup) -> dict[Control
     return {each: last for first, last in ranges for each in base_controls_between(first, last)}
 
 
-def _sorted(publications: list[CitedPublication], sort: str) -> list[CitedPublication]:
-    if sort == "cited":
+def _sorted(publications: list[CitedPublication], sort: SortOrder) -> list[CitedPublication]:
+    if sort is SortOrder.CITED:
         return publications
     by_pubid = sorted(publications, key=lambda publication: publication.pubid.sort_key())
-    if sort == "pubid":
+    if sort is SortOrder.PUBID:
         return by_pubid
 
     def key(publication: CitedPublication) -> tuple[bool, str]:
-        value: str = getattr(publication.reference, sort)
+        reference = publication.reference
+        value = reference.year if sort is SortOrder.YEAR else reference.title
         return not value, value.casefold()  # An entry with no year or title comes last.
 
     return sorted(by_pubid, key=key)

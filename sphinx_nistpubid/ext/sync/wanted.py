@@ -16,7 +16,7 @@ from ...records.lockfile import ShownBaseline, Wanted
 from ..domain import NistDomain
 from ..markup import CitingMarkup, ControlsMarkup, Location, Page, ReadFailure, citations_in
 from ..read.baselines import chosen_baseline
-from ..read.options import read_options
+from ..read.options import Scope, read_options
 from ..resolve.project import controls_within_ranges
 
 
@@ -70,7 +70,7 @@ def _controls_in_scope(domain: NistDomain, page: Page, markup: ControlsMarkup) -
     lookup = domain.lookup
     options = read_options(markup.options, lookup.settings)
     on_page = (each for other in page.markup for each in citations_in(other))
-    in_scope = on_page if options.scope == "page" else domain.citations()
+    in_scope = on_page if options.scope is Scope.PAGE else domain.citations()
     for each in markup.listed if markup.has_baseline else in_scope:
         named = lookup.named_controls(each.target, each.role)
         for control in (*named, *controls_within_ranges(each, lookup)) if named else ():

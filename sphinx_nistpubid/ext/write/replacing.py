@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from docutils import nodes
 
+from ..read.options import Layout
 from ..resolve.content import (
     CitationLink,
     ControlList,
@@ -83,12 +84,12 @@ class PlaceholderReplacer:
         if not entry_list.entries:  # LaTeX refuses an empty list.
             return
         paragraphs = [self._entry(entry) for entry in entry_list.entries]
-        if entry_list.layout == "labelled":
+        if entry_list.layout is Layout.LABELLED:
             container["classes"].append("nist-labelled")
             container += paragraphs
         else:
             items = [nodes.list_item("", paragraph) for paragraph in paragraphs]
-            if entry_list.layout == "bullet":
+            if entry_list.layout is Layout.BULLET:
                 container += nodes.bullet_list("", *items, bullet="*")
             else:
                 container += nodes.enumerated_list(
