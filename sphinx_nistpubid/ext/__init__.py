@@ -2,6 +2,9 @@
 
 `read` runs while Sphinx reads a page, `resolve` runs once all pages are read, and `write` runs
 while Sphinx writes. Start at `events`, which says what runs when.
+
+`sync` brings the records file in line with what the pages cite. `bibtex` lets the roles of
+sphinxcontrib-bibtex cite NIST publications. `dummy_build` reads a project for the commands.
 """
 
 from __future__ import annotations
@@ -17,6 +20,7 @@ from .write import assets, backlinks
 
 
 def register(app: Sphinx) -> None:
+    """Add our settings, domain, roles, directives and event handlers to Sphinx."""
     settings.register(app)
     app.add_domain(NistDomain)
     app.add_role("nist", CitationRole(""))

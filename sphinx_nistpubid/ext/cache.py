@@ -1,4 +1,4 @@
-"""The files in which one build keeps a value for the next build."""
+"""Hashes values, and keeps a value in a file for the next build."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ class CacheFile:
         self._path = Path(app.doctreedir, f"nistpubid-{name}-{output}.pickle")
 
     def load(self) -> Any:
-        """Return None if the file is missing, is damaged or was written by other code."""
+        """Return the saved value, or None if the file is missing, damaged or from other code."""
         with suppress(Exception):  # Unpickling can raise any exception.
             written_by, value = pickle.loads(self._path.read_bytes())
             return value if written_by == code_digest() else None

@@ -13,21 +13,24 @@ from ..records.files import code_digest
 from .markup import CitingMarkup, LocatedFinding, Page, ReadFailure, citations_in
 from .settings import ProjectLookup
 
-_BY_DOCNAME = ("pages", "links", "failures")
+_DATA_BY_DOCNAME = ("pages", "links", "failures")
 
 
 class NistDomain(Domain):
+    """Holds what we have read from each page, and the lookup and the findings of this build."""
+
     name = "nist"
     label = "NIST publications"
     # Sphinx reads every page again if this number changes, which it does with any of our code.
     data_version = int(code_digest(), 16)
     # Sphinx copies this dictionary, so it is not shared.
-    initial_data = {name: {} for name in _BY_DOCNAME}  # noqa: RUF012
+    initial_data = {name: {} for name in _DATA_BY_DOCNAME}  # noqa: RUF012
 
-    # Sphinx pickles a domain's `data` but not the domain, so these last for one build.
+    # Sphinx pickles a domain's `data` but not the domain, so these attributes last for one build.
     lookup: ProjectLookup
     findings: list[LocatedFinding]
-    bibtex_keys_in_files: frozenset[str] = frozenset()  # The records need not list these.
+    # We find these keys by searching the source files, so the records file need not list them.
+    bibtex_keys_in_files: frozenset[str] = frozenset()
 
     @staticmethod
     def of(env: BuildEnvironment) -> NistDomain:
@@ -35,22 +38,22 @@ class NistDomain(Domain):
 
     @property
     def pages(self) -> dict[str, Page]:
-        """Maps the docname of each page that has markup of ours to that markup."""
+        """Map the docname of each page that has markup of ours to that markup."""
         return cast("dict[str, Page]", self.data["pages"])
 
     @property
     def uncited_links(self) -> dict[str, tuple[str, ...]]:
-        """While `nist_cite_links` is off, maps each docname to the URLs that it would read."""
+        """Map each docname to its NIST links that are not cited as `nist_cite_links` is off."""
         return cast("dict[str, tuple[str, ...]]", self.data["links"])
 
     @property
     def failures(self) -> dict[str, list[ReadFailure]]:
-        """Maps each docname to what Sphinx could not read. The key "" is for no single page."""
+        """Map each docname to what Sphinx could not read. The key "" is for no single page."""
         return cast("dict[str, list[ReadFailure]]", self.data["failures"])
 
     @property
     def bib_files(self) -> tuple[object, list[ReadFailure]]:
-        """Has a stamp of the .bib files, and the failures from when they were last parsed."""
+        """Return a stamp of the .bib files, and the failures from when they were last parsed."""
         return cast("tuple[object, list[ReadFailure]]", self.data.get("bib_files", (None, [])))
 
     @bib_files.setter
@@ -58,10 +61,13 @@ class NistDomain(Domain):
         self.data["bib_files"] = value
 
     def all_failures(self) -> list[ReadFailure]:
-        """Return each failure once. A parallel build hears it again, outside of any page."""
+        """Return each failure once.
+
+        A parallel build repeats a page's warnings outside of any page. Those repeats are left out.
+        """
         of_pages = [each for name in sorted(self.failures) if name for each in self.failures[name]]
-        heard = {each.message for each in of_pages}
-        others = (each for each in self.failures.get("", ()) if each.message not in heard)
+        messages = {each.message for each in of_pages}
+        others = (each for each in self.failures.get("", ()) if each.message not in messages)
         of_bib_files = self.bib_files[1] if self.lookup.settings.bibtex else []
         return list(dict.fromkeys([*others, *of_bib_files, *of_pages]))
 
@@ -72,14 +78,14 @@ class NistDomain(Domain):
                 yield from citations_in(markup)
 
     def clear_doc(self, docname: str) -> None:
-        for name in _BY_DOCNAME:
+        for name in _DATA_BY_DOCNAME:
             self.data[name].pop(docname, None)
 
     def merge_domaindata(self, docnames: Iterable[str], otherdata: dict[str, Any]) -> None:
-        for name in _BY_DOCNAME:
+        for name in _DATA_BY_DOCNAME:
             theirs = otherdata[name]
             self.data[name].update({doc: theirs[doc] for doc in docnames if doc in theirs})
 
     def resolve_any_xref(self, *_: object, **__: object) -> list[tuple[str, nodes.reference]]:
-        """A publication is no target for `:any:`. MyST warns if a domain lacks this method."""
+        """Return no targets for `:any:`. MyST warns if a domain lacks this method."""
         return []

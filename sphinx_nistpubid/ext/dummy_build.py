@@ -1,6 +1,7 @@
 """Reads a project for `sync`, `check` and `export`, by running Sphinx's `dummy` builder.
 
-That is a whole build that writes no pages, so other extensions start and clean up as usual.
+That builder runs a whole build but writes no pages, so other extensions start and clean up as
+usual.
 """
 
 from __future__ import annotations
@@ -40,13 +41,20 @@ class BuildArguments(NamedTuple):
 
 
 class BuiltProject(NamedTuple):
+    """What a command needs from a finished build."""
+
     domain: NistDomain
-    findings: list[LocatedFinding]  # Without the findings that `suppress_warnings` silences.
-    is_translated: bool
+    findings: list[LocatedFinding]  # This leaves out what `suppress_warnings` silences.
+    is_translated: bool  # The project has translations into the language of this build.
     other_languages: list[str]
 
 
 def build_project(arguments: BuildArguments, *, translated: bool = True) -> BuiltProject:
+    """Build the project in a temporary folder, with no network.
+
+    If `translated` is false, the project's translations are ignored. Raises ProjectError if Sphinx
+    fails, or if the project does not use this extension.
+    """
     # Standard output is kept for the command's result. What conf.py prints goes to stderr.
     with (
         tempfile.TemporaryDirectory() as scratch,
@@ -67,7 +75,7 @@ def build_project(arguments: BuildArguments, *, translated: bool = True) -> Buil
                 parallel=arguments.jobs,
             )
             languages = languages_of(app.srcdir, app.config)
-            # A build would write .mo files into the project, or trust those that are there.
+            # Sphinx would write .mo files into the project, or trust the files that are there.
             compiled = compile_translations(arguments.srcdir, app.config, Path(scratch, "locales"))
             if compiled:
                 app.config.locale_dirs = compiled if translated else []
@@ -95,6 +103,7 @@ def build_every_language(arguments: BuildArguments) -> list[BuiltProject]:
 
 
 def _findings(app: Sphinx) -> list[LocatedFinding]:
+    """Return the build's findings and one for each read failure, unless they are suppressed."""
     domain, suppressed = NistDomain.of(app.env), app.config.suppress_warnings
     incomplete = [
         LocatedFinding(
@@ -108,6 +117,7 @@ def _findings(app: Sphinx) -> list[LocatedFinding]:
 
 
 def _in_one_line(error: Exception) -> str:
+    """Shorten an error to one line. A traceback becomes its line in conf.py and its cause."""
     text = str(error).strip() or repr(error)
     if "Traceback (most recent call last)" not in text:
         return "; ".join(filter(None, text.splitlines()))

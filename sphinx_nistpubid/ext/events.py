@@ -30,6 +30,8 @@ from .write.pages import PageWriter
 
 
 class BuildEvents:
+    """Handles Sphinx's events for one application, and keeps the state between them."""
+
     def __init__(self, app: Sphinx) -> None:
         self._app = app
         self._listener = FailureListener(app)
@@ -51,7 +53,7 @@ class BuildEvents:
         # We come late, to see the text as other extensions have changed it.
         app.connect("source-read", lambda _, __, text: self.begin_parsing(text[0]), priority=900)
         app.connect("include-read", lambda *event: self.begin_parsing(event[-1][0]), priority=900)
-        # This runs before docutils copies the headings into a table of contents (720).
+        # This transform runs before docutils copies the headings into a table of contents (720).
         app.add_transform(_transform(SphinxTransform, 700, self.finish_parsing))
         # Sphinx has made its typographic quotes by now, so splitting a text cannot change them.
         app.connect("doctree-read", mark_mentions, priority=899)
@@ -61,17 +63,19 @@ class BuildEvents:
         # sphinxcontrib-bibtex works out its labels in this event (500).
         app.connect("env-updated", self.finish_reading, priority=501)
         app.connect("write-started", self.begin_writing)
-        # This runs before `latex_show_urls` (400) and linkcheck (800) look for links.
+        # This transform runs before `latex_show_urls` (400) and linkcheck (800) look for links.
         app.add_post_transform(_transform(SphinxPostTransform, 300, self.resolve_page))
         app.connect("doctree-resolved", self.finish_page, priority=900)
         app.connect("build-finished", self.finish)
 
     def prepare_bibtex(self, app: Sphinx, config: Config) -> None:
+        """Under `nist_bibtex`, connect the steps that run before Sphinx has an environment."""
         if settings_of(config).bibtex:
             lookup = self._early_lookup = ProjectLookup(app)
             BibtexSteps(app, lookup, partial(self._sync.fetch_into, lookup)).connect(app)
 
     def begin(self, app: Sphinx) -> None:
+        """Give the domain its lookup, and start to listen for text that Sphinx cannot read."""
         domain = NistDomain.of(app.env)
         domain.lookup = self._early_lookup or ProjectLookup(app)
         domain.failures.pop("", None)
@@ -80,7 +84,7 @@ class BuildEvents:
             app.config.linkcheck_anchors_ignore = [*app.config.linkcheck_anchors_ignore, "/cprt/"]
 
     def begin_reading(self, app: Sphinx, *_: object) -> list[str]:
-        """Return the pages to read although their files have not changed."""
+        """Start a build. Return the pages to read although their files have not changed."""
         self._until_finished.close()
         self._sync, self._writer = BuildSync(app), None
         self._listener.start()
@@ -92,17 +96,22 @@ class BuildEvents:
         return pages_to_reread(domain, self._sync.fetch_early)
 
     def begin_parsing(self, text: str) -> None:
+        """Under `nist_sync`, fetch the records that the headings in this source text need."""
         lookup = NistDomain.of(self._app.env).lookup
         if lookup.settings.sync:
             self._sync.fetch_early(citations_in_headings(text, lookup))
 
     def finish_parsing(self, doctree: nodes.document) -> None:
+        """Under `nist_sync`, give the citations in headings and captions their final words."""
         lookup = NistDomain.of(self._app.env).lookup
         if lookup.settings.sync:
             reword_quoted_citations(doctree, lookup, self._sync.fetch_early)
 
     def finish_reading(self, app: Sphinx, env: BuildEnvironment) -> list[str]:
-        """Return the pages to write although Sphinx sees no change in them."""
+        """Sync if `nist_sync` is on, resolve the project, and report the findings.
+
+        Return the pages to write although Sphinx sees no change in them.
+        """
         self._listener.stop()
         domain = NistDomain.of(env)
         if domain.lookup.settings.sync:
@@ -117,6 +126,7 @@ class BuildEvents:
         return self._writer.claim_stale_pages()
 
     def begin_writing(self, *_: object) -> None:
+        """Add our entries to the general index until the build has finished."""
         if self._writer:
             self._until_finished.enter_context(self._writer.index_entries())
 
@@ -125,12 +135,14 @@ class BuildEvents:
             self._writer.replace_placeholders(doctree, self._app.env.docname)
 
     def finish_page(self, _: Sphinx, doctree: nodes.document, docname: str) -> None:
+        """Replace any placeholders that are left, and note that the page is being written."""
         if self._writer:
             if placeholders(doctree):  # Another extension has pasted copies of our nodes.
                 self._writer.replace_placeholders(doctree, docname)
             self._writer.finish_page(doctree, docname)
 
     def finish(self, _: Sphinx, error: Exception | None) -> None:
+        """Undo our changes to the logger and the index. After a success, save what was written."""
         self._listener.stop()
         self._until_finished.close()
         if self._writer and error is None:

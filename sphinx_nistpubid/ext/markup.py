@@ -19,7 +19,7 @@ from ..records.files import from_here
 # `collect` moves the markup to the environment, and sets the attribute MARKUP_ID instead. A copy
 # that another extension made before then still has the attribute MARKUP.
 MARKUP, MARKUP_ID = "nist_markup", "nist_markup_id"
-# Until `collect` has run, a doctree has here the NIST URLs and DOIs that are text and not links.
+# Until `collect` has run, this attribute of a doctree has the NIST URLs and DOIs in its plain text.
 ADDRESSES = "nist_addresses"
 GENERATED = "nist_generated"  # The text of a node with this attribute is not the author's.
 
@@ -43,21 +43,31 @@ class MarkupId(NamedTuple):
 
 
 class Condition(NamedTuple):
+    """An `only` or an `ifconfig` directive around a piece of markup."""
+
     directive: str  # This is "only" or "ifconfig".
     expression: str
 
 
 class Section(NamedTuple):
+    """A section of a page, to which a control's backlink can lead."""
+
     number: int  # Only the sections that may cite a control are counted.
-    titles: tuple[str, ...]  # Its own title, and then those of the sections around it.
+    titles: tuple[str, ...]  # The section's title comes first, then those of the sections above.
 
 
 class Location(NamedTuple):
+    """A file and a line in that file. The source can also name a docstring."""
+
     source: str
     line: int | None
 
     def __str__(self) -> str:
         return f"{self.source}:{self.line or ''}"
+
+    def below(self, lines: int) -> Location:
+        """Return the location that is this many lines further down, if the line is known."""
+        return Location(self.source, self.line + lines) if self.line else self
 
     def from_here(self) -> str:
         """Return the file and the line, with a path that starts from the working folder."""
@@ -70,17 +80,18 @@ class RoleMarkup(NamedTuple):
     role: str  # This is the word after `:nist:`, and is empty for the plain role.
     typed: str
     target: Target
-    own_text: str
+    own_text: str  # This is the explicit title, as in `text <target>`.
     linked: bool
     wording: Wording
-    range_start: str = ""  # If this control ends a range, the target at which the range begins.
+    range_start: str = ""  # If this control ends a range, the range begins at this target.
     in_heading: bool = False
-    is_quoted: bool = False  # Toctrees or cross-references can show its words on other pages.
+    is_quoted: bool = False  # Toctrees or cross-references can show the words on other pages.
     section: Section | None = None  # This is set only if the citation may name a control.
     conditions: tuple[Condition, ...] = ()
 
     @property
     def may_name_control(self) -> bool:
+        """Tell whether this is a control role, or has a locator or a text that may name one."""
         before, _, after = self.wording
         return bool(self.role in CONTROL_ROLES or before or after or self.own_text)
 
@@ -90,14 +101,16 @@ class CiteMarkup(NamedTuple):
 
     target: str
     options: dict[str, str]
-    line_offset: int = 0  # The number of lines from the directive to this line of its content.
-    role: str | None = None  # "control" in the content of `nist-controls`.
-    range_start: str = ""  # If this control ends a range, the target at which the range begins.
+    line_offset: int = 0  # This counts the lines from the directive to this line of its content.
+    role: str | None = None  # This is "control" in the content of `nist-controls`.
+    range_start: str = ""  # If this control ends a range, the range begins at this target.
     conditions: tuple[Condition, ...] = ()
 
 
 class BibliographyMarkup(NamedTuple):
-    listed: tuple[CiteMarkup, ...]  # The further publications that the content names.
+    """A `nist-bibliography` directive."""
+
+    listed: tuple[CiteMarkup, ...]  # The content names these further publications.
     options: dict[str, str]
     conditions: tuple[Condition, ...] = ()
 
@@ -105,8 +118,8 @@ class BibliographyMarkup(NamedTuple):
 class LinkMarkup(NamedTuple):
     """An ordinary link, or a citation of sphinxcontrib-bibtex. We do not change what it shows."""
 
-    target: str  # The URL or the key. Only a link to a control keeps its fragment.
-    role: str | None = None  # "control" for a link to a control, and BIBTEX_KEY for a key.
+    target: str  # This is the URL or the key. Only a link to a control keeps its fragment.
+    role: str | None = None  # This is "control" for a link to a control, and BIBTEX_KEY for a key.
     section: Section | None = None
     conditions: tuple[Condition, ...] = ()
     in_bib_file: bool = False  # The author's own BibTeX entry has this link or identifier.
@@ -119,9 +132,10 @@ class LinkMarkup(NamedTuple):
 class ControlsMarkup(NamedTuple):
     """A `nist-controls` directive."""
 
-    listed: tuple[CiteMarkup, ...]  # The further controls that the content names.
+    listed: tuple[CiteMarkup, ...]  # The content names these further controls.
     options: dict[str, str]
-    profile: Profile | str = ""  # The file that `:baseline:` names, or why it cannot be used.
+    # This is the profile that `:baseline:` names, or a text that says why it cannot be used.
+    profile: Profile | str = ""
     conditions: tuple[Condition, ...] = ()
 
     @property
@@ -135,7 +149,13 @@ Markup = CitingMarkup | BibliographyMarkup | ControlsMarkup
 
 
 def citations_in(markup: Markup) -> tuple[CitingMarkup, ...]:
+    """Return the citations in the content of a list, or else the markup itself."""
     return markup.listed if isinstance(markup, (BibliographyMarkup, ControlsMarkup)) else (markup,)
+
+
+def line_offset_of(citation: CitingMarkup) -> int:
+    """Count the lines from a directive to a citation in its content. Any other citation has 0."""
+    return citation.line_offset if isinstance(citation, CiteMarkup) else 0
 
 
 def targets_and_roles(page: Iterable[Markup]) -> Iterator[tuple[Target, str | None]]:
@@ -143,10 +163,13 @@ def targets_and_roles(page: Iterable[Markup]) -> Iterator[tuple[Target, str | No
 
 
 class Page(NamedTuple):
-    """The markup of one page. The locations are apart, so moving a citation keeps the digest."""
+    """The markup of one page.
+
+    The locations are stored apart from the markup, so moving a citation keeps the digest.
+    """
 
     markup: tuple[Markup, ...]
-    # Each is a file and a line. Sphinx loads plain pairs much faster than it would `Location`s.
+    # Each markup has a file and a line here. Sphinx loads plain pairs much faster than `Location`s.
     locations: tuple[tuple[str, int | None], ...]
     digest: str
 
@@ -166,5 +189,5 @@ class LocatedFinding(NamedTuple):
     location: Location | None
     kind: FindingKind
     message: str
-    typed: str = ""  # The citation as the author typed it.
-    to_allow: str = ""  # The entry of `nist_allow_outdated` that would accept it.
+    typed: str = ""  # This is the citation as the author typed it.
+    to_allow: str = ""  # This entry of `nist_allow_outdated` would accept the citation.

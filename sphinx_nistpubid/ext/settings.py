@@ -15,7 +15,8 @@ from ..citing import DEFAULTS, Lookup, Settings, read_settings
 from ..records import RecordsError
 from ..records.lockfile import load_records_file
 
-# After a change to any other setting, we find the affected pages ourselves.
+# Sphinx reads every page again when one of these settings changes. After a change to any other
+# setting, we find the affected pages ourselves.
 _CHANGE_EVERY_DOCTREE = (
     "nist_cite_links",
     "nist_cite_mentions",
@@ -25,6 +26,7 @@ _CHANGE_EVERY_DOCTREE = (
 
 
 def register(app: Sphinx) -> None:
+    """Declare the settings, and have them checked once Sphinx has read conf.py."""
     for name, default in DEFAULTS.items():
         # We give Sphinx no types to check, because `read_settings` has clearer messages.
         rebuild: Any = "env" if name in _CHANGE_EVERY_DOCTREE else ""
@@ -33,6 +35,7 @@ def register(app: Sphinx) -> None:
 
 
 def settings_of(config: Config) -> Settings:
+    """Return our checked settings. Raises ConfigError if a value is wrong."""
     try:
         return read_settings({name: config[name] for name in DEFAULTS})
     except ValueError as error:
@@ -55,7 +58,10 @@ class ProjectLookup(Lookup):
 
 
 def _own_confdir(app: Sphinx) -> Path:
-    """sphinx-multiversion builds a tag with the current conf.py. Return the tag's own folder."""
+    """Return the folder of conf.py in the version of the project that is being built.
+
+    sphinx-multiversion builds a tag with the current conf.py, but the tag has its own records file.
+    """
     versions = getattr(app.config, "smv_metadata", None) or {}
     version = versions.get(getattr(app.config, "smv_current_version", ""), {})
     return Path(version.get("confdir", app.confdir))

@@ -34,7 +34,10 @@ SPHINX_LOGGER = logging.getLogger(NAMESPACE)
 
 
 def current_docname(env: BuildEnvironment) -> str:
-    """Return "" between pages, where `env.docname` raises an error in some Sphinx versions."""
+    """Return the docname that is being read, or "" between pages.
+
+    Between pages, `env.docname` raises an error in some Sphinx versions.
+    """
     try:
         return env.docname
     except KeyError:
@@ -42,12 +45,15 @@ def current_docname(env: BuildEnvironment) -> str:
 
 
 def toctree_children(env: BuildEnvironment, docname: str) -> list[str]:
-    """No documented attribute gives the order of the pages without loading every doctree."""
+    """Return the docnames in the toctrees of a page, in order.
+
+    No documented attribute gives the order of the pages without loading every doctree.
+    """
     return env.toctree_includes.get(docname, [])
 
 
 def set_label_text(env: BuildEnvironment, name: str, node_id: str, text: str) -> None:
-    """Give `:ref:` a text to print. Sphinx finds one only in a heading or a caption."""
+    """Give `:ref:` a text to print. Sphinx finds such a text only in a heading or a caption."""
     env.domaindata["std"]["labels"].setdefault(name, (env.docname, node_id, text))
 
 
@@ -57,7 +63,10 @@ def joins_pages(builder: Builder) -> bool:
 
 
 def is_in_myst(state: object) -> bool:
-    """MyST counts a directive's lines in its own way, and only its state's class reveals MyST."""
+    """Tell whether MyST runs the directive that has this state.
+
+    MyST counts a directive's lines in its own way, and only the state's class reveals MyST.
+    """
     return type(state).__module__.startswith("myst_parser")
 
 

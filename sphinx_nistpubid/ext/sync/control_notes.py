@@ -1,4 +1,4 @@
-"""Words what a sync tells an author about labels that may not mean what they used to."""
+"""Makes the notes in which a sync tells an author that a control's label may mislead."""
 
 from __future__ import annotations
 
@@ -10,13 +10,18 @@ from ...pubid.controls.control import Control, in_other_editions
 from ...pubid.controls.objectives import enhancement_like
 from ...records.lockfile import RecordsFile
 from ..domain import NistDomain
-from ..markup import CiteMarkup, Location, citations_in
+from ..markup import Location, citations_in, line_offset_of
 
 
 def control_notes(
     domains: Iterable[NistDomain], old: RecordsFile | None, new: RecordsFile
 ) -> list[str]:
-    """`old` and `new` are the records before and after the sync."""
+    """Return the notes on cited labels, each with the locations of its citations.
+
+    A label gets a note if the sync has moved it to a control with another title, or if it names an
+    objective and looks like an enhancement. `old` and `new` are the records before and after the
+    sync.
+    """
     cited: dict[Control, dict[Location, None]] = defaultdict(dict)
     doubtful: dict[str, dict[Location, None]] = defaultdict(dict)
     for domain in domains:
@@ -29,11 +34,10 @@ def control_notes(
                     f" enhancement, write {enhancement}"
                 )
                 doubtful[note][location] = None
-    retitled = [
-        (note, cited[control])
-        for control in sorted(cited, key=Control.sort_key)
-        for note in (_retitled(control, old, new) if old else ())
-    ]
+    retitled = []
+    if old:
+        for control in sorted(cited, key=Control.sort_key):
+            retitled += [(note, cited[control]) for note in _retitled(control, old, new)]
     return [
         f"{note}; cited at {', '.join(each.from_here() for each in locations)}"
         for note, locations in (*retitled, *sorted(doubtful.items()))
@@ -41,13 +45,13 @@ def control_notes(
 
 
 def _cited_controls(domain: NistDomain) -> Iterator[tuple[tuple[Control, ...], str, Location]]:
+    """Yield the controls, the label and the location of each citation that names a control."""
     for _, page in sorted(domain.pages.items()):
         for markup, (source, line) in zip(page.markup, page.locations, strict=True):
             for each in citations_in(markup):
                 citation = domain.lookup.read(each.target, each.role)
                 if not isinstance(citation, PubIDError) and citation.controls:
-                    offset = each.line_offset if isinstance(each, CiteMarkup) else 0
-                    location = Location(source, line and line + offset)
+                    location = Location(source, line).below(line_offset_of(each))
                     yield citation.controls, citation.label, location
 
 
@@ -58,11 +62,8 @@ def _retitled(control: Control, old: RecordsFile, new: RecordsFile) -> Iterator[
         return
     for other in in_other_editions(control):
         before = old.controls.get(other.key)
+        if not (before and before.title):
+            continue
         has_moved = control.key not in old.controls or other.key not in new.controls
-        if (
-            before
-            and before.title
-            and has_moved
-            and before.title.casefold() != after.title.casefold()
-        ):
+        if has_moved and before.title.casefold() != after.title.casefold():
             yield f"{control.key}: titled {after.title!r}, but {before.title!r} in {other.catalog}"

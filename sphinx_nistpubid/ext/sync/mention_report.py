@@ -20,45 +20,55 @@ if TYPE_CHECKING:
 
 
 class AssumedEdition(NamedTuple):
+    """The edition that we have taken for mentions that name no edition."""
+
     mentioned: str
     taken: str
-    other: str  # This entry of `nist_mentions_editions` would choose the edition before it.
-    places: list[Location]
+    other: str  # This entry of `nist_mentions_editions` would choose the edition before `taken`.
+    locations: list[Location]
 
 
 class MentionReport:
+    """Collects the mentions that have no link, and the mentions whose edition we assumed."""
+
     def __init__(self, domains: Sequence[NistDomain]) -> None:
-        """The lookup of each domain must have the records of the finished sync."""
-        self.unlinked: dict[tuple[Location, str], None] = {}  # A key has a place and the words.
+        """Go through all mentions. Each domain's lookup must have the newly synced records."""
+        # Each key has the location and the words of a mention.
+        self.unlinked: dict[tuple[Location, str], None] = {}
+        # Each key has the mentioned publication and the edition that we have taken.
         self._assumed: dict[tuple[PubID, PubID], dict[Location, None]] = defaultdict(dict)
         for domain in domains:
             for _, page in sorted(domain.pages.items()):
-                for markup, place in zip(page.markup, page.locations, strict=True):
+                for markup, location in zip(page.markup, page.locations, strict=True):
                     if isinstance(markup, RoleMarkup) and markup.role == MENTION:
-                        self._note(domain.lookup, markup, Location(*place))
+                        self._note(domain.lookup, markup, Location(*location))
 
-    def _note(self, lookup: Lookup, markup: RoleMarkup, place: Location) -> None:
+    def _note(self, lookup: Lookup, markup: RoleMarkup, location: Location) -> None:
         citation = lookup.linked_citation(markup.target, MENTION)
         if citation is None:
-            self.unlinked[place, " ".join(markup.typed.split())] = None
+            self.unlinked[location, " ".join(markup.typed.split())] = None
         elif is_assumed(citation):
             taken = lookup.editions(citation)[0].pubid
-            self._assumed[citation.pubid.generic(), taken][place] = None
+            self._assumed[citation.pubid.generic(), taken][location] = None
 
     def assumed_editions(self, sources: Sources) -> Iterator[AssumedEdition]:
-        """Yield those of publications that have had more than one edition."""
-        for (mentioned, taken), places in sorted(self._assumed.items()):
+        """Yield each assumed edition whose publication has had more than one edition."""
+        for (mentioned, taken), locations in sorted(self._assumed.items()):
             if versions := _versions_up_to(taken):
-                if versions[1:]:
+                if len(versions) > 1:
                     framework = versions[0].rpartition(" ")[0]
-                    yield AssumedEdition(framework, versions[-1], versions[-2], list(places))
+                    yield AssumedEdition(framework, versions[-1], versions[-2], list(locations))
             elif other := _earlier_edition(taken, sources):
                 name = Request(mentioned, latest=True).name
-                yield AssumedEdition(name, name_of(taken), other, list(places))
+                yield AssumedEdition(name, name_of(taken), other, list(locations))
 
 
 def _versions_up_to(taken: PubID) -> list[str]:
-    """Each version of the CSF has a report number of its own, so we call it "CSF 2.0"."""
+    """Return the names of a framework's versions up to `taken`, such as "CSF 2.0".
+
+    Each version of the CSF has a report number of its own, so only its name shows that it has
+    earlier versions. The list is empty for other publications.
+    """
     known = known_of(taken)
     versions = versions_of(known) if taken.series == "CSWP" else {}
     last = next((version for version, each in versions.items() if each == known.number), "")
@@ -66,10 +76,11 @@ def _versions_up_to(taken: PubID) -> list[str]:
 
 
 def _earlier_edition(taken: PubID, sources: Sources) -> str:
+    """Return the name of the final edition before `taken`, or "" if `taken` is the first."""
     if taken.generic() == taken:
         return ""
     family: list[PubID] = []
-    with suppress(SourceError):  # The sync itself has had all that it needs.
+    with suppress(SourceError):  # The sync has succeeded, so this advice must not make it fail.
         family = [each for each, _ in sources.look_up(Request(taken)).related.family(taken)]
     finals = {each.without("update") for each in family if not each.stage and not each.translation}
     earlier = [each for each in finals if each.parts == taken.parts and each < taken]

@@ -16,6 +16,8 @@ from ..sphinx_internals import is_suppressed_warning
 
 
 class SyncReport(NamedTuple):
+    """The lines that `nistpubid sync` prints about its changes."""
+
     news: list[str]
     to_act_on: list[str]
     has_findings: bool  # A build will warn, whether or not this sync is the cause.
@@ -39,6 +41,7 @@ def report_of(changes: Sequence[Change], domains: Sequence[NistDomain]) -> SyncR
 
 
 def _findings_of(domain: NistDomain) -> list[MarkupFinding]:
+    """Return the findings that are not suppressed, with the markup of every builder counted."""
     pages = {docname: page.markup for docname, page in sorted(domain.pages.items())}
     checked = check_project(Project(domain.lookup, pages, lambda _: True), domain.lookup)
     suppressed = domain.env.config.suppress_warnings

@@ -46,8 +46,9 @@ def sync_project(
     path = domains[0].lookup.records_path
     outcome = sync(path, wanted, sources, upgrade=upgrade, keep_uncited=keep_uncited)
     notes = control_notes(domains, domains[0].lookup.records_file, outcome.records_file)
-    reasons = (f"{f.location}: {f.message}" if f.location else f.message for f in failures)
-    notes += (f"no record is dropped, because some text could not be read: {r}" for r in reasons)
+    for failure in failures:
+        reason = f"{failure.location}: {failure.message}" if failure.location else failure.message
+        notes.append(f"no record is dropped, because some text could not be read: {reason}")
     outcome.changes.extend(Change(note, needs_action=True) for note in notes)
     return outcome
 
@@ -64,7 +65,7 @@ class BuildSync:
         self.fetch_into(NistDomain.of(self._app.env).lookup, citations)
 
     def fetch_into(self, lookup: ProjectLookup, citations: Iterable[CitingMarkup]) -> None:
-        """Do the work of `fetch_early`. This works before Sphinx has made its environment."""
+        """Do the work of `fetch_early` for a given lookup, which needs no Sphinx environment."""
         if not lookup.settings.sync or lookup.records_error or self._early_failures:
             return
         wanted = Wanted.nothing()
@@ -77,6 +78,7 @@ class BuildSync:
                 )
 
     def run(self) -> None:
+        """Sync the records file, give the lookup the new records, and log the changes."""
         app, domain = self._app, NistDomain.of(self._app.env)
         lookup = domain.lookup
         # A records file that cannot be read has a warning of its own.

@@ -30,14 +30,14 @@ def add_citations(wanted: Wanted, lookup: Lookup, citations: Iterable[CitingMark
         elif not isinstance(citation, PubIDError):
             wanted.publications.append(Request.of(citation))
             wanted.controls.extend(citation.controls)
-        elif citation.suggestion and not isinstance(
-            suggestion := lookup.read(citation.suggestion, None), PubIDError
-        ):
-            wanted.suggestions.append(Request.of(suggestion))
+        elif citation.suggestion:
+            suggestion = lookup.read(citation.suggestion, None)
+            if not isinstance(suggestion, PubIDError):
+                wanted.suggestions.append(Request.of(suggestion))
 
 
 def add_shown_controls(wanted: Wanted, domain: NistDomain) -> list[ReadFailure]:
-    """Add what each directive lists to `wanted`. Return a failure for each unclear baseline."""
+    """Add what each `nist-controls` lists to `wanted`. Return a failure for each bad baseline."""
     failures = []
     for page in domain.pages.values():
         for markup, location in zip(page.markup, page.locations, strict=True):
@@ -69,10 +69,17 @@ def _controls_in_scope(domain: NistDomain, page: Page, markup: ControlsMarkup) -
     """
     lookup = domain.lookup
     options = read_options(markup.options, lookup.settings)
-    on_page = (each for other in page.markup for each in citations_in(other))
-    in_scope = on_page if options.scope is Scope.PAGE else domain.citations()
-    for each in markup.listed if markup.has_baseline else in_scope:
+    in_scope: Iterable[CitingMarkup]
+    if markup.has_baseline:
+        in_scope = markup.listed
+    elif options.scope is Scope.PAGE:
+        in_scope = (each for other in page.markup for each in citations_in(other))
+    else:
+        in_scope = domain.citations()
+    for each in in_scope:
         named = lookup.named_controls(each.target, each.role)
-        for control in (*named, *controls_within_ranges(each, lookup)) if named else ():
+        if not named:
+            continue
+        for control in (*named, *controls_within_ranges(each, lookup)):
             if not options.catalog or control.catalog in options.catalog or each in markup.listed:
                 yield control
