@@ -43,6 +43,7 @@ _TODOS_ARE_SHOWN = Condition("ifconfig", "todo_include_todos")
 
 
 def collect(app: Sphinx, doctree: nodes.document) -> None:
+    """Move the markup of a page's placeholders and links to the domain, with their locations."""
     docname, domain = app.env.docname, NistDomain.of(app.env)
     collected: list[Markup] = []
     locations: list[tuple[str, int | None]] = []
@@ -84,7 +85,12 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
 
 
 def _give_mentions_page_editions(page: list[Markup], urls: Iterable[str], lookup: Lookup) -> None:
-    mentions = {n: m for n, m in enumerate(page) if isinstance(m, RoleMarkup) and m.role == MENTION}
+    """Add to the reading of each mention in `page` the editions that the page cites or links."""
+    mentions = {
+        position: markup
+        for position, markup in enumerate(page)
+        if isinstance(markup, RoleMarkup) and markup.role == MENTION
+    }
     readings = [cast("Reading", each.target) for each in mentions.values()]
     readings = lookup.in_page_context(readings, targets_and_roles(page), urls)
     for (position, mention), reading in zip(mentions.items(), readings, strict=True):
@@ -96,7 +102,10 @@ def _link_markup(url: str) -> LinkMarkup:
 
 
 def _mark_toctree_links(doctree: nodes.document, lines: LineFinder) -> None:
-    """A toctree makes its links only when a page is written, so an empty node stands for each."""
+    """Put an empty placeholder before a toctree for each of its links to NIST.
+
+    A toctree makes its own link nodes only when a page is written.
+    """
     for toctree in list(doctree.findall(addnodes.toctree)):
         for url in (target for _, target in toctree["entries"] if _NIST_URL.search(target)):
             node = nodes.inline()
@@ -114,6 +123,7 @@ def _absolute(source: object) -> str:
 def _marked_nodes(
     parent: nodes.Element, conditions: tuple[Condition, ...]
 ) -> Iterator[tuple[nodes.Element, tuple[Condition, ...]]]:
+    """Yield each placeholder and each link to NIST, with the conditions that are around it."""
     for node in parent.children:
         if (
             not isinstance(node, nodes.Element)
@@ -137,7 +147,11 @@ def _marked_nodes(
 
 
 def in_its_surroundings(role: RoleMarkup, node: nodes.Element) -> RoleMarkup:
-    """Note whether the citation is in a heading or in another link, where it cannot be a link."""
+    """Return the markup with what the node's position in the doctree implies.
+
+    A citation in a heading or in another link cannot be a link. A citation in a heading, a caption
+    or a term can be quoted on other pages.
+    """
     block, in_link = _surroundings(node)
     # An extension can show its own kind of block as a button, as sphinx-tabs does with a label.
     is_unknown_block = role.role == MENTION and not _is_standard(block)
@@ -160,6 +174,7 @@ def _surroundings(node: nodes.Element) -> tuple[nodes.Element, bool]:
 
 
 def _section_of(node: nodes.Element, seen: dict[int, Section]) -> Section | None:
+    """Return the section around the node. `seen` has the page's sections so far, by node id."""
     while not isinstance(node, nodes.section):
         if node.parent is None:
             return None
@@ -170,13 +185,17 @@ def _section_of(node: nodes.Element, seen: dict[int, Section]) -> Section | None
 
 
 def _titles_around(node: nodes.Element | None) -> tuple[str, ...]:
-    if node is None:
-        return ()
-    own = [clean_astext(cast("nodes.Element", node[0]))] if isinstance(node, nodes.section) else []
-    return (*own, *_titles_around(node.parent))
+    """Return the title of each section from `node` up to the top of the page."""
+    titles = []
+    while node is not None:
+        if isinstance(node, nodes.section):
+            titles.append(clean_astext(cast("nodes.Element", node[0])))
+        node = node.parent
+    return tuple(titles)
 
 
 def _is_standard(node: nodes.Element) -> bool:
+    """Tell whether docutils or Sphinx defines the node's class."""
     return type(node).__module__ in (nodes.__name__, addnodes.__name__)
 
 
@@ -190,7 +209,10 @@ def _is_heading(block: nodes.Element) -> bool:
 
 
 def _summarised_object(node: nodes.Element) -> str:
-    """In a table of autosummary, the first cell of each row refers to the row's object."""
+    """Return the name of the object whose row in a table of autosummary has the node.
+
+    The first cell of each row refers to the row's object.
+    """
     while node.parent is not None and not isinstance(node, nodes.row):
         node = node.parent
     return next((str(xref["reftarget"]) for xref in node.findall(addnodes.pending_xref)), "")
@@ -201,6 +223,8 @@ def _name_labels(app: Sphinx, doctree: nodes.document, node: nodes.Element, targ
     for name in node["names"]:
         if node_id := doctree.nameids.get(name):
             citation = NistDomain.of(app.env).lookup.read(target, None)
-            pubid = None if isinstance(citation, PubIDError) else citation.pubid
-            text = (pubid.as_typed.name or str(pubid)) if pubid else target
+            if isinstance(citation, PubIDError):
+                text = target
+            else:
+                text = citation.pubid.as_typed.name or str(citation.pubid)
             set_label_text(app.env, name, node_id, text)

@@ -1,6 +1,4 @@
-"""Defines the directives.
-
-Each leaves a placeholder that is filled when the page is written.
+"""Defines the directives, each of which leaves a placeholder to fill when the page is written.
 
 Options are accepted as text and checked later. A wrong value then costs only a warning, where
 docutils would drop the whole directive.
@@ -25,10 +23,11 @@ def _one_line(value: str | None) -> str:
     return " ".join((value or "").split())
 
 
-class _Placeholder(SphinxDirective):
+class _PlaceholderDirective(SphinxDirective):
     has_content = True
 
     def own_options(self) -> dict[str, str]:
+        """Return the options as text, without `:name:` and `:class:`. A flag has the value ""."""
         return {
             key: value or "" for key, value in self.options.items() if key not in _COMMON_OPTIONS
         }
@@ -39,6 +38,7 @@ class _Placeholder(SphinxDirective):
         return self.content_offset + 1 + index - first_line
 
     def placeholder(self, css_class: str, markup: Markup) -> list[nodes.Element]:
+        """Return an empty container that has the markup, after a target if there is a `:name:`."""
         container = nodes.container(classes=[css_class, *self.options.get("class", ())])
         container[MARKUP] = markup
         self.set_source_info(container)
@@ -51,7 +51,9 @@ class _Placeholder(SphinxDirective):
         return [target, container]
 
 
-class CiteDirective(_Placeholder):
+class CiteDirective(_PlaceholderDirective):
+    """`nist-cite` shows the full reference of one publication."""
+
     required_arguments = 1
     final_argument_whitespace = True
     # docutils declares `option_spec` as an attribute of the instance.
@@ -71,7 +73,9 @@ class CiteDirective(_Placeholder):
         return [*target, container]
 
 
-class BibliographyDirective(_Placeholder):
+class BibliographyDirective(_PlaceholderDirective):
+    """`nist-bibliography` lists the cited publications."""
+
     option_spec = {  # noqa: RUF012
         **dict.fromkeys(("style", "scope", "series", "sort", "list"), _one_line),
         "no-backlinks": directives.flag,
@@ -87,7 +91,9 @@ class BibliographyDirective(_Placeholder):
         return self.placeholder("nist-bibliography", BibliographyMarkup(listed, self.own_options()))
 
 
-class ControlsDirective(_Placeholder):
+class ControlsDirective(_PlaceholderDirective):
+    """`nist-controls` lists the cited controls, or the controls of a baseline."""
+
     option_spec = {  # noqa: RUF012
         **dict.fromkeys(("scope", "catalog", "baseline"), _one_line),
         "statements": directives.flag,

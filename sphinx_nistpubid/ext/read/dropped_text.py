@@ -1,7 +1,7 @@
 """Finds the text that a parser threw away after a mistake, and tells whether it may cite.
 
-The words of a message do not say what was lost, so we look at the lost text itself. It counts as
-hiding a citation unless we can see that it has none.
+The words of a message do not say what was lost, so we look at the lost text itself. That text
+counts as hiding a citation unless we can see that it has no citation.
 """
 
 from __future__ import annotations
@@ -23,7 +23,7 @@ from .source_lines import lines_of
 _WARNING, _ERROR = 2, 3  # These are levels of a system message.
 _OUR_MARKUP = re.compile(r"(?i)(?<!`)[:{]nist[:}]|nist-(?:cite|bibliography|controls)\b")
 _ROLE = re.compile(r"[:}]`([^`]{1,200})`(?!`)")
-# These bring in text from elsewhere: a file, a docstring or a substitution.
+# This markup brings in text from elsewhere: a file, a docstring or a substitution.
 _OTHER_TEXT = re.compile(
     r"(?i)(?:\.\. +|\{)(?:include|auto\w+)\b|\bfile:|\{\{|(?<![\w|])\|[^\s|][^|\n]{0,80}(?<!\s)\|"
 )
@@ -33,8 +33,17 @@ _RST_DIRECTIVE = re.compile(r"\.\. +(?:\|[^|]+\| +)?[\w.:+-]+ ?::")
 _MYST_DIRECTIVE = re.compile(r"(?<![`~:])(```+|~~~+|:::+) *\{")
 
 
+class Complaint(NamedTuple):
+    """A warning or an error about the page that is being read, from the parser or an extension."""
+
+    failure: ReadFailure
+    is_error: bool
+    quoted: str = ""  # docutils quotes the text that it throws away.
+    misread: tuple[str, ...] = ()  # For a mistake in running text, this is the markup in question.
+
+
 def may_hide_citation(text: str, settings: Settings) -> bool:
-    """This is for text that is surely lost. It counts unless we can see that it cites nothing."""
+    """Tell whether text that is surely lost may cite. When in doubt, the answer is yes."""
     if _shows_citation(text, settings) or _OTHER_TEXT.search(text):
         return True
     if settings.cite_links and _ANY_LINK.search(text):
@@ -44,14 +53,15 @@ def may_hide_citation(text: str, settings: Settings) -> bool:
 
 
 def _shows_citation(text: str, settings: Settings) -> bool:
+    """Tell whether the text has markup that plainly cites."""
     if _OUR_MARKUP.search(text) or (settings.bibtex and re.search(r"cite[:}]", text)):
         return True
-    # A role that is derived from ours, or mistyped, has another name. We go by what is in it.
+    # A role that is derived from ours, or mistyped, has another name. We go by the role's content.
     return any(any(mentions(content)) or is_label(content) for content in _ROLE.findall(text))
 
 
 def directive_at(location: Location) -> list[str]:
-    """Return the lines of the directive that begins at this location, if one does."""
+    """Return the lines of the directive that begins at this location, or [] if there is none."""
     first, *rest = lines_of(location.source)[(location.line or 1) - 1 :] or [""]
     if fence := _MYST_DIRECTIVE.search(first):
         return [first, *takewhile(lambda line: not _closes(line, fence[1]), rest)]
@@ -66,33 +76,28 @@ def _closes(line: str, fence: str) -> bool:
     return marks.startswith(fence) and not marks.strip(fence[0])
 
 
-class Complaint(NamedTuple):
-    """A warning or an error about the page that is being read, from the parser or an extension."""
-
-    failure: ReadFailure
-    is_error: bool
-    quoted: str = ""  # docutils quotes the text that it throws away.
-    misread: tuple[str, ...] = ()  # For a mistake in running text, this is the markup in question.
-
-
 def complaints_of_parser(doctree: nodes.document) -> Iterator[Complaint]:
+    """Yield the warnings and errors that the parser has left in a page's doctree."""
     # A message need not be in the doctree, and MyST does not list its messages.
     found = (*doctree.parse_messages, *doctree.findall(nodes.system_message))
-    is_refused = all(isinstance(node, nodes.system_message) for node in doctree.children)
+    is_page_refused = all(isinstance(node, nodes.system_message) for node in doctree.children)
     for message in {id(each): each for each in found if each["level"] >= _WARNING}.values():
         source = message.get("source") or doctree["source"]
         path = os.path.abspath(source) if os.path.isfile(source) else source  # noqa: PTH100, PTH113
         words = " ".join(message.children[0].astext().split()) if message.children else ""
         quoted = [node.astext() for node in message.findall(nodes.literal_block)]
+        if not quoted and is_page_refused:
+            quoted = lines_of(path)
         yield Complaint(
             ReadFailure(Location(path, message.get("line")), words, "docutils", ""),
             message["level"] >= _ERROR,
-            "\n".join(quoted or (lines_of(path) if is_refused else ())),
+            "\n".join(quoted),
             tuple(doctree.ids[key].astext() for key in message["backrefs"] if key in doctree.ids),
         )
 
 
 def hides_citation(complaint: Complaint, page: Page | None, settings: Settings) -> bool:
+    """Tell whether the mistake behind a complaint may have kept us from seeing a citation."""
     if complaint.misread:
         return any(_shows_citation(markup, settings) for markup in complaint.misread)
     if complaint.is_error and may_hide_citation(complaint.quoted, settings):
@@ -106,6 +111,8 @@ def hides_citation(complaint: Complaint, page: Page | None, settings: Settings) 
     lines = directive or lines_of(location.source)[location.line - 1 : location.line + 1]
     near = range(location.line - 1, location.line + len(lines) + 1)
     if page and any(source == location.source and at in near for source, at in page.locations):
-        return False  # We have found its citations, so the text was not lost.
-    is_surely_lost = directive and complaint.is_error
-    return (may_hide_citation if is_surely_lost else _shows_citation)("\n".join(lines), settings)
+        return False  # We have found citations in these lines, so the text was not lost.
+    text = "\n".join(lines)
+    if directive and complaint.is_error:  # The directive is surely lost.
+        return may_hide_citation(text, settings)
+    return _shows_citation(text, settings)

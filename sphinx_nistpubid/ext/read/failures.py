@@ -19,22 +19,23 @@ from ..markup import Location, ReadFailure
 from ..sphinx_internals import SPHINX_LOGGER, current_docname
 from .dropped_text import Complaint, complaints_of_parser, hides_citation
 
-_TYPES = (
+# A warning of one of these types, each written as "type.subtype", says that text was not read.
+_FAILURE_TYPES = (
     *("autodoc.", "autodoc.import_object", "autoapi.import", "autoapi.not_readable"),
     "toc.not_readable",
 )
-# These two give their warnings no type. The second reports a page that cannot be opened.
-_LOGGERS = ("sphinx.ext.autosummary", "sphinx.project")
+# These loggers give their warnings no type. The second reports a page that cannot be opened.
+_FAILURE_LOGGERS = ("sphinx.ext.autosummary", "sphinx.project")
 _HARMLESS = re.compile("captioned autosummary|references excluded")
 
 
 class FailureListener(logging.Handler):
-    """Stores each such warning with its page, because a rebuild does not repeat the warning."""
+    """Stores each warning about unread text with its page, as a rebuild does not repeat it."""
 
     def __init__(self, app: Sphinx) -> None:
         super().__init__(logging.WARNING)
         self._app = app
-        self._complaints: dict[str, list[Complaint]] = {}  # By the docname that is being read.
+        self._complaints: dict[str, list[Complaint]] = {}  # The keys are docnames.
 
     def start(self) -> None:
         SPHINX_LOGGER.addHandler(self)
@@ -43,6 +44,7 @@ class FailureListener(logging.Handler):
         SPHINX_LOGGER.removeHandler(self)
 
     def emit(self, record: logging.LogRecord) -> None:
+        """Store a warning as a failure, or keep it as a complaint for `note_dropped_text`."""
         kind, subtype = (getattr(record, name, None) or "" for name in ("type", "subtype"))
         text = logging.LogRecord.getMessage(record)  # Sphinx's subclass would add the location.
         full_type, docname = f"{kind}.{subtype}", current_docname(self._app.env)
@@ -55,17 +57,21 @@ class FailureListener(logging.Handler):
             self._complaints.setdefault(docname, []).append(Complaint(failure, is_error))
 
     def note_dropped_text(self, app: Sphinx, doctree: nodes.document) -> None:
-        """Judge the complaints about a page, once we have collected its markup."""
+        """Store as failures the complaints about a page that may hide a citation.
+
+        The page's markup must have been collected.
+        """
         domain, docname = NistDomain.of(app.env), app.env.docname
         page, settings = domain.pages.get(docname), domain.lookup.settings
-        heard = {failure.location for failure in domain.failures.get(docname, ())}
+        known_locations = {failure.location for failure in domain.failures.get(docname, ())}
         for complaint in (*self._complaints.pop(docname, ()), *complaints_of_parser(doctree)):
             location = complaint.failure.location
-            if location not in heard and hides_citation(complaint, page, settings):
-                heard.add(location)
+            if location not in known_locations and hides_citation(complaint, page, settings):
+                known_locations.add(location)
                 domain.failures.setdefault(docname, []).append(complaint.failure)
 
     def _location(self, record: logging.LogRecord) -> Location | None:
+        """Return the location of a warning, which Sphinx gives as a node, a docname or a text."""
         env = self._app.env
         where = getattr(record, "location", None) or current_docname(env)
         if isinstance(where, nodes.Node):
@@ -80,13 +86,14 @@ class FailureListener(logging.Handler):
 
 
 def _can_hide_citations(record: logging.LogRecord, full_type: str, text: str) -> bool:
-    if full_type == "." and any(name in record.name for name in _LOGGERS):
+    """Tell whether the kind of a warning is enough to show that some text was not read."""
+    if full_type == "." and any(name in record.name for name in _FAILURE_LOGGERS):
         return not _HARMLESS.search(text)
-    return full_type in _TYPES or text.startswith("undecodable source")
+    return full_type in _FAILURE_TYPES or text.startswith("undecodable source")
 
 
 def _in_one_line(text: str) -> str:
-    """Keep the first line and the causes. Drop a traceback and the quoted source of a directive."""
+    """Shorten a warning to its first line and its causes, with no traceback or quoted source."""
     first, *rest = text.strip().partition("\n\n")[0].splitlines() or [""]
     causes = re.findall(r"^[* ]*(\w*(?:Error|Exception): .*|No module named .*)", text, re.M)
     return " ".join([first, "; ".join(sorted(set(causes)) or rest[:1])]).strip()

@@ -1,4 +1,4 @@
-"""`nist_cite_mentions`: wraps each identifier in a page's running text in a placeholder node."""
+"""Under `nist_cite_mentions`, wraps each identifier in a page's prose in a placeholder node."""
 
 from __future__ import annotations
 
@@ -44,7 +44,10 @@ _EDGE_OF_HTML_LINK = re.compile(r"(?i)</a\s*>|(?P<opens><a\s[^<>]*?\bhref)")
 
 
 class _TextRun(NamedTuple):
-    """Text nodes that stand side by side in `parent`; or one node whose text must stay as it is."""
+    """Text nodes that stand side by side in `parent`.
+
+    A run with no `parent` has text that must stay as it is, such as that of a link or a literal.
+    """
 
     text: str
     parent: nodes.Element | None = None
@@ -52,10 +55,12 @@ class _TextRun(NamedTuple):
 
 
 class _Prose(NamedTuple):
+    """A block of prose, such as a paragraph or a title."""
+
     node: nodes.Element
     runs: list[_TextRun]
-    year: str
-    row: int
+    year: str  # The nearest heading that names a year has this year.
+    row: int  # This is the id of the table row around the block, or 0.
 
     def as_block(self) -> Block:
         runs = [(run.text, run.parent is not None) for run in self.runs]
@@ -63,24 +68,28 @@ class _Prose(NamedTuple):
 
 
 def mark_mentions(app: Sphinx, doctree: nodes.document) -> None:
+    """Wrap the mentions of a page in placeholders, and note the NIST addresses in its text."""
     settings = NistDomain.of(app.env).lookup.settings
     page = PurePath(app.env.doc2path(app.env.docname, False))
-    if settings.cite_mentions and not settings.excludes_mentions(page):
-        places = list(_blocks_of_prose(doctree, "", 0))
-        blocks = (place.as_block() for place in places)
-        for place, found in zip(places, mentions_on_page(blocks), strict=True):
-            _mark_block(place.node, place.runs, found)
-        runs = (run for place in places for run in place.runs if run.parent is not None)
-        doctree[ADDRESSES] = [address for run in runs for address in addresses_in(run.text)]
+    if not settings.cite_mentions or settings.excludes_mentions(page):
+        return
+    all_prose = list(_blocks_of_prose(doctree, "", 0))
+    blocks = (prose.as_block() for prose in all_prose)
+    for prose, found in zip(all_prose, mentions_on_page(blocks), strict=True):
+        _mark_block(prose.node, prose.runs, found)
+    runs = (run for prose in all_prose for run in prose.runs if run.parent is not None)
+    doctree[ADDRESSES] = [address for run in runs for address in addresses_in(run.text)]
 
 
 def _blocks_of_prose(parent: nodes.Element, year: str, row: int) -> Iterator[_Prose]:
+    """Yield the blocks under `parent` in which a mention may become a link."""
     if isinstance(parent, nodes.section) and parent.children:
         year = year_of_heading(parent[0].astext()) or year
     if isinstance(parent, nodes.row):
         row = id(parent)
     is_text = isinstance(parent, nodes.TextElement)  # `_text_runs` heeds the HTML within text.
-    for node in parent.children if is_text else _outside_html_links(parent.children):
+    children = parent.children if is_text else _outside_html_links(parent.children)
+    for node in children:
         if not isinstance(node, nodes.Element) or isinstance(node, _NEVER_PROSE):
             continue
         if IGNORE_CLASS in node["classes"] or "contents" in node["classes"] or GENERATED in node:
@@ -91,6 +100,7 @@ def _blocks_of_prose(parent: nodes.Element, year: str, row: int) -> Iterator[_Pr
 
 
 def _outside_html_links(blocks: Iterable[nodes.Node]) -> Iterator[nodes.Node]:
+    """Yield the blocks that are neither raw nor within a link that raw HTML has opened."""
     is_open = False
     for block in blocks:
         if not (is_open or isinstance(block, nodes.raw)):
@@ -102,7 +112,10 @@ def _outside_html_links(blocks: Iterable[nodes.Node]) -> Iterator[nodes.Node]:
 
 
 def _text_runs(parent: nodes.Element, outer_tags: Iterable[str] = ()) -> Iterator[_TextRun]:
-    """`outer_tags` names the HTML links and code elements that are open around `parent`."""
+    """Split the text of `parent` into runs.
+
+    `outer_tags` names the HTML links and code elements that are open around `parent`.
+    """
     position, open_tags = 0, set(outer_tags)
     for is_text, group in groupby(parent.children, lambda node: isinstance(node, nodes.Text)):
         members = list(group)
@@ -139,6 +152,7 @@ def _urls_in(parent: nodes.Element) -> Iterator[str]:
 
 
 def _mark_block(block: nodes.Element, runs: list[_TextRun], found: list[Mention]) -> None:
+    """Replace the words of each mention in a block with a placeholder."""
     if not found:
         return
     text = "".join([run.text for run in runs])
@@ -149,7 +163,9 @@ def _mark_block(block: nodes.Element, runs: list[_TextRun], found: list[Mention]
     for start, end, reading, is_file_name in found:
         if is_file_name:
             continue
-        line, counted = line and line + text.count("\n", counted, start), start
+        if line:
+            line += text.count("\n", counted, start)
+        counted = start
         # A link cannot cross the edge of an emphasis, so it goes on the run with the number.
         number_at = next((at for at in range(start, end) if text[at].isdigit()), end - 1)
         index = bisect_right(starts, number_at) - 1
@@ -161,17 +177,20 @@ def _mark_block(block: nodes.Element, runs: list[_TextRun], found: list[Mention]
         node[MARKUP] = RoleMarkup(MENTION, words, reading, "", True, Wording("", words, ""))
         node.source, node.line = source, line
         marks.setdefault(index, []).append((start - starts[index], end - starts[index], node))
-    for index in reversed(marks):  # From the end, so that the earlier positions stay right.
+    for index in reversed(marks):  # We start at the end, so that earlier positions stay right.
         _replace_run(runs[index], marks[index])
 
 
 def _replace_run(run: _TextRun, marks: list[tuple[int, int, nodes.inline]]) -> None:
+    """Put placeholders into a run. Each mark has a start, an end and the node for that span."""
     pieces: list[nodes.Node] = []
     position = 0
     for start, end, node in marks:
-        pieces += [nodes.Text(run.text[position:start]), node] if start > position else [node]
+        if start > position:
+            pieces.append(nodes.Text(run.text[position:start]))
+        pieces.append(node)
         position = end
-    if run.text[position:]:
+    if position < len(run.text):
         pieces.append(nodes.Text(run.text[position:]))
     assert run.parent is not None
     run.parent[run.children.start : run.children.stop] = pieces

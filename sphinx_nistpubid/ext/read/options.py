@@ -44,6 +44,8 @@ class Layout(TextEnum):
 
 
 class SeriesFilter(NamedTuple):
+    """One item of `:series:`, such as "SP 800". A field that is None or empty admits any value."""
+
     publisher: str | None
     series: str | None
     subseries: str
@@ -57,6 +59,8 @@ class SeriesFilter(NamedTuple):
 
 
 class DirectiveOptions(NamedTuple):
+    """The checked options of any of our directives, and a message for each wrong value."""
+
     style: str
     details: dict[str, str]
     errors: list[str]
@@ -72,6 +76,7 @@ class DirectiveOptions(NamedTuple):
 
 
 def read_options(typed: Mapping[str, str], settings: Settings) -> DirectiveOptions:
+    """Check the options as the author typed them, and fill in the defaults."""
     checks: dict[str, Callable[[str], object]] = {
         "style": lambda value: choose(value, REFERENCE_STYLES),
         "scope": lambda value: _member_named(value, Scope),
@@ -132,7 +137,11 @@ def _series_filter(item: str, extra: ExtraSeries) -> SeriesFilter:
     except PubIDError as error:
         raise ValueError(error.problem) from None
     subseries = item[head.end :].rstrip("-")
-    series = head.series.code if head.series else "SP" if subseries in ("800", "1800") else None
+    series = None
+    if head.series:
+        series = head.series.code
+    elif subseries in ("800", "1800"):
+        series = "SP"
     is_known = series or (head.publisher and not subseries)
     if not is_known or head.stage or not re.fullmatch(r"(\d+(-\d+)*)?", subseries):
         raise ValueError(f"{item!r} is not a series or subseries; write them as in 'SP 800, FIPS'")

@@ -19,6 +19,7 @@ _ROLE = re.compile(r"[:{]nist(?::([a-z-]+))?[:}]`([^`]+)`")
 
 
 def current_wording(lookup: Lookup, role: RoleMarkup) -> Wording:
+    """Return the words that the role would print with the present settings and records."""
     return lookup.wording(role.role, role.typed, role.target, role.own_text)
 
 
@@ -51,10 +52,12 @@ def pages_to_reread(domain: NistDomain, fetch_records: FetchRecords) -> list[str
 def citations_in_headings(source: str, lookup: Lookup) -> Iterator[CiteMarkup]:
     """Yield the citations on each line of a page's source that looks like a heading.
 
-    The parser makes a section's id from the words of its heading, so under `nist_sync` their
-    records must be here before the page is parsed. A citation too many does no harm.
+    The parser makes a section's id from the words of its heading, so under `nist_sync` we need the
+    records before the page is parsed. A citation too many does no harm.
     """
-    for line, below in pairwise([*source.splitlines(), ""] if "nist" in source else ()):
+    if "nist" not in source:
+        return
+    for line, below in pairwise([*source.splitlines(), ""]):
         is_underlined = len(set(below.strip())) == 1 and not below.strip().isalnum()
         if is_underlined or line.lstrip().startswith("#"):
             for name, text in _ROLE.findall(line):

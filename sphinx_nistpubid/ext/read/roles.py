@@ -24,6 +24,8 @@ _shared_markup = lru_cache(maxsize=4096)(RoleMarkup)
 
 
 class CitationRole:
+    """A role that makes a placeholder for each citation in its text."""
+
     def __init__(self, role: str) -> None:
         self._role = role
 

@@ -12,29 +12,32 @@ from docutils.utils import get_source_line
 from ...records.files import decode
 
 SourceLine = tuple[str | None, int | None]
-_MOST_LINES_OFF = 50
+_MOST_LINES_OFF = 50  # We search this many lines for a mention, from the line that docutils gives.
 
 
 def lines_of(source: str | None) -> list[str]:
-    """Return no lines if the source is not a file, as for a docstring."""
+    """Return the lines of a file, or no lines if the source is no file, as for a docstring."""
     with suppress(OSError, ValueError):
         return decode(Path(source or "").read_bytes(), "replace").splitlines()
     return []
 
 
 class LineFinder:
-    """Works for one page. It must be asked in the order of the page, because words can repeat."""
+    """Finds the lines of one page's citations.
+
+    The citations must be asked for in the order of the page, because words can repeat.
+    """
 
     def __init__(self) -> None:
         self._lines_of = cache(lines_of)
         # The keys are ids of nodes. Each value says how far we have searched that block or table.
         self._in_block: dict[int, tuple[int, str]] = {}
         self._in_table: dict[int, tuple[int, int]] = {}
-        self._last_mention = 0  # This is the index of its line.
-        self._starts: dict[int, SourceLine] = {}
+        self._last_mention = 0  # This is the index of the line on which we last found a mention.
+        self._cell_starts: dict[int, SourceLine] = {}  # The keys are ids of blocks in table cells.
 
     def of_role(self, node: nodes.Element, block: nodes.Element) -> SourceLine:
-        """docutils gives a role only the first line of its paragraph."""
+        """Find a role in the source of its paragraph. docutils gives only the first line."""
         source, line = self._start_of_cell(block) or (node.source, node.line)
         if not line or "\n" not in block.rawsource:
             return source, line
@@ -48,6 +51,7 @@ class LineFinder:
         return source, line + block.rawsource.count("\n", 0, position)
 
     def of_mention(self, node: nodes.Element, block: nodes.Element) -> SourceLine:
+        """Find a mention by searching the source file for its longest word."""
         source, line = self._start_of_cell(block) or (None, None)
         if line is not None:
             return source, line + (node.line or 0) - (get_source_line(block)[1] or 0)
@@ -55,15 +59,18 @@ class LineFinder:
         source = node.source or (block.document and block.document["source"])
         word = max(node.astext().split(), key=len)
         first = node.line - 1 if node.line else self._last_mention
-        first = max(0, first - isinstance(block, nodes.title))  # It may be that of the underline.
-        found = self._search(source, word, first, 0, first + _MOST_LINES_OFF if node.line else None)
+        if isinstance(block, nodes.title):  # A title's line may be the line of its underline.
+            first -= 1
+        first = max(0, first)
+        end = first + _MOST_LINES_OFF if node.line else None
+        found = self._search(source, word, first, 0, end)
         if found is None or (node.line and "\n" in node.astext()):
             return node.source, node.line
         self._last_mention = found[0]
         return source, found[0] + 1
 
     def of_link(self, node: nodes.Element, block: nodes.Element) -> SourceLine:
-        """A link node has no line, so we search for the link in the source of its paragraph."""
+        """Find a link in the source of its paragraph. A link node has no line of its own."""
         source, line = self._start_of_cell(block) or get_source_line(block)
         if line and "\n" in block.rawsource:
             start = self._in_block.get(id(block), (-1, ""))[0] + 1
@@ -81,23 +88,28 @@ class LineFinder:
         start = self._in_block.get(id(block), (-1, ""))[0] + 1
         position = max(block.rawsource.find(key, start), block.rawsource.find(key), 0)
         self._in_block[id(block)] = position, ""
-        return source, line and line + block.rawsource.count("\n", 0, position)
+        if line:
+            line += block.rawsource.count("\n", 0, position)
+        return source, line
 
     def of_words(self, words: str, directive: nodes.Element) -> SourceLine:
         """Return the first line that has `words`, from the directive on."""
         source, line = get_source_line(directive)
         found = self._search(source, words, (line or 1) - 1, 0)
-        return source, found[0] + 1 if found else line
+        if found is None:
+            return source, line
+        return source, found[0] + 1
 
     def _start_of_cell(self, block: nodes.Element) -> SourceLine | None:
         """Find a paragraph of a `csv-table`, whose lines docutils counts from 1 in every cell."""
         if not isinstance(block.parent, nodes.entry):
             return None
-        if id(block) not in self._starts:
-            self._starts[id(block)] = self._find_cell(block)
-        return self._starts[id(block)] if self._starts[id(block)][1] else None
+        if id(block) not in self._cell_starts:
+            self._cell_starts[id(block)] = self._find_cell(block)
+        return self._cell_starts[id(block)] if self._cell_starts[id(block)][1] else None
 
     def _find_cell(self, block: nodes.Element) -> SourceLine:
+        """Search the source of a table for the first words of a block in one of its cells."""
         table = block.parent.parent.parent.parent.parent
         source, line = get_source_line(block)
         table_source, table_line = get_source_line(table)
@@ -105,17 +117,15 @@ class LineFinder:
         first = (table_line or 1) - 1 if source == table_source else 0
         if not words:
             return source, None
-        is_counted_from_file = line and line > first + 1 and id(table) not in self._in_table
-        if (
-            line
-            and is_counted_from_file
-            and words in "".join(self._lines_of(source)[line - 1 : line])
-        ):
+        # In other kinds of table, docutils counts from the top of the file, and the line is right.
+        may_be_right = line and line > first + 1 and id(table) not in self._in_table
+        if line and may_be_right and words in "".join(self._lines_of(source)[line - 1 : line]):
             return source, line
         found = self._search(source, words, *self._in_table.get(id(table), (first, 0)))
-        if found:
-            self._in_table[id(table)] = found
-        return source, found and found[0] + 1
+        if found is None:
+            return source, None
+        self._in_table[id(table)] = found
+        return source, found[0] + 1
 
     def _search(
         self, source: str | None, words: str, first: int, column: int, end: int | None = None
