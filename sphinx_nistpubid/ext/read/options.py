@@ -74,6 +74,10 @@ class DirectiveOptions(NamedTuple):
     statements: bool = False
     uncited: bool = False
 
+    def only_page(self, docname: str) -> str | None:
+        """Return the directive's `docname` if only that page's citations count, or else None."""
+        return docname if self.scope is Scope.PAGE else None
+
 
 def read_options(typed: Mapping[str, str], settings: Settings) -> DirectiveOptions:
     """Check the options as the author typed them, and fill in the defaults."""

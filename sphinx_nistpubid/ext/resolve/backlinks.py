@@ -8,12 +8,14 @@ from functools import cached_property
 from typing import TypeVar
 
 from ...pubid.controls.control import Control
-from ..markup import Section
-from .project import CitedControl, Project
+from .cited_controls import CitedControl, CitingSection
+from .project import Project
 
-CitingSection = tuple[str, Section | None]  # A docname, and a section of that page.
-# The key has a control and a docname, or None for the whole project. Each place has the id of a
-# citation in it.
+_LONGEST_WORD = 30  # A longer word, such as a deep docname, runs out of a table in a PDF.
+
+_Key = TypeVar("_Key")
+# The key has a control and a docname, or None for the whole project. The value maps each citing
+# section to the id of a citation in that section.
 _Index = dict[tuple[Control, str | None], dict[CitingSection, str]]
 
 
@@ -33,11 +35,11 @@ class CitingSections:
 
     @cached_property
     def _named(self) -> _Index:
-        return _index_of(self._project.controls)
+        return _index_of(self._project.controls.named)
 
     @cached_property
     def _in_ranges(self) -> _Index:
-        return _index_of(self._project.within_ranges)
+        return _index_of(self._project.controls.within_ranges)
 
 
 def _index_of(controls: dict[Control, CitedControl]) -> _Index:
@@ -46,10 +48,6 @@ def _index_of(controls: dict[Control, CitedControl]) -> _Index:
         for place, anchor in cited.sections.items():
             index[control, None][place] = index[control, place[0]][place] = anchor
     return index
-
-
-_Key = TypeVar("_Key")
-_LONGEST_WORD = 30  # A longer word, such as a deep docname, runs out of a table in a PDF.
 
 
 def distinct_names(titles: Mapping[_Key, tuple[str, ...]]) -> dict[_Key, str]:

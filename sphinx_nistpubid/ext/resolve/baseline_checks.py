@@ -84,7 +84,7 @@ def _lacking(baseline: Baseline, lookup: ProjectLookup, needs_statements: bool) 
 
 
 def _edition_cited_instead(baseline: Baseline, project: Project) -> str:
-    cited = {control.catalog for control in project.controls}
+    cited = {control.catalog for control in project.controls.named}
     if baseline.catalog not in LEVELS or baseline.catalog in cited:
         return ""
     return next((edition for edition in LEVELS if edition in cited), "")

@@ -229,7 +229,7 @@ def _lacking_for_list(
         record = lookup.record_of(control)
         if record is None:
             # A control that is named has a finding at its citation.
-            if control not in project.controls and control not in in_content:
+            if control not in project.controls.named and control not in in_content:
                 yield _unsynced(lookup, control.key)
         elif "statements" in markup.options and record.statement is None and record.checksum:
             yield _unsynced(lookup, f"the statement of {control.key}")

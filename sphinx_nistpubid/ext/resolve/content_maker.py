@@ -141,7 +141,7 @@ class ContentMaker:
 
     def _entry_list(self, bibliography: Bibliography) -> ShownBibliography:
         options = bibliography.options
-        page = bibliography.docname if options.scope is Scope.PAGE else None
+        page = options.only_page(bibliography.docname)
         entries = [
             entry_of(publication, options.style, self._project.lookup)._replace(
                 id=entry_id,

@@ -19,10 +19,12 @@ from ...records import is_among, safe_url
 from ...records.controls.record import ControlRecord, ControlStatus
 from ..markup import ControlsMarkup, MarkupId
 from ..read.baselines import chosen_baseline
-from ..read.options import DirectiveOptions, Scope, read_options
+from ..read.options import DirectiveOptions, read_options
 from . import control_words as words
-from .backlinks import CitingSection, CitingSections, distinct_names
+from .anchors import list_suffix, page_slug, slug
+from .backlinks import CitingSections, distinct_names
 from .baseline_checks import unknown_members
+from .cited_controls import CitingSection
 from .content import (
     CitationLink,
     ControlList,
@@ -33,7 +35,7 @@ from .content import (
     ShownFamily,
 )
 from .entries import status_line
-from .project import Project, page_slug, slug
+from .project import Project
 
 _PARAGRAPH = re.compile(r"( *)(?:(\(\w{1,2}\)|[a-z\d]{1,2}\.)(?: |$))?(.*)", re.DOTALL)
 _LONGEST_UNDIVIDED = 25  # A longer list has a heading for each family.
@@ -59,7 +61,7 @@ class _Directive(NamedTuple):
     @property
     def scope(self) -> str | None:
         """Return the only page whose citations count, or None if those of all pages do."""
-        return self.docname if self.options.scope is Scope.PAGE else None
+        return self.options.only_page(self.docname)
 
     def id_of(self, name: str, kind: str = "control") -> str:
         return f"nist-{kind}-{page_slug(self.docname)}-{slug(name, '.*')}{self.id_suffix}"
@@ -101,7 +103,7 @@ class ControlListMaker:
         for docname, page in self._project.shown.items():
             own = [(at, each) for at, each in page.items() if isinstance(each, ControlsMarkup)]
             for number, (position, markup) in enumerate(own, 1):
-                suffix = f"-in-{number}" * (number > 1)
+                suffix = list_suffix(number)
                 directives[MarkupId(docname, position)] = self._directive(docname, markup, suffix)
         return directives
 
@@ -118,7 +120,9 @@ class ControlListMaker:
 
     @cached_property
     def _section_names(self) -> dict[CitingSection, str]:
-        sections = (key for cited in self._project.controls.values() for key in cited.sections)
+        sections = (
+            key for cited in self._project.controls.named.values() for key in cited.sections
+        )
         return distinct_names(
             {
                 (docname, section): (section.titles + page[1:] if section else page)

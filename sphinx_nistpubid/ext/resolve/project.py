@@ -2,63 +2,20 @@
 
 from __future__ import annotations
 
-import re
-import zlib
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
-from functools import lru_cache
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from ...citing import CitedPublication, Lookup, Target
-from ...citing.upgrades import EarlierSync
 from ...pubid import PubID
 from ...pubid.citations import Citation
 from ...pubid.controls.control import Control
-from ...pubid.controls.lists import base_controls_between, ranges_in
-from ...records.controls.record import ControlStatus
-from ..markup import (
-    BibliographyMarkup,
-    CiteMarkup,
-    CitingMarkup,
-    Condition,
-    ControlsMarkup,
-    LinkMarkup,
-    Markup,
-    MarkupId,
-    RoleMarkup,
-    Section,
-)
+from ..markup import BibliographyMarkup, CiteMarkup, Condition, ControlsMarkup, Markup, MarkupId
 from ..read.options import DirectiveOptions, Scope, SortOrder, read_options
+from .anchors import CITATION_PREFIX, ENTRY_PREFIX, Anchor, list_suffix, page_slug, slug
+from .cited_controls import CitedControls, controls_within_ranges
 
-# A node id is one of these prefixes, the page's slug and the publication's slug.
-CITATION_PREFIX, ENTRY_PREFIX = "nist-cited-", "nist-entry-"
 # In a message, this character stands for a file and line that are filled in later.
 OTHER_LOCATION = "\0"
-
-
-@lru_cache(maxsize=4096)
-def slug(text: str, harmless: str = "[A-Za-z0-9 -]+") -> str:
-    """Make text fit for an id. A checksum keeps it unique, unless the text matches `harmless`."""
-    words = re.findall("[a-z0-9]+", text.lower())
-    if not re.fullmatch(harmless, text):
-        words.append(f"{zlib.crc32(text.encode(errors='replace')):08x}")
-    return "-".join(words)
-
-
-def page_slug(docname: str) -> str:
-    return slug(docname, "[a-z0-9]+(-[a-z0-9]+)*")
-
-
-class Anchor(NamedTuple):
-    id: str
-    publications: tuple[CitedPublication, ...]  # The page cites these for the first time here.
-    controls: tuple[Control, ...] = ()  # The page cites these controls for the first time here.
-
-
-class CitedControl(NamedTuple):
-    publication: CitedPublication
-    # This maps each citing docname and section to the id of its first citation of the control.
-    sections: dict[tuple[str, Section | None], str]
 
 
 class Bibliography(NamedTuple):
@@ -83,10 +40,7 @@ class Project:
         self.shown: dict[str, dict[int, Markup]] = {}
         self.anchors: dict[str, dict[int, Anchor]] = {}
         self.bibliographies: dict[str, dict[int, Bibliography]] = {}
-        # This has each cited control in reading order. A part counts as its whole control.
-        self.controls: dict[Control, CitedControl] = {}
-        # This has each control that lies between the two ends of a cited range.
-        self.within_ranges: dict[Control, CitedControl] = {}
+        self.controls = CitedControls(lookup)
         # For each publication, maps a docname to the id of that page's first citation of it.
         self.first_citations: dict[CitedPublication, dict[str, str]] = {}
         # Each conflict has the later `nist-cite`, the message and the earlier `nist-cite`.
@@ -94,8 +48,6 @@ class Project:
         self._detail_given_by: dict[tuple[CitedPublication, str], MarkupId] = {}
         self._cited: dict[tuple[Target, str | None], dict[CitedPublication, PubID]] = {}
         self._cited_on: dict[str, dict[CitedPublication, None]] = {}
-        self._controls_on: dict[str, set[Control]] = {}
-        self._within_ranges_on: dict[str, set[Control]] = defaultdict(set)
 
         for docname, page in pages.items():
             self.shown[docname] = {
@@ -133,7 +85,6 @@ class Project:
         cited = self._cited_on[docname] = {}
         anchors = self.anchors[docname] = {}
         prefix = f"{CITATION_PREFIX}{page_slug(docname)}-"
-        indexed = self._controls_on[docname] = set()
         for index, markup in self.shown[docname].items():
             if isinstance(markup, (BibliographyMarkup, ControlsMarkup)):
                 # Every spelling of a publication must be known before its entry is made.
@@ -144,52 +95,22 @@ class Project:
             if not publications:
                 continue
             cited.update(dict.fromkeys(publications))
+            linked = next(iter(publications))
             if isinstance(markup, CiteMarkup):
                 options = read_options(markup.options, self.lookup.settings)
-                self._note_details(
-                    next(iter(publications)), options.details, MarkupId(docname, index)
-                )
+                self._note_details(linked, options.details, MarkupId(docname, index))
                 if options.hidden:
                     continue
+            anchor = None
             first = tuple([p for p in publications if docname not in self.first_citations[p]])
             if first:
-                anchors[index] = Anchor(prefix + slug(first[0].key), first)
+                anchor = Anchor(prefix + slug(first[0].key), first)
                 for publication in first:
-                    self.first_citations[publication][docname] = anchors[index].id
+                    self.first_citations[publication][docname] = anchor.id
             if not isinstance(markup, CiteMarkup) and markup.may_name_control:
-                self._note_controls(
-                    MarkupId(docname, index), markup, next(iter(publications)), indexed
-                )
-
-    def _note_controls(
-        self,
-        markup_id: MarkupId,
-        markup: RoleMarkup | LinkMarkup,
-        publication: CitedPublication,
-        indexed: set[Control],
-    ) -> None:
-        """Note the controls of one citation. `indexed` has those that the page has cited before."""
-        docname, anchors = markup_id.docname, self.anchors[markup_id.docname]
-        for control in (
-            each.whole for each in self.lookup.listed_controls(markup.target, markup.role)
-        ):
-            sections = self.controls.setdefault(control, CitedControl(publication, {})).sections
-            if (docname, markup.section) in sections:
-                continue
-            where = f"-in-{markup.section.number + 1}" if markup.section else ""
-            own_id = f"{CITATION_PREFIX}{page_slug(docname)}-{slug(control.key, '.*')}{where}"
-            anchor = anchors.get(markup_id.position) or Anchor(own_id, ())
-            if control not in indexed:
-                indexed.add(control)
-                anchor = anchor._replace(controls=(*anchor.controls, control))
-            anchors[markup_id.position] = anchor
-            sections[docname, markup.section] = anchor.id
-        for control, last in controls_within_ranges(markup, self.lookup).items():
-            if last in self.lookup.listed_controls(markup.target, markup.role):
-                cited = self.within_ranges.setdefault(control, CitedControl(publication, {}))
-                place = docname, markup.section
-                cited.sections.setdefault(place, self.controls[last.whole].sections[place])
-                self._within_ranges_on[docname].add(control)
+                anchor = self.controls.note(docname, markup, linked, anchor)
+            if anchor:
+                anchors[index] = anchor
 
     def _note_details(
         self, publication: CitedPublication, given: dict[str, str], markup_id: MarkupId
@@ -209,8 +130,7 @@ class Project:
         filled: dict[int, Bibliography] = {}
         for index, markup in self.shown[docname].items():
             if isinstance(markup, BibliographyMarkup):
-                suffix = f"-in-{len(filled) + 1}" if filled else ""
-                filled[index] = self.bibliography(docname, markup, suffix)
+                filled[index] = self.bibliography(docname, markup, list_suffix(len(filled) + 1))
         if filled:
             self.bibliographies[docname] = filled
 
@@ -238,43 +158,18 @@ class Project:
         The controls of a baseline are left out.
         """
         options = read_options(markup.options, self.lookup.settings)
+        cited = {} if markup.has_baseline else self.controls.to_list(options.only_page(docname))
         chosen = {
             control: publication
-            for control, publication in self._cited_controls(docname, options, markup).items()
+            for control, publication in cited.items()
             if not options.catalog or control.catalog in options.catalog
         }
         for listed in markup.listed:
-            between = filter(self._is_listed_in_range, controls_within_ranges(listed, self.lookup))
+            in_range = controls_within_ranges(listed, self.lookup)
+            between = filter(self.controls.is_listed_in_range, in_range)
             for control in (*self.lookup.listed_controls(listed.target, listed.role), *between):
                 chosen[control.whole] = next(iter(self.cited_by(listed.target, listed.role)))
         return {control: chosen[control] for control in sorted(chosen, key=Control.sort_key)}
-
-    def _cited_controls(
-        self, docname: str, options: DirectiveOptions, markup: ControlsMarkup
-    ) -> dict[Control, CitedPublication]:
-        if markup.has_baseline:
-            return {}
-        named: Iterable[Control] = self.controls
-        between: Iterable[Control] = self.within_ranges
-        if options.scope is Scope.PAGE:
-            named, between = self._controls_on.get(docname, ()), self._within_ranges_on[docname]
-        between = filter(self._is_listed_in_range, between)
-        cited = {control: self.within_ranges[control].publication for control in between}
-        return cited | {control: self.controls[control].publication for control in named}
-
-    def _is_listed_in_range(self, control: Control) -> bool:
-        """Tell whether a list shows this control, which lies between the two ends of a range.
-
-        Only the records can tell which numbers of the range are current controls.
-        """
-        records_file = self.lookup.records_file
-        if records_file is None or EarlierSync(records_file).is_pending:
-            return False
-        record = self.lookup.record_of(control)
-        return record is None or record.status not in (
-            ControlStatus.WITHDRAWN,
-            ControlStatus.UNKNOWN,
-        )
 
     def _in_scope(self, docname: str, options: DirectiveOptions) -> dict[CitedPublication, None]:
         """Return the cited publications that the options select, in reading order."""
@@ -285,21 +180,6 @@ class Project:
         if not options.series:
             return cited
         return {p: None for p in cited if any(kept.admits(p.pubid) for kept in options.series)}
-
-
-def controls_within_ranges(markup: CitingMarkup, lookup: Lookup) -> dict[Control, Control]:
-    """Map each control between the two ends of a range to the control that ends the range.
-
-    The control role has a markup for each end. A locator has both ends in its words.
-    """
-    if isinstance(markup, LinkMarkup) or not isinstance(markup.target, str):
-        return {}
-    controls = lookup.named_controls(markup.target, markup.role)
-    ranges: Iterable[tuple[Control, Control]] = ranges_in(markup.target, controls)
-    if markup.range_start:
-        starts = lookup.named_controls(markup.range_start, markup.role)
-        ranges = zip(starts, controls, strict=False)
-    return {each: last for first, last in ranges for each in base_controls_between(first, last)}
 
 
 def _sorted(publications: list[CitedPublication], sort: SortOrder) -> list[CitedPublication]:

@@ -17,7 +17,7 @@ from ..domain import NistDomain
 from ..markup import CitingMarkup, ControlsMarkup, Location, Page, ReadFailure, citations_in
 from ..read.baselines import chosen_baseline
 from ..read.options import Scope, read_options
-from ..resolve.project import controls_within_ranges
+from ..resolve.cited_controls import controls_within_ranges
 
 
 def add_citations(wanted: Wanted, lookup: Lookup, citations: Iterable[CitingMarkup]) -> None:
