@@ -8,7 +8,7 @@ from ...citing import Finding, FindingKind, Lookup
 from ...citing.upgrades import EarlierSync
 from ...pubid.controls.control import Control
 from ...records.controls.baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
-from ...records.controls.record import ControlStatus
+from ...records.controls.record import ControlRecord, ControlStatus
 from ..markup import ControlsMarkup
 from ..read.baselines import chosen_baseline, only_of_sp_800_53
 from ..settings import ProjectLookup
@@ -18,6 +18,7 @@ from .project import Project
 def baseline_findings(
     project: Project, lookup: ProjectLookup, markup: ControlsMarkup
 ) -> Iterator[Finding]:
+    """Yield what is wrong with the baseline of one directive."""
     try:
         choice = chosen_baseline(markup, lookup.settings)
     except ValueError as error:
@@ -29,12 +30,11 @@ def baseline_findings(
     name = _name_of(choice)
     baseline, file = lookup.baseline(choice), lookup.records_path.name
     if baseline is None:
-        if not lookup.records_error:  # That has a warning of its own.
+        if not lookup.records_error:  # An unreadable records file has a warning of its own.
             yield Finding(FindingKind.UNSYNCED, f"{name} is not in {file}; run 'nistpubid sync'")
         return
-    if lookup.records_file and (
-        count := _lacking(baseline, lookup, "statements" in markup.options)
-    ):
+    count = _count_unsynced(baseline, lookup, "statements" in markup.options)
+    if lookup.records_file and count:
         yield Finding(
             FindingKind.UNSYNCED,
             f"{file} lacks the text for {count} of the controls of {name}; run 'nistpubid sync'",
@@ -76,14 +76,21 @@ def _is_of_unused_catalog(choice: NistBaseline, markup: ControlsMarkup, lookup: 
     return is_unused and not EarlierSync(lookup.records_file).is_pending
 
 
-def _lacking(baseline: Baseline, lookup: ProjectLookup, needs_statements: bool) -> int:
+def lacks_statement(record: ControlRecord) -> bool:
+    """Tell whether the catalogue has a statement for the control that the record does not hold."""
+    return record.statement is None and bool(record.checksum)
+
+
+def _count_unsynced(baseline: Baseline, lookup: ProjectLookup, needs_statements: bool) -> int:
+    """Count the controls of a baseline that have no record, or lack a statement that is needed."""
+    records = map(lookup.record_of, baseline.controls())
     return sum(
-        record is None or bool(needs_statements and record.statement is None and record.checksum)
-        for record in map(lookup.record_of, baseline.controls())
+        1 for each in records if each is None or (needs_statements and lacks_statement(each))
     )
 
 
 def _edition_cited_instead(baseline: Baseline, project: Project) -> str:
+    """Return the edition of SP 800-53 that is cited in place of the baseline's edition, or ""."""
     cited = {control.catalog for control in project.controls.named}
     if baseline.catalog not in LEVELS or baseline.catalog in cited:
         return ""

@@ -29,29 +29,38 @@ from ...records import Request, is_among, name_of
 from ...records.controls.record import ControlStatus, no_such_control
 from ...records.matching import is_own_proof
 from ..bibtex.problems import keys_without_entry
-from ..markup import CiteMarkup, ControlsMarkup, LinkMarkup, MarkupId, RoleMarkup, citations_in
+from ..markup import (
+    CiteMarkup,
+    ControlsMarkup,
+    LinkMarkup,
+    MarkupId,
+    RoleMarkup,
+    citations_in,
+    line_offset_of,
+)
 from ..read.options import read_options
 from ..settings import ProjectLookup
-from .baseline_checks import baseline_findings
+from .baseline_checks import baseline_findings, lacks_statement
 from .project import Project
 
 
 class MarkupFinding(NamedTuple):
-    """A finding with the markup that it is about. It stays right when the markup moves."""
+    """A finding with the markup that it is about. It has no line, so the markup can move."""
 
     finding: Finding
     markup_id: MarkupId | None = None
     typed: str = ""
-    line_offset: int = 0  # For a line of a directive's content.
+    line_offset: int = 0  # This counts the lines from a directive to a line of its content.
     other: MarkupId | None = None  # The message names the location of this markup.
 
 
 class CheckResult(NamedTuple):
     findings: list[MarkupFinding]
-    note: str  # Advice for a project whose records file is missing or is of another release.
+    note: str  # This is advice for a project whose records file is missing or of another release.
 
 
 def check_project(project: Project, lookup: ProjectLookup) -> CheckResult:
+    """Return the project's findings, and any advice about its records file."""
     if not project.pages:
         return CheckResult([], "")
     return CheckResult(list(_findings_of(project, lookup)), _records_note(project, lookup))
@@ -76,7 +85,10 @@ def _records_note(project: Project, lookup: ProjectLookup) -> str:
 
 
 def _first_editions_note(project: Project) -> str:
-    """Most authors who write "SP 800-53" do not mean its first edition, so we point that out."""
+    """Return a sentence on the citations that name no edition and link a replaced one, or "".
+
+    Most authors who write "SP 800-53" do not mean its first edition.
+    """
     lookup, replaced = project.lookup, {}
     cited = (each for page in project.pages.values() for m in page for each in citations_in(m))
     for target, role in {(c.target, c.role) for c in cited if not isinstance(c, LinkMarkup)}:
@@ -113,6 +125,7 @@ def _findings_of(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFind
 
 
 def _of_directives(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFinding]:
+    """Yield the findings about the options of directives and about lists of controls."""
     for docname, page in project.pages.items():
         for position, markup in enumerate(page):
             if isinstance(markup, (RoleMarkup, LinkMarkup)):
@@ -120,13 +133,14 @@ def _of_directives(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFi
             options = read_options(markup.options, lookup.settings)
             found = [Finding(FindingKind.SYNTAX, text) for text in options.errors]
             if isinstance(markup, ControlsMarkup):
-                found += _lacking_for_list(project, lookup, docname, markup)
-            if isinstance(markup, ControlsMarkup) and markup.has_baseline:
-                found += baseline_findings(project, lookup, markup)
+                found += _unsynced_in_list(project, lookup, docname, markup)
+                if markup.has_baseline:
+                    found += baseline_findings(project, lookup, markup)
             yield from (MarkupFinding(each, MarkupId(docname, position)) for each in found)
 
 
 def _of_citations(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFinding]:
+    """Yield the findings about each citation, whether or not the builder shows it."""
     with_own_link = lookup.publications_named(
         markup.target
         for page in project.pages.values()
@@ -144,7 +158,7 @@ def _of_citations(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFin
         citation = lookup.read(target, role)
         is_unasked = role == MENTION or is_link
         if isinstance(citation, PubIDError):
-            if is_unasked and role != BIBTEX_KEY:  # It need not name a publication.
+            if is_unasked and role != BIBTEX_KEY:  # A link or a mention may name no publication.
                 return []
             return [Finding(FindingKind.SYNTAX, _with_real_suggestion(citation, lookup))]
         found: list[Finding] = []
@@ -164,7 +178,7 @@ def _of_citations(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFin
                 )
                 for finding in findings(each.target, each.role, is_link, is_key):
                     typed = str(each.target)
-                    offset = each.line_offset if isinstance(each, CiteMarkup) else 0
+                    offset = line_offset_of(each)
                     yield MarkupFinding(finding, MarkupId(docname, position), typed, offset)
 
 
@@ -175,6 +189,11 @@ def _of_publication(
     with_own_link: set[PubID],
     is_key: bool,
 ) -> Iterator[Finding]:
+    """Yield what is wrong with a cited publication.
+
+    `with_own_link` has the publications to which a `nist-cite` gives a DOI or a URL. `is_key` says
+    that the citation is a key of sphinxcontrib-bibtex, or comes from the author's BibTeX entry.
+    """
     request = Request.of(citation)
     # Words in the author's own entry often name a draft as loosely as prose does.
     is_words_in_entry = is_key and role is None and " " in citation.pubid.source
@@ -194,14 +213,19 @@ def _of_publication(
 
 
 def _with_real_suggestion(error: PubIDError, lookup: Lookup) -> str:
-    suggestion = lookup.read(error.suggestion, None) if error.suggestion else error
+    """Return the error's message, without a suggestion that the records know not to exist."""
+    if not error.suggestion:
+        return str(error)
+    suggestion = lookup.read(error.suggestion, None)
     answer = None if isinstance(suggestion, PubIDError) else lookup.answer(suggestion)
     if answer and not answer.found:
-        error = PubIDError(error.problem, answer.did_you_mean[2:] or "check the number", error.text)
+        advice = answer.did_you_mean.removeprefix("; ") or "check the number"
+        return str(PubIDError(error.problem, advice, error.text))
     return str(error)
 
 
 def _of_control(lookup: ProjectLookup, control: Control) -> Iterator[Finding]:
+    """Yield a finding if a cited control is not synced, is withdrawn or does not exist."""
     record, name = lookup.record_of(control), f"{control.catalog} {control}"
     if record is None:
         if lookup.records_file and control.catalog in CATALOGS:
@@ -218,7 +242,7 @@ def _of_control(lookup: ProjectLookup, control: Control) -> Iterator[Finding]:
         yield Finding(FindingKind.UNKNOWN, no_such_control(control, suggestions))
 
 
-def _lacking_for_list(
+def _unsynced_in_list(
     project: Project, lookup: ProjectLookup, docname: str, markup: ControlsMarkup
 ) -> Iterator[Finding]:
     """Report the statements, and the controls within ranges, that a sync has yet to record."""
@@ -231,7 +255,7 @@ def _lacking_for_list(
             # A control that is named has a finding at its citation.
             if control not in project.controls.named and control not in in_content:
                 yield _unsynced(lookup, control.key)
-        elif "statements" in markup.options and record.statement is None and record.checksum:
+        elif "statements" in markup.options and lacks_statement(record):
             yield _unsynced(lookup, f"the statement of {control.key}")
 
 

@@ -14,6 +14,8 @@ TEXT_DOMAIN = "sphinx_nistpubid"  # The gettext files of this name translate our
 
 
 class LinkTarget(NamedTuple):
+    """A node of the project to which we can link."""
+
     docname: str
     id: str
     title: str = ""  # A link to this target has this text.
@@ -23,10 +25,12 @@ class StatusLine(NamedTuple):
     """The sentence that says a publication is outdated."""
 
     text: str
-    links: tuple[tuple[str, str], ...]  # The name and the URL of each successor in that sentence.
+    links: tuple[tuple[str, str], ...]  # This has the name and the URL of each named successor.
 
 
 class ShownReference(NamedTuple):
+    """The reference of one publication, in a `nist-cite` or in a bibliography."""
+
     lead: str = ""  # The authors and the year come before the title.
     title: str = ""
     identifier: str = ""
@@ -40,6 +44,8 @@ class ShownReference(NamedTuple):
 
 
 class CitationLink(NamedTuple):
+    """The link of a role or a mention. With no `url` and no `entry`, the text is not linked."""
+
     url: str = ""
     entry: LinkTarget | None = None  # If this is set, the link leads here and not to `url`.
     tooltip: str = ""
@@ -57,18 +63,20 @@ class Paragraph(NamedTuple):
     """One part of a control's statement."""
 
     depth: int
-    mark: str  # "a." or "(1)". Empty for text that has no label.
+    mark: str  # This is a label such as "a." or "(1)", and is empty if the text has no label.
     text: str
     id: str = ""
 
 
 class ShownControl(NamedTuple):
+    """One row or entry in a list of controls."""
+
     id: str
     label: str
     url: str
     title: str
-    status: str  # Empty if there is nothing to say.
-    is_uncited: bool  # Set for a control of a baseline that is to be marked as not cited.
+    status: str  # This is empty if there is nothing to say.
+    is_uncited: bool  # The control is in a baseline, and is to be marked as not cited.
     backlinks: tuple[LinkTarget, ...]
     statement: tuple[Paragraph, ...]
 
@@ -87,8 +95,10 @@ class ShownFamily(NamedTuple):
 
 
 class ShownCatalog(NamedTuple):
+    """The part of a list of controls that comes from one catalogue or one baseline."""
+
     caption: str
-    status: StatusLine | None  # Set if the catalogue's publication is outdated.
+    status: StatusLine | None  # This is set if the catalogue's publication is outdated.
     is_allowed: bool  # `nist_allow_outdated` accepts that edition, so the status is not bold.
     notes: tuple[str, ...]
     has_backlinks: bool
@@ -99,6 +109,8 @@ class ShownCatalog(NamedTuple):
 
 
 class ControlList(NamedTuple):
+    """What one `nist-controls` shows."""
+
     has_statements: bool  # If so, each control is an entry and not a row of a table.
     catalogs: tuple[ShownCatalog, ...]
 
@@ -106,13 +118,17 @@ class ControlList(NamedTuple):
         return self._replace(catalogs=tuple(each.without_ids() for each in self.catalogs))
 
 
+Shown = CitationLink | ShownReference | ShownBibliography | ControlList | None
+
+
 class PlaceholderContent(NamedTuple):
     """What one placeholder shows."""
 
-    shown: CitationLink | ShownReference | ShownBibliography | ControlList | None
-    anchor: str = ""  # The node gets this id, unless it is empty.
+    shown: Shown
+    anchor: str = ""  # The node gets this id, unless the id is empty.
     indexed: tuple[str, ...] = ()  # These entries of the general index lead to the node.
 
 
 def full_stop_after(text: str) -> str:
+    """Return the full stop that `text` needs to end a sentence, or "" if it needs none."""
     return "." if text and not text.endswith((".", "?", "!")) else ""

@@ -15,9 +15,9 @@ from ..read.rewording import current_wording
 from .backlinks import distinct_names
 from .content import (
     CitationLink,
-    ControlList,
     LinkTarget,
     PlaceholderContent,
+    Shown,
     ShownBibliography,
     ShownReference,
 )
@@ -27,10 +27,16 @@ from .project import Bibliography, Project
 
 
 class ContentMaker:
+    """Works out what the placeholders show. `page` gives the content for a whole page."""
+
     def __init__(
         self, project: Project, titles_of: Callable[[str], tuple[str, ...]], present: Container[str]
     ) -> None:
-        """`present` has the docnames that a link may lead to. A PDF need not hold every page."""
+        """Prepare the content for one set of pages.
+
+        `present` has the docnames that a link may lead to, because a PDF need not hold every page.
+        `titles_of` gives a page's title, and then the names that tell it from a page of that title.
+        """
         self._project = project
         self._settings = project.lookup.settings
         self._page_names = distinct_names({name: titles_of(name) for name in project.pages})
@@ -54,12 +60,11 @@ class ContentMaker:
         bibliographies = self._project.bibliographies.get(docname, {})
         contents = {}
         for index, markup in self._project.shown.get(docname, {}).items():
-            is_bibliography = index in bibliographies
-            content = (
-                self._entry_list(bibliographies[index])
-                if is_bibliography
-                else self.show(docname, markup, index)
-            )
+            content: Shown
+            if index in bibliographies:
+                content = self._shown_bibliography(bibliographies[index])
+            else:
+                content = self.show(docname, markup, index)
             if anchor := anchors.get(index):
                 indexed = self._indexed(anchor.publications, anchor.controls)
                 contents[index] = PlaceholderContent(content, anchor.id, indexed)
@@ -70,6 +75,7 @@ class ContentMaker:
     def _index_names(
         self, publications: tuple[CitedPublication, ...], controls: tuple[Control, ...]
     ) -> tuple[str, ...]:
+        """Return the texts of the index entries for an anchor, if `nist_index` is on."""
         if not self._settings.index:
             return ()
         return (
@@ -77,9 +83,7 @@ class ContentMaker:
             *(f"{each.catalog} controls; {each.label}" for each in controls),
         )
 
-    def show(
-        self, docname: str, markup: Markup, position: int | None = None
-    ) -> CitationLink | ShownReference | ShownBibliography | ControlList | None:
+    def show(self, docname: str, markup: Markup, position: int | None = None) -> Shown:
         """Return the content for one markup, which may be a copy that the project does not know."""
         if isinstance(markup, RoleMarkup):
             # Only a link within the project depends on the page that it is on.
@@ -90,12 +94,13 @@ class ContentMaker:
         if isinstance(markup, CiteMarkup):
             return self._reference(markup)
         if isinstance(markup, BibliographyMarkup):
-            return self._entry_list(self._project.bibliography(docname, markup, None))
+            return self._shown_bibliography(self._project.bibliography(docname, markup, None))
         if isinstance(markup, ControlsMarkup):
             return self._controls.control_list(docname, markup, position)
         return None
 
     def _link_of(self, markup: RoleMarkup, docname: str) -> CitationLink:
+        """Return the link of a role or a mention, with new text if its words have changed."""
         citation = self._project.lookup.read(markup.target, markup.role)
         cited = self._project.cited_by(markup.target, markup.role)
         if isinstance(citation, PubIDError) or not cited:
@@ -107,7 +112,7 @@ class ContentMaker:
         # `nist_sync` may have brought a record since the role ran.
         if (wording := current_wording(self._project.lookup, markup)) != markup.wording:
             link = link._replace(text=wording.link_text.replace("\0", ""))
-        # Sphinx has already copied a heading into toctrees, so its title must not change.
+        # Sphinx has already copied a heading into toctrees, so a title there must not change.
         if markup.role == "title" and not (markup.own_text or markup.in_heading):
             link = link._replace(text=publication.reference.title or link.text)
         if not markup.linked:
@@ -122,6 +127,7 @@ class ContentMaker:
         return link
 
     def _entry_target(self, publication: CitedPublication, docname: str) -> LinkTarget | None:
+        """Return the publication's entry in a bibliography. The citing page is preferred."""
         on_page = self._project.bibliographies.get(docname, {}).values()
         for bibliography in (*on_page, *self._bibliographies):
             if publication in bibliography.entries:
@@ -133,13 +139,11 @@ class ContentMaker:
         if options.hidden:
             return None
         publication = next(iter(self._project.cited_by(markup.target)), None)
-        return (
-            entry_of(publication, options.style, self._project.lookup)
-            if publication
-            else ShownReference(identifier=markup.target)
-        )
+        if publication is None:
+            return ShownReference(identifier=markup.target)
+        return entry_of(publication, options.style, self._project.lookup)
 
-    def _entry_list(self, bibliography: Bibliography) -> ShownBibliography:
+    def _shown_bibliography(self, bibliography: Bibliography) -> ShownBibliography:
         options = bibliography.options
         page = options.only_page(bibliography.docname)
         entries = [
@@ -165,6 +169,7 @@ class ContentMaker:
 
 
 def _direct_link(publication: CitedPublication, pubid: PubID, fragment: str) -> CitationLink:
+    """Return the link to the publication itself, with the citation's fragment."""
     url = publication.link(pubid) or ""
     if url and fragment:
         fragment = quote(fragment, safe="%/:?@!$&'()*+,;=")

@@ -37,6 +37,7 @@ from .content import (
 from .entries import status_line
 from .project import Project
 
+# A line of a statement has an indent, perhaps a mark such as "a." or "(1)", and its text.
 _PARAGRAPH = re.compile(r"( *)(?:(\(\w{1,2}\)|[a-z\d]{1,2}\.)(?: |$))?(.*)", re.DOTALL)
 _LONGEST_UNDIVIDED = 25  # A longer list has a heading for each family.
 
@@ -51,8 +52,13 @@ class _Selection(NamedTuple):
     cited: Container[Control] = ()
     name: str = ""
 
+    def count_cited(self, controls: Sequence[Control]) -> int:
+        return sum(1 for control in controls if control in self.cited)
+
 
 class _Directive(NamedTuple):
+    """One `nist-controls`, with the controls that it lists."""
+
     docname: str
     options: DirectiveOptions
     selections: list[_Selection]
@@ -64,10 +70,13 @@ class _Directive(NamedTuple):
         return self.options.only_page(self.docname)
 
     def id_of(self, name: str, kind: str = "control") -> str:
+        """Return the id of a control or a family in this directive's list."""
         return f"nist-{kind}-{page_slug(self.docname)}-{slug(name, '.*')}{self.id_suffix}"
 
 
 class ControlListMaker:
+    """Works out the content of the lists of controls, and the links of the control roles."""
+
     def __init__(
         self, project: Project, titles_of: Callable[[str], tuple[str, ...]], present: Container[str]
     ) -> None:
@@ -80,13 +89,21 @@ class ControlListMaker:
         self._statement = cache(self._statement_of)
 
     def link(self, control: Control, publication_url: str) -> CitationLink:
+        """Return the link to a control's own page, or to its publication if it has no page."""
         record = self._lookup.record_of(control)
         url = safe_url(control.url(self._settings.control_urls) or publication_url)
         return CitationLink(url, None, record.title if record else "", control.label)
 
     def local_target(self, control: Control, docname: str) -> LinkTarget | None:
-        """Prefer an entry with the statement to a row, and then the citing page to another."""
-        keys = ((control.whole, full, page) for full in (True, False) for page in (docname, None))
+        """Return the entry or the row in the project's lists to which a control's link leads.
+
+        We prefer an entry with the statement to a row, and then the citing page to another page.
+        """
+        keys = (
+            (control.whole, has_statement, page)
+            for has_statement in (True, False)
+            for page in (docname, None)
+        )
         directive = next(filter(None, map(self._first_listing.get, keys)), None)
         if directive is None:
             return None
@@ -109,10 +126,15 @@ class ControlListMaker:
 
     @cached_property
     def _first_listing(self) -> dict[tuple[Control, bool, str | None], _Directive]:
-        """The key has a control, whether its statement is shown, and a docname or None for any."""
+        """Map each control to the first directive that lists it.
+
+        A key has the control, whether its statement is shown, and a docname or None for any page.
+        """
         first: dict[tuple[Control, bool, str | None], _Directive] = {}
         for directive in self._directives.values():
-            for selection in directive.selections if directive.docname in self._present else ():
+            if directive.docname not in self._present:
+                continue
+            for selection in directive.selections:
                 for control in selection.controls:
                     for page in (directive.docname, None):
                         first.setdefault((control, directive.options.statements, page), directive)
@@ -120,18 +142,17 @@ class ControlListMaker:
 
     @cached_property
     def _section_names(self) -> dict[CitingSection, str]:
-        sections = (
-            key for cited in self._project.controls.named.values() for key in cited.sections
-        )
-        return distinct_names(
-            {
-                (docname, section): (section.titles + page[1:] if section else page)
-                for docname, section in sections
-                for page in [self._titles_of(docname)]
-            }
-        )
+        """Map each section that cites a control to the text of the backlinks to that section."""
+        titles: dict[CitingSection, tuple[str, ...]] = {}
+        for cited in self._project.controls.named.values():
+            for docname, section in cited.sections:
+                of_page = self._titles_of(docname)
+                # The titles around a section already end with the title of its page.
+                titles[docname, section] = section.titles + of_page[1:] if section else of_page
+        return distinct_names(titles)
 
     def _directive(self, docname: str, markup: ControlsMarkup, id_suffix: str) -> _Directive:
+        """Choose a directive's controls: first its baseline, then the others by catalogue."""
         directive = _Directive(docname, read_options(markup.options, self._settings), [], id_suffix)
         chosen = self._project.controls_shown_by(docname, markup)
         if markup.has_baseline and (baseline := self._baseline(markup, directive.scope)):
@@ -144,6 +165,7 @@ class ControlListMaker:
         return directive
 
     def _baseline(self, markup: ControlsMarkup, scope: str | None) -> _Selection | None:
+        """Return the controls of the directive's baseline, or None if there are none to be had."""
         with suppress(ValueError):  # The checks report why the options name no baseline.
             choice = chosen_baseline(markup, self._settings)
             if baseline := self._lookup.baseline(choice):
@@ -163,9 +185,12 @@ class ControlListMaker:
         return None
 
     def _is_cited(self, control: Control, scope: str | None) -> bool:
-        """A PDF need not hold every page, and only the pages that it holds count."""
-        places = self._sections.covering(control, scope)
-        return any(scope or docname in self._present for docname, _ in places)
+        """Tell whether the page `scope` cites the control, or any page if `scope` is None.
+
+        A PDF need not hold every page, and only the pages that it holds count.
+        """
+        sections = self._sections.covering(control, scope)
+        return any(scope or docname in self._present for docname, _ in sections)
 
     def _publication(self, catalog: str) -> CitedPublication:
         """Return the publication of a catalogue. To list its baseline is not to cite it."""
@@ -176,7 +201,7 @@ class ControlListMaker:
     def control_list(
         self, docname: str, markup: ControlsMarkup, position: int | None
     ) -> ControlList:
-        """A copy of the directive has no `position`, and gets no ids."""
+        """Return what a directive shows. A copy of it has no `position`, and gets no ids."""
         if position is None:
             return self._list(self._directive(docname, markup, "")).without_ids()
         return self._list(self._directives[MarkupId(docname, position)])
@@ -196,7 +221,7 @@ class ControlListMaker:
         name = (members or selection.controls)[0].catalog
         notes = []
         if members:
-            cited = sum(each in selection.cited for each in members)
+            cited = selection.count_cited(members)
             notes.append(words.coverage(cited, len(members), selection.name, name, options))
         if shown and not is_checked:  # One sentence saves a status in every row.
             notes.append(words.unchecked_note())
@@ -227,7 +252,9 @@ class ControlListMaker:
         options, node_id = directive.options, directive.id_of(control.key)
         link = self.link(control, selection.publication.reference.url)
         sections = self._sections.covering(control, directive.scope) if options.backlinks else {}
-        is_marked = bool(selection.members) and not options.uncited  # Else every row would be.
+        # Under `:uncited:`, every row would have the mark "Not cited".
+        marks_uncited = bool(selection.members) and not options.uncited
+        statement = self._statement(control) if options.statements else []
         # Only a local link can lead to a part, so the parts need no ids otherwise.
         has_part_ids = self._settings.control_link == "local"
         return ShownControl(
@@ -236,7 +263,7 @@ class ControlListMaker:
             url=link.url,
             title=link.tooltip,
             status=words.control_status(self._lookup.record_of(control)),
-            is_uncited=is_marked and control not in selection.cited,
+            is_uncited=marks_uncited and control not in selection.cited,
             backlinks=tuple(
                 LinkTarget(docname, anchor, self._section_names[docname, section])
                 for (docname, section), anchor in sections.items()
@@ -244,7 +271,7 @@ class ControlListMaker:
             ),
             statement=tuple(
                 paragraph._replace(id=_part_id(node_id, part) if part and has_part_ids else "")
-                for part, paragraph in (self._statement(control) if options.statements else ())
+                for part, paragraph in statement
             ),
         )
 
@@ -256,6 +283,7 @@ class ControlListMaker:
 def _families(
     directive: _Directive, selection: _Selection, shown: dict[Control, ShownControl]
 ) -> Iterator[ShownFamily]:
+    """Divide a baseline or a long list into families. Any other list is one unnamed family."""
     members = selection.members
     headings = {control: family_heading(control) for control in members or shown}
     sizes = Counter(headings.values())
@@ -266,7 +294,7 @@ def _families(
         return
     for heading, group in groupby(headings, headings.__getitem__):
         controls = list(group)
-        cited = sum(control in selection.cited for control in controls)
+        cited = selection.count_cited(controls)
         yield ShownFamily(
             id=directive.id_of(f"{controls[0].catalog} {heading.partition(' ')[0]}", "family"),
             heading=heading,
@@ -279,11 +307,8 @@ def _paragraphs(
     control: Control, record: ControlRecord
 ) -> Iterator[tuple[tuple[str, ...], Paragraph]]:
     """Yield each paragraph of the statement, after the part that it begins, such as ("d", "1")."""
-    if (
-        record.statement == ()
-        and record.status is not ControlStatus.WITHDRAWN
-        and control.steps[2:]
-    ):
+    is_text_left_out = record.statement == () and record.status is not ControlStatus.WITHDRAWN
+    if is_text_left_out and len(control.steps) > 2:
         yield (), Paragraph(0, "", words.no_statement_note())
     path: tuple[str, ...] = ()
     seen = set()
@@ -291,7 +316,8 @@ def _paragraphs(
         depth, mark = len(line[1]) // 2, line[2] or ""
         if mark:
             path = (*path[:depth], mark.strip("().").lower())
-        yield (path if mark and path not in seen else ()), Paragraph(depth, mark, line[3])
+        part = path if mark and path not in seen else ()
+        yield part, Paragraph(depth, mark, line[3])
         seen.add(path)
 
 

@@ -1,4 +1,4 @@
-"""Words a list of controls, in messages that can be translated.
+"""Makes the words of a list of controls, in messages that can be translated.
 
 We say "cited" and never "implemented", because "We do not implement AC-18" is a citation too.
 """
@@ -21,7 +21,10 @@ def column_headings() -> tuple[str, ...]:
 
 
 def control_status(record: ControlRecord | None) -> str:
-    """Return "" for a current control. A word there would read as the state of the work on it."""
+    """Return the words for a control's status, such as "Withdrawn".
+
+    A current control gets "", because a word there would read as the state of the work on it.
+    """
     if record is None or record.status is ControlStatus.UNCHECKED:
         return str(_("Unchecked"))
     if record.status is ControlStatus.UNKNOWN:
@@ -67,7 +70,8 @@ def coverage(cited: int, total: int, baseline: str, catalog: str, options: Direc
         of_page = _("This page cites %(cited)s of the %(total)s controls of %(baseline)s.")
         of_manual = _("This manual cites %(cited)s of the %(total)s controls of %(baseline)s.")
     values = {"cited": cited, "total": total, "baseline": baseline.removesuffix(".")}
-    sentence = (of_page if options.scope is Scope.PAGE else of_manual) % values
+    template = of_page if options.scope is Scope.PAGE else of_manual
+    sentence = template % values
     if options.uncited and cited < total:
         sentence += " " + _("Only the controls that it does not cite are listed below.")
     return sentence

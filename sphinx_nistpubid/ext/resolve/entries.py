@@ -1,10 +1,11 @@
-"""Words a reference and its backlinks, in messages that can be translated."""
+"""Makes the words of a reference and its backlinks, in messages that can be translated."""
 
 from __future__ import annotations
 
 from sphinx.locale import get_translation
 
 from ...citing import CitedPublication, Lookup
+from ...pubid import PubID
 from ...pubid.citations import Citation
 from ...records import ReferenceData, Status, list_names, safe_url
 from ...records.status import OutdatedKind
@@ -14,12 +15,12 @@ _ = get_translation(TEXT_DOMAIN)
 
 
 def entry_of(publication: CitedPublication, style: str, lookup: Lookup) -> ShownReference:
+    """Return the pieces of a publication's reference in this style."""
     reference = publication.reference
     people = _people(reference)
     is_nist_fips = style == "nist" and reference.pubid.series == "FIPS"
-    if "authors" not in publication.details and (
-        (publication.found and not people) or (is_nist_fips and reference.title)
-    ):
+    credits_institute = (publication.found and not people) or (is_nist_fips and reference.title)
+    if credits_institute and "authors" not in publication.details:
         people = reference.institute
     year = f"({reference.year})" if reference.year else ""
     identifier = reference.nist_imprint() if style == "nist" else reference.pubid.render(style)
@@ -44,13 +45,19 @@ def more_backlinks(count: int) -> str:
 
 
 def status_line(publication: CitedPublication, lookup: Lookup) -> StatusLine | None:
+    """Return the sentence that says a publication is outdated, or None if it has no such status."""
     status = publication.reference.status
     if status is None:
         return None
-    editions = (lookup.editions(Citation(successor))[0] for successor in status.successors)
-    urls = [(found and found.url) or pubid.url or "" for pubid, found in editions]
-    links = zip(map(str, status.successors), map(safe_url, urls), strict=True)
+    links = ((str(successor), _url_of(successor, lookup)) for successor in status.successors)
     return StatusLine(_status(status), tuple((name, url) for name, url in links if url))
+
+
+def _url_of(successor: PubID, lookup: Lookup) -> str:
+    pubid, found = lookup.editions(Citation(successor))[0]
+    if found and found.url:
+        return safe_url(found.url)
+    return safe_url(pubid.url or "")
 
 
 def _sentence(text: str) -> str:
@@ -58,6 +65,7 @@ def _sentence(text: str) -> str:
 
 
 def _people(reference: ReferenceData) -> str:
+    """Return the names of the authors, or of the editors if there are no authors."""
     if reference.authors or not reference.editors:
         return list_names(reference.authors)
     credit = _("%(names)s (ed.)") if len(reference.editors) == 1 else _("%(names)s (eds.)")

@@ -19,29 +19,36 @@ OTHER_LOCATION = "\0"
 
 
 class Bibliography(NamedTuple):
+    """The publications that one `nist-bibliography` lists."""
+
     docname: str
     options: DirectiveOptions
     entries: dict[CitedPublication, str]  # This maps each publication, in order, to its entry's id.
-    unreadable: list[str]
+    unreadable: list[str]  # These lines of the directive's content name no publication.
 
 
 class Project:
+    """What all pages cite, for one choice of the `only` and `ifconfig` blocks that are shown."""
+
     def __init__(
         self,
         lookup: Lookup,
         pages: Mapping[str, tuple[Markup, ...]],
         holds: Callable[[Condition], bool],
     ) -> None:
-        """`pages` is in reading order. A markup counts if each of its conditions `holds`."""
+        """Note every citation, and then fill the bibliographies.
+
+        `pages` is in reading order. A markup counts if each of its conditions `holds`.
+        """
         self.lookup = lookup
         self.pages = pages
         self.publications: dict[str, CitedPublication] = {}
-        # These three are keyed by docname, and then by the position of the markup on its page.
+        # The next three dictionaries are keyed by docname, and then by the markup's position.
         self.shown: dict[str, dict[int, Markup]] = {}
         self.anchors: dict[str, dict[int, Anchor]] = {}
         self.bibliographies: dict[str, dict[int, Bibliography]] = {}
         self.controls = CitedControls(lookup)
-        # For each publication, maps a docname to the id of that page's first citation of it.
+        # For each publication, this maps a docname to the id of the first citation on that page.
         self.first_citations: dict[CitedPublication, dict[str, str]] = {}
         # Each conflict has the later `nist-cite`, the message and the earlier `nist-cite`.
         self.conflicts: list[tuple[MarkupId, str, MarkupId]] = []
@@ -71,6 +78,7 @@ class Project:
         return self._cited[target, role]
 
     def _publications(self, citation: Citation) -> dict[CitedPublication, PubID]:
+        """Return what `cited_by` returns, and add any new publication to the project."""
         cited = {}
         for pubid, found in self.lookup.editions(citation):
             key = CitedPublication.key_of(pubid, found)
@@ -82,6 +90,7 @@ class Project:
         return cited
 
     def _note_page(self, docname: str) -> None:
+        """Note what a page cites, and give anchors to the citations that backlinks lead to."""
         cited = self._cited_on[docname] = {}
         anchors = self.anchors[docname] = {}
         prefix = f"{CITATION_PREFIX}{page_slug(docname)}-"
@@ -115,6 +124,7 @@ class Project:
     def _note_details(
         self, publication: CitedPublication, given: dict[str, str], markup_id: MarkupId
     ) -> None:
+        """Keep the details that a `nist-cite` gives. A second, different value is a conflict."""
         for name, value in given.items():
             first = publication.details.setdefault(name, value)
             earlier = self._detail_given_by.setdefault((publication, name), markup_id)

@@ -20,11 +20,13 @@ _MARKDOWN = (".md", ".markdown", ".myst", ".ipynb")
 
 
 def report_findings(domain: NistDomain, checked: CheckResult) -> None:
+    """Warn of each finding in the order of files and lines, and then log any advice.
+
+    The domain keeps the findings for `nistpubid check`.
+    """
     # An included file or a substitution has one location, however often it is used.
     findings = dict.fromkeys(_located(domain, each) for each in checked.findings)
-    domain.findings = sorted(
-        findings, key=lambda f: (f.location.source, f.location.line or 0) if f.location else ("", 0)
-    )
+    domain.findings = sorted(findings, key=_file_and_line)
     for finding in domain.findings:
         location = str(finding.location) if finding.location else None
         logger.warning("%s", finding.message, type="nist", subtype=finding.kind, location=location)
@@ -33,15 +35,23 @@ def report_findings(domain: NistDomain, checked: CheckResult) -> None:
         logger.info("%s", for_markdown(note) if is_myst else note)
 
 
+def _file_and_line(finding: LocatedFinding) -> tuple[str, int]:
+    if finding.location is None:
+        return "", 0
+    return finding.location.source, finding.location.line or 0
+
+
 def _located(domain: NistDomain, found: MarkupFinding) -> LocatedFinding:
+    """Give a finding its location, and word its message for the syntax of that file."""
+
     def location_of(markup_id: MarkupId, line_offset: int = 0) -> Location:
         source, line = domain.pages[markup_id.docname].locations[markup_id.position]
-        return Location(source, line and line + line_offset)
+        return Location(source, line).below(line_offset)
 
     kind, message, _, to_allow = found.finding
     if found.other:
         message = message.replace(OTHER_LOCATION, str(location_of(found.other)))
-    location = found.markup_id and location_of(found.markup_id, found.line_offset)
+    location = location_of(found.markup_id, found.line_offset) if found.markup_id else None
     if location and location.source.lower().endswith(_MARKDOWN):
         message = for_markdown(message)
     return LocatedFinding(location, kind, message, found.typed, to_allow)

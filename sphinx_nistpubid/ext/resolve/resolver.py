@@ -33,13 +33,17 @@ _FORMAT_OF_BUILDER = {
 
 
 class Resolution(NamedTuple):
+    """The findings and the content of a whole project, which the next build may reuse."""
+
     inputs_digest: str
     checked: CheckResult
-    contents: dict[str, dict[int, PlaceholderContent]]  # By docname, and then by position.
-    page_digests: dict[str, str]  # By docname. Each covers all that we put on the page.
+    contents: dict[str, dict[int, PlaceholderContent]]  # The keys are docnames, then positions.
+    page_digests: dict[str, str]  # Each docname has a digest of all that we put on its page.
 
 
 class Resolver:
+    """Gathers the inputs from Sphinx's environment, and resolves the project from them."""
+
     def __init__(self, app: Sphinx) -> None:
         self._app = app
         self._domain = NistDomain.of(app.env)
@@ -48,7 +52,7 @@ class Resolver:
         self._conditions = sorted(
             {c for page in self._pages.values() for each in page for c in each.conditions}
         )
-        self._holding = self._holding_for(app.builder.name, app.tags)
+        self._true_conditions = self._true_conditions_for(app.builder.name, app.tags)
         self._bibtex_labels = shown_labels(app.env)
         self._locale_dirs = [Path(app.srcdir, folder) for folder in app.config.locale_dirs]
         for folder in self._locale_dirs:
@@ -56,27 +60,34 @@ class Resolver:
 
     @cached_property
     def _project(self) -> Project:
-        return Project(self._domain.lookup, self._pages, self._holding.__contains__)
+        return Project(self._domain.lookup, self._pages, self._true_conditions.__contains__)
 
-    def _holding_for(self, builder: str, tags: Tags) -> tuple[Condition, ...]:
+    def _true_conditions_for(self, builder: str, tags: Tags) -> tuple[Condition, ...]:
+        """Return the project's conditions that hold for this builder and these tags."""
         return tuple(each for each in self._conditions if _holds(each, builder, tags, self._app))
 
     def check_for_every_builder(self) -> CheckResult:
         """Return what any of Sphinx's own builders would warn about, for `nistpubid check`."""
         own = [tag for tag in self._app.tags if not tag.endswith("dummy")]
         variants = dict.fromkeys(
-            self._holding_for(name, Tags([*own, name, kind, f"builder_{name}", f"format_{kind}"]))
+            self._true_conditions_for(
+                name, Tags([*own, name, kind, f"builder_{name}", f"format_{kind}"])
+            )
             for name, kind in _FORMAT_OF_BUILDER.items()
         )
         lookup = self._domain.lookup
-        projects = (Project(lookup, self._pages, holding.__contains__) for holding in variants)
+        projects = (
+            Project(lookup, self._pages, conditions.__contains__) for conditions in variants
+        )
         first, *others = (check_project(project, lookup) for project in projects)
         return first._replace(findings=[f for each in (first, *others) for f in each.findings])
 
     def content_maker(self, present: Container[str]) -> ContentMaker:
+        """Return a `ContentMaker` whose links lead only to the docnames in `present`."""
         return ContentMaker(self._project, self._titles.__getitem__, present)
 
     def resolve(self) -> Resolution:
+        """Return the last build's resolution if its inputs are unchanged, or else a new one."""
         cache, inputs_digest = CacheFile(self._app, "resolution"), self._inputs_digest()
         resolution: Resolution | None = cache.load()
         if resolution is None or resolution.inputs_digest != inputs_digest:
@@ -90,7 +101,7 @@ class Resolver:
         return resolution
 
     @cached_property
-    def _own_words(self) -> str:
+    def _translations_digest(self) -> str:
         """Hash what decides how our own words, such as "Cited in:", are translated."""
         files = (sorted(folder.glob(f"*/*/{TEXT_DOMAIN}.mo")) for folder in self._locale_dirs)
         return digest([self._app.config.language, [p.read_bytes() for each in files for p in each]])
@@ -102,16 +113,17 @@ class Resolver:
             [
                 [(name, pages[name].digest, self._titles[name]) for name in self._pages],
                 sorted(env.found_docs),
-                self._holding,
+                self._true_conditions,
                 self._bibtex_labels,
                 lookup.settings,
                 [lookup.records_path, lookup.records_error],
                 lookup.records_file and as_json(lookup.records_file),
-                self._own_words,
+                self._translations_digest,
             ]
         )
 
     def _page_digests(self, contents: dict[str, dict[int, PlaceholderContent]]) -> dict[str, str]:
+        """Hash what we put on each page, so that a changed page can be written again."""
         # Any page can show the words of a heading, in its navigation or in a cross-reference.
         quoted = {
             each.wording.link_text
@@ -119,19 +131,22 @@ class Resolver:
             for each in page
             if isinstance(each, RoleMarkup) and each.is_quoted
         }
-        everywhere = (
-            digest([sorted(quoted), self._bibtex_labels]) if quoted or self._bibtex_labels else ""
-        )
+        everywhere = ""
+        if quoted or self._bibtex_labels:
+            everywhere = digest([sorted(quoted), self._bibtex_labels])
         digests = dict.fromkeys(self._app.env.found_docs, everywhere)
         for docname, content in contents.items():
             digests[docname] = digest(
-                [everywhere, self._own_words, self._domain.pages[docname].digest, content]
+                [everywhere, self._translations_digest, self._domain.pages[docname].digest, content]
             )
         return digests
 
 
 def markup_in_reading_order(env: BuildEnvironment) -> dict[str, tuple[Markup, ...]]:
-    """Order the pages as the toctrees do. The pages that are in no toctree follow, by name."""
+    """Return the markup of each page, in the order of the toctrees.
+
+    The pages that are in no toctree follow, by name.
+    """
     position: dict[str, int] = {}
     pending = [env.config.root_doc]
     while pending:
@@ -165,5 +180,5 @@ def _holds(condition: Condition, builder: str, tags: Tags, app: Sphinx) -> bool:
         # sphinx.ext.ifconfig evaluates the same expression with these names, but later.
         names = {setting.name: setting.value for setting in app.config}
         return bool(eval(expression, {**names, **vars(app.config), "builder": builder}))
-    except Exception:  # Sphinx reports the mistake. It then keeps an `only` and drops the other.
+    except Exception:  # Sphinx reports the mistake, keeps an `only` and drops an `ifconfig`.
         return directive == "only"
