@@ -20,12 +20,14 @@ def register(app: Sphinx) -> None:
     app.add_css_file(_STYLE_SHEET)
     app.add_latex_package(_PACKAGE)
     # The file must exist before a page is written, because the page's link has its checksum.
-    app.connect("builder-inited", _copy)
+    app.connect("builder-inited", _copy_assets)
 
 
-def _copy(app: Sphinx) -> None:
+def _copy_assets(app: Sphinx) -> None:
     if app.builder.format == "html":
-        _write(Path(app.outdir, "_static", _STYLE_SHEET), (_STATIC / _STYLE_SHEET).read_bytes())
+        _write_if_changed(
+            Path(app.outdir, "_static", _STYLE_SHEET), (_STATIC / _STYLE_SHEET).read_bytes()
+        )
     elif app.builder.format == "latex":
         write_latex_package(app, "")
 
@@ -36,17 +38,18 @@ def write_latex_package(app: Sphinx, characters: Iterable[str]) -> None:
     # LaTeX turns a heading into capitals for the top of a page.
     both_cases = {each for character in characters for each in character + character.upper()}
     declarations = "".join(_declaration(each) for each in sorted(both_cases) if not each.isascii())
-    _write(Path(app.outdir, name), (_STATIC / name).read_bytes() + declarations.encode())
+    _write_if_changed(Path(app.outdir, name), (_STATIC / name).read_bytes() + declarations.encode())
 
 
 def _declaration(character: str) -> str:
+    """Return the line of LaTeX that defines a character, with the command that this needs."""
     tex = as_tex(character, uni2tex_table)
     symbol = re.search(r"\\ensuremath\{(\\[A-Za-z]+)", tex)
     needed = symbol[1] if symbol else r"\relax"
     return rf"\nist@character{{{character}}}{{{ord(character):04X}}}{needed}{{{tex}}}" + "\n"
 
 
-def _write(path: Path, content: bytes) -> None:
+def _write_if_changed(path: Path, content: bytes) -> None:
     if not path.is_file() or path.read_bytes() != content:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)

@@ -18,9 +18,10 @@ _LONGEST, _SHOWN = 12, 10
 
 
 class backlink_list(nodes.Inline, nodes.Element):
-    """A whole list for `html` and `dirhtml`, where a node for each of thousands would be slow.
+    """A whole list of backlinks in one node, for the builders `html` and `dirhtml`.
 
-    The attribute "links" has the URI and the text of each link.
+    A node for each of thousands of links would be slow. The attribute "links" has the URI and the
+    text of each link.
     """
 
 
@@ -29,6 +30,7 @@ def register(app: Sphinx) -> None:
 
 
 def labelled_backlinks(linker: Linker, page: str, targets: Sequence[LinkTarget]) -> nodes.inline:
+    """Return the backlinks after the words "Cited in:"."""
     # The search index skips backlinks. Otherwise a page's title would find every bibliography.
     classes = ["nist-backlinks", "no-search"]
     return nodes.inline(
@@ -37,24 +39,29 @@ def labelled_backlinks(linker: Linker, page: str, targets: Sequence[LinkTarget])
 
 
 def backlinks(linker: Linker, page: str, targets: Sequence[LinkTarget]) -> list[nodes.Node]:
+    """Return the nodes for links from `page` to the targets, with commas between them."""
     if linker.takes_backlink_lists:
-        links = [
-            (f"{'' if docname == page else linker.uri(page, docname)}#{node_id}", title)
-            for docname, node_id, title in targets
-        ]
+        links = []
+        for docname, node_id, title in targets:
+            uri = "" if docname == page else linker.uri(page, docname)
+            links.append((f"{uri}#{node_id}", title))
         return [backlink_list(links=links)]
     shown = targets[:_SHOWN] if len(targets) > _LONGEST else targets
     children: list[nodes.Node] = []
     for target in shown:
-        attributes = linker.internal(page, target)
-        link = attributes and nodes.reference("", target.title, **attributes)
-        children += [nodes.Text(", "), link or nodes.Text(target.title)]
+        if children:
+            children.append(nodes.Text(", "))
+        if attributes := linker.internal(page, target):
+            children.append(nodes.reference("", target.title, **attributes))
+        else:
+            children.append(nodes.Text(target.title))
     if hidden := len(targets) - len(shown):
         children.append(nodes.Text(f" {more_backlinks(hidden)}"))
-    return children[1:]
+    return children
 
 
 def _visit_html(translator: HTML5Translator, node: backlink_list) -> None:
+    """Write the links as HTML. The end of a long list is hidden behind a checkbox."""
     links = [
         f'<a class="reference internal" href="{escape(uri)}">{escape(text)}</a>'
         for uri, text in node["links"]

@@ -20,21 +20,28 @@ from ..resolve.control_words import column_headings, not_cited
 from .backlinks import backlinks, labelled_backlinks
 from .links import Linker, hold_url, status_node
 
+# A table has up to three columns. These are their positions, and their widths in percent.
+_LABEL, _TITLE, _CITED_IN = range(3)
+_COLUMN_WIDTHS = (14, 46, 40)
+
 _NoteId = Callable[[nodes.paragraph, str], None]
-_COLUMN_WIDTHS = (14, 46, 40)  # For the label, the title and the citing sections.
 
 
 class ControlNodes:
+    """Makes the nodes of one `nist-controls`."""
+
     def __init__(self, linker: Linker, page: str, docname: str) -> None:
-        """`page` is being written, and `docname` has the directive. They differ in a PDF."""
+        """Prepare to write the directive of `docname` into `page`. The two differ in a PDF."""
         self._linker = linker
         self._page = page
         self._docname = docname
         self._to_anchor: list[tuple[nodes.Element, str]] = []
 
     def fill(self, container: nodes.Element, shown: ControlList) -> None:
+        """Put the list into its placeholder, which must be in the doctree."""
         around = list(_ancestors(container))
-        level = sum(isinstance(node, nodes.section) for node in around) + 1
+        sections = [node for node in around if isinstance(node, nodes.section)]
+        level = len(sections) + 1
         is_nested = any(isinstance(node, nodes.entry) for node in around)
         for catalog in shown.catalogs:
             is_divided = bool(catalog.families[0].heading)
@@ -57,18 +64,19 @@ class ControlNodes:
             self._linker.anchor(node, LinkTarget(self._docname, node_id))
 
     def _note_id(self, node: nodes.Element, node_id: str) -> None:
-        """A node can become a target only once it is in the doctree."""
+        """Note an id to give later. A node can become a target only once it is in the doctree."""
         if node_id:
             self._to_anchor.append((node, node_id))
 
     def _heading(self, text: str, level: int) -> nodes.rubric:
-        """With a `level`, HTML has a real heading, to which a screen reader can jump."""
+        """Make a rubric. With a `level`, HTML gets a real heading for screen readers."""
         rubric = nodes.rubric("", text)
         if level and self._linker.is_html:
             rubric["heading-level"] = min(level, 6)
         return rubric
 
     def _links_to(self, families: Sequence[ShownFamily]) -> nodes.container:
+        """Make the list of links to the families, with how much of each family is cited."""
         items = []
         for family in families:
             name: nodes.Node = nodes.Text(family.heading)
@@ -107,18 +115,21 @@ class ControlNodes:
         self, controls: Sequence[ShownControl], columns: Sequence[int], is_nested: bool
     ) -> nodes.table:
         # LaTeX can break only a "longtable" across pages, but cannot nest one in another table.
-        classes = ["colwidths-given", *([] if is_nested else ["longtable"])]
+        classes = ["colwidths-given"]
+        if not is_nested:
+            classes.append("longtable")
         widths = [_COLUMN_WIDTHS[column] for column in columns]
         widths[-1] += 100 - sum(widths)
         group = nodes.tgroup(cols=len(columns))
         group += [nodes.colspec(colwidth=width) for width in widths]
         headings = [nodes.paragraph("", heading) for heading in column_headings()]
-        rows = (self._cells(control, has_backlinks=2 in columns) for control in controls)
+        rows = (self._cells(control, has_backlinks=_CITED_IN in columns) for control in controls)
         group += nodes.thead("", _row(headings[column] for column in columns))
         group += nodes.tbody("", *(_row(cells[column] for column in columns) for cells in rows))
         return nodes.table("", group, classes=classes)
 
     def _cells(self, control: ShownControl, *, has_backlinks: bool) -> list[nodes.paragraph]:
+        """Make the content of all three columns for one control."""
         title = nodes.paragraph("", control.title)
         _add_remark(title, control.status)
         cited_in = nodes.paragraph("", "", *backlinks(self._linker, self._page, control.backlinks))
@@ -129,6 +140,7 @@ class ControlNodes:
         return [self._label(control), title, cited_in]
 
     def _entry(self, control: ShownControl) -> nodes.container:
+        """Make a control's entry, which has its label, title, statement and backlinks."""
         heading = self._label(control)
         heading["classes"].append("nist-control-heading")
         # In the CSF and the SSDF, the title is the whole statement.
@@ -136,9 +148,12 @@ class ControlNodes:
         if control.title and control.title != first.removesuffix("."):
             heading += [nodes.Text(" "), nodes.strong("", control.title)]
         _add_remark(heading, control.status)
-        _add_remark(heading, not_cited() if control.is_uncited else "", "nist-uncited")
-        has_own_marks = self._linker.is_html or self._linker.is_latex
-        parts = (_as_lists if has_own_marks else _as_paragraphs)(control.statement, self._note_id)
+        if control.is_uncited:
+            _add_remark(heading, not_cited(), "nist-uncited")
+        if self._linker.is_html or self._linker.is_latex:
+            parts = _as_lists(control.statement, self._note_id)
+        else:
+            parts = _as_paragraphs(control.statement, self._note_id)
         entry = nodes.container("", heading, *parts, classes=["nist-control"])
         if control.backlinks:
             cited_in = labelled_backlinks(self._linker, self._page, control.backlinks)
@@ -147,13 +162,20 @@ class ControlNodes:
 
 
 def _columns_of(catalog: ShownCatalog) -> list[int]:
-    """Leave out the column of titles if the catalogue has nothing to put there."""
+    """Return the columns of a catalogue's tables.
+
+    A table with backlinks has no column of titles if the catalogue has nothing to put there.
+    """
+    if not catalog.has_backlinks:
+        return [_LABEL, _TITLE]
     controls = (control for family in catalog.families for control in family.controls)
-    has_titles = not catalog.has_backlinks or any(each.title or each.status for each in controls)
-    return [0, *([1] if has_titles else []), *([2] if catalog.has_backlinks else [])]
+    if any(each.title or each.status for each in controls):
+        return [_LABEL, _TITLE, _CITED_IN]
+    return [_LABEL, _CITED_IN]
 
 
 def _add_remark(paragraph: nodes.paragraph, text: str, *classes: str) -> None:
+    """Add the text, if there is any, to the paragraph in bold and in brackets."""
     if not text:
         return
     pieces = enumerate(re.split(r"(?<!\S)([^\s-]+-\S+)", text))  # The odd pieces are labels.
@@ -180,7 +202,7 @@ def _ancestors(node: nodes.Element) -> Iterator[nodes.Element]:
 def _as_lists(statement: Sequence[Paragraph], note_id: _NoteId) -> list[nodes.Node]:
     """Turn the parts into lists within lists. `note_id` is told the id of each paragraph."""
     top = nodes.container()
-    parents: list[nodes.Element] = [top]  # After `top`, the last list item at each depth.
+    parents: list[nodes.Element] = [top]  # The last list item at each depth follows `top`.
     for depth, mark, text, node_id in statement:
         del parents[depth + 1 :]
         parent, paragraph = parents[-1], nodes.paragraph("", text)
@@ -198,7 +220,7 @@ def _as_lists(statement: Sequence[Paragraph], note_id: _NoteId) -> list[nodes.No
 def _as_paragraphs(statement: Sequence[Paragraph], note_id: _NoteId) -> list[nodes.Node]:
     """Write each mark into its paragraph, for a builder that numbers a list in its own way."""
     top = nodes.container()
-    parents: list[nodes.Element] = [top]  # After `top`, the open block quote at each depth.
+    parents: list[nodes.Element] = [top]  # The open block quote at each depth follows `top`.
     for depth, mark, text, node_id in statement:
         del parents[depth + 1 :]
         if len(parents) <= depth:
@@ -211,6 +233,7 @@ def _as_paragraphs(statement: Sequence[Paragraph], note_id: _NoteId) -> list[nod
 
 
 def _list_for(mark: str) -> nodes.enumerated_list:
+    """Make an empty list that numbers its items in the form of `mark`."""
     step, in_brackets = mark.strip("()."), mark.startswith("(")
     return nodes.enumerated_list(
         enumtype="arabic" if step.isdigit() else "loweralpha",

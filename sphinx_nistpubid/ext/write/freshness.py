@@ -11,10 +11,12 @@ from sphinx.application import Sphinx
 from ..cache import CacheFile
 from ..resolve.resolver import Resolution
 
-_UNKNOWN = "unknown"
+_UNKNOWN = "unknown"  # This stands for the digest of a stale page until its build has finished.
 
 
 class WrittenPages:
+    """Remembers, from one build to the next, a digest of our content on each written page."""
+
     def __init__(self, app: Sphinx, resolution: Resolution) -> None:
         self._root_doc = app.config.root_doc
         self._resolution = resolution
@@ -37,13 +39,18 @@ class WrittenPages:
         return sorted(stale)
 
     def note_written(self, docname: str, *, has_copies: bool) -> None:
-        """A copy could depend on anything, so a page with copies is stale after any change."""
+        """Note the digest of a page that has been written.
+
+        A copy of a placeholder could depend on anything, so a page with copies is stale after any
+        change.
+        """
         if has_copies:
             self._written[docname] = self._resolution.inputs_digest
         else:
             self._written[docname] = self._resolution.page_digests.get(docname, "")
 
     def finish(self) -> None:
+        """Save the digests of the pages that this build has written, and forget deleted pages."""
         existing = self._resolution.page_digests
         digests = (self._saved | self._written).items()
         self._save({name: value for name, value in digests if value and name in existing})

@@ -12,16 +12,19 @@ from sphinx.errors import NoUri
 from ..resolve.content import LinkTarget, StatusLine
 from ..sphinx_internals import IndexEntry, joins_pages
 
-_HELD_URL = "nist_held_url"
+_HELD_URL = "nist_held_url"  # `hold_url` keeps the URL of a link in this attribute.
 _HOLDS_BLOCKS = (nodes.section, nodes.document, addnodes.start_of_file)
 _TAKES_A_LABEL = (nodes.paragraph, nodes.table)
 
 
 def index_entries(node_id: str, names: tuple[str, ...]) -> list[IndexEntry]:
+    """Return an entry of the general index for each name. All lead to the node `node_id`."""
     return [("single", name, node_id, "", None) for name in names]
 
 
 class Linker:
+    """Makes internal links and their targets for one builder."""
+
     def __init__(self, builder: Builder) -> None:
         self._builder = builder
         self.is_html = builder.format == "html"
@@ -39,12 +42,15 @@ class Linker:
             return None
         # In singlehtml, Sphinx 9 turns "page#id" into a dead link. The other builders that join
         # pages need the docname in the link, even for the first page.
-        if self.is_html if self._is_one_page else destination.docname == from_page:
+        is_same_page = destination.docname == from_page
+        is_id_enough = self.is_html if self._is_one_page else is_same_page
+        if is_id_enough:
             return {"refid": destination.id, "internal": True}
         uri = self.uri(from_page, destination.docname)
         return None if uri is None else {"refuri": f"{uri}#{destination.id}", "internal": True}
 
     def uri(self, from_page: str, docname: str) -> str | None:
+        """Return the URI of `docname` relative to `from_page`, or None if the builder has none."""
         if (from_page, docname) not in self._uris:
             try:
                 self._uris[from_page, docname] = self._builder.get_relative_uri(from_page, docname)
@@ -65,15 +71,15 @@ class Linker:
             # table comes next. The empty node keeps them apart.
             marks.append(nodes.inline("", "", nodes.target(ids=[node_id]), nodes.inline()))
         elif self.has_internal_links:
-            _label(node, destination)
+            _add_label(node, destination)
         if indexed and self._builder.format in ("latex", "texinfo"):
             marks.append(addnodes.index(entries=index_entries(node_id, indexed), inline=True))
         if marks:
-            parent, position = _place_for_marks(node)
+            parent, position = _position_for_marks(node)
             parent.insert(position, marks)
 
 
-def _label(node: nodes.Element, destination: LinkTarget) -> None:
+def _add_label(node: nodes.Element, destination: LinkTarget) -> None:
     """Put a target node before the block, as `.. _label:` does. Every builder understands that."""
     block = node
     if not isinstance(node, nodes.paragraph):
@@ -81,7 +87,8 @@ def _label(node: nodes.Element, destination: LinkTarget) -> None:
             block = block.parent
     parent, position = block.parent, block.parent.index(block)
     if not isinstance(block, _TAKES_A_LABEL) or (block["ids"] and "docname" not in block):
-        position += isinstance(block, nodes.title)
+        if isinstance(block, nodes.title):  # A section must begin with its title.
+            position += 1
         block = nodes.paragraph()
         parent.insert(position, block)
     block["ids"].append(destination.id)
@@ -91,11 +98,11 @@ def _label(node: nodes.Element, destination: LinkTarget) -> None:
     parent.insert(position, nodes.target(refid=destination.id))
 
 
-def _place_for_marks(node: nodes.Element) -> tuple[nodes.Element, int]:
+def _position_for_marks(node: nodes.Element) -> tuple[nodes.Element, int]:
     """Return the parent and the position at which to insert the LaTeX label and the index entries.
 
-    In running text, they go beside the citation. LaTeX typesets headings, captions, tables and
-    footnotes twice or elsewhere, so there they go beside the whole block.
+    In running text, these marks go beside the citation. LaTeX typesets headings, captions, tables
+    and footnotes twice or elsewhere, so there the marks go beside the whole block.
     """
     if isinstance(node, nodes.paragraph):
         return node, 0
@@ -136,6 +143,7 @@ def hold_url(reference: nodes.reference) -> None:
 
 
 def release_held_urls(doctree: nodes.Element) -> None:
+    """Give each link back the URL that `hold_url` has taken from it."""
     for reference in doctree.findall(nodes.reference):
         if _HELD_URL in reference:
             reference["refuri"] = reference.attributes.pop(_HELD_URL)

@@ -23,11 +23,13 @@ from .links import Linker, index_entries, release_held_urls
 from .replacing import PlaceholderReplacer
 
 # A reference is not the author's text, so these builders must not translate it or check it.
-_READ_ONLY_THE_AUTHORS_WORDS = ("gettext", "spelling")
+_BUILDERS_OF_AUTHORS_WORDS = ("gettext", "spelling")
 _RST2PDF_BUILDER = "pdf"
 
 
 class PageWriter:
+    """Does our part of writing the pages in one build."""
+
     def __init__(self, app: Sphinx, resolver: Resolver, resolution: Resolution) -> None:
         self._app = app
         self._resolver = resolver
@@ -38,11 +40,12 @@ class PageWriter:
         self._latex_characters: set[str] = set()
         if self._linker.is_latex and NistDomain.of(app.env).lookup.settings.bibtex:
             self._latex_characters.update(generated_file(app).read_text(app.config.bibtex_encoding))
-        # These two are about the page that is being written.
+        # The next two attributes are about the page that is being written.
         self._replaced: set[MarkupId] = set()
         self._has_copies = False
 
     def index_entries(self) -> AbstractContextManager[None]:
+        """Return a context manager within which the general index has our entries."""
         entries = {
             docname: [e for c in page.values() for e in index_entries(c.anchor, c.indexed)]
             for docname, page in self._contents.items()
@@ -50,9 +53,12 @@ class PageWriter:
         return added_to_index(self._app.env, entries)
 
     def replace_placeholders(self, document: nodes.Element, page: str) -> None:
-        """`document` is the doctree of `page`, or a piece that an extension will paste there."""
+        """Replace each placeholder in `document` with the nodes for its content.
+
+        `document` is the doctree of `page`, or a piece that an extension will paste there.
+        """
         builder = self._app.builder
-        if builder.name in _READ_ONLY_THE_AUTHORS_WORDS or not self._contents:
+        if builder.name in _BUILDERS_OF_AUTHORS_WORDS or not self._contents:
             return
         is_joined = joins_pages(builder)
         if is_joined:  # A toctree inside `only` brings in whole pages.
@@ -66,22 +72,26 @@ class PageWriter:
         for node in found:
             if markup_id := node.attributes.pop(MARKUP_ID, None):
                 content = (content_of(markup_id.docname) or {}).get(markup_id.position)
-                is_copy = markup_id in self._replaced or not (
-                    is_joined or markup_id.docname == page
-                )
+                docname = markup_id.docname
+                is_from_other_page = not is_joined and docname != page
+                is_copy = is_from_other_page or markup_id in self._replaced
                 self._replaced.add(markup_id)
             else:
-                content, is_copy = self._content_of_copy(node, page), True
-            if content and is_copy:
-                content, self._has_copies = _without_ids(content), True
-            if content:
-                shown = replacer.replace(node, content, markup_id.docname if markup_id else page)
-                if self._linker.is_latex:
-                    self._latex_characters.update(shown.astext())
+                content = self._content_of_copy(node, page)
+                docname, is_copy = page, True
+            if content is None:
+                continue
+            if is_copy:
+                content = _without_ids(content)
+                self._has_copies = True
+            shown = replacer.replace(node, content, docname)
+            if self._linker.is_latex:
+                self._latex_characters.update(shown.astext())
         if builder.name == _RST2PDF_BUILDER:
             _drop_our_classes(document)
 
     def _content_of_copy(self, node: nodes.Element, page: str) -> PlaceholderContent | None:
+        """Return the content for a placeholder that was copied before `collect` ran."""
         markup = node.attributes.pop(MARKUP)
         if isinstance(markup, RoleMarkup):
             markup = in_its_surroundings(markup, node)
@@ -94,19 +104,21 @@ class PageWriter:
         return self._resolver.content_maker(self._contents)
 
     def finish_page(self, doctree: nodes.document, docname: str) -> None:
+        """Give LaTeX's links their URLs back, and note that the page has been written."""
         if self._linker.is_latex:
             release_held_urls(doctree)
         self._written.note_written(docname, has_copies=self._has_copies)
         self._replaced, self._has_copies = set(), False
 
     def finish(self) -> None:
+        """Save which pages were written, and define for LaTeX the characters that we have used."""
         self._written.finish()
         if self._latex_characters:
             write_latex_package(self._app, self._latex_characters)
 
 
 def _without_ids(content: PlaceholderContent) -> PlaceholderContent:
-    """An id must be unique, so only the original keeps it."""
+    """Return the content for a copy. An id must be unique, so only the original keeps its ids."""
     shown = content.shown
     if isinstance(shown, ShownBibliography):
         shown = shown._replace(entries=tuple(entry._replace(id="") for entry in shown.entries))
@@ -116,7 +128,10 @@ def _without_ids(content: PlaceholderContent) -> PlaceholderContent:
 
 
 def _drop_our_classes(document: nodes.Element) -> None:
-    """rst2pdf takes a node's first class for a style, and warns if its style sheets lack that."""
+    """Remove our classes from the nodes, for rst2pdf.
+
+    rst2pdf takes a node's first class for a style, and warns if its style sheets lack that style.
+    """
     for node in document.findall(nodes.Element):
         if isinstance(node, (nodes.inline, nodes.Sequential, nodes.table)):
             classes = node["classes"]

@@ -24,16 +24,21 @@ _LONGEST_UNBROKEN = 28  # This many characters fit a phone's line, even in a tab
 
 
 class PlaceholderReplacer:
+    """Turns the content of each placeholder in one doctree into nodes."""
+
     def __init__(self, linker: Linker, page: str) -> None:
-        """`page` is the docname that is being written. Links are relative to that page."""
+        """Prepare to write the docname `page`. Links are relative to that page."""
         self._linker = linker
         self._page = page
-        self._last_position: dict[int, int] = {}  # By the id of a parent node.
+        self._last_position: dict[int, int] = {}  # The keys are the ids of parent nodes.
 
     def replace(
         self, node: nodes.Element, content: PlaceholderContent, docname: str
     ) -> nodes.Element:
-        """Return the node that now shows the content. `docname` is the page that has the markup."""
+        """Show the content at a placeholder, and return the node that now shows it.
+
+        `docname` is the page that has the markup.
+        """
         shown, anchor, indexed = content
         if isinstance(shown, CitationLink):
             node = self._citation(node, shown)
@@ -42,7 +47,7 @@ class PlaceholderReplacer:
             container.insert(0, node)
             node.source, node.line = container.source, container.line
         elif isinstance(shown, ShownBibliography):
-            self._entry_list(node, shown, docname)
+            self._fill_bibliography(node, shown, docname)
         elif isinstance(shown, ControlList):
             ControlNodes(self._linker, self._page, docname).fill(node, shown)
         if anchor:
@@ -50,6 +55,7 @@ class PlaceholderReplacer:
         return node
 
     def _citation(self, node: nodes.Element, link: CitationLink) -> nodes.Element:
+        """Replace a placeholder with a link and return that. With no link, keep the placeholder."""
         content = [nodes.Text(link.text)] if link.text else node.children
         text = "".join([child.astext() for child in content])
         if link.number and link.number in text:
@@ -73,34 +79,38 @@ class PlaceholderReplacer:
         return reference
 
     def _position_of(self, node: nodes.Element) -> int:
-        """Placeholders come in order, so a long paragraph has to be searched only once."""
+        """Return the index of a node in its parent.
+
+        Placeholders come in order, so a long paragraph has to be searched only once.
+        """
         start = self._last_position.get(id(node.parent), 0)
         position = self._last_position[id(node.parent)] = node.parent.children.index(node, start)
         return position
 
-    def _entry_list(
-        self, container: nodes.Element, entry_list: ShownBibliography, docname: str
+    def _fill_bibliography(
+        self, container: nodes.Element, bibliography: ShownBibliography, docname: str
     ) -> None:
-        if not entry_list.entries:  # LaTeX refuses an empty list.
+        if not bibliography.entries:  # LaTeX refuses an empty list.
             return
-        paragraphs = [self._entry(entry) for entry in entry_list.entries]
-        if entry_list.layout is Layout.LABELLED:
+        paragraphs = [self._entry(entry) for entry in bibliography.entries]
+        if bibliography.layout is Layout.LABELLED:
             container["classes"].append("nist-labelled")
             container += paragraphs
         else:
             items = [nodes.list_item("", paragraph) for paragraph in paragraphs]
-            if entry_list.layout is Layout.BULLET:
+            if bibliography.layout is Layout.BULLET:
                 container += nodes.bullet_list("", *items, bullet="*")
             else:
                 container += nodes.enumerated_list(
                     "", *items, enumtype="arabic", prefix="", suffix="."
                 )
-        for paragraph, entry in zip(paragraphs, entry_list.entries, strict=True):
+        for paragraph, entry in zip(paragraphs, bibliography.entries, strict=True):
             paragraph.source, paragraph.line = container.source, container.line
             if entry.id:
                 self._linker.anchor(paragraph, LinkTarget(docname, entry.id))
 
     def _entry(self, entry: ShownReference) -> nodes.paragraph:
+        """Make the paragraph of one reference."""
         pieces: list[nodes.Element | str] = []
         if entry.label:
             pieces += [self._label(f"[{entry.label}]", entry.number), " "]
@@ -155,7 +165,11 @@ def _as_nodes(pieces: Iterable[nodes.Element | str]) -> list[nodes.Node]:
     for piece in pieces:
         if isinstance(piece, str):
             text += piece
-        else:
-            result += [nodes.Text(text), piece] if text else [piece]
+            continue
+        if text:
+            result.append(nodes.Text(text))
             text = ""
-    return [*result, nodes.Text(text)] if text else result
+        result.append(piece)
+    if text:
+        result.append(nodes.Text(text))
+    return result
