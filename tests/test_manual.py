@@ -210,3 +210,13 @@ def test_the_compliance_guide(site, run, real_sources):
     assert built.dead_links() == []
     assert "[Assignment: " in words(built.body().select_one(".nist-control"))
     assert "cites 3 of the 287 controls" in words(built.body())
+
+
+def test_the_architecture_names_only_files_and_types_that_exist():
+    package = DOCS.parent / "sphinx_nistpubid"
+    text = (DOCS / "architecture.md").read_text("utf-8")
+    paths = re.findall(r"`((?:pubid|records|citing|ext|scan|cli)/[\w/.]+)`", text)
+    assert [path for path in paths if not (package / path).exists()] == []
+    code = "".join(path.read_text("utf-8") for path in package.rglob("*.py"))
+    names = re.findall(r"`([A-Z][A-Za-z]*[a-z]|[a-z]+_[a-z_]+)`", text)
+    assert [name for name in names if not re.search(rf"(?:class|def) {name}\b", code)] == []
