@@ -1,11 +1,17 @@
-"""Fetches records, with a module for each source: `csrc`, `crossref`, `library` and `oscal`.
+"""Fetches records from the sources, which are files and Crossref's API.
 
-`chain` asks the sources in order. A source that is a file is fetched by `web`, opened by
-`unpacking`, and queried through its database in the `cache`.
+Start at `Sources` in `chain`, which asks the sources in order. `pool` opens the sources and notes
+their failures. `one_source` finds a publication in one source, and `control_files` finds a
+catalogue or a baseline.
+
+A source that is a file is an `IndexedFile`. It is fetched by `web`, opened by `unpacking`, and
+queried through its database in the `cache`. The readers of the formats are `csrc`, `crossref`,
+`library`, `oscal` and `requirements_csv`.
 """
 
-from .chain import NAMED_SOURCES, AnswerWithRecords, Sources, located
+from .chain import AnswerWithRecords, Sources
 from .indexed import Freshness
+from .pool import NAMED_SOURCES, located
 from .text_search import search_one_by_one
 
 __all__ = [

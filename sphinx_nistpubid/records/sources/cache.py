@@ -24,7 +24,7 @@ from ..controls.baseline import Baseline, NistBaseline
 from ..controls.record import CatalogRelease, ControlRecord
 from ..families import family_of
 from ..files import cache_folder, code_digest, replacing
-from ..record import Record
+from ..record import Record, TextEnum
 from .text_search import phrases_of, search_one_by_one, with_numbers_apart
 
 _SCHEMA = """
@@ -49,6 +49,15 @@ CREATE INDEX by_number ON listings (numbered_as);
 """
 _MOST_VALUES = 900  # Older SQLite takes at most 999 values in a query.
 _DAY = 86_400
+
+
+class SourceFormat(TextEnum):
+    """What kind of data a source file holds."""
+
+    CSRC = "csrc"
+    LIBRARY = "library"
+    CROSSREF = "crossref"  # The file is a saved reply of Crossref.
+    OSCAL = "oscal"  # The file has only controls. NIST's CSV file of requirements counts too.
 
 
 class SourceRow(NamedTuple):
@@ -143,6 +152,7 @@ class SourceIndex:
             self.facts: dict[str, str] = json.loads(self._rows("SELECT facts FROM about")[0][0])
             if self.facts["layout"] != code_digest():
                 raise DamagedCache
+            self.format = SourceFormat(self.facts["format"])
         except (DamagedCache, ValueError, LookupError, TypeError):
             self.close()
             raise DamagedCache from None

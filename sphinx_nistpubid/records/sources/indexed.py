@@ -17,7 +17,7 @@ from typing import IO, TypeVar
 from ..errors import ControlsFormatError, ControlsSourceError, FormatError, SourceError
 from ..record import is_web_url
 from . import cache
-from .cache import DamagedCache, SourceIndex, SourceRow
+from .cache import DamagedCache, SourceFormat, SourceIndex, SourceRow
 from .progress import Progress
 from .web import Client, without_password
 
@@ -32,10 +32,10 @@ class Freshness(Enum):
     SYNC = auto()
     UPGRADE = auto()
 
-    def max_age(self, file_format: str) -> int:
+    def max_age(self, file_format: SourceFormat) -> int:
         if self is Freshness.UPGRADE:
             return 0
-        if file_format == "library":  # The library has 84 MB, and changes about once a month.
+        if file_format is SourceFormat.LIBRARY:  # It has 84 MB, and changes about once a month.
             return 30 * _DAY
         return _DAY if self is Freshness.BROWSE else 0
 
@@ -128,7 +128,7 @@ class IndexedFile:
                 self._import(file, {"stamp": stamp})
 
     def _refresh_from_web(self, known: dict[str, str]) -> None:
-        if known and self._age() < self._freshness.max_age(known["format"]):
+        if known and self._age() < self._freshness.max_age(SourceFormat(known["format"])):
             return
         from .unpacking import MAX_BYTES  # A command that the cache can answer starts faster.
 

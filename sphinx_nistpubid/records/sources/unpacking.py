@@ -19,7 +19,7 @@ from ..controls.record import CatalogRelease
 from ..errors import ControlsFormatError, FormatError
 from ..files import BOM, JSON_TOO_LARGE, MAX_JSON_SIZE, marked_encoding
 from . import crossref, csrc, library, oscal, requirements_csv
-from .cache import SourceRow
+from .cache import SourceFormat, SourceRow
 
 _EXPECTED = "a CSRC feed, a MODS catalogue, a Crossref reply or a catalogue of controls"
 _OSCAL_IN_JSON = re.compile(r'\{\s*(?:"\$schema"\s*:\s*"[^"]*"\s*,\s*)?"(?:catalog|profile)"')
@@ -33,7 +33,7 @@ _Published = TypeVar("_Published", Catalog, NistBaseline)
 
 
 class SourceContent(NamedTuple):
-    format: str
+    format: SourceFormat
     rows: Iterator[SourceRow]
     controls: CatalogRelease | None = None
     baseline: tuple[NistBaseline, Baseline] | None = None
@@ -51,16 +51,15 @@ def read_rows(file: IO[bytes], location: str = "") -> SourceContent:
     if _OSCAL_IN_XML_OR_YAML.search(start[:2000]):
         raise ControlsFormatError("it is OSCAL in XML or YAML; give the same document's JSON file")
     if start.startswith("<"):
-        return SourceContent("library", library.read_library(everything))
+        return SourceContent(SourceFormat.LIBRARY, library.read_library(everything))
     delimiter = requirements_csv.delimiter_of(start)
     if not (delimiter or start.startswith(("[", "{"))):
         raise FormatError(f"it is not {_EXPECTED}" if start else "it is empty")
     try:
         text = _within_limit(everything)
         if delimiter:
-            return SourceContent(
-                "oscal", iter(()), requirements_csv.read_requirements(text, delimiter)
-            )
+            release = requirements_csv.read_requirements(text, delimiter)
+            return SourceContent(SourceFormat.OSCAL, iter(()), release)
         return _read_json(text, location)
     except FormatError as error:
         if delimiter or _OSCAL_IN_JSON.match(start):
@@ -76,16 +75,16 @@ def _read_json(text: str, location: str) -> SourceContent:
     except MemoryError:
         raise FormatError("its JSON does not fit in memory") from None
     if isinstance(data, list):
-        return SourceContent("csrc", csrc.read_feed(data))
+        return SourceContent(SourceFormat.CSRC, csrc.read_feed(data))
     if "catalog" in data:
         catalog = _with_path(CATALOGS.values(), location)
-        return SourceContent("oscal", iter(()), oscal.read_oscal(data, catalog))
+        return SourceContent(SourceFormat.OSCAL, iter(()), oscal.read_oscal(data, catalog))
     if "profile" in data:
         name = _with_path(PUBLISHED_BASELINES, location)
-        return SourceContent("oscal", iter(()), baseline=read_nist_baseline(data, name))
+        return SourceContent(SourceFormat.OSCAL, iter(()), baseline=read_nist_baseline(data, name))
     if "message-type" not in data:
         raise FormatError(f"it is JSON, but not {_EXPECTED}")
-    return SourceContent("crossref", crossref.read_reply(data))
+    return SourceContent(SourceFormat.CROSSREF, crossref.read_reply(data))
 
 
 def _with_path(candidates: Iterable[_Published], location: str) -> _Published | None:
