@@ -1,8 +1,9 @@
-"""Holds what NIST says about a publication: its record, its editions, its status and its reference.
+"""Holds what NIST says about a publication: its record, editions, status and reference.
 
 Records come from `sources`, and a project keeps them in its records file, whose code is in
-`lockfile`. `citing` finds the record
-that a citation means, and `export` writes references for other tools.
+`lockfile`. `matching` finds the record that a citation means, and `status` decides whether that
+edition is current. `controls` holds the records of controls, and `export` writes references for
+other tools.
 """
 
 from .errors import RecordsError, SourceError

@@ -10,7 +10,7 @@ class SourceError(RecordsError):
 
 
 class ControlsSourceError(SourceError):
-    """A source of controls failed. It lists no publications, so those can still be looked up."""
+    """A source of controls failed. Publications can still be looked up in the other sources."""
 
 
 class FormatError(Exception):

@@ -14,14 +14,17 @@ from ..pubid.series import split_year
 
 
 def family_of(pubid: PubID) -> str:
+    """Return the name of the identifier's family, such as "SP 800-53"."""
     return family_numbered(pubid.publisher, pubid.series, pubid.number)
 
 
 @lru_cache(maxsize=1024)
 def family_numbered(publisher: str, series: str, number: str) -> str:
+    """Return the name of the family that has this report number."""
     number = re.sub(r"\b0+(?=\d)", "", split_year(series, number)[0])
-    # NIST numbered NSRDS from 1 again, so there the publisher matters.
-    return f"{publisher + ' ' if series == 'NSRDS' else ''}{series} {number}"
+    if series == "NSRDS":  # NIST numbered this series from 1 again, so the publisher matters.
+        return f"{publisher} {series} {number}"
+    return f"{series} {number}"
 
 
 def loosely(pubid: PubID) -> tuple[object, ...]:

@@ -31,6 +31,7 @@ JSON_TOO_LARGE = f"it has more than {MAX_JSON_SIZE // 10**6} MB, which is the li
 
 
 def cache_folder() -> Path:
+    """Return the folder of the cache. It is a temporary folder if the user has no home."""
     if named := os.environ.get("NISTPUBID_CACHE"):
         return Path(named)
     with suppress(RuntimeError, KeyError):  # A container's user may have no home folder.

@@ -13,7 +13,7 @@ from .record import Record
 from .record_set import RecordSet
 
 _TODAYS_CSRC = re.compile(r"csrc\.nist\.gov/(?:files/)?(pubs/.+?)(?:/docs/.+|/)?")
-# CSRC's folders from before this year name no printing, and were not updated after this year.
+# CSRC's old folders name no printing. They hold only files that were posted before this year.
 _END_OF_OLD_FOLDERS = "2018"
 
 
@@ -23,6 +23,7 @@ def _address(url: str) -> str:
 
 
 def is_file(url: str) -> bool:
+    """Tell whether the URL leads to a document's file, and not to a page about it or a list."""
     address = _address(url)
     is_a_list = "index.htm" in address or "/publications/pubs" in address
     return address.endswith((".pdf", ".epub", ".htm", ".html")) and not is_a_list
@@ -37,7 +38,7 @@ def is_todays(url: str) -> bool:
 def record_at(url: str, pubid: PubID, found: FoundEdition, related: RecordSet) -> Record | None:
     """Return the record of the document at `url`, or None if that is not certain.
 
-    `pubid` is the identifier in `url`, and `found` is the match for that identifier.
+    `pubid` is the identifier in `url`, and `found` is the edition that has that identifier.
     """
     address, typed = _address(url), pubid.as_typed
     if pubid.typed_doi:
@@ -52,7 +53,7 @@ def record_at(url: str, pubid: PubID, found: FoundEdition, related: RecordSet) -
     if today := _TODAYS_CSRC.fullmatch(address):
         page = f"csrc.nist.gov/{today[1]}"
         on_page = [record for record in related if _address(record.page) == page]
-        # Only the feed's records have pages. For other records, the URL must fit just one.
+        # Only the feed's records have pages. For other records, the URL must fit one printing.
         return _only(on_page if found.record.page else _named_exactly(pubid, found))
     if typed.posted:
         return found.record if found.record.posted == typed.posted else None
@@ -62,9 +63,10 @@ def record_at(url: str, pubid: PubID, found: FoundEdition, related: RecordSet) -
         return found.record if is_the_only_one else None
     if typed.link is LinkKind.LIST_ENTRY and not pubid.edition:
         finals = (p for p, _ in related.family(pubid) if p.parts == pubid.parts and not p.stage)
-        return None if any(other.edition for other in finals) else found.printings[-1]
+        has_other_editions = any(other.edition for other in finals)
+        return None if has_other_editions else found.printings[-1]
     if not is_file(url):  # CSRC redirects an edition's old page to its newest printing.
-        return found.printings[-1] if not pubid.update else found.record
+        return found.record if pubid.update else found.printings[-1]
     is_old = "/csrc/media/" not in address
     return _only([p for p in found.printings if not is_old or p.posted < _END_OF_OLD_FOLDERS])
 
@@ -74,4 +76,5 @@ def _named_exactly(pubid: PubID, found: FoundEdition) -> list[Record]:
 
 
 def _only(records: list[Record]) -> Record | None:
+    """Return the record if there is exactly one, and otherwise None."""
     return records[0] if len(records) == 1 else None

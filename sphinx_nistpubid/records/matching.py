@@ -36,7 +36,7 @@ class Request(NamedTuple):
 
     @property
     def key(self) -> str:
-        """The records file stores the answer under this name."""
+        """Return the name under which the records file stores the answer."""
         if self.latest:
             return f"latest {self.pubid}"
         pubid = self.pubid
@@ -58,17 +58,21 @@ class Request(NamedTuple):
 
     @property
     def date_key(self) -> str:
-        """If the request's year is wrong, the records file notes that under this name."""
+        """Return the name under which the records file stores what the request's year means."""
         return f"{self.key}, dated {self.year}"
 
     @property
     def last_listed_key(self) -> str:
-        """If the request is newer than the sources, the file has their last number under this."""
+        """Return the name under which the records file stores `Answer.last_listed`."""
         return f"{self.key}, newer than"
 
     @property
     def name(self) -> str:
-        """Name no publisher where a later edition is meant, as NBS may have issued the first."""
+        """Return the name that messages give the request.
+
+        The name has no publisher if a later edition is meant, because NBS may have issued only the
+        first edition.
+        """
         pubid = self.pubid
         if self.latest:
             return pubid.in_text("short", publisher=False)
@@ -97,16 +101,18 @@ class FoundEdition(NamedTuple):
 
     def years(self, doi: str) -> tuple[str, str]:
         """Return the edition's year, and that of the update with this DOI if it is later."""
-        printing = next(
-            (p for p in self.printings if doi and p.doi.lower() == doi.lower()), self.record
-        )
+        with_doi = (each for each in self.printings if doi and each.doi.lower() == doi.lower())
+        printing = next(with_doi, self.record)
         first = next((each.date[:4] for each in self.printings if each.date), "")
         is_update = "-upd" in printing.id
         last = (printing.posted or printing.date)[:4] if is_update else ""
-        return first, last if first and last > first else ""
+        if first and last > first:
+            return first, last
+        return first, ""
 
     @property
     def printing_years(self) -> set[str]:
+        """Return every year that the sources give any printing of the edition."""
         dates = (date for p in self.printings for date in (p.date, p.posted, *p.other_years))
         return {date[:4] for date in dates if date}
 
@@ -129,14 +135,18 @@ class FoundEdition(NamedTuple):
 
 
 class Answer(NamedTuple):
+    """What the sources or the records file say about a request."""
+
     # This is empty if no source knows the publication. Only `latest` can find several.
     found: tuple[FoundEdition, ...]
-    # If nothing was found, these identifiers may be meant. If the year is wrong, these fit the
-    # year.
+    # If nothing was found, the author may mean these identifiers. If the request's year is wrong,
+    # these are the editions of that year.
     suggestions: tuple[str, ...] = ()
-    last_listed: str = ""  # The number that was asked for comes soon after this, the sources' last.
+    # This is the sources' last number in the series, if the requested number comes soon after it.
+    last_listed: str = ""
 
     def contradicts(self, year: str) -> bool:
+        """Tell whether editions were found, but none of them is of this year."""
         return bool(year and self.found) and not any(each.is_of_year(year) for each in self.found)
 
     def is_only_a_draft(self, request: Request) -> bool:
@@ -165,13 +175,16 @@ def is_in_feed(pubid: PubID) -> bool:
 
 
 def is_own_proof(pubid: PubID) -> bool:
-    """Tell whether it is a pasted link to a draft or a white paper that no source would list."""
+    """Tell whether `pubid` is a pasted link to a draft or a white paper that sources may omit."""
     typed = pubid.as_typed
     return bool(typed.slug or (typed.url and pubid.stage and not is_in_feed(pubid)))
 
 
 def match_exactly(records: RecordSet, pubid: PubID) -> Record | None:
-    """Find a record by its DOI or identifier. This is safe in any set that holds whole editions."""
+    """Find a record by its DOI or its identifier.
+
+    The result is right for any set that has all the printings of each of its editions.
+    """
     typed = pubid.as_typed
     if typed.literal and (record := match_exactly(records, typed.literal.by_rule())):
         return record
@@ -196,9 +209,9 @@ def match_exactly(records: RecordSet, pubid: PubID) -> Record | None:
 
 
 def match_in_source(records: RecordSet, pubid: PubID) -> Record | None:
-    """Find a record by looser spellings too.
+    """Find a record as `match_exactly` does, or else by a looser spelling.
 
-    This is safe only if `records` has the whole family.
+    The result is right only if `records` has the whole family.
     """
     if pubid.as_typed.link is LinkKind.SOME_DRAFT:  # CSRC redirects such a link to the last draft.
         pubid = max(_drafts_of(records, pubid), default=pubid)
@@ -225,7 +238,7 @@ def _is_version_of(other: PubID, pubid: PubID) -> bool:
 
 
 def _in_everyday_words(records: RecordSet, pubid: PubID) -> Record | None:
-    """Find the edition that a version or a year stands for, if no edition has that very name."""
+    """Find the edition that a version or a year stands for, if no edition has exactly that name."""
     pubid = pubid.with_year_as_edition()
     last_part = pubid.parts[-1] if pubid.parts else ""
     kind, count = type_and_id(pubid.edition or last_part)
@@ -233,7 +246,7 @@ def _in_everyday_words(records: RecordSet, pubid: PubID) -> Record | None:
         return None
     parts = pubid.parts if pubid.edition else pubid.parts[:-1]
     family = {p.with_year_as_edition(): record for p, record in records.family(pubid)}
-    rivals = [type_and_id(each) for p in family for each in (*p.parts, p.edition or "")]
+    elements = [type_and_id(each) for p in family for each in (*p.parts, p.edition or "")]
     same = {
         p: record
         for p, record in family.items()
@@ -241,24 +254,25 @@ def _in_everyday_words(records: RecordSet, pubid: PubID) -> Record | None:
     }
     if kind == "e":
         meant = [p for p, record in same.items() if record.date[:4] == count and not p.edition]
-    elif "." in count and (carriers := _carrying(same, count)):
-        meant = carriers
-    elif any(other in ("v", "ver") for other, _ in rivals):
+    elif "." in count and (titled := _with_version_in_title(same, count)):
+        meant = titled
+    elif any(other in ("v", "ver") for other, _ in elements):
         meant = []
     else:
         count = count.removesuffix(".0")
         meant = [p for p in same if p.edition and type_and_id(p.edition)[1] == count]
-        meant = meant or [p for p in same if count == "1" and kind != "-" and not p.edition]
+        if not meant and count == "1" and kind != "-":  # "Version 1" is the original.
+            meant = [p for p in same if not p.edition]
     return as_updated(records.edition(meant[0])) if meant else None
 
 
-def _carrying(records: Mapping[PubID, Record], version: str) -> list[PubID]:
+def _with_version_in_title(records: Mapping[PubID, Record], version: str) -> list[PubID]:
     named = rf"(?i)\b(?:version|release|v) ?{re.escape(version)}(?!\.?\d)"
     return [pubid for pubid, record in records.items() if re.search(named, record.title)]
 
 
 def is_unissued_in(records: RecordSet, pubid: PubID) -> bool:
-    """Tell whether a plain number was issued only in parts or in counted editions."""
+    """Tell whether a plain number was issued only in parts or in numbered or dated editions."""
     finals = [
         other.with_year_as_edition()
         for other, _ in records.family(pubid)
@@ -267,9 +281,10 @@ def is_unissued_in(records: RecordSet, pubid: PubID) -> bool:
 
     def has_no_plain_original(other: PubID) -> bool:
         further = [type_and_id(part)[0] for part in other.parts[len(pubid.parts) :]]
-        # "Revision 1" is left out. Its original exists, even if the source lacks it.
-        is_counted = re.fullmatch(r"(?:e|ver)\d.*|(?:r|-)\D*\d{4}", other.edition or "")
-        return further[0] in ("pt", "v", "sec", "") if further else bool(is_counted)
+        if further:
+            return further[0] in ("pt", "v", "sec", "")
+        # The pattern leaves out "Revision 1", whose original exists even if the source lacks it.
+        return bool(re.fullmatch(r"(?:e|ver)\d.*|(?:r|-)\D*\d{4}", other.edition or ""))
 
     return is_plain(pubid) and bool(finals) and all(map(has_no_plain_original, finals))
 
@@ -293,17 +308,18 @@ def editions_of_year(records: RecordSet, found: FoundEdition, year: str) -> list
 
     Drafts count only if the year has no final.
     """
-    others = (FoundEdition.of(records, record) for p, record in records.family(found.pubid))
+    others = (FoundEdition.of(records, record) for _, record in records.family(found.pubid))
     fitting = {
         other.pubid.without("update")
         for other in others
         if other
-        and other.record.date + other.record.posted
+        and (other.record.date or other.record.posted)
         and other.is_of_year(year)
         and (other.pubid.parts, other.pubid.translation)
         == (found.pubid.parts, found.pubid.translation)
     }
-    return sorted({pubid for pubid in fitting if not pubid.stage} or fitting)
+    finals = {pubid for pubid in fitting if not pubid.stage}
+    return sorted(finals or fitting)
 
 
 def named_by_year(records: RecordSet, request: Request) -> Record | None:
@@ -339,12 +355,13 @@ def current_editions(records: RecordSet, generic: PubID) -> list[Record]:
             if pubid.parts not in newest or rank > newest[pubid.parts][0]:
                 newest[pubid.parts] = rank, pubid.without("update")
     editions = sorted(pubid for _, pubid in newest.values())
-    for pool in ([pubid for pubid in editions if is_current(records, pubid)], editions):
+    current = [pubid for pubid in editions if is_current(records, pubid)]
+    for candidates in (current, editions):
         # We try the number itself, then its parts (SP 800-57), then its letters (SP 800-90).
         for kinds in ((), ("pt", "v", "sec"), ("", "pt", "v")):
             chosen = [
                 as_updated(records.edition(pubid))
-                for pubid in pool
+                for pubid in candidates
                 if all(type_and_id(part)[0] in kinds for part in pubid.parts[len(generic.parts) :])
             ]
             if chosen:
@@ -353,5 +370,6 @@ def current_editions(records: RecordSet, generic: PubID) -> list[Record]:
 
 
 def _is_dated(record: Record, digits: str) -> bool:
+    """Tell whether a date of the record agrees with `digits`, as far as both dates go."""
     dates = (date.replace("-", "") for date in (record.posted, record.date) if date)
     return any(date.startswith(digits) or digits.startswith(date) for date in dates)

@@ -45,18 +45,20 @@ class Author(NamedTuple):
 
 
 class Record(NamedTuple):
-    id: str  # This is the short form. It is empty for the few library records that have none.
+    """What a source says about one printing of a publication."""
+
+    id: str  # This is the identifier in the short style. A few library records have none.
     title: str = ""
     authors: tuple[Author, ...] = ()
     editors: tuple[Author, ...] = ()
     date: str = ""  # The date of issue is "2020", "2020-09" or "2020-09-23".
-    posted: str = ""  # This very update went online on this day.
+    posted: str = ""  # This printing went online on this day.
     doi: str = ""
     page: str = ""  # This is the publication's page on CSRC.
     status: RecordStatus | None = None  # This is None if the source gives no status.
-    withdrawn: str = ""
+    withdrawn: str = ""  # This is the date of the withdrawal.
     successors: tuple[str, ...] = ()
-    other_years: tuple[str, ...] = ()  # The source also gives these, and so contradicts itself.
+    other_years: tuple[str, ...] = ()  # The source contradicts `date` by also giving these years.
 
     @property
     def url(self) -> str | None:
@@ -103,6 +105,7 @@ class Record(NamedTuple):
 
 
 def list_of(kind: type, value: object, name: str) -> list[Any]:
+    """Return `value` if it is a list of `kind`, or raise a ValueError that names the field."""
     if not isinstance(value, list) or not all(isinstance(item, kind) for item in value):
         raise ValueError(f"{name!r} must be a list of {'texts' if kind is str else 'objects'}")
     return value

@@ -14,6 +14,8 @@ _read_id = lru_cache(maxsize=8192)(parse_printed)
 
 
 class RecordSet:
+    """A set of records. `extra` has the series that a project adds with `nist_series`."""
+
     def __init__(self, extra: ExtraSeries, records: Iterable[Record] = ()) -> None:
         self.extra = extra
         self._records: dict[str, Record] = {}
@@ -37,6 +39,7 @@ class RecordSet:
                     self._editions.setdefault(pubid.without("update"), []).append((pubid, record))
 
     def read(self, record_id: str) -> PubID | None:
+        """Parse a record's id. Return None if the id is not an identifier."""
         return _read_id(record_id, self.extra)
 
     def get(self, record_id: str) -> Record | None:
@@ -46,6 +49,7 @@ class RecordSet:
         return self._dois.get((doi or "").lower())
 
     def family(self, pubid: PubID) -> list[tuple[PubID, Record]]:
+        """Return the identifier and the record of each member of the family of `pubid`."""
         return self._families.get(family_of(pubid), [])
 
     def edition(self, pubid: PubID) -> list[Record]:

@@ -9,11 +9,13 @@ from ..pubid import PUBLISHERS, PubID
 from .record import Author
 from .status import Status
 
-# NIST's references name this series otherwise than the full style does.
+# NIST's references give this series another name than the full style does.
 _NIST_SERIES_NAMES = {"IR": "Internal Report"}
 
 
 class ReferenceData(NamedTuple):
+    """What a bibliography or an exported file says about one publication."""
+
     pubid: PubID
     title: str = ""
     authors: tuple[Author, ...] = ()
@@ -35,7 +37,7 @@ class ReferenceData(NamedTuple):
 
     @property
     def key(self) -> str:
-        """A bibliography file has the reference under this key."""
+        """Return the key that the reference has in a bibliography file."""
         return re.sub(r"[^\w.-]", "-", self.pubid.render("mr"))
 
     @property
@@ -44,6 +46,7 @@ class ReferenceData(NamedTuple):
 
     @property
     def note(self) -> str:
+        """Return the year of the update and the status, as in "Updated 2020. Withdrawn, ..."."""
         summary = self.status.summary() if self.status else ""
         notes = (f"updated {self.updated}" if self.updated else "", summary)
         return ". ".join(note[0].upper() + note[1:] for note in notes if note)
@@ -66,5 +69,7 @@ class ReferenceData(NamedTuple):
 
 
 def list_names(people: tuple[Author, ...]) -> str:
+    """Join the names as NIST's references do. A comma within a name makes ";" the separator."""
     names = [person.with_initials() for person in people]
-    return ("; " if any("," in name for name in names) else ", ").join(names)
+    separator = "; " if any("," in name for name in names) else ", "
+    return separator.join(names)

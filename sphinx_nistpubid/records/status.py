@@ -23,7 +23,7 @@ class Status(NamedTuple):
 
     kind: OutdatedKind
     date: str
-    successors: tuple[PubID, ...]  # Each chain of replacements ends at one of these.
+    successors: tuple[PubID, ...]  # The chains of replacements end at these editions.
     successors_withdrawn: bool  # The successors are withdrawn too, and nothing replaced them.
     evidence: tuple[PubID, ...]  # The status depends on the records of these editions.
     is_inferred: bool = False  # NIST gives no status, but a later edition exists.
@@ -32,13 +32,10 @@ class Status(NamedTuple):
         """Describe the status, as in "withdrawn, replaced by SP 800-172r3"."""
         if self.is_inferred:
             return f"a later edition exists, {self.successor_names()}"
-        state = "outdated draft" if self.kind is OutdatedKind.DRAFT else self.kind
+        is_draft = self.kind is OutdatedKind.DRAFT
         if not self.successors:
-            return (
-                "retired draft"
-                if self.kind is OutdatedKind.DRAFT
-                else f"{state}, with no successor"
-            )
+            return "retired draft" if is_draft else f"{self.kind}, with no successor"
+        state = "outdated draft" if is_draft else self.kind
         return f"{state}, replaced by {self.successor_names()}"
 
     def predicate(self) -> str:
@@ -63,7 +60,10 @@ def is_current(records: RecordSet, pubid: PubID) -> bool:
 
 
 def status_of(records: RecordSet, pubid: PubID) -> Status | None:
-    """Return None for a current edition. An edition that only has a newer update is current."""
+    """Return why the edition is outdated, or None if it is current.
+
+    An edition that only has a newer update is current.
+    """
     edition = pubid.without("update")
     members = records.edition(edition)
     is_withdrawn = _is_withdrawn(members)
@@ -103,6 +103,7 @@ def _is_withdrawn(members: list[Record]) -> bool:
 
 
 def _named_successors(records: RecordSet, pubid: PubID) -> list[PubID]:
+    """Return the other editions that the records of this edition name as their successors."""
     members = records.edition(pubid)
     deciding = [member for member in members if member.status is RecordStatus.ACTIVE] or members
     named = (records.read(name) for member in deciding for name in member.successors)
@@ -123,9 +124,8 @@ def _next_steps(records: RecordSet, edition: PubID) -> list[PubID]:
         and not _is_earlier(record, members[0])
     ]
     if not edition.stage:
-        return sorted(p for p in later if not p.stage and p > edition and is_current(records, p))[
-            -1:
-        ]
+        finals = [p for p in later if not p.stage and p > edition and is_current(records, p)]
+        return sorted(finals)[-1:]
     final = edition.without("stage")
     if final in later:
         return [final]
@@ -134,7 +134,10 @@ def _next_steps(records: RecordSet, edition: PubID) -> list[PubID]:
 
 
 def _is_earlier(record: Record, other: Record) -> bool:
-    """Compare by date, because NIST has given a new draft the number of an old final."""
+    """Tell whether `record` has an earlier date than `other`.
+
+    The identifiers cannot tell, because NIST has given a new draft the number of an old final.
+    """
     first, second = record.posted or record.date, other.posted or other.date
     shared = min(len(first), len(second))
     return first[:shared] < second[:shared]

@@ -11,7 +11,8 @@ from ..pubid.well_known import successor_by_version
 from .record import Record
 from .record_set import RecordSet
 
-_IN_ANY_TITLE = {
+# So many titles have these words that they do not show two records to be the same work.
+_COMMON_TITLE_WORDS = {
     *("bureau", "circular", "edition", "from", "handbook", "letter", "national", "publication"),
     *("standards", "with"),
 }
@@ -25,15 +26,18 @@ class EditionOrder(NamedTuple):
 
 
 def edition_order(pubid: PubID) -> EditionOrder:
+    """Read the year and the number from the identifier's edition. Either may be empty."""
     edition = pubid.with_year_as_edition().edition or ""
     years = re.findall(YEAR, edition)
+    year = years[-1] if years else ""
     counted = re.match(r"(r|e|ver|-)(\d\d?(?:\.\d+)*|[A-H])(?![\d/]|[a-z]{2})", edition)
     if not counted:
-        return EditionOrder(years[-1] if years else "", ())
+        return EditionOrder(year, ())
     kind, number = counted.groups()
     count = [int(digits) for digits in number.split(".")] if number[0].isdigit() else [1]
-    count[0] -= kind in ("e", "ver")  # Revision 1 is the second edition.
-    return EditionOrder(years[-1] if years else "", tuple(count))
+    if kind in ("e", "ver"):  # Revision 1 is the same as edition 2 or version 2.
+        count[0] -= 1
+    return EditionOrder(year, tuple(count))
 
 
 def with_later_editions(records: RecordSet) -> RecordSet:
@@ -57,14 +61,18 @@ def _with_successor(records: RecordSet, record: Record) -> Record:
         and _is_same_work(its_record, record)
         and not _is_more_like_another_volume(its_record, pubid, record, records)
     ]
-    newest = [p for p, its in later if not any(_is_later(other, p, its) for other, _ in later)]
+    newest = [
+        edition
+        for edition, its_record in later
+        if not any(_is_later(other, edition, its_record) for other, _ in later)
+    ]
     if not newest:
         return record
     return record._replace(successors=(str(max(newest).without("update")),))
 
 
 def _is_later(other: PubID, pubid: PubID, record: Record) -> bool:
-    """Compare two editions by their identifiers.
+    """Tell whether `other` is a later edition than `pubid`, whose record is `record`.
 
     The record's date is used only if `other` has a year and `pubid` has none.
     """
@@ -81,10 +89,7 @@ def _is_later(other: PubID, pubid: PubID, record: Record) -> bool:
 
 
 def _is_same_work(one: Record, other: Record) -> bool:
-    """Tell whether two titles share a word.
-
-    Some numbers were reused, and some DOIs are misfiled.
-    """
+    """Tell whether two titles share a word. Some numbers were reused, and some DOIs misfiled."""
     words, others = _title_words(one), _title_words(other)
     return not words or not others or bool(words & others)
 
@@ -92,7 +97,10 @@ def _is_same_work(one: Record, other: Record) -> bool:
 def _is_more_like_another_volume(
     later: Record, pubid: PubID, own: Record, records: RecordSet
 ) -> bool:
-    """A new edition can give its volumes other numbers, as that of HB 146 did."""
+    """Tell whether the title of `later` is closer to that of another volume than to that of `own`.
+
+    A new edition can give its volumes other numbers, as the new edition of HB 146 did.
+    """
     if not "".join(pubid.parts).startswith("v"):
         return False
     siblings = (
@@ -105,4 +113,4 @@ def _is_more_like_another_volume(
 
 
 def _title_words(record: Record) -> set[str]:
-    return {*re.findall("[a-z]{4,}", record.title.lower())} - _IN_ANY_TITLE
+    return {*re.findall("[a-z]{4,}", record.title.lower())} - _COMMON_TITLE_WORDS

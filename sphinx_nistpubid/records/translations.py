@@ -11,15 +11,15 @@ from babel.messages.pofile import read_po
 
 from .files import decode, marked_encoding
 
-# These text domains have the words of Sphinx and of this extension, and not those of a page.
-_NOT_OF_PAGES = ("sphinx", "sphinx_nistpubid")
+# These text domains translate Sphinx and this extension, and not the project's pages.
+_INTERFACE_DOMAINS = ("sphinx", "sphinx_nistpubid")
 
 
 def translation_files(folder: Path) -> dict[str, Path]:
     """Map each text domain to its .po file, or to its .mo file if it has no .po file."""
     files = [*sorted(folder.rglob("*.mo")), *sorted(folder.rglob("*.po"))]
     by_domain = {path.relative_to(folder).with_suffix("").as_posix(): path for path in files}
-    return {domain: path for domain, path in by_domain.items() if domain not in _NOT_OF_PAGES}
+    return {domain: path for domain, path in by_domain.items() if domain not in _INTERFACE_DOMAINS}
 
 
 def read_translations(path: Path) -> Catalog:

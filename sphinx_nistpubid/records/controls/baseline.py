@@ -19,7 +19,7 @@ ALL = "all"  # This level is every current control, and each catalogue has it.
 class Baseline(NamedTuple):
     catalog: str
     title: str
-    labels: tuple[str, ...]  # In the catalogue's order.
+    labels: tuple[str, ...]  # The labels are in the catalogue's order.
 
     def controls(self) -> list[Control]:
         catalog = CATALOGS[self.catalog]
@@ -30,7 +30,7 @@ class Baseline(NamedTuple):
 
     @classmethod
     def from_json(cls, data: object) -> Baseline:
-        """Raises a ValueError that names the field if `data` has the wrong shape."""
+        """Read a baseline. Raises a ValueError that names a field with the wrong shape."""
         if not isinstance(data, dict) or set(data) != {"catalog", "title", "controls"}:
             raise ValueError("a baseline must have just 'catalog', 'title' and 'controls'")
         catalog, title = data["catalog"], data["title"]
@@ -50,8 +50,14 @@ class NistBaseline(NamedTuple):
     catalog: str
     level: str
 
+    @staticmethod
+    def from_key(key: str) -> NistBaseline:
+        catalog, _, level = key.rpartition(" ")
+        return NistBaseline(catalog, level)
+
     @property
     def key(self) -> str:
+        """Return the name under which the records file stores the baseline."""
         return f"{self.catalog} {self.level}"
 
     @property
@@ -60,11 +66,11 @@ class NistBaseline(NamedTuple):
 
     @property
     def oscal_path(self) -> str:
-        """The file has this path under the source `oscal`, beside the catalogue."""
+        """Return the path of the baseline's file under the source `oscal`."""
         name = f"{self.level.upper()}-baseline_profile"
         return CATALOGS[self.catalog].oscal_path.replace("catalog", name)
 
 
 PUBLISHED_BASELINES = [NistBaseline(name, level) for name in LEVELS for level in LEVELS[name]]
-# A directive either names a baseline of NIST's, or has read one from a file of the project.
+# A directive names one of NIST's baselines, or has read a baseline from a file of the project.
 BaselineChoice = NistBaseline | Baseline

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-Item = dict[str, Any]  # A JSON object, such as a control or the metadata.
+Item = dict[str, Any]  # An item is a JSON object, such as a control or the metadata.
 
 
 def members_of(parent: Item, wanted: str) -> Iterator[Item]:
@@ -20,9 +20,8 @@ def members_of(parent: Item, wanted: str) -> Iterator[Item]:
 def is_resolved_profile(metadata: Item) -> bool:
     """Tell whether a tool has made this catalogue from a profile."""
     has_tool = any(each.get("name") == "resolution-tool" for each in metadata.get("props", ()))
-    return has_tool or any(
-        each.get("rel") == "source-profile" for each in metadata.get("links", ())
-    )
+    links = metadata.get("links", ())
+    return has_tool or any(each.get("rel") == "source-profile" for each in links)
 
 
 def has_family_of_revision_5(ids: Iterable[str]) -> bool:

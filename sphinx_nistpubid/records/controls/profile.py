@@ -34,7 +34,7 @@ class Profile(NamedTuple):
         controls = set()
         for oscal_id in self.ids:
             control = control_with_id(CATALOGS[catalog], oscal_id)
-            if control is None or control.part or not control.steps[1:]:
+            if control is None or control.part or len(control.steps) < 2:
                 raise FormatError(f"it lists {oscal_id!r}, which is no id of a {catalog} control")
             controls.add(control)
         labels = (control.label for control in sorted(controls, key=Control.sort_key))
@@ -42,7 +42,7 @@ class Profile(NamedTuple):
 
 
 def load_profile(path: Path) -> Profile:
-    """Read a profile of the project's own. Raises FormatError if the file cannot be used."""
+    """Read a profile from a file of the project. Raises FormatError if it cannot be used."""
     try:
         if path.exists() and not path.is_file():
             raise FormatError("it is not a file")
@@ -70,14 +70,17 @@ def _text_of(data: bytes) -> str:
 def read_nist_baseline(
     data: Item, expected: NistBaseline | None = None
 ) -> tuple[NistBaseline, Baseline]:
-    """Read a source. A file at NIST's own path is taken to be the `expected` baseline."""
+    """Read a profile that is given as a source, and return which baseline it is and its controls.
+
+    A file at NIST's own path is taken to be the `expected` baseline.
+    """
     profile = _read_profile(data)
-    name = expected or _which_of_nists(profile, data["profile"]["metadata"].get("parties"))
+    name = expected or _identify_baseline(profile, data["profile"]["metadata"].get("parties"))
     return name, profile.baseline(name.catalog)
 
 
-def _which_of_nists(profile: Profile, parties: object) -> NistBaseline:
-    """Tell which baseline a file is, by its size or else by the level in its title.
+def _identify_baseline(profile: Profile, parties: object) -> NistBaseline:
+    """Return which of NIST's baselines a profile is, by its size or else by the level in its title.
 
     Another organisation's profile must not stand in for NIST's, so every party must be NIST.
     """
@@ -120,7 +123,8 @@ def _ids_of_resolved(resolved: Item) -> tuple[list[str], str]:
             " write ':baseline: all'"
         )
     ids = [control["id"].strip() for control in members_of(resolved, "controls")]
-    return ids, "SP 800-53r5" if has_family_of_revision_5(ids) else ""
+    catalog = "SP 800-53r5" if has_family_of_revision_5(ids) else ""
+    return ids, catalog
 
 
 def _ids_of_imports(profile: Item) -> tuple[list[str], str]:
@@ -128,7 +132,7 @@ def _ids_of_imports(profile: Item) -> tuple[list[str], str]:
     imports = profile["imports"]
     ids = [oscal_id for each in imports for oscal_id in _ids_of_import(each)]
     catalogs = {_catalog_at(each["href"], profile) for each in imports}
-    if imports[1:] and ("" in catalogs or len(catalogs) > 1):
+    if len(imports) > 1 and ("" in catalogs or len(catalogs) > 1):
         raise FormatError("it imports several documents; give the resolved profile")
     return ids, min(catalogs, default="")
 
@@ -167,5 +171,6 @@ def _catalog_at(href: str, profile: Item) -> str:
 
 
 def _stem(link: str) -> str:
+    """Return the name of the linked file in lower case, without "-min" and the extension."""
     name = link.lower().partition("?")[0].replace("\\", "/").rpartition("/")[2]
     return name.partition(".")[0].removesuffix("-min")

@@ -28,14 +28,17 @@ class Successor(NamedTuple):
 
 
 class ControlRecord(NamedTuple):
+    """What a catalogue says about one control."""
+
     status: ControlStatus
     title: str = ""
     parts: str = ""  # This lists the parts of the statement, as in "a b b.1".
     checksum: str = ""  # This tells us when a release changes the statement.
-    # These controls have replaced it. An unknown control has our suggestions here, with no
-    # relation.
+    # These controls have replaced a withdrawn control. An unknown control has our suggestions here,
+    # each with no relation.
     successors: tuple[Successor, ...] = ()
-    # A line for each part, indented by two spaces a level. None unless the project shows it.
+    # Each part of the statement is a line, indented by two spaces for each level. This is None
+    # unless the project shows the statement.
     statement: tuple[str, ...] | None = None
 
     def fate(self) -> str:
@@ -50,7 +53,7 @@ class ControlRecord(NamedTuple):
         return f"withdrawn, {self.fate()}" if self.status is ControlStatus.WITHDRAWN else "current"
 
     def suggestions_for(self, control: Control) -> list[str]:
-        """Return what an unknown control or part may mean. Return nothing for one that exists."""
+        """Return what an unknown control or part may mean, or nothing if it exists."""
         if self.status is ControlStatus.UNKNOWN:
             return [name for _, name in self.successors]
         parts = [tuple(part.split(".")) for part in self.parts.split()]
@@ -59,9 +62,8 @@ class ControlRecord(NamedTuple):
         if not has_parts or not self.checksum or not control.part or control.part in parts:
             return []
         siblings = [part for part in parts if part[:-1] == control.part[:-1]]
-        closest = (
-            siblings[-2:] or [part for part in parts if part == control.part[: len(part)]][-1:]
-        )
+        ancestors = [part for part in parts if part == control.part[: len(part)]]
+        closest = siblings[-2:] or ancestors[-1:]
         return [*(str(control._replace(part=part)) for part in reversed(closest)), control.label]
 
     def to_json(self) -> dict[str, object]:
@@ -76,10 +78,7 @@ class ControlRecord(NamedTuple):
 
     @classmethod
     def from_json(cls, data: object) -> ControlRecord:
-        """Read a control.
-
-        Raises a ValueError that names the field if `data` has the wrong shape.
-        """
+        """Read a control. Raises a ValueError that names a field with the wrong shape."""
         if not isinstance(data, dict) or not isinstance(named := data.get("successors", {}), dict):
             raise ValueError("a control and its 'successors' must be objects")
         texts = {
@@ -116,6 +115,7 @@ def checksum_of(statement: str) -> str:
 
 
 def no_such_control(control: Control, suggestions: Sequence[str]) -> str:
+    """Return the message for a control that its catalogue lacks."""
     advice = f"did you mean {' or '.join(suggestions)}?" if suggestions else "check the label"
     return f"{control.catalog} has no {control}; {advice}"
 
@@ -129,11 +129,16 @@ class CatalogRelease(NamedTuple):
 
     @staticmethod
     def of_counts(catalog: Catalog) -> CatalogRelease:
-        """List a frozen edition, in which each group is numbered from 1 with no gap."""
+        """Make the release of a frozen edition from the number of controls in each group.
+
+        The controls of each group are numbered from 1 with no gap. They get no title and no text.
+        """
         all_steps: list[tuple[str, ...]] = []
         for label, count in catalog.counts.items():
             group = tuple(label.split("."))
-            all_steps += [group[:1], group] if catalog.form.families else [group]
+            if catalog.form.families:
+                all_steps.append(group[:1])
+            all_steps.append(group)
             all_steps += [(*group, str(number)) for number in range(1, count + 1)]
         record = ControlRecord(ControlStatus.ACTIVE, statement=())
         labels = (label_in(catalog.form.printed, steps) for steps in all_steps)
@@ -144,7 +149,7 @@ class CatalogRelease(NamedTuple):
         return any(record.checksum for record in self.controls.values())
 
     def counted_labels(self) -> tuple[str, ...]:
-        """Return the current controls at the level that people count.
+        """Return the labels of the current controls at the level that people count.
 
         That is the lowest level, such as the subcategories of the CSF. In SP 800-53 a control and
         its enhancements all count.
@@ -160,12 +165,11 @@ class CatalogRelease(NamedTuple):
         return tuple(control.label for control in sorted(counted, key=Control.sort_key))
 
     def record_of(self, control: Control) -> ControlRecord:
+        """Return the control's record. An unknown control gets a record with our suggestions."""
         if control.label in self.controls:
             return self.controls[control.label]
-        return ControlRecord(
-            ControlStatus.UNKNOWN,
-            successors=tuple(Successor("", n) for n in self._suggestions(control)),
-        )
+        suggestions = tuple(Successor("", label) for label in self._suggestions(control))
+        return ControlRecord(ControlStatus.UNKNOWN, successors=suggestions)
 
     def _suggestions(self, control: Control) -> list[str]:
         """Return the control that `control` would belong to, and then its nearest neighbours."""
@@ -179,10 +183,9 @@ class CatalogRelease(NamedTuple):
             gap = abs(int(mine) - int(theirs)) if mine.isdigit() else len(set(mine) - set(theirs))
             is_withdrawn = self.controls[other.label].status is ControlStatus.WITHDRAWN
             is_beside = other.steps[:-1] == steps[: len(other.steps) - 1]
-            return not is_beside, other.steps != steps[:-1], is_withdrawn, not is_slip, gap
+            is_parent = other.steps == steps[:-1]
+            return not is_beside, not is_parent, -len(other.steps), is_withdrawn, not is_slip, gap
 
         candidates = (each for each in family if 1 < len(each.steps) <= len(steps))
-        ranked = sorted(
-            candidates, key=lambda each: (distance(each)[:2], -len(each.steps), distance(each))
-        )
+        ranked = sorted(candidates, key=distance)
         return [each.label for each in ranked[:_MOST_SUGGESTED]]

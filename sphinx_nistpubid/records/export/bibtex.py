@@ -15,7 +15,7 @@ _BIBTEX_ESCAPES = str.maketrans(
     # BibTeX counts braces even after a backslash.
     | {"{": r"\textbraceleft{}", "}": r"\textbraceright{}", "\\": r"\textbackslash{}"}
     | {"~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    # LaTeX's default font would print other glyphs for these two.
+    # LaTeX's default font would print other glyphs for these two characters.
     | {"<": r"\textless{}", ">": r"\textgreater{}"}
     | {"|": r"\texttt{|}"}  # pandoc would drop \textbar.
 )
@@ -33,7 +33,8 @@ _STAND_INS = {
 
 def as_bibtex(references: Sequence[ReferenceData]) -> str:
     entries = "\n".join(
-        _bibtex_entry(each, _short_names(each), _BIBTEX_ESCAPES, _accented) for each in references
+        _bibtex_entry(each, _short_names(each), _BIBTEX_ESCAPES, _protect_accents)
+        for each in references
     )
     return _preamble(entries) + entries
 
@@ -50,7 +51,7 @@ class _Names(NamedTuple):
 
     type: str
     number: str
-    howpublished: str  # A style prints this in place of the other two if there is no year.
+    howpublished: str  # If there is no year, a style prints this in place of the other two fields.
 
 
 def _short_names(reference: ReferenceData) -> _Names:
@@ -68,9 +69,9 @@ def _names_in_words(reference: ReferenceData) -> _Names:
 
 
 def _preamble(entries: str) -> str:
-    """Define the characters that pdflatex lacks.
+    """Return the @preamble that defines the characters in `entries` that pdflatex lacks.
 
-    The titles stay Unicode, which other tools prefer.
+    The titles can then stay in Unicode, which other tools prefer.
     """
     lines = []
     for character in sorted(each for each in set(entries) if not each.isascii()):
@@ -84,11 +85,13 @@ def _preamble(entries: str) -> str:
         )
     if "\u0328" in unicodedata.normalize("NFD", entries):
         lines.append(r"\ProvideTextCommandDefault{\k}{}")
-    return "".join(f"@preamble{{{{{line} }}}}\n" for line in lines) + "\n" * bool(lines)
+    if not lines:
+        return ""
+    return "".join(f"@preamble{{{{{line} }}}}\n" for line in lines) + "\n"
 
 
-def _accented(name: str) -> str:
-    """Protect accented letters.
+def _protect_accents(name: str) -> str:
+    """Put braces around the accented letters of a name where BibTeX needs them.
 
     BibTeX shortens a name by bytes, but keeps a command in braces whole.
     """
@@ -110,20 +113,23 @@ def _bibtex_entry(
     escapes: Mapping[int, str],
     protect: Callable[[str], str],
 ) -> str:
+    """Write one entry. `escapes` applies to every text, and `protect` to the names of people."""
+
     def text(value: str) -> str:
         return value.translate(escapes)
 
+    def piece_of_name(piece: str) -> str:
+        would_be_split = re.search(r"(?i),|\band\b", piece)
+        return f"{{{text(piece)}}}" if would_be_split else text(piece)
+
+    def full_name(person: Author) -> str:
+        if not person.given:  # The braces keep the name of an organisation whole.
+            return f"{{{text(person.family)}}}"
+        pieces = (person.family, person.suffix, person.given)
+        return ", ".join(piece_of_name(piece) for piece in pieces if piece)
+
     def names(people: Sequence[Author]) -> str:
-        return " and ".join(
-            ", ".join(
-                f"{{{text(piece)}}}" if re.search(r"(?i),|\band\b", piece) else text(piece)
-                for piece in (person.family, person.suffix, person.given)
-                if piece
-            )
-            if person.given
-            else f"{{{text(person.family)}}}"
-            for person in people
-        )
+        return " and ".join(map(full_name, people))
 
     # BibTeX's styles warn about a techreport that lacks a year or an author.
     is_report = bool(reference.year)
@@ -144,4 +150,5 @@ def _bibtex_entry(
         "note": text(reference.note),
     }
     lines = "".join(f"  {name} = {{{value}}},\n" for name, value in fields.items() if value)
-    return f"@{'techreport' if is_report else 'misc'}{{{reference.key},\n{lines}}}\n"
+    entry_type = "techreport" if is_report else "misc"
+    return f"@{entry_type}{{{reference.key},\n{lines}}}\n"

@@ -17,13 +17,14 @@ def _csl_item(reference: ReferenceData) -> dict[str, object]:
             return {"literal": person.family}
         return {key: value for key, value in person._asdict().items() if value}
 
+    issued = {"date-parts": [[int(reference.year)]]} if reference.year.isdecimal() else None
     item = {
         "id": reference.key,
         "type": "report",
         "title": reference.title_or_name,
         "author": list(map(name, reference.credited)),
         "editor": list(map(name, reference.editors)),
-        "issued": reference.year.isdecimal() and {"date-parts": [[int(reference.year)]]},
+        "issued": issued,
         "publisher": reference.institute,
         "collection-title": reference.series_name,
         "number": str(reference.pubid),

@@ -11,9 +11,9 @@ def as_ris(references: Sequence[ReferenceData]) -> str:
 
 
 def _name(person: Author) -> str:
-    """Format a name.
+    """Write a name as "Family, Given, Suffix".
 
-    A comma at the end marks an organisation, so we drop any comma within its name.
+    A comma at the end marks an organisation, so we drop any comma within an organisation's name.
     """
     if person.given:
         return ", ".join(filter(None, (person.family, person.given, person.suffix)))

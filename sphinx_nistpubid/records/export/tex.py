@@ -13,26 +13,23 @@ _LOOK_ALIKES |= {
     letter: rf"\{command}{{}}"
     for letter, command in zip("łŁøØœŒæÆßı", "l L o O oe OE ae AE ss i".split(), strict=True)  # noqa: SIM905
 }
-# These symbols need no package. They are the Greek letters and a few more, keyed by code point.
-_CORE_SYMBOLS = {
-    code: "\\" + (name.title() if "CAPITAL" in words else name.lower())
-    for code in (*range(0x391, 0x3A2), *range(0x3A3, 0x3AA), *range(0x3B1, 0x3CA))
-    for *words, name in [unicodedata.name(chr(code)).replace("LAMDA", "LAMBDA").split()]
-} | {
-    ord(symbol[0]): f"\\{symbol[1:]}"
-    for symbol in (
-        "≤leq",
-        "≥geq",
-        "≈approx",
-        "≠neq",
-        "∞infty",
-        "√surd",
-        "∼sim",
-        "∂partial",
-        "↔leftrightarrow",
-    )
-}
 _SCRIPTS = {"<sub>": r"\textsubscript", "<super>": r"\textsuperscript"}
+_GREEK_CODE_POINTS = (*range(0x391, 0x3A2), *range(0x3A3, 0x3AA), *range(0x3B1, 0x3CA))
+_MATH_SIGNS = {
+    "≤": r"\leq", "≥": r"\geq", "≈": r"\approx", "≠": r"\neq", "∞": r"\infty", "√": r"\surd",
+    "∼": r"\sim", "∂": r"\partial", "↔": r"\leftrightarrow",
+}  # fmt: skip
+
+
+def _greek_command(code_point: int) -> str:
+    """Return the command for a Greek letter, which is named after the letter's name in Unicode."""
+    *words, name = unicodedata.name(chr(code_point)).replace("LAMDA", "LAMBDA").split()
+    return "\\" + (name.title() if "CAPITAL" in words else name.lower())
+
+
+# These symbols need no package. The keys are code points.
+_CORE_SYMBOLS = {code_point: _greek_command(code_point) for code_point in _GREEK_CODE_POINTS}
+_CORE_SYMBOLS |= {ord(sign): command for sign, command in _MATH_SIGNS.items()}
 
 
 def as_tex(character: str, symbols: Mapping[int, str] = _CORE_SYMBOLS) -> str:
@@ -49,7 +46,8 @@ def as_tex(character: str, symbols: Mapping[int, str] = _CORE_SYMBOLS) -> str:
     if base != character:
         tex = as_tex(base, symbols)
         for mark in marks:
-            tex = rf"\{_ACCENTS[mark]}{{{tex}}}" if mark in _ACCENTS else tex
+            if mark in _ACCENTS:
+                tex = rf"\{_ACCENTS[mark]}{{{tex}}}"
         return tex
     plain = unicodedata.normalize("NFKC", character)
     if plain != character:

@@ -1,6 +1,7 @@
 """Manages a project's nist-records.json.
 
-`storage` reads and writes the file, `answers` looks citations up in it, and `sync` updates it.
+`storage` reads and writes the file, and `answers` looks citations up in it. `sync` updates the
+file, with `control_sync` for controls and baselines. `changes` words what a sync has done.
 """
 
 from .answers import RecordsFile

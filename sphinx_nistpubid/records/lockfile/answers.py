@@ -14,10 +14,11 @@ _BIBTEX_KEYS = "bibtex keys"  # No request has this name, so the aliases can hol
 
 
 class RecordsFile:
+    """The content of a project's nist-records.json."""
+
     def __init__(self, extra: ExtraSeries = ()) -> None:
         self.records = RecordSet(extra)
-        # This maps a request's key to the ids that it means, if they differ from its own
-        # identifier.
+        # This maps a request's key to the ids of its records, if they are not the request's own.
         self.aliases: dict[str, tuple[str, ...]] = {}
         # This maps the key of a request that no source knew to the identifiers that we suggest. It
         # also maps the date key of a request with a wrong year to the editions of that year.
@@ -28,11 +29,15 @@ class RecordsFile:
         self.baselines: dict[str, Baseline] = {}  # The keys are `NistBaseline.key`.
 
     def baseline(self, choice: BaselineChoice) -> Baseline | None:
+        """Return the chosen baseline, or None if it is NIST's and has not been synced."""
         return choice if isinstance(choice, Baseline) else self.baselines.get(choice.key)
 
     @property
     def bibtex_keys(self) -> tuple[str, ...]:
-        """Docstrings cite these keys, which sphinxcontrib-bibtex needs before any page is read."""
+        """Return the BibTeX keys that the last sync found outside the pages, as in docstrings.
+
+        sphinxcontrib-bibtex needs these keys before any page is read.
+        """
         return self.aliases.get(_BIBTEX_KEYS, ())
 
     @bibtex_keys.setter
@@ -44,38 +49,38 @@ class RecordsFile:
         """Return what the records say, or None if no source has been asked about this request."""
         if names := self.aliases.get(request.date_key) or self.aliases.get(request.key):
             records = [self.records.get(name) for name in names]
+        elif request.latest:
+            records = []
         else:
-            records = [] if request.latest else [match_exactly(self.records, request.pubid)]
-        found = tuple(
-            filter(None, (record and FoundEdition.of(self.records, record) for record in records))
-        )
-        if found:
-            return Answer(found, self.unknown.get(request.date_key, ()) if request.year else ())
+            records = [match_exactly(self.records, request.pubid)]
+        editions = (FoundEdition.of(self.records, record) for record in records if record)
+        if found := tuple(filter(None, editions)):
+            of_that_year = self.unknown.get(request.date_key, ()) if request.year else ()
+            return Answer(found, of_that_year)
         if request.key not in self.unknown:
             return None
         last_listed = "".join(self.unknown.get(request.last_listed_key, ()))
         return Answer((), self.unknown[request.key], last_listed)
 
     def has_asked(self, request: Request) -> bool:
-        """Tell whether `sync` can skip this request.
+        """Tell whether a sync has already asked the sources about this very request.
 
-        A build may have a rough answer before then.
+        Until then, `answer` may give a rough answer from the records of other requests.
         """
         answer = self.answer(request)
-        if answer is None or (
-            request.particulars
-            and request.key not in self.aliases
-            and request.key not in self.unknown
-        ):
+        if answer is None:
+            return False
+        is_noted = request.key in self.aliases or request.key in self.unknown
+        if request.particulars and not is_noted:
             return False
         # A year may pick an edition, even if the number alone is unknown.
         is_open = answer.contradicts(request.year) or (request.year and not answer.found)
         return not is_open or request.date_key in self.unknown
 
     def remember(self, request: Request, answer: Answer, source: RecordSet) -> None:
-        """Copy from `source` the records that give `answer`.
+        """Store the answer, and copy from `source` the records that the answer depends on.
 
-        An edition that is already here stays.
+        An edition that is already in the file stays as it is.
         """
         if not answer.found:
             self.unknown[request.key] = answer.suggestions
@@ -85,16 +90,16 @@ class RecordsFile:
                 self.unknown[request.date_key] = answer.suggestions
             return
         for found in answer.found:
-            self._add_editions(found.status.evidence if found.status else (found.pubid,), source)
+            needed = found.status.evidence if found.status else (found.pubid,)
+            self._add_editions(needed, source)
             self.records.add([found.record])
         if answer.contradicts(request.year):
             self.unknown[request.date_key] = answer.suggestions
         ids = tuple(found.record.id for found in answer.found)
         exact = None if request.latest else match_exactly(self.records, request.pubid)
         # If the edition was already here, its newest update may differ from the source's.
-        is_own_edition = not request.pubid.update and exact in self.records.edition(
-            answer.found[0].pubid
-        )
+        printings = self.records.edition(answer.found[0].pubid)
+        is_own_edition = not request.pubid.update and exact in printings
         is_picked_by_year = request.year and is_plain(request.pubid) and not request.particulars
         if is_picked_by_year and not is_own_edition:
             self.aliases[request.date_key] = ids  # Another year may mean another edition.

@@ -1,4 +1,4 @@
-"""Words what a sync has changed about a publication or a control."""
+"""Describes what a sync has changed about a publication or a control."""
 
 from __future__ import annotations
 
@@ -32,7 +32,8 @@ def change_of_publication(before: Answer | None, after: Answer, request: Request
     name = _name_of_edition(request, after) if is_final else request.name
     if request.latest and before and before.found and _ids(before) != _ids(after):
         name = f"{request.name} (latest)"  # The news names the edition that is now the latest.
-    return Change(f"{name}: {news}", not is_final or bool(_status(after)), request.date_key)
+    needs_action = not is_final or bool(_status(after))
+    return Change(f"{name}: {news}", needs_action, request.date_key)
 
 
 def _name_of_edition(request: Request, answer: Answer) -> str:
@@ -47,11 +48,14 @@ def _name_of_edition(request: Request, answer: Answer) -> str:
 
 
 def _news_of_publication(before: Answer | None, after: Answer, request: Request) -> str:
-    if not after.found and is_own_proof(request.pubid):
-        return "" if before else "no source lists it, so its link stays as you wrote it"
+    """Say how the answer has changed, without the publication's name. Return "" if it has not."""
     if not after.found:
+        if before:
+            return ""
+        if is_own_proof(request.pubid):
+            return "no source lists it, so its link stays as you wrote it"
         hint = after.why_unknown if after.last_listed else _nearest(after.suggestions)
-        return "" if before else f"no source knows it{hint}"
+        return f"no source knows it{hint}"
     status = _status(after)
     if before is None or not before.found:
         if after.is_only_a_draft(request):
@@ -60,7 +64,7 @@ def _news_of_publication(before: Answer | None, after: Answer, request: Request)
     if status != _status(before):
         return status or "current again"
     if _ids(after) != _ids(before):
-        return f"{'now' if request.latest else 'updated, now'} {_ids(after)}"
+        return f"now {_ids(after)}" if request.latest else f"updated, now {_ids(after)}"
     same = [found.record for found in after.found] == [found.record for found in before.found]
     return "" if same else "details changed"
 
@@ -79,7 +83,9 @@ def news_of_control(before: ControlRecord | None, after: ControlRecord, control:
         return after.summary() if after.status is ControlStatus.WITHDRAWN else "current again"
     if after.checksum and not before.checksum and CATALOGS[control.catalog].csv_path:
         return TEXT_ADDED
-    changes = [f"now titled {after.title!r}"] if after.title != before.title else []
+    changes = []
+    if after.title != before.title:
+        changes.append(f"now titled {after.title!r}")
     if (after.checksum, after.parts) != (before.checksum, before.parts):
         changes.append("its statement has changed")
     if before.statement is None and after.statement:

@@ -19,11 +19,15 @@ if TYPE_CHECKING:
 
 
 class ShownBaseline(NamedTuple):
+    """A baseline that a page lists, with or without the statements of its controls."""
+
     choice: BaselineChoice
     has_statements: bool
 
 
 class WantedControls(NamedTuple):
+    """The controls and the baselines that a project needs records for."""
+
     cited: Sequence[Control]
     listed: Sequence[Control]  # A `nist-controls` lists these controls, which need not be cited.
     statements: Sequence[Control]  # The project shows the statements of these controls.
@@ -31,7 +35,7 @@ class WantedControls(NamedTuple):
 
 
 def keep_controls(old: RecordsFile, new: RecordsFile) -> None:
-    """Give `new` what it lacks of the controls, the releases and the baselines of `old`."""
+    """Copy to `new` the controls, the releases and the baselines that only `old` has."""
     new.controls, new.releases = old.controls | new.controls, old.releases | new.releases
     new.baselines = old.baselines | new.baselines
 
@@ -65,7 +69,8 @@ def sync_controls(
         )
     recorded = [control for control in in_order if control.key in new.controls]
     yield from _changes(recorded, cited, old, new)
-    # The title of the edition before stays until we have a new title to compare it with.
+    # For an unchecked control, we keep the records of the same label in other editions. A later
+    # sync can then compare their titles with the new title.
     unchecked = (
         each for each in recorded if new.controls[each.key].status is ControlStatus.UNCHECKED
     )
@@ -76,17 +81,20 @@ def sync_controls(
 def _changes(
     controls: list[Control], cited: set[Control], old: RecordsFile, new: RecordsFile
 ) -> Iterator[Change]:
-    """Yield a line for each control that has news. Those that are simply added are counted."""
+    """Yield a line for each control that has changed. Added controls are only counted."""
     counts: Counter[tuple[str, str]] = Counter()
     for control in controls:
         before, after = old.controls.get(control.key), new.controls[control.key]
         news = news_of_control(before, after, control)
         if news in (ADDED, TEXT_ADDED):
-            counts[control.catalog, news] += control in cited
+            # An uncited control adds nothing, but still sets the order of the lines.
+            counts[control.catalog, news] += 1 if control in cited else 0
         elif news and (before or control in cited):
             is_gone = after.status in (ControlStatus.WITHDRAWN, ControlStatus.UNKNOWN)
             yield Change(f"{control.key}: {news}", is_gone, control.key)
-    for (catalog, news), count in (+counts).items():
+    for (catalog, news), count in counts.items():
+        if not count:
+            continue
         number = "1 control" if count == 1 else f"{count} controls"
         what = number if news == ADDED else f"the text of {number}"
         yield Change(f"{catalog}: {what} added")
@@ -102,7 +110,7 @@ def _sync_catalog(
     *,
     upgrade: bool,
 ) -> Iterator[Change]:
-    """Give `new` these controls of one catalogue. Yield what there is to say of the catalogue."""
+    """Give `new` these controls of one catalogue. Yield the changes to the catalogue itself."""
     name = catalog.name
     lacking = [c for c in controls if _is_lacking(c, old, c.key in with_statement)]
     release = sources.catalog(catalog) if lacking or upgrade else None
@@ -127,7 +135,7 @@ def _sync_catalog(
         new.releases[name] = version
     if before and version != before:
         yield Change(f"{name}: the catalogue's release is now {version}, and was {before}")
-    _copy(controls, with_statement, old, new, release, upgrade)
+    _copy_records(controls, with_statement, old, new, release, upgrade)
 
 
 def _is_lacking(control: Control, records_file: RecordsFile, needs_statement: bool) -> bool:
@@ -137,23 +145,24 @@ def _is_lacking(control: Control, records_file: RecordsFile, needs_statement: bo
         return True
     if record.status is ControlStatus.UNKNOWN:
         return False
-    if CATALOGS[control.catalog].csv_path and control.steps[2:] and not record.checksum:
-        return True  # Only our counts have checked this label so far.
+    if CATALOGS[control.catalog].csv_path and len(control.steps) > 2 and not record.checksum:
+        return True  # So far, only `Catalog.counts` has checked this label.
     return needs_statement and record.statement is None
 
 
-def _copy(
-    cited: list[Control],
+def _copy_records(
+    controls: list[Control],
     with_statement: set[str],
     old: RecordsFile,
     new: RecordsFile,
     release: CatalogRelease | None,
     upgrade: bool,
 ) -> None:
-    pending = list(cited)
-    for control in pending:
+    """Give `new` the records of the controls and of their successors, from `old` or `release`."""
+    pending = list(controls)
+    for control in pending:  # The list grows while we go through it.
         record = old.controls.get(control.key)
-        if release and (upgrade or _is_lacking(control, old, False)):
+        if release and (upgrade or _is_lacking(control, old, needs_statement=False)):
             record = release.record_of(control)
         if record and control.key not in with_statement:
             record = record._replace(statement=None)
@@ -184,7 +193,9 @@ def _sync_baselines(
     """Give `new` each of NIST's baselines that the project shows. Yield the changes."""
     for name in sorted({each.choice for each in shown if isinstance(each.choice, NistBaseline)}):
         before = old.baseline(name)
-        after = (sources.baseline(name) if upgrade or not before else None) or before
+        after = before
+        if upgrade or not before:
+            after = sources.baseline(name) or before
         if after:
             new.baselines[name.key] = after
         elif sources.control_failures:  # The error names the cause.
@@ -203,13 +214,13 @@ def _sync_baselines(
 
 
 def _controls_of(shown: Iterable[ShownBaseline], records_file: RecordsFile) -> list[Control]:
-    baselines = filter(
-        None, map(records_file.baseline, dict.fromkeys(each.choice for each in shown))
-    )
+    choices = dict.fromkeys(each.choice for each in shown)
+    baselines = filter(None, map(records_file.baseline, choices))
     return [control for baseline in baselines for control in baseline.controls()]
 
 
 def _change_of_baseline(name: NistBaseline, before: Baseline | None, after: Baseline | None) -> str:
+    """Say how a baseline has changed. Return "" if it is as it was."""
     if after is None:
         file = "catalogue" if name.level == ALL else "baseline"
         return f"no source has it; add 'oscal' or NIST's file of this {file} to the sources"

@@ -31,9 +31,9 @@ _SECTIONS = (
 
 
 def load_records_file(path: Path, extra: ExtraSeries = ()) -> RecordsFile | None:
-    """Return None if the file does not exist.
+    """Read the records file, or return None if it does not exist.
 
-    Raises RecordsError if it exists but cannot be used.
+    Raises RecordsError if the file exists but cannot be used.
     """
     try:
         text = decode(path.read_bytes())
@@ -75,6 +75,7 @@ def save_records_file(path: Path, records_file: RecordsFile, previous: RecordsFi
 
 
 def as_json(records_file: RecordsFile) -> dict[str, Any]:
+    """Return the data that the file stores, with the keys of each section in order."""
     by_id = {record.id: record._replace(id="").to_json() for record in records_file.records}
     sections: dict[str, dict[str, Any]] = {
         "records": by_id,
@@ -89,12 +90,19 @@ def as_json(records_file: RecordsFile) -> dict[str, Any]:
             key: each.to_json() for key, each in records_file.baselines.items()
         }
     in_order = {name: dict(sorted(section.items())) for name, section in sections.items()}
+    about = _ABOUT.format(f" of release {records_file.synced_by}" if records_file.synced_by else "")
+    return {"version": _lowest_version(records_file), "about": about, **in_order}
+
+
+def _lowest_version(records_file: RecordsFile) -> int:
+    """Return the lowest version of the format that can hold the file."""
+    if records_file.baselines:
+        return 4
     has_statements = any(each.statement is not None for each in records_file.controls.values())
     has_years = any(record.other_years for record in records_file.records)
-    version = 3 if has_statements or has_years else 2 if records_file.controls else 1
-    version = 4 if records_file.baselines else version
-    about = _ABOUT.format(f" of release {records_file.synced_by}" if records_file.synced_by else "")
-    return {"version": version, "about": about, **in_order}
+    if has_statements or has_years:
+        return 3
+    return 2 if records_file.controls else 1
 
 
 def _from_json(data: object, path: Path, extra: ExtraSeries) -> RecordsFile:
@@ -106,8 +114,8 @@ def _from_json(data: object, path: Path, extra: ExtraSeries) -> RecordsFile:
             f"{path}: the file has the newer format version {version}, and this release reads up to"
             f" version {VERSION}; upgrade sphinx-nistpubid"
         )
-    if strangers := sorted(set(data) - set(_SECTIONS)):
-        raise ValueError(f"it has an unknown section {strangers[0]!r}")
+    if unknown := sorted(set(data) - set(_SECTIONS)):
+        raise ValueError(f"it has an unknown section {unknown[0]!r}")
     records_file = RecordsFile(extra)
     if synced_by := _SYNCED_BY.search(str(data.get("about"))):
         records_file.synced_by = synced_by[1]
@@ -129,6 +137,7 @@ def _from_json(data: object, path: Path, extra: ExtraSeries) -> RecordsFile:
 
 
 def _read_each(section: dict[str, object], read: Callable[[object], _T]) -> dict[str, _T]:
+    """Read each value of a section. A ValueError gets the key of the value in its message."""
     values = {}
     for key, fields in section.items():
         try:

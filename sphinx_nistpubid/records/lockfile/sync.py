@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -30,7 +29,7 @@ class Wanted(NamedTuple):
     controls: list[Control]
     listed: list[Control]  # A `nist-controls` lists these controls, which need not be cited.
     statements: list[Control]  # The project shows the statements of these controls.
-    # Syntax errors propose these. The file notes those that do not exist.
+    # Syntax errors propose these identifiers. The records file notes those that do not exist.
     suggestions: list[Request]
     bibtex_keys: list[str]
     baselines: list[ShownBaseline]
@@ -72,9 +71,8 @@ def updated(
     then lacks only what that source would have answered. `keep_uncited` is for a caller that
     knows only some of the citations.
     """
-    requests = sorted(
-        {request.date_key: request for request in wanted.publications}.values(), key=_in_order
-    )
+    by_key = {request.date_key: request for request in wanted.publications}
+    requests = sorted(by_key.values(), key=_in_order)
     gathered, changes = _gather(requests, before, sources, upgrade=upgrade)
     # We copy the records once more, from what we have gathered alone. The next sync copies from a
     # file in the same way, so it will find no change.
@@ -96,14 +94,14 @@ def updated(
     if not sources.complete:
         keep_controls(before, after)
     _note_false_suggestions(wanted.suggestions, before, after, sources)
+    bibtex_keys = list(wanted.bibtex_keys)
     if keep_uncited:
         after.records.add(before.records)
-        after.aliases, after.unknown = (
-            before.aliases | after.aliases,
-            before.unknown | after.unknown,
-        )
+        after.aliases = before.aliases | after.aliases
+        after.unknown = before.unknown | after.unknown
         keep_controls(before, after)
-    after.bibtex_keys = (*wanted.bibtex_keys, *(before.bibtex_keys if keep_uncited else ()))
+        bibtex_keys += before.bibtex_keys
+    after.bibtex_keys = tuple(bibtex_keys)
     changes += (Change(f"{each}: dropped, as no page needs it") for each in _dropped(before, after))
     return SyncOutcome(after, changes)
 
@@ -111,9 +109,12 @@ def updated(
 def _gather(
     requests: list[Request], before: RecordsFile, sources: Sources, *, upgrade: bool
 ) -> tuple[RecordsFile, list[Change]]:
-    """Answer each request from `before` or from the sources. Also name those that we cannot ask."""
+    """Answer each request from `before` or from the sources.
+
+    Also return a change for each request that no source could be asked about.
+    """
     gathered, unasked = RecordsFile(sources.extra), []
-    # The records that we keep go in first, so that only an upgrade can change one of them.
+    # The records that we keep go in first, so that only an upgrade can change them.
     for request in sorted(requests, key=lambda request: not before.has_asked(request)):
         answer, related = before.answer(request), before.records
         if upgrade or not before.has_asked(request):
@@ -137,11 +138,15 @@ def _gather(
 def _note_false_suggestions(
     suggestions: list[Request], before: RecordsFile, after: RecordsFile, sources: Sources
 ) -> None:
+    """Note in `after` each suggested identifier that no source knows."""
     for request in suggestions:
         answer = before.answer(request)
-        with suppress(SourceError) if sources.reports_failures else nullcontext():
+        try:
             if answer is None and sources.know_publications:
                 answer = sources.look_up(request).answer
+        except SourceError:
+            if not sources.reports_failures:
+                raise
         if answer is not None and not answer.found:
             after.unknown[request.key] = answer.suggestions
 
@@ -158,7 +163,7 @@ def _dropped(before: RecordsFile, after: RecordsFile) -> list[str]:
         labels[catalog].append(key.removeprefix(f"{catalog} "))
     return [
         *map(name_of, sorted(editions)),
-        *(NistBaseline(*key.rpartition(" ")[::2]).in_words for key in baselines),
+        *(NistBaseline.from_key(key).in_words for key in baselines),
         *(f"{catalog} {', '.join(labels[catalog])}" for catalog in labels),
     ]
 
@@ -168,7 +173,10 @@ def _in_order(request: Request) -> tuple[object, ...]:
 
 
 def _says_less(fresh: Answer, kept: Answer, year: str) -> bool:
-    """Tell whether an upgrade would lose a record or its status, because it has fewer sources."""
+    """Tell whether the fresh answer lacks a record, a status or a successor that we have kept.
+
+    That happens if an upgrade has fewer sources than an earlier sync had.
+    """
     if not fresh.found or not kept.found:
         return bool(kept.found)
     if kept.contradicts(year) and not fresh.contradicts(year):  # The year has picked its edition.

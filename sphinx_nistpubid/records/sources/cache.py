@@ -70,7 +70,7 @@ class SourceRow(NamedTuple):
 
 
 class DamagedCache(Exception):
-    pass
+    """The database is missing, cannot be read, or was made by other code."""
 
 
 def read_only_uri(path: PurePath) -> str:
@@ -83,6 +83,7 @@ def read_only_uri(path: PurePath) -> str:
 
 
 def cache_path(location: str) -> Path:
+    """Return the path of the database for the source at this path or URL."""
     digest = hashlib.sha256(os.fsencode(location)).hexdigest()[:16]
     return cache_folder() / f"source-{digest}.sqlite"
 
@@ -95,7 +96,8 @@ def build(
     with replacing(path) as temporary, closing(sqlite3.connect(temporary)) as database:
         database.executescript(_SCHEMA)
         try:
-            has_words = bool(database.execute(_WORDS))
+            database.execute(_WORDS)
+            has_words = True
         except sqlite3.Error:
             has_words = False
         for row, entry in enumerate(entries, 1):
@@ -110,7 +112,7 @@ def build(
             facts = facts | {"catalog": controls.catalog.name, "version": controls.version}
             rows = ((label, json.dumps(r.to_json())) for label, r in controls.controls.items())
             database.executemany("INSERT INTO controls VALUES (?, ?)", rows)
-        # Identifiers are parsed while a file is indexed, so other code needs a new database.
+        # Identifiers are parsed while a file is indexed, so changed code needs a new database.
         facts = facts | {"layout": code_digest()}
         database.execute("INSERT INTO about VALUES (?)", (json.dumps(facts),))
         database.executescript(_INDEXES)
@@ -161,9 +163,11 @@ class SourceIndex:
         self._database.close()
 
     def related(self, family: str, doi: str) -> list[Record]:
+        """Return the records of the family, and any record that has the DOI."""
         return self._records("family = ? OR doi = NULLIF(?, '')", family, doi.lower())
 
     def numbered_as(self, name: str) -> list[Record]:
+        """Return the records that have this report number but another identifier."""
         return self._records("numbered_as = ?", name)
 
     def posted_on(self, day: str, series: str) -> list[Record]:
@@ -171,6 +175,7 @@ class SourceIndex:
         return [record for record in records if record.posted == day]
 
     def existing(self, families: list[str]) -> list[str]:
+        """Return those of the families that have a record."""
         found = []
         for start in range(0, len(families), _MOST_VALUES):
             some = families[start : start + _MOST_VALUES]
@@ -216,7 +221,7 @@ class SourceIndex:
             return []
         try:
             return self._search_by_index(query, limit)
-        except DamagedCache:  # SQLite may only lack FTS5, here or where the cache was made.
+        except DamagedCache:  # Perhaps SQLite just lacks FTS5, here or where the cache was made.
             rows = self.everything()
             texts = ((_searched_text(row.record, row.report_number), row.record) for row in rows)
             return search_one_by_one(texts, words, limit)

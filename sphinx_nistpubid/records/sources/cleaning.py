@@ -40,6 +40,7 @@ _ABBREVIATED = re.compile(r"(?:\b[^\W\d]|\.\.|\b(?:Inc|Ltd|Co|Corp|Jr|etc))\.$")
 
 
 def clean_text(text: str) -> str:
+    """Return the text on one line, without entities, tags, garbled signs or control characters."""
     if "&" in text:
         for _ in range(2):  # Crossref has "&amp;amp;" too.
             text = _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)
@@ -61,6 +62,7 @@ def _as_utf_8(garbled: re.Match[str]) -> str:
 
 
 def _as_script(kind: str, text: str) -> str:
+    """Write the text in subscript or superscript, if Unicode has all its characters so."""
     table = _SCRIPTS[kind]
     return text.translate(table) if all(ord(character) in table for character in text) else text
 
@@ -93,6 +95,7 @@ def folded(text: str) -> str:
 
 
 def clean_date(text: object) -> str:
+    """Return the first date in the text, such as "2020-09", or "" if there is none."""
     found = re.search(DATE_PATTERN, text) if isinstance(text, str) else None
     return found[0] if found else ""
 

@@ -42,8 +42,8 @@ class Crossref:
     def edition_and_later(self, pubid: PubID) -> list[Record]:
         """Return the records of an edition and of the later editions that we can find.
 
-        Crossref cannot list editions, so we ask for the newest edition that we know, and then for
-        the next.
+        Crossref cannot list editions. We ask for the newest edition that we know, and then for each
+        next revision until one is missing.
         """
         records = self._edition(pubid)
         newest = parse_printed(records[0].id) if records else None
@@ -67,7 +67,11 @@ class Crossref:
         return records
 
     def _newest_by_year(self, pubid: PubID) -> list[Record]:
-        """Try the years after the library's, from next year back. A handbook can appear early."""
+        """Return the records of the newest edition that is named by a year after the library's
+        last.
+
+        We start with next year, because a handbook can appear early.
+        """
         after = max(LAST_KNOWN_YEAR, edition_order(pubid).year)
         generic = replace(pubid.generic(), publisher="NIST")
         for year in range(date.today().year + 1, int(after), -1):
@@ -94,6 +98,7 @@ class Crossref:
         return records
 
     def _work(self, pubid: PubID) -> Record | None:
+        """Return the record of the first possible DOI that exists. No DOI is fetched twice."""
         for doi in _possible_dois(pubid):
             if doi.lower() not in self._answers:
                 self._answers[doi.lower()] = self._fetch(doi, pubid)
@@ -121,6 +126,7 @@ class Crossref:
         return _spelled_as(record, doi)._replace(id=str(try_parse(record.doi) or pubid))
 
     def _follow_rate_limit(self, headers: dict[str, str]) -> None:
+        """Set the time of the next request by the limit that the reply states."""
         stated = f"{headers.get('x-rate-limit-limit')}/{headers.get('x-rate-limit-interval', '1s')}"
         if limit := re.fullmatch(r"([1-9]\d{0,5})/(\d{1,2})s", stated):
             self._pause = int(limit[2]) / int(limit[1])
@@ -130,11 +136,16 @@ class Crossref:
 
 
 def _possible_dois(pubid: PubID) -> list[str]:
-    """A draft's DOI ended in "-draft" until 2022 and in ".ipd" since, and our rule can be wrong."""
+    """Return the DOIs to try, starting with the DOI by rule.
+
+    A draft's DOI ended in "-draft" until 2022 and in ".ipd" since, and our rule can be wrong.
+    """
     doi = pubid.doi
+    if not doi:
+        return []
     count = re.fullmatch("i?([2-9]?)pd", pubid.stage or "")
-    if doi is None or count is None or pubid.typed_doi or pubid.translation:
-        return [doi] if doi else []
+    if count is None or pubid.typed_doi or pubid.translation:
+        return [doi]
     stem = re.sub(r"(?:-draft|\.[i2-9]?pd)\d?$", "", doi)
     return list(dict.fromkeys([doi, f"{stem}.{pubid.stage}", f"{stem}-draft{count[1]}"]))
 
@@ -157,10 +168,12 @@ def _record(work: dict[str, Any]) -> Record:
     if not doi:
         raise KeyError("DOI")
     dated = work.get("issued") or work.get("published") or {}
-    numbers = [number for number in (dated.get("date-parts") or [[]])[0] if isinstance(number, int)]
+    dates = dated.get("date-parts") or [[]]
+    numbers = [number for number in dates[0] if isinstance(number, int)]
+    titles, subtitles = work.get("title") or [], work.get("subtitle") or []
     return Record(
         id="",
-        title=clean_title(*(work.get("title") or [])[:1], *(work.get("subtitle") or [])[:1]),
+        title=clean_title(*titles[:1], *subtitles[:1]),
         authors=_people(work.get("author")),
         editors=_people(work.get("editor")),
         date=clean_date("-".join(f"{number:02}" for number in numbers)),

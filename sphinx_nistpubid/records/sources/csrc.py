@@ -24,6 +24,7 @@ def read_feed(items: list[Any]) -> Iterator[SourceRow]:
 
 
 def _rows(items: list[_Item]) -> Iterator[SourceRow]:
+    """Yield a row for each identifier. The feed can have several pages for one identifier."""
     pubids = {item["uri"]: _identify(item) for item in items}
     chosen: dict[PubID, _Item] = {}
     for item in sorted(items, key=lambda item: _rank_as_duplicate(item, pubids)):

@@ -33,6 +33,7 @@ class Freshness(Enum):
     UPGRADE = auto()
 
     def max_age(self, file_format: SourceFormat) -> int:
+        """Return the age in seconds up to which a copy is used without asking the server."""
         if self is Freshness.UPGRADE:
             return 0
         if file_format is SourceFormat.LIBRARY:  # It has 84 MB, and changes about once a month.
@@ -41,6 +42,8 @@ class Freshness(Enum):
 
 
 class IndexedFile:
+    """A source that is a file. Its database is made or refreshed at the first question."""
+
     def __init__(
         self,
         location: str,
@@ -48,7 +51,7 @@ class IndexedFile:
         freshness: Freshness,
         on_stale: Callable[[str], None] | None,
     ) -> None:
-        """If `on_stale` is given, we call it when the server fails, and use an old copy."""
+        """Set up the source. With `on_stale`, a failed server is reported and an old copy used."""
         self.location = location
         self._client = client
         self._freshness = freshness
@@ -59,10 +62,12 @@ class IndexedFile:
 
     @property
     def is_at_hand(self) -> bool:
+        """Tell whether the source is a local file, or has been downloaded before."""
         # Unlike `Path.is_file`, this function never raises an error.
         return not is_web_url(self.location) or os.path.isfile(self._path)  # noqa: PTH113
 
     def ask(self, question: Callable[[SourceIndex], _T]) -> _T:
+        """Put the question to the database. A damaged database is made again, once."""
         for trust_cache in (True, False):
             try:
                 self._index = self._index or self._open(trust_cache)
@@ -96,6 +101,10 @@ class IndexedFile:
         return SourceIndex(self._path)
 
     def _refresh(self, known: dict[str, str]) -> None:
+        """Make the database again if the file has changed.
+
+        `known` has the facts of the cached database, and is empty if there is no such database.
+        """
         name = without_password(self.location)
         try:
             if is_web_url(self.location):
@@ -140,7 +149,7 @@ class IndexedFile:
             facts = {fact: reply.headers.get(fact, "") for fact in conditions.values()}
             facts["stamp"] = _digest(file)
             if reply.status == 304 or facts.items() <= known.items():
-                with suppress(OSError):  # A cache that is read-only is still valid.
+                with suppress(OSError):  # A read-only cache is still valid.
                     self._path.touch()
             else:
                 self._import(file, facts)
@@ -150,6 +159,7 @@ class IndexedFile:
         return abs(time.time() - self._path.stat().st_mtime)
 
     def _import(self, file: IO[bytes], facts: dict[str, str]) -> None:
+        """Make the database in the cache, or else in a temporary folder."""
         try:
             self._build(file, facts)
         except (OSError, sqlite3.Error):

@@ -1,4 +1,4 @@
-"""Reads the NIST Research Library's catalogue, in MODS. We ignore its unreliable relations."""
+"""Reads the NIST Research Library's catalogue, in MODS. Its unreliable relations are ignored."""
 
 from __future__ import annotations
 
@@ -92,7 +92,7 @@ def _row(mods: Element) -> SourceRow:
 def _dates(mods: Element) -> tuple[str, tuple[str, ...]]:
     """Return the likeliest date, and the other years that the record gives.
 
-    The date in MARC's encoding may be the year of cataloguing, unless a note bears it out.
+    The date in MARC's encoding may be the year of cataloguing, unless a note confirms that date.
     """
     issued = sorted(mods.iter(_MODS + "dateIssued"), key=lambda date: "encoding" in date.attrib)
     dates = [date for element in issued if (date := clean_date(element.text))]
@@ -100,14 +100,17 @@ def _dates(mods: Element) -> tuple[str, tuple[str, ...]]:
     noted = {note[1] for note in notes if note}
     dates.sort(key=lambda date: date[:4] not in noted)
     best = max((date for date in dates if date[:4] == dates[0][:4]), key=len, default="")
+    if not best:
+        return "", ()
     others = ({date[:4] for date in dates} | noted) - {best[:4]}
-    return best, tuple(sorted(others)) if best else ()
+    return best, tuple(sorted(others))
 
 
 def _without_byline(title: str, authors: Sequence[Author]) -> str:
     """Remove the authors after a slash. A few titles have kept them from the catalogue card."""
     rest, slash, byline = title.rpartition(" / ")
-    return rest if slash and authors and authors[0].given and authors[0].family in byline else title
+    has_byline = slash and authors and authors[0].given and authors[0].family in byline
+    return rest if has_byline else title
 
 
 def _doi(mods: Element) -> str:
@@ -117,6 +120,7 @@ def _doi(mods: Element) -> str:
 
 
 def _report_number(mods: Element) -> str:
+    """Return the series and the number as the library writes them, or "" if it gives none."""
     for item in mods.findall(_MODS + "relatedItem"):
         info = item.find(_MODS + "titleInfo") if item.get("type") == "series" else None
         if info is not None and (number := clean_text(info.findtext(_MODS + "partNumber") or "")):
@@ -149,6 +153,7 @@ def _title(mods: Element) -> str:
 
 
 def _people(mods: Element) -> tuple[tuple[Author, ...], tuple[Author, ...]]:
+    """Return the authors and the editors. Organisations count only if no person is named."""
     authors: list[Author] = []
     editors: list[Author] = []
     bodies: list[list[str]] = []
@@ -164,13 +169,14 @@ def _people(mods: Element) -> tuple[tuple[Author, ...], tuple[Author, ...]]:
         if by_type.get("termsOfAddress", "").startswith(("Jr", "Sr", "I")):
             text += " " + by_type["termsOfAddress"]
         is_editor = any(role.text == "editor" for role in name.iter(_MODS + "roleTerm"))
-        (editors if is_editor else authors).append(clean_name(text))
+        people = editors if is_editor else authors
+        people.append(clean_name(text))
     if not authors and not editors:
-        named = (_body(names[0]) for names in bodies)
+        named = (_organisation(names[0]) for names in bodies)
         authors = [body for body in named if not _NO_AUTHOR.match(body.family)]
     return distinct(as_organisation(author, bodies) for author in authors), distinct(editors)
 
 
 @lru_cache(maxsize=256)
-def _body(name: str) -> Author:
+def _organisation(name: str) -> Author:
     return Author(re.sub(r" \(.*|\.$", "", clean_text(name)))

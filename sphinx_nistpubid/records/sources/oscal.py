@@ -38,6 +38,10 @@ def read_oscal(data: Item, expected: Catalog | None = None) -> CatalogRelease:
 
 
 def _records(groups: list[Item], items: list[Item], catalog: Catalog) -> dict[str, ControlRecord]:
+    """Map the label of each group and each control to its record.
+
+    A label that a control formerly had gets a record too, as a withdrawn control.
+    """
     prose = ProseReader({each["id"]: each for item in items for each in parameters_of(item)})
     unmarked = _withdrawn_without_a_mark(items)
     records: dict[str, ControlRecord] = {}
@@ -46,14 +50,13 @@ def _records(groups: list[Item], items: list[Item], catalog: Catalog) -> dict[st
             records[control.label] = _record(item, catalog, prose, item["id"] in unmarked)
             for old_label in _former_labels(item):
                 moved = (Successor("moved to", control.label),)
-                records.setdefault(
-                    old_label, ControlRecord(ControlStatus.WITHDRAWN, "", "", "", moved, ())
-                )
+                withdrawn = ControlRecord(ControlStatus.WITHDRAWN, successors=moved, statement=())
+                records.setdefault(old_label, withdrawn)
     return records
 
 
 def _catalog_of(ids: list[str], metadata: Item) -> Catalog:
-    """Tell by the form of its ids which of NIST's catalogues a file is. Refuse a tailored copy."""
+    """Return the catalogue whose labels have the form of these ids. Refuse a tailored copy."""
     title = clean_text(metadata.get("title") or "")
     published = [catalog for catalog in CATALOGS.values() if catalog.oscal_path]
     fitting = [each for each in published if all(_is_own_id(each, name) for name in ids[:20])]
@@ -95,7 +98,10 @@ def _refuse_a_subset(ids: list[str], catalog: Catalog) -> None:
 
 
 def _withdrawn_without_a_mark(items: list[Item]) -> set[str]:
-    """Release 1.0.0 of the CSF marks no withdrawal, but gives only current outcomes examples."""
+    """Return the ids of the withdrawn outcomes in a release of the CSF that does not mark them.
+
+    Release 1.0.0 marks no withdrawal, but only its current outcomes have examples.
+    """
 
     def has_examples(item: Item) -> bool:
         own = any(part["name"] == "example" for part in item.get("parts", ()))
@@ -114,6 +120,7 @@ def _statement_parts(item: Item) -> list[Item]:
 
 
 def _former_labels(item: Item) -> list[str]:
+    """Return the labels that the statement names after the word "Formerly"."""
     return [
         label for p in _statement_parts(item) for label in _FORMERLY.findall(p.get("prose", ""))
     ]
@@ -150,12 +157,13 @@ def _property(item: Item, name: str) -> str:
 
 
 def _paragraphs(part: Item, steps: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], str, str]]:
-    """Yield the steps that lead to each paragraph, its mark ("d." or "(a)") and its text."""
+    """Yield three things for each paragraph: the steps to it, its mark ("d.") and its text."""
     # SP 800-171 and SP 800-172 have the whole path in the label, as in "SR-03.01.01.d.02" and
     # "ES-03.02.01E-a-1".
     mark = re.sub(r"^[A-Z]{2}-.*[.-]0?(\w{1,2})$", r"\1.", _property(part, "label"))
     mark = re.sub(r"^0(?=\d\.$)", "", mark) if re.fullmatch(r"\(?\w{1,2}[.)]", mark) else ""
-    steps += (mark.strip("().").lower(),) if mark else ()
+    if mark:
+        steps += (mark.strip("().").lower(),)
     yield steps, mark, part.get("prose", "")
     for inner in part.get("parts", ()):
         yield from _paragraphs(inner, steps)
@@ -172,7 +180,7 @@ def _successors(item: Item, catalog: Catalog) -> Iterator[Successor]:
         if not name or relation not in _RELATIONS:
             continue
         if control := control_with_id(catalog, name):
-            name = str(control) if control.steps[1:] else f"the {control} family"
+            name = str(control) if len(control.steps) > 1 else f"the {control} family"
         elif publication := try_parse(name):
             is_own = catalog_of(publication) is catalog
             name = f"another part of {catalog.name}" if is_own else name_of(publication)

@@ -15,15 +15,15 @@ _MOST_INSERTED_CHARACTERS = 3_000_000
 
 
 def without_links(prose: str) -> str:
-    """The prose is Markdown, in which one control can link to another."""
+    """Replace each Markdown link to another control with the text of the link."""
     return re.sub(r"\[([^][]*)\]\(#[^()]*\)", r"\1", prose)
 
 
 def parameters_of(control: Item) -> Iterator[Item]:
     """Yield a control's parameters, but leave out a "usage" that describes another parameter.
 
-    In SP 800-172r3, some parameters repeat the usage of the one before, and only their label is
-    their own.
+    In SP 800-172r3, some parameters repeat the usage of the parameter before, and only their label
+    is their own.
     """
     earlier = set()
     for parameter in control.get("params", ()):
@@ -34,16 +34,20 @@ def parameters_of(control: Item) -> Iterator[Item]:
 
 
 class ProseReader:
+    """Puts the parameters of one catalogue into its prose. `parameters` are keyed by id."""
+
     def __init__(self, parameters: Mapping[str, Item]) -> None:
         self._parameters = parameters
         self._in_words: dict[str, str] = {}
         self._inserted = 0
 
     def in_words(self, prose: str) -> str:
+        """Return the prose as plain text, with each parameter in words, as "[Assignment: ...]"."""
         text = PARAMETER.sub(self._parameter, without_links(prose))
         text = re.sub(r" (?=[,.;](?: |$))", "", clean_text(text.replace("**", "")))
-        # NIST's files have a stray bracket at the end of SC-30(3).
-        return re.sub(r"\](?=\.?$)", "", text) if text.count("]") > text.count("[") else text
+        if text.count("]") > text.count("["):  # NIST's SC-30(3) ends with a stray bracket.
+            return re.sub(r"\](?=\.?$)", "", text)
+        return text
 
     def _parameter(self, insertion: re.Match[str]) -> str:
         name = insertion[1]

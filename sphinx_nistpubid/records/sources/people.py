@@ -21,14 +21,14 @@ _CLOSING_PARTICLES = re.compile(rf"(?: (?:{PARTICLES})){{1,5}}$")
 def person(family: str, given: str = "", suffix: str = "") -> Author:
     """Make an author from separate fields. An organisation has no given name."""
     family, given = clean_text(family), _ASIDES.sub("", clean_text(given)).strip()
-    if particles := _CLOSING_PARTICLES.search(given):  # An example is "Molen, H. J. van der".
+    if particles := _CLOSING_PARTICLES.search(given):  # The library has "Molen, H. J. van der".
         family, given = f"{particles[0].strip()} {family}", given[: particles.start()]
     return Author(family, given, clean_text(suffix))
 
 
 @lru_cache(maxsize=32_768)
 def clean_name(name: str) -> Author:
-    """Read "Surname, Given (Fuller form), Jr., 1930-". With no comma, it is an organisation."""
+    """Read "Surname, Given (Fuller form), Jr., 1930-". A name with no comma is an organisation."""
     name = clean_text(name).strip('" ,')
     personal = _ASIDES.sub("", name)
     suffix = _SUFFIX.search(personal)

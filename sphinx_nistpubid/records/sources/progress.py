@@ -5,12 +5,12 @@ from __future__ import annotations
 import sys
 
 _WIDTH = 30
-_SMALLEST_SHOWN = 50_000
+_SMALLEST_SHOWN = 50_000  # A file of fewer bytes gets no bar.
 
 
 class Progress:
     def __init__(self, label: str, total: int) -> None:
-        """`total` is in bytes, and 0 if it is not known."""
+        """Set up the bar. `total` is in bytes, and is 0 if the size is not known."""
         self._label = label
         self._total = total
         self._line = ""

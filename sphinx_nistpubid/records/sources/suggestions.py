@@ -14,8 +14,8 @@ from ..status import is_current
 from .cache import SourceIndex
 from .indexed import IndexedFile
 
-_MOST = 3
-_FEWEST_NEXT = 10
+_MOST_SUGGESTED = 3
+_FEWEST_NEXT = 10  # At least this many numbers after a series' last number may be newly issued.
 _EASILY_CONFUSED = ("FIPS", "IR", "SP", "TN")
 
 
@@ -28,14 +28,13 @@ def suggestions_for(
     if not others:
         misnumbered = filter(None, map(seen.read, _listed_as(pubid, sources)))
         exact, similar = _slips(pubid, seen, sources)
-        extended = () if relatives else _extensions(pubid, seen, sources)
-        others = [
-            *misnumbered,
-            *extended,
-            *exact[: 2 if relatives else _MOST],
-            *(relatives or similar),
-        ]
-    return tuple(dict.fromkeys(name_of(other.without("update")) for other in others))[:_MOST]
+        if relatives:  # We leave room for one member of the family.
+            others = [*misnumbered, *exact[: _MOST_SUGGESTED - 1], *relatives]
+        else:
+            extended = _extensions(pubid, seen, sources)
+            others = [*misnumbered, *extended, *exact[:_MOST_SUGGESTED], *similar]
+    names = dict.fromkeys(name_of(other.without("update")) for other in others)
+    return tuple(names)[:_MOST_SUGGESTED]
 
 
 def last_listed_before(pubid: PubID, sources: Sequence[IndexedFile]) -> str:
@@ -72,7 +71,7 @@ def _relatives(pubid: PubID, related: RecordSet) -> list[PubID]:
 
 
 def _listed_as(pubid: PubID, sources: Sequence[IndexedFile]) -> list[str]:
-    """Return the records that have this report number but the DOI of another publication.
+    """Return the ids of records that have this report number but the DOI of another publication.
 
     Either the number or the DOI is a mistake. We cannot tell which, so such a record is suggested
     but never linked.
@@ -83,6 +82,7 @@ def _listed_as(pubid: PubID, sources: Sequence[IndexedFile]) -> list[str]:
 
 
 def _extensions(pubid: PubID, seen: RecordSet, sources: Sequence[IndexedFile]) -> list[PubID]:
+    """Return the publications whose number is that of `pubid` with a hyphen and more after it."""
     found = (source.ask(lambda index: index.extending(family_of(pubid))) for source in sources)
     return sorted(filter(None, (seen.read(record.id) for records in found for record in records)))
 
@@ -106,10 +106,11 @@ def _slips(
         for family in source.ask(lambda i: i.existing(list(likelihood)))
     }
     ranked: list[tuple[tuple[bool, int, bool, bool], PubID]] = []
-    for family in sorted(filter(existing.__contains__, likelihood), key=lambda f: likelihood[f][0]):
+    candidates = [family for family in likelihood if family in existing]
+    for family in sorted(candidates, key=lambda family: likelihood[family][0]):
         rank, series, number = likelihood[family]
         better = [key for key, best in ranked if key < (False, rank) and best.parts == pubid.parts]
-        if len(better) >= _MOST:  # No later candidate would be shown.
+        if len(better) >= _MOST_SUGGESTED:  # No later candidate would be shown.
             break
         custom = pubid.custom_series if series == pubid.series else None
         slip = replace(pubid, series=series, number=number, custom_series=custom)
@@ -142,7 +143,8 @@ def _slips_of(pubid: PubID) -> Iterator[tuple[int, str, str]]:
     )
     for rank, numbers in enumerate(by_rank, 1):
         for slip in numbers:
-            is_other_subseries = (
-                "-" in number and slip.partition("-")[0] != number.partition("-")[0]
-            )
-            yield rank + len(by_rank) * is_other_subseries, pubid.series, slip
+            if "-" in number and slip.partition("-")[0] != number.partition("-")[0]:
+                # A slip into another subseries is less likely than any slip within the subseries.
+                yield rank + len(by_rank), pubid.series, slip
+            else:
+                yield rank, pubid.series, slip

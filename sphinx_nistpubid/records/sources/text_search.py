@@ -18,11 +18,9 @@ def with_numbers_apart(text: str) -> str:
 
 
 def phrases_of(words: list[str]) -> list[str]:
-    return [
-        phrase
-        for word in words
-        if (phrase := " ".join(re.findall(r"\w+", with_numbers_apart(word))))
-    ]
+    """Turn each search word into its runs of letters and digits: "800-53r5" gives "800 53 r 5"."""
+    phrases = (" ".join(re.findall(r"\w+", with_numbers_apart(word))) for word in words)
+    return [phrase for phrase in phrases if phrase]
 
 
 def search_one_by_one(
@@ -35,8 +33,10 @@ def search_one_by_one(
         re.sub(rf"(?<=[a-z]{{3}}){ending}$", "", phrase).split() for phrase in phrases_of(words)
     ]
     patterns = [re.compile(r"\b" + r"\W+".join(stem) + rf"{ending}?\b") for stem in stems]
+    if not patterns:
+        return []
     ranked = []
-    for texts, item in items if patterns else ():
+    for texts, item in items:
         spaced = list(map(with_numbers_apart, texts))
         places = [next((i for i, t in enumerate(spaced) if p.search(t)), -1) for p in patterns]
         if -1 not in places:

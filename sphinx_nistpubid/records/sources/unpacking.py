@@ -96,6 +96,7 @@ def _with_path(candidates: Iterable[_Published], location: str) -> _Published | 
 
 
 def _within_limit(chunks: Iterable[str]) -> str:
+    """Join the chunks. Raise FormatError if the text is too large to read as a whole."""
     pieces, size = [], 0
     for chunk in chunks:
         size += len(chunk)
@@ -135,6 +136,7 @@ def text_chunks(file: IO[bytes]) -> Iterator[str]:
 
 
 def _unpacked(file: IO[bytes]) -> IO[bytes]:
+    """Return the file itself, the content of a gzip file, or the largest member of a zip file."""
     file.seek(0)
     magic = file.read(4)
     size = file.seek(0, 2)
@@ -152,8 +154,7 @@ def _unpacked(file: IO[bytes]) -> IO[bytes]:
         refuse_oversize(largest.file_size)  # zipfile never reads more than this size.
         return archive.open(largest)
     if magic.startswith(b"\x1f\x8b"):
-        # A gzip file can lie about its size. We measure it first, so that it cannot fill the
-        # memory.
+        # A gzip file can lie about its size, so we measure the content before we keep any of it.
         stream = gzip.GzipFile(fileobj=file, mode="rb")
         while stream.read(_CHUNK * 16):
             refuse_oversize(stream.tell())
@@ -164,5 +165,7 @@ def _unpacked(file: IO[bytes]) -> IO[bytes]:
 
 
 def _encoding(start: bytes) -> str:
+    if marked := marked_encoding(start):
+        return marked
     declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", start)
-    return marked_encoding(start) or (declared[1].decode() if declared else "utf-8")
+    return declared[1].decode() if declared else "utf-8"

@@ -42,6 +42,8 @@ class _FailedAttempt(Exception):
 
 
 class Client:
+    """Fetches URLs for all the sources of one run."""
+
     def __init__(self, on_wait: Callable[[str], None]) -> None:
         self._on_wait = on_wait
         self.times_throttled = 0  # This counts the requests that got a 429.
@@ -57,6 +59,7 @@ class Client:
         return session
 
     def get(self, url: str, limit: int, accept: tuple[int, ...]) -> tuple[Reply, bytes]:
+        """Return the reply and its body. The arguments are as for `download`."""
         body = io.BytesIO()
         return self.download(url, body, limit, accept, {}), body.getvalue()
 
@@ -68,6 +71,10 @@ class Client:
         accept: tuple[int, ...],
         headers: Mapping[str, str],
     ) -> Reply:
+        """Write the body of the reply to `target`, and retry after a failure that may pass.
+
+        A body of more than `limit` bytes is a failure, and so is a status that is not in `accept`.
+        """
         pauses, throttled_pauses = list(_RETRY_PAUSES), list(_THROTTLED_PAUSES)
         name, waited, has_told = without_password(url), 0.0, False
         while True:
@@ -82,7 +89,8 @@ class Client:
                     raise SourceError(f"cannot fetch {name}: {failure}") from None
                 if failure.is_throttled and not has_told:
                     self._on_wait(f"{name} asks for fewer requests; waiting for up to a minute")
-                    self.times_throttled, has_told = self.times_throttled + 1, True
+                    self.times_throttled += 1
+                    has_told = True
             time.sleep(pause)
             waited += pause
 
@@ -159,6 +167,7 @@ class _Attempt:
         raise _FailedAttempt(f"it is larger than {self._limit / 10**9:g} GB")
 
     def _failure(self, error: Exception) -> _FailedAttempt:
+        """Turn an error into a reason in plain words, and decide whether a retry may help."""
         from requests import exceptions
         from urllib3.exceptions import ProtocolError, ReadTimeoutError
 
@@ -181,10 +190,9 @@ class _Attempt:
             return _FailedAttempt(f"{text} (see REQUESTS_CA_BUNDLE)")
         # The error's text may quote a password.
         if isinstance(error, ValueError) and "SOCKS" not in text:
-            address = (
-                "the server redirects to an address that" if self._was_redirected else "the address"
-            )
-            return _FailedAttempt(f"{address} cannot be read")
+            if self._was_redirected:
+                return _FailedAttempt("the server redirects to an address that cannot be read")
+            return _FailedAttempt("the address cannot be read")
         return _FailedAttempt(text or type(error).__name__)
 
 
