@@ -1,11 +1,9 @@
-"""Reads and prints identifiers.
+"""Reads and prints identifiers. Nothing in this package touches a file or the network.
 
-Nothing in this package touches a file or the network.
-
-`parse` reads an identifier or a link into a `PubID`, which prints itself in four styles.
-`citations` reads what an author writes around an identifier, and `mentions` finds identifiers in
-prose. `catalogs` lists NIST's catalogues of `controls`, whose `labels` and `label_lists` have
-readers of their own. Most commands need only `parse`, so the other modules are not imported here.
+`parse` reads an identifier or a link into a `PubID`, which prints itself in four styles. `syntax`
+reads what is typed, and `urls` reads links and derives DOIs. `citations` reads what an author
+writes around an identifier, and `controls` reads the labels of controls. Most commands need only
+`parse`, so `citations` and `controls` are not imported here.
 """
 
 from .errors import BesidePublicationError, PubIDError

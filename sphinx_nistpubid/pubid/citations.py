@@ -41,6 +41,7 @@ _CONTROL = (
     rf"(?:(?:{_FAMILIES}){_DASH}\d{{1,2}}(?:\s?\(\w{{1,2}}\))*(?:[a-z](?:\.\d)?\.?)?"
     rf"|(?:GV|ID|PR|DE|RS|RC)\.[a-z]{{2}}(?:{_DASH}\d\d?)?|(?:PO|PS|PW|RV)(?:\.\d\d?)+)(?![a-z\d])"
 )
+# This matches a section's number that needs no word before it: "3.1", "C.3".
 _BARE = (
     rf"(?:{_CODE_OF_HB_44}(?:\.\d\d?)*(?:\(\w\))*|(?:[a-z]|\d\d?)(?:\.\d\d?)+[a-z]?)"
     r"(?![a-z\d]|\.\d)"
@@ -51,6 +52,7 @@ _PLACE = rf"(?:{_PLACE_WORD}\s*(?:{_CONTROL}|{_LABEL})|{_CONTROL}|{_BARE})"
 _DATE = rf"(?:,\s*|\s+(?=\())\(?({DATE_WITH_WORDS})\)?"
 _DATE_AT_END = rf"(?<!\d\d\d\d){_DATE}$"
 
+# These match what joins a locator to the identifier, for a locator after it and before it.
 _AFTER = r"[\s,:]+\(?|\(|(?<=\w)(?=§)"
 _BEFORE = r"\s+(?:of|in|from|to)(?:\s+the)?\s+|[\s,:]+"
 _TITLED = re.compile(r"(?P<title>.*)(?<!\x00)<(?P<target>[^<>]*)>", re.DOTALL)
@@ -60,13 +62,15 @@ _MAX_LOCATOR_LENGTH = 120
 
 
 class Citation(NamedTuple):
+    """An identifier, with what the author wrote around it."""
+
     pubid: PubID
     before: str = ""  # This is the locator as typed, with the words that join it to the identifier.
     after: str = ""
     fragment: str = ""
     latest: bool = False  # If this is set, the citation means whichever edition is current.
     controls: tuple[Control, ...] = ()  # The citation names these controls.
-    label: str = ""  # What the control role prints.
+    label: str = ""  # The control role prints this text.
     has_fixed_edition: bool = False  # CMMC requires this edition, so its status is not checked.
 
 
@@ -77,7 +81,7 @@ class RolePart(NamedTuple):
     target: str
     title: str
     linked: bool
-    joint: str = "; "  # The words between this citation and the one before it.
+    joint: str = "; "  # These words stand between this citation and the citation before it.
 
 
 def split_role(text: str, extra: ExtraSeries, *, of_controls: bool = False) -> list[RolePart]:
@@ -95,13 +99,12 @@ def split_role(text: str, extra: ExtraSeries, *, of_controls: bool = False) -> l
         titled = _TITLED.fullmatch(piece) if piece.endswith(">") else None
         title, target = titled.groups() if titled else ("", piece)
         target = target.replace("\x00", "")
-        if labels := split_labels(target) if of_controls and not title else []:
-            items += [
-                RolePart(own or whole, whole, own, is_linked, _one_line(joint) if number else "; ")
-                for number, (joint, whole, own) in enumerate(labels)
-            ]
-        else:
+        labels = split_labels(target) if of_controls and not title else []
+        if not labels:
             items.append(RolePart(piece, target, title.strip(), is_linked))
+        for number, (typed_joint, whole, own) in enumerate(labels):
+            joint = _one_line(typed_joint) if number > 0 else "; "
+            items.append(RolePart(own or whole, whole, own, is_linked, joint))
     return items
 
 
@@ -125,7 +128,9 @@ def read_citation(text: str, extra: ExtraSeries = (), *, any_language: bool = Fa
     try:
         return _read_in_english(text, extra)
     except PubIDError:
-        last = re.fullmatch(r"(?s)(.+)([,，、،]\s*(.+?))\s*", text) if any_language else None
+        if not any_language:
+            raise
+        last = re.fullmatch(r"(?s)(.+)([,，、،]\s*(.+?))\s*", text)
         if not last or len(text) > MAX_LENGTH:
             raise
         if not (is_place_in_any_language(last[3]) or _is_locator(last[3])):
@@ -182,26 +187,28 @@ def settle_edition(citation: Citation, *, latest: bool, latest_by_default: bool)
 def with_controls(citation: Citation) -> Citation:
     """Add the controls that the locators name. Call `settle_edition` first."""
     locators = f"{citation.before} {citation.after}".strip()
-    catalog = catalog_of(_as_far_as_known(citation)) if locators else None
-    return (
-        citation._replace(controls=controls_in_locator(catalog, locators)) if catalog else citation
-    )
+    if locators and (catalog := catalog_of(_edition_of_controls(citation))):
+        return citation._replace(controls=controls_in_locator(catalog, locators))
+    return citation
 
 
 def read_control_citation(text: str, extra: ExtraSeries, catalogs: Sequence[str]) -> Citation:
+    """Read the text of a control role. `catalogs` is the setting `nist_controls`."""
     controls, publication, label, has_fixed_edition = read_control(text, catalogs, extra)
     return Citation(
         publication, controls=controls, label=label, has_fixed_edition=has_fixed_edition
     )
 
 
-def _as_far_as_known(citation: Citation) -> PubID:
+def _edition_of_controls(citation: Citation) -> PubID:
     """Return the edition whose controls are meant.
 
     The records have no say here, because a label belongs to one edition and must keep its meaning
     when a later edition appears.
     """
-    return next(iter(newest_known(citation.pubid) if citation.latest else ()), citation.pubid)
+    if citation.latest and (newest := newest_known(citation.pubid)):
+        return newest[0]
+    return citation.pubid
 
 
 def _identifier_spans(text: str) -> Iterator[tuple[int, int]]:

@@ -35,10 +35,12 @@ class PubIDError(ValueError):
 
 
 def did_you_mean(problem: str, offer: str) -> PubIDError:
+    """Return an error whose fix proposes the mended text `offer`."""
     return PubIDError(problem, f"did you mean {offer!r}?", offer=offer)
 
 
 def outside_the_scheme(what: str) -> PubIDError:
+    """Return the error for something of NIST's that has no identifier, such as a database."""
     return PubIDError(
         f"{what} is outside NIST's identifier scheme, so it is not a publication to cite here",
         "link it by its own DOI or address",

@@ -19,11 +19,12 @@ _NaturalKey = tuple[tuple[int, str], ...]
 class LinkKind(Enum):
     """What a pasted link leads to."""
 
-    PAGE = auto()  # A page or a file on CSRC.
-    FILE = auto()  # A file that is named after its DOI.
-    WEB_EDITION = auto()  # The publication as web pages.
+    PAGE = auto()  # The link leads to a page or a file on CSRC.
+    FILE = auto()  # The link leads to a file that is named after its DOI.
+    WEB_EDITION = auto()  # The link leads to the publication as web pages.
     SOME_DRAFT = auto()  # The link says "draft", but not which draft.
-    LIST_ENTRY = auto()  # An anchor in an old list on CSRC, which showed the edition of the day.
+    # The link leads to an entry in an old list on CSRC, which showed the edition of the day.
+    LIST_ENTRY = auto()
 
 
 class AsTyped(NamedTuple):
@@ -39,7 +40,7 @@ class AsTyped(NamedTuple):
     link: LinkKind | None = None  # This is set if the text is a pasted link.
     url: str = ""  # This pasted link must not be replaced by a DOI that the rules give.
     posted: str = ""  # A link to CSRC's archive has this day in its path.
-    slug: str = ""  # The title in the address of a white paper that is named by its date.
+    slug: str = ""  # This is the title in the address of a white paper that is named by its date.
 
     @property
     def year(self) -> str:
@@ -142,13 +143,14 @@ class PubID:
 
     @property
     def doi(self) -> str | None:
-        """This is the DOI that was typed, or else the DOI that the rules give, or else None."""
+        """Return the DOI that was typed, or else the DOI that the rules give, or else None."""
         from .urls import derive_doi  # That package imports this module, so the import is late.
 
         return self.typed_doi or derive_doi(self)
 
     @property
     def url(self) -> str | None:
+        """Return the pasted link that must be kept, or else the link to the DOI or to CSRC."""
         from .urls import doi_url, page_without_doi
 
         if self.as_typed.url:
@@ -176,9 +178,11 @@ class PubID:
             return self
         year = str(dated.edition)[1:]
         hyphenated = replace(dated, number=f"{dated.number}-{year}", edition=None)
-        spellings = (each for each in (self, dated, hyphenated) if each == self)
         doi = (self.doi or "").lower()
-        return next((each for each in spellings if doi.endswith(each.render("mr").lower())), self)
+        for spelling in (self, dated, hyphenated):
+            if spelling == self and doi.endswith(spelling.render("mr").lower()):
+                return spelling
+        return self
 
     def generic(self) -> PubID:
         """Return a copy that has no edition, update or stage."""
@@ -231,12 +235,13 @@ class PubID:
 
 
 def is_pasted(pubid: PubID) -> bool:
-    """Tell whether it was read from a DOI, a link or a file name, which names one document."""
+    """Tell whether `pubid` was read from a DOI, a link or a file name, which names one file."""
     return bool(pubid.typed_doi or pubid.as_typed.link)
 
 
 @lru_cache(maxsize=4096)
 def _natural(text: str) -> _NaturalKey:
+    """Return a key that sorts the numbers in the text by value, so that 800-9 precedes 800-10."""
     return tuple(
         (int(digits), "") if digits else (-1, letters)
         for digits, letters in re.findall(r"(\d+)|([A-Za-z]+)", text)

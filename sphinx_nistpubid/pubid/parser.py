@@ -44,7 +44,10 @@ def edition_of_its_year(pubid: PubID) -> PubID | None:
 
 
 def parse_with(text: str, extra: ExtraSeries) -> PubID:
-    """Work as `parse` does, with extra series that have been checked. A year stays a date."""
+    """Read the text as `parse` does, with extra series that have already been checked.
+
+    Unlike in `parse`, a year after the identifier stays a date and picks no edition.
+    """
     refuse_long(text)
     tidied = tidy(text)
     try:
@@ -67,7 +70,7 @@ def _is_readable(text: str, extra: ExtraSeries) -> bool:
 
 def _read_typed(text: str, extra: ExtraSeries, source: str) -> PubID:
     try:
-        return read_identifier(text, extra, source, None, True)
+        return read_identifier(text, extra, source, is_typed=True)
     except PubIDError:
         if named := read_name(text, source):
             return named
@@ -75,6 +78,7 @@ def _read_typed(text: str, extra: ExtraSeries, source: str) -> PubID:
 
 
 def try_parse(text: str, extra: ExtraSeries = ()) -> PubID | None:
+    """Read the text as `parse_with` does, but return None if it is not an identifier."""
     try:
         return parse_with(text, extra)
     except PubIDError:

@@ -67,7 +67,10 @@ def issuer(
     edition: str | None,
     typed: str | None = None,
 ) -> str:
-    """Return the publisher under which NIST files this publication, which is the one in its DOI."""
+    """Return the publisher under which NIST files this publication, and which its DOI has.
+
+    `typed` is the publisher that the author wrote. It counts only where both used the same numbers.
+    """
     if series.publisher:
         return series.publisher
     code = series.code
@@ -80,7 +83,8 @@ def issuer(
     if typed and code in _BOTH_USED_THE_NUMBERS:
         return typed
     if code == "PS":  # The number ends with the year, as in PS 15-69.
-        return "NBS" if len(key) == 2 and 66 <= key[1] < FIRST_NIST_YEAR % 100 else "NIST"
+        is_of_nbs_years = len(key) == 2 and 66 <= key[1] < FIRST_NIST_YEAR % 100
+        return "NBS" if is_of_nbs_years else "NIST"
     nbs, but_nist = _NBS_NUMBERS.get(code, ("", ""))
     if not _is_in(key, nbs) or _is_in(key, but_nist):
         return "NIST"

@@ -174,13 +174,17 @@ def letters_of(spelling: str) -> str:
 
 
 def extra_series(definitions: Mapping[str, object]) -> ExtraSeries:
-    """Check a mapping of codes to `(name, abbreviation)`. Raises ValueError for a wrong entry."""
+    """Make series from a mapping of codes to `(name, abbreviation)`.
+
+    Raises ValueError for a wrong entry.
+    """
     added = tuple(_define(code, names) for code, names in definitions.items())
     _refuse_shared_names(added)
     return added
 
 
 def _define(code: object, names: object) -> Series:
+    """Check one entry of `nist_series`, and return its series."""
     if not isinstance(code, str) or not re.fullmatch("[A-Za-z]+(-[A-Za-z]+)*", code):
         raise ValueError(f"the series code {code!r} must consist of letters, such as 'XYZ'")
     if isinstance(names, str):
@@ -189,7 +193,8 @@ def _define(code: object, names: object) -> Series:
         names = (names.get("name"), names.get("abbreviation", names.get("abbrev")))
     if not isinstance(names, (tuple, list)) or len(names) not in (1, 2):
         raise ValueError(f"the series {code!r} needs ('Its Name', 'Its Abbrev.'), not {names!r}")
-    name, abbreviation = names[0], (names[1] if len(names) == 2 else None) or ""
+    name = names[0]
+    abbreviation = names[1] if len(names) == 2 and names[1] else ""
     for text in (name, abbreviation or name):
         # When such a name is parsed, its digit would be taken for the report number.
         if not isinstance(text, str) or not letters_of(text) or re.search(r"[0-9]", text):

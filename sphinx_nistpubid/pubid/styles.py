@@ -37,12 +37,10 @@ def render(pubid: PubID, style: str, with_publisher: bool) -> str:
         return f"{pubid.publisher} {text}" if with_publisher else text
     if chosen == "mr":
         series = pubid.series_entry.mr_code or pubid.series
-        rest = (
-            pubid.number
-            if is_bare
-            else code(pubid, pubid.parts) + _stage_and_translation(pubid, ".")
-        )
-        text = f"{series}.{rest}"
+        if is_bare:
+            text = f"{series}.{pubid.number}"
+        else:
+            text = f"{series}.{code(pubid, pubid.parts)}{_stage_and_translation(pubid, '.')}"
         return f"{pubid.publisher}.{text}" if with_publisher else text
     if chosen is None:
         raise ValueError(f"unknown style {style!r}; use one of {', '.join(STYLES)}")
@@ -90,20 +88,22 @@ def _short(pubid: PubID) -> str:
 
 
 def _in_words(pubid: PubID, abbreviated: bool, with_publisher: bool) -> str:
+    """Return the identifier in the full or the abbreviated style."""
+    column = 1 if abbreviated else 0  # Each table has the full word, and then its abbreviation.
     parts, text = pubid.parts, ""
     if parts and parts[-1] == "add":
-        parts, text = parts[:-1], f"{PART_TYPES['add'][abbreviated]} to "
+        parts, text = parts[:-1], f"{PART_TYPES['add'][column]} to "
     if with_publisher:
-        text += PUBLISHERS[pubid.publisher][abbreviated] + " "
+        text += PUBLISHERS[pubid.publisher][column] + " "
     series = pubid.series_entry
-    text += (abbreviated and series.abbreviation) or series.name
+    text += series.abbreviation if abbreviated and series.abbreviation else series.name
     text += " " + _number_in_words(pubid)
     for element in _in_order(pubid, parts, compact=False):
         kind, identifier = type_and_id(element)
         if kind in PART_TYPES:
-            text += f" {PART_TYPES[kind][abbreviated]} {identifier}".rstrip()
+            text += f" {PART_TYPES[kind][column]} {identifier}".rstrip()
         elif kind in EDITION_TYPES:
-            text += f", {EDITION_TYPES[kind][abbreviated]} {identifier}"
+            text += f", {EDITION_TYPES[kind][column]} {identifier}"
         else:
             text += element
     if pubid.update:
@@ -125,7 +125,9 @@ def _number_in_words(pubid: PubID) -> str:
 def _update_in_words(update: str, abbreviated: bool) -> str:
     if update.startswith("upd"):
         return f"{'Upd.' if abbreviated else 'Update'} {update[3:]}"
-    return f"({_month_in_words(update)} update)" if len(update) == len("yyyymm") else f"({update})"
+    if len(update) == len("yyyymm"):
+        return f"({_month_in_words(update)} update)"
+    return f"({update})"
 
 
 def _month_in_words(yyyymm: str) -> str:

@@ -19,8 +19,8 @@ PART_TYPES = {
 }
 EDITION_TYPES = {"r": ("Revision", "Rev."), "e": ("Edition", "Ed."), "ver": ("Version", "Ver.")}
 
-# Patterns for "revision" and "part" in Spanish, French, German, Portuguese, Chinese and Japanese.
-# The group in each is the number.
+# These patterns match "revision" and "part" in Spanish, French, German, Portuguese, Chinese and
+# Japanese. The group in each pattern is the number.
 CHINESE_DIGITS = "一二三四五六七八九"
 _NUMBER = rf"(\d\d?|[{CHINESE_DIGITS}])(?![\d十])"
 _AFTER_A_WORD = rf"[ .:#-]{{0,3}}(?:n[or]?\.?[°º]? ?)?{_NUMBER}"
@@ -80,7 +80,7 @@ LANGUAGE_ALIASES = {
     "zho": "chi",
 }  # fmt: skip
 
-# Until 2022, the DOI of a translation had one of these straight after the number.
+# Until 2022, the DOI of a translation had one of these suffixes straight after the number.
 LEGACY_LANGUAGE_SUFFIXES = {
     "ar": "ara", "bg": "bul", "chi": "chi", "es": "spa", "fr": "fre", "id": "ind", "pl": "pol",
     "port": "por", "pt": "por", "sp": "spa", "viet": "vie",

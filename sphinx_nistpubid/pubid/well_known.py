@@ -109,6 +109,7 @@ _NOTHING_KNOWN = KnownPublication("", "")
 
 
 def known_of(pubid: PubID) -> KnownPublication:
+    """Return the table's row for the publication, or an empty row if the table lacks it."""
     return KNOWN.get(f"{pubid.series} {pubid.number}", _NOTHING_KNOWN)
 
 
@@ -122,7 +123,7 @@ def versions_of(known: KnownPublication) -> dict[str, str]:
 
 
 def successor_by_version(pubid: PubID) -> str:
-    """Return the number that has replaced an older version, as CSWP 29 has replaced CSF 1.1."""
+    """Return the number that has replaced an older version, or "". CSWP 29 replaced CSF 1.1."""
     name = pubid.render(publisher=False)
     older = (row for row in _TABLE if f"={name}," in row.versions)
     return next((row.number for row in older), "")
@@ -131,17 +132,23 @@ def successor_by_version(pubid: PubID) -> str:
 def newest_known(pubid: PubID) -> list[PubID]:
     """Return the newest edition, or that of each part. Return nothing if the table lacks it."""
     generic = pubid.generic()
-    editions = [] if generic.translation else _editions(known_of(generic))
-    itself = [edition for edition in editions if edition.parts == generic.parts]
-    return itself or ([] if generic.parts else editions)
+    if generic.translation:
+        return []
+    editions = _editions(known_of(generic))
+    with_same_parts = [edition for edition in editions if edition.parts == generic.parts]
+    if with_same_parts or generic.parts:
+        return with_same_parts
+    return editions
 
 
 def is_unissued(pubid: PubID) -> bool:
+    """Tell whether the identifier is a bare number that no publication had, as SP 800-38 is."""
     has_more = pubid.parts or pubid.edition or pubid.update or pubid.stage or pubid.translation
     return not has_more and known_of(pubid).is_unissued
 
 
 def had_edition_in(pubid: PubID, year: str) -> bool:
+    """Tell whether the table has an edition of the publication that is named by this year."""
     ranges = (item.split("..") for item in known_of(pubid).years.split())
     return any(ends[0] <= year <= ends[-1] for ends in ranges)
 

@@ -1,6 +1,6 @@
 """Reads and prints the labels of controls, such as "AC-2(1)".
 
 `catalogs` lists NIST's catalogues, and `control` defines one control of a catalogue. `labels` reads
-what an author types, with help from `lists` and `objectives`. `families` names the groups
-of controls.
+one label as an author types it, with help from `objectives`. `lists` splits a list or a range of
+labels. `families` names the groups of controls.
 """

@@ -15,15 +15,17 @@ class LabelForm(NamedTuple):
 
     # Both patterns are for upper-case text with plain hyphens, and have a group for each step.
     pattern: str
-    family_pattern: str  # For the label of a whole family or function.
-    families: tuple[str, ...]  # In the catalogue's order. Empty if the families are numbers.
-    # The formats for a label of one, two and three steps, in print and in NIST's browser.
+    family_pattern: str  # This matches the label of a whole family or function.
+    # The families are in the catalogue's order. None are listed if the families are numbers.
+    families: tuple[str, ...]
+    # These formats give a label of one, two and three steps, in print and in NIST's browser.
     printed: tuple[str, ...]
     in_browser: tuple[str, ...] = ()
     has_parts: bool = False
 
     @property
     def is_padded(self) -> bool:
+        """Tell whether the numbers are printed with two digits, as in "03.05.03"."""
         return ":0>2" in self.printed[-1]
 
     @property
@@ -87,12 +89,13 @@ AI_OUTCOME = LabelForm(
 class Catalog(NamedTuple):
     name: str  # `parse` reads this as the catalogue's publication.
     form: LabelForm
-    oscal_path: str = ""  # The path of its file under the source `oscal`.
+    oscal_path: str = ""  # The catalogue's file has this path under the source `oscal`.
     least_controls: int = 0  # A file with fewer controls is not the whole catalogue.
-    cprt_version: str = ""  # Empty if we know of no page for it in NIST's browser.
-    # Each current category or family. A frozen edition also has the number of controls in each.
+    cprt_version: str = ""  # This is empty if we know of no page in NIST's browser, CPRT.
+    # This lists the current categories or families. A frozen edition adds the number of controls
+    # in each, as in "ID.AM=6".
     groups: str = ""
-    last_families: tuple[str, ...] = ()  # These come last, out of the usual order.
+    last_families: tuple[str, ...] = ()  # These families come last, out of the usual order.
     families_elsewhere: tuple[str, ...] = ()  # The publication has these, but its file lacks them.
     # If this is set, a label of another form may be cited with the publication, and is unchecked.
     takes_any_label: bool = False
@@ -100,12 +103,16 @@ class Catalog(NamedTuple):
 
     @property
     def counts(self) -> dict[str, int]:
+        """Map each group to its number of controls, which is 0 unless the edition is frozen."""
         pairs = (group.partition("=") for group in self.groups.split())
         return {label: int(count or 0) for label, _, count in pairs}
 
     @property
     def is_frozen(self) -> bool:
-        """Tell whether our counts check its labels, as it has no OSCAL file."""
+        """Tell whether this is a frozen edition.
+
+        Such an edition has no OSCAL file and no longer changes, so `counts` checks its labels.
+        """
         return "=" in self.groups
 
 
@@ -147,10 +154,10 @@ CATALOGS = {catalog.name: catalog for catalog in (
 )}
 # fmt: on
 
-# CMMC's letters for the families 3.1 to 3.14 of SP 800-171r2 and SP 800-172.
+# CMMC gives these letters to the families 3.1 to 3.14 of SP 800-171r2 and SP 800-172.
 CMMC_FAMILIES = ("AC", "AT", "AU", "CM", "IA", "IR", "MA", "MP", "PS", "PE", "RA", "CA", "SC", "SI")
 
-# Each pattern for a link to one control has the publication and the label that the link means.
+# This maps each pattern for a link to a control to the publication and the label that it means.
 _ELEMENT = r"[\d_]*/.*[?&]element=([^&]+)"
 CONTROL_LINKS = {
     rf"csrc\.nist\.gov/.*/version/SP_800_(53|171|172)_([2-9]){_ELEMENT}": r"SP 800-\1r\2 \3",

@@ -1,4 +1,4 @@
-"""One control of a catalogue, and how a catalogue's labels are read and printed."""
+"""Defines `Control`, and reads and prints labels in the form of a given catalogue."""
 
 from __future__ import annotations
 
@@ -25,6 +25,8 @@ _MOST_PIECES_OF_AN_ID = 12
 
 
 class Control(NamedTuple):
+    """One control of a catalogue, or a part of that control's statement."""
+
     # This is a name in CATALOGS, or the identifier of a publication that has no catalogue.
     catalog: str
     label: str  # For example, "AC-2(1)".
@@ -38,11 +40,12 @@ class Control(NamedTuple):
         if self.label.endswith(")"):
             return self.label + "".join(f"({step})" for step in self.part)
         dotted = ".".join(self.part[:2]) + "".join(f"({step})" for step in self.part[2:])
-        return f"{self.label}{'.' if self.label[0].isdigit() else ''}{dotted}"
+        separator = "." if self.label[0].isdigit() else ""
+        return f"{self.label}{separator}{dotted}"
 
     @property
     def key(self) -> str:
-        """The records file stores the control under this name."""
+        """Return the name under which the records file stores the control."""
         return f"{self.catalog} {self.label}"
 
     @property
@@ -72,31 +75,38 @@ class Control(NamedTuple):
     def sort_key(self) -> tuple[object, ...]:
         """Sort controls in the order of their catalogues."""
         catalog = CATALOGS.get(self.catalog)
-        forms = (each.form for each in CATALOGS.values() if match_label(each.form, self.label))
-        form = catalog.form if catalog else next(forms)
-        last = catalog.last_families if catalog else ()
+        if catalog:
+            form, last = catalog.form, catalog.last_families
+            rank = list(CATALOGS).index(self.catalog)
+        else:
+            forms = (each.form for each in CATALOGS.values() if match_label(each.form, self.label))
+            form, last = next(forms), ()
+            rank = len(CATALOGS)
         families = [*(family for family in form.families if family not in last), *last]
         position = families.index(self.steps[0]) if self.steps[0] in families else len(families)
-        among = list(CATALOGS).index(self.catalog) if catalog else len(CATALOGS)
-        return among, self.catalog, position, [step.rjust(3) for step in self.steps]
+        return rank, self.catalog, position, [step.rjust(3) for step in self.steps]
 
 
 def label_in(formats: tuple[str, ...], steps: tuple[str, ...]) -> str:
+    """Print a label with the format that fits its number of steps."""
     return formats[len(steps) - 1].format(*steps)
 
 
 def match_label(form: LabelForm, text: str) -> re.Match[str] | None:
+    """Match the text as a label of this form, with any part, or as the label of a family."""
     pattern = form.pattern + (_PART if form.has_parts else "")
     upper = _HYPHENED_PART.sub(lambda part: part[0].replace("-", "."), text).upper()
     return re.fullmatch(pattern, upper, re.ASCII) or re.fullmatch(form.family_pattern, upper)
 
 
 def typed_steps(match: re.Match[str]) -> tuple[str, ...]:
+    """Return the steps in a match of `match_label`, with any zeros that pad them."""
     groups = match.groups()[:-1] if "part" in match.groupdict() else match.groups()
     return tuple(filter(None, groups))
 
 
 def control_of(catalog: str, form: LabelForm, match: re.Match[str]) -> Control:
+    """Make the control from a match of `match_label`."""
     steps = tuple(step.lstrip("0") or "0" for step in typed_steps(match))
     typed_part = (match.groupdict().get("part") or "").lower().removeprefix("_smt")
     part = tuple(re.findall(r"[a-z]|[1-9]\d?", typed_part))
@@ -140,10 +150,7 @@ def catalog_of(publication: PubID) -> Catalog | None:
 
 
 def catalog_named(text: str) -> Catalog:
-    """Return the catalogue of the publication that `text` names.
-
-    Raises ValueError if it has none.
-    """
+    """Return the catalogue of the publication that `text` names, or raise ValueError."""
     publication = try_parse(text)
     if catalog := publication and catalog_of(publication):
         return catalog
@@ -154,11 +161,11 @@ def controls_in_locator(catalog: Catalog, locator: str) -> tuple[Control, ...]:
     """Return the controls that a locator names, as in "Table 2, AC-2(1) and AC-3"."""
     labels = re.sub(r"[^\s,;]+", lambda word: without_objective(word[0]), tidy(locator))
     text = re.sub(r"(?:TABLE|FIGURE|PAGE|APPENDIX)S? \S+", "", labels.upper())
-    pattern = rf"(?<![\w.-]){catalog.form.pattern}{_PART if catalog.form.has_parts else ''}(?!\w)"
+    part = _PART if catalog.form.has_parts else ""
     controls = (
-        control_of(catalog.name, catalog.form, m)
-        for m in re.finditer(pattern, text)
-        if m[0][0] != "3"
+        control_of(catalog.name, catalog.form, match)
+        for match in re.finditer(rf"(?<![\w.-]){catalog.form.pattern}{part}(?!\w)", text)
+        if not match[0].startswith("3")  # An unpadded "3.1.1" may be the number of a section.
     )
     families = catalog.form.families
     return tuple(each for each in controls if not families or each.steps[0] in families)

@@ -35,9 +35,11 @@ _NO_PUBLICATION = re.compile(rf"(?i)(?:NIST|CMMC(?: v?2\.\d+)?(?: Level \d)?|{_K
 
 
 class NamedControls(NamedTuple):
-    controls: tuple[Control, ...]  # More than one only for several parts of one control.
+    """What the text of one citation of a control names."""
+
+    controls: tuple[Control, ...]  # There are several only for several parts of one control.
     publication: PubID
-    shown: str  # What a role prints.
+    shown: str  # A role prints this text.
     has_fixed_edition: bool = False  # CMMC requires this edition, although NIST has withdrawn it.
 
 
@@ -51,8 +53,9 @@ def control_in_link(url: str) -> str:
 
 
 def is_label(text: str) -> bool:
+    """Tell whether the text has the form of a label in any catalogue, or in CMMC."""
     label = without_objective(text)
-    return bool(_CMMC.fullmatch(label) or _matching(label))
+    return bool(_CMMC.fullmatch(label) or _catalogs_by_form(label))
 
 
 def is_enhanced_requirement(label: str) -> bool:
@@ -97,36 +100,38 @@ def _read(text: str, listed: Sequence[str], extra: ExtraSeries) -> NamedControls
 
 
 def _read_label(text: str, named: PubID | None, listed: Sequence[str]) -> NamedControls:
+    """Read a label. `named` is the publication that the author wrote with it, if any."""
     label = without_objective(text)
     if cmmc := _CMMC.fullmatch(label):
         control = _of_cmmc(cmmc)
         return NamedControls((control,), publication_of(CATALOGS[control.catalog]), text, True)
     editions = _editions_of(named) if named else list(CATALOGS.values())
-    fitting = [each for each in _fitting(label) if each in editions]
+    fitting = [each for each in _possible_catalogs(label) if each in editions]
     if named and not fitting:
         control, publication = _of_publication(named, label), named
     else:
-        catalog = _chosen(label, fitting, listed)
+        catalog = _choose_catalog(label, fitting, listed)
         control, publication = _of_catalog(catalog, label), publication_of(catalog)
     if label != text:  # An assessment objective cites its whole control.
         return NamedControls((control.whole,), publication, text)
     parts = _sibling_parts(control)
-    return NamedControls(parts, publication, text if parts[1:] else str(control))
+    return NamedControls(parts, publication, text if len(parts) > 1 else str(control))
 
 
-def _matching(label: str) -> list[Catalog]:
+def _catalogs_by_form(label: str) -> list[Catalog]:
+    """Return the catalogues whose labels have the form of this label."""
     matching = [each for each in CATALOGS.values() if match_label(each.form, label)]
     # "PO-1" is a practice of the SSDF, although it has the form of a control of SP 800-53.
     practices = [each for each in matching if each.form is PRACTICE and len(label) > len("PS")]
     return practices or matching
 
 
-def _fitting(label: str) -> list[Catalog]:
+def _possible_catalogs(label: str) -> list[Catalog]:
     """Return the catalogues in which a label with no publication can mean something."""
     is_enhanced = bool(_ENHANCED.match(label))
     fitting = [
         each
-        for each in _matching(label)
+        for each in _catalogs_by_form(label)
         if (each.form.pattern == ENHANCED_REQUIREMENT.pattern) == is_enhanced
     ]
     numbers = _numbers_in(label)
@@ -150,23 +155,26 @@ def _steps(catalog: Catalog, label: str) -> tuple[str, ...]:
 
 
 def _numbers_in(label: str) -> list[str]:
-    return [step for step in _steps(_matching(label)[0], label) if step.isdigit()]
+    return [step for step in _steps(_catalogs_by_form(label)[0], label) if step.isdigit()]
 
 
 def _is_padded(label: str) -> bool:
     return all(len(number) > 1 for number in _numbers_in(label))
 
 
-def _chosen(label: str, fitting: list[Catalog], listed: Sequence[str]) -> Catalog:
+def _choose_catalog(label: str, fitting: list[Catalog], listed: Sequence[str]) -> Catalog:
+    """Pick the label's catalogue from `fitting`. Raises PubIDError if that would be a guess."""
     if not fitting:
         raise PubIDError(NOT_A_LABEL, _EXAMPLES)
-    choices = [each for each in fitting if each.name in listed] or fitting
+    preferred = [each for each in fitting if each.name in listed]
+    choices = preferred or fitting
     if len(choices) == 1:
         return choices[0]
-    if choices is fitting and _ENHANCED.match(label):  # Only the edition of 2021 is unpadded.
-        return choices[-1]
-    if choices is fitting and not (choices[0].form.is_padded and not _is_padded(label)):
-        return choices[0]
+    if not preferred:
+        if _ENHANCED.match(label):  # Only the edition of 2021 is unpadded.
+            return choices[-1]
+        if not choices[0].form.is_padded or _is_padded(label):
+            return choices[0]
     first, second = choices[:2]
     raise PubIDError(
         f"{first.name} and {second.name} both have such labels, which can mean different things",
@@ -176,10 +184,14 @@ def _chosen(label: str, fitting: list[Catalog], listed: Sequence[str]) -> Catalo
 
 
 def _editions_of(named: PubID) -> list[Catalog]:
-    """A name with no edition leaves the choice among the publication's catalogues to the label."""
+    """Return the catalogues of all editions of a publication, if its name picks no edition.
+
+    The label then decides among them. Return nothing if the name does pick an edition.
+    """
     typed = named.as_typed
     says_edition = typed.has_version or typed.date or is_pasted(named)
-    if says_edition or not (typed.name or (named.generic() == named and named.series != "CSWP")):
+    is_bare_number = named.generic() == named and named.series != "CSWP"
+    if says_edition or not (typed.name or is_bare_number):
         return []
     return [
         catalog
@@ -189,7 +201,10 @@ def _editions_of(named: PubID) -> list[Catalog]:
 
 
 def _of_publication(publication: PubID, label: str) -> Control:
-    """A publication that has no catalogue of ours can have any label, which stays unchecked."""
+    """Return the control that has this label in exactly this publication.
+
+    A publication that has no catalogue of ours can have any label, which stays unchecked.
+    """
     catalog = catalog_of(publication)
     if catalog and match_label(catalog.form, label):
         if "E" in label and _ENHANCED.match(label) and "172" not in catalog.name:
@@ -197,10 +212,11 @@ def _of_publication(publication: PubID, label: str) -> Control:
         return _of_catalog(catalog, label, is_named=True)
     if catalog and catalog.oscal_path and not catalog.takes_any_label:
         raise PubIDError(f"{catalog.name} has no label of that form", "leave out the publication")
-    return _unchecked(publication, _matching(label)[0], label)
+    return _unchecked(publication, _catalogs_by_form(label)[0], label)
 
 
 def _unchecked(publication: PubID, like: Catalog, label: str) -> Control:
+    """Return a control that no catalogue checks. Its label has the form of the catalogue `like`."""
     match = match_label(like.form, label)
     assert match is not None
     # The word "NIST" keeps this name apart from the names of our catalogues.
@@ -209,6 +225,7 @@ def _unchecked(publication: PubID, like: Catalog, label: str) -> Control:
 
 
 def _of_catalog(catalog: Catalog, label: str, *, is_named: bool = False) -> Control:
+    """Return the control with this label. Raises PubIDError if the catalogue lacks its family."""
     form, match = catalog.form, match_label(catalog.form, label)
     assert match is not None
     control, family = control_of(catalog.name, form, match), match[1]
@@ -230,6 +247,7 @@ def _of_catalog(catalog: Catalog, label: str, *, is_named: bool = False) -> Cont
 
 
 def _of_cmmc(label: re.Match[str]) -> Control:
+    """Return the requirement of SP 800-171r2 or SP 800-172 that a label of CMMC stands for."""
     letters, level, number, family, enhanced = label.groups()
     if number is None:
         raise PubIDError(
@@ -240,16 +258,22 @@ def _of_cmmc(label: re.Match[str]) -> Control:
         raise PubIDError(f"CMMC has no family 3.{family}", "check the number")
     is_level_3, right = level.upper() == "L3", CMMC_FAMILIES[int(family) - 1]
     if letters.upper() != right or is_level_3 != bool(enhanced):
-        level = "L3" if enhanced else "L2" if is_level_3 else level.upper()
+        if enhanced:
+            level = "L3"
+        elif is_level_3:
+            level = "L2"
         raise PubIDError(
             f"{number}{enhanced} is of the family {right}, and only level 3 ends in 'e'",
-            f"did you mean '{right}.{level}-{number}{enhanced}'?",
+            f"did you mean '{right}.{level.upper()}-{number}{enhanced}'?",
         )
     return _of_catalog(CATALOGS["SP 800-172" if enhanced else "SP 800-171r2"], number + enhanced)
 
 
 def _sibling_parts(control: Control) -> tuple[Control, ...]:
-    """Letters and numbers take turns down a statement, so "(a)(d)" is two parts side by side."""
+    """Return a control for each part that the label names.
+
+    Letters and numbers take turns down a statement, so "(a)(d)" is two parts side by side.
+    """
     paths = [control.part[:1]]
     for step in control.part[1:]:
         path = paths[-1]

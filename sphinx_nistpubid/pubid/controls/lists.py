@@ -20,7 +20,8 @@ _JOINT = re.compile(
 _RANGE = re.compile(r"(?i)through|thru|to|[…\u2010-\u2015-]|\.\.\.?")
 _PUBLICATION_AFTER = re.compile(r"\s(?:of|in|from)\s.+", re.DOTALL)
 _LONGEST_LABEL = 30
-# Each short item repeats the label before it. The rows have the item, that label, and the result.
+# A short item, such as "(2)" after "AC-2(1)", replaces the end of the label before it. Each row has
+# a pattern for the item, a pattern for that label, and the format of the result.
 _SHORT_ITEMS = (
     (r"\((\d\d?)\)", r"([A-Z]{2}[ -]?\d+)(?: ?\(.*)?", "{}({})"),
     (r"\(?([a-z])\)?\.?", r"(.*\.\d\d?E)[ .-]?\(?[a-z]\)?\.?", "{}({})"),
@@ -32,13 +33,18 @@ _SHORT_ITEMS = (
 
 
 class ListedLabel(NamedTuple):
-    joint: str  # The words between this label and the one before it, as typed.
-    target: str  # The whole label, with any publication that the list names.
-    own_text: str  # What was typed, if that is only the end of a label.
+    """One item of a list of labels."""
+
+    joint: str  # These words were typed between this label and the label before it.
+    target: str  # This is the whole label, with any publication that the list names.
+    own_text: str  # This is what was typed, if that is only the end of a label.
 
 
 def split_labels(text: str) -> list[ListedLabel]:
-    """Return nothing unless `text` has at least two labels."""
+    """Split a list such as "AC-2(1), (2) and AC-3" into whole labels.
+
+    Return nothing unless `text` has at least two labels.
+    """
     if len(text) > MAX_LENGTH or "://" in text:
         return []
     # "AC-2(1, 2)" is short for "AC-2(1), (2)".
@@ -49,11 +55,15 @@ def split_labels(text: str) -> list[ListedLabel]:
     for start in (0, *(joint.end() for joint in joints.values())):
         if labels := _labels_from(body, start, joints):
             named = (each._replace(target=body[:start] + each.target + suffix) for each in labels)
-            return list(named) if labels[1:] else []
+            return list(named) if len(labels) > 1 else []
     return []
 
 
 def _labels_from(text: str, start: int, joints: dict[int, re.Match[str]]) -> list[ListedLabel]:
+    """Read labels from `start` to the end of the text. Return nothing if an item is no label.
+
+    `joints` maps each position at which a label could end to the joint that follows there.
+    """
     labels: list[ListedLabel] = []
     joint = ""
     while True:
@@ -71,9 +81,10 @@ def _labels_from(text: str, start: int, joints: dict[int, re.Match[str]]) -> lis
 
 
 def _whole_label(item: str, previous: str, joint: str) -> str:
+    """Return the label that an item stands for after the label `previous`, or "" if none."""
     # "AC-2-3" could mean many things, so a bare number needs a comma or a word before it.
     is_doubtful = item.isdigit() and not re.search("[a-z,]", joint)
-    if is_enhanced_requirement(previous):  # It has no ending that a short item could replace.
+    if is_enhanced_requirement(previous):  # Such a label has no ending for a short item.
         previous = ""
     for short, whole, result in _SHORT_ITEMS:
         ending, start = re.fullmatch(short, item), re.fullmatch(whole, previous, re.IGNORECASE)
@@ -97,7 +108,10 @@ def ranges_in(locator: str, controls: Sequence[Control]) -> Iterator[tuple[Contr
 
 
 def base_controls_between(first: Control, last: Control) -> list[Control]:
-    """Return nothing unless both ends are in one family, where the numbers leave no doubt."""
+    """Return the controls that lie between the ends of a range, without their enhancements.
+
+    Return nothing unless both ends are in one family, where the numbers leave no doubt.
+    """
     catalog = CATALOGS.get(first.catalog)
     if catalog is None or last.catalog != first.catalog:
         return []
@@ -106,6 +120,7 @@ def base_controls_between(first: Control, last: Control) -> list[Control]:
     if group != other_group or not (start.isdigit() and end.isdigit()):
         return []
     # A base control comes before its enhancements, so AC-5 lies within "AC-2 to AC-5(1)".
-    stop = int(end) + (last.steps != last.steps[:depth])
+    ends_with_enhancement = last.steps != last.steps[:depth]
+    stop = int(end) + 1 if ends_with_enhancement else int(end)
     between = ((*group, str(number)) for number in range(int(start) + 1, stop))
     return [Control(catalog.name, label_in(catalog.form.printed, each), each) for each in between]

@@ -34,6 +34,7 @@ def tidy(text: str) -> str:
 
 
 def _plain(character: str) -> str:
+    """Return the ASCII form of a dash or a full-width character, or "" for an invisible one."""
     # We avoid NFKC, which would turn a footnote mark into a digit and "800-53²" into "800-532".
     if character in _INVISIBLE or character == _SOFT_HYPHEN:
         return ""

@@ -61,4 +61,6 @@ def date_digits(date: str) -> str:
         others.insert(0, month_number(month[0]))
     elif len(others) == 2 and not date.startswith(year) and (others[0] > 12 or "." in date):
         others.reverse()  # NIST puts the month first, but much of the world does not.
-    return year + "".join(f"{number:02}" for number in others if 0 < others[0] <= 12)
+    if not others or not 0 < others[0] <= 12:  # Without a valid month, only the year is certain.
+        return year
+    return year + "".join(f"{number:02}" for number in others)

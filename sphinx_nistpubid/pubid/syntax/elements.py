@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from enum import Enum
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -43,6 +44,20 @@ MAX_PARTS = 2
 FINAL = "final"
 
 
+class Element(str, Enum):
+    """What a piece of text after the report number is. An error message may show the value."""
+
+    PART = "part"
+    EDITION = "edition"
+    PRINTING = "printing"  # This date extends the edition before it, as in HB 44e2-1955.
+    RELEASE = "release"
+    UPDATE = "update"
+    STAGE = "stage"
+    TRANSLATION = "translation"
+    DATE = "date"
+    PUBLISHER = "publisher"  # Other languages put the publisher last, as in "del NIST".
+
+
 @dataclass
 class Elements:
     """The elements that have been read so far."""
@@ -54,24 +69,26 @@ class Elements:
     is_typed: bool  # An author typed the text. It is not from a DOI or a file name.
     parts: list[str] = field(default_factory=list)
     # This has the elements that occur only once, such as the edition, the stage and the date.
-    single: dict[str, str] = field(default_factory=dict)
+    single: dict[Element, str] = field(default_factory=dict)
+    # Each pair has an element and its spelling, if only old DOIs spell it so.
     legacy: list[tuple[str, str]] = field(default_factory=list)
-    last: str = ""
+    last: str = ""  # This is the value of the element that was read last.
     # This maps each date, release and version to how it was typed, with the punctuation before it.
     spellings: dict[str, str] = field(default_factory=dict)
     release: str = ""  # For example, "5.2.0".
-    before_date: str = ""  # The punctuation before the date.
+    before_date: str = ""  # This is the punctuation before the date.
 
-    def add(self, element: str, value: str) -> None:
-        if element == "part":
+    def add(self, element: Element, value: str) -> None:
+        if element is Element.PART:
             self._add_part(value)
-        elif element == "printing":
-            self.single["edition"] += value
-        elif element == "release":
+        elif element is Element.PRINTING:
+            self.single[Element.EDITION] += value
+        elif element is Element.RELEASE:
             self.release = value
         elif self.single.setdefault(element, value) != value:
             first = self.single[element]
-            raise PubIDError(f"it has more than one {element}: {first!r} and {value!r}", "keep one")
+            problem = f"it has more than one {element.value}: {first!r} and {value!r}"
+            raise PubIDError(problem, "keep one")
         self.last = value
 
     def _add_part(self, part: str) -> None:
@@ -90,16 +107,19 @@ class Elements:
 
 
 class Row(NamedTuple):
-    element: str
+    """One way to write an element."""
+
+    element: Element
     pattern: str
     # This is a format string for the groups of the match, or a function of the match.
     value: str | Callable[[re.Match[str]], str]
     gap: str = ".*"  # The text before the element must match this pattern.
     only: str = ""  # If this is set, the row applies only where "SERIES number" matches it.
-    when: Callable[[Elements], bool] | None = None
+    when: Callable[[Elements], bool] | None = None  # This checks the elements that came before.
     legacy: bool = False  # Only old DOIs have this spelling, so it hints at the DOI.
     typed: bool = False  # Only authors write this. DOIs and file names never do.
-    accepts: Callable[[re.Match[str]], bool] | None = None  # A check that no pattern can make.
+    # This checks the match, where a pattern cannot.
+    accepts: Callable[[re.Match[str]], bool] | None = None
 
 
 _GLUED = ""
@@ -134,7 +154,13 @@ def _titled(prefix: str) -> Callable[[re.Match[str]], str]:
 
 
 def _numbered(prefix: str) -> Callable[[re.Match[str]], str]:
-    return lambda match: f"{prefix}{CHINESE_DIGITS.find(match[1]) + 1 or int(match[1])}"
+    return lambda match: f"{prefix}{_number_of(match[1])}"
+
+
+def _number_of(digits: str) -> int:
+    if digits in CHINESE_DIGITS:
+        return CHINESE_DIGITS.index(digits) + 1
+    return int(digits)
 
 
 def _addendum(match: re.Match[str]) -> str:
@@ -167,12 +193,13 @@ def _follows_numbered_part(read: Elements) -> bool:
 
 
 def _follows_edition(read: Elements) -> bool:
-    edition = read.single.get("edition", "")
+    edition = read.single.get(Element.EDITION, "")
     return read.last == edition and re.fullmatch(r"(?:-|e|ver)\d\d?", edition) is not None
 
 
 def _takes_hyphen_edition(read: Elements) -> bool:
-    if "edition" in read.single or (read.last and read.last not in read.parts):
+    """Tell whether a number after a hyphen is an edition here, as in "FIPS 140-2"."""
+    if Element.EDITION in read.single or (read.last and read.last not in read.parts):
         return False
     if has_hyphen_editions(read.series, read.number):
         return True
@@ -180,6 +207,7 @@ def _takes_hyphen_edition(read: Elements) -> bool:
 
 
 def _takes_loose_edition(read: Elements) -> bool:
+    """Tell whether a number after a space or a dot is an edition here, as in "FIPS 140 2"."""
     return _takes_hyphen_edition(read) and counts_with_hyphen(read.series, read.number)
 
 
@@ -190,134 +218,143 @@ def _takes_day_first(read: Elements) -> bool:
 
 
 def _takes_late_letter(read: Elements) -> bool:
-    return not read.parts and read.last == read.single.get("edition")
+    """Tell whether a letter part may follow the edition here, as in "SP 800-63-4 B"."""
+    return not read.parts and read.last == read.single.get(Element.EDITION)
 
 
 def _takes_section(read: Elements) -> bool:
-    return read.has_section_parts and read.single.get("edition", "-")[0] in "-e"
+    return read.has_section_parts and read.single.get(Element.EDITION, "-")[0] in "-e"
 
 
 # fmt: off
 _ROWS = (
     # Stages come first, so that "2pd" and "final draft" are never taken apart.
-    Row("stage", f"draft[2-9]?{_END}", lambda m: stage_code(m[0]), gap="-", legacy=True),
-    Row("stage", f"pd{_END}", "ipd", gap=r"\.", legacy=True),
-    Row("stage", f"ipd([2-9]){_END}", "{1}pd", gap="[ ._-]", legacy=True),
-    Row("stage", rf"{STAGE_PATTERN}(?!\d)", lambda m: stage_code(m[0]), gap=".+"),
-    Row("stage", f"(?:[if]pd|iprd|iwd|draft){_END}", lambda m: stage_code(m[0])),
-    Row("stage", f"final{_END}", FINAL, gap=".+"),
+    Row(Element.STAGE, f"draft[2-9]?{_END}", lambda m: stage_code(m[0]), gap="-", legacy=True),
+    Row(Element.STAGE, f"pd{_END}", "ipd", gap=r"\.", legacy=True),
+    Row(Element.STAGE, f"ipd([2-9]){_END}", "{1}pd", gap="[ ._-]", legacy=True),
+    Row(Element.STAGE, rf"{STAGE_PATTERN}(?!\d)", lambda m: stage_code(m[0]), gap=".+"),
+    Row(Element.STAGE, f"(?:[if]pd|iprd|iwd|draft){_END}", lambda m: stage_code(m[0])),
+    Row(Element.STAGE, f"final{_END}", FINAL, gap=".+"),
 
     # A date names an update if the text calls it one, or if it is joined to the number.
-    Row("update", rf"(?:(?:includes|including|with) )?(?:errata )?update[ds]?"
+    Row(Element.UPDATE, rf"(?:(?:includes|including|with) )?(?:errata )?update[ds]?"
         rf"(?: as of| of| on| in| from)?:? ({DATE})", _dated_update, gap=".+", typed=True),
-    Row("update", rf"({DATE}) (?:errata )?update{_END}(?![ .]*\d\d?\b)", _dated_update, gap=".+",
-        typed=True),
-    Row("update", rf"{YEAR}(?:\d{{4}}|0[1-9]|1[0-2])(?!\d)", "{0}", gap="[-._]"),
-    Row("update", rf"{YEAR}\d{{4}}(?!\d)", "{0}", gap=r".*[(\[] ?"),
-    Row("update", rf"({YEAR}-[01]\d-[0-3]\d)(?!\d)", _dated_update, gap="-", typed=True),
+    Row(Element.UPDATE, rf"({DATE}) (?:errata )?update{_END}(?![ .]*\d\d?\b)", _dated_update,
+        gap=".+", typed=True),
+    Row(Element.UPDATE, rf"{YEAR}(?:\d{{4}}|0[1-9]|1[0-2])(?!\d)", "{0}", gap="[-._]"),
+    Row(Element.UPDATE, rf"{YEAR}\d{{4}}(?!\d)", "{0}", gap=r".*[(\[] ?"),
+    Row(Element.UPDATE, rf"({YEAR}-[01]\d-[0-3]\d)(?!\d)", _dated_update, gap="-", typed=True),
 
     # Any other date is not part of the identifier. The rows below would take it for an edition.
-    Row("date", rf"(?=\d\d?[ a-z]){DATE}", "{0}", gap=" ", when=_takes_day_first,
+    Row(Element.DATE, rf"(?=\d\d?[ a-z]){DATE}", "{0}", gap=" ", when=_takes_day_first,
         typed=True),
-    Row("date", FOREIGN_DAY + FOREIGN_MONTH_AND_YEAR, "{0}", gap=" ", when=_takes_day_first,
+    Row(Element.DATE, FOREIGN_DAY + FOREIGN_MONTH_AND_YEAR, "{0}", gap=" ", when=_takes_day_first,
         typed=True, accepts=is_foreign_month),
-    Row("date", EAST_ASIAN_DATE, "{0}", gap=".+", typed=True),
-    Row("date", rf"(?=\d+[-/.]){DATE}", "{0}", gap=".* .*|.*[(,].*", typed=True),
-    Row("date", rf"(?:{DATE} ed(?:ition)?\b|e{YEAR}{_END})", "{0}", gap=".+",
-        when=lambda read: "edition" in read.single, typed=True),
+    Row(Element.DATE, EAST_ASIAN_DATE, "{0}", gap=".+", typed=True),
+    Row(Element.DATE, rf"(?=\d+[-/.]){DATE}", "{0}", gap=".* .*|.*[(,].*", typed=True),
+    Row(Element.DATE, rf"(?:{DATE} ed(?:ition)?\b|e{YEAR}{_END})", "{0}", gap=".+",
+        when=lambda read: Element.EDITION in read.single, typed=True),
 
     # These rows are for other languages. The rows below would take "1. Teil" for an edition.
-    *(Row("edition", pattern, _numbered("r"), typed=True) for pattern in FOREIGN_REVISIONS),
-    *(Row("part", pattern, _numbered("pt"), typed=True) for pattern in FOREIGN_PARTS),
+    *(Row(Element.EDITION, pattern, _numbered("r"), typed=True) for pattern in FOREIGN_REVISIONS),
+    *(Row(Element.PART, pattern, _numbered("pt"), typed=True) for pattern in FOREIGN_PARTS),
 
     # These rows read editions.
-    Row("release", r"(?:revision|rev|r|release|rel|version|ver|v|patch)[ ._:#-]{0,3}"
+    Row(Element.RELEASE, r"(?:revision|rev|r|release|rel|version|ver|v|patch)[ ._:#-]{0,3}"
         rf"(5(?:{_DOTTED})+)", "{1}", only="SP 800-53", typed=True),
-    Row("release", rf"(?:release|rel){_JOIN}(\d\d?(?:{_DOTTED})*){_END}", "{1}", gap=".+",
+    Row(Element.RELEASE, rf"(?:release|rel){_JOIN}(\d\d?(?:{_DOTTED})*){_END}", "{1}", gap=".+",
         typed=True),
-    Row("printing", rf"{YEAR}(?!\d)", "-{0}", gap="-", when=_follows_edition,
+    Row(Element.PRINTING, rf"{YEAR}(?!\d)", "-{0}", gap="-", when=_follows_edition,
         only=f"{_DATED_FIPS}|(CIRC|HB) .*"),
-    Row("printing", rf"({MONTH_PATTERN}(?:\d\d/)?\d{{1,4}})(?!\d)", _titled("-"), gap="-",
+    Row(Element.PRINTING, rf"({MONTH_PATTERN}(?:\d\d/)?\d{{1,4}})(?!\d)", _titled("-"), gap="-",
         when=_follows_edition, only=_DATED_FIPS),
-    Row("printing", rf"e{YEAR}(?!\d)", "{0}", gap=_GLUED, when=_follows_edition,
+    Row(Element.PRINTING, rf"e{YEAR}(?!\d)", "{0}", gap=_GLUED, when=_follows_edition,
         only="SP 800-87"),
-    Row("edition", rf"({MONTH_PATTERN}\d{{1,4}})(?!\d)", _titled("-"), gap="-", when=_is_first,
-        only=_DATED_FIPS),
-    Row("edition", rf"(?:revision|rev|r){_JOIN}({MONTH_PATTERN}19\d\d)(?!\d)", _titled("r")),
-    Row("edition", rf"(?:revision|rev|r){_JOIN}([01]?\d/(?:19)?\d\d)(?!\d)", "r{1}",
+    Row(Element.EDITION, rf"({MONTH_PATTERN}\d{{1,4}})(?!\d)", _titled("-"), gap="-",
+        when=_is_first, only=_DATED_FIPS),
+    Row(Element.EDITION, rf"(?:revision|rev|r){_JOIN}({MONTH_PATTERN}19\d\d)(?!\d)", _titled("r")),
+    Row(Element.EDITION, rf"(?:revision|rev|r){_JOIN}([01]?\d/(?:19)?\d\d)(?!\d)", "r{1}",
         only=r"LC .*|IR [45]\d+"),
-    Row("edition", f"(?:revision|rev|r){_JOIN}1a{_END}", "r1a", only="SP 800-22"),
-    Row("edition", f"(?:revision|rev|r){_JOIN}{_COUNT}", "r{1}"),
-    Row("edition", f"(?:revision|rev|r){_JOIN}([a-h]){_END}", _titled("r")),
-    Row("edition", f"(?:rev|r){_END}", "r1", gap=_GLUED, legacy=True,
+    Row(Element.EDITION, f"(?:revision|rev|r){_JOIN}1a{_END}", "r1a", only="SP 800-22"),
+    Row(Element.EDITION, f"(?:revision|rev|r){_JOIN}{_COUNT}", "r{1}"),
+    Row(Element.EDITION, f"(?:revision|rev|r){_JOIN}([a-h]){_END}", _titled("r")),
+    Row(Element.EDITION, f"(?:rev|r){_END}", "r1", gap=_GLUED, legacy=True,
         only=r"CIRC 154|IR (\d\d-.*|6945|6969|7145)|SP (384|389|800-56|800-90)"
              "|TN (96|97|696|1355)"),
-    Row("edition", rf"({YEAR}) ?ed(?:ition)?\b(?![ .]*\d{{1,4}}\b)", "e{1}", gap=".+"),
-    Row("edition", f"({'|'.join(ORDINALS)}) (?:(e)dition|(e)d|(r)evision){_END}",
+    Row(Element.EDITION, rf"({YEAR}) ?ed(?:ition)?\b(?![ .]*\d{{1,4}}\b)", "e{1}", gap=".+"),
+    Row(Element.EDITION, f"({'|'.join(ORDINALS)}) (?:(e)dition|(e)d|(r)evision){_END}",
         lambda m: (m[2] or m[3] or m[4]) + ORDINALS[m[1]], gap=".+"),
-    Row("edition", f"(?:(?:edition|ed){_JOIN}|e){_COUNT}", "e{1}"),
-    Row("edition", rf"(?:version|ver){_JOIN}(\d{{1,4}}(?!\d)(?:{_DOTTED})*)", "ver{1}"),
-    Row("edition", rf"v(\d{{1,2}}(?:{_DOTTED})+)", "ver{1}", legacy=True),
-    Row("edition", rf"v[. ]+(\d{{1,2}}(?:{_DOTTED})+)", "ver{1}", typed=True),
-    Row("edition", rf"([1-9]\d?|{YEAR})(?!\d)", "-{1}", gap=_HYPHEN, when=_takes_hyphen_edition),
-    Row("edition", r"([1-9])(?!\d|\.\d+\b)", "-{1}", gap="[ .]", when=_takes_loose_edition),
+    Row(Element.EDITION, f"(?:(?:edition|ed){_JOIN}|e){_COUNT}", "e{1}"),
+    Row(Element.EDITION, rf"(?:version|ver){_JOIN}(\d{{1,4}}(?!\d)(?:{_DOTTED})*)", "ver{1}"),
+    Row(Element.EDITION, rf"v(\d{{1,2}}(?:{_DOTTED})+)", "ver{1}", legacy=True),
+    Row(Element.EDITION, rf"v[. ]+(\d{{1,2}}(?:{_DOTTED})+)", "ver{1}", typed=True),
+    Row(Element.EDITION, rf"([1-9]\d?|{YEAR})(?!\d)", "-{1}", gap=_HYPHEN,
+        when=_takes_hyphen_edition),
+    Row(Element.EDITION, r"([1-9])(?!\d|\.\d+\b)", "-{1}", gap="[ .]", when=_takes_loose_edition),
 
     # These rows read updates. An update from before 2022 has the DOI of its edition.
-    Row("update", rf"(?:update|upd|u){_JOIN}{_COUNT}[:-](?:19\d\d|20[01]\d|202[01])(?!\d)",
+    Row(Element.UPDATE, rf"(?:update|upd|u){_JOIN}{_COUNT}[:-](?:19\d\d|20[01]\d|202[01])(?!\d)",
         "upd{1}", legacy=True),
-    Row("update", rf"(?:(?:update|upd|change notice){_JOIN}|u){_COUNT}(?:[:-]{YEAR}(?!\d))?",
+    Row(Element.UPDATE, rf"(?:(?:update|upd|change notice){_JOIN}|u){_COUNT}(?:[:-]{YEAR}(?!\d))?",
         "upd{1}"),
-    Row("update", f"upd{_END}", "upd1", gap="[-/]", legacy=True, only="(AMS|IR|TN) .*|SP 500-.*"),
+    Row(Element.UPDATE, f"upd{_END}", "upd1", gap="[-/]", legacy=True,
+        only="(AMS|IR|TN) .*|SP 500-.*"),
 
-    Row("date", rf"{DATE_WITH_WORDS}(?: ed(?:ition)?\b)?", "{0}", gap=".+", typed=True),
-    Row("date", f"(?:{FOREIGN_DAY})?{FOREIGN_MONTH_AND_YEAR}", "{0}", gap=".+", typed=True,
+    Row(Element.DATE, rf"{DATE_WITH_WORDS}(?: ed(?:ition)?\b)?", "{0}", gap=".+", typed=True),
+    Row(Element.DATE, f"(?:{FOREIGN_DAY})?{FOREIGN_MONTH_AND_YEAR}", "{0}", gap=".+", typed=True,
         accepts=is_foreign_month),
-    Row("publisher", f"(?:de[ls]?|d[ou]|vom) nist{_END}", "NIST", gap=" ", typed=True),
+    Row(Element.PUBLISHER, f"(?:de[ls]?|d[ou]|vom) nist{_END}", "NIST", gap=" ", typed=True),
 
     # These rows read parts. SP 800-53 has no numbered parts, but it has a control "PT-2".
-    Row("part", f"(?:part|pt){_JOIN}{_COUNT}", "pt{1}", only="(?!SP 800-53$).*"),
-    Row("part", f"(?:part{_JOIN}|pt[. ]*){_COUNT}", "pt{1}"),
-    Row("part", f"(?:volume|vol|v){_JOIN}{_COUNT}", "v{1}"),
-    Row("part", f"()({'|'.join(_ROMAN)}){_END}", _roman_part, gap="/", when=_is_first, typed=True),
-    Row("part", f"()(i[iv]|iii){_END}", _roman_part, gap="[ -]", when=_is_first, typed=True),
-    Row("part", rf"(?:{_PART_OR_VOLUME}{_JOIN}|v[. ]+)({'|'.join(_ROMAN)}){_END}", _roman_part),
-    Row("part", f"{_PART_OR_VOLUME}[ ._-]+(?P<letter>[a-h]){_END}", _letter, when=_has_no_parts),
-    Row("part", f"pt-(?P<letter>[a-z]){_END}", _letter, when=lambda read: read.last.isupper()),
-    Row("part", f"p{_COUNT}", "pt{1}", gap="[_-]?", legacy=True),
-    Row("part", f"sec{_COUNT}", "sec{1}", gap=_IN_DOI),
-    Row("part", f"(?:section|sect|sec){_JOIN}{_COUNT}", "sec{1}", gap=_NO_COMMA,
+    Row(Element.PART, f"(?:part|pt){_JOIN}{_COUNT}", "pt{1}", only="(?!SP 800-53$).*"),
+    Row(Element.PART, f"(?:part{_JOIN}|pt[. ]*){_COUNT}", "pt{1}"),
+    Row(Element.PART, f"(?:volume|vol|v){_JOIN}{_COUNT}", "v{1}"),
+    Row(Element.PART, f"()({'|'.join(_ROMAN)}){_END}", _roman_part, gap="/", when=_is_first,
+        typed=True),
+    Row(Element.PART, f"()(i[iv]|iii){_END}", _roman_part, gap="[ -]", when=_is_first, typed=True),
+    Row(Element.PART, rf"(?:{_PART_OR_VOLUME}{_JOIN}|v[. ]+)({'|'.join(_ROMAN)}){_END}",
+        _roman_part),
+    Row(Element.PART, f"{_PART_OR_VOLUME}[ ._-]+(?P<letter>[a-h]){_END}", _letter,
+        when=_has_no_parts),
+    Row(Element.PART, f"pt-(?P<letter>[a-z]){_END}", _letter,
+        when=lambda read: read.last.isupper()),
+    Row(Element.PART, f"p{_COUNT}", "pt{1}", gap="[_-]?", legacy=True),
+    Row(Element.PART, f"sec{_COUNT}", "sec{1}", gap=_IN_DOI),
+    Row(Element.PART, f"(?:section|sect|sec){_JOIN}{_COUNT}", "sec{1}", gap=_NO_COMMA,
         when=_takes_section),
-    Row("part", rf"(?:supplement|suppl?|sup){_JOIN}({MONTH_PATTERN}19\d\d|1?\d/19\d\d)(?!\d)",
+    Row(Element.PART, rf"(?:supplement|suppl?|sup){_JOIN}({MONTH_PATTERN}19\d\d|1?\d/19\d\d)(?!\d)",
         _titled("sup")),
-    Row("part", f"(?:supp(?![lt])(?:{_COUNT})?(?![ ._:#-]*\\d)|sup-({YEAR}){_END})",
+    Row(Element.PART, f"(?:supp(?![lt])(?:{_COUNT})?(?![ ._:#-]*\\d)|sup-({YEAR}){_END})",
         "sup{1}{2}", gap=_GLUED, legacy=True),
-    Row("part", f"(?:supplement|suppl|supp(?!t)|sup){_ANY_COUNT}", "sup{1}"),
-    Row("part", f"(?:index|indx|idx){_ANY_COUNT}", "indx{1}"),
-    Row("part", f"(?:addendum|add)(?:{_JOIN}(?!{YEAR}){_COUNT})?", _addendum),
-    Row("part", f"(?:insert|ins){_ANY_COUNT}", "ins{1}"),
-    Row("part", f"(?:errata|erratum|err){_ANY_COUNT}", "err{1}"),
-    Row("part", f"app(?!endi)(?:{_COUNT})?", "app{1}", gap=_IN_DOI),
-    Row("part", f"(?:appendix|app){_ANY_COUNT}", "app{1}", gap=_NO_COMMA, when=_takes_section),
+    Row(Element.PART, f"(?:supplement|suppl|supp(?!t)|sup){_ANY_COUNT}", "sup{1}"),
+    Row(Element.PART, f"(?:index|indx|idx){_ANY_COUNT}", "indx{1}"),
+    Row(Element.PART, f"(?:addendum|add)(?:{_JOIN}(?!{YEAR}){_COUNT})?", _addendum),
+    Row(Element.PART, f"(?:insert|ins){_ANY_COUNT}", "ins{1}"),
+    Row(Element.PART, f"(?:errata|erratum|err){_ANY_COUNT}", "err{1}"),
+    Row(Element.PART, f"app(?!endi)(?:{_COUNT})?", "app{1}", gap=_IN_DOI),
+    Row(Element.PART, f"(?:appendix|app){_ANY_COUNT}", "app{1}", gap=_NO_COMMA,
+        when=_takes_section),
 
     # These rows read translations. "pt" and "ar" can also begin a part or a revision, so they apply
     # only to the publications that have such a translation.
-    Row("translation", f"(?:es|chi|port|viet){_END}", _legacy_language, gap=_GLUED, legacy=True),
-    Row("translation", f"pt{_END}", _legacy_language, gap=_GLUED, legacy=True,
+    Row(Element.TRANSLATION, f"(?:es|chi|port|viet){_END}", _legacy_language, gap=_GLUED,
+        legacy=True),
+    Row(Element.TRANSLATION, f"pt{_END}", _legacy_language, gap=_GLUED, legacy=True,
         only=r"CSWP .*|IR 82\d\d|SP 800-181"),
-    Row("translation", f"(?:ar|bg|fr|id|pl){_END}", _legacy_language, gap=_GLUED, legacy=True,
+    Row(Element.TRANSLATION, f"(?:ar|bg|fr|id|pl){_END}", _legacy_language, gap=_GLUED, legacy=True,
         only=r"CSWP \d{8}"),
-    Row("translation", f"sp{_END}", _legacy_language, gap=_GLUED, legacy=True, only="LC .*"),
-    Row("translation", _LANGUAGE, _language, gap=".+"),
-    Row("translation", f"(?![a-z]r[a-h]{_END}){_LANGUAGE}", _language),
+    Row(Element.TRANSLATION, f"sp{_END}", _legacy_language, gap=_GLUED, legacy=True, only="LC .*"),
+    Row(Element.TRANSLATION, _LANGUAGE, _language, gap=".+"),
+    Row(Element.TRANSLATION, f"(?![a-z]r[a-h]{_END}){_LANGUAGE}", _language),
 
     # A letter part comes last, because every word begins with a letter. A lone R or V is a revision
     # or a volume that lacks its number.
-    Row("part", r"(?P<letter>[a-qs-uw-z])(?!\d)", _letter, gap=_GLUED, when=_is_first),
-    Row("part", r"(?P<letter>[a-h])(?:(?![a-z\d]|\.\d+\b)|(?=r\d|rev))", _letter,
+    Row(Element.PART, r"(?P<letter>[a-qs-uw-z])(?!\d)", _letter, gap=_GLUED, when=_is_first),
+    Row(Element.PART, r"(?P<letter>[a-h])(?:(?![a-z\d]|\.\d+\b)|(?=r\d|rev))", _letter,
         gap=r"[ ._-]| ?\(", when=_is_first),
-    Row("part", r"(?P<letter>[a-c])(?![a-z\d]|\.\d)", _letter, gap=" ?", only="SP 800-63",
+    Row(Element.PART, r"(?P<letter>[a-c])(?![a-z\d]|\.\d)", _letter, gap=" ?", only="SP 800-63",
         when=_takes_late_letter),
-    Row("part", "(?P<letter>[a-h])(?![a-z]{2}|\\d)", _letter, gap=_GLUED,
+    Row(Element.PART, "(?P<letter>[a-h])(?![a-z]{2}|\\d)", _letter, gap=_GLUED,
         when=_follows_numbered_part, only="(?!FIPS|SP 800-).*"),
 )
 # fmt: on
@@ -348,19 +385,15 @@ def read_elements(read: Elements, typed: str, position: int) -> int:
         start = gap.end() if gap else position
         for row in _rows_after(text[position:start], read.is_typed):
             match = _compiled(row.pattern).match(text, start)
-            if (
-                match
-                and _applies(row, read, publication)
-                and (not row.accepts or row.accepts(match))
-            ):
+            if match and _applies(row, match, read, publication):
                 break
         else:
-            break
+            return position  # No row fits the text here.
         value = row.value(match) if callable(row.value) else _expand(row.value, match)
         read.add(row.element, value)
-        if row.element == "date":
+        if row.element is Element.DATE:
             read.before_date = text[position:start]
-        if read.is_typed and row.element in ("date", "release", "edition"):
+        if read.is_typed and row.element in (Element.DATE, Element.RELEASE, Element.EDITION):
             read.spellings[value] = _with_its_punctuation(typed[position : match.end()], match[0])
         if row.legacy and " " not in text[position:start]:
             read.legacy.append((value, text[position : match.end()]))
@@ -371,14 +404,20 @@ def read_elements(read: Elements, typed: str, position: int) -> int:
 def _with_its_punctuation(typed: str, element: str) -> str:
     """Prepare `typed`, which is a gap and an element, to be printed after an identifier."""
     gap, words = typed[: -len(element)].lstrip(".)]"), typed[-len(element) :]
-    closing = ")" if "(" in gap else "]" if "[" in gap else ""
-    return f"{gap if gap.strip('-_/') else ' '}{words}{closing}"
+    if "(" in gap:
+        return f"{gap}{words})"
+    if "[" in gap:
+        return f"{gap}{words}]"
+    return f"{gap}{words}" if gap.strip("-_/") else f" {words}"
 
 
-def _applies(row: Row, read: Elements, publication: str) -> bool:
+def _applies(row: Row, match: re.Match[str], read: Elements, publication: str) -> bool:
+    """Tell whether a row whose pattern has matched also meets its other conditions."""
     if row.only and not re.fullmatch(row.only, publication):
         return False
-    return row.when is None or row.when(read)
+    if row.when and not row.when(read):
+        return False
+    return row.accepts is None or row.accepts(match)
 
 
 def _expand(template: str, match: re.Match[str]) -> str:

@@ -16,15 +16,16 @@ from ..series import has_hyphen_editions
 from ..vocabulary import type_and_id
 from ..well_known import KNOWN, LAST_KNOWN_YEAR, known_of, newest_known, versions_of
 from .dates import YEAR
-from .elements import Elements
+from .elements import Element, Elements
 from .numbers import edition_as_published
 
-# These publications have volumes, and the next ones have a "Version 1" or a "Version 2".
 _WITH_VOLUMES = ("800-55", "800-60", "800-160", "7628")
+# These publications have an edition that NIST calls "Version 1" or "Version 2".
 _WITH_VERSION = {"1": ("800-67", "800-87"), "2": ("800-28", "800-40", "800-44", "800-45")}
 _LAST_KNOWN_IN_SP_800 = 240
 # Only Part 1 of SP 800-57 has these revisions. Without the word "revision", 2 or 3 may be a part.
-_ONLY_IN_PART_1 = {True: ("2", "3", "4", "5"), False: ("4", "5")}
+_REVISIONS_ONLY_IN_PART_1 = ("2", "3", "4", "5")
+_NUMBERS_ONLY_IN_PART_1 = ("4", "5")
 _WITH_NUMBERS_LIKE_YEARS = ("LC", "RPT", "TN")
 
 # In these series, only the listed publications had an edition named by a year, up to
@@ -41,9 +42,9 @@ _DATED_IN_THE_FEED = "800-38Be2005|800-82e2008|800-128e2011"
 def as_meant(literal: PubID, read: Elements, text: str) -> PubID:
     """Return what the author meant by `text`.
 
-    `literal` and `read` are its word-for-word reading.
+    `literal` and `read` are the word-for-word reading of `text`.
     """
-    date, meant = read.single.get("date", ""), literal
+    date, meant = read.single.get(Element.DATE, ""), literal
     suffix = read.spellings.get(date, "")
     dated = literal.with_year_as_edition()
     if re.fullmatch(f"e{YEAR}", dated.edition or "") and _has_no_such_edition(literal, dated):
@@ -77,20 +78,22 @@ def as_meant(literal: PubID, read: Elements, text: str) -> PubID:
 
 
 def _as_volume(pubid: PubID) -> PubID | None:
-    """NIST's own lists of references write "SP 800-160-1" for Volume 1."""
-    is_volume = pubid.number == "800-160" and pubid.edition in ("-1", "-2") and not pubid.parts
-    return replace(pubid, parts=(f"v{str(pubid.edition)[1]}",), edition=None) if is_volume else None
+    """Return the volume that "SP 800-160-1" means in NIST's own lists of references, or None."""
+    if pubid.number == "800-160" and pubid.edition in ("-1", "-2") and not pubid.parts:
+        return replace(pubid, parts=(f"v{str(pubid.edition)[1]}",), edition=None)
+    return None
 
 
 def _may_be_a_second_number(pubid: PubID, year: str, read: Elements) -> bool:
-    """In "TN 1297/1900", both halves are the numbers of Technical Notes."""
+    """Tell whether the year may be another report number, as 1900 is in "TN 1297/1900"."""
     if pubid.series not in _WITH_NUMBERS_LIKE_YEARS or "(" in read.before_date:
         return False
-    is_too_early = int(year) < (FIRST_NIST_YEAR - 1 if pubid.publisher == "NIST" else 1901)
-    return "/" in read.before_date or is_too_early
+    year_of_founding = FIRST_NIST_YEAR - 1 if pubid.publisher == "NIST" else 1901
+    return "/" in read.before_date or int(year) < year_of_founding
 
 
 def _has_no_such_edition(literal: PubID, dated: PubID) -> bool:
+    """Tell whether we know that no edition is named by the year in `dated`. It is then a date."""
     code = dated.render(publisher=False).split()[1]
     # The library adds a hyphen and a year to the printings of old FIPS.
     if literal.series == "FIPS":
@@ -123,14 +126,14 @@ def _by_version(pubid: PubID, read: Elements, text: str) -> PubID | None:
         # SP 800-53B came out with Revision 5, and has no revision of its own.
         edition = None if pubid.parts == ("B",) else f"r{count.partition('.')[0]}"
         return replace(pubid, edition=edition) if pubid.edition in (None, edition) else None
-    if kind not in "-r" and (carrier := _carrier_of(plain, count)):
-        return carrier
+    if kind not in "-r" and (versioned := _edition_with_version(plain, count)):
+        return versioned
     if pubid.number == "800-63" and count.startswith("1.0"):
         return None  # Its first edition did have such versions.
     count = re.sub(r"(\.0)+$", "", count)
     if "." in count or len(count) > 2 or (read.release and pubid.edition):
         return None
-    meant = _counted(plain, kind, count)
+    meant = _by_number(plain, kind, count)
     return meant if meant != pubid else None
 
 
@@ -146,36 +149,40 @@ def _split_version(pubid: PubID, read: Elements, text: str) -> tuple[PubID, str,
     return pubid, "", ""
 
 
-def _carrier_of(plain: PubID, version: str) -> PubID | None:
+def _edition_with_version(plain: PubID, version: str) -> PubID | None:
     """Return the edition of this report number that calls itself `version`, if there is one."""
     name = f"{plain.series} {plain.number}"
     version = version if "." in version else f"{version}.0"
     if plain.parts or (plain.number == "800-126" and version.endswith(".0") and version != "1.0"):
         return None
     for known in KNOWN.values():
-        carrier = versions_of(known).get(version, "")
-        if carrier == name or (known.number == name and carrier.startswith(name)):
-            edition, _, stage = carrier.removeprefix(name).partition(" ")
+        identifier = versions_of(known).get(version, "")
+        if identifier == name or (known.number == name and identifier.startswith(name)):
+            edition, _, stage = identifier.removeprefix(name).partition(" ")
             return replace(plain, edition=edition or None, stage=plain.stage or stage or None)
     return None
 
 
-def _counted(plain: PubID, kind: str, count: str) -> PubID | None:
+def _by_number(plain: PubID, kind: str, count: str) -> PubID | None:
+    """Return the edition that a whole number stands for, or None if no rule applies.
+
+    `count` is that number, and `kind` is the type of element that it was typed as, such as "v".
+    """
     series, number = plain.series, plain.number
     if series == "SP" and number == "800-63" and plain.parts and count == "3":
         return plain  # The volumes began with Revision 3, and their identifiers do not show it.
-    if number == "800-57" and not plain.parts and count in _ONLY_IN_PART_1[kind == "r"]:
-        # No other part has these revisions.
+    only_in_part_1 = _REVISIONS_ONLY_IN_PART_1 if kind == "r" else _NUMBERS_ONLY_IN_PART_1
+    if number == "800-57" and not plain.parts and count in only_in_part_1:
         return replace(plain, parts=("pt1",), edition=f"r{count}")
     if kind not in ("v", "ver", "-") or (number == "800-57" and not plain.parts):
         return None
     if series == "SP" and number in _WITH_VERSION.get(count, ()) and not plain.parts:
         return replace(plain, edition=f"ver{count}")
     newest = [type_and_id(known.edition or "") for known in newest_known(plain)]
-    has_volumes = number in _WITH_VOLUMES and not (plain.parts and number != "800-60")
-    if has_volumes or not (
-        _is_fully_known(plain) or any(n >= count for k, n in newest if k == "r")
-    ):
+    if number in _WITH_VOLUMES and (not plain.parts or number == "800-60"):
+        return None
+    has_this_revision = any(n >= count for k, n in newest if k == "r")
+    if not (has_this_revision or _is_fully_known(plain)):
         return None
     if count == "1" and kind != "-" and not any(n for _, n in newest):
         # "Version 1" of a publication with no known revision is the publication itself.

@@ -45,11 +45,14 @@ def starts_with_foreign_element(text: str) -> bool:
     found = re.match(
         r",?\s*\(?(?:第?\s?[\d一二三四五六七八九十]+\s?([版巻卷部])|([^\W\d_]+)\.?\s?\d)", text
     )
-    word = (found[1] or found[2]).lower() if found else ""
+    if not found:
+        return False
+    word = (found[1] or found[2]).lower()
     return word not in _IDENTIFYING.split() and bool(_IDENTIFYING_ELSEWHERE.match(word))
 
 
 def _is_identifying(word: str) -> bool:
+    """Tell whether the word is, or looks like, a word for an element of an identifier."""
     plain = "".join(
         c for c in unicodedata.normalize("NFD", word.lower()) if not "\u0300" <= c <= "\u036f"
     )
@@ -59,4 +62,5 @@ def _is_identifying(word: str) -> bool:
     # These are short for "article", "paragraph" or "point", or they mean "and".
     if plain in ("art", "par", "e", "et", "en", "y", "pkt"):
         return False
-    return bool(get_close_matches(plain, _IDENTIFYING.split(), 1, 0.66 if len(plain) < 5 else 0.75))
+    cutoff = 0.66 if len(plain) < 5 else 0.75
+    return bool(get_close_matches(plain, _IDENTIFYING.split(), n=1, cutoff=cutoff))

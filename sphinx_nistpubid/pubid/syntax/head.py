@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from enum import Enum
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -25,6 +26,8 @@ _GLUED = re.compile("nist|nbs|csm(?=v)")
 
 
 class Head(NamedTuple):
+    """What the words before the report number say. They end at the position `end`."""
+
     publisher: str | None
     series: Series | None
     stage: str | None
@@ -33,27 +36,40 @@ class Head(NamedTuple):
     end: int
 
 
+class _Kind(Enum):
+    """What a name in the head stands for. An error message may show the value."""
+
+    PUBLISHER = "publisher"
+    LONG_PUBLISHER = "long publisher"  # The name is that of the full or the abbreviated style.
+    SERIES = "series"
+    ANY_SERIES = "any series"  # The word is "publication", which names no series.
+    STAGE = "stage"
+    ADDENDUM = "addendum"
+    JOURNAL = "journal"
+    NO_PUBLICATION = "no publication"
+
+
 class _Names(NamedTuple):
     # This maps the letters of a name to its kind and its code.
-    meanings: dict[str, tuple[str, str]]
+    meanings: dict[str, tuple[_Kind, str]]
     series: dict[str, Series]
-    longest: int
+    longest: int  # The longest name has this many letters.
 
 
 @lru_cache(maxsize=16)
 def _names(extra: ExtraSeries) -> _Names:
     series = SERIES | {entry.code: entry for entry in extra}
-    meanings = {letters_of(name): ("journal", name) for name in JOURNALS}
+    meanings = {letters_of(name): (_Kind.JOURNAL, name) for name in JOURNALS}
     for others, what in NOT_PUBLICATIONS.items():
-        meanings |= {letters_of(name): ("no publication", what) for name in others.split("|")}
-    meanings |= dict.fromkeys(("addendumto", "addto"), ("addendum", "add"))
-    meanings |= dict.fromkeys(("pub", "publication"), ("any series", "publication"))
+        meanings |= {letters_of(name): (_Kind.NO_PUBLICATION, what) for name in others.split("|")}
+    meanings |= dict.fromkeys(("addendumto", "addto"), (_Kind.ADDENDUM, "add"))
+    meanings |= dict.fromkeys(("pub", "publication"), (_Kind.ANY_SERIES, "publication"))
     for code, names in PUBLISHERS.items():
-        meanings[code.lower()] = ("publisher", code)
-        meanings |= {letters_of(name): ("long publisher", code) for name in names}
-    meanings["nationalinstituteofstandardstechnology"] = ("long publisher", "NIST")
+        meanings[code.lower()] = (_Kind.PUBLISHER, code)
+        meanings |= {letters_of(name): (_Kind.LONG_PUBLISHER, code) for name in names}
+    meanings["nationalinstituteofstandardstechnology"] = (_Kind.LONG_PUBLISHER, "NIST")
     for entry in series.values():
-        meanings |= {letters_of(name): ("series", entry.code) for name in entry.spellings()}
+        meanings |= {letters_of(name): (_Kind.SERIES, entry.code) for name in entry.spellings()}
     return _Names(meanings, series, max(map(len, meanings)))
 
 
@@ -61,31 +77,33 @@ def _names(extra: ExtraSeries) -> _Names:
 def read_head(text: str, extra: ExtraSeries) -> Head:
     """Read names from the start of lower-case `text`, up to the first word that is not a name."""
     names = _names(extra)
-    found: dict[str, str] = {}
+    found: dict[_Kind, str] = {}
     position = _skip_gap(text, 0)
     while token := _name_at(text, position, names) or _stage_at(text, position):
         kind, value, end = token
-        if kind == "journal":
+        if kind is _Kind.JOURNAL:
             raise PubIDError(
                 f"the journal {value} is outside NIST's identifier scheme",
                 "cite the article by its own DOI",
             )
-        if kind == "no publication":
+        if kind is _Kind.NO_PUBLICATION:
             raise outside_the_scheme(value)
-        if kind == "long publisher":
-            found[kind], kind = value, "publisher"
+        if kind is _Kind.LONG_PUBLISHER:
+            found[kind], kind = value, _Kind.PUBLISHER
         if found.setdefault(kind, value) != value:
-            raise PubIDError(f"it has more than one {kind}: {found[kind]} and {value}", "keep one")
+            problem = f"it has more than one {kind.value}: {found[kind]} and {value}"
+            raise PubIDError(problem, "keep one")
         position = _skip_gap(text, end)
-    spelled_out = "long publisher" in found
-    vague = found.get("series") == "RPT" and "rpt" not in text
-    if vague and not spelled_out and found.get("publisher") != "NBS":
+    spelled_out = _Kind.LONG_PUBLISHER in found
+    vague = found.get(_Kind.SERIES) == "RPT" and "rpt" not in text
+    if vague and not spelled_out and found.get(_Kind.PUBLISHER) != "NBS":
         raise PubIDError(
             "'Report' does not name one series", "write IR for an internal report, or NBS RPT"
         )
-    series = names.series.get(found.get("series", ""))
-    addendum = "addendum" in found
-    return Head(found.get("publisher"), series, found.get("stage"), addendum, spelled_out, position)
+    series = names.series.get(found.get(_Kind.SERIES, ""))
+    addendum = _Kind.ADDENDUM in found
+    publisher, stage = found.get(_Kind.PUBLISHER), found.get(_Kind.STAGE)
+    return Head(publisher, series, stage, addendum, spelled_out, position)
 
 
 def _skip_gap(text: str, position: int) -> int:
@@ -93,7 +111,7 @@ def _skip_gap(text: str, position: int) -> int:
     return gap.end() if gap else position
 
 
-def _name_at(text: str, start: int, names: _Names) -> tuple[str, str, int] | None:
+def _name_at(text: str, start: int, names: _Names) -> tuple[_Kind, str, int] | None:
     """Return the kind, the code and the end of the longest name that begins at `start`."""
     if not _WORD.match(text, start):
         return None
@@ -110,12 +128,13 @@ def _name_at(text: str, start: int, names: _Names) -> tuple[str, str, int] | Non
     return best
 
 
-def _stage_at(text: str, start: int) -> tuple[str, str, int] | None:
+def _stage_at(text: str, start: int) -> tuple[_Kind, str, int] | None:
     stage = re.compile(STAGE_PATTERN).match(text, start)
-    return ("stage", stage_code(stage[0]), stage.end()) if stage else None
+    return (_Kind.STAGE, stage_code(stage[0]), stage.end()) if stage else None
 
 
 def known_names(extra: ExtraSeries) -> dict[str, str]:
     """Map the letters of every name of a publisher or a series to its code."""
     meanings = _names(extra).meanings.items()
-    return {name: code for name, (kind, code) in meanings if kind.endswith(("series", "publisher"))}
+    wanted = (_Kind.PUBLISHER, _Kind.LONG_PUBLISHER, _Kind.SERIES, _Kind.ANY_SERIES)
+    return {name: code for name, (kind, code) in meanings if kind in wanted}

@@ -11,10 +11,11 @@ from ..model import PubID
 from ..series import APPLIED_MATHEMATICS, ExtraSeries
 from ..vocabulary import EDITION_TYPES, LANGUAGES, PART_TYPES
 from ..well_known import KNOWN
-from .elements import Elements
+from .elements import Element, Elements
 from .head import Head, known_names
 
 _OTHER_BODIES = ("RFC", "BCP", "ISO", "IEC", "IEEE", "ANSI", "ASTM", "ETSI", "ITU", "JCGM", "OIML")
+_EXAMPLE_NUMBERS = {"ITLB": "August 2020", "SP": "800-53"}
 
 # Each of these words needs a number. The value is the element's name and an example.
 _NEEDS_A_NUMBER = {
@@ -42,7 +43,7 @@ def bad_head(text: str, head: Head, extra: ExtraSeries) -> PubIDError:
     word = re.match(r"[^\W\d_]+", rest)
     if head.series:
         code = head.series.code
-        example = "August 2020" if code == "ITLB" else "800-53" if code == "SP" else "197"
+        example = _EXAMPLE_NUMBERS.get(code, "197")
         problem = f"{rest!r} is not a report number" if rest else "the report number is missing"
         return PubIDError(problem, f"write it after the series, as in '{code} {example}'")
     if word and word[0].upper() in _OTHER_BODIES and not head.publisher:
@@ -59,23 +60,24 @@ def bad_head(text: str, head: Head, extra: ExtraSeries) -> PubIDError:
         if meant and not re.match(r"\s+[^\W\d]{5}", rest[word.end() :]):
             fixed = text[:start] + names[meant] + rest[word.end() :]
             return did_you_mean(f"{word[0]!r} is not a NIST series", fixed)
-        fix = (
-            "check the spelling, or add the series with nist_series"
-            if head.publisher
-            else HOW_TO_WRITE
-        )
+        fix = HOW_TO_WRITE
+        if head.publisher:
+            fix = "check the spelling, or add the series with nist_series"
         return PubIDError(f"{word[0]!r} is not a NIST series", fix)
     if re.match(r"\d+(?![a-z]{2}\b)\b|\d+[A-Za-z]\d*\b", rest):
         likely = "FIPS" if re.match(r"(1[0-9]|20)\d(?!\d)", rest) else "IR"
         offer = f"{likely} {rest}"
         return PubIDError("the series is missing", f"name it, as in {offer!r}", offer=offer)
-    return PubIDError(
-        f"{rest!r} is not a NIST series" if rest else "it names no series", HOW_TO_WRITE
-    )
+    problem = f"{rest!r} is not a NIST series" if rest else "it names no series"
+    return PubIDError(problem, HOW_TO_WRITE)
 
 
 def impossible_number(series: str, number: str, rest: str, in_sp_800: PubID | None) -> PubIDError:
-    """`rest` follows the number. `in_sp_800` is the text read with "SP 800-" before its number."""
+    """Return the error for a report number that its series cannot have.
+
+    `rest` is the text after the number. `in_sp_800` is the text read with "SP 800-" before its
+    number.
+    """
     if series == "AMS":
         return outside_the_scheme(APPLIED_MATHEMATICS)
     if series == "FIPS":
@@ -87,7 +89,8 @@ def impossible_number(series: str, number: str, rest: str, in_sp_800: PubID | No
     if in_sp_800 is None:
         return did_you_mean(problem, f"SP 800-{number}{rest}")
     suggestions = [in_sp_800.render(publisher=False)]
-    suggestions += [f"FIPS {number}{rest}"] if f"FIPS {number.partition('-')[0]}" in KNOWN else []
+    if f"FIPS {number.partition('-')[0]}" in KNOWN:
+        suggestions.append(f"FIPS {number}{rest}")
     fix = f"did you mean {' or '.join(map(repr, suggestions))}?"
     return PubIDError(problem, fix, suggestion=suggestions[0], offer=suggestions[-1])
 
@@ -109,7 +112,7 @@ def bad_tail(text: str, position: int, read: Elements) -> PubIDError:
                 f"add it, as in {understood + example!r}, or drop the word",
                 offer=understood + example,
             )
-    edition = read.single.get("edition")
+    edition = read.single.get(Element.EDITION)
     if edition and re.fullmatch("[a-h]", lower):
         problem = f"the letter {rest!r} cannot follow the edition"
         return did_you_mean(problem, base + rest.upper() + edition)

@@ -35,7 +35,9 @@ def read_name(text: str, source: str) -> PubID | None:
     """Return the publication that the tidied `text` names, or None if it is not a known name."""
     # Compiling the pattern is slow, and most text that gets here is a mistyped identifier.
     squeezed = _squeezed(text)
-    named = any(name in squeezed for name in _by_name()) and re.fullmatch(_NAMED, lower(text))
+    if not any(name in squeezed for name in _by_name()):
+        return None
+    named = re.fullmatch(_NAMED, lower(text))
     known = _by_name().get(_squeezed(named["name"])) if named else None
     if not named or not known:
         return None
@@ -46,15 +48,14 @@ def read_name(text: str, source: str) -> PubID | None:
     pubid = current
     if version := named["version"]:
         versions = versions_of(known)
-        carrier = versions.get(version) or versions.get(f"{version}.0")
-        if carrier is None:
-            raise PubIDError(
-                f"no version {version} of it is known",
-                f"write its identifier, or the version {' or '.join(versions)}"
-                if versions
-                else f"write its identifier, such as '{current}'",
-            )
-        pubid = read_identifier(carrier, (), source)
+        identifier = versions.get(version) or versions.get(f"{version}.0")
+        if identifier is None:
+            if versions:
+                fix = f"write its identifier, or the version {' or '.join(versions)}"
+            else:
+                fix = f"write its identifier, such as '{current}'"
+            raise PubIDError(f"no version {version} of it is known", fix)
+        pubid = read_identifier(identifier, (), source)
     return pubid.noting(
         name=name,
         current=current.noting(name=text[: max(named.end("name"), named.end("aside") + 1)]),

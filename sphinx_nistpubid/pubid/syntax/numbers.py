@@ -29,7 +29,9 @@ def _hyphenated(text: str) -> str:
 
 def _first_unpadded(text: str) -> str:
     # "044" means 44, but the zeros of SP 0000 and CS 0-30 are real.
-    return _hyphenated(re.sub("^0+(?=[1-9])", "", text) if text[0] == "0" else text)
+    if text[0] == "0":
+        text = re.sub("^0+(?=[1-9])", "", text)
+    return _hyphenated(text)
 
 
 def _all_unpadded(text: str) -> str:
@@ -85,6 +87,18 @@ _ONE_OFFS = {
     "TN": "1648_2009",
 }
 
+# These SP 800 publications write the listed editions with a hyphen. None stands for all editions.
+_HYPHEN_EDITIONS: dict[str, tuple[str, ...] | None] = {
+    "800-63": None,
+    "800-73": None,
+    "800-76": None,
+    "800-78": None,
+    "800-79": ("1", "2"),
+    "800-81": ("2",),
+    "800-85": None,
+    "800-96": None,
+}
+
 
 @cache
 def _reader(series: str) -> tuple[re.Pattern[str], tuple[Callable[[str], str], ...]]:
@@ -114,6 +128,10 @@ def read_number(series: str, text: str, start: int) -> tuple[str, int] | None:
 
 
 def _refuse_slips(series: str, number: str, rest: str, typed: str) -> None:
+    """Raise PubIDError for a common slip with a subseries, such as "SP 80053" or "FIPS 800-53".
+
+    `typed` is the text from the number on, and `rest` is the text after the number.
+    """
     if number in _ONLY_SUBSERIES.get(series, ()):
         raise PubIDError(
             f"the report number is incomplete, as {series} {number} is a whole subseries",
@@ -134,20 +152,8 @@ def _as_usually_written(lowered: str) -> str:
     return re.sub(r"(?:(?<=\d)|^)[a-h](?=r\d|\b)", lambda letter: letter[0].upper(), lowered)
 
 
-# These SP 800 publications write the listed editions with a hyphen. None stands for all editions.
-_HYPHEN_EDITIONS: dict[str, tuple[str, ...] | None] = {
-    "800-63": None,
-    "800-73": None,
-    "800-76": None,
-    "800-78": None,
-    "800-79": ("1", "2"),
-    "800-81": ("2",),
-    "800-85": None,
-    "800-96": None,
-}
-
-
 def counts_with_hyphen(series: str, number: str) -> bool:
+    """Tell whether NIST writes editions of this publication with a hyphen, as in FIPS 140-3."""
     return series == "FIPS" or (series == "SP" and number in _HYPHEN_EDITIONS)
 
 

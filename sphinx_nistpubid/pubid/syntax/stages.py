@@ -29,4 +29,6 @@ def stage_code(text: str) -> str:
         counted = text[-1] if text[-1].isdigit() else None
         number = next((value for word, value in _IDS.items() if text.startswith(word)), counted)
         kind = next((value for word, value in _TYPES.items() if word in text), "pd")
-    return ("i" if number in (None, "1") else number) + kind
+    if number in (None, "1"):
+        number = "i"
+    return f"{number}{kind}"

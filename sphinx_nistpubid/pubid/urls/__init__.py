@@ -1,4 +1,8 @@
-"""`pasted` reads a link or a DOI into an identifier. `doi_rules` gives an identifier its DOI."""
+"""Reads links and DOIs into identifiers, and derives the DOI of an identifier.
+
+`pasted` reads a link or a DOI, with `csrc_paths` and `old_lists` for links to CSRC. `doi_rules`
+derives a DOI, with the exceptions in `doi_facts`.
+"""
 
 from .doi_rules import NIST_PREFIX, derive_doi, doi_url, page_without_doi, update_date
 from .old_lists import split_fragment

@@ -35,7 +35,7 @@ _DATED_WHITE_PAPER = (
     r"/(?P<year>20\d\d)/(?P<month>\d\d)/(?P<day>\d\d)/(?P<slug>[^/]+)"
     r"(?:/(?P<stage>final|draft|[if2-9]pd)|/(?P<archive>archive)(?:/[\d-]+)?)?/?"
 )
-# Rarer spellings of the start of a path, each with the usual spelling.
+# This maps each rare spelling of the start of a path to the usual spelling.
 _RARE_STARTS = {
     "pubs/detail/": "publications/detail/",
     "publications/details/": "publications/detail/",
@@ -63,6 +63,7 @@ _NO_PUBLICATION = ("this CSRC link does not name a publication", "use its identi
 
 
 def read_csrc_path(path: str, extra: ExtraSeries, source: str) -> PubID:
+    """Return the identifier that a path on CSRC names. Raises PubIDError if it names none."""
     path = path.lower()
     try:
         return _read_usual_path(path, extra, source)
@@ -78,7 +79,7 @@ def read_csrc_path(path: str, extra: ExtraSeries, source: str) -> PubID:
 
 
 def _read_dated_white_paper(paper: re.Match[str], source: str) -> PubID:
-    """Before 2022, a white paper's identifier was its date with the month first."""
+    """Return the identifier that a white paper had before 2022, which is its date, month first."""
     is_draft = paper["archive"] or paper["stage"] not in (None, "final")
     identifier = paper.expand(r"CSWP \g<month>\g<day>\g<year>") + (" ipd" if is_draft else "")
     return read_identifier(identifier, (), source).noting(link=LinkKind.PAGE, slug=paper["slug"])
@@ -90,7 +91,7 @@ def _read_usual_path(path: str, extra: ExtraSeries, source: str) -> PubID:
         if page["file"]:
             named = _named_by_file(page["file"], pubid, extra, source)
             if not _is_within(named, pubid):
-                raise _beside(page["file"], pubid)
+                raise _error_for_other_file(page["file"], pubid)
         is_vague = (page["stage"] or "").endswith("draft")
         return pubid.noting(
             link=LinkKind.SOME_DRAFT if is_vague else LinkKind.PAGE, posted=page["posted"] or ""
@@ -101,10 +102,10 @@ def _read_usual_path(path: str, extra: ExtraSeries, source: str) -> PubID:
 
 
 def _page_identifier(page: re.Match[str]) -> str:
+    """Return the identifier in a match of `_PAGE`, as text for the grammar to read."""
     series, steps = page["series"], page["code"].split("/")
-    if series in ("cswp", "itlb", "itl-bulletin") and not re.fullmatch(
-        r"\d+|[a-z]|upd\d", steps[-1]
-    ):
+    may_have_title = series in ("cswp", "itlb", "itl-bulletin")
+    if may_have_title and not re.fullmatch(r"\d+|[a-z]|upd\d", steps[-1]):
         steps.pop()  # The last step is the title.
     is_dated = len(steps) > 2 and re.fullmatch(r"(?:19|20)\d\d/\d\d/\d\d", "/".join(steps[:3]))
     if not steps or is_dated:
@@ -128,30 +129,28 @@ def _read_old_folder(old: re.Match[str], extra: ExtraSeries, source: str) -> Pub
         raise PubIDError(*_NO_PUBLICATION) from None
     if folder and file:
         named = _named_by_file(file, pubid, extra, source)
-        # One folder can hold all parts and revisions, so a file's name may say more than its
-        # folder's.
+        # One folder can hold all parts and revisions, so a file's name may be the more exact.
         if _is_within(pubid, named):
             pubid = named
         elif not _is_within(named, pubid):
-            raise _beside(file, pubid)
+            raise _error_for_other_file(file, pubid)
     if old["collection"] == "drafts":
         pubid = replace(pubid, stage=pubid.stage or "ipd")
     if pubid.series == "FIPS" and "".join(pubid.parts).isupper():
         # The "a" of fips-198a.pdf is a version of the file, and not a part.
         pubid = replace(pubid, parts=())
     # These file names predate DOIs, so their spelling says nothing about the DOI.
-    return replace(pubid, legacy_spellings=()).noting(
-        link=LinkKind.SOME_DRAFT if pubid.stage else LinkKind.PAGE
-    )
+    pubid = replace(pubid, legacy_spellings=())
+    return pubid.noting(link=LinkKind.SOME_DRAFT if pubid.stage else LinkKind.PAGE)
 
 
 def _named_by_file(file: str, folder: PubID, extra: ExtraSeries, source: str) -> PubID:
+    """Return the identifier in a file's name. Raises BesidePublicationError if it has none."""
     stem, _, extension = file.rpartition(".")
     if extension in ("pdf", "htm", "html", "epub") and "/" not in stem:
+        folder_name = _squeezed(folder.without("update", "stage").render(publisher=False))
         while True:
-            if _squeezed(stem) == _squeezed(
-                folder.without("update", "stage").render(publisher=False)
-            ):
+            if _squeezed(stem) == folder_name:
                 return folder  # The name is the folder's without its hyphen, as in "fips1402".
             shorter = re.sub(_DECORATION, "", stem)
             if shorter == stem:
@@ -160,7 +159,7 @@ def _named_by_file(file: str, folder: PubID, extra: ExtraSeries, source: str) ->
         stem = re.sub(r"revised(\d?)$", lambda revised: f"r{revised[1] or 1}", stem)
         with suppress(PubIDError):
             return read_identifier(stem, extra, source)
-    raise _beside(file, folder)
+    raise _error_for_other_file(file, folder)
 
 
 def _squeezed(text: str) -> str:
@@ -177,7 +176,7 @@ def _is_within(vague: PubID, exact: PubID) -> bool:
     )
 
 
-def _beside(file: str, pubid: PubID) -> BesidePublicationError:
+def _error_for_other_file(file: str, pubid: PubID) -> BesidePublicationError:
     return BesidePublicationError(
         f"{file!r} is a file beside the publication {pubid}",
         f"keep it as an ordinary link, or cite '{pubid}' itself",

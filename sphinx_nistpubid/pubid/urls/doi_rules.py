@@ -28,7 +28,7 @@ def derive_doi(pubid: PubID) -> str | None:
     issued = pubid.as_issued()
     pubid = issued.with_year_as_edition()
     spellings = pubid.legacy_spellings
-    # Our tables end with the library. For a later year, we trust the author's spelling.
+    # Our tables end with the library's last year. For a later year, we trust the author's spelling.
     if pubid is not issued and (year := (pubid.edition or "")[1:]) > LAST_KNOWN_YEAR:
         spellings += ((f"e{year}", f"-{year}"),)
     if pubid.update:
@@ -59,10 +59,9 @@ def page_without_doi(pubid: PubID) -> str | None:
     name = pubid.number + (pubid.edition or "")
     is_plain = pubid.series == "FIPS" and not (pubid.parts or pubid.stage or pubid.translation)
     if is_plain and name in facts.FIPS_WITHOUT_DOI:
-        numbered = pubid.update and pubid.update.startswith("upd")
-        return (
-            f"https://csrc.nist.gov/pubs/fips/{name}/{f'{pubid.update}/' if numbered else ''}final"
-        )
+        if pubid.update and pubid.update.startswith("upd"):
+            return f"https://csrc.nist.gov/pubs/fips/{name}/{pubid.update}/final"
+        return f"https://csrc.nist.gov/pubs/fips/{name}/final"
     return None
 
 
@@ -104,6 +103,7 @@ def _elements(pubid: PubID, edition: str) -> list[str]:
 
 
 def _by_habit(element: str, habits: list[facts.Habit]) -> str:
+    """Spell an element as the first habit that fits it does, or else leave it as it is."""
     for habit in habits:
         if match := re.fullmatch(habit.element, element):
             return match.expand(habit.spelling)

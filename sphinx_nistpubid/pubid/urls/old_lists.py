@@ -27,7 +27,7 @@ def split_fragment(url: str) -> tuple[str, str]:
 
 
 def read_list_entry(url: str, extra: ExtraSeries, source: str) -> PubID | None:
-    """Return None if the URL is not an anchor in one of these lists."""
+    """Return the identifier in the URL's anchor, or None if the URL is not of such a list."""
     page = _LIST.search(url)
     if page is None:
         return None

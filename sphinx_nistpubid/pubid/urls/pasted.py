@@ -29,6 +29,23 @@ _FIPS_AT_ITL = r"(?:div897/pubs|fipspubs)/fips?(\d+(?:-\d)?)\.html?"
 _DATA_PREFIX = "10.18434/"
 _JOURNAL_PATH = re.compile(r"(?:^|/)(jres|jpcrd)", re.IGNORECASE)
 
+# NIST also keeps these publications as web pages, whose anchors the PDF lacks. Each row has a
+# pattern and an identifier. The address is in lower case, with no scheme or "www.".
+_WEB_EDITIONS = (
+    (r"pages\.nist\.gov/800-63-3/sp800-63([abc])(?:\.html)?", r"SP 800-63\1"),
+    (r"pages\.nist\.gov/800-63-3(?:/|/index\.html|/sp800-63-3(?:\.html)?)?", "SP 800-63-3"),
+    (r"pages\.nist\.gov/800-63-4/sp800-63([abc]?)(?:\.html|/[\w/-]*(?:\.html)?)?",
+     r"SP 800-63\1-4"),
+    (r"pages\.nist\.gov/800-63-4(?:/|/index\.html)?", "SP 800-63-4"),
+    (r"physics\.nist\.gov/(?:pubs/sp811(?:/.*)?|cuu/pdf/sp811\.pdf)", "SP 811e2008"),
+    (r"nist\.gov/(?:pml|physical-measurement-laboratory)/special-publication-811(?:/.*)?",
+     "SP 811e2008"),
+    (r"nist\.gov/pml/special-publication-330(?:/.*)?", "SP 330-2019"),
+    (r"physics\.nist\.gov/pubs/sp330(?:/.*)?", "SP 330e2008"),
+    (r"physics\.nist\.gov/pubs/guidelines(?:/.*)?", "TN 1297"),
+    (r"nist\.gov/pml/nist-technical-note-1297(?:/.*)?", "TN 1297"),
+)  # fmt: skip
+
 
 def read_link(text: str, extra: ExtraSeries, source: str) -> PubID | None:
     """Return the identifier in a DOI, a link or a file name. Return None for any other text."""
@@ -36,12 +53,9 @@ def read_link(text: str, extra: ExtraSeries, source: str) -> PubID | None:
         return read_identifier(text[len(NIST_PREFIX) :], extra, source, text)
     link = _LINK.match(text)
     if link is None:
-        is_file_name = text[-4:].lower() == ".pdf"
-        return (
-            read_identifier(text[:-4], extra, source).noting(link=LinkKind.FILE)
-            if is_file_name
-            else None
-        )
+        if text[-4:].lower() != ".pdf":
+            return None
+        return read_identifier(text[:-4], extra, source).noting(link=LinkKind.FILE)
     host = (link["host"] or "").lower()
     path = unquote(re.split("[?#]", text[link.end() :])[0]).lstrip("/")
     if link["doi"] is not None or host in ("doi.org", "dx.doi.org"):
@@ -54,10 +68,12 @@ def read_link(text: str, extra: ExtraSeries, source: str) -> PubID | None:
         pubid = read_identifier(f"FIPS {fips[1]}", extra, source)
         return pubid.noting(link=LinkKind.PAGE)
     if host == "nvlpubs.nist.gov":
-        return _keeping(url, _read_nvlpubs(path, extra, source).noting(link=LinkKind.FILE))
+        return _with_url_if_needed(
+            url, _read_nvlpubs(path, extra, source).noting(link=LinkKind.FILE)
+        )
     if host in _CSRC_HOSTS:
         entry = read_list_entry(url, extra, source)
-        return _keeping(url, entry or read_csrc_path(path, extra, source))
+        return _with_url_if_needed(url, entry or read_csrc_path(path, extra, source))
     if identifier := _web_edition_at(f"{host}/{path}"):
         return read_identifier(identifier, extra, source).noting(link=LinkKind.WEB_EDITION, url=url)
     if host == "dlmf.nist.gov":
@@ -69,8 +85,11 @@ def read_link(text: str, extra: ExtraSeries, source: str) -> PubID | None:
     )
 
 
-def _keeping(url: str, pubid: PubID) -> PubID:
-    """Most drafts have no DOI, nor have many white papers. An archived page may be any printing."""
+def _with_url_if_needed(url: str, pubid: PubID) -> PubID:
+    """Note the pasted URL in the identifier, if a DOI by rule may not lead to the same document.
+
+    Most drafts have no DOI, nor have many white papers. An archived page may be of any printing.
+    """
     typed = pubid.as_typed
     return pubid.noting(url=url) if pubid.stage or typed.posted or typed.slug else pubid
 
@@ -82,7 +101,7 @@ def _read_doi(doi: str, extra: ExtraSeries, source: str) -> PubID:
         raise PubIDError("this DOI is not one of NIST's", f"those begin with {NIST_PREFIX}")
     doi = doi.rstrip("./")
     suffix = doi[len(NIST_PREFIX) :]
-    if suffix[-4:].lower() == ".pdf":  # No real DOI ends so. Somebody made it from a file name.
+    if suffix[-4:].lower() == ".pdf":  # Such a DOI is not real, but was made from a file name.
         return read_identifier(suffix[:-4], extra, source)
     pubid = read_identifier(suffix, extra, source, doi)
     if not _DOI_SUFFIX.fullmatch(suffix):
@@ -103,24 +122,6 @@ def _read_nvlpubs(path: str, extra: ExtraSeries, source: str) -> PubID:
             f"{name!r} is a file beside the publication", "keep it as an ordinary link"
         )
     return read_identifier(stem, extra, source)
-
-
-# NIST also keeps these publications as web pages, whose anchors the PDF lacks. Each row has a
-# pattern and an identifier. The address is in lower case, with no scheme or "www.".
-_WEB_EDITIONS = (
-    (r"pages\.nist\.gov/800-63-3/sp800-63([abc])(?:\.html)?", r"SP 800-63\1"),
-    (r"pages\.nist\.gov/800-63-3(?:/|/index\.html|/sp800-63-3(?:\.html)?)?", "SP 800-63-3"),
-    (r"pages\.nist\.gov/800-63-4/sp800-63([abc]?)(?:\.html|/[\w/-]*(?:\.html)?)?",
-     r"SP 800-63\1-4"),
-    (r"pages\.nist\.gov/800-63-4(?:/|/index\.html)?", "SP 800-63-4"),
-    (r"physics\.nist\.gov/(?:pubs/sp811(?:/.*)?|cuu/pdf/sp811\.pdf)", "SP 811e2008"),
-    (r"nist\.gov/(?:pml|physical-measurement-laboratory)/special-publication-811(?:/.*)?",
-     "SP 811e2008"),
-    (r"nist\.gov/pml/special-publication-330(?:/.*)?", "SP 330-2019"),
-    (r"physics\.nist\.gov/pubs/sp330(?:/.*)?", "SP 330e2008"),
-    (r"physics\.nist\.gov/pubs/guidelines(?:/.*)?", "TN 1297"),
-    (r"nist\.gov/pml/nist-technical-note-1297(?:/.*)?", "TN 1297"),
-)  # fmt: skip
 
 
 def _web_edition_at(address: str) -> str:

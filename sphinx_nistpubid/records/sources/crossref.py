@@ -67,8 +67,7 @@ class Crossref:
         return records
 
     def _newest_by_year(self, pubid: PubID) -> list[Record]:
-        """Return the records of the newest edition that is named by a year after the library's
-        last.
+        """Return the records of the newest yearly edition that is too new for the library.
 
         We start with next year, because a handbook can appear early.
         """
