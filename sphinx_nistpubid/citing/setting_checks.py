@@ -14,7 +14,7 @@ from ..pubid import STYLES, ExtraSeries, PubID, PubIDError, extra_series, parse_
 from ..pubid.citations import Citation, settle_edition
 from ..pubid.controls.control import Control, catalog_named
 from ..pubid.controls.labels import read_control
-from .mentions.reading import work_of
+from .works import work_of
 
 
 def choose(value: object, choices: tuple[str, ...]) -> str:

@@ -12,8 +12,9 @@ from ...pubid.citations import Citation
 from ...pubid.model import PubID
 from ...pubid.syntax.dates import DATE, YEAR
 from ...pubid.well_known import is_unissued, newest_known
+from ..works import is_edition_of, work_of
 from .candidate import compiled, parsed, text_before
-from .reading import Doubt, Reading, is_edition_of, read_mention, work_of
+from .reading import Doubt, Reading, read_mention
 
 _CMMC = re.compile(r"(?<![A-Za-z])CMMC|Cybersecurity\s{1,90}Maturity\s{1,90}Model")
 _FIXED_BY_CMMC = {

@@ -9,8 +9,7 @@ from ...pubid.citations import Citation
 from ...pubid.well_known import known_of, versions_of
 from ...records.matching import Answer, FoundEdition, Request
 from ..settings import Settings
-from . import Doubt, Reading, read_mention
-from .reading import given_edition
+from .reading import Doubt, Reading, given_edition, read_mention
 
 
 def citations_to_look_up(reading: Reading, settings: Settings) -> list[Citation]:

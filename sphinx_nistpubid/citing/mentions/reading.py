@@ -9,16 +9,8 @@ from typing import NamedTuple
 from ...pubid.citations import Citation, settle_edition
 from ...pubid.model import LinkKind, PubID
 from ...pubid.parser import parse_with
-from ...pubid.vocabulary import type_and_id
-from ...pubid.well_known import KNOWN, versions_of
+from ..works import is_edition_of
 from .candidate import names_edition, parsed
-
-_FRAMEWORK_OF = {
-    carrier: known.number
-    for known in KNOWN.values()
-    for carrier in versions_of(known).values()
-    if carrier.startswith("CSWP")
-}
 
 
 class Doubt(Enum):
@@ -64,20 +56,6 @@ class Reading(NamedTuple):
 
 def leaves_edition_open(pubid: PubID) -> bool:
     return not (names_edition(pubid) or pubid.stage or pubid.as_typed.year)
-
-
-def work_of(pubid: PubID) -> tuple[str, ...]:
-    """Return what all editions of a publication share. CSF 1.1 and 2.0 differ in their numbers."""
-    generic = pubid.generic()
-    number = f"{generic.series} {generic.number}"
-    return _FRAMEWORK_OF.get(number, number), *generic.parts
-
-
-def is_edition_of(edition: PubID, mentioned: PubID) -> bool:
-    """SP 800-57 Part 1 is an edition of "SP 800-57", but SP 800-53A is not one of "SP 800-53"."""
-    ours, theirs = work_of(mentioned), work_of(edition)
-    further = (type_and_id(part)[0] for part in theirs[len(ours) :])
-    return theirs[: len(ours)] == ours and all(kind in ("pt", "v") for kind in further)
 
 
 def read_mention(reading: Reading, preferred: Iterable[PubID] = ()) -> list[Citation]:
