@@ -1,14 +1,17 @@
 """Finds the publications that prose names, for `nist_cite_mentions` and for the scan.
 
-Nobody has asked for a link on a mention, so we would rather miss one than get one wrong. Each
-module has one rule or a few:
+Nobody has asked for a link on a mention, so we would rather miss a mention than link it wrongly.
+`search` applies the rules of these modules to a text. Until `doubts` has read the sentence, a
+mention is a `Candidate`, which `candidate` defines.
 
-- `identifiers` finds a number or a name, and `lists` finds those that share its start.
+- `identifiers` finds a number or a name, and `lists` finds the items that share its start.
 - `look_alikes` drops what is not a NIST publication, and marks names in code.
 - `beside` reads the edition, part, date or draft that stands next to the identifier.
 - `doubts` notices any other revision, draft or year in the sentence, which may be the mention's.
 - `context` notes the edition that the paragraph or the page has, and the year of the heading.
-- `reading` holds the result, and turns it into a citation.
+
+`reading` defines the result, a `Reading`, and turns it into a citation. `editions` then decides
+whether the settings and the records bear that citation out.
 """
 
 from .context import addresses_in, with_page_editions, year_of_heading

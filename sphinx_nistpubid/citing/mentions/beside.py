@@ -22,13 +22,15 @@ _ELEMENTS = (
     *FOREIGN_REVISIONS,
     *FOREIGN_PARTS,
 )
-# After a colon or a spaced dash, the words are read but do not become part of the link.
+# An element is a part, an edition or a draft. After a "loose" joint, which is a colon, a dash or a
+# slash, its words are read but do not become part of the link.
 _ELEMENT = (
     rf"(?P<joint>,?{SPACE}|[-,]|(?P<loose>{SPACE}?(?::|-{{1,3}}|/){SPACE}?))??(?P<bracket>\()?"
     rf"(?P<words>(?i:{'|'.join(_ELEMENTS)}))(?P<closed>(?(bracket)\)?))"
 )
 _MOST_ELEMENTS = 4
 _END_OF_CLAUSE = r"\s{0,3}(?:[.;:!?)\]\"”。]|\Z)"
+# These words give a version to the writer's own product, as in "version 2 of our API".
 OF_OURS = rf"{SPACE}of{SPACE}(?:our|my|your|this(?! (?:publication|standard)))\b"
 _LONE_LETTER = (
     r"(?P<joint>[ -]| - )(?P<words>[A-H](?:-\d|r\d)?)"
@@ -55,6 +57,7 @@ _WHOLE_SERIES = rf"{SPACE}(?i:(?:publication )?(?:series|family))\b"
 
 
 def with_words_after(text: str, found: Candidate) -> Candidate:
+    """Extend a candidate by the letter, the elements and the date that follow it."""
     found = _with_lone_letter(text, found)
     for _ in range(_MOST_ELEMENTS):
         if (longer := _with_element(text, found)) is None:
@@ -64,7 +67,10 @@ def with_words_after(text: str, found: Candidate) -> Candidate:
 
 
 def _with_lone_letter(text: str, found: Candidate) -> Candidate:
-    """Take in the letter of "SP 800-38 D". An "A" may begin a sentence, so it needs more proof."""
+    """Extend a candidate by a letter that stands apart, as in "SP 800-38 D".
+
+    An "A" may begin a sentence, so that letter needs more proof.
+    """
     letter, pubid = compiled(_LONE_LETTER).match(text, found.end), found.pubid
     if not letter or pubid.parts or pubid.series != "SP":
         return found
@@ -72,13 +78,14 @@ def _with_lone_letter(text: str, found: Candidate) -> Candidate:
     is_followed = re.match(_AFTER_AN_ARTICLE, text[letter.end() : letter.end() + 12])
     if may_be_a_word and is_followed and not known_of(pubid).newest.startswith("A"):
         return found
-    longer = found.adding(letter["words"]) if letter["joint"] != " - " else None
-    if longer is None:
+    longer = found.adding(letter["words"])
+    if longer is None or letter["joint"] == " - ":
         return found._replace(is_unsettled=True)
     return longer._replace(end=letter.end(), read_to=letter.end())
 
 
 def _with_element(text: str, found: Candidate) -> Candidate | None:
+    """Extend a candidate by the next part, edition or draft. Return None if none follows."""
     match = compiled(_ELEMENT).match(text, found.read_to)
     if match is None or _is_of_something_else(text, match):
         return None
@@ -89,7 +96,8 @@ def _with_element(text: str, found: Candidate) -> Candidate | None:
         longer = longer._replace(is_unsettled=True)
     is_open = match["bracket"] and not match["closed"]
     is_plain_draft = match["words"].lower() == "draft" and not match["bracket"]
-    if match["loose"] or is_open or is_plain_draft or found.end != found.read_to:
+    has_link_ended = found.end != found.read_to
+    if match["loose"] or is_open or is_plain_draft or has_link_ended:
         return longer._replace(read_to=match.end(), is_tentative=True)
     return longer._replace(end=match.end(), read_to=match.end())
 
@@ -114,23 +122,26 @@ def _may_be_ordinary_draft(text: str, element: re.Match[str]) -> bool:
 
 
 def _is_of_something_else(text: str, element: re.Match[str]) -> bool:
-    """This version is not the publication's: "SP 800-38A, version 2 of our API"."""
+    """Tell whether an element is not the publication's, as in "FIPS 197, version 2 of our API"."""
     is_apart = _is_apart(element)
     if is_apart and element["words"].lower() == "draft" and not element["bracket"]:
-        # It is a verb in "Per FIPS 204, draft the key policy".
+        # The word is a verb in "Per FIPS 204, draft the key policy".
         return bool(compiled(rf"{SPACE}[A-Za-z]").match(text, element.end()))
     owner = rf"{SPACE}of{SPACE}[A-Za-z]" if is_apart else OF_OURS
     return bool(compiled(owner).match(text, element.end("words")))
 
 
 def _with_date(text: str, found: Candidate) -> Candidate:
-    """A date in brackets is the mention's own. Any other may be, and can only pick an edition."""
+    """Extend a candidate by the date that follows it.
+
+    A date in brackets is the mention's own. Any other date may belong to the sentence, so it makes
+    the candidate tentative.
+    """
     match = compiled(_DATE_AFTER).match(text, found.read_to)
     if match is None or (match["loose"] and names_edition(found.pubid)):
         return found
-    longer = found.adding(
-        f"({match['date'] or match['edition'] or match['colon'] or match['loose']})"
-    )
+    date = match["date"] or match["edition"] or match["colon"] or match["loose"]
+    longer = found.adding(f"({date})")
     if longer is None:
         return found
     is_tentative = found.is_tentative or bool(match["loose"] or found.pubid.as_typed.name)
@@ -138,7 +149,10 @@ def _with_date(text: str, found: Candidate) -> Candidate:
 
 
 def with_words_before(text: str, found: Candidate, earliest: int) -> Candidate:
-    """Read "Revision 4 of" or "the draft". The text before `earliest` is another mention's."""
+    """Extend a candidate by words before it, such as "Revision 4 of" or "the draft".
+
+    The text before `earliest` belongs to another mention.
+    """
     before = text_before(text, found.start, min(130, found.start - earliest))
     match = compiled(_ELEMENT_BEFORE).search(before) if _may_have_element(before) else None
     if match is None:
@@ -153,7 +167,10 @@ def with_words_before(text: str, found: Candidate, earliest: int) -> Candidate:
 
 
 def _may_have_element(before: str) -> bool:
-    return not {"of", "draft"}.isdisjoint(before.lower().split()[-3:]) or "(draft" in before.lower()
+    """Tell quickly whether `_ELEMENT_BEFORE` could match at the end of this text."""
+    lowered = before.lower()
+    last_words = lowered.split()[-3:]
+    return "of" in last_words or "draft" in last_words or "(draft" in lowered
 
 
 def is_left_open(text: str, found: Candidate) -> bool:

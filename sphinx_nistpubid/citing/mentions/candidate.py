@@ -21,14 +21,16 @@ parsed = lru_cache(maxsize=8192)(try_parse)
 
 
 class Candidate(NamedTuple):
+    """Words that look like a mention, and the identifier that we have read from them so far."""
+
     start: int  # The link goes on the words from `start` to `end`.
     end: int
     identifier: str  # The parser can read this.
     # We have read the text from `read_from` to `read_to`, which can be more than the link's words.
     read_from: int
     read_to: int
-    is_tentative: bool = False  # We may have misread it, so a source's silence is no finding.
-    is_unsettled: bool = False  # It has an edition, part or draft that we cannot read.
+    is_tentative: bool = False  # If the records lack the identifier, we may have misread it.
+    is_unsettled: bool = False  # The words have an edition, part or draft that we cannot read.
 
     @staticmethod
     def at(start: int, end: int, identifier: str) -> Candidate:
@@ -41,12 +43,13 @@ class Candidate(NamedTuple):
         return pubid
 
     def adding(self, words: str) -> Candidate | None:
-        """Return None if the identifier cannot take these words."""
+        """Return a copy whose identifier ends with these words, or None if the parser objects."""
         identifier = " ".join(f"{self.identifier} {words}".split())
         return self._replace(identifier=identifier) if parsed(identifier) else None
 
 
 def names_edition(pubid: PubID) -> bool:
+    """Tell whether an identifier names an edition or a version. A draft's stage is neither."""
     typed = pubid.as_typed
     return typed.has_version or (not typed.name and pubid.generic() != pubid.without("stage"))
 

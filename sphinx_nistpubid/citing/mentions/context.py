@@ -37,26 +37,29 @@ _MOSTLY = 3
 
 def year_of_heading(heading: str) -> str:
     """Return the year of a dated heading, as a changelog has. "Windows 2008" has no date."""
-    dates = compiled(_DATE_IN_HEADING).finditer(heading)
-    years = (
-        re.search(YEAR, date[0])
-        for date in dates
-        if not (date[0].isdigit() and _NAME_BEFORE.search(text_before(heading, date.start(), 25)))
-    )
-    return next((year[0] for year in years if year), "")
+    for date in compiled(_DATE_IN_HEADING).finditer(heading):
+        if date[0].isdigit() and _NAME_BEFORE.search(text_before(heading, date.start(), 25)):
+            continue
+        if year := re.search(YEAR, date[0]):
+            return year[0]
+    return ""
 
 
 def addresses_in(text: str) -> list[str]:
     """Return the NIST URLs and DOIs that a text spells out, whether or not they are links."""
-    return compiled(_ADDRESS).findall(text) if "nist.gov" in text or "10.6028" in text else []
+    return compiled(_ADDRESS).findall(text) if _may_have_address(text) else []
 
 
 def without_addresses(text: str) -> str:
     """Blank the NIST URLs and DOIs of a text. Every other character keeps its position."""
-    if "nist.gov" not in text and "10.6028" not in text:
+    if not _may_have_address(text):
         return text
     pattern: re.Pattern[str] = compiled(_ADDRESS)
     return pattern.sub(lambda address: "_" * len(address[0]), text)
+
+
+def _may_have_address(text: str) -> bool:
+    return "nist.gov" in text or "10.6028" in text
 
 
 def paragraph_context(text: str, urls: Iterable[str]) -> Callable[[Reading], Reading]:
@@ -72,7 +75,8 @@ def paragraph_context(text: str, urls: Iterable[str]) -> Callable[[Reading], Rea
     @cache
     def in_context(reading: Reading) -> Reading:
         work = work_of(reading.pubid)
-        beside = links[work[0]] if len(links[work[0]]) <= _MOST_LINKS else {}
+        to_number = links[work[0]]
+        beside = to_number if len(to_number) <= _MOST_LINKS else {}
         fitting = [url for linked, url in beside.items() if _may_mean(reading, linked)]
         if len(fitting) == 1:
             reading = reading._replace(link=fitting[0])
@@ -84,7 +88,10 @@ def paragraph_context(text: str, urls: Iterable[str]) -> Callable[[Reading], Rea
 
 
 def _may_mean(reading: Reading, linked: PubID) -> bool:
-    """A mention that names its edition can take only the printing or the draft from a link."""
+    """Tell whether a mention may mean the document that a link leads to.
+
+    A mention that names its edition can take only the printing or the draft from a link.
+    """
     if not reading.names_edition:
         return is_edition_of(linked, reading.pubid)
     named = reading.pubid
@@ -93,7 +100,9 @@ def _may_mean(reading: Reading, linked: PubID) -> bool:
 
 
 class _Edition(NamedTuple):
-    name: str
+    """An edition or a draft that a page cites."""
+
+    name: str  # This is `_CURRENT` if the citation asks for whichever edition is current.
     pubid: PubID
 
     @staticmethod
@@ -104,9 +113,11 @@ class _Edition(NamedTuple):
 
     @property
     def is_old(self) -> bool:
+        """Tell whether the table of well-known publications has a later edition."""
         pubid, newest = self.pubid, newest_known(self.pubid)
         has_other_number = work_of(pubid)[0] != f"{pubid.series} {pubid.generic().number}"
-        return self.name != _CURRENT and (has_other_number or bool(newest and pubid < newest[0]))
+        has_newer_edition = bool(newest and pubid < newest[0])
+        return self.name != _CURRENT and (has_other_number or has_newer_edition)
 
 
 def with_page_editions(readings: Sequence[Reading], cited: Iterable[Citation]) -> list[Reading]:
@@ -134,7 +145,10 @@ def with_page_editions(readings: Sequence[Reading], cited: Iterable[Citation]) -
 
 
 def _named_by(reading: Reading) -> _Edition | None:
-    """A draft in words does not count, because a page often names one only in passing."""
+    """Return the edition that a mention names, or that CMMC gives it, or else None.
+
+    A draft in words does not count, because a page often names a draft only in passing.
+    """
     is_named = reading.names_edition or reading.cmmc
     if reading.doubt is Doubt.UNSETTLED or reading.pubid.stage or not is_named:
         return None
@@ -145,7 +159,7 @@ def _named_by(reading: Reading) -> _Edition | None:
 
 
 def _edition_for(mentioned: PubID, times: dict[_Edition, int]) -> str | None:
-    """Return None if the page speaks against any guess.
+    """Return the name of the edition to guess, or None if the page speaks against any guess.
 
     `times` tells how often the page cites each edition or draft that has the mention's number.
     """

@@ -50,12 +50,15 @@ _END_OF_SENTENCE = (
 
 
 class Clues(NamedTuple):
+    """What the words around a mention say about an edition, a draft or a year."""
+
     has_revision: bool = False
     has_draft: bool = False
     year: str = ""  # This is the earliest year.
 
     @staticmethod
     def of(words: Iterable[re.Match[str]]) -> Clues:
+        """Sum up the matches of `_CLUE`."""
         found = [(word.lastgroup, word[0]) for word in words]
         kinds = {kind for kind, _ in found}
         year = min((word for kind, word in found if kind == "year"), default="")
@@ -82,6 +85,7 @@ def readings_of(text: str, found: Sequence[Candidate], in_row: Clues) -> list[Re
     starts = [each.read_from for each in owners]
 
     def is_taken(word: re.Match[str]) -> bool:
+        """Tell whether the word belongs to one mention alone, and so is no clue for the others."""
         index = bisect_right(starts, word.start()) - 1
         if index < 0 or owners[index].read_to <= word.start():
             return False
@@ -97,6 +101,7 @@ def readings_of(text: str, found: Sequence[Candidate], in_row: Clues) -> list[Re
 
 
 def _reading(found: Candidate, clues: Clues) -> Reading:
+    """Return the reading of a candidate, with the doubt that the clues cast on it."""
     doubt = Doubt.NONE
     if found.is_unsettled or (clues.has_draft and not found.pubid.stage):
         doubt = Doubt.UNSETTLED

@@ -23,9 +23,9 @@ def citations_to_look_up(reading: Reading, settings: Settings) -> list[Citation]
 def settle_mention(
     reading: Reading, settings: Settings, answer_of: Callable[[Citation], Answer | None]
 ) -> Citation | None:
-    """Return None if we cannot tell what the writer meant. The words then stay plain text.
+    """Return the citation that a mention means, or None if its words must stay plain text.
 
-    `answer_of` gives None for a citation about which nobody has been asked.
+    `answer_of` gives None for a citation about which the sources have not been asked.
     """
     citations = read_mention(reading, settings.preferred_editions)
     if not citations:
@@ -40,7 +40,7 @@ def settle_mention(
     answer = answer_of(citation)
     if answer and not answer.found and without_version:
         citation, answer = without_version[0], answer_of(without_version[0])
-        if answer is None or not answer.found:  # It is the number that is unknown.
+        if answer is None or not answer.found:  # The number itself is unknown.
             return citation
         if not _is_only_edition(citation.pubid, answer):
             return None
@@ -67,10 +67,12 @@ def is_assumed(citation: Citation) -> bool:
 
 
 def _current(reading: Reading) -> Citation:
+    """Return a citation of the current edition of the mentioned publication."""
     return Citation(reading.pubid.generic(), latest=True)
 
 
 def _must_be_only_edition(reading: Reading, settings: Settings) -> bool:
+    """Tell whether a mention may be linked only if its publication has just one edition."""
     if reading.doubt is Doubt.IF_ONLY_EDITION:
         return True
     if settings.mentions_guess or reading.names_edition:
@@ -90,27 +92,35 @@ def _is_guessed_draft(
 
 
 def _latest_year(reading: Reading, settings: Settings) -> str:
-    """Return the year by which the edition must have appeared. Only a guess has one."""
+    """Return the year by which a guessed edition must have appeared, or "" if there is none."""
     is_known = reading.names_edition or given_edition(reading, settings.preferred_editions)
     return "" if is_known else reading.year
 
 
 def _fits(reading: Reading, settings: Settings, citation: Citation, answer: Answer) -> bool:
+    """Tell whether the citation can stand, given what the records answer.
+
+    A citation that the records do not confirm stands only if that is the writer's mistake, so that
+    it gets a finding.
+    """
     year = _latest_year(reading, settings)
     if not answer.found or answer.contradicts(Request.of(citation).year):
-        # A mistake in the writer's own words is a finding. One in our guess is not.
+        # A mistake in the writer's own words is a finding. A mistake in our guess is not.
         is_from_nearby = reading.link or reading.cmmc or reading.page
         is_guess = reading.is_tentative or is_from_nearby or year or reading.doubt is not Doubt.NONE
         fits_several = answer.found and citation.latest and answer.suggestions
-        return not (is_guess or fits_several or (not answer.found and _is_volume(citation.pubid)))
+        is_unlisted_volume = not answer.found and _is_volume(citation.pubid)
+        return not (is_guess or fits_several or is_unlisted_volume)
     found, *others = answer.found
     # SP 800-57 means Part 1 to most people, but SP 800-38 means none of its letters.
     if others and not known_of(citation.pubid).newest.startswith(("pt", "v")):
         return False
-    return not (year and _is_revision(found) and year < min(found.printing_years, default=year))
+    is_too_new = year and _is_revision(found) and year < min(found.printing_years, default=year)
+    return not is_too_new
 
 
 def _is_only_edition(mentioned: PubID, current: Answer) -> bool:
+    """Tell whether the current edition is the first, is final, and is just the mentioned part."""
     found, *others = current.found
     has_other_parts = others or found.pubid.parts != mentioned.parts
     return not (has_other_parts or found.pubid.stage or _is_revision(found))
@@ -124,11 +134,15 @@ def _is_revision(found: FoundEdition) -> bool:
 
 
 def _is_volume(pubid: PubID) -> bool:
-    """The sources list many a work in volumes only as a whole, as they do every SP 1800."""
+    """Tell whether the identifier names a part or a volume.
+
+    The sources list many works in volumes only as a whole, as they do every SP 1800.
+    """
     is_practice_guide = pubid.number.startswith("1800-")
     return any(is_practice_guide or part.startswith(("pt", "v")) for part in pubid.parts)
 
 
 def _is_lettered_set(citation: Citation) -> bool:
+    """Tell whether a citation asks for a work that is now in lettered parts, as SP 800-175 is."""
     newest = known_of(citation.pubid).newest
     return citation.latest and not citation.pubid.parts and newest.startswith("A") and " " in newest

@@ -40,22 +40,6 @@ _HEADS = (*_IN_LOOSE_WORDS, _AFTER_A_PUBLISHER, *_WITHOUT_A_PUBLISHER)
 _IDENTIFIER = rf"(?:{'|'.join(_HEADS)})(?P<number>{NUMBER})"
 _PHONE_NUMBER = re.compile(r"800-\d{3}-\d{4}")
 
-
-def number_at(text: str, start: int) -> Candidate | None:
-    match = compiled(_IDENTIFIER).match(text, start)
-    if match is None or _PHONE_NUMBER.search(match[0]):
-        return None
-    typed = re.sub(r"(?<=[\dA-H])s$", "", match[0])  # This "s" is a plural, and not a part S.
-    found = Candidate.at(start, start + len(typed), typed)
-    series = next((name for name in ("FIPS", "SP", "IR") if match[name]), "")
-    if series and not parsed(found.identifier):
-        found = found._replace(identifier=f"{series} {text[match.start('number') : found.end]}")
-    pubid = parsed(found.identifier)
-    # "NIST SHA-3" and "NIST AES-256" name an algorithm, and not its standard.
-    is_algorithm = pubid and pubid.as_typed.name and not pubid.as_typed.has_version
-    return found if pubid and not is_algorithm else None
-
-
 # The title "Framework for Improving ..." is left out, because only the old versions have it.
 NAMES = sorted(
     (
@@ -83,8 +67,27 @@ _OTHER_OWNER = re.compile(r"(?<![A-Za-z])(?!NIST|The|A )[A-Z][A-Za-z]{1,20}(?:['
 _SENTENCE_OPENERS = re.compile(r"(?:In|See|Under|With|For|Per|From|And|To|Use|Using|Our) \Z")
 
 
+def number_at(text: str, start: int) -> Candidate | None:
+    """Return the candidate whose series and number begin at `start`, or None."""
+    match = compiled(_IDENTIFIER).match(text, start)
+    if match is None or _PHONE_NUMBER.search(match[0]):
+        return None
+    typed = re.sub(r"(?<=[\dA-H])s$", "", match[0])  # This "s" is a plural, and not a part S.
+    found = Candidate.at(start, start + len(typed), typed)
+    series = next((name for name in ("FIPS", "SP", "IR") if match[name]), "")
+    if series and not parsed(found.identifier):
+        found = found._replace(identifier=f"{series} {text[match.start('number') : found.end]}")
+    pubid = parsed(found.identifier)
+    # "NIST SHA-3" and "NIST AES-256" name an algorithm, and not its standard.
+    is_algorithm = pubid and pubid.as_typed.name and not pubid.as_typed.has_version
+    return found if pubid and not is_algorithm else None
+
+
 def framework_at(text: str, start: int) -> Candidate | None:
-    """A name needs "NIST" before it, or one of the framework's versions after it."""
+    """Return the candidate for a framework whose name begins at `start`, or None.
+
+    A name needs "NIST" before it, or one of the framework's versions after it.
+    """
     match = compiled(_FRAMEWORK).match(text, start)
     if match is None or _COMPANION.match(text, match.end()):
         return None
@@ -97,5 +100,7 @@ def framework_at(text: str, start: int) -> Candidate | None:
         is_unknown_version = bool(match["version"]) and not versioned
         return versioned or found._replace(is_unsettled=is_unknown_version)
     before = text_before(text, start)
-    is_theirs = _OTHER_OWNER.search(before) and not _SENTENCE_OPENERS.search(before)
-    return versioned if name in NAMES and not is_theirs and parsed(name) else None
+    has_other_owner = _OTHER_OWNER.search(before) and not _SENTENCE_OPENERS.search(before)
+    if has_other_owner or name not in NAMES or not parsed(name):
+        return None
+    return versioned

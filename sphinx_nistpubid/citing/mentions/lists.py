@@ -18,20 +18,19 @@ _MOST_APART = 5  # People list FIPS that came out together, such as 199 and 200.
 
 
 def next_item(text: str, previous: Candidate) -> Candidate | None:
-    """Return the item that follows `previous`, if its shape proves that it is one."""
+    """Return the item of a list that follows `previous`, or None if no shape proves an item."""
     match = compiled(_ITEM).match(text, previous.read_to)
-    if (
-        match is None
-        or previous.pubid.series not in ("SP", "FIPS", "IR")
-        or previous.pubid.as_typed.name
-    ):
+    if match is None:
+        return None
+    pubid = previous.pubid
+    if pubid.series not in ("SP", "FIPS", "IR") or pubid.as_typed.name:
         return None
     ends_phrase = bool(match["slash"] or _END_OF_PHRASE.match(text, match.end()))
-    if previous.pubid.series == "SP":
+    if pubid.series == "SP":
         identifier = _special_publication(match, previous, ends_phrase)
-    elif previous.pubid.series == "IR":  # We take only another letter of the same report.
-        is_sibling = match["item"][:-1] == previous.pubid.number and match["item"][-1].isalpha()
-        identifier = f"NISTIR {match['item']}" if is_sibling else ""
+    elif pubid.series == "IR":  # We take only another letter of the same report.
+        item = match["item"]
+        identifier = f"NISTIR {item}" if _is_letter_of(item, pubid.number) else ""
     else:
         identifier = _fips(match, previous, ends_phrase)
     if not identifier or not parsed(identifier):
@@ -39,22 +38,29 @@ def next_item(text: str, previous: Candidate) -> Candidate | None:
     return Candidate.at(*match.span("item"), identifier)._replace(is_tentative=True)
 
 
+def _is_letter_of(item: str, number: str) -> bool:
+    """Tell whether the item is this number with a letter after it, as "53A" is for "53"."""
+    return item[:-1] == number and item[-1].isalpha()
+
+
 def _special_publication(match: re.Match[str], previous: Candidate, ends_phrase: bool) -> str:
+    """Return the identifier of an item that follows an SP, or "" if the item may be other words."""
     item, pubid = match["item"], previous.pubid
     if match["whole"]:
         return f"SP {item}"
     if item[0].isalpha():  # In "SP 800-38A and C code", the letter is a word.
-        is_next = "A" <= "".join(pubid.parts[:1]) < item[0]
+        is_next = bool(pubid.parts) and "A" <= pubid.parts[0] < item[0]
         is_in_list = text_before(match.string, previous.start, 2) == ", " and previous.is_tentative
         return f"SP {pubid.number}{item}" if is_next and (ends_phrase or is_in_list) else ""
     # "SP 800-53/53A" and "SP 800-171/172" are safe. In "Rev. 4/5", the 5 is a revision.
     subseries, _, own = pubid.number.partition("-")
-    is_sibling = own and item[:-1] == own and item[-1].isalpha()
+    is_sibling = own and _is_letter_of(item, own)
     is_following = match["slash"] and own.isdigit() and len(own) > 1 and item == str(int(own) + 1)
     return f"SP {subseries}-{item}" if is_sibling or is_following else ""
 
 
 def _fips(match: re.Match[str], previous: Candidate, ends_phrase: bool) -> str:
+    """Return the identifier of an item that follows a FIPS, or "" if the item may be a count."""
     item, pubid = match["item"], previous.pubid
     if _COUNTED.match(match.string, match.end()) or not pubid.number.isdigit():
         return ""

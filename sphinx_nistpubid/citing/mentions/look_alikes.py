@@ -29,7 +29,10 @@ _CODE_AFTER = re.compile(r"[=(]|-[A-Z]")
 
 
 def is_something_else(text: str, found: Candidate) -> bool:
-    """A number that has other uses needs "NIST", or some other proof."""
+    """Tell whether a candidate may be someone else's number, such as the code of a county.
+
+    A number that has other uses needs "NIST", or some other proof.
+    """
     typed, pubid = text[found.start : found.end], found.pubid
     if _PROOF.search(typed) or pubid.as_typed.name:
         return False
@@ -55,7 +58,7 @@ def is_name_in_code(text: str, found: Candidate) -> bool:
     typed, before = text[start:end], text_before(text, start)
     if _REST_OF_FILE_NAME.match(text, end):
         return True
-    if typed.split()[1:]:
+    if len(typed.split()) > 1:
         return False
     if _FOLDER_BEFORE.search(before) or _FOLDER_AFTER.match(text, end):
         return True

@@ -17,14 +17,14 @@ class Doubt(Enum):
     """Says how far the words around a mention speak against our reading of it."""
 
     NONE = auto()
-    IF_ONLY_EDITION = auto()  # We link it if the records show that there is no other edition.
+    IF_ONLY_EDITION = auto()  # We link the mention if the records show no other edition.
     UNSETTLED = auto()  # We make no link.
 
 
 class Reading(NamedTuple):
-    """A mention has this value where a role has its target."""
+    """What we have read in and around one mention. It takes the place of a role's target."""
 
-    identifier: str  # The mention's words, with any edition or date that stands beside them.
+    identifier: str  # These are its words, with any edition or date that stands beside them.
     doubt: Doubt = Doubt.NONE
     year: str = ""  # Its sentence, its table row or its heading has this year.
     link: str = ""  # Its paragraph has this URL or DOI of the same publication.
@@ -32,7 +32,7 @@ class Reading(NamedTuple):
     page: str = ""  # Its page cites only this edition.
     is_fixed_on_page: bool = False  # The page cites that edition by a label of CMMC's.
     is_against_page: bool = False  # Its page cites only drafts, or mostly old editions.
-    is_tentative: bool = False  # If the records do not confirm it, that is no finding.
+    is_tentative: bool = False  # If the records lack the identifier, we may have misread it.
 
     def __str__(self) -> str:
         return self.identifier
@@ -55,6 +55,7 @@ class Reading(NamedTuple):
 
 
 def leaves_edition_open(pubid: PubID) -> bool:
+    """Tell whether an identifier names no edition, no draft and no year."""
     return not (names_edition(pubid) or pubid.stage or pubid.as_typed.year)
 
 
@@ -66,9 +67,7 @@ def read_mention(reading: Reading, preferred: Iterable[PubID] = ()) -> list[Cita
     if reading.doubt is Doubt.UNSETTLED:
         return []
     if given := given_edition(reading, preferred):
-        fixed = reading.page if reading.is_fixed_on_page else ""
-        is_fixed = given.without("update") in map(parsed, filter(None, (reading.cmmc, fixed)))
-        return [Citation(given, has_fixed_edition=is_fixed)]
+        return [Citation(given, has_fixed_edition=_is_required_by_cmmc(given, reading))]
     if reading.is_against_page:
         return []
     if reading.page:
@@ -90,8 +89,19 @@ def given_edition(reading: Reading, preferred: Iterable[PubID]) -> PubID | None:
     return next((each for each in preferred if is_edition_of(each, reading.pubid)), by_cmmc)
 
 
+def _is_required_by_cmmc(edition: PubID, reading: Reading) -> bool:
+    """Tell whether the mention's paragraph or page shows that CMMC requires this edition."""
+    required = [reading.cmmc]
+    if reading.is_fixed_on_page:
+        required.append(reading.page)
+    return any(parsed(name) == edition.without("update") for name in required if name)
+
+
 def _by_own_words(pubid: PubID) -> list[Citation]:
-    """Prose has many a "version 2" that is not the publication's. A second citation omits it."""
+    """Return the citations that the words of a mention may mean, the likeliest first.
+
+    In prose, a "version 2" is often not the publication's, so a second citation omits the version.
+    """
     citation = settle_edition(Citation(pubid), latest=False, latest_by_default=False)
     current = Citation(pubid.generic().noting(date=pubid.as_typed.date), latest=True)
     # The parser takes the year of "SP 800-88-2014" for a version, but it is only a date.
@@ -100,4 +110,6 @@ def _by_own_words(pubid: PubID) -> list[Citation]:
     if pubid.as_typed.has_version and not is_only_dated:
         return [citation] if pubid.as_typed.name else [citation, current]
     is_generic = citation.latest or citation.pubid.generic() == citation.pubid
-    return [current if is_generic and not pubid.stage else citation]
+    if is_generic and not pubid.stage:
+        return [current]
+    return [citation]

@@ -1,4 +1,4 @@
-"""Applies the rules to a text, in order."""
+"""Finds the mentions in a text, by applying the rules of the other modules in order."""
 
 from __future__ import annotations
 
@@ -64,6 +64,8 @@ class Block(NamedTuple):
 
 
 class Mention(NamedTuple):
+    """The position of a mention's words in their block, and what we have read there."""
+
     start: int
     end: int
     reading: Reading
@@ -88,30 +90,40 @@ def mentions(paragraph: str) -> Iterator[Mention]:
 
 
 def mentions_on_page(blocks: Iterable[Block]) -> Iterator[list[Mention]]:
-    """Yield the mentions of each block. Unsettled ones are included, so that they can be listed."""
+    """Yield the mentions of each block.
+
+    Unsettled mentions are included, so that `sync` can list them.
+    """
     for row, members in groupby(blocks, lambda block: block.row):
         searched = [_Searched.of(block) for block in members]
         in_row = Clues()
         if row and any(each.found for each in searched):
             cells = (each.text for each in searched if not each.found)
             in_row = clues_in(" | ".join(cell for cell in cells if len(cell) <= _LONGEST_CELL))
-        yield from (list(each.mentions(in_row)) if each.found else [] for each in searched)
+        for each in searched:
+            yield list(each.mentions(in_row)) if each.found else []
 
 
 class _Searched(NamedTuple):
+    """A block, and the candidates that we have found in it."""
+
     block: Block
     text: str  # This is in plain characters, and its URLs are blanked.
-    place_of: Sequence[int]
+    place_of: Sequence[int]  # For each character of `text`, this has its position in the block.
     found: list[Candidate]
 
     @staticmethod
     def of(block: Block) -> _Searched:
-        """We search the whole text, because "**SP 800-53** Rev. 4" is one identifier."""
+        """Search a block.
+
+        We search its whole text, because "**SP 800-53** Rev. 4" is one identifier.
+        """
         text, place_of = _as_shown(block.text)
         text = _REST_OF_URL.sub(_blanked, text)
         return _Searched(block, text, place_of, list(_candidates(text)))
 
     def mentions(self, in_row: Clues) -> Iterator[Mention]:
+        """Yield the candidates that lie wholly in prose, each with its reading."""
         block, text, place_of, found = self
         starts = [0, *accumulate(len(run) for run, _ in block.runs)]
         in_context = paragraph_context(block.text, block.urls)
@@ -140,6 +152,7 @@ def named_in(link_text: str) -> list[PubID]:
 
 
 def _has_number(found: Candidate) -> bool:
+    """Tell whether a candidate has a number or a version, and not only a framework's name."""
     typed = found.pubid.as_typed
     return typed.has_version or not typed.name
 
@@ -154,21 +167,29 @@ def _as_shown(text: str) -> tuple[str, Sequence[int]]:
 
 
 def _blanked(url: re.Match[str]) -> str:
-    """A URL's words are not prose. NIST's host still shows that a number nearby is NIST's."""
-    return ("_nist" if "nist.gov" in url[0] else "").ljust(len(url[0]), "_")
+    """Return underscores in place of a URL, whose words are not prose.
+
+    The word "nist" stays, because NIST's host shows that a number nearby is NIST's.
+    """
+    kept = "_nist" if "nist.gov" in url[0] else ""
+    return kept.ljust(len(url[0]), "_")
 
 
 def _candidates(text: str) -> Iterator[Candidate]:
+    """Yield each identifier of a text, with the words beside it and the later items of its list."""
     read_to = 0
     for start in _possible_starts(text):
-        first = start >= read_to and (framework_at(text, start) or number_at(text, start))
-        if not first or is_something_else(text, first):
+        if start < read_to:
+            continue
+        first = framework_at(text, start) or number_at(text, start)
+        if first is None or is_something_else(text, first):
             continue
         item: Candidate | None = with_words_before(text, with_words_after(text, first), read_to)
         while item:
             yield item._replace(is_unsettled=True) if is_left_open(text, item) else item
-            read_to, following = item.read_to, next_item(text, item)
-            item = following and with_words_after(text, following)
+            read_to = item.read_to
+            following = next_item(text, item)
+            item = with_words_after(text, following) if following else None
 
 
 @lru_cache(maxsize=256)
@@ -177,6 +198,7 @@ def _all_compiled(patterns: tuple[str, ...]) -> list[re.Pattern[str]]:
 
 
 def _possible_starts(text: str) -> list[int]:
+    """Return the position of each word that can start a mention, in order."""
     patterns = _all_compiled(_STARTS + tuple(word for word in _NAME_STARTS if word in text))
     starts = {match.start() for pattern in patterns for match in pattern.finditer(text)}
     return sorted(at for at in starts if at == 0 or text[at - 1] not in _WORD_CHARACTERS)
