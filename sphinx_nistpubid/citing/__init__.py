@@ -1,6 +1,13 @@
-"""What a citation means in a project, given the project's settings and records.
+"""Decides what a citation means and what is wrong with it, from a project's settings and records.
 
-The build and the scan both ask this package, so they cannot disagree. It does not import Sphinx.
+The build and the scan both use this package, which does not import Sphinx. They find citations in
+different ways and may have different records, so their findings can differ; see docs/scan.md.
+
+- `settings` declares the settings, and `setting_checks` checks their values.
+- `lookup` reads a citation, and finds its editions and the words to print for it.
+- `mentions` finds the citations in prose. `works` tells which editions belong together.
+- `publication` gathers the citations of one publication.
+- `findings` says what is wrong with a citation. `upgrades` tells which findings wait for a sync.
 """
 
 from .findings import Finding, FindingKind, classify

@@ -1,7 +1,7 @@
 """Decides what is wrong with one citation of a publication, and words the finding.
 
-The build, `check`, `scan` and `show` all call `classify`. Where they differ on purpose, they say
-so with its named arguments.
+The build, `check`, `scan` and `show` all call `classify`. Its keyword arguments cover the ways in
+which they differ on purpose.
 """
 
 from __future__ import annotations
@@ -47,7 +47,7 @@ KINDS_OF_SCAN = tuple(kind for kind in FindingKind if kind not in _ONLY_IN_A_BUI
 
 
 class Finding(NamedTuple):
-    """Something that is wrong, without its place."""
+    """Something that is wrong with a citation. It does not say where the citation is."""
 
     kind: FindingKind
     message: str
@@ -86,10 +86,10 @@ def classify(
         if not is_mention and pubid not in with_own_link:
             yield _only_a_draft(request, answer, is_key)
     elif answer.found:
-        for found in () if citation.has_fixed_edition else answer.found:
+        for found in answer.found:
             is_allowed = is_among(request.pubid, allowed) or is_among(found.pubid, allowed)
             is_outdated = found.status and (reports_later_editions or not found.status.is_inferred)
-            if is_outdated and not is_allowed:
+            if is_outdated and not is_allowed and not citation.has_fixed_edition:
                 yield _outdated(request, found, is_key)
         if answer.contradicts(request.year) and pubid not in with_own_link:
             yield _wrong_year(request, answer)
@@ -100,12 +100,14 @@ def classify(
 
 
 def _keys(pubids: Iterable[PubID], joint: str) -> str:
+    """Return the BibTeX keys of these publications, with `joint` between them."""
     return joint.join(
         ReferenceData(pubid.by_rule().with_year_as_published()).key for pubid in pubids
     )
 
 
 def _only_a_draft(request: Request, answer: Answer, is_key: bool) -> Finding:
+    """Word the finding for a final publication that has appeared only as a draft."""
     typed, found = name_of(request.pubid), answer.found[0].pubid
     draft = _keys([found], "") if is_key else name_of(found)
     message = f"no source knows a final {typed}, only a draft; did you mean {draft}?"
@@ -113,6 +115,7 @@ def _only_a_draft(request: Request, answer: Answer, is_key: bool) -> Finding:
 
 
 def _unknown(request: Request, answer: Answer, is_mention: bool) -> Finding:
+    """Word the finding for a publication that no source knows."""
     own_link = "give its :doi: or :url: in a nist-cite"
     advice = answer.did_you_mean or f"; check the identifier, or {own_link}"
     if answer.last_listed:
@@ -127,31 +130,33 @@ def _unknown(request: Request, answer: Answer, is_mention: bool) -> Finding:
 
 
 def _unknown_key(request: Request, answer: Answer) -> Finding:
+    """Word the finding for a BibTeX key that no source knows."""
     keys = _keys(filter(None, map(try_parse, answer.suggestions)), " or ")
-    advice = f"; did you mean {keys}?" if keys else answer.why_unknown or "; check the identifier"
+    advice = answer.why_unknown or "; check the identifier"
+    if keys:
+        advice = f"; did you mean {keys}?"
     return Finding(FindingKind.UNKNOWN, f"no source knows {request}{advice}")
 
 
 def _wrong_year(request: Request, answer: Answer) -> Finding:
+    """Word the finding for a year in which no printing of the cited edition appeared."""
     found = answer.found[0]
     years = " and ".join(sorted(found.printing_years))
-    fix = (
-        f"cite {' or '.join(answer.suggestions)}, which is of that year, or "
-        if answer.suggestions
-        else ""
-    )
+    fix = "correct the date"
+    if answer.suggestions:
+        fix = f"cite {' or '.join(answer.suggestions)}, which is of that year, or {fix}"
     name = name_of(found.pubid.without("update"))
-    message = f"{name} is of {years}, not of {request.year}; {fix}correct the date"
+    message = f"{name} is of {years}, not of {request.year}; {fix}"
     return Finding(FindingKind.DATE, message, f"date: {message}")
 
 
 def _outdated(request: Request, found: FoundEdition, is_key: bool) -> Finding:
+    """Word the finding for a withdrawn or superseded edition, or for an outdated draft."""
     status = found.status
     assert status is not None
-    is_as_typed = not request.latest and loosely(request.pubid.without("update")) == loosely(
-        found.pubid.without("update")
-    )
-    pubid = request.pubid if is_as_typed else found.pubid.without("update")
+    edition = found.pubid.without("update")
+    is_as_typed = loosely(request.pubid.without("update")) == loosely(edition)
+    pubid = request.pubid if is_as_typed and not request.latest else edition
     name = name_of(pubid)
     state, year = status.predicate(), found.record.date[:4]
     is_bare = not request.latest and pubid.generic() == pubid

@@ -36,7 +36,7 @@ from .settings import Settings
 
 CONTROL_ROLES = ("control", "control-title")
 MENTION = "mention"  # A mention in prose is treated as a role of this name.
-BIBTEX_KEY = "bibtex key"  # So is a key in a role of sphinxcontrib-bibtex.
+BIBTEX_KEY = "bibtex key"  # A key in a role of sphinxcontrib-bibtex is treated as this role.
 Target = str | Reading  # A mention has a reading, and all other markup has text.
 
 
@@ -49,8 +49,10 @@ class Wording(NamedTuple):
 
 
 class Edition(NamedTuple):
-    pubid: PubID  # The identifier that this citation uses for the edition.
-    found: FoundEdition | None
+    """One edition that a citation cites."""
+
+    pubid: PubID  # The citation uses this identifier for the edition.
+    found: FoundEdition | None  # This is None if the records lack the edition.
 
 
 class Lookup:
@@ -66,6 +68,7 @@ class Lookup:
         self._answers: dict[tuple[str, PubID, bool, str], Answer | None] = {}
 
     def replace_records(self, records_file: RecordsFile) -> None:
+        """Use these records from now on, and forget the answers that came from the old file."""
         self.records_file = records_file
         self._answers.clear()
         self.read.cache_clear()
@@ -90,7 +93,9 @@ class Lookup:
         `markup` has the target and the role of each citation. `urls` has the links and addresses
         that are no citations, because they show just as well which edition the page is about.
         """
-        others = (*markup, *map(target_of_link, urls)) if readings else ()
+        if not readings:
+            return []
+        others = (*markup, *map(target_of_link, urls))
         cited = (self.read(target, role) for target, role in others if role != MENTION)
         return with_page_editions(readings, (c for c in cited if isinstance(c, Citation)))
 
@@ -105,12 +110,16 @@ class Lookup:
         )
 
     def linked_citation(self, target: Target, role: str | None) -> Citation | None:
-        """Return None if the target cannot be read, or is a mention that stays plain text."""
+        """Return the citation to link and to list for a target.
+
+        The result is None if the target cannot be read, or is a mention that stays plain text.
+        """
         citation = self.read(target, role)
         if isinstance(citation, PubIDError):
             return None
-        is_safe = not isinstance(target, Reading) or self._is_confirmed(target, citation)
-        return citation if is_safe else None
+        if isinstance(target, Reading) and not self._is_confirmed(target, citation):
+            return None
+        return citation
 
     def publications_named(self, targets: Iterable[str]) -> set[PubID]:
         """Return the publications that these arguments of `nist-cite` name."""
@@ -142,17 +151,19 @@ class Lookup:
         if answer and answer.found and typed.as_typed.posted and self.records_file:
             # A link to an earlier printing shares the entry of its edition.
             newest = as_updated(list(answer.found[0].printings))
-            found = newest and FoundEdition.of(self.records_file.records, newest)
-            answer = Answer((found,)) if found else answer
+            if newest and (found := FoundEdition.of(self.records_file.records, newest)):
+                answer = Answer((found,))
         if answer and answer.found:
             return [
                 Edition(_name_for(citation, found).with_year_as_published(), found)
                 for found in answer.found
             ]
         by_table = newest_known(typed) if citation.latest else []
-        return [Edition(pubid, None) for pubid in by_table or [typed.with_year_as_published()]]
+        pubids = by_table or [typed.with_year_as_published()]
+        return [Edition(pubid, None) for pubid in pubids]
 
     def _name_in_text(self, citation: Citation, style: str) -> str:
+        """Return the identifier to print. It has no edition if the citation names none."""
         typed, pubid = citation.pubid, self.editions(citation)[0].pubid
         is_generic = citation.latest or (
             names_no_edition(typed)
@@ -168,7 +179,7 @@ class Lookup:
         return split_role(text, self.settings.series, of_controls=role in CONTROL_ROLES)
 
     def _read(self, target: Target, role: str | None) -> Citation | PubIDError:
-        """Parse one target.
+        """Return the citation that a target means, or the error that says why it means none.
 
         `role` is None for the argument of a directive, which has no locator.
         """
@@ -195,6 +206,7 @@ class Lookup:
         )
 
     def _wording(self, role: str, typed: str, target: Target, own_text: str) -> Wording:
+        """Return the words that a role prints. `own_text` is the author's title for the link."""
         citation = self.read(target, role)
         if isinstance(citation, PubIDError) or role == MENTION:
             return Wording("", typed, "")
@@ -202,11 +214,13 @@ class Lookup:
             return Wording("", own_text, "")
         if role in CONTROL_ROLES:
             record = self.record_of(citation.controls[0]) if role == "control-title" else None
-            return Wording("", f"{citation.label} {record.title if record else ''}".rstrip(), "")
+            title = record.title if record else ""
+            return Wording("", f"{citation.label} {title}".rstrip(), "")
         found = self.editions(citation)[0].found
         name = citation.pubid.as_typed.name
         if role == "title":
-            label = (found and found.record.title) or name or self._name_in_text(citation, "short")
+            title = found.record.title if found else ""
+            label = title or name or self._name_in_text(citation, "short")
         elif name and role in ("", "latest"):
             label = name
         else:
@@ -218,11 +232,16 @@ class Lookup:
 
 def target_of_link(url: str) -> tuple[str, str | None]:
     """Return the target and the role of a link. Only a link to a control keeps its fragment."""
-    return (url, "control") if control_in_link(url) else (split_fragment(url)[0], None)
+    if control_in_link(url):
+        return url, "control"
+    return split_fragment(url)[0], None
 
 
 def _read_key(key: str, extra: ExtraSeries) -> Citation:
-    """A key names one edition in one spelling, so that one publication gets one entry."""
+    """Return the citation that a BibTeX key means, or raise PubIDError.
+
+    A key names one edition in one spelling, so that one publication gets one entry.
+    """
     pubid = parse_with(key, extra)
     right = ReferenceData(pubid.by_rule().with_year_as_published()).key
     if key != right:
@@ -248,11 +267,17 @@ def _name_for(citation: Citation, found: FoundEdition) -> PubID:
     if loosely(own) == loosely(typed.without("update")) or typed.typed_doi:
         return typed
     is_its_doi = found.record.doi.lower() == (typed.doi or "").lower()
-    return typed if is_its_doi and not typed.as_typed.url else replace(own, as_typed=typed.as_typed)
+    if is_its_doi and not typed.as_typed.url:
+        return typed
+    return replace(own, as_typed=typed.as_typed)
 
 
 def names_no_edition(pubid: PubID) -> bool:
+    """Tell whether an identifier leaves its edition open.
+
+    A link always names an edition, and so does the number of a white paper.
+    """
     typed = pubid.as_typed
-    return (
-        not (typed.has_version or typed.link or pubid.series == "CSWP") and pubid.generic() == pubid
-    )
+    if typed.has_version or typed.link or pubid.series == "CSWP":
+        return False
+    return pubid.generic() == pubid

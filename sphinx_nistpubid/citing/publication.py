@@ -15,15 +15,17 @@ from ..records.reference import ReferenceData
 
 
 class CitedPublication:
+    """One entry of a bibliography, with each spelling in which the project cites it."""
+
     def __init__(self, key: str, found: FoundEdition | None) -> None:
         self.key = key
         self.found = found
         self.spellings: list[PubID] = []
-        self.details: dict[str, str] = {}  # The options of `nist-cite` that override the record.
+        self.details: dict[str, str] = {}  # These options of `nist-cite` override the record.
 
     @staticmethod
     def key_of(pubid: PubID, found: FoundEdition | None) -> str:
-        """Citations that have the same key share one entry in a bibliography."""
+        """Return the key under which citations share one entry in a bibliography."""
         return found.record.id if found else str(pubid.as_issued().with_year_as_edition())
 
     @staticmethod
@@ -39,7 +41,10 @@ class CitedPublication:
         return min(map(self._name_of, self.spellings))
 
     def _name_of(self, cited: PubID) -> PubID:
-        """The record's name is used for a link or a DOI, whose spelling no author chose."""
+        """Return the name that one spelling gives the publication.
+
+        The record's name is used for a link or a DOI, whose spelling no author chose.
+        """
         if self.found and is_pasted(cited):
             return self.found.pubid.without("update")
         return cited
@@ -49,9 +54,10 @@ class CitedPublication:
         return str(self.pubid)
 
     def link(self, cited: PubID) -> str | None:
-        """Return the link.
+        """Return the URL that one spelling of the publication leads to, or None if it has none.
 
-        We trust `:url:` most, then `:doi:`, a typed DOI, the record, the rules.
+        The option `:url:` counts first. Then come `:doi:`, a DOI that the author typed, a pasted
+        link that we cannot improve on, the record, and the link that the rules derive.
         """
         if url := self._detail("url"):
             return safe_url(url)
@@ -78,12 +84,13 @@ class CitedPublication:
         typed, found = cited.as_typed, self.found
         if found is None or typed.link is LinkKind.WEB_EDITION:
             return False
-        return bool(found.record.doi) and (
-            typed.link is not LinkKind.SOME_DRAFT or found.pubid.stage == "ipd"
-        )
+        if typed.link is LinkKind.SOME_DRAFT and found.pubid.stage != "ipd":
+            return False
+        return bool(found.record.doi)
 
     @cached_property
     def reference(self) -> ReferenceData:
+        """Return the data of the entry. The options of `nist-cite` go before the record."""
         record = self.found.record if self.found else Record("")
         url, doi = self._link_and_doi()
         names = (name.strip() for name in self._detail("authors").split(";"))
@@ -102,24 +109,28 @@ class CitedPublication:
         )
 
     def _link_and_doi(self) -> tuple[str, str]:
-        """Choose one link for the reference, where the citations lead to different printings."""
+        """Return the link and the DOI of the entry, whose citations may differ in printing."""
         spellings = [
             p.by_rule() if p.as_typed.link is LinkKind.WEB_EDITION else p for p in self.spellings
         ]
-        if self.found is None:  # Take the spelling that says most about the DOI.
-            best = min(
-                spellings,
-                key=lambda p: (not p.typed_doi, not p.legacy_spellings, bool(p.as_typed.link), p),
-            )
+        if self.found is None:
+            best = min(spellings, key=_by_knowledge_of_doi)
             # Beside the author's own URL, an unverified DOI is not to be trusted.
             has_own_url = self._detail("url") or best.as_typed.url
-            return self.link(best) or "", "" if has_own_url else best.doi or ""
+            doi = None if has_own_url else best.doi
+            return self.link(best) or "", doi or ""
         # The choice depends only on where the citations lead, so `scan --fix` cannot change it.
         record = self.found.record
         known = {(p.url or "").lower(): p.url or "" for p in reversed(self.found.printings)}
         links = {known.get(link.lower(), link) for link in filter(None, map(self.link, spellings))}
+        # A DOI goes before any other link, and the record's own link goes after its equals.
         url = min(links, key=lambda u: (not clean_doi(u), u == record.url, u), default="")
         return url, clean_doi(url) or record.doi
 
     def _detail(self, name: str) -> str:
         return self.details.get(name, "")
+
+
+def _by_knowledge_of_doi(pubid: PubID) -> tuple[bool, bool, bool, PubID]:
+    """Return a sort key that puts first the spelling that says most about the DOI."""
+    return not pubid.typed_doi, not pubid.legacy_spellings, bool(pubid.as_typed.link), pubid

@@ -35,6 +35,7 @@ def one_of(*choices: str) -> Callable[[object], str]:
 
 
 def switch(value: object) -> bool:
+    """Check a setting that is on or off."""
     # `-D nist_sync=1` arrives as text.
     meaning = {"true": True, "1": True, "false": False, "0": False}.get(str(value).lower())
     if meaning is None:
@@ -49,6 +50,7 @@ def file_path(value: object) -> str:
 
 
 def _items(value: object, example: str) -> list[object]:
+    """Return the items of a list, tuple or set. The error for any other value shows `example`."""
     if not isinstance(value, (list, tuple, set, frozenset)):
         raise ValueError(f"it must be a list, such as {example}, not {value!r}")
     return list(value)
@@ -63,11 +65,11 @@ def source_list(value: object) -> tuple[str, ...]:
 
 
 def edition_list(value: object) -> tuple[PubID, ...]:
+    """Check `nist_mentions_editions`, which may have only one edition of each publication."""
     editions: dict[tuple[str, ...], PubID] = {}
     for item in map(str, _items(value, "['SP 800-171r2']")):
-        pubid = settle_edition(
-            Citation(parse_with(item, ())), latest=False, latest_by_default=False
-        ).pubid
+        citation = Citation(parse_with(item, ()))
+        pubid = settle_edition(citation, latest=False, latest_by_default=False).pubid
         first = editions.setdefault(work_of(pubid), pubid.by_rule())
         if first != pubid:
             raise ValueError(f"{first} and {pubid} are editions of one publication; keep one")
@@ -75,12 +77,14 @@ def edition_list(value: object) -> tuple[PubID, ...]:
 
 
 def series_table(value: object) -> ExtraSeries:
+    """Check `nist_series`, which adds series of the project's own."""
     if not isinstance(value, Mapping):
         raise ValueError(f"it must be like {{'XYZ': ('Its Name', 'Its Abbrev.')}}, not {value!r}")
     return extra_series(value)
 
 
 def catalog_list(value: object) -> tuple[str, ...]:
+    """Check `nist_controls`, and return the names of its catalogues."""
     names = [value] if isinstance(value, str) else _items(value, "['SP 800-53r5', 'CSF 1.1']")
     # Sphinx splits `-D nist_controls="SP 800-53, Rev. 4"` at its comma.
     return catalogs_named(",".join(map(str, names))) if names else ()
@@ -96,6 +100,7 @@ def _catalog(value: object) -> str:
 
 
 def url_templates(value: object) -> dict[str, str | None]:
+    """Check `nist_control_urls`, which maps a catalogue to a URL with "{id}" in it, or to None."""
     if not isinstance(value, Mapping):
         raise ValueError(
             f"it must be like {{'CSF 2.0': 'https://example.org/{{id}}'}}, not {value!r}"
@@ -111,6 +116,7 @@ def url_templates(value: object) -> dict[str, str | None]:
 def allowed_list(
     value: object, extra: ExtraSeries, catalogs: tuple[str, ...]
 ) -> tuple[PubID | Control, ...]:
+    """Check `nist_allow_outdated`, whose items are publications and controls."""
     allowed: list[PubID | Control] = []
     for item in map(str, _items(value, "['FIPS 46-3']")):
         if pubid := try_parse(item, extra):

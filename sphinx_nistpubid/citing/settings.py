@@ -37,8 +37,8 @@ class _Default(list[str]):
 def _setting(default: object, check: Callable[..., object], *, needs: tuple[str, ...] = ()) -> Any:
     """Declare a setting.
 
-    `check` turns the value in conf.py into ours, or raises ValueError. It also gets the values of
-    the earlier settings that `needs` names.
+    `check` turns the value in conf.py into the form that we work with, or raises ValueError. It
+    also gets the values of the earlier settings that `needs` names.
     """
     return field(metadata={"default": default, "check": check, "needs": needs})
 
@@ -69,20 +69,24 @@ class Settings:
     allow_outdated: tuple[PubID | Control, ...] = _setting(
         [], allowed_list, needs=("series", "controls")
     )
-    # These are the editions in `nist_controls`, if the project has set it. It is no setting itself.
+    # This is no setting. It has the editions in `nist_controls`, if the project has set that.
     control_editions: tuple[PubID, ...] = ()
 
     @property
     def preferred_editions(self) -> tuple[PubID, ...]:
-        """A mention that names no edition means the first of these that fits it."""
+        """Return the editions that the settings choose for mentions. The first that fits counts."""
         return (*self.mentions_editions, *self.control_editions)
 
     @property
     def allowed_editions(self) -> tuple[PubID, ...]:
+        """Return the publications in `nist_allow_outdated`, without its controls."""
         return tuple(each for each in self.allow_outdated if isinstance(each, PubID))
 
     def excludes_mentions(self, page: PurePath) -> bool:
-        """`page` is relative to the source folder. A pattern may name the file or the docname."""
+        """Tell whether `nist_mentions_exclude` matches a page.
+
+        `page` is relative to the source folder. A pattern may name the file or the docname.
+        """
         names = (page, page.with_suffix(""))
         patterns = [pattern.rstrip("/") for pattern in self.mentions_exclude]
         return any(matches_sphinx_pattern(name, patterns) for name in names)
@@ -103,6 +107,7 @@ def matches_sphinx_pattern(path: PurePath, patterns: Iterable[str]) -> bool:
 
 @cache
 def _as_regex(pattern: str) -> str:
+    """Translate a pattern of Sphinx's, in which only "**" matches across a slash."""
     wildcards = {"**": ".*", "*": "[^/]*", "?": "[^/]"}
     return "".join(
         wildcards.get(piece) or fnmatch.translate(piece).removesuffix(r"\Z").removesuffix(r"\z")
@@ -123,6 +128,7 @@ def read_settings(given: Mapping[str, object]) -> Settings:
             problems.append(f"nist_{name}: {error}")
     if problems:
         raise ValueError("\n".join(problems))
-    is_set = not isinstance(given.get("nist_controls", DEFAULTS["nist_controls"]), _Default)
-    editions = (publication_of(CATALOGS[name]) for name in values["controls"] if is_set)
+    if isinstance(given.get("nist_controls", DEFAULTS["nist_controls"]), _Default):
+        return Settings(**values)
+    editions = (publication_of(CATALOGS[name]) for name in values["controls"])
     return Settings(**values, control_editions=tuple(editions))

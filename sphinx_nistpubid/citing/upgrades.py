@@ -22,7 +22,7 @@ from .mentions import Reading
 
 
 class EarlierSync:
-    """Tells which citations have to wait for the next sync. After that sync, none has."""
+    """Tells which findings have to wait until this release has synced the records file."""
 
     def __init__(self, records_file: RecordsFile | None) -> None:
         is_earlier = records_file is not None and records_file.synced_by != __version__
@@ -34,6 +34,7 @@ class EarlierSync:
         return self._records_file is not None
 
     def note(self, file_name: str) -> str:
+        """Return the message that asks for a sync, or "" if none is pending."""
         if self._records_file is None:
             return ""
         return (
@@ -42,25 +43,33 @@ class EarlierSync:
         )
 
     def excuses(self, citation: Citation, *, is_unasked: bool) -> bool:
-        """`is_unasked` is for a link or a mention, which the other release may have passed by."""
+        """Tell whether the findings about a citation have to wait.
+
+        `is_unasked` is for a link or a mention, which the other release may not have recognised.
+        """
         records_file, request = self._records_file, Request.of(citation)
         if records_file is None:
             return False
         answer = records_file.answer(request)
-        if not is_unasked:  # The other release has read this role, and has filed it elsewhere.
+        if not is_unasked:  # The other release may have stored this role under another name.
             return answer is None and family_of(request.pubid) in self._unknown_families
         if answer is None or not records_file.has_asked(request):
             return True
-        return any(found.pubid.without("update") in self._by_the_way for found in answer.found)
+        editions = (found.pubid.without("update") for found in answer.found)
+        return any(edition in self._stored_for_others for edition in editions)
 
     def excuses_mention(self, reading: Reading) -> bool:
-        """The other release may have read the words around the mention in another way."""
+        """Tell whether the findings about a mention have to wait.
+
+        The other release may have read the words around the mention in another way.
+        """
         return self._records_file is not None and not reading.stands_alone
 
     def excuses_control(self, control: Control, *, is_unasked: bool) -> bool:
-        """If the file lacks the whole catalogue, the other release did not check it.
+        """Tell whether the finding about a control that the records lack has to wait.
 
-        If it has only an enhancement of the control, that release may have misread the label.
+        If the file lacks the whole catalogue, the other release did not check the control. If the
+        file has only an enhancement of the control, that release may have misread the label.
         """
         records_file = self._records_file
         if records_file is None or control.key in records_file.controls:
@@ -70,13 +79,17 @@ class EarlierSync:
 
     @cached_property
     def _unknown_families(self) -> set[str]:
+        """Return the family of each publication that the records file lists as unknown."""
         assert self._records_file is not None
         pubids = map(self._records_file.records.read, self._records_file.unknown)
         return {family_of(pubid) for pubid in pubids if pubid}
 
     @cached_property
-    def _by_the_way(self) -> set[PubID]:
-        """Each replaces another edition or has controls, and may be here for that reason alone."""
+    def _stored_for_others(self) -> set[PubID]:
+        """Return the editions that the records file may have although nothing cites them.
+
+        Each of them replaces another edition, or is a catalogue whose controls are in the file.
+        """
         assert self._records_file is not None
         records = self._records_file.records
         pubids = filter(None, (records.read(record.id) for record in records))
