@@ -3,9 +3,9 @@
 That extension reads its .bib files before any page. So `keys` first searches the source files, and
 `entries` writes one more .bib file, with an entry for each key that may be cited. `citations` then
 marks the keys that each page really cites, and `own_entries` tells which publication an entry of
-the author's is. From there on they are synced and checked like any other citation. `problems`
-explains what that extension could not read or print. `steps` says what runs when.
+the author's is. From there on, both are synced and checked like any other citation. `problems`
+explains what sphinxcontrib-bibtex could not read or print. `steps` says what runs when.
 
-Only `internals` knows how sphinxcontrib-bibtex works inside. The package is optional, so we import
+Only `internals` knows how sphinxcontrib-bibtex works inside. That package is optional, so we import
 nothing of it until the setting is on.
 """

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from docutils import nodes
 from sphinx import addnodes
@@ -19,8 +20,13 @@ from .internals import BibtexData, BibtexWarning, Directive
 from .keys import ROLE, keys_in
 from .own_entries import publication_of
 
-# A key, the block whose source has it, and the node before which to mark it, if there is one.
-_Cited = tuple[str, nodes.Element, nodes.Element | None]
+
+class _Cited(NamedTuple):
+    """One key that a role or a directive cites."""
+
+    key: str
+    block: nodes.Element  # The source text of this block has the key.
+    beside: nodes.Element | None  # We mark the key before this node, or else at the block's end.
 
 
 def mark_citations(
@@ -29,7 +35,10 @@ def mark_citations(
     known_prefixes: set[str],
     warnings: Sequence[BibtexWarning],
 ) -> None:
-    """Put an empty placeholder beside each citation. The citation itself is not ours to change."""
+    """Put an empty placeholder beside each citation of a NIST publication.
+
+    The citation itself belongs to sphinxcontrib-bibtex, so we leave it as it is.
+    """
     data, lines, generated = BibtexData(app.env), LineFinder(), generated_file(app)
     series = NistDomain.of(app.env).lookup.settings.series
     directives = list(data.directives(app.env.docname))
@@ -48,30 +57,41 @@ def mark_citations(
             node = nodes.inline()
             node[MARKUP] = markup
             node.source, node.line = lines.of_key(key, block)
-            parent = block if beside is None else beside.parent
-            parent.insert(len(parent) if beside is None else parent.index(beside), node)
-    # The links and names in the footnotes of a `footbibliography` are no further citations.
-    if names := data.footnote_names():
-        for footnote in doctree.findall(nodes.footnote):
-            if names.intersection(footnote["names"]):
-                footnote[GENERATED] = True
-    for path in data.files if cited else ():  # They decide what each key means.
-        app.env.note_dependency(str(path))
+            if beside is None:
+                block.append(node)
+            else:
+                beside.parent.insert(beside.parent.index(beside), node)
+    _mark_generated_footnotes(doctree, data.footnote_names())
+    if cited:
+        for path in data.files:  # The .bib files decide what each key means.
+            app.env.note_dependency(str(path))
+
+
+def _mark_generated_footnotes(doctree: nodes.document, names: set[str]) -> None:
+    """Mark the footnotes of a `footbibliography`, so that their links and words cite nothing."""
+    if not names:
+        return
+    for footnote in doctree.findall(nodes.footnote):
+        if names.intersection(footnote["names"]):
+            footnote[GENERATED] = True
 
 
 def _in_roles(doctree: nodes.document) -> Iterator[_Cited]:
+    """Yield the keys that the `cite` and `footcite` roles of a page cite."""
     for block in doctree.findall(nodes.TextElement):
         if isinstance(block, (nodes.Inline, nodes.FixedTextElement, nodes.Invisible)):
             continue
         inside = list(_inline_nodes(block))
         for node in inside:
             if isinstance(node, addnodes.pending_xref) and node.get("refdomain") == "cite":
-                yield from ((key, block, node) for key in keys_in(node["reftarget"]))
+                yield from (_Cited(key, block, node) for key in keys_in(node["reftarget"]))
         # `footcite` leaves no node that has its keys, and none at all for an unknown key.
-        for role in ROLE.finditer(block.rawsource) if "footcite" in block.rawsource else ():
+        if "footcite" not in block.rawsource:
+            continue
+        for role in ROLE.finditer(block.rawsource):
             literals = (node.astext() for node in inside if isinstance(node, nodes.literal))
             if role["foot"] and not any(role[0] in text for text in literals):
-                yield from ((key, block, None) for key in keys_in(role["text"]))
+                yield from (_Cited(key, block, None) for key in keys_in(role["text"]))
 
 
 def _inline_nodes(parent: nodes.Element) -> Iterator[nodes.Element]:
@@ -84,7 +104,10 @@ def _inline_nodes(parent: nodes.Element) -> Iterator[nodes.Element]:
 def _in_directives(
     doctree: nodes.document, directives: Iterable[Directive], warnings: Sequence[BibtexWarning]
 ) -> Iterator[_Cited]:
-    """Yield the keys that `bibliography` directives list. Only a warning names an unknown one."""
+    """Yield the keys that `bibliography` directives list.
+
+    sphinxcontrib-bibtex drops a key that has no entry, so we take such a key from its warning.
+    """
     for directive in directives:
         node = doctree.ids.get(directive.node_id)
         if node is None or node.parent is None:
@@ -92,11 +115,14 @@ def _in_directives(
         block = nodes.Element()
         block.source, block.line = doctree["source"], directive.line
         missing = (each.missing_key for each in warnings if each.line == directive.line)
-        yield from ((key, block, node) for key in (*directive.keys, *missing) if key)
+        yield from (_Cited(key, block, node) for key in (*directive.keys, *missing) if key)
 
 
 def _of_key(key: str) -> LinkMarkup | None:
-    """Mark a NIST key. Any other spelling counts too, so that it gets the key to write."""
+    """Return the markup for a NIST key, or None for any other key.
+
+    Another spelling of a NIST identifier counts too, so that a warning can give the key to write.
+    """
     is_nist = key.upper().startswith(("NIST.", "NBS.")) or try_parse(key)
     return LinkMarkup(key, BIBTEX_KEY) if is_nist else None
 

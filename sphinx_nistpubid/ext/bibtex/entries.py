@@ -21,6 +21,7 @@ from .keys import KeysInFiles
 
 
 def generated_file(app: Sphinx) -> Path:
+    """Return the path of the .bib file that we write."""
     return Path(app.doctreedir, "nistpubid.bib").resolve()
 
 
@@ -41,7 +42,7 @@ def write_entries(
     keys = sorted(key for key in ours if key.lower() not in own)
     fetch_records(LinkMarkup(key, BIBTEX_KEY) for key in keys)
     text = as_bibtex_for_pybtex([_reference(lookup, key) for key in keys])
-    # A new prefix can give a key another meaning, so it has to change the file too.
+    # A new prefix can give a key another meaning, so the prefix has to change the file too.
     text += "".join(f"% Key prefix: {quote(prefix)}\n" for prefix in sorted(found.prefixes))
     path, data = generated_file(app), _encoded(text, app.config.bibtex_encoding)
     # Each page with a citation or a bibliography is read again when the file's time changes.
@@ -62,6 +63,7 @@ def _own_keys(app: Sphinx, wanted: set[str]) -> set[str]:
 
 
 def _reference(lookup: Lookup, key: str) -> ReferenceData:
+    """Return the data of the entry for a NIST key."""
     citation = lookup.read(key, BIBTEX_KEY)
     assert isinstance(citation, Citation)
     reference = CitedPublication.alone(*lookup.editions(citation)[0]).reference
@@ -72,6 +74,7 @@ def _reference(lookup: Lookup, key: str) -> ReferenceData:
 
 
 def _in_ascii(character: str) -> str:
+    """Return TeX that stands for a character, in braces."""
     try:  # pybtex has registered this codec, and reads what it writes.
         return f"{{{character.encode('latex').decode()}}}"
     except (UnicodeError, LookupError):
@@ -79,6 +82,7 @@ def _in_ascii(character: str) -> str:
 
 
 def _encoded(text: str, encoding: str) -> bytes:
-    """The file must be in the encoding of the user's own files, which may lack some characters."""
-    lacking = (each for each in set(text) if each.encode(encoding, "ignore") == "".encode(encoding))
+    """Encode the text like the user's .bib files, with TeX for each character that will not fit."""
+    nothing = "".encode(encoding)  # This is a byte order mark in some encodings.
+    lacking = (each for each in set(text) if each.encode(encoding, "ignore") == nothing)
     return text.translate({ord(each): _in_ascii(each) for each in lacking}).encode(encoding)

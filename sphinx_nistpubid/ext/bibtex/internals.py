@@ -1,4 +1,4 @@
-"""Every use of the inner parts of sphinxcontrib-bibtex: its data, its versions and its messages."""
+"""Holds every use of the inner parts of sphinxcontrib-bibtex: its data, versions and messages."""
 
 from __future__ import annotations
 
@@ -26,6 +26,7 @@ def _version(app: Sphinx) -> tuple[int, ...]:
 
 
 def require_extension(app: Sphinx) -> None:
+    """Raise ConfigError unless a version of sphinxcontrib-bibtex that we support is loaded."""
     if _EXTENSION not in app.extensions:
         raise ConfigError(
             f"nist_bibtex: install sphinxcontrib-bibtex, and add '{_EXTENSION}' to extensions"
@@ -39,11 +40,13 @@ def require_extension(app: Sphinx) -> None:
 
 
 def configured_files(app: Sphinx) -> list[Path]:
+    """Return the paths of the files in `bibtex_bibfiles`."""
     folder = app.confdir if _version(app) >= _FIRST_TO_USE_CONFDIR else app.srcdir
     return [Path(folder, name).resolve() for name in app.config.bibtex_bibfiles or ()]
 
 
 def add_file(app: Sphinx, path: Path) -> None:
+    """Add a file to `bibtex_bibfiles`."""
     name = str(path)
     if _version(app) < _FIRST_TO_USE_CONFDIR:
         with suppress(ValueError):  # On Windows, no relative path leads to another drive.
@@ -95,7 +98,7 @@ class BibtexData:
 
     @property
     def stamp(self) -> object:
-        """This value changes whenever sphinxcontrib-bibtex has parsed its files again."""
+        """Return a value that changes whenever sphinxcontrib-bibtex parses its files again."""
         times = [(str(name), file.mtime) for name, file in self._domain.bibdata.bibfiles.items()]
         return self._domain.bibdata.encoding, times
 
@@ -112,7 +115,8 @@ class BibtexData:
         while name in entries and name not in seen:
             seen.add(name)
             own = {field.lower(): value for field, value in entries[name].fields.items()}
-            fields, name = own | fields, own.get("crossref", "")
+            fields = own | fields
+            name = own.get("crossref", "")
         return BibEntry(entries[key].key, fields)
 
     def directives(self, docname: str | None = None) -> Iterator[Directive]:
@@ -135,6 +139,7 @@ class BibtexData:
         return {(docname, key) for docname, key in cited if key not in listed}
 
     def labels_and_links(self) -> object:
+        """Return a value that changes whenever a label, a link or a backlink does."""
         entries = [
             (each.key, each.citation_id, each.bibliography_key.docname, each.formatted_entry.label)
             for each in self._domain.citations
@@ -147,6 +152,8 @@ class BibtexData:
 
 
 class BibtexWarning(NamedTuple):
+    """A warning that sphinxcontrib-bibtex has logged."""
+
     subtype: str
     message: str
     line: int | None
@@ -157,7 +164,10 @@ class BibtexWarning(NamedTuple):
 
     @property
     def missing_key(self) -> str:
-        return self.message.partition('"')[2][:-1] if self.subtype == "key_not_found" else ""
+        """Return the key that the warning says has no entry, or "" for any other warning."""
+        if self.subtype != "key_not_found":
+            return ""
+        return self.message.partition('"')[2][:-1]
 
 
 class WarningListener(logging.Handler):
@@ -172,6 +182,7 @@ class WarningListener(logging.Handler):
         SPHINX_LOGGER.addHandler(self)
 
     def stop(self) -> list[BibtexWarning]:
+        """Stop listening, and return the warnings since `start`."""
         SPHINX_LOGGER.removeHandler(self)
         return self._heard
 

@@ -26,7 +26,7 @@ class KeysInFiles(NamedTuple):
     """What the source files seem to cite. A code sample counts too, which does little harm."""
 
     by_file: dict[Path, set[str]]
-    prefixes: set[str]  # The values of `:keyprefix:`.
+    prefixes: set[str]  # These are the values of `:keyprefix:`.
 
 
 def keys_in(role_text: str) -> list[str]:
@@ -36,6 +36,7 @@ def keys_in(role_text: str) -> list[str]:
 
 
 def search_source_files(app: Sphinx, exclude_patterns: Sequence[str]) -> KeysInFiles:
+    """Return the keys in each source file that has a NIST key, with and without their prefixes."""
     found = KeysInFiles({}, set())
     for path, text in source_texts(app, exclude_patterns):
         found.prefixes.update(_KEY_PREFIX.findall(text))
@@ -67,6 +68,7 @@ def source_texts(app: Sphinx, exclude_patterns: Sequence[str]) -> Iterator[tuple
 
 
 def _source_files(app: Sphinx, exclude_patterns: Sequence[str]) -> Iterator[Path]:
+    """Yield the files that may have citations, outside of builds and virtual environments."""
     suffixes = (*app.config.source_suffix, *_OTHER_SUFFIXES)
     output = {Path(app.outdir), Path(app.doctreedir)}
     matchers = compile_matchers(exclude_patterns)

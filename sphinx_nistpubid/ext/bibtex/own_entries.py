@@ -57,7 +57,7 @@ def _links(tex: str) -> Iterator[str]:
 
 
 def _named_editions(tex: str) -> Iterator[str]:
-    """Yield the identifiers that name an edition. We never guess the edition of any other."""
+    """Yield the identifiers in a field that name an edition. We never guess an edition here."""
     text = _COMMAND_OR_BRACE.sub("", re.sub(r"~|\\[ ,]", " ", tex)).replace("--", "-")
     for mention in mentions(_ABOUT_ANOTHER.split(text)[0]):
         reading = mention.reading

@@ -22,15 +22,19 @@ from .keys import ROLE, keys_in, source_texts
 
 
 class MalformedKeyError(SphinxError):
+    """Stops the build at a role whose text sphinxcontrib-bibtex cannot read as keys."""
+
     category = "Citation error"
 
 
 def unread_files(
     warnings: Iterable[BibtexWarning], files: list[Path], page: Path | None = None
 ) -> list[ReadFailure]:
-    """Return a failure for each .bib file that was not read whole. It may hide cited entries."""
+    """Return a failure for each .bib file that was not read whole, and so may hide entries."""
     failures = []
-    for warning in (each for each in warnings if each.is_about_file):
+    for warning in warnings:
+        if not warning.is_about_file:
+            continue
         source = page or next((path for path in files if str(path) in warning.message), None)
         location = Location(str(source), warning.line) if source else None
         failures.append(ReadFailure(location, warning.message, "bibtex", warning.subtype))
@@ -52,11 +56,8 @@ def keys_without_entry(app: Sphinx) -> Iterator[tuple[Finding, MarkupId, str]]:
             continue  # A key that cannot be read, or that has no record, has a finding already.
         if data.entry(key) is None:
             fix = "build again" if lookup.settings.sync else "run 'nistpubid sync'"
-            yield (
-                Finding(FindingKind.UNSYNCED, f"the key {key} has no entry yet; {fix}"),
-                markup_id,
-                key,
-            )
+            message = f"the key {key} has no entry yet; {fix}"
+            yield Finding(FindingKind.UNSYNCED, message), markup_id, key
         elif with_own_files and (markup_id.docname, key) in unlisted:
             message = (
                 f"{key} prints as [], because the bibliography directive in"
@@ -85,11 +86,15 @@ def explain_malformed_key(app: Sphinx, error: Exception) -> None:
 
 
 def _place_of_role(app: Sphinx, role_text: str) -> str:
-    """Search the source files for the role. One in a docstring gets the name of its page."""
+    """Return the file and the line of the role that has this text.
+
+    A role in a docstring is in no source file, so its place is the page that shows it.
+    """
     docname = current_docname(app.env)
     page = Path(app.env.doc2path(docname)).resolve() if docname else None
     texts = source_texts(app, app.config.exclude_patterns)
-    for path, text in sorted(texts, key=lambda each: each[0] != page):
+    page_first = sorted(texts, key=lambda each: each[0] != page)
+    for path, text in page_first:
         for role in ROLE.finditer(text):
             if not role["foot"] and role["text"].split() == role_text.split():
                 line = text.count("\n", 0, role.start()) + 1

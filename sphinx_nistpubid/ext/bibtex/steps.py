@@ -20,10 +20,15 @@ from .problems import explain_malformed_key, unread_files
 
 
 class BibtexSteps:
+    """Writes our .bib file, and handles the events of one build for `nist_bibtex`."""
+
     def __init__(
         self, app: Sphinx, lookup: Lookup, fetch_records: Callable[[Iterable[LinkMarkup]], None]
     ) -> None:
-        """Write our .bib file. Version 2.6 reads it as soon as Sphinx makes its environment."""
+        """Write our .bib file.
+
+        sphinxcontrib-bibtex 2.6 reads the file as soon as Sphinx makes its environment.
+        """
         require_extension(app)
         found = self._found = search_source_files(app, app.config.exclude_patterns)
         # An earlier release searched the excluded files too, and its sync stored none of their
@@ -36,10 +41,10 @@ class BibtexSteps:
         self._listener.start()
 
     def connect(self, app: Sphinx) -> None:
-        # Version 2.7 reads the .bib files in this event (500).
+        # sphinxcontrib-bibtex 2.7 reads the .bib files in this event, with priority 500.
         app.connect("builder-inited", self.note_unread_files, priority=501)
         app.connect("source-read", lambda *_: self._listener.start(), priority=0)
-        # This runs before we look for mentions (899).
+        # This runs before we look for mentions, which has priority 899.
         app.connect("doctree-read", self.finish_parsing, priority=898)
         app.connect("env-updated", self.finish_reading, priority=500)
         # This may raise an error, so every other extension gets to finish first.
@@ -52,6 +57,7 @@ class BibtexSteps:
             domain.bib_files = data.stamp, unread_files(warnings, data.files)
 
     def finish_parsing(self, app: Sphinx, doctree: nodes.document) -> None:
+        """Mark the citations of a page, and note the .bib files that its directives cannot read."""
         docname, warnings = app.env.docname, self._listener.stop()
         mark_citations(app, doctree, self._found.prefixes, warnings)
         if failures := unread_files(warnings, [], Path(app.env.doc2path(docname))):
@@ -68,6 +74,7 @@ class BibtexSteps:
         domain.bibtex_keys_in_files = frozenset(in_files)
 
     def finish(self, app: Sphinx, error: Exception | None) -> None:
+        """Stop listening for warnings, and explain the error if a role has stopped the build."""
         self._listener.stop()
         if error:
             explain_malformed_key(app, error)
