@@ -68,7 +68,7 @@ def test_an_upgrade_reports_a_withdrawal(site, run):
     site.pages(index=":nist:`SP 800-172; FIPS 197`")
     run("sync", site.source, "--source", corpus_folder() / "pubs-export-2026-05.zip")
     ran = run("sync", site.source, "--upgrade", "--source", corpus_folder() / "pubs-export.zip")
-    assert ran.out.splitlines()[:-1] == ["SP 800-172: withdrawn, replaced by SP 800-172r3"]
+    assert ran.changes == ["SP 800-172: withdrawn, replaced by SP 800-172r3"]
 
 
 def test_the_whole_feed_warns_of_what_is_withdrawn_and_of_nothing_current(site, run):
