@@ -54,9 +54,9 @@ _OPTION = re.compile(r"[ \t]*:?(?P<name>[\w-]+):(?:\s+|$)")
 class Reader(Protocol):
     """What a directive needs from the reader of its syntax."""
 
-    def blocks(self, source: Excerpt, place: Surroundings) -> Iterator[Part]: ...
+    def blocks(self, source: Excerpt, surroundings: Surroundings) -> Iterator[Part]: ...
 
-    def inline(self, source: Excerpt, place: Surroundings) -> Iterator[Part]: ...
+    def inline(self, source: Excerpt, surroundings: Surroundings) -> Iterator[Part]: ...
 
 
 class Directive(NamedTuple):
@@ -65,16 +65,16 @@ class Directive(NamedTuple):
     option_lines: list[Excerpt]
     content: Excerpt
 
-    def parts(self, reader: Reader, place: Surroundings) -> Iterator[Part]:
+    def parts(self, reader: Reader, surroundings: Surroundings) -> Iterator[Part]:
         name, argument, content = self.name, self.argument, self.content
         options = self._options()
         if any(IGNORE_CLASS in each.text.split() for each in self._classes(options)):
-            place = place.without_mentions()
+            surroundings = surroundings.without_mentions()
         yield Mark(f"directive {name}")
         if name in _BEGIN_WITH_CONTENT:
             content = Excerpt.joined([argument, content])
         elif name in _HAVE_A_TITLE:
-            yield from reader.inline(argument.stripped(), place.without_roles())
+            yield from reader.inline(argument.stripped(), surroundings.without_roles())
         elif name == "nist-cite":
             words = " ".join(argument.text.split())
             yield Role(*argument.stripped().span(), words, None, _has_own_link(options))
@@ -83,11 +83,11 @@ class Directive(NamedTuple):
         for option, value in options.items():
             yield Mark(f"option {option}")
             if option in _OPTIONS_WITH_TEXT and name != "toctree":
-                yield from reader.inline(value, place.without_roles())
+                yield from reader.inline(value, surroundings.without_roles())
             else:
                 yield verbatim(value, "it is in an option of a directive")
         yield Mark("content")
-        yield from _content_parts(name, content, options, reader, place)
+        yield from _content_parts(name, content, options, reader, surroundings)
         yield Mark("end of directive")
 
     def _options(self) -> dict[str, Excerpt]:
@@ -119,12 +119,16 @@ def _has_own_link(options: dict[str, Excerpt]) -> bool:
 
 
 def _content_parts(
-    name: str, content: Excerpt, options: dict[str, Excerpt], reader: Reader, place: Surroundings
+    name: str,
+    content: Excerpt,
+    options: dict[str, Excerpt],
+    reader: Reader,
+    surroundings: Surroundings,
 ) -> Iterator[Part]:
     if name in _HOLD_CODE:
         yield verbatim(content, IN_CODE)
     elif name == "parsed-literal":
-        yield from reader.inline(content, place.without_mentions().freezing(IN_CODE))
+        yield from reader.inline(content, surroundings.without_mentions().freezing(IN_CODE))
     elif name in ("nist-bibliography", "nist-controls"):
         variant = "control" if name == "nist-controls" else None
         lines = (line.stripped() for line in content.lines())
@@ -134,16 +138,18 @@ def _content_parts(
             yield Mark("row")
             for cell in row:
                 yield Mark("cell")
-                yield from reader.blocks(cell, place)
+                yield from reader.blocks(cell, surroundings)
             yield Mark("end of row")
     elif name == "list-table":
-        yield from _with_rows(reader.blocks(content, place))
+        yield from _with_rows(reader.blocks(content, surroundings))
     elif name in _HOLD_PARAGRAPHS or name.startswith((*_DOMAINS, "auto")):
         # The first paragraph of a figure is its caption.
-        yield from reader.blocks(content, place.without_roles() if name == "figure" else place)
+        yield from reader.blocks(
+            content, surroundings.without_roles() if name == "figure" else surroundings
+        )
     else:
         unknown = f"it is in the directive {name}, which may not show it as a link"
-        yield from reader.blocks(content, place.freezing(unknown))
+        yield from reader.blocks(content, surroundings.freezing(unknown))
 
 
 def _with_rows(list_table: Iterable[Part]) -> Iterator[Part]:

@@ -64,39 +64,39 @@ class _MarkdownReader:
         uses = self._uses.get(self._label_at.get(link.start, ""))
         return link._replace(texts=tuple(dict.fromkeys(uses))) if uses else link
 
-    def blocks(self, source: Excerpt, place: Surroundings) -> Iterator[Part]:
-        places, opener = [place], Token("", "", 0)
+    def blocks(self, source: Excerpt, surroundings: Surroundings) -> Iterator[Part]:
+        stack, opener = [surroundings], Token("", "", 0)
         for token in self._parser.parse(source.text, self._environment):
-            place = places[-1]
+            surroundings = stack[-1]
             if token.attrs and is_ignored(token):
-                place = place.without_mentions()
+                surroundings = surroundings.without_mentions()
             if token.nesting > 0:
-                places.append(place)
+                stack.append(surroundings)
                 opener = token
             elif token.nesting < 0:
-                places.pop()
+                stack.pop()
             yield Mark(f"{token.type} {token.tag} {token.attrs} {token.hidden}")
             if token.type == "inline" and opener.type == "heading_open":
                 yield section_mark(int(opener.tag[1:]), token.content)
             if token.type == "inline" and opener.type not in _PARAGRAPHS:
-                place = place.without_roles()
+                surroundings = surroundings.without_roles()
             if token.map and not token.nesting:
-                yield from self._leaf(token, source, token.map[0], place)
+                yield from self._leaf(token, source, token.map[0], surroundings)
 
     def _leaf(
-        self, token: Token, source: Excerpt, line: int, place: Surroundings
+        self, token: Token, source: Excerpt, line: int, surroundings: Surroundings
     ) -> Iterator[Part]:
         if token.type == "definition":
-            yield from self._definition(token, source, place)
+            yield from self._definition(token, source, surroundings)
         elif not self._matters(f"{token.info} {token.content}"):
             yield unparsed(f"{token.info} {token.content}")
         elif token.type == "inline":
-            yield from self.inline(source.find(token.content, line), place)
+            yield from self.inline(source.find(token.content, line), surroundings)
         elif token.type == "html_block":
-            yield from self._html(source.find(token.content, line), place)
+            yield from self._html(source.find(token.content, line), surroundings)
         elif token.type in _FENCES:
             info = source.find(token.info.strip() + "\n", line)
-            yield from self._fence(token, info, source.find(token.content, line + 1), place)
+            yield from self._fence(token, info, source.find(token.content, line + 1), surroundings)
         else:
             yield verbatim(Excerpt(token.content), _REASONS.get(token.type, ""))
 
@@ -104,9 +104,9 @@ class _MarkdownReader:
         """Text with no citation still matters if an image in it may use a link's definition."""
         return may_cite(text) or ("![" in text and "references" in self._environment)
 
-    def inline(self, source: Excerpt, place: Surroundings) -> Iterator[Part]:
+    def inline(self, source: Excerpt, surroundings: Surroundings) -> Iterator[Part]:
         tokens = self._parser.inline.parse(source.text, self._parser, self._environment, [])
-        parts = InlineReader(source, place, self._uses).parts(tokens)
+        parts = InlineReader(source, surroundings, self._uses).parts(tokens)
         return (self._with_typography(each) if isinstance(each, Link) else each for each in parts)
 
     def _with_typography(self, link: Link) -> Link:
@@ -114,13 +114,15 @@ class _MarkdownReader:
         is_changed = link.may_be_role and is_changed_by_typography(link.texts[0], self._dialect)
         return link._replace(may_be_role=False) if is_changed else link
 
-    def _html(self, source: Excerpt, place: Surroundings) -> Iterator[Part]:
+    def _html(self, source: Excerpt, surroundings: Surroundings) -> Iterator[Part]:
         """A build passes HTML on unread. In any other file, its text is prose."""
-        place = place.without_mentions() if self._dialect.is_page else place
+        surroundings = surroundings.without_mentions() if self._dialect.is_page else surroundings
         tokens = html_parser().inline.parse(source.text, html_parser(), {}, [])
-        return InlineReader(source, place, self._uses, is_html=True).parts(tokens)
+        return InlineReader(source, surroundings, self._uses, is_html=True).parts(tokens)
 
-    def _definition(self, token: Token, source: Excerpt, place: Surroundings) -> Iterator[Part]:
+    def _definition(
+        self, token: Token, source: Excerpt, surroundings: Surroundings
+    ) -> Iterator[Part]:
         url, label = token.meta["url"], token.meta["label"]
         yield Mark(f"{label} {token.meta['title']}")
         if not may_cite(url) or token.map is None:
@@ -132,21 +134,21 @@ class _MarkdownReader:
         start = len(markup.text) - len(markup.text[after_label:].lstrip(" \t\n>"))
         link = Link(*markup.stripped().span(), url, destination_span(markup, start), (label,))
         self._label_at[link.start] = token.meta["id"]
-        yield link._replace(frozen=place.frozen)
+        yield link._replace(frozen=surroundings.frozen)
 
     def _fence(
-        self, token: Token, info: Excerpt, content: Excerpt, place: Surroundings
+        self, token: Token, info: Excerpt, content: Excerpt, surroundings: Surroundings
     ) -> Iterator[Part]:
         word = "".join(info.text.split()[:1])
         if word == "{eval-rst}":
-            yield from rst.parts(content, place)
+            yield from rst.parts(content, surroundings)
         elif word.startswith("{") and word.endswith("}"):
             argument = info.slice(len(info.text) - len(info.text[len(word) :].lstrip(" \t")))
-            yield from _directive(word[1:-1], argument, content).parts(self, place)
+            yield from _directive(word[1:-1], argument, content).parts(self, surroundings)
         elif token.type == "colon_fence":  # This is a container, with the word as its class.
             yield Mark(info.text)
             yield from self.blocks(
-                content, place.without_mentions() if word == IGNORE_CLASS else place
+                content, surroundings.without_mentions() if word == IGNORE_CLASS else surroundings
             )
         else:
             yield verbatim(Excerpt.joined([info, content]), IN_CODE)

@@ -50,7 +50,7 @@ class _Element(NamedTuple):
 
     opener: Token | None
     tag: str  # This is empty unless the element is HTML.
-    place: Surroundings
+    surroundings: Surroundings
     content: list[Part]
     is_running_text: bool  # A URL in running text is a link of its own.
 
@@ -59,7 +59,7 @@ class InlineReader:
     def __init__(
         self,
         source: Excerpt,
-        place: Surroundings,
+        surroundings: Surroundings,
         uses: dict[str, list[str]],
         *,
         is_html: bool = False,
@@ -68,7 +68,7 @@ class InlineReader:
         self._source = source
         self._uses = uses
         self._is_html = is_html
-        self._open = [_Element(None, "", place, [], True)]
+        self._open = [_Element(None, "", surroundings, [], True)]
         self._end = 0  # The last token that we have read ends at this offset.
 
     def parts(self, tokens: list[Token]) -> Iterator[Part]:
@@ -88,15 +88,15 @@ class InlineReader:
         return Excerpt(words, self._source.position(start))
 
     def _add_text(self, words: Excerpt) -> None:
-        _, tag, place, content, is_running_text = self._open[-1]
+        _, tag, surroundings, content, is_running_text = self._open[-1]
         if tag in _CODE_TAGS:
             content.append(verbatim(words, IN_LITERAL))
         elif not is_running_text:
             content.append(Text(words, False))
         elif self._is_html:
-            content += with_bare_links(words, place.freezing("it is in a block of HTML"))
+            content += with_bare_links(words, surroundings.freezing("it is in a block of HTML"))
         else:
-            content += with_bare_links(words, place)
+            content += with_bare_links(words, surroundings)
 
     def _add(self, token: Token) -> None:
         if token.nesting > 0:
@@ -142,30 +142,34 @@ class InlineReader:
 
     def _begin(self, token: Token, tag: str) -> None:
         outer = self._open[-1]
-        place = outer.place.without_mentions() if token.attrs.get("class") else outer.place
+        surroundings = (
+            outer.surroundings.without_mentions()
+            if token.attrs.get("class")
+            else outer.surroundings
+        )
         if tag:
-            place = place.without_roles()
-            place = place if tag == "a" else place.freezing(IN_LITERAL)
+            surroundings = surroundings.without_roles()
+            surroundings = surroundings if tag == "a" else surroundings.freezing(IN_LITERAL)
         is_running_text = outer.is_running_text and not (tag or token.type == "link_open")
-        self._open.append(_Element(token, tag, place, [], is_running_text))
+        self._open.append(_Element(token, tag, surroundings, [], is_running_text))
 
     def _close(self) -> None:
-        opener, tag, place, content, _ = self._open.pop()
+        opener, tag, surroundings, content, _ = self._open.pop()
         assert opener is not None
         outer = self._open[-1].content
         if opener.type == "link_open":
-            outer += self._link(opener, content, place)
+            outer += self._link(opener, content, surroundings)
         elif tag == "a" and (href := _HREF.search(opener.content)):
             start = _offsets(opener)[0]
             url_span = self._source.span(start + href.start("url"), start + href.end("url"))
             link = Link(*self._source.span(start, self._end), href["url"], url_span)
             outer.append(Mark(opener.content.replace(href["url"], "", 1), True))
-            outer += link_parts(link, content, place)
+            outer += link_parts(link, content, surroundings)
         else:
             mark = Mark(f"{opener.type} {opener.content} {opener.attrs}", True)
             outer += [mark, *content, mark]
 
-    def _link(self, opener: Token, content: list[Part], place: Surroundings) -> list[Part]:
+    def _link(self, opener: Token, content: list[Part], surroundings: Surroundings) -> list[Part]:
         source, (start, end) = self._source, _offsets(opener)
         content += _attributes(opener)
         if label := opener.meta.get("label"):  # The definition has the URL.
@@ -181,7 +185,7 @@ class InlineReader:
             url_span = destination_span(source, spaces.end())
         url = str(opener.attrs["href"])
         return link_parts(
-            Link(*source.span(start, end), url, url_span, (), text_span), content, place
+            Link(*source.span(start, end), url, url_span, (), text_span), content, surroundings
         )
 
 

@@ -105,7 +105,7 @@ def role_part(name: str, text: str, source: Excerpt) -> Part:
     return verbatim(source, IN_LITERAL)
 
 
-def link_parts(link: Link, content: Sequence[Part], place: Surroundings) -> list[Part]:
+def link_parts(link: Link, content: Sequence[Part], surroundings: Surroundings) -> list[Part]:
     """Complete a link whose text is made of `content`. Return all the parts that stand for it."""
     words = "".join([part.source.text for part in content if isinstance(part, Text)])
     shown_url = words.strip() if len(words.split()) == 1 and _ADDRESS.search(words) else ""
@@ -115,20 +115,20 @@ def link_parts(link: Link, content: Sequence[Part], place: Surroundings) -> list
         texts=() if shown_url else (words,),
         text_span=text_span,
         shown_url=shown_url,
-        may_be_role=bool(is_plain and place.takes_roles),
-        frozen=place.frozen,
+        may_be_role=bool(is_plain and surroundings.takes_roles),
+        frozen=surroundings.frozen,
     )
     return [link] if words == link.url and len(content) == 1 else [*content, link]
 
 
-def with_bare_links(source: Excerpt, place: Surroundings) -> Iterator[Part]:
+def with_bare_links(source: Excerpt, surroundings: Surroundings) -> Iterator[Part]:
     """Yield running text, with a link for each URL in it."""
     position = 0
     for start, end in urls(source.text):
-        yield Text(source.slice(position, start), place.is_prose)
+        yield Text(source.slice(position, start), surroundings.is_prose)
         url, span, position = source.text[start:end], source.span(start, end), end
-        yield Link(*span, url, span, text_span=span, shown_url=url, frozen=place.frozen)
-    yield Text(source.slice(position), place.is_prose)
+        yield Link(*span, url, span, text_span=span, shown_url=url, frozen=surroundings.frozen)
+    yield Text(source.slice(position), surroundings.is_prose)
 
 
 def urls(text: str) -> Iterator[Span]:

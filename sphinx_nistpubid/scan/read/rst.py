@@ -38,9 +38,9 @@ _FROZEN_IN = {
 _WARNING = 2  # This is the level of a system message.
 
 
-def parts(source: Excerpt, place: Surroundings) -> list[Part]:
+def parts(source: Excerpt, surroundings: Surroundings) -> list[Part]:
     reader = _RstReader()
-    return reader.completed(list(reader.blocks(source, place)))
+    return reader.completed(list(reader.blocks(source, surroundings)))
 
 
 def _matters(text: str) -> bool:
@@ -54,7 +54,7 @@ class _RstReader:
         self._anonymous_texts: list[str] = []
         self._anonymous_targets: list[int | None] = []  # This has the position of each URL's link.
         self._substitution_at: dict[int, str] = {}  # The keys are the positions of links.
-        self._substitution_places: dict[str, list[Surroundings]] = defaultdict(list)
+        self._substitution_uses: dict[str, list[Surroundings]] = defaultdict(list)
 
     def completed(self, found: list[Part]) -> list[Part]:
         """Add to the links what depends on other parts of the file."""
@@ -65,21 +65,23 @@ class _RstReader:
 
         def complete(link: Link) -> Link:
             if name := self._substitution_at.get(link.start):  # It is shown where it is used.
-                places = self._substitution_places[name]
-                is_safe = bool(places) and all(place.takes_roles for place in places)
+                uses = self._substitution_uses[name]
+                is_safe = bool(uses) and all(use.takes_roles for use in uses)
                 return link._replace(may_be_role=link.may_be_role and is_safe)
             return link._replace(texts=(texts[link.start],)) if link.start in texts else link
 
         return [complete(part) if isinstance(part, Link) else part for part in found]
 
-    def blocks(self, source: Excerpt, place: Surroundings) -> Iterator[Part]:
+    def blocks(self, source: Excerpt, surroundings: Surroundings) -> Iterator[Part]:
         if not _matters(source.text):
             yield unparsed(source.text)
             return
         for node in rst_parser.parse_blocks(source.text).children:
-            yield from self._block(node, source, place)
+            yield from self._block(node, source, surroundings)
 
-    def _block(self, node: nodes.Node, source: Excerpt, place: Surroundings) -> Iterator[Part]:
+    def _block(
+        self, node: nodes.Node, source: Excerpt, surroundings: Surroundings
+    ) -> Iterator[Part]:
         if isinstance(node, nodes.system_message):
             yield from [Mark("warning")] if node["level"] >= _WARNING else []
             return
@@ -87,40 +89,42 @@ class _RstReader:
             yield Mark(node.astext())
             return
         if self._ignores_next and not isinstance(node, nodes.Invisible):
-            self._ignores_next, place = False, place.without_mentions()
+            self._ignores_next, surroundings = False, surroundings.without_mentions()
         yield Mark(node.tagname)
         if isinstance(node, nodes.section):
             yield section_mark(_depth(node), node[0].astext())
         if isinstance(node, rst_parser.inline_text):
             if not isinstance(node.parent, nodes.paragraph):
-                place = place.without_roles()
+                surroundings = surroundings.without_roles()
             if _matters(node["text"]):
-                yield from self.inline(source.find(node["text"], node["line"]), place)
+                yield from self.inline(source.find(node["text"], node["line"]), surroundings)
             else:
                 yield unparsed(node["text"])
         elif isinstance(node, rst_parser.directive):
-            yield from self._directive(node, source, place)
+            yield from self._directive(node, source, surroundings)
         elif isinstance(node, nodes.target):
-            yield from self._target(node, source, place)
+            yield from self._target(node, source, surroundings)
         elif isinstance(node, nodes.FixedTextElement):
             reason = IN_COMMENT if isinstance(node, nodes.comment) else IN_CODE
             yield verbatim(Excerpt(node.astext()), reason)
         else:
-            yield from self._children(node, source, place.freezing(_FROZEN_IN.get(type(node), "")))
+            yield from self._children(
+                node, source, surroundings.freezing(_FROZEN_IN.get(type(node), ""))
+            )
         yield Mark(f"end of {node.tagname}")
 
     def _children(
-        self, node: nodes.Element, source: Excerpt, place: Surroundings
+        self, node: nodes.Element, source: Excerpt, surroundings: Surroundings
     ) -> Iterator[Part]:
         is_substitution = isinstance(node, nodes.substitution_definition)
         for child in node.children:
-            for part in self._block(child, source, place):
+            for part in self._block(child, source, surroundings):
                 if is_substitution and isinstance(part, Link):
                     self._substitution_at[part.start] = normal_name("".join(node["names"])) or "|"
                 yield part
 
     def _directive(
-        self, node: nodes.Element, source: Excerpt, place: Surroundings
+        self, node: nodes.Element, source: Excerpt, surroundings: Surroundings
     ) -> Iterator[Part]:
         if not _matters(node["text"]):
             yield Mark(f"{node['name']} {node['text']}")
@@ -131,11 +135,13 @@ class _RstReader:
         first = next((n for n in range(blank) if _FIELD.match(lines[n].text)), blank)
         argument, content = Excerpt.joined(lines[:first]), Excerpt.joined(lines[blank:])
         directive = Directive(node["name"], argument, lines[first:blank], content)
-        yield from directive.parts(self, place)
+        yield from directive.parts(self, surroundings)
         if directive.sets_class and not content.text.strip():
             self._ignores_next = IGNORE_CLASS in argument.text.split()
 
-    def _target(self, node: nodes.Element, source: Excerpt, place: Surroundings) -> Iterator[Part]:
+    def _target(
+        self, node: nodes.Element, source: Excerpt, surroundings: Surroundings
+    ) -> Iterator[Part]:
         url, link = node.get("refuri", ""), None
         if url and may_cite(url):
             markup = source.find(node.rawsource, (node.line or 1) - 1).stripped()
@@ -145,15 +151,17 @@ class _RstReader:
             link = Link(*markup.span(), url, markup.span(start), (name,), name=normal_name(name))
         if node.get("anonymous"):
             self._anonymous_targets.append(link.start if link else None)
-        yield link._replace(is_rst=True, frozen=place.frozen) if link else Mark(node.rawsource)
+        yield (
+            link._replace(is_rst=True, frozen=surroundings.frozen) if link else Mark(node.rawsource)
+        )
 
-    def inline(self, source: Excerpt, place: Surroundings) -> Iterator[Part]:
+    def inline(self, source: Excerpt, surroundings: Surroundings) -> Iterator[Part]:
         if len(source.text) > rst_parser.LONGEST_BLOCK:
             return plain.parts(source, "its paragraph is too long to parse")
-        return self._inline_nodes(rst_parser.parse_inline(source.text), source, place)
+        return self._inline_nodes(rst_parser.parse_inline(source.text), source, surroundings)
 
     def _inline_nodes(
-        self, found: list[nodes.Node], source: Excerpt, place: Surroundings
+        self, found: list[nodes.Node], source: Excerpt, surroundings: Surroundings
     ) -> Iterator[Part]:
         offset = 0
         for node in found:
@@ -167,23 +175,23 @@ class _RstReader:
             offset = start + len(typed)
             markup = source.slice(start, offset)
             if isinstance(node, nodes.Element):
-                yield from self._inline_element(node, markup, place)
+                yield from self._inline_element(node, markup, surroundings)
             else:
-                yield Text(markup.reworded(str(node)), place.is_prose)
+                yield Text(markup.reworded(str(node)), surroundings.is_prose)
 
     def _inline_element(
-        self, node: nodes.Element, markup: Excerpt, place: Surroundings
+        self, node: nodes.Element, markup: Excerpt, surroundings: Surroundings
     ) -> Iterator[Part]:
         for use in node.findall(nodes.substitution_reference):
-            self._substitution_places[normal_name(use["refname"])].append(place)
+            self._substitution_uses[normal_name(use["refname"])].append(surroundings)
         if isinstance(node, rst_parser.role):
             yield role_part(node["name"], node["text"], markup)
         elif isinstance(node, (nodes.emphasis, nodes.strong)):
             yield Mark(node.tagname, True)
-            yield from self._inline_nodes(node.children, markup, place)
+            yield from self._inline_nodes(node.children, markup, surroundings)
             yield Mark(node.tagname, True)
         elif isinstance(node, nodes.reference) and "refuri" in node:
-            yield from _link(node, markup, place)
+            yield from _link(node, markup, surroundings)
         else:
             if node.get("anonymous"):
                 self._anonymous_texts.append(node.astext())
@@ -194,7 +202,7 @@ def _depth(node: nodes.Element) -> int:
     return 1 + _depth(node.parent) if isinstance(node, nodes.section) else 0
 
 
-def _link(node: nodes.Element, markup: Excerpt, place: Surroundings) -> list[Part]:
+def _link(node: nodes.Element, markup: Excerpt, surroundings: Surroundings) -> list[Part]:
     typed, name = markup.text, ""
     text_span = url_span = markup.span()
     if typed.startswith("`"):
@@ -204,7 +212,7 @@ def _link(node: nodes.Element, markup: Excerpt, place: Surroundings) -> list[Par
             text_span = markup.span(1, len(typed[:bracket].rstrip()))
         name = "" if typed.endswith("__") else normal_name(node.astext())
     link = Link(*markup.span(), node["refuri"], url_span, (), text_span, is_rst=True, name=name)
-    return link_parts(link, [Text(Excerpt(node.astext(), text_span[0]), False)], place)
+    return link_parts(link, [Text(Excerpt(node.astext(), text_span[0]), False)], surroundings)
 
 
 def _start_of_url(markup: str, url: str) -> int:
