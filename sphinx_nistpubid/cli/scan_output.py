@@ -11,7 +11,7 @@ from ..pubid import PubID
 from ..records import is_among
 from ..records.families import full_name_of
 from ..records.files import from_here
-from ..scan import FileReport, ReportLine, Verdict
+from ..scan import FileReport, OutputFormat, ReportLine, Section, Verdict
 from .console import annotation, count, print_json, tell
 from .project_folder import project_command
 
@@ -24,16 +24,16 @@ class _SummaryRow(NamedTuple):
 
 
 class ScanOutput:
-    def __init__(self, output_format: str, *, fix: bool, diff: bool) -> None:
+    def __init__(self, output_format: OutputFormat | None, *, fix: bool, diff: bool) -> None:
         self._format = output_format
-        self._as_json = output_format == "json"
+        self._as_json = output_format is OutputFormat.JSON
         self._write = fix and not diff
         self._diff = diff
         # A diff has standard output to itself, so that it can be applied.
         self._stream = sys.stderr if diff and not self._as_json else sys.stdout
         self._counts: Counter[str] = Counter()
         self._json: dict[str, list[object]] = {
-            section: [] for section in ("findings", "fixed", "left", "skipped", "diffs")
+            section: [] for section in (*Section, "skipped", "diffs")
         }
         self._advice: dict[str, None] = {}
         self._summary: dict[PubID, _SummaryRow] = {}
@@ -68,19 +68,19 @@ class ScanOutput:
         self._counts["files"] += 1
         self._counts["references"] += sum(verdict.pubid is not None for verdict in report.verdicts)
         lines = list(report.lines(is_written=self._write))
-        self._counts.update(line.section for line in lines if line.section != "findings")
+        self._counts.update(line.section for line in lines if line.section is not Section.FINDINGS)
         # The total counts what is printed, and a line of text can hold several kinds of finding.
         printed = lines if self._as_json else _by_place(lines)
-        self._counts["findings"] += sum(line.section == "findings" for line in printed)
+        self._counts["findings"] += sum(line.section is Section.FINDINGS for line in printed)
         if self._as_json:
             for section, *values in lines:
                 self._json[str(section)].append(
                     dict(zip(ReportLine._fields[1:], values, strict=True))
                 )
-        elif self._format == "summary":
+        elif self._format is OutputFormat.SUMMARY:
             self._add_to_summary(report)
         else:
-            as_line = _as_annotation if self._format == "github" else _as_text
+            as_line = _as_annotation if self._format is OutputFormat.GITHUB else _as_text
             self._stream.write("".join(map(as_line, printed)))
 
     def _add_to_summary(self, report: FileReport) -> None:
@@ -151,7 +151,7 @@ def _by_place(lines: list[ReportLine]) -> Iterable[ReportLine]:
     for line in lines:
         first = places.setdefault((line.line, line.publication), line)
         if line.message not in first.message:
-            section = "findings" if line.section == "findings" else first.section
+            section = Section.FINDINGS if line.section is Section.FINDINGS else first.section
             joined = first._replace(section=section, message=f"{first.message}; {line.message}")
             places[line.line, line.publication] = joined
     return places.values()
@@ -166,5 +166,5 @@ def _as_text(line: ReportLine) -> str:
 
 
 def _as_annotation(line: ReportLine) -> str:
-    level = "error" if line.section == "findings" else "notice"
+    level = "error" if line.section is Section.FINDINGS else "notice"
     return annotation(level, line.file, line.line, line.kind, _in_words(line)) + "\n"

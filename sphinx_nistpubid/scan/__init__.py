@@ -6,18 +6,20 @@
 prints.
 """
 
-from .config import Config, ConfigError, config_finder
+from .config import Config, ConfigError, OutputFormat, config_finder
 from .judge import Verdict
 from .project.sphinx_project import ProjectFinder
-from .report import FileReport, ReportLine, scan_files
+from .report import FileReport, ReportLine, Section, scan_files
 from .walk import Walk
 
 __all__ = [
     "Config",
     "ConfigError",
     "FileReport",
+    "OutputFormat",
     "ProjectFinder",
     "ReportLine",
+    "Section",
     "Verdict",
     "Walk",
     "config_finder",

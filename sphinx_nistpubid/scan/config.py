@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from ..citing.findings import KINDS_OF_SCAN
 from ..pubid import PubID, parse
 from ..records.files import decode
+from ..records.record import TextEnum
 from ..records.sources import located
 from .patterns import Patterns
 
@@ -22,7 +23,13 @@ else:
 
 _LISTS = ("include", "exclude", "ignore", "allow", "source")
 _SWITCHES = ("keep-current-links", "urls-only")
-FORMATS = ("text", "json", "summary", "github")
+
+
+class OutputFormat(TextEnum):
+    TEXT = "text"
+    JSON = "json"
+    SUMMARY = "summary"
+    GITHUB = "github"
 
 
 class ConfigError(Exception):
@@ -37,7 +44,7 @@ class Config(NamedTuple):
     source: tuple[str, ...] = ()
     keep_current_links: bool = False
     urls_only: bool = False
-    format: str = ""
+    format: OutputFormat | None = None
 
     def updated(self, values: Mapping[str, Any], folders: Sequence[Path], prefix: str) -> Config:
         """Return a copy with `values` added.
@@ -58,7 +65,7 @@ class Config(NamedTuple):
                 raise ValueError(f"it must be true or false, not {value!r}")
             return self._replace(**{name.replace("-", "_"): value})  # type: ignore[arg-type]
         if name == "format":
-            return self._replace(format=_one_of(value, FORMATS))
+            return self._replace(format=OutputFormat(_one_of(value, tuple(OutputFormat))))
         if name not in _LISTS:
             keys = ", ".join((*_LISTS, *_SWITCHES, "format"))
             raise ValueError(f"there is no such key; the keys are {keys}")

@@ -14,12 +14,23 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..records.files import BOM, marked_encoding, write_atomically
+from ..records.record import TextEnum
+
+
+class Syntax(TextEnum):
+    """The language that a file is written in, which decides how the scan parses the file."""
+
+    RST = "rst"
+    MARKDOWN = "markdown"
+    PYTHON = "python"
+    TEXT = "text"
+
 
 SYNTAXES = {
-    **dict.fromkeys((".rst", ".rest"), "rst"),
-    **dict.fromkeys((".md", ".markdown", ".myst"), "markdown"),
-    **dict.fromkeys((".py", ".pyi"), "python"),
-    **dict.fromkeys((".txt", ".text", ".inc", ""), "text"),
+    **dict.fromkeys((".rst", ".rest"), Syntax.RST),
+    **dict.fromkeys((".md", ".markdown", ".myst"), Syntax.MARKDOWN),
+    **dict.fromkeys((".py", ".pyi"), Syntax.PYTHON),
+    **dict.fromkeys((".txt", ".text", ".inc", ""), Syntax.TEXT),
 }
 
 
@@ -40,7 +51,7 @@ class Edit(NamedTuple):
 @dataclass
 class Document:
     path: Path
-    syntax: str
+    syntax: Syntax
     encoding: str
     bom: str
     original: str
@@ -78,13 +89,13 @@ class Document:
 
 def read_document(path: Path, *, is_named: bool = False) -> Document | None:
     """Return None for a binary file, unless it was named or has the suffix of a page."""
-    syntax = SYNTAXES.get(path.suffix.lower(), "text")
+    syntax = SYNTAXES.get(path.suffix.lower(), Syntax.TEXT)
     try:
         with path.open("rb") as file:
             data = file.read(8192)
             encoding = marked_encoding(data)
             if encoding is None and b"\0" in data:
-                if syntax == "text" and not is_named:
+                if syntax is Syntax.TEXT and not is_named:
                     return None
                 if data.count(b"\0") > _MOST_STRAY_NULS:
                     raise Undecodable("it has many NUL bytes; if it is text, save it as UTF-8")

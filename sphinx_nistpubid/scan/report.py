@@ -14,9 +14,10 @@ from ..citing.findings import for_markdown
 from ..pubid import ExtraSeries
 from ..records.families import full_name_of
 from ..records.link_destination import is_todays
+from ..records.record import TextEnum
 from ..records.sources import Sources
 from .config import Config
-from .document import Document, Edit, Undecodable, read_document
+from .document import Document, Edit, Syntax, Undecodable, read_document
 from .fix.link_names import SharedNames
 from .fix.proof import Rewrite
 from .fix.rewrite import Rewriter
@@ -31,8 +32,16 @@ _NO_REWRITE = Rewrite()
 _IGNORE = re.compile(r"nistpubid: ?ignore\b", re.IGNORECASE)
 
 
+class Section(TextEnum):
+    """The part of a report that a line belongs to. The values are keys of the JSON output."""
+
+    FINDINGS = "findings"
+    FIXED = "fixed"  # The link was rewritten, or would be.
+    LEFT = "left"  # The link was left alone, and the line says why.
+
+
 class ReportLine(NamedTuple):
-    section: str  # This is "findings", "fixed" or "left".
+    section: Section
     file: str
     line: int
     publication: str | None
@@ -59,8 +68,8 @@ class FileReport(NamedTuple):
             occurrence, pubid, note = verdict.occurrence, verdict.pubid, verdict.note
             link = occurrence if isinstance(occurrence, Link) else None
             rewrite = rewrites.get(link, _NO_REWRITE) if link else _NO_REWRITE
-            said: list[tuple[str, str, str]] = [
-                ("findings", finding.kind, finding.summary)
+            said: list[tuple[Section, str, str]] = [
+                (Section.FINDINGS, finding.kind, finding.summary)
                 for finding in verdict.findings
                 if finding.kind not in ignored_kinds
                 and not (finding.kind is FindingKind.LEGACY and rewrite.edits and is_written)
@@ -68,15 +77,15 @@ class FileReport(NamedTuple):
             if rewrite.edits:
                 done = "rewritten" if is_written else "would be rewritten"
                 new = "a :nist: role" if rewrite.is_role else verdict.better_url
-                said.append(("fixed", "fixed", f"{done} to {new}"))
+                said.append((Section.FIXED, "fixed", f"{done} to {new}"))
             elif note or rewrite.left_because:
-                said.append(("left", "left", f"left alone: {note or rewrite.left_because}"))
+                said.append((Section.LEFT, "left", f"left alone: {note or rewrite.left_because}"))
             if said:
                 line += document.text.count("\n", position, occurrence.start)
                 position = occurrence.start
                 name = full_name_of(pubid) if pubid else None
                 for section, kind, message in said:
-                    if document.syntax == "markdown" and not (link and link.is_rst):
+                    if document.syntax is Syntax.MARKDOWN and not (link and link.is_rst):
                         message = for_markdown(message)
                     yield ReportLine(
                         section, file, line, name, kind, message, link.url if link else None
@@ -114,7 +123,7 @@ def scan_files(
         if document:
             project = projects.project_of(path)
             judge, rewriter = tools(project, project.source_folder_of(path) if project else None)
-            is_myst = project and document.syntax == "markdown" and project.may_read(path)
+            is_myst = project and document.syntax is Syntax.MARKDOWN and project.may_read(path)
             dialects = project.dialects if project and is_myst else (Dialect(),)
             occurrences = occurrences_in(document.text, document.syntax, dialects[0])
             if project and _has_mentions_excluded(project, path):

@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
 
-from ..document import SYNTAXES, Undecodable, read_document
+from ..document import SYNTAXES, Syntax, Undecodable, read_document
 from ..occurrences import Link
 from ..read import Dialect, occurrences_in
 from ..read.parts import normal_name
@@ -41,14 +41,14 @@ class SharedNames:
         users = defaultdict(list)
         for path in self._paths:
             suffix = path.suffix.lower()
-            if SYNTAXES.get(suffix) == "rst" or suffix in (".inc", ".txt"):
+            if SYNTAXES.get(suffix) is Syntax.RST or suffix in (".inc", ".txt"):
                 for name in names_used(_text_of(path)):
                     users[name].append(path)
         return users
 
 
 def _names_defined(path: Path) -> set[str]:
-    found = occurrences_in(_text_of(path), "rst", Dialect())
+    found = occurrences_in(_text_of(path), Syntax.RST, Dialect())
     return {each.name for each in found if isinstance(each, Link)}
 
 

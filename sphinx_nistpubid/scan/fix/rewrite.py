@@ -15,7 +15,7 @@ from ...pubid.model import is_pasted
 from ...pubid.urls import split_fragment
 from ...records import ReferenceData, Request, name_of
 from ...records.lockfile import RecordsFile
-from ..document import Document, Edit
+from ..document import Document, Edit, Syntax
 from ..judge import Judge, Verdict
 from ..occurrences import Link
 from ..project.other_pages import OtherPages
@@ -64,7 +64,9 @@ class Rewriter:
         """Return only edits that the file's parser has shown to be harmless in each dialect."""
         links = {v.occurrence: v for v in verdicts if isinstance(v.occurrence, Link) and v.pubid}
         project = self._project
-        may_use_roles = links and document.syntax in ("rst", "markdown") and not self._urls_only
+        may_use_roles = (
+            links and document.syntax in (Syntax.RST, Syntax.MARKDOWN) and not self._urls_only
+        )
         is_page = bool(may_use_roles and project and project.may_read(document.path))
         takes_roles = is_page and project and project.takes_roles(document.path)
         referred_to = names_used(document.text) if any(link.name for link in links) else set()

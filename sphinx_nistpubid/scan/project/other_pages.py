@@ -12,7 +12,7 @@ from ...pubid import PubID
 from ...records.families import family_of
 from ...records.translations import read_translations, translation_files
 from ..config import Config
-from ..document import SYNTAXES, Document, Undecodable, read_document
+from ..document import SYNTAXES, Document, Syntax, Undecodable, read_document
 from ..occurrences import Role, may_be_nist
 from ..read import occurrences_in
 from ..walk import Walk
@@ -56,10 +56,10 @@ class OtherPages:
         """This has only the files that may have a `nist-cite` or may include another file."""
         pages = []
         for path in Walk(lambda _: Config(), lambda *_: None).files(self._folder):
+            if SYNTAXES[path.suffix.lower()] is Syntax.PYTHON:
+                continue
             with suppress(Undecodable):
-                document = (
-                    read_document(path) if SYNTAXES[path.suffix.lower()] != "python" else None
-                )
+                document = read_document(path)
                 if document and ("nist-cite" in document.text or _INCLUDE.search(document.text)):
                     pages.append(document)
         return pages
@@ -71,7 +71,7 @@ class OtherPages:
     def _targets_with_own_link(self) -> Iterator[str]:
         for document in self._pages:
             if "nist-cite" in document.text and self._project.may_read(document.path):
-                syntax = "markdown" if document.syntax == "markdown" else "rst"
+                syntax = Syntax.MARKDOWN if document.syntax is Syntax.MARKDOWN else Syntax.RST
                 for each in occurrences_in(document.text, syntax, self._project.dialects[0]):
                     if isinstance(each, Role) and each.has_own_link:
                         yield each.text

@@ -8,6 +8,7 @@ and `--fix` compares the lists from before and after an edit.
 
 from __future__ import annotations
 
+from ..document import Syntax
 from ..occurrences import Link, Occurrence
 from . import plain
 from .excerpt import Excerpt
@@ -17,22 +18,22 @@ from .templates import with_templates_frozen
 __all__ = ["Dialect", "Part", "occurrences_in", "parts_of"]
 
 
-def parts_of(text: str, syntax: str, dialect: Dialect) -> list[Part]:
+def parts_of(text: str, syntax: Syntax, dialect: Dialect) -> list[Part]:
     """`dialect` matters only for Markdown.
 
     A parser is imported on first use, because most files of a commit cite nothing.
     """
     source = Excerpt(text)
     try:
-        if syntax == "markdown":
+        if syntax is Syntax.MARKDOWN:
             from . import markdown
 
             return markdown.parts(source, dialect)
-        if syntax == "rst":
+        if syntax is Syntax.RST:
             from . import rst
 
             return rst.parts(source, Surroundings())
-        if syntax == "python":
+        if syntax is Syntax.PYTHON:
             from . import python
 
             return python.parts(source)
@@ -41,17 +42,18 @@ def parts_of(text: str, syntax: str, dialect: Dialect) -> list[Part]:
     return list(plain.parts(source, "plain text is only reported"))
 
 
-def occurrences_in(text: str, syntax: str, dialect: Dialect) -> list[Occurrence]:
+def occurrences_in(text: str, syntax: Syntax, dialect: Dialect) -> list[Occurrence]:
     """Return the occurrences in the order of the text."""
     if not may_cite(text):
         return []
     parts = parts_of(text, syntax, dialect)
-    if syntax == "markdown" and not dialect.is_page:
+    if syntax is Syntax.MARKDOWN and not dialect.is_page:
         parts = with_templates_frozen(parts, text)
-    if syntax == "python":  # Code and comments can name a publication, just as docstrings can.
-        in_prose = occurrences_among(parts_of(text, "text", dialect), with_file_names=True)
+    if syntax is Syntax.PYTHON:
+        # Code and comments can name a publication, just as docstrings can.
+        in_prose = occurrences_among(parts_of(text, Syntax.TEXT, dialect), with_file_names=True)
         found: list[Occurrence] = [each for each in in_prose if not isinstance(each, Link)]
         found += (each for each in parts if isinstance(each, Link))
     else:
-        found = list(occurrences_among(parts, with_file_names=syntax == "text"))
+        found = list(occurrences_among(parts, with_file_names=syntax is Syntax.TEXT))
     return sorted(with_other_urls(found, parts, text), key=lambda each: each.start)
