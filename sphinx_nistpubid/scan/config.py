@@ -37,6 +37,8 @@ class ConfigError(Exception):
 
 
 class Config(NamedTuple):
+    """The options for the files of one folder. Each field is named after its flag."""
+
     include: tuple[Patterns, ...] = ()
     exclude: tuple[Patterns, ...] = ()
     ignore: frozenset[str] = frozenset()
@@ -49,17 +51,18 @@ class Config(NamedTuple):
     def updated(self, values: Mapping[str, Any], folders: Sequence[Path], prefix: str) -> Config:
         """Return a copy with `values` added.
 
-        Their paths may start from any of `folders`. The message of an error begins with `prefix`.
+        A path in `values` may start from any of `folders`. An error's message begins with `prefix`.
         """
         config = self
         for name, value in values.items():
             try:
-                config = config._with(name.replace("_", "-"), value, folders)
+                config = config._with_option(name.replace("_", "-"), value, folders)
             except ValueError as error:
                 raise ConfigError(f"{prefix}{name}: {error}") from None
         return config
 
-    def _with(self, name: str, value: object, folders: Sequence[Path]) -> Config:
+    def _with_option(self, name: str, value: object, folders: Sequence[Path]) -> Config:
+        """Return a copy with one option set or extended. Raise ValueError if it is wrong."""
         if name in _SWITCHES:
             if not isinstance(value, bool):
                 raise ValueError(f"it must be true or false, not {value!r}")
@@ -86,6 +89,7 @@ class Config(NamedTuple):
 
 
 def _one_of(value: object, choices: tuple[str, ...]) -> str:
+    """Return the value in lower case. Raise ValueError if it is not among the choices."""
     if str(value).lower() not in choices:
         raise ValueError(f"{value!r} is not one of {', '.join(choices)}")
     return str(value).lower()
@@ -100,7 +104,7 @@ def config_finder(flags: Mapping[str, Any], starts: Sequence[Path]) -> Callable[
     @cache
     def config_in(folder: Path) -> Config:
         for name, keys in (("nistpubid.toml", ()), ("pyproject.toml", ("tool", "nistpubid"))):
-            if (table := _table(folder / name, keys)) is not None:
+            if (table := _scan_table(folder / name, keys)) is not None:
                 of_file = Config().updated(table, [folder], f"{folder / name}: ")
                 return of_file.updated(flags, starts, "--")
         if folder.parent == folder:
@@ -110,7 +114,7 @@ def config_finder(flags: Mapping[str, Any], starts: Sequence[Path]) -> Callable[
     return cache(lambda folder: config_in(folder.resolve()))
 
 
-def _table(path: Path, keys: tuple[str, ...]) -> dict[str, Any] | None:
+def _scan_table(path: Path, keys: tuple[str, ...]) -> dict[str, Any] | None:
     """Return the table `scan` under `keys`, or None if the file is missing or has no such table."""
     if not path.is_file():
         return None
@@ -126,7 +130,8 @@ def _table(path: Path, keys: tuple[str, ...]) -> dict[str, Any] | None:
             return None
         table = table[key]
     scan = table.get("scan", {})
-    if strangers := sorted(table.keys() - {"scan"} if isinstance(scan, dict) else table):
-        stranger = strangers[0]
-        raise ConfigError(f"{path}: {stranger}: options belong in [{'.'.join((*keys, 'scan'))}]")
+    misplaced = table.keys() - {"scan"} if isinstance(scan, dict) else set(table)
+    if misplaced:
+        right_table = ".".join((*keys, "scan"))
+        raise ConfigError(f"{path}: {min(misplaced)}: options belong in [{right_table}]")
     return dict(scan)

@@ -32,17 +32,17 @@ SYNTAXES = {
     **dict.fromkeys((".py", ".pyi"), Syntax.PYTHON),
     **dict.fromkeys((".txt", ".text", ".inc", ""), Syntax.TEXT),
 }
-
-
 _MOST_STRAY_NULS = 3
 _KEEP_BYTES = "surrogateescape"
 
 
 class Undecodable(Exception):
-    pass
+    """A file cannot be read as text. The message says why."""
 
 
 class Edit(NamedTuple):
+    """Replaces the characters from `start` to `end` with `text`."""
+
     start: int
     end: int
     text: str
@@ -50,6 +50,8 @@ class Edit(NamedTuple):
 
 @dataclass
 class Document:
+    """A file's text, with all that is needed to write the file back in its own encoding."""
+
     path: Path
     syntax: Syntax
     encoding: str
@@ -60,6 +62,7 @@ class Document:
     text: str
 
     def edited(self, edits: Iterable[Edit]) -> str:
+        """Return the original text with the edits applied, and its line ends unchanged."""
         pieces, position = [], 0
         for edit in sorted(edits):
             pieces += [self.original[position : edit.start], edit.text]
@@ -67,6 +70,7 @@ class Document:
         return "".join(pieces) + self.original[position:]
 
     def text_after(self, edits: Iterable[Edit]) -> str:
+        """Return what `text` would be if the file were saved with the edits and read again."""
         return _with_plain_line_ends(self.edited(edits))
 
     def encode(self, text: str) -> bytes:
@@ -76,6 +80,7 @@ class Document:
         write_atomically(self.path, self.encode(self.bom + self.edited(edits)))
 
     def diff(self, edits: Iterable[Edit]) -> str:
+        """Return the edits as a unified diff."""
         # `splitlines` would also break at form feeds and similar characters.
         before, after = (
             re.findall(r"[^\n]*\n|[^\n]+", self.bom + t)
@@ -88,7 +93,11 @@ class Document:
 
 
 def read_document(path: Path, *, is_named: bool = False) -> Document | None:
-    """Return None for a binary file, unless it was named or has the suffix of a page."""
+    """Read and decode a file, or raise Undecodable.
+
+    Return None for a binary file that would be read as plain text, unless the user has named the
+    file on the command line, as `is_named` says.
+    """
     syntax = SYNTAXES.get(path.suffix.lower(), Syntax.TEXT)
     try:
         with path.open("rb") as file:
@@ -116,6 +125,7 @@ def read_document(path: Path, *, is_named: bool = False) -> Document | None:
 
 
 def _with_plain_line_ends(text: str) -> str:
+    """End each line with LF. The CR of a CRLF becomes a space, so that no position moves."""
     return text.replace("\r\n", " \n").replace("\r", "\n")
 
 
@@ -142,8 +152,10 @@ def _likely_encoding(data: bytes) -> str:
 
 
 def _declared_encoding(path: Path, data: bytes) -> str:
+    """Return the encoding that a Python file declares, or UTF-8 for any other file."""
+    if SYNTAXES.get(path.suffix.lower()) is not Syntax.PYTHON:
+        return "utf-8"
     try:
-        is_python = path.suffix.lower() in (".py", ".pyi")
-        return tokenize.detect_encoding(io.BytesIO(data).readline)[0] if is_python else "utf-8"
+        return tokenize.detect_encoding(io.BytesIO(data).readline)[0]
     except SyntaxError:
         return "utf-8"

@@ -24,9 +24,12 @@ from .occurrences import Link, Mention, Occurrence, Role, may_be_nist
 
 # A URL with a placeholder is a template, such as that of an extlink.
 _TEMPLATE = re.compile(r"%(?![0-9A-Fa-f]{2})|\$")
+_NO_OCCURRENCE = Role(0, 0, "")  # A cached verdict has this in place of its occurrence.
 
 
 class Verdict(NamedTuple):
+    """What the scan has found out about one citation in a link, a role or a mention."""
+
     occurrence: Occurrence
     pubid: PubID | None = None
     findings: tuple[Finding, ...] = ()
@@ -40,7 +43,7 @@ class Verdict(NamedTuple):
 
 
 class Judge:
-    """Judges the files of one project, or those of none."""
+    """Judges the files of one Sphinx project, or the files that belong to no project."""
 
     def __init__(
         self,
@@ -49,7 +52,7 @@ class Judge:
         allowed: tuple[PubID, ...],
         with_own_link: Container[PubID],
     ) -> None:
-        """The last two arguments are as for `classify`."""
+        """Set up a judge. `allowed` and `with_own_link` are passed on to `classify`."""
         self.lookup = lookup
         self._sources = sources
         self._allowed = allowed
@@ -61,7 +64,11 @@ class Judge:
         self._mention = cache(self._judge_mention)
 
     def verdicts(self, occurrences: Sequence[Occurrence]) -> list[Verdict]:
-        """`occurrences` has all those of one file, which tell what its mentions mean."""
+        """Return a verdict for each citation in the occurrences.
+
+        Pass all the occurrences of one file together, because a mention can take its edition from
+        the rest of the file.
+        """
         verdicts = []
         settled = iter(self._readings(occurrences))
         for occurrence in occurrences:
@@ -69,27 +76,29 @@ class Judge:
             if isinstance(occurrence, Link):
                 judged = self._link(occurrence.url, occurrence.texts)
             elif isinstance(occurrence, Role):
-                judged = self._role(occurrence.text, occurrence.variant and occurrence.name)
+                judged = self._role(occurrence.text, _role_name(occurrence))
             else:
                 judged = self._mention(next(settled))
             verdicts += [Verdict(occurrence, *verdict[1:]) for verdict in judged]
         return verdicts
 
     def _readings(self, occurrences: Sequence[Occurrence]) -> list[Reading]:
+        """Return the reading of each mention, with the editions that the file cites added."""
         readings = [each.reading for each in occurrences if isinstance(each, Mention)]
         roles = (each for each in occurrences if isinstance(each, Role))
-        markup = (pair for r in roles for pair in self._targets(r.text, r.variant and r.name))
+        markup = (pair for role in roles for pair in self._targets(role.text, _role_name(role)))
         links = (each for each in occurrences if isinstance(each, Link) and may_be_nist(each.url))
         urls = (link.url for link in links if link.texts or link.shown_url)
         return self.lookup.in_page_context(readings, markup, urls)
 
     def _targets(self, text: str, role: str | None) -> list[tuple[str, str | None]]:
-        targets = (
-            [text] if role is None else [part.target for part in self.lookup.split(text, role)]
-        )
-        return [(target, role) for target in targets]
+        """Return the target and the role of each citation. `role` is None for a directive."""
+        if role is None:
+            return [(text, None)]
+        return [(part.target, role) for part in self.lookup.split(text, role)]
 
     def _judge_link(self, url: str, texts: tuple[str, ...]) -> list[Verdict]:
+        """Return the verdict on a link, or an empty list if there is nothing to say about it."""
         if not may_be_nist(url) or _TEMPLATE.search(url):
             return []
         if control_in_link(url):
@@ -99,22 +108,25 @@ class Judge:
         try:
             pubid = parse_with(split_fragment(url)[0], ())
         except BesidePublicationError as error:
-            return [Verdict(_ANYWHERE, note=error.problem)]
+            return [Verdict(_NO_OCCURRENCE, note=error.problem)]
         except PubIDError:  # The link may lead to a project's page, for example.
             return []
         search = self.search(Request(pubid))
         verdict = _with_destination(self._verdict(Citation(pubid)), url, pubid, search)
-        mismatches = _disagreements(texts, pubid, search)
+        mismatches = _mismatches(texts, pubid, search)
         return [verdict._replace(findings=(*verdict.findings, *mismatches))]
 
     def _judge_role(self, text: str, role: str | None) -> list[Verdict]:
-        """Judge only the publication of a control. `check` judges the control too."""
+        """Return a verdict for each citation in a role or a directive.
+
+        For a control, the scan judges only the publication. `check` judges the control too.
+        """
         verdicts = []
         for target, _ in self._targets(text, role):
             citation = self.lookup.read(target, role)
             if isinstance(citation, PubIDError):
                 verdicts.append(
-                    Verdict(_ANYWHERE, None, (_finding(FindingKind.SYNTAX, str(citation)),))
+                    Verdict(_NO_OCCURRENCE, None, (_finding(FindingKind.SYNTAX, str(citation)),))
                 )
                 continue
             verdict, search = self._verdict(citation), self.search(Request.of(citation))
@@ -134,11 +146,13 @@ class Judge:
         return [self._verdict(citation, is_mention=True)._replace(pubid=Request.of(citation).pubid)]
 
     def search(self, request: Request) -> AnswerWithRecords:
+        """Look up a request in the sources, and remember the answer."""
         if request.date_key not in self._searches:
             self._searches[request.date_key] = self._sources.look_up(request)
         return self._searches[request.date_key]
 
     def _verdict(self, citation: Citation, *, is_mention: bool = False) -> Verdict:
+        """Look up a citation, and return a verdict with the findings that `classify` gives."""
         pubid, search = citation.pubid, self.search(Request.of(citation))
         findings = classify(
             citation,
@@ -150,14 +164,16 @@ class Judge:
             with_own_link=self._with_own_link,
             is_mention=is_mention,
         )
-        return Verdict(_ANYWHERE, pubid, tuple(findings), search)
+        return Verdict(_NO_OCCURRENCE, pubid, tuple(findings), search)
+
+
+def _role_name(role: Role) -> str | None:
+    """Return the role as `Lookup` names it, which is None for a directive."""
+    return role.name if role.variant else role.variant
 
 
 def _finding(kind: FindingKind, message: str) -> Finding:
     return Finding(kind, message, summary=message)
-
-
-_ANYWHERE = Role(0, 0, "")  # A cached verdict has this in place of its occurrence.
 
 
 def _with_destination(
@@ -178,23 +194,26 @@ def _with_destination(
         obstacle = "it is not certain which edition, draft or printing it leads to"
     elif record and is_file(url) and not record.doi:
         obstacle = "it is a file, and with no DOI a new link could only lead to a landing page"
-    better_url = (record and record.url) or ""
+    better_url = record.url if record and record.url else ""
     address = split_fragment(url)[0]
     works = is_todays(url) or bool(pubid.typed_doi and verdict.pubid is pubid)
-    if unquote(better_url).lower() == unquote(address).lower().rstrip("/") or (obstacle and works):
+    is_same_url = unquote(better_url).lower() == unquote(address).lower().rstrip("/")
+    if is_same_url or (obstacle and works):
         better_url = ""
     lead = "not the DOI" if works else "legacy URL"
     message = ""
     if better_url:
-        kind = "DOI" if record and record.doi else "page"
-        message = f"{lead}; its {kind} is {better_url}" if kind == "DOI" or not works else ""
+        if record and record.doi:
+            message = f"{lead}; its DOI is {better_url}"
+        elif not works:
+            message = f"{lead}; its page is {better_url}"
     elif found and obstacle and not works and not pubid.as_typed.posted:
         message = f"{lead}; see {found.url}"
     elif not (found or verdict.findings or pubid.typed_doi or pubid.url in (None, address)):
         message = f"{lead}; by rule, unverified, use {pubid.url}"
-    findings = (
-        (*verdict.findings, _finding(FindingKind.LEGACY, message)) if message else verdict.findings
-    )
+    findings = verdict.findings
+    if message:
+        findings += (_finding(FindingKind.LEGACY, message),)
     return verdict._replace(
         findings=findings, lands_on=record, better_url=better_url, obstacle=obstacle
     )
@@ -212,15 +231,14 @@ def _has_made_up_doi(pubid: PubID, search: AnswerWithRecords) -> bool:
     return bool(found.pubid.stage and found.record.status)
 
 
-def _disagreements(
-    texts: Iterable[str], pubid: PubID, search: AnswerWithRecords
-) -> Iterator[Finding]:
+def _mismatches(texts: Iterable[str], pubid: PubID, search: AnswerWithRecords) -> Iterator[Finding]:
+    """Yield a finding for each text of a link that names only other publications or editions."""
     linked = [pubid, *(found.pubid for found in search.answer.found)]
     # "SP 800-38" can only be short for one of its letters, but SP 800-53 is not SP 800-53A.
     needs_letter = "".join(pubid.parts)[:1].isupper() and any(
         not other.parts for other, _ in search.related.family(pubid)
     )
-    # People also call its volumes by the name of the whole.
+    # People also call a volume of SP 800-63 by the name of the whole publication.
     if pubid.number == "800-63" and pubid.parts:
         linked.append(replace(pubid, parts=(), edition=pubid.edition or "-3"))
         needs_letter = False

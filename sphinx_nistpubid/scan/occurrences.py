@@ -11,6 +11,8 @@ Span = tuple[int, int]  # A start and an end, as `re.Match.span` gives them.
 
 
 class Link(NamedTuple):
+    """A link, the definition of a link's target, or a URL that stands in text or in code."""
+
     start: int  # The span covers all of the link's markup.
     end: int
     url: str
@@ -18,7 +20,7 @@ class Link(NamedTuple):
     texts: tuple[str, ...] = ()  # The reader sees these texts. A named target can have several.
     text_span: Span | None = None  # This is set if the link's own markup has a plain text.
     shown_url: str = ""  # This is the link's text, if that text is an address.
-    may_be_role: bool = False  # It has plain words as its text, and is in an ordinary paragraph.
+    may_be_role: bool = False  # The link's text is plain words, in an ordinary paragraph.
     is_rst: bool = False  # A Markdown file can have a block of reStructuredText.
     name: str = ""  # reStructuredText can refer to the link by this name.
     frozen: str = ""  # If this is set, it says why the link must stay as it is.
@@ -30,12 +32,12 @@ class Role(NamedTuple):
     start: int
     end: int
     text: str
-    variant: str | None = ""  # The word after `:nist:`. It is None for a directive.
+    variant: str | None = ""  # This is the word after `:nist:`, or None for a directive.
     has_own_link: bool = False  # This is a `nist-cite` that gives a `:url:` or a `:doi:`.
 
     @property
     def name(self) -> str:
-        """This is the variant, with the alias of a style replaced by the style's own name."""
+        """Return the variant, with the alias of a style replaced by the style's own name."""
         return STYLES.get(self.variant or "", self.variant or "")
 
 
@@ -43,4 +45,5 @@ Occurrence = Link | Role | Mention
 
 
 def may_be_nist(url: str) -> bool:
+    """Tell quickly whether the text has NIST's DOI prefix or NIST's domain."""
     return "10.6028" in url or "nist.gov" in url.lower()

@@ -1,4 +1,4 @@
-"""The patterns of `include` and `exclude`, which follow the rules of .gitignore."""
+"""Matches paths against `include` and `exclude`, which follow the rules of .gitignore."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from pathspec import GitIgnoreSpec, PathSpec
 
 class Patterns:
     def __init__(self, patterns: Iterable[str], folder: Path) -> None:
-        """The patterns start from `folder`. Raises ValueError for a pattern that is not valid."""
+        """Compile patterns that start from `folder`. Raise ValueError if one is not valid."""
         self._folder = folder.resolve()
         self._for_files = GitIgnoreSpec.from_lines(map(self._as_in_gitignore, patterns))
         # For a folder, the last pattern that fits decides, so that "!*/" works as it does in git.
@@ -18,7 +18,8 @@ class Patterns:
 
     def _as_in_gitignore(self, pattern: str) -> str:
         # Both forms mean the same to git, but pathspec lets "old/**" match the folder itself.
-        pattern += "/*" if pattern.endswith("/**") else ""
+        if pattern.endswith("/**"):
+            pattern += "/*"
         # A shell completes a path with "./" or in full, and git would match neither.
         for start in (f"{self._folder.as_posix()}/", "./"):
             if pattern.startswith(start):
@@ -26,12 +27,17 @@ class Patterns:
         return pattern
 
     def match(self, path: Path) -> bool:
-        """As in git, a file in a folder that matches cannot be brought back with "!"."""
+        """Tell whether the patterns match the path or a folder above it.
+
+        As in git, a file in a folder that matches cannot be brought back with "!".
+        """
         whole = path.parent.resolve() / path.name
         is_inside = whole.is_relative_to(self._folder)
         relative = whole.relative_to(self._folder) if is_inside else PurePath(path.name)
         is_folder = path.is_dir()
-        folders = [*relative.parents[:-1], *([relative] if is_folder else [])]
+        folders = list(relative.parents[:-1])
+        if is_folder:
+            folders.append(relative)
         if any(self._for_folders.match_file(f"{folder.as_posix()}/") for folder in folders):
             return True
         return not is_folder and self._for_files.match_file(relative.as_posix())

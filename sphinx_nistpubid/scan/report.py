@@ -41,6 +41,8 @@ class Section(TextEnum):
 
 
 class ReportLine(NamedTuple):
+    """One thing that the scan says about one occurrence."""
+
     section: Section
     file: str
     line: int
@@ -51,6 +53,8 @@ class ReportLine(NamedTuple):
 
 
 class FileReport(NamedTuple):
+    """The verdicts on one file, and the edits that are planned for it."""
+
     document: Document
     verdicts: list[Verdict]
     project: SphinxProject | None
@@ -62,13 +66,14 @@ class FileReport(NamedTuple):
         return [edit for rewrite in self.rewrites.values() for edit in rewrite.edits]
 
     def lines(self, *, is_written: bool) -> Iterator[ReportLine]:
+        """Yield the lines to report. `is_written` says that the edits have been saved."""
         document, verdicts, _, rewrites, ignored_kinds = self
         file, line, position = str(document.path), 1, 0
         for verdict in verdicts:
             occurrence, pubid, note = verdict.occurrence, verdict.pubid, verdict.note
             link = occurrence if isinstance(occurrence, Link) else None
             rewrite = rewrites.get(link, _NO_REWRITE) if link else _NO_REWRITE
-            said: list[tuple[Section, str, str]] = [
+            messages: list[tuple[Section, str, str]] = [
                 (Section.FINDINGS, finding.kind, finding.summary)
                 for finding in verdict.findings
                 if finding.kind not in ignored_kinds
@@ -77,14 +82,16 @@ class FileReport(NamedTuple):
             if rewrite.edits:
                 done = "rewritten" if is_written else "would be rewritten"
                 new = "a :nist: role" if rewrite.is_role else verdict.better_url
-                said.append((Section.FIXED, "fixed", f"{done} to {new}"))
+                messages.append((Section.FIXED, "fixed", f"{done} to {new}"))
             elif note or rewrite.left_because:
-                said.append((Section.LEFT, "left", f"left alone: {note or rewrite.left_because}"))
-            if said:
+                messages.append(
+                    (Section.LEFT, "left", f"left alone: {note or rewrite.left_because}")
+                )
+            if messages:
                 line += document.text.count("\n", position, occurrence.start)
                 position = occurrence.start
                 name = full_name_of(pubid) if pubid else None
-                for section, kind, message in said:
+                for section, kind, message in messages:
                     if document.syntax is Syntax.MARKDOWN and not (link and link.is_rst):
                         message = for_markdown(message)
                     yield ReportLine(
@@ -102,13 +109,22 @@ def scan_files(
     named: Container[Path],
     rewriting: bool,
 ) -> Iterator[FileReport]:
-    """`open_sources` gets the names of the sources, or none for the default sources."""
+    """Read and judge each file, and yield its report. No file is written.
+
+    `open_sources` gets the names of the sources, or no names for the default sources. `named` has
+    the paths that the user gave on the command line. With `rewriting`, each report also has the
+    edits of `--fix`.
+    """
     shared_names = SharedNames(paths)
 
     @cache
-    def tools(project: SphinxProject | None, folder: Path | None) -> tuple[Judge, Rewriter]:
+    def judge_and_rewriter(
+        project: SphinxProject | None, folder: Path | None
+    ) -> tuple[Judge, Rewriter]:
         lookup = project.lookup if project else Lookup(read_settings({}), "en", None)
-        names = config.source or (project.sources if project else ())
+        names = config.source
+        if project and not names:
+            names = project.sources
         others = OtherPages(project, folder or project.conf.parent) if project else None
         allowed = config.allow + lookup.settings.allowed_editions
         judge = Judge(open_sources(names, lookup.settings.series), lookup, allowed, others or ())
@@ -122,7 +138,8 @@ def scan_files(
             continue
         if document:
             project = projects.project_of(path)
-            judge, rewriter = tools(project, project.source_folder_of(path) if project else None)
+            source_folder = project.source_folder_of(path) if project else None
+            judge, rewriter = judge_and_rewriter(project, source_folder)
             is_myst = project and document.syntax is Syntax.MARKDOWN and project.may_read(path)
             dialects = project.dialects if project and is_myst else (Dialect(),)
             occurrences = occurrences_in(document.text, document.syntax, dialects[0])
@@ -130,26 +147,34 @@ def scan_files(
                 occurrences = [each for each in occurrences if not isinstance(each, Mention)]
             if project and path.name == "conf.py" and path.parent.resolve() == project.conf.parent:
                 occurrences = _outside_our_settings(occurrences, document)
-            verdicts = _as_wanted(judge.verdicts(occurrences), document, config)
+            verdicts = _with_kept_marked(judge.verdicts(occurrences), document, config)
             rewrites = rewriter.plan(document, verdicts, dialects) if rewriting else {}
             yield FileReport(document, verdicts, project, rewrites, config.ignore)
 
 
 def _has_mentions_excluded(project: SphinxProject, path: Path) -> bool:
+    """Tell whether `nist_mentions_exclude` matches the file."""
     settings = project.lookup.settings
     page = project.page_name(path) if settings.mentions_exclude else None
     return page is not None and settings.excludes_mentions(page)
 
 
 def _outside_our_settings(occurrences: list[Occurrence], conf: Document) -> list[Occurrence]:
-    """An edition in a setting such as `nist_controls` is no citation, so `check` accepts it."""
+    """Drop the occurrences in conf.py that stand in one of this extension's settings.
+
+    An edition in a setting such as `nist_controls` is no citation, so `check` accepts it.
+    """
     lines = ConfValues(conf.encode(conf.original)).lines_that_set(DEFAULTS)
     line_ends = [end.start() for end in re.finditer("\n", conf.text)]
     return [each for each in occurrences if bisect_right(line_ends, each.start) + 1 not in lines]
 
 
-def _as_wanted(verdicts: list[Verdict], document: Document, config: Config) -> list[Verdict]:
-    """Silence what the author keeps on purpose, or has marked with the ignore comment."""
+def _with_kept_marked(verdicts: list[Verdict], document: Document, config: Config) -> list[Verdict]:
+    """Mark the occurrences that the author keeps on purpose, and drop findings about them.
+
+    The ignore comment drops every finding. `keep_current_links` drops only the advice to use
+    another URL.
+    """
     ignored = list(_ignored_lines(document.text)) if verdicts else []
     wanted = []
     for verdict in verdicts:
@@ -170,8 +195,10 @@ def _as_wanted(verdicts: list[Verdict], document: Document, config: Config) -> l
 
 def _ignored_lines(text: str) -> Iterator[Span]:
     """Yield each line that has the ignore comment, or that follows a line with only the comment."""
+    if not _IGNORE.search(text):
+        return
     follows_comment = False
-    for line in re.finditer(r"\S.*", text) if _IGNORE.search(text) else ():
+    for line in re.finditer(r"\S.*", text):
         rest, comments = _IGNORE.subn("", line[0])
         if comments or follows_comment:
             yield line.span()

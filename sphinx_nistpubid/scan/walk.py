@@ -15,15 +15,17 @@ from .document import SYNTAXES
 _BUILD_FOLDERS = {"build", "_build", "dist", "node_modules", "__pycache__", "site-packages"}
 # These files mark a virtual environment or Sphinx's output, whatever the folder is called.
 _GENERATED_MARKS = {"pyvenv.cfg", ".buildinfo"}
+# In a git hook, these variables hold paths that are valid only in the top folder.
+_HOOK_VARIABLES = ("GIT_DIR", "GIT_INDEX_FILE", "GIT_WORK_TREE")
 
 
 class Walk:
-    """Yields each file once, however many paths lead to it."""
+    """Finds the files to scan, and yields each file once, however many paths lead to it."""
 
     def __init__(
         self, config_of: Callable[[Path], Config], on_error: Callable[[Path, str], None]
     ) -> None:
-        """`config_of` gives the options for the files and folders in a folder."""
+        """Start a walk. `config_of` gives the options for the files and folders in a folder."""
         self._config_of = config_of
         self._on_error = on_error
         self._seen: set[Path] = set()
@@ -31,7 +33,7 @@ class Walk:
 
     @property
     def passed_by(self) -> int:
-        """This many files were skipped only because of their type."""
+        """Return the number of files that were skipped only because of their type."""
         return len(self._of_other_types - self._seen)
 
     def files(self, top: Path, only: Collection[Path] | None = None) -> Iterator[Path]:
@@ -41,7 +43,8 @@ class Walk:
         walk of the folder `top` keeps just those files and folders.
         """
         is_folder, real_folder = top.is_dir(), cache(Path.resolve)
-        for path in self._files_in(top, only) if is_folder else [top]:
+        paths = self._files_in(top, only) if is_folder else [top]
+        for path in paths:
             # The walk skips symbolic links, so only a file that is named can be one.
             real = real_folder(path.parent) / path.name if is_folder else path.resolve()
             if self._is_excluded(path) or real in self._seen:
@@ -58,6 +61,8 @@ class Walk:
         return any(patterns.match(path) for patterns in self._config_of(path.parent).exclude)
 
     def _files_in(self, top: Path, only: Collection[Path] | None) -> Iterator[Path]:
+        """Yield the files below `top`, except in hidden, generated, ignored or excluded folders."""
+
         def report(error: OSError) -> None:
             self._on_error(Path(error.filename), str(error.strerror))
 
@@ -91,6 +96,7 @@ class Walk:
 
 
 def _ignored_by_git(folder: Path) -> set[Path]:
+    """Return the untracked files and folders below `folder` that git ignores."""
     listing = ("ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
     names = _git(folder, *listing)
     # A source archive has a .gitignore but no repository.
@@ -103,14 +109,10 @@ def _ignored_by_git(folder: Path) -> set[Path]:
 
 def _git(folder: Path, *arguments: str) -> bytes | None:
     """Run git and return its output. Return None if there is no git or no repository."""
-    # In a git hook, these variables hold paths that are valid only in the top folder.
-    environment = {name: value for name, value in os.environ.items() if name not in _OF_A_HOOK}
+    environment = {name: value for name, value in os.environ.items() if name not in _HOOK_VARIABLES}
     command = ["git", "-c", "core.fsmonitor=false", *arguments]
     try:
         done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, check=True)
     except (OSError, subprocess.CalledProcessError):
         return None
     return done.stdout
-
-
-_OF_A_HOOK = ("GIT_DIR", "GIT_INDEX_FILE", "GIT_WORK_TREE")

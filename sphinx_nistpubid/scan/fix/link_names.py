@@ -27,7 +27,7 @@ def names_used(text: str) -> set[str]:
 
 
 class SharedNames:
-    """The names that a file refers to but does not define. An included file defines them."""
+    """The link names that a file refers to without defining them, as with an included file."""
 
     def __init__(self, paths: Iterable[Path]) -> None:
         self._paths = paths
@@ -38,6 +38,7 @@ class SharedNames:
 
     @cached_property
     def _users(self) -> dict[str, list[Path]]:
+        """Map each name to the files that may refer to it."""
         users = defaultdict(list)
         for path in self._paths:
             suffix = path.suffix.lower()
@@ -53,6 +54,7 @@ def _names_defined(path: Path) -> set[str]:
 
 
 def _text_of(path: Path) -> str:
+    """Return the file's text, or "" if the file cannot be read as text."""
     with suppress(Undecodable):
         if document := read_document(path):
             return document.text

@@ -18,7 +18,7 @@ from ..read.parts import Mark, Text
 
 # docutils keeps a NUL for each escaping backslash. Neither it nor an escaped space is shown.
 _ESCAPE = re.compile("\0[ \n]?")
-_MOST_TRIES = 100  # Each try parses the whole file. What is unproven after that many is left.
+_MOST_TRIES = 100  # Each try parses the whole file. A link that is unproven by then stays.
 
 
 class Rewrite(NamedTuple):
@@ -41,12 +41,14 @@ class _Outline(NamedTuple):
 
 
 class Prover:
+    """Tests planned edits against the parse of one file."""
+
     def __init__(self, document: Document, dialects: Sequence[Dialect], lookup: Lookup) -> None:
-        """An edit has to be harmless in each of `dialects`."""
+        """Parse the unedited file in each of `dialects`. An edit must be harmless in them all."""
         self._document = document
         self._lookup = lookup
         self._before = {dialect: self._outline(document.text, dialect) for dialect in dialects}
-        self._shown = [
+        self._links_by_dialect = [
             {each.url_span: each for each in outline.destinations if isinstance(each, Link)}
             for outline in self._before.values()
         ]
@@ -57,24 +59,26 @@ class Prover:
         """Return `accepted`, and those candidates that are harmless together with them."""
         kept = dict(accepted)
         pending = [[item for item in candidates.items() if self._is_allowed(*item)]]
-        # Nearly always the first batch holds. If it does not, we try its halves.
+        # The first batch is nearly always harmless. If a batch is not, we try its halves.
         for _ in range(_MOST_TRIES):
             if not pending:
                 break
             batch = pending.pop()
-            if not batch or self._holds(kept | dict(batch)):
+            if not batch or self._is_harmless(kept | dict(batch)):
                 kept.update(batch)
             elif half := len(batch) // 2:
                 pending += [batch[half:], batch[:half]]
         return kept
 
     def _is_allowed(self, link: Link, rewrite: Rewrite) -> bool:
-        seen = [links.get(link.url_span) for links in self._shown]
+        """Tell whether every dialect sees the link, and permits this kind of edit to it."""
+        seen = [links.get(link.url_span) for links in self._links_by_dialect]
         return all(
             each and not each.frozen and (each.may_be_role or not rewrite.is_role) for each in seen
         )
 
-    def _holds(self, rewrites: Mapping[Link, Rewrite]) -> bool:
+    def _is_harmless(self, rewrites: Mapping[Link, Rewrite]) -> bool:
+        """Tell whether the rewrites, applied together, change only their own links."""
         text = self._document.text_after(edit for each in rewrites.values() for edit in each.edits)
         by_span = {link.url_span: rewrite for link, rewrite in rewrites.items()}
         for dialect, before in self._before.items():
@@ -102,6 +106,7 @@ class Prover:
         return outline
 
     def _words_of(self, role: Role) -> list[str]:
+        """Return the words that a build would print for each citation in the role."""
         name = role.name
         return [
             "".join(self._lookup.wording(name, part.typed, part.target, part.title))
@@ -110,6 +115,7 @@ class Prover:
 
 
 def _is_as_planned(old: Link | Role, new: Link | Role, rewrites: Mapping[Span, Rewrite]) -> bool:
+    """Tell whether a link or a role has changed as its rewrite says, or else not at all."""
     if isinstance(old, Role):
         return isinstance(new, Role) and (new.text, new.variant) == (old.text, old.variant)
     rewrite = rewrites.get(old.url_span, Rewrite(url=old.url))

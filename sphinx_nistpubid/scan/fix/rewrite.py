@@ -39,7 +39,7 @@ class _Preview(NamedTuple):
 
 
 class Rewriter:
-    """Plans the edits for the files of one project, or for those of none."""
+    """Plans the edits for the files of one Sphinx project, or for files that belong to none."""
 
     def __init__(
         self,
@@ -50,7 +50,7 @@ class Rewriter:
         *,
         urls_only: bool,
     ) -> None:
-        """`shared_names` has the names of links that another file refers to."""
+        """Set up a rewriter. `shared_names` has the link names that another file refers to."""
         self._judge = judge
         self._project = project
         self._other_pages = other_pages
@@ -61,7 +61,10 @@ class Rewriter:
     def plan(
         self, document: Document, verdicts: Iterable[Verdict], dialects: tuple[Dialect, ...]
     ) -> dict[Link, Rewrite]:
-        """Return only edits that the file's parser has shown to be harmless in each dialect."""
+        """Return what `--fix` does to each link that cites a publication.
+
+        An edit is returned only if the file's parser has shown it to be harmless in each dialect.
+        """
         links = {v.occurrence: v for v in verdicts if isinstance(v.occurrence, Link) and v.pubid}
         project = self._project
         may_use_roles = (
@@ -70,23 +73,29 @@ class Rewriter:
         is_page = bool(may_use_roles and project and project.may_read(document.path))
         takes_roles = is_page and project and project.takes_roles(document.path)
         referred_to = names_used(document.text) if any(link.name for link in links) else set()
-        roles, others = {}, {}
+        roles = {}
+        fallbacks = {}  # This says what happens to each link if it does not become a role.
         for link, verdict in links.items():
-            reason = _obstacle(link, verdict) or self._excerpted(document)
-            if verdict.is_kept or reason:
-                others[link] = Rewrite(left_because="" if verdict.is_kept else reason)
+            if verdict.is_kept:
+                fallbacks[link] = Rewrite()
                 continue
-            others[link] = self._with_better_url(link, verdict, keeps_visible_text=is_page)
+            reason = _obstacle(link, verdict) or self._excerpt_obstacle(document)
+            if reason:
+                fallbacks[link] = Rewrite(left_because=reason)
+                continue
+            fallbacks[link] = self._with_better_url(link, verdict, keeps_visible_text=is_page)
             if self._is_translated(link, document):
-                others[link] = _TRANSLATED if others[link].edits else others[link]
-            elif takes_roles and link.may_be_role and not self._is_named(link, referred_to):
+                if fallbacks[link].edits:
+                    fallbacks[link] = _TRANSLATED
+            elif takes_roles and link.may_be_role and not self._is_referred_to(link, referred_to):
                 roles[link] = Rewrite(self._as_role(document, link, verdict))
         roles = {link: rewrite for link, rewrite in roles.items() if rewrite.edits}
-        if not roles and not any(rewrite.edits for rewrite in others.values()):
-            return others
-        return _proven(Prover(document, dialects, self._judge.lookup), roles, others)
+        if not roles and not any(rewrite.edits for rewrite in fallbacks.values()):
+            return fallbacks
+        return _proven(Prover(document, dialects, self._judge.lookup), roles, fallbacks)
 
-    def _excerpted(self, document: Document) -> str:
+    def _excerpt_obstacle(self, document: Document) -> str:
+        """Return why the file must stay as it is for a page that includes it, or else ""."""
         is_excerpted = self._other_pages and self._other_pages.is_excerpted(document.path)
         return "another page shows this file as code, or only a part of it" if is_excerpted else ""
 
@@ -94,10 +103,12 @@ class Rewriter:
         markup = document.text[link.start : link.end]
         return bool(self._other_pages and self._other_pages.is_translated(markup, document.text))
 
-    def _is_named(self, link: Link, referred_to: set[str]) -> bool:
+    def _is_referred_to(self, link: Link, referred_to: set[str]) -> bool:
+        """Tell whether this file or another refers to the link by its name."""
         return bool(link.name) and (link.name in referred_to or link.name in self._shared_names)
 
     def _with_better_url(self, link: Link, verdict: Verdict, keeps_visible_text: bool) -> Rewrite:
+        """Return the rewrite that swaps the link's URL, or the reason for keeping the URL."""
         if not verdict.better_url:
             is_legacy = any(finding.kind is FindingKind.LEGACY for finding in verdict.findings)
             return Rewrite(left_because="no source verifies a DOI for it" if is_legacy else "")
@@ -116,7 +127,10 @@ class Rewriter:
         return Rewrite(tuple(Edit(*span, url) for span in spans), url)
 
     def _preview_of(self, target: str, synced: bool) -> _Preview | None:
-        """Return None if the target cannot be read, or if a setting could change its meaning."""
+        """Work out what a build would make of the target, before a sync or after one.
+
+        Return None if the target cannot be read, or if a setting could change its meaning.
+        """
         settings = replace(self._judge.lookup.settings, default_edition="latest")
         trial = Lookup(settings, "en", RecordsFile(settings.series) if synced else None)
         citation = trial.read(target, None)
@@ -137,8 +151,9 @@ class Rewriter:
         project = self._project
         if project is None or not project.lookup.settings.cite_links:
             return True
-        states = (True,) if project.has_records else (True, False)
-        return all(self._has_same_entry(link, target, synced) for synced in states)
+        if not self._has_same_entry(link, target, synced=True):
+            return False
+        return project.has_records or self._has_same_entry(link, target, synced=False)
 
     def _has_same_entry(self, link: Link, target: str, synced: bool) -> bool:
         old = self._preview(split_fragment(link.url)[0], synced)
@@ -152,7 +167,7 @@ class Rewriter:
         printing = name_of(search.related.read(record.id) or pubid)
         if date := record.posted or record.date:
             printing += f", the printing of {date}"
-        if self._has_same_entry(link, verdict.better_url, True):
+        if self._has_same_entry(link, verdict.better_url, synced=True):
             return (
                 f"it leads to {printing}, which a build cannot tell without records;"
                 " run 'nistpubid sync' first"
@@ -172,7 +187,7 @@ class Rewriter:
             return ""
         own = search.related.read(record.id) or pubid
         for target in (name_of(own.without("update")), name_of(own), record.doi or record.url):
-            before, after = (self._preview(target, s) for s in (False, True))
+            before, after = (self._preview(target, synced) for synced in (False, True))
             if before and after and after.url == record.url.lower():
                 # The feed lacks the DOI of many old finals. The DOI of a draft would be dead.
                 is_right_by_rule = before.url == after.url or not (record.doi or own.stage)
@@ -212,6 +227,7 @@ class Rewriter:
 
 
 def _obstacle(link: Link, verdict: Verdict) -> str:
+    """Return the reason why the link must not be rewritten, or "" if there is none."""
     kinds = {finding.kind for finding in verdict.findings}
     if FindingKind.MISMATCH in kinds:
         return "its text names another publication; correct one of the two"
@@ -220,20 +236,22 @@ def _obstacle(link: Link, verdict: Verdict) -> str:
 
 
 def _proven(
-    prover: Prover, roles: dict[Link, Rewrite], others: dict[Link, Rewrite]
+    prover: Prover, roles: dict[Link, Rewrite], fallbacks: dict[Link, Rewrite]
 ) -> dict[Link, Rewrite]:
-    """Choose for each link its role if that is harmless, or else its new URL if that is."""
+    """Give each link its role if that is harmless, or else its new URL if that is harmless."""
     as_roles = prover.proven(roles, {})
     while True:
-        urls = {link: each for link, each in others.items() if each.edits and link not in as_roles}
+        urls = {
+            link: each for link, each in fallbacks.items() if each.edits and link not in as_roles
+        }
         proven = prover.proven(urls, as_roles)
-        others = others | dict.fromkeys(urls.keys() - proven.keys(), _UNPROVEN)
+        fallbacks = fallbacks | dict.fromkeys(urls.keys() - proven.keys(), _UNPROVEN)
         # Two links with the same name must keep the same URL, or docutils warns of a duplicate.
-        staying = {link.name for link in others if link.name and link not in proven}
+        staying = {link.name for link in fallbacks if link.name and link not in proven}
         namesakes = [link for link in urls if link in proven and link.name in staying]
         if not namesakes:
-            return others | proven
-        others |= dict.fromkeys(namesakes, _HAS_NAMESAKE)
+            return fallbacks | proven
+        fallbacks |= dict.fromkeys(namesakes, _HAS_NAMESAKE)
 
 
 def _fragment(link: Link) -> str:
@@ -259,7 +277,9 @@ def _role_that_prints(text: str, target: str, lookup: Lookup, *, has_fragment: b
 
 
 def _reads_back(text: str, target: str, lookup: Lookup) -> bool:
-    """Tell whether the role would mean what the link did. A `;` or a `!` can prevent that."""
-    parts = [part[1:4] for part in lookup.split(f"{text} <{target}>", "")]
+    """Tell whether a role would mean what the link did. A `;` or a `!` can prevent that."""
+    parts = [
+        (part.target, part.title, part.linked) for part in lookup.split(f"{text} <{target}>", "")
+    ]
     is_readable = isinstance(lookup.read(target, ""), Citation)
     return is_readable and "`" not in target and parts == [(target, text, True)]

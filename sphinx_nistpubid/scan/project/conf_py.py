@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import ast
 import warnings
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from contextlib import suppress
 from typing import Any
 
 
 class ConfValues:
+    """The values that a conf.py assigns, as its syntax tree shows them."""
+
     def __init__(self, source: bytes) -> None:
-        self.is_complete = False  # False if the file has a syntax error or imports with a star.
+        self.is_complete = False  # This stays False after a syntax error or an import with a star.
         self._statements: list[ast.stmt] = []
         self.error = ""  # This says why Python cannot parse the file.
         try:
@@ -25,12 +27,13 @@ class ConfValues:
             imported = (node.name for node in ast.walk(module) if isinstance(node, ast.alias))
             self.is_complete = "*" not in imported
         self.literals: dict[str, Any] = {}
-        # Maps each name that is set in another way to the first line that does so.
+        # This maps each name that is not set to a plain literal to the first line that does so.
         self.computed: dict[str, int] = {}
         for statement in self._statements:
             self._note(statement)
 
     def _note(self, statement: ast.stmt) -> None:
+        """Add the names that a statement sets to `literals` or to `computed`."""
         if (name := _assigned_name(statement)) and (value := getattr(statement, "value", None)):
             with suppress(ValueError, TypeError):
                 self.literals[name] = ast.literal_eval(value)
@@ -47,7 +50,7 @@ class ConfValues:
             if _assigned_name(statement) == name:
                 items = _constants(getattr(statement, "value", None))
                 continue
-            if isinstance(statement, (ast.AugAssign, ast.Expr)):  # It is not conditional.
+            if isinstance(statement, (ast.AugAssign, ast.Expr)):  # Such a statement always runs.
                 for node in ast.walk(statement):
                     items |= _constants(_addition(node, name))
             if self._may_remove(statement, name):
@@ -57,7 +60,7 @@ class ConfValues:
     def possible_items(self, name: str) -> set[object] | None:
         """Return every constant that the list `name` may have, or None if others are possible."""
         items: set[object] = set()
-        for node in (node for statement in self._statements for node in ast.walk(statement)):
+        for node in self._nodes():
             is_set = isinstance(node, ast.stmt) and _assigned_name(node) == name
             value = getattr(node, "value", None) if is_set else _addition(node, name)
             if value is not None:
@@ -69,21 +72,27 @@ class ConfValues:
     def lines_that_set(self, names: Container[str]) -> set[int]:
         """Return the lines of each simple statement that sets or changes one of these names."""
         lines: set[int] = set()
-        for node in (node for statement in self._statements for node in ast.walk(statement)):
+        for node in self._nodes():
             if not isinstance(node, (ast.Assign, ast.AnnAssign, ast.AugAssign, ast.Expr)):
                 continue
             if any(_changed_name(part) in names for part in ast.walk(node)):
                 lines.update(range(node.lineno, (node.end_lineno or node.lineno) + 1))
         return lines
 
+    def _nodes(self) -> Iterator[ast.AST]:
+        for statement in self._statements:
+            yield from ast.walk(statement)
+
     @staticmethod
     def _may_remove(statement: ast.stmt, name: str) -> bool:
+        """Tell whether the statement changes the list `name` other than by adding to it."""
         nodes = list(ast.walk(statement))
         changes = sum(_changed_name(node) == name for node in nodes)
         return changes > sum(_addition(node, name) is not None for node in nodes)
 
 
 def _assigned_name(statement: ast.stmt) -> str:
+    """Return the name that a simple assignment sets, or "" for any other statement."""
     target: ast.expr | None = None
     if isinstance(statement, ast.Assign) and len(statement.targets) == 1:
         target = statement.targets[0]
@@ -116,6 +125,7 @@ def _addition(node: ast.AST, name: str) -> ast.expr | None:
 
 
 def _constants(value: ast.expr | None) -> set[object]:
+    """Return the constants in a literal collection, in a sum of those, or in a single value."""
     if isinstance(value, ast.BinOp):
         return _constants(value.left) | _constants(value.right)
     members = value.elts if isinstance(value, (ast.List, ast.Tuple, ast.Set)) else [value]

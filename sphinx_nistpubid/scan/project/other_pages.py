@@ -27,7 +27,7 @@ _EXCERPTING_OPTION = re.compile(r"\b(?:literal|code|(?:start|end)-(?:line|after|
 
 
 class OtherPages:
-    """Nothing is read before it is needed."""
+    """Answers questions about a project's pages. No page is read before it is needed."""
 
     def __init__(self, project: SphinxProject, source_folder: Path) -> None:
         self._project = project
@@ -53,7 +53,7 @@ class OtherPages:
 
     @cached_property
     def _pages(self) -> list[Document]:
-        """This has only the files that may have a `nist-cite` or may include another file."""
+        """Return the files that may have a `nist-cite` or may include another file."""
         pages = []
         for path in Walk(lambda _: Config(), lambda *_: None).files(self._folder):
             if SYNTAXES[path.suffix.lower()] is Syntax.PYTHON:
@@ -66,6 +66,7 @@ class OtherPages:
 
     @cached_property
     def _with_own_link(self) -> set[PubID]:
+        """Return the publications whose link a `nist-cite` gives."""
         return self._project.lookup.publications_named(self._targets_with_own_link())
 
     def _targets_with_own_link(self) -> Iterator[str]:
@@ -78,16 +79,18 @@ class OtherPages:
 
     @cached_property
     def _excerpted(self) -> set[Path]:
-        return {
-            ((self._folder if name[0] == "/" else page.path.parent) / name.lstrip("/")).resolve()
-            for page in self._pages
-            for literal, name, options in _INCLUDE.findall(page.text)
-            if literal or _EXCERPTING_OPTION.search(options)
-        }
+        """Return the files that a page includes as code, or only in part."""
+        files = set()
+        for page in self._pages:
+            for literal, name, options in _INCLUDE.findall(page.text):
+                if literal or _EXCERPTING_OPTION.search(options):
+                    start = self._folder if name.startswith("/") else page.path.parent
+                    files.add((start / name.lstrip("/")).resolve())
+        return files
 
     @cached_property
     def _translated(self) -> list[str]:
-        """This has each translated message with a NIST URL, on one line."""
+        """Return the original of each translated message that has a NIST URL, on one line."""
         originals = []
         for folder in self._project.locale_folders(self._folder):
             for path in translation_files(folder).values():

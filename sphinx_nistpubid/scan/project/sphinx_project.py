@@ -13,7 +13,7 @@ from ...records.sources import located
 from ..read import Dialect
 from .conf_py import ConfValues
 
-_NOT_READ = ("exclude_patterns", "templates_path", "html_static_path", "html_extra_path")
+_EXCLUDING_SETTINGS = ("exclude_patterns", "templates_path", "html_static_path", "html_extra_path")
 _MYST_WITHOUT_ROLES = ("myst_commonmark_only", "myst_gfm_only")
 # These settings have no effect on the words or the link of a role.
 _HARMLESS_TO_ROLES = (
@@ -28,6 +28,8 @@ _HARMLESS_TO_ROLES = (
 
 
 class SphinxProject:
+    """A Sphinx project, as far as its conf.py shows it without being run."""
+
     def __init__(self, conf: Path, source: bytes, on_note: Callable[[str], None]) -> None:
         self.conf = conf
         self._values = values = ConfValues(source)
@@ -51,24 +53,26 @@ class SphinxProject:
                 on_note(f"{conf}: {problem}; scan uses the default")
                 doubtful.append(problem.partition(":")[0])
                 given.pop(doubtful[-1], None)
-            given.pop("nist_allow_outdated" if "nist_series" in doubtful else "", None)
+            if "nist_series" in doubtful:  # The allowed editions may be of those series.
+                given.pop("nist_allow_outdated", None)
             settings = read_settings(given)
         self.lookup = Lookup(settings, str(values.literals.get("language") or "en"), None)
         self._extensions = values.certain_items("extensions")
         self.has_extension = "sphinx_nistpubid" in self._extensions
         self._has_myst = bool({"myst_parser", "myst_nb"} & self._extensions)
         self._knows_settings = values.is_complete and set(doubtful) <= set(_HARMLESS_TO_ROLES)
-        self._surely_excluded = [values.certain_items(name) for name in _NOT_READ]
-        self._possibly_excluded = [values.possible_items(name) for name in _NOT_READ]
+        self._surely_excluded = [values.certain_items(name) for name in _EXCLUDING_SETTINGS]
+        self._possibly_excluded = [values.possible_items(name) for name in _EXCLUDING_SETTINGS]
         self._source_folder = cache(self._find_source_folder)
 
     @property
     def sources(self) -> tuple[str, ...]:
+        """Return `nist_sources`, with each path starting from the folder of conf.py."""
         return tuple(located(name, self.conf.parent) for name in self.lookup.settings.sources)
 
     @cached_property
     def dialects(self) -> tuple[Dialect, ...]:
-        """These are the ways in which a Markdown page may be read. The likeliest comes first."""
+        """Return the ways in which a Markdown page may be read, the likeliest first."""
         values, name = self._values, "myst_enable_extensions"
         if not self._has_myst:
             return (Dialect(),)
@@ -78,6 +82,7 @@ class SphinxProject:
         return Dialect(is_page=True), certain
 
     def locale_folders(self, source_folder: Path) -> list[Path]:
+        """Return the folders that may hold the project's translations."""
         names = self._values.possible_items("locale_dirs")
         if names is None or not self._values.is_complete:  # We then search the whole project.
             return list({source_folder, self.conf.parent})
@@ -96,7 +101,7 @@ class SphinxProject:
         return (path.parent.resolve() / path.name).relative_to(folder) if folder else None
 
     def may_read(self, path: Path) -> bool:
-        """Tell whether the file may be a page. It is then no place to change a visible URL."""
+        """Tell whether Sphinx may read the file as a page. `--fix` keeps a page's visible text."""
         page = self.page_name(path)
         return page is not None and not any(_matches(page, each) for each in self._surely_excluded)
 
@@ -113,6 +118,7 @@ class SphinxProject:
         return self._parses(page.suffix) and self.lookup.settings.link == "doi"
 
     def _parses(self, suffix: str) -> bool:
+        """Tell whether a file with this suffix is certain to get a parser that knows roles."""
         if "source_suffix" in self._values.computed:
             return False
         given = self._values.literals.get("source_suffix", [".rst"])
@@ -126,7 +132,10 @@ class SphinxProject:
         )
 
     def _find_source_folder(self, start: Path) -> Path | None:
-        """The source folder has the root document. It is usually the folder of conf.py."""
+        """Return the source folder that `start` is in, or None if `start` is in none.
+
+        The source folder has the root document. It is usually the folder of conf.py.
+        """
         literals, confdir = self._values.literals, self.conf.parent
         root_doc = str(literals.get("root_doc") or literals.get("master_doc") or "index")
         names = [root_doc + suffix for suffix in (".rst", ".md", ".rest", ".txt", ".ipynb")]
@@ -147,7 +156,10 @@ def _matches(page: Path, patterns: set[object]) -> bool:
 
 
 class ProjectFinder:
-    """Reads each conf.py once. With `confdir`, every file belongs to that one project."""
+    """Finds the project of a file by the nearest conf.py above it, and reads each conf.py once.
+
+    With `confdir`, every file belongs to that one project.
+    """
 
     def __init__(self, confdir: Path | None, on_note: Callable[[str], None]) -> None:
         self._confdir = confdir and confdir.resolve()

@@ -1,9 +1,12 @@
 """Finds the links, roles and mentions in a file.
 
-Each syntax is read by its own parser: `markdown` by markdown-it-py, and `rst` by docutils. The
-parser decides what everything is, and an `excerpt` remembers where in the file it stands. Every
-reader turns a file into one flat list of `parts`. The scan takes its occurrences from that list,
-and `--fix` compares the lists from before and after an edit.
+Each syntax has a reader: `markdown` uses markdown-it-py, `rst` uses docutils, `python` hands
+docstrings and comments to `rst`, and `plain` reads any other text. `directives` serves both kinds
+of markup, and `templates` finds the tags of site generators in Markdown.
+
+The parser decides what each piece of text is, and an `excerpt` remembers where in the file the
+piece stands. Every reader turns a file into one flat list of `parts`. The scan takes its
+occurrences from that list, and `--fix` compares the lists from before and after an edit.
 """
 
 from __future__ import annotations
@@ -19,7 +22,7 @@ __all__ = ["Dialect", "Part", "occurrences_in", "parts_of"]
 
 
 def parts_of(text: str, syntax: Syntax, dialect: Dialect) -> list[Part]:
-    """`dialect` matters only for Markdown.
+    """Parse a file's text into a flat list of parts. `dialect` matters only for Markdown.
 
     A parser is imported on first use, because most files of a commit cite nothing.
     """

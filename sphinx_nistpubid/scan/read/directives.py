@@ -1,4 +1,4 @@
-"""Reads a directive, in either syntax.
+"""Reads a directive of reStructuredText or of MyST.
 
 The scan loads no Sphinx extension, so tables say what the common directives hold. We look for
 citations in any other directive's content, but rewrite nothing there.
@@ -60,12 +60,15 @@ class Reader(Protocol):
 
 
 class Directive(NamedTuple):
+    """A directive's name, argument, options and content, before any of them is parsed."""
+
     name: str
     argument: Excerpt
     option_lines: list[Excerpt]
     content: Excerpt
 
     def parts(self, reader: Reader, surroundings: Surroundings) -> Iterator[Part]:
+        """Yield the directive's parts. `reader` parses the pieces that hold markup."""
         name, argument, content = self.name, self.argument, self.content
         options = self._options()
         if any(IGNORE_CLASS in each.text.split() for each in self._classes(options)):
@@ -91,7 +94,10 @@ class Directive(NamedTuple):
         yield Mark("end of directive")
 
     def _options(self) -> dict[str, Excerpt]:
-        """Each option's value runs up to the next option. MyST can also give them as YAML."""
+        """Map the name of each option to its value, which runs up to the next option.
+
+        MyST can also give the options as YAML.
+        """
         lines: dict[str, list[Excerpt]] = {}
         name = ""
         for line in self.option_lines:
@@ -101,6 +107,7 @@ class Directive(NamedTuple):
         return {name: Excerpt.joined(value).stripped() for name, value in lines.items()}
 
     def _classes(self, options: dict[str, Excerpt]) -> Iterator[Excerpt]:
+        """Yield the argument and the options that name CSS classes."""
         if self.name in ("container", "div") or self.sets_class:
             yield self.argument
         for name in options.keys() & {"class", "figclass"}:
@@ -112,10 +119,12 @@ class Directive(NamedTuple):
 
 
 def _has_own_link(options: dict[str, Excerpt]) -> bool:
-    url, doi = (
-        options[name].text.strip("\"'") if name in options else "" for name in ("url", "doi")
-    )
-    return is_web_url(url) or bool(clean_doi(doi))
+    """Tell whether the options of a `nist-cite` give a valid URL or DOI."""
+
+    def value(name: str) -> str:
+        return options[name].text.strip("\"'") if name in options else ""
+
+    return is_web_url(value("url")) or bool(clean_doi(value("doi")))
 
 
 def _content_parts(
@@ -134,7 +143,7 @@ def _content_parts(
         lines = (line.stripped() for line in content.lines())
         yield from (Role(*line.span(), line.text, variant) for line in lines if line.text)
     elif name == "csv-table":
-        for row in _rows(content, options):
+        for row in _csv_rows(content, options):
             yield Mark("row")
             for cell in row:
                 yield Mark("cell")
@@ -168,10 +177,14 @@ def _with_rows(list_table: Iterable[Part]) -> Iterator[Part]:
         yield part
 
 
-def _rows(content: Excerpt, options: dict[str, Excerpt]) -> Iterator[list[Excerpt]]:
+def _csv_rows(content: Excerpt, options: dict[str, Excerpt]) -> Iterator[list[Excerpt]]:
+    """Yield the cells of each row of a `csv-table`."""
+
     def character(option: str, default: str) -> str:
         typed = options[option].text if option in options else default
-        return {"tab": "\t", "space": " "}.get(typed, typed if len(typed) == 1 else default)
+        if len(typed) == 1:
+            return typed
+        return {"tab": "\t", "space": " "}.get(typed, default)
 
     with suppress(csv.Error, ValueError):  # The build reports the mistake, and drops the table.
         rows = csv.reader(

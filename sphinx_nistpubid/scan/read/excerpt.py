@@ -19,7 +19,7 @@ _WORD_OR_CHARACTER = re.compile(r'[^\s|"]+|.')
 
 
 class Excerpt:
-    """Text that is put together from runs of a file."""
+    """Text that is put together from runs of a file, and knows each character's position there."""
 
     def __init__(self, text: str, position: int = 0) -> None:
         self.text = text
@@ -44,9 +44,12 @@ class Excerpt:
         return self._positions[run] + offset - self._offsets[run]
 
     def span(self, start: int = 0, end: int | None = None) -> Span:
+        """Return the span in the file of `text[start:end]`."""
         end = len(self.text) if end is None else end
         first = self.position(start)
-        return first, self.position(end - 1) + 1 if end > start else first
+        if end <= start:
+            return first, first
+        return first, self.position(end - 1) + 1
 
     def slice(self, start: int, end: int | None = None) -> Excerpt:
         piece = Excerpt(self.text[start:end], self.position(start))
@@ -64,6 +67,7 @@ class Excerpt:
         return other
 
     def line_range(self, first: int, end: int) -> Excerpt:
+        """Return the lines from `first` up to but not including `end`, counted from 0."""
         start = self._line_ends[first - 1] + 1 if first else 0
         return self.slice(start, self._line_ends[end - 1])
 
@@ -89,11 +93,13 @@ class Excerpt:
         return Excerpt.joined(pieces[:-1])
 
     def _find_in_line(self, line: str, number: int) -> Iterator[Excerpt]:
+        """Yield the pieces of `line`, each with its position in our line `number`."""
         unclaimed, end = self._unclaimed, self._line_ends[number]
         words = line.lstrip()
         is_whole = self.text.find(words, unclaimed[number], end) >= 0
         indentation = line[: len(line) - len(words)]
-        for piece in (indentation, words) if is_whole else _WORD_OR_CHARACTER.findall(line):
+        pieces = [indentation, words] if is_whole else _WORD_OR_CHARACTER.findall(line)
+        for piece in pieces:
             at = self.text.find(piece, unclaimed[number], end) if piece.strip() else -1
             if at < 0:
                 yield Excerpt(piece, self.position(unclaimed[number]))
@@ -107,5 +113,5 @@ class Excerpt:
 
     @cached_property
     def _unclaimed(self) -> list[int]:
-        """For each line, this has the offset up to which `find` has used it."""
+        """Return for each line the offset up to which `find` has used the line."""
         return [0, *(end + 1 for end in self._line_ends)]

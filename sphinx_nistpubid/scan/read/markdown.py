@@ -52,6 +52,8 @@ def parts(source: Excerpt, dialect: Dialect) -> list[Part]:
 
 
 class _MarkdownReader:
+    """Reads one Markdown file, and keeps track of its link definitions and their uses."""
+
     def __init__(self, dialect: Dialect) -> None:
         self._dialect = dialect
         self._parser = parser_for(dialect)
@@ -65,6 +67,7 @@ class _MarkdownReader:
         return link._replace(texts=tuple(dict.fromkeys(uses))) if uses else link
 
     def blocks(self, source: Excerpt, surroundings: Surroundings) -> Iterator[Part]:
+        """Parse the source as a sequence of blocks, and yield their parts."""
         stack, opener = [surroundings], Token("", "", 0)
         for token in self._parser.parse(source.text, self._environment):
             surroundings = stack[-1]
@@ -86,6 +89,7 @@ class _MarkdownReader:
     def _leaf(
         self, token: Token, source: Excerpt, line: int, surroundings: Surroundings
     ) -> Iterator[Part]:
+        """Yield the parts of a block that holds no other tokens. The block begins at `line`."""
         if token.type == "definition":
             yield from self._definition(token, source, surroundings)
         elif not self._matters(f"{token.info} {token.content}"):
@@ -101,28 +105,40 @@ class _MarkdownReader:
             yield verbatim(Excerpt(token.content), _REASONS.get(token.type, ""))
 
     def _matters(self, text: str) -> bool:
-        """Text with no citation still matters if an image in it may use a link's definition."""
+        """Tell whether the text has to be parsed.
+
+        Text with no citation still matters if an image in it may use a link's definition.
+        """
         return may_cite(text) or ("![" in text and "references" in self._environment)
 
     def inline(self, source: Excerpt, surroundings: Surroundings) -> Iterator[Part]:
+        """Parse the source as the running text of one block, and return its parts."""
         tokens = self._parser.inline.parse(source.text, self._parser, self._environment, [])
         parts = InlineReader(source, surroundings, self._uses).parts(tokens)
         return (self._with_typography(each) if isinstance(each, Link) else each for each in parts)
 
     def _with_typography(self, link: Link) -> Link:
-        """MyST can turn "(c)" into a sign in the text of a link, but not in that of a role."""
+        """Keep a link from becoming a role if MyST's typography changes the link's text.
+
+        MyST can turn "(c)" into a sign in the text of a link, but not in that of a role.
+        """
         is_changed = link.may_be_role and is_changed_by_typography(link.texts[0], self._dialect)
         return link._replace(may_be_role=False) if is_changed else link
 
     def _html(self, source: Excerpt, surroundings: Surroundings) -> Iterator[Part]:
-        """A build passes HTML on unread. In any other file, its text is prose."""
-        surroundings = surroundings.without_mentions() if self._dialect.is_page else surroundings
+        """Return the parts of a block of HTML.
+
+        A build passes HTML on unread, so its text is prose only in a file that is no Sphinx page.
+        """
+        if self._dialect.is_page:
+            surroundings = surroundings.without_mentions()
         tokens = html_parser().inline.parse(source.text, html_parser(), {}, [])
         return InlineReader(source, surroundings, self._uses, is_html=True).parts(tokens)
 
     def _definition(
         self, token: Token, source: Excerpt, surroundings: Surroundings
     ) -> Iterator[Part]:
+        """Yield the parts of a link's definition, such as `[label]: URL`."""
         url, label = token.meta["url"], token.meta["label"]
         yield Mark(f"{label} {token.meta['title']}")
         if not may_cite(url) or token.map is None:
@@ -139,6 +155,7 @@ class _MarkdownReader:
     def _fence(
         self, token: Token, info: Excerpt, content: Excerpt, surroundings: Surroundings
     ) -> Iterator[Part]:
+        """Yield the parts of a fenced block, which is a directive, a container or code."""
         word = "".join(info.text.split()[:1])
         if word == "{eval-rst}":
             yield from rst.parts(content, surroundings)
@@ -147,15 +164,18 @@ class _MarkdownReader:
             yield from _directive(word[1:-1], argument, content).parts(self, surroundings)
         elif token.type == "colon_fence":  # This is a container, with the word as its class.
             yield Mark(info.text)
-            yield from self.blocks(
-                content, surroundings.without_mentions() if word == IGNORE_CLASS else surroundings
-            )
+            if word == IGNORE_CLASS:
+                surroundings = surroundings.without_mentions()
+            yield from self.blocks(content, surroundings)
         else:
             yield verbatim(Excerpt.joined([info, content]), IN_CODE)
 
 
 def _directive(name: str, argument: Excerpt, content: Excerpt) -> Directive:
-    """Split off the options, which begin with colons or stand as YAML between two rules."""
+    """Make a directive from a fenced block, by splitting the options off its content.
+
+    The options begin with colons, or stand as YAML between two lines of "---".
+    """
     lines = content.lines()
     if content.text.startswith("---"):
         options = list(takewhile(lambda line: not line.text.startswith("---"), lines[1:]))

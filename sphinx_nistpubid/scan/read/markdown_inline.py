@@ -35,14 +35,16 @@ _SPACES = re.compile(r"\s*")
 
 
 def is_ignored(token: Token) -> bool:
+    """Tell whether the token has the class that turns off the search for mentions."""
     return IGNORE_CLASS in str(token.attrs.get("class", "")).split()
 
 
 def destination_span(source: Excerpt, start: int) -> Span:
     """Return the span of the URL that begins at `start`, without any angle brackets."""
     end = parseLinkDestination(source.text, start, len(source.text)).pos
-    brackets = source.text.startswith("<", start)
-    return source.span(start + brackets, end - brackets)
+    if source.text.startswith("<", start):
+        return source.span(start + 1, end - 1)
+    return source.span(start, end)
 
 
 class _Element(NamedTuple):
@@ -56,6 +58,8 @@ class _Element(NamedTuple):
 
 
 class InlineReader:
+    """Turns the flat tokens of one block into parts, with a stack of the open elements."""
+
     def __init__(
         self,
         source: Excerpt,
@@ -64,7 +68,7 @@ class InlineReader:
         *,
         is_html: bool = False,
     ) -> None:
-        """The text of each link by reference is added to `uses`, under the link's label."""
+        """Set up a reader, which adds the text of each link by reference to `uses[label]`."""
         self._source = source
         self._uses = uses
         self._is_html = is_html
@@ -78,7 +82,7 @@ class InlineReader:
             else:
                 for token in group:
                     self._add(token)
-        while self._open[1:]:
+        while len(self._open) > 1:
             self._close()
         return iter(self._open[0].content)
 
@@ -114,6 +118,7 @@ class InlineReader:
         self._end = start if token.type == "link_open" else end  # That token spans the whole link.
 
     def _leaf(self, token: Token) -> Part:
+        """Return the part for a token that neither opens nor closes an element."""
         markup = self._source.slice(*_offsets(token))
         if token.type == "myst_role":
             return role_part(token.meta["name"], token.content, markup)
@@ -124,6 +129,7 @@ class InlineReader:
         return verbatim(markup, "it is in a formula" if "math" in token.type else IN_LITERAL)
 
     def _add_html(self, token: Token) -> None:
+        """Read one tag or comment of HTML. Only a link or code opens an element."""
         tag = _TAG.match(token.content)
         name = tag["name"].lower() if tag else ""
         if tag and not tag["closes"] and name in ("a", *_CODE_TAGS):
@@ -142,18 +148,18 @@ class InlineReader:
 
     def _begin(self, token: Token, tag: str) -> None:
         outer = self._open[-1]
-        surroundings = (
-            outer.surroundings.without_mentions()
-            if token.attrs.get("class")
-            else outer.surroundings
-        )
+        surroundings = outer.surroundings
+        if token.attrs.get("class"):
+            surroundings = surroundings.without_mentions()
         if tag:
             surroundings = surroundings.without_roles()
-            surroundings = surroundings if tag == "a" else surroundings.freezing(IN_LITERAL)
+            if tag != "a":
+                surroundings = surroundings.freezing(IN_LITERAL)
         is_running_text = outer.is_running_text and not (tag or token.type == "link_open")
         self._open.append(_Element(token, tag, surroundings, [], is_running_text))
 
     def _close(self) -> None:
+        """End the innermost open element, and add its parts to the element around it."""
         opener, tag, surroundings, content, _ = self._open.pop()
         assert opener is not None
         outer = self._open[-1].content
@@ -190,10 +196,11 @@ class InlineReader:
 
 
 def _offsets(token: Token) -> Span:
+    """Return the start and the end of the token's markup in the text of its block."""
     assert token.map is not None
     return token.map[0], token.map[1]
 
 
 def _attributes(token: Token) -> list[Part]:
-    """A link's title, class or id would be lost in a role."""
+    """Return a mark for each attribute, such as a link's title, which a role would lose."""
     return [Mark(f"{name}={value}", True) for name, value in token.attrs.items() if name != "href"]

@@ -42,9 +42,10 @@ class _Parser(MarkdownIt):
 
 @cache
 def parser_for(dialect: Dialect) -> MarkdownIt:
-    """Its `parse` finds only the blocks. We parse the text of those that may cite something.
+    """Return a Markdown parser whose `parse` finds only the blocks.
 
-    A file that is no Sphinx page may be one of MkDocs, whose admonitions have an indented body.
+    The reader parses the text of a block only if the block may cite something. A file that is no
+    Sphinx page may belong to MkDocs, so its parser also knows MkDocs' indented admonitions.
     """
     parser = _Parser("commonmark", {"inline_definitions": True, "store_labels": True})
     parser.enable("table").use(front_matter_plugin).use(myst_block_plugin).use(myst_role_plugin)
@@ -74,11 +75,12 @@ def _mkdocs_admonition(state: StateBlock, first: int, end: int, silent: bool) ->
 
 @cache
 def html_parser() -> MarkdownIt:
-    """This parser splits a block of HTML into tags and text."""
+    """Return a parser that splits a block of HTML into tags and text."""
     return _with_positions(MarkdownIt("zero", {"html": True}).enable(["html_inline", "entity"]))
 
 
 def is_changed_by_typography(text: str, dialect: Dialect) -> bool:
+    """Tell whether MyST would replace characters in the text, such as "(c)" or quotation marks."""
     rules = tuple(name for name in ("replacements", "smartquotes") if name in dialect.extensions)
     (inline,) = _typographer(rules).parseInline(text)
     return "".join(token.content for token in inline.children or ()) != text

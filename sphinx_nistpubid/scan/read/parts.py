@@ -41,13 +41,15 @@ class Dialect(NamedTuple):
 
 
 class Text(NamedTuple):
+    """A run of text, which may be prose, code or any other content."""
+
     source: Excerpt
     is_prose: bool  # A build looks for mentions here.
     frozen: str = ""  # This says why a URL in this text must stay as it is.
 
 
 class Mark(NamedTuple):
-    """Anything else that the parser has found, such as the start of a list or of an emphasis."""
+    """Markup that is no text, link or role, such as the start of a list or of an emphasis."""
 
     what: str
     is_inline: bool = False  # A mention can run across this mark.
@@ -61,9 +63,9 @@ Part = Text | Mark | Link | Role
 class Surroundings(NamedTuple):
     """What the markup around a piece of text allows in it."""
 
-    is_prose: bool = True
-    takes_roles: bool = True
-    frozen: str = ""
+    is_prose: bool = True  # A build looks for mentions here.
+    takes_roles: bool = True  # A link here may become a role.
+    frozen: str = ""  # If this is set, it says why a link here must stay as it is.
 
     def without_roles(self) -> Surroundings:
         return self._replace(takes_roles=False)
@@ -72,6 +74,7 @@ class Surroundings(NamedTuple):
         return self._replace(is_prose=False)
 
     def freezing(self, reason: str) -> Surroundings:
+        """Forbid edits here for this reason. An earlier reason takes precedence."""
         return self._replace(frozen=self.frozen or reason)
 
 
@@ -91,10 +94,12 @@ def unparsed(text: str) -> Text:
 
 
 def section_mark(level: int, heading: str) -> Mark:
+    """Return the mark that begins a section, which holds the year in the section's heading."""
     return Mark(year_of_heading(heading), level=level)
 
 
 def verbatim(source: Excerpt, reason: str) -> Text:
+    """Return the part for text that is not prose. `reason` says why a URL in it must stay."""
     return Text(source, False, reason)
 
 
@@ -118,7 +123,9 @@ def link_parts(link: Link, content: Sequence[Part], surroundings: Surroundings) 
         may_be_role=bool(is_plain and surroundings.takes_roles),
         frozen=surroundings.frozen,
     )
-    return [link] if words == link.url and len(content) == 1 else [*content, link]
+    if words == link.url and len(content) == 1:  # The text is only the URL again.
+        return [link]
+    return [*content, link]
 
 
 def with_bare_links(source: Excerpt, surroundings: Surroundings) -> Iterator[Part]:
@@ -134,10 +141,12 @@ def with_bare_links(source: Excerpt, surroundings: Surroundings) -> Iterator[Par
 def urls(text: str) -> Iterator[Span]:
     """Yield the span of each URL, without the punctuation of the sentence around it."""
     for match in _URL.finditer(text):
-        start, end = match.start() - (5 if text[match.start() - 1] in "sS" else 4), match.end()
+        scheme = "https" if text[match.start() - 1] in "sS" else "http"
+        start, end = match.start() - len(scheme), match.end()
         surplus = match[0].count(")") - match[0].count("(")
         while text[end - 1] in _AFTER_A_URL or (surplus > 0 and text[end - 1] == ")"):
-            surplus -= text[end - 1] == ")"
+            if text[end - 1] == ")":
+                surplus -= 1
             end -= 1
         is_template = text.startswith("{", match.end()) and ")" not in text[end : match.end()]
         if not is_template:
@@ -145,11 +154,17 @@ def urls(text: str) -> Iterator[Span]:
 
 
 def occurrences_among(parts: Sequence[Part], *, with_file_names: bool) -> Iterator[Occurrence]:
+    """Yield the links and roles among the parts, and then the mentions in their text.
+
+    `with_file_names` also counts an identifier that is part of a file name or of a name in code.
+    """
     yield from (part for part in parts if isinstance(part, (Link, Role)))
     blocks = list(_blocks(parts))
     found = mentions_on_page(block for block, _ in blocks)
     for (_, runs), mentions in zip(blocks, found, strict=True):
-        whole = Excerpt.joined(run.source for run in runs if mentions)
+        if not mentions:
+            continue
+        whole = Excerpt.joined(run.source for run in runs)
         for mention in mentions:
             if with_file_names or not mention.is_file_name:
                 start, end = whole.span(mention.start, mention.end)
@@ -157,6 +172,7 @@ def occurrences_among(parts: Sequence[Part], *, with_file_names: bool) -> Iterat
 
 
 def _blocks(parts: Iterable[Part]) -> Iterator[tuple[Block, list[Text]]]:
+    """Group the parts into blocks of text, and yield each block with the runs that make it up."""
     years: list[str] = []  # This has the year of each heading above the present block.
     row, row_numbers = 0, count(1)
     for _, group in groupby(parts, lambda part: isinstance(part, Mark) and not part.is_inline):
@@ -171,7 +187,8 @@ def _blocks(parts: Iterable[Part]) -> Iterator[tuple[Block, list[Text]]]:
                 runs.append(Text(Excerpt(part.shown_url, part.start), False))
                 urls.append(part.url)
             elif part.level:
-                years = [*(years + [""] * part.level)[: part.level - 1], part.what]
+                padded = years + [""] * part.level  # A page can skip a level of headings.
+                years = [*padded[: part.level - 1], part.what]
             elif part.what.startswith(_EDGES_OF_ROW):
                 row = next(row_numbers) if part.what.startswith(_STARTS_OF_ROW) else 0
         if any(run.source.text.strip() for run in runs):
@@ -182,7 +199,7 @@ def _blocks(parts: Iterable[Part]) -> Iterator[tuple[Block, list[Text]]]:
 def with_other_urls(
     found: list[Occurrence], parts: Iterable[Part], text: str
 ) -> Iterator[Occurrence]:
-    """Add each NIST URL that is no link, such as one in code. We report it and leave it."""
+    """Yield `found`, and a frozen link for each other NIST URL in the text, such as one in code."""
     yield from found
     marked_up = [each for each in found if isinstance(each, (Link, Role))]
     starts = sorted(each.start for each in marked_up)

@@ -15,7 +15,7 @@ _NOT_SHOWN = re.compile(r"\*+|(?<=\n)[ \t]*>[ \t>]*")
 
 
 def parts(source: Excerpt, reason: str) -> Iterator[Part]:
-    """`reason` says why no link in the text is rewritten."""
+    """Yield the roles, the URLs and the text between them. `reason` says why each URL stays."""
     position = 0
     for role in _ROLE.finditer(source.text):
         yield from _prose(source.slice(position, role.start()), reason)
@@ -30,5 +30,9 @@ def _prose(source: Excerpt, reason: str) -> Iterator[Part]:
 
 
 def _as_shown(source: Excerpt) -> Excerpt:
-    edges = [0, *(at for mark in _NOT_SHOWN.finditer(source.text) for at in mark.span())]
-    return Excerpt.joined(map(source.slice, edges[::2], [*edges[1::2], len(source.text)]))
+    """Return the text without the marks of emphasis and of block quotes."""
+    pieces, position = [], 0
+    for mark in _NOT_SHOWN.finditer(source.text):
+        pieces.append(source.slice(position, mark.start()))
+        position = mark.end()
+    return Excerpt.joined([*pieces, source.slice(position)])

@@ -12,31 +12,35 @@ from . import rst
 from .excerpt import Excerpt
 from .parts import Part, Surroundings, verbatim
 
-_CODE = "it is in Python code, and not in a docstring or a comment"
+_IN_PYTHON_CODE = "it is in Python code, and not in a docstring or a comment"
 # This matches the rest of a URL that was wrapped onto the next line.
-_GOES_ON = re.compile(r"(?<=[/_-])[ \t]*\n[ \t#]*[\w-]+[/.]\w|\\ ?\n")
+_REST_OF_WRAPPED_URL = re.compile(r"(?<=[/_-])[ \t]*\n[ \t#]*[\w-]+[/.]\w|\\ ?\n")
 
 
 def parts(source: Excerpt) -> list[Part]:
     """Read the docstrings and comments that have a NIST URL as reStructuredText."""
     text, position = source.text, 0
     found: list[Part] = []
-    for start, end in _docstrings_and_comments(text) if may_be_nist(text) else ():
+    spans = _docstrings_and_comments(text) if may_be_nist(text) else []
+    for start, end in spans:
         if may_be_nist(text[start:end]):
-            found.append(verbatim(source.slice(position, start), _CODE))
+            found.append(verbatim(source.slice(position, start), _IN_PYTHON_CODE))
             found += rst.parts(_dedented(source.slice(start, end)), Surroundings(takes_roles=False))
             position = end
-    found.append(verbatim(source.slice(position), _CODE))
-    return [
-        part._replace(frozen="it may go on in the next line")
-        if isinstance(part, Link)
-        and (_GOES_ON.match(text, part.url_span[1]) or "\\" in text[slice(*part.url_span)])
-        else part
-        for part in found
-    ]
+    found.append(verbatim(source.slice(position), _IN_PYTHON_CODE))
+    return [_frozen_if_wrapped(part, text) if isinstance(part, Link) else part for part in found]
+
+
+def _frozen_if_wrapped(link: Link, text: str) -> Link:
+    """Keep `--fix` away from a link whose URL may continue on the next line."""
+    start, end = link.url_span
+    if _REST_OF_WRAPPED_URL.match(text, end) or "\\" in text[start:end]:
+        return link._replace(frozen="it may go on in the next line")
+    return link
 
 
 def _dedented(docstring: Excerpt) -> Excerpt:
+    """Remove the indentation of the first line, and the margin that the other lines share."""
     lines = docstring.lines()
     widths = [len(line.text) - len(line.text.lstrip(" \t")) for line in lines]
     # The line of the closing quotation marks counts too.
@@ -47,10 +51,11 @@ def _dedented(docstring: Excerpt) -> Excerpt:
 
 
 def _docstrings_and_comments(text: str) -> list[Span]:
-    """Return their spans, without quotation marks or "#".
+    """Return the span of each docstring and comment, without its quotation marks or "#".
 
     Any string that is a statement by itself counts as a docstring.
     """
+    # `tokenize` counts lines from 1, so the first item is not used.
     line_starts = [0, 0, *accumulate(len(line) + 1 for line in text.split("\n"))]
     try:
         # `text` has a space in place of the CR of a CRLF. A space must not follow a line's

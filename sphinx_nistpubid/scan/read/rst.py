@@ -44,11 +44,16 @@ def parts(source: Excerpt, surroundings: Surroundings) -> list[Part]:
 
 
 def _matters(text: str) -> bool:
-    """Text with no citation still matters if it may use a substitution or an anonymous target."""
+    """Tell whether the text has to be parsed.
+
+    Text with no citation still matters if it may use a substitution or an anonymous target.
+    """
     return "|" in text or "__" in text or may_cite(text)
 
 
 class _RstReader:
+    """Reads one piece of reStructuredText, and keeps track of its targets and substitutions."""
+
     def __init__(self) -> None:
         self._ignores_next = False  # A `class` directive has marked the next element.
         self._anonymous_texts: list[str] = []
@@ -64,7 +69,7 @@ class _RstReader:
             texts = dict(zip(self._anonymous_targets, self._anonymous_texts, strict=True))
 
         def complete(link: Link) -> Link:
-            if name := self._substitution_at.get(link.start):  # It is shown where it is used.
+            if name := self._substitution_at.get(link.start):  # The link is shown at each use.
                 uses = self._substitution_uses[name]
                 is_safe = bool(uses) and all(use.takes_roles for use in uses)
                 return link._replace(may_be_role=link.may_be_role and is_safe)
@@ -73,6 +78,7 @@ class _RstReader:
         return [complete(part) if isinstance(part, Link) else part for part in found]
 
     def blocks(self, source: Excerpt, surroundings: Surroundings) -> Iterator[Part]:
+        """Parse the source as a sequence of blocks, and yield their parts."""
         if not _matters(source.text):
             yield unparsed(source.text)
             return
@@ -83,7 +89,8 @@ class _RstReader:
         self, node: nodes.Node, source: Excerpt, surroundings: Surroundings
     ) -> Iterator[Part]:
         if isinstance(node, nodes.system_message):
-            yield from [Mark("warning")] if node["level"] >= _WARNING else []
+            if node["level"] >= _WARNING:
+                yield Mark("warning")
             return
         if not isinstance(node, nodes.Element):  # This is the label of a footnote, for example.
             yield Mark(node.astext())
@@ -116,6 +123,7 @@ class _RstReader:
     def _children(
         self, node: nodes.Element, source: Excerpt, surroundings: Surroundings
     ) -> Iterator[Part]:
+        """Yield the parts of the node's children, and note each link that a substitution holds."""
         is_substitution = isinstance(node, nodes.substitution_definition)
         for child in node.children:
             for part in self._block(child, source, surroundings):
@@ -142,6 +150,7 @@ class _RstReader:
     def _target(
         self, node: nodes.Element, source: Excerpt, surroundings: Surroundings
     ) -> Iterator[Part]:
+        """Yield a link for a target whose URL may cite something, and a mark for any other."""
         url, link = node.get("refuri", ""), None
         if url and may_cite(url):
             markup = source.find(node.rawsource, (node.line or 1) - 1).stripped()
@@ -151,11 +160,13 @@ class _RstReader:
             link = Link(*markup.span(), url, markup.span(start), (name,), name=normal_name(name))
         if node.get("anonymous"):
             self._anonymous_targets.append(link.start if link else None)
-        yield (
-            link._replace(is_rst=True, frozen=surroundings.frozen) if link else Mark(node.rawsource)
-        )
+        if link:
+            yield link._replace(is_rst=True, frozen=surroundings.frozen)
+        else:
+            yield Mark(node.rawsource)
 
     def inline(self, source: Excerpt, surroundings: Surroundings) -> Iterator[Part]:
+        """Parse the source as the running text of one block, and return its parts."""
         if len(source.text) > rst_parser.LONGEST_BLOCK:
             return plain.parts(source, "its paragraph is too long to parse")
         return self._inline_nodes(rst_parser.parse_inline(source.text), source, surroundings)
@@ -163,14 +174,14 @@ class _RstReader:
     def _inline_nodes(
         self, found: list[nodes.Node], source: Excerpt, surroundings: Surroundings
     ) -> Iterator[Part]:
+        """Find each inline node's markup in the source, and yield the node's parts."""
         offset = 0
         for node in found:
             if isinstance(node, nodes.target) and not node.children:
                 continue  # A link with a name also makes this target.
             # In a text, docutils has a NUL for each backslash that escapes a character.
-            typed = (node.rawsource if isinstance(node, nodes.Element) else str(node)).replace(
-                "\0", "\\"
-            )
+            raw = node.rawsource if isinstance(node, nodes.Element) else str(node)
+            typed = raw.replace("\0", "\\")
             start = max(offset, source.text.find(typed, offset))
             offset = start + len(typed)
             markup = source.slice(start, offset)
@@ -199,10 +210,12 @@ class _RstReader:
 
 
 def _depth(node: nodes.Element) -> int:
+    """Return the level of a section, which is 1 for a section that is in no other."""
     return 1 + _depth(node.parent) if isinstance(node, nodes.section) else 0
 
 
 def _link(node: nodes.Element, markup: Excerpt, surroundings: Surroundings) -> list[Part]:
+    """Return the parts of a link that has its URL in its own markup."""
     typed, name = markup.text, ""
     text_span = url_span = markup.span()
     if typed.startswith("`"):
@@ -216,9 +229,13 @@ def _link(node: nodes.Element, markup: Excerpt, surroundings: Surroundings) -> l
 
 
 def _start_of_url(markup: str, url: str) -> int:
-    """The URL ends the markup. docutils has dropped its line breaks and backslashes."""
+    """Return the offset at which the URL begins in a target's markup.
+
+    The URL ends the markup, but docutils has dropped the URL's line breaks and backslashes.
+    """
     start, missing = len(markup), len(url.replace(" ", "").replace("\\", ""))
     while missing and start:
         start -= 1
-        missing -= not (markup[start].isspace() or markup[start] == "\\")
+        if not (markup[start].isspace() or markup[start] == "\\"):
+            missing -= 1
     return start

@@ -21,7 +21,10 @@ _OTHER_LINE_BREAKS = re.compile("[\x0b\x0c\x1c-\x1e\x85\u2028\u2029]")
 
 
 class directive(nodes.Inline, nodes.Element):
-    """The attributes are "name", "line" and "text", which is everything after the "::"."""
+    """A directive that was not run.
+
+    The attributes are "name", "line" and "text", which is everything after the "::".
+    """
 
 
 class inline_text(nodes.Inline, nodes.Element):
@@ -29,10 +32,11 @@ class inline_text(nodes.Inline, nodes.Element):
 
 
 class role(nodes.Inline, nodes.Element):
-    """The attributes are "name" and "text"."""
+    """A role that was not run. The attributes are "name" and "text"."""
 
 
 def parse_blocks(text: str) -> nodes.document:
+    """Parse the blocks of a text, and leave their running text in `inline_text` nodes."""
     document = utils.new_document("", _settings())
     lines = statemachine.string2lines(_OTHER_LINE_BREAKS.sub(" ", text))
     machine = states.RSTStateMachine(_STATES, "Body")
@@ -42,6 +46,7 @@ def parse_blocks(text: str) -> nodes.document:
 
 
 def parse_inline(text: str) -> list[nodes.Node]:
+    """Parse the running text of one block."""
     document = utils.new_document("", _settings())
     memo = SimpleNamespace(document=document, reporter=document.reporter, language=None)
     found, _ = _inliner().parse(text, 1, memo, document)
@@ -57,6 +62,8 @@ def _settings() -> Any:
 
 @cache
 def _inliner() -> Any:
+    """Return docutils' parser of running text, set up to leave each role as a `role` node."""
+
     def interpreted(rawsource: str, text: str, name: str, _: int) -> tuple[list[role], list[role]]:
         return [role(rawsource, name=name, text=text)], []
 
@@ -66,8 +73,8 @@ def _inliner() -> Any:
     return inliner
 
 
-class _LeavesUnread:
-    """This class comes before each of docutils' own states."""
+class _UnparsedContentMixin:
+    """Makes one of docutils' parser states leave directives and running text unparsed."""
 
     nested_sm_cache: ClassVar[list[object]] = []
     state_machine: Any
@@ -78,6 +85,7 @@ class _LeavesUnread:
         self.nested_sm_kwargs = {"state_classes": _STATES, "initial_state": "Body"}
 
     def _line(self, number: int | None = None) -> int:
+        """Return the line in the whole text, counted from 0. The default is the current line."""
         return max(0, (self.state_machine.get_source_and_line(number)[1] or 1) - 1)
 
     def inline_text(self, text: str, lineno: int) -> tuple[list[nodes.Node], list[nodes.Node]]:
@@ -98,4 +106,6 @@ class _LeavesUnread:
         return [directive(name=match[1].lower(), text=text, line=line)], ends_with_blank_line
 
 
-_STATES: Any = [type(each.__name__, (_LeavesUnread, each), {}) for each in states.state_classes]
+_STATES: Any = [
+    type(each.__name__, (_UnparsedContentMixin, each), {}) for each in states.state_classes
+]

@@ -1,7 +1,7 @@
 """Finds the parts of a Markdown file that a site generator, such as Jekyll or Hugo, reads itself.
 
-Our parser takes them for prose, although they may be code or data. It can therefore prove nothing
-about a link there, whatever the tag is called.
+Our parser takes those parts for prose, although they may be code or data. A parse can therefore
+prove nothing about a link there, whatever the tag is called.
 """
 
 from __future__ import annotations
