@@ -1,4 +1,11 @@
-"""The `nistpubid` command. A subcommand's module is imported only to run it."""
+"""Implements the `nistpubid` command.
+
+`arguments` defines the command line. Each subcommand has a module of its own name with a function
+`run`, and that module is imported only when the subcommand is used. The other modules serve the
+subcommands: `console` prints messages, `browsing` opens the sources, `controls` looks up controls,
+`project_folder` and `project_options` find a Sphinx project, `real_locations` finds the file of a
+finding, and `scan_output` prints a scan.
+"""
 
 import io
 import os
@@ -13,6 +20,7 @@ from .console import FAILURE, INTERRUPTED, WRONG_CALL, Failure, WrongCall, tell
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the subcommand that the arguments name, and return the exit code."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A file or a pipe gets UTF-8 whatever the locale, and the line ends that we write.
         encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
@@ -28,7 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         tell("interrupted")
         return INTERRUPTED
     except BrokenPipeError:
-        # The reader has gone, as `head` does. Python would complain again when it exits.
+        # A program such as `head` has closed the pipe. Python would complain again when it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return FAILURE
     except OSError as error:

@@ -26,6 +26,7 @@ Exit code: 0 on success, 1 for findings or a failure, 2 for a wrong call."""
 
 
 def parser() -> argparse.ArgumentParser:
+    """Return the parser of the whole command line, with every subcommand."""
     # Abbreviations are off, because a new flag could make one ambiguous and break a script.
     top = argparse.ArgumentParser(
         prog="nistpubid",
@@ -61,16 +62,16 @@ def parser() -> argparse.ArgumentParser:
     _add_format(convert, "string", "json")
 
     sync = command("sync", "write the records of what a Sphinx project cites")
-    _add_docs(sync)
+    _add_project_arguments(sync)
     sync.add_argument("--upgrade", action="store_true", help="also refresh the records it has")
     _add_source(sync, "the project's nist_sources")
 
     check = command("check", "list a project's nist.* warnings, offline")
-    _add_docs(check)
+    _add_project_arguments(check)
     _add_format(check, "text", "json", "github")
 
     export = command("export", "print what a project cites as a bibliography file, offline")
-    _add_docs(export)
+    _add_project_arguments(export)
     _add_format(export, "bibtex", "csl-json", "ris")
 
     show = command("show", "print a publication's record and editions, or a control")
@@ -124,7 +125,8 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
-def _add_docs(command: argparse.ArgumentParser) -> None:
+def _add_project_arguments(command: argparse.ArgumentParser) -> None:
+    """Add the DOCS argument, and the flags that a command shares with `sphinx-build`."""
     command.add_argument(
         "docs",
         nargs="?",
@@ -171,10 +173,13 @@ def with_files_marked(words: Sequence[str]) -> list[str]:
     """Put "./" before a file such as "-n.md". pre-commit passes file names with no "--"."""
     if "--force-exclude" not in words:
         return list(words)
-    return [f"./{w}" if w.startswith("-") and os.path.lexists(w) else w for w in words]
+    return [
+        f"./{word}" if word.startswith("-") and os.path.lexists(word) else word for word in words
+    ]
 
 
 def _add_format(command: argparse.ArgumentParser, *formats: str) -> None:
+    """Add `--format`, with the first of `formats` as its default."""
     command.add_argument(
         "-f",
         "--format",

@@ -12,6 +12,7 @@ from .console import tell
 
 
 def browse(names: Sequence[str] | None, extra: ExtraSeries = ()) -> Sources:
+    """Open the given sources, or the default sources if `names` is empty."""
     return Sources(
         names or list(NAMED_SOURCES),
         Path.cwd(),

@@ -8,13 +8,18 @@ from ..ext.dummy_build import BuildArguments, BuiltProject, build_project
 from ..records.files import from_here
 from .console import FAILURE, SUCCESS, annotation, count, print_json, tell
 from .project_folder import project_command
-from .project_options import as_line, build_arguments, reading, tell_if_no_records
+from .project_options import (
+    as_line,
+    build_arguments,
+    project_errors_as_failures,
+    tell_if_no_records,
+)
 from .real_locations import LocationFinder
 
 
 def run(arguments: Namespace) -> int:
     call = build_arguments(arguments)
-    with reading():
+    with project_errors_as_failures():
         built = build_project(call)
     tell_if_no_records(built, call, "only the syntax is checked")
     lookup = built.domain.lookup

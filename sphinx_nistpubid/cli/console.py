@@ -1,4 +1,4 @@
-"""Has the exit codes, and prints the messages that are not a command's result."""
+"""Defines the exit codes and the errors of the commands, and helps them to print."""
 
 import json
 import os
@@ -14,14 +14,15 @@ SUCCESS, FAILURE, WRONG_CALL, INTERRUPTED = 0, 1, 2, 130
 
 
 class Failure(Exception):
-    """The command ends with this error's message, which is one line."""
+    """Ends the command with a message of one line and the exit code `FAILURE`."""
 
 
 class WrongCall(Failure):
-    pass
+    """The command line or a config file is wrong, so the command ends with `WRONG_CALL`."""
 
 
 def tell(message: str) -> None:
+    """Print a message that is not the command's result, to standard error."""
     print(f"nistpubid: {message}", file=sys.stderr)
 
 
@@ -48,19 +49,23 @@ def annotation(level: str, file: str | Path, line: int | None, kind: str, messag
 
 
 def _from_repository_root(file: str | Path) -> str:
-    """GitHub finds a file only by its path in the repository, whatever the working folder is."""
+    """Return the file's path in its repository, which is the only path that GitHub accepts."""
     path = Path(file).parent.resolve() / Path(file).name
     roots = [folder for folder in path.parents if (folder / ".git").exists()]
     if workspace := os.environ.get("GITHUB_WORKSPACE"):  # A checkout need not have a .git folder.
         roots += [folder for folder in path.parents if folder == Path(workspace).resolve()]
-    return (path.relative_to(roots[0]) if roots else Path(from_here(path))).as_posix()
+    if roots:
+        return path.relative_to(roots[0]).as_posix()
+    return Path(from_here(path)).as_posix()
 
 
 def print_fields(fields: Mapping[str, object]) -> None:
+    """Print an indented line for each field that has a value."""
     for name, value in fields.items():
         if value:
             print(f"  {name + ':':11}{value}")
 
 
 def count(number: int, noun: str) -> str:
+    """Return the number with its noun, as in "1 file" or "2 files"."""
     return f"{number} {noun}{'' if number == 1 else 's'}"

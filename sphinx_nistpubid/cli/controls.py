@@ -58,15 +58,18 @@ def matching_controls(words: list[str], sources: Sources, limit: int) -> list[st
     with_text = (each for each in CATALOGS.values() if each.oscal_path or each.csv_path)
     files = filter(None, (sources.catalog(each) for each in with_text))
     items = (
-        ([label, r.title, " ".join(r.statement or ())], (f"{file.catalog.name} {label}", r))
+        (
+            [label, record.title, " ".join(record.statement or ())],
+            (f"{file.catalog.name} {label}", record),
+        )
         for file in files
         if file.has_text
-        for label, r in file.controls.items()
+        for label, record in file.controls.items()
     )
     found = search_one_by_one(items, words, limit)
     width = max((len(name) for name, _ in found), default=0)
-    return [
-        f"{name:{width}}  {record.title}"
-        + (f" [{record.summary()}]" if record.status is ControlStatus.WITHDRAWN else "")
-        for name, record in found
-    ]
+    lines = []
+    for name, record in found:
+        status = f" [{record.summary()}]" if record.status is ControlStatus.WITHDRAWN else ""
+        lines.append(f"{name:{width}}  {record.title}{status}")
+    return lines

@@ -17,31 +17,33 @@ _ELEMENTS = ("series", "number", "parts", "edition", "update", "stage", "transla
 
 def run(arguments: Namespace) -> int:
     status = SUCCESS
-    for place, text in _inputs(arguments.identifiers):
+    for prefix, text in _inputs(arguments.identifiers):
         try:
             pubid = parse(text)
         except PubIDError as error:
-            tell(f"{place}{error}")
+            tell(f"{prefix}{error}")
             status = FAILURE
         else:
             as_json = arguments.format == "json"
             print(json.dumps(_describe(pubid)) if as_json else pubid.render(arguments.style))
-            _tell_of_dropped_year(place, pubid)
+            _tell_of_dropped_year(prefix, pubid)
     return status
 
 
-def _tell_of_dropped_year(place: str, pubid: PubID) -> None:
+def _tell_of_dropped_year(prefix: str, pubid: PubID) -> None:
+    """Say so if the identifier was typed with a year that the output leaves out."""
     typed = pubid.as_typed
     is_named_edition = typed.name and typed.has_version  # This is "CSF 2.0", for example.
     if (year := typed.year) and is_plain(pubid) and not is_named_edition:
         number = pubid.in_text("short", publisher=False)
         tell(
-            f"{place}the year {year} picks no edition of {number}, so it is left out; to find the"
+            f"{prefix}the year {year} picks no edition of {number}, so it is left out; to find the"
             f" edition of that year, run {as_command('show', number)}"
         )
 
 
 def _inputs(identifiers: list[str]) -> Iterator[tuple[str, str]]:
+    """Yield the prefix for messages and the text of each identifier. "-" reads standard input."""
     for identifier in identifiers:
         if identifier != "-":
             yield "", identifier
@@ -70,6 +72,6 @@ def _code(pubid: PubID) -> str:
     """Return the gem's report number, which has the A of 800-53A and the -3 of FIPS 140-3."""
     letter = tuple(part for part in pubid.parts[:1] if not part[0].islower())
     is_hyphenated = (pubid.edition or "").startswith("-")
-    return code(
-        pubid.without("update") if is_hyphenated else pubid.without("edition", "update"), letter
-    )
+    if is_hyphenated:
+        return code(pubid.without("update"), letter)
+    return code(pubid.without("edition", "update"), letter)

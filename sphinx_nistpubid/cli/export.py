@@ -8,12 +8,17 @@ from ..ext.resolve.project import Project
 from ..ext.resolve.resolver import markup_in_reading_order
 from ..records.export import FORMATS
 from .console import FAILURE, SUCCESS, Failure
-from .project_options import build_arguments, reading, tell_findings, tell_if_no_records
+from .project_options import (
+    build_arguments,
+    project_errors_as_failures,
+    tell_findings,
+    tell_if_no_records,
+)
 
 
 def run(arguments: Namespace) -> int:
     call = build_arguments(arguments)
-    with reading():
+    with project_errors_as_failures():
         built = build_project(call)
     lookup = built.domain.lookup
     if lookup.records_error:

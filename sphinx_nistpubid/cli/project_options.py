@@ -1,4 +1,4 @@
-"""Opens the project that the DOCS argument of `sync`, `check` and `export` names."""
+"""Helps `sync`, `check` and `export` to find their Sphinx project and to report on it."""
 
 from argparse import Namespace
 from collections.abc import Iterator
@@ -16,7 +16,8 @@ _MOST_ADVISED = 3
 
 
 @contextmanager
-def reading() -> Iterator[None]:
+def project_errors_as_failures() -> Iterator[None]:
+    """End the command with a plain message if Sphinx cannot read the project."""
     try:
         yield
     except ProjectError as error:
@@ -24,28 +25,28 @@ def reading() -> Iterator[None]:
 
 
 def build_arguments(arguments: Namespace) -> BuildArguments:
+    """Find the project's conf.py, and turn the command line into the arguments of a build."""
     docs, given = arguments.docs or _only_project(arguments), arguments.confdir
     # sphinx-quickstart puts conf.py in DOCS or in DOCS/source.
-    places = (
-        (given / "conf.py", given)
-        if given
-        else (docs / "conf.py", docs / "source" / "conf.py", docs)
-    )
-    conf = next((path for path in places if path.name == "conf.py" and path.is_file()), None)
+    candidates = [docs / "conf.py", docs / "source" / "conf.py", docs]
+    if given:
+        candidates = [given / "conf.py", given]
+    conf = next((path for path in candidates if path.name == "conf.py" and path.is_file()), None)
     if conf is None:
-        fix = (
-            "" if given else "; give the folder of a Sphinx project, or that of its conf.py with -c"
-        )
+        fix = ""
         if (docs / "_config.yml").is_file() and (docs / "_toc.yml").is_file():
             fix = f"; for a Jupyter Book, run 'jb config sphinx {docs}' first to write one"
+        elif not given:
+            fix = "; give the folder of a Sphinx project, or that of its conf.py with -c"
         raise WrongCall(f"there is no conf.py in {given or docs}{fix}")
     if given and not docs.is_dir():
         raise WrongCall(f"there is no folder {docs}")
     overrides = {}
     for definition in arguments.define:
-        name, equals, overrides[name] = definition.partition("=")
+        name, equals, value = definition.partition("=")
         if not (name and equals):
             raise WrongCall(f"-D {definition}: write it as name=value")
+        overrides[name] = value
     srcdir = docs if given else conf.parent
     doctreedir = arguments.doctreedir and arguments.doctreedir.resolve()
     return BuildArguments(
@@ -65,7 +66,9 @@ def _only_project(arguments: Namespace) -> Path:
     usual = usual_projects()
     if len(usual) == 1:
         return usual[0]
-    command = [arguments.command, *(["--upgrade"] if getattr(arguments, "upgrade", False) else [])]
+    command = [arguments.command]
+    if getattr(arguments, "upgrade", False):
+        command.append("--upgrade")
     nearby = sorted(c.parent for glob in ("*/conf.py", "*/*/conf.py") for c in Path().glob(glob))
     nearby = [folder for folder in nearby if not folder.parts[0].startswith(".")]
     calls = " or ".join(as_command(*command, folder) for folder in usual or nearby[:_MOST_ADVISED])
@@ -76,19 +79,22 @@ def _only_project(arguments: Namespace) -> Path:
 
 
 def as_line(finding: LocatedFinding) -> str:
+    """Return a finding as one line of text, in the form of a Sphinx warning."""
     where = f"{finding.location.from_here()}: " if finding.location else ""
     return f"{where}{finding.message} [nist.{finding.kind}]"
 
 
 def tell_findings(projects: list[BuiltProject], kind: FindingKind) -> bool:
     """Print the findings of this kind to standard error. Return whether there are any."""
-    lines = {as_line(f): None for built in projects for f in built.findings if f.kind == kind}
+    findings = (finding for built in projects for finding in built.findings)
+    lines = dict.fromkeys(as_line(finding) for finding in findings if finding.kind == kind)
     for line in lines:
         tell(line)
     return bool(lines)
 
 
 def tell_if_no_records(built: BuiltProject, call: BuildArguments, consequence: str) -> None:
+    """Advise a sync if the project has no records file. `consequence` says what is lost."""
     path = built.domain.lookup.records_path
     if not path.exists():
         command = project_command("sync", call.srcdir, call.confdir)

@@ -1,7 +1,11 @@
 """Turns the location of a Sphinx warning into a real file and line, for tools to open.
 
-Sphinx makes up a location for text that it did not read from a page: a docstring, `rst_epilog`,
-a notebook's cell or a generated page. We find the file of that text, and look for the citation.
+Sphinx makes up a location for text that it did not read from a page: a docstring, `rst_epilog`, a
+notebook's cell or a generated page. We find the file of that text, and look for the citation.
+
+`ext/read/source_lines.py` also looks for a citation's line, but the two modules stay apart. That
+module works on docutils nodes during a build. This module runs after the build, and finds the file
+behind a made-up location.
 """
 
 from __future__ import annotations
@@ -28,19 +32,24 @@ _Candidate = tuple[Path, int]
 
 
 class LocationFinder:
+    """Finds the real locations of one project's findings, which must be given in order."""
+
     def __init__(self, domain: NistDomain, conf: Path) -> None:
         self._domain = domain
         self._conf = conf
         self._times_seen: Counter[tuple[object, ...]] = Counter()
 
     def find(self, finding: LocatedFinding) -> tuple[Path, int | None]:
+        """Return the finding's file and its line, which is None if no line is known."""
         if finding.location is None:
-            is_about_records = finding.kind is FindingKind.RECORDS
-            return self._domain.lookup.records_path if is_about_records else self._conf, None
+            if finding.kind is FindingKind.RECORDS:
+                return self._domain.lookup.records_path, None
+            return self._conf, None
         source, line = finding.location
         # A translated paragraph has the location of the original, followed by a marker.
         while marked := re.fullmatch(r"(.+):(\d+|None):<\w+>", source):
-            source, line = marked[1], int(marked[2]) if marked[2].isdigit() else None
+            source = marked[1]
+            line = int(marked[2]) if marked[2].isdigit() else None
         if Path(source).is_file() and not source.endswith(".ipynb"):
             return Path(source), line
         likeliest = None
@@ -72,16 +81,18 @@ class LocationFinder:
             yield from self._autoapi_modules(Path(source))
 
     def _autoapi_modules(self, page: Path) -> Iterator[_Candidate]:
-        """sphinx-autoapi has deleted the page, whose folder had the name of its module."""
+        """Yield the modules from which sphinx-autoapi may have made a page, the likeliest first.
+
+        sphinx-autoapi has deleted the page, whose folder had the name of its module.
+        """
         env = self._domain.env
         folders = getattr(env.config, "autoapi_dirs", None) or ()
         folders = [folders] if isinstance(folders, str) else folders
         modules = sorted(m.resolve() for f in folders for m in Path(env.srcdir, f).rglob("*.py"))
 
         def names_in_common(module: Path) -> int:
-            names = (
-                module.parent.parts if module.stem == "__init__" else module.with_suffix("").parts
-            )
+            path = module.parent if module.stem == "__init__" else module.with_suffix("")
+            names = path.parts
             pairs = zip(reversed(names), reversed(page.parent.parts), strict=False)
             return next((n for n, (a, b) in enumerate(pairs) if a != b), len(names))
 
@@ -111,15 +122,19 @@ def _definition(names: list[str]) -> Iterator[_Candidate]:
             spec, depth = inner, depth + 1
         if spec and spec.origin and spec.origin.endswith(".py"):
             module = Path(spec.origin)
-            # A package can export an object that one of its modules defines.
-            inside = sorted(module.parent.rglob("*.py")) if spec.submodule_search_locations else []
-            for path in (module, *inside) if names[depth:] else ():
-                if line := _line_of_definition(path, names[depth:]):
-                    yield path, line
+            if inner_names := names[depth:]:
+                paths = [module]
+                # A package can export an object that one of its modules defines.
+                if spec.submodule_search_locations:
+                    paths += sorted(module.parent.rglob("*.py"))
+                for path in paths:
+                    if line := _line_of_definition(path, inner_names):
+                        yield path, line
             yield module, 1
 
 
 def _line_of_definition(path: Path, names: list[str]) -> int | None:
+    """Return the line of a class or function in a module, given the parts of its dotted name."""
     with suppress(OSError, SyntaxError, ValueError, StopIteration):
         node: ast.AST = ast.parse(path.read_bytes())
         for name in names:

@@ -23,6 +23,8 @@ _HEADER = (
 
 
 class _Row(NamedTuple):
+    """One row of the table, with its fields in the order of `_HEADER`."""
+
     id_changed: bool
     pubid: str
     report_number: str
@@ -66,6 +68,7 @@ def _row(record: Record, report_number: str) -> _Row:
 
 
 def _cell(value: str | bool, yes: str, no: str) -> str:
+    """Return the text of a cell. `yes` and `no` are the words for True and False."""
     if isinstance(value, bool):
         return yes if value else no
     # A spreadsheet would run a cell that starts with one of these characters as a formula.

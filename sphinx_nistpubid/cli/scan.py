@@ -22,6 +22,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _scan(arguments: Namespace) -> int:
+    """Scan the paths, save any edits, print the results, and return the exit code."""
     tops: list[Path] = arguments.paths
     for path in tops:
         if not os.path.lexists(path):
@@ -37,8 +38,9 @@ def _scan(arguments: Namespace) -> int:
     output = ScanOutput(config_of(first_folder).format, fix=arguments.fix, diff=arguments.diff)
     walk = Walk(config_of, output.skip)
     by_config: dict[Config, list[Path]] = {}
-    for path in (path for top in tops for path in walk.files(top, only)):
-        by_config.setdefault(config_of(path.parent), []).append(path)
+    for top in tops:
+        for path in walk.files(top, only):
+            by_config.setdefault(config_of(path.parent), []).append(path)
     projects = ProjectFinder(arguments.confdir, tell)
     rewriting, all_saved = arguments.fix or arguments.diff, True
     opened: dict[object, Sources] = {}

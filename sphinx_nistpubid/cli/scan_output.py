@@ -17,6 +17,8 @@ from .project_folder import project_command
 
 
 class _SummaryRow(NamedTuple):
+    """One publication in the table of `--format summary`."""
+
     pubid: PubID
     status: str
     successor: str = ""
@@ -24,6 +26,11 @@ class _SummaryRow(NamedTuple):
 
 
 class ScanOutput:
+    """Prints the report of each file as it arrives, and the totals at the end.
+
+    JSON and the summary are collected, and printed only by `finish`.
+    """
+
     def __init__(self, output_format: OutputFormat | None, *, fix: bool, diff: bool) -> None:
         self._format = output_format
         self._as_json = output_format is OutputFormat.JSON
@@ -39,38 +46,23 @@ class ScanOutput:
         self._summary: dict[PubID, _SummaryRow] = {}
 
     def skip(self, path: Path, reason: str) -> None:
+        """Report a file or a folder that could not be read."""
         self._counts["skipped"] += 1
         self._json["skipped"].append({"file": str(path), "message": reason})
         tell(f"{path}: skipped: {reason}")
 
     def add(self, report: FileReport) -> None:
+        """Count one file's report, and print it or keep it for `finish`."""
         if self._diff and report.edits:
-            diff = report.document.diff(report.edits)
-            if self._as_json:
-                self._json["diffs"].append(diff)
-            elif report.document.encoding.startswith(("utf-16", "utf-32")):
-                print(diff, end="")
-            else:  # The diff must be in the file's own encoding, or it would not apply.
-                sys.stdout.flush()
-                sys.stdout.buffer.write(report.document.encode(diff))
-        project = report.project
-        if self._write and project and any(each.is_role for each in report.rewrites.values()):
-            confdir = project.conf.parent
-            command = project_command(
-                "sync", project.source_folder_of(report.document.path) or confdir, confdir
-            )
-            self._advice[f"run {command} to record the new citations"] = None
-        elif self._write and report.edits and project and not project.has_extension:
-            conf = from_here(project.conf)
-            self._advice[f"to get roles, first add 'sphinx_nistpubid' to extensions in {conf}"] = (
-                None
-            )
+            self._add_diff(report)
+        if self._write and (advice := _advice_after_fix(report)):
+            self._advice[advice] = None
         self._counts["files"] += 1
         self._counts["references"] += sum(verdict.pubid is not None for verdict in report.verdicts)
         lines = list(report.lines(is_written=self._write))
         self._counts.update(line.section for line in lines if line.section is not Section.FINDINGS)
         # The total counts what is printed, and a line of text can hold several kinds of finding.
-        printed = lines if self._as_json else _by_place(lines)
+        printed = lines if self._as_json else _joined_by_line(lines)
         self._counts["findings"] += sum(line.section is Section.FINDINGS for line in printed)
         if self._as_json:
             for section, *values in lines:
@@ -82,6 +74,16 @@ class ScanOutput:
         else:
             as_line = _as_annotation if self._format is OutputFormat.GITHUB else _as_text
             self._stream.write("".join(map(as_line, printed)))
+
+    def _add_diff(self, report: FileReport) -> None:
+        diff = report.document.diff(report.edits)
+        if self._as_json:
+            self._json["diffs"].append(diff)
+        elif report.document.encoding.startswith(("utf-16", "utf-32")):
+            print(diff, end="")
+        else:  # The diff must be in the file's own encoding, or it would not apply.
+            sys.stdout.flush()
+            sys.stdout.buffer.write(report.document.encode(diff))
 
     def _add_to_summary(self, report: FileReport) -> None:
         for verdict in report.verdicts:
@@ -130,6 +132,21 @@ class ScanOutput:
         return not (counts["findings"] or (self._diff and counts["fixed"]))
 
 
+def _advice_after_fix(report: FileReport) -> str:
+    """Return what the user should do next in the project of a rewritten file, or else ""."""
+    project = report.project
+    if project is None:
+        return ""
+    if any(rewrite.is_role for rewrite in report.rewrites.values()):
+        confdir = project.conf.parent
+        srcdir = project.source_folder_of(report.document.path) or confdir
+        return f"run {project_command('sync', srcdir, confdir)} to record the new citations"
+    if report.edits and not project.has_extension:
+        conf = from_here(project.conf)
+        return f"to get roles, first add 'sphinx_nistpubid' to extensions in {conf}"
+    return ""
+
+
 def _summary_row(verdict: Verdict) -> _SummaryRow:
     assert verdict.pubid is not None and verdict.search is not None
     pubid = verdict.pubid.as_issued().without("update")
@@ -137,24 +154,25 @@ def _summary_row(verdict: Verdict) -> _SummaryRow:
         is_unknown = any(finding.kind is FindingKind.UNKNOWN for finding in verdict.findings)
         return _SummaryRow(pubid, "unknown" if is_unknown else "unchecked")
     found = verdict.search.answer.found[0]
-    if verdict.lands_on or not is_among(found.pubid, [pubid]):
-        pubid = found.pubid.without("update") if found.pubid.series != "CSWP" else pubid
+    is_named_by_record = verdict.lands_on or not is_among(found.pubid, [pubid])
+    if is_named_by_record and found.pubid.series != "CSWP":
+        pubid = found.pubid.without("update")
     if found.status:
         successors = found.status.successor_names() if found.status.successors else ""
         return _SummaryRow(pubid, found.status.kind, successors)
     return _SummaryRow(pubid, found.status_in_words if found.record.status else "no status")
 
 
-def _by_place(lines: list[ReportLine]) -> Iterable[ReportLine]:
-    """Join the lines that are about the same publication on the same line."""
-    places: dict[tuple[int, str | None], ReportLine] = {}
+def _joined_by_line(lines: list[ReportLine]) -> Iterable[ReportLine]:
+    """Join the report's lines that are about one publication on one line of the file."""
+    joined_lines: dict[tuple[int, str | None], ReportLine] = {}
     for line in lines:
-        first = places.setdefault((line.line, line.publication), line)
+        first = joined_lines.setdefault((line.line, line.publication), line)
         if line.message not in first.message:
             section = Section.FINDINGS if line.section is Section.FINDINGS else first.section
             joined = first._replace(section=section, message=f"{first.message}; {line.message}")
-            places[line.line, line.publication] = joined
-    return places.values()
+            joined_lines[line.line, line.publication] = joined
+    return joined_lines.values()
 
 
 def _in_words(line: ReportLine) -> str:

@@ -13,7 +13,8 @@ from .browsing import browse
 from .console import FAILURE, SUCCESS, WrongCall, tell
 from .controls import matching_controls
 
-_RANKED = 60  # We rank at least this many of each source's best matches by their status.
+# We rank at least this many of each source's best matches by their status.
+_FEWEST_TO_RANK = 60
 
 
 def run(arguments: Namespace) -> int:
@@ -35,7 +36,7 @@ def run(arguments: Namespace) -> int:
 def _matching_publications(phrase: str, sources: Sources, limit: int) -> list[str]:
     """Return a line for each edition that the phrase names, then for others that have its words."""
     # The updates of an edition share one line, so we ask for more records than we print.
-    most = max(3 * limit, _RANKED)
+    most = max(3 * limit, _FEWEST_TO_RANK)
     editions, found = [], sources.ask_files(lambda index: index.search(phrase.split(), most))
     if try_parse(phrase):
         typed = parse(phrase)
@@ -75,21 +76,23 @@ def _editions_of(typed: PubID, sources: Sources) -> list[FoundEdition]:
             pubid.generic().sort_key()[:3],
         )
 
-    return sorted(sorted(editions, key=_age, reverse=True), key=group)
+    return sorted(sorted(editions, key=_age_key, reverse=True), key=group)
 
 
-def _age(edition: FoundEdition) -> tuple[object, ...]:
+def _age_key(edition: FoundEdition) -> tuple[object, ...]:
+    """Return a sort key that puts older editions first."""
     year = edition_order(edition.pubid).year or edition.years("")[0]
     return year, edition.pubid.sort_key()
 
 
 def _family(pubid: PubID, sources: Sources) -> RecordSet:
+    """Return the records of all editions and parts of a publication, from the sources' files."""
     by_source = sources.ask_files(lambda index: index.related(family_of(pubid), ""))
     return RecordSet(sources.extra, chain(*by_source))
 
 
 def _edition_of(record: Record, sources: Sources) -> FoundEdition | None:
-    """Return None if the record has no identifier."""
+    """Return the edition that a record belongs to, or None if the record has no identifier."""
     pubid = parse_printed(record.id)
     if pubid is None:
         return None
@@ -103,7 +106,10 @@ def _edition_of(record: Record, sources: Sources) -> FoundEdition | None:
 
 
 def _rank(edition: FoundEdition | None) -> int:
-    """Current finals come first, then current drafts, records with no status and outdated ones."""
+    """Return a sort key for the edition's status.
+
+    Current finals come first, then current drafts, records with no status and outdated editions.
+    """
     if edition and edition.status:
         return 3
     if edition is None or not edition.record.status:

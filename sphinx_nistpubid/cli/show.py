@@ -34,6 +34,7 @@ def run(arguments: Namespace) -> int:
     record = found.record
     if request.latest or not is_among(found.pubid, [pubid]):
         pubid = found.pubid.without("update")
+    parts = answer.found if len(answer.found) > 1 else ()
     fields = {
         "Title": record.title,
         "Authors": list_names(record.authors),
@@ -43,7 +44,7 @@ def run(arguments: Namespace) -> int:
         "Link": found.url,
         "Page": record.page if record.page != found.url else "",
         "Status": found.status_in_words,
-        "Parts": ", ".join(name_of(each.pubid) for each in answer.found if answer.found[1:]),
+        "Parts": ", ".join(name_of(each.pubid) for each in parts),
         "Withdrawn": found.status and found.status.date,
     }
     print(full_name_of(pubid))
@@ -57,6 +58,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _print_editions(found: FoundEdition, related: RecordSet) -> None:
+    """Print the year and the status of each edition that has the same parts as `found`."""
     editions = sorted(
         {
             other.without("update")

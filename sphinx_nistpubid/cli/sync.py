@@ -14,12 +14,12 @@ from ..records.files import from_here
 from ..records.sources import Freshness, Sources
 from .console import FAILURE, SUCCESS, count, tell
 from .project_folder import project_command
-from .project_options import build_arguments, reading, tell_findings
+from .project_options import build_arguments, project_errors_as_failures, tell_findings
 
 
 def run(arguments: Namespace) -> int:
     call = build_arguments(arguments)
-    with reading():
+    with project_errors_as_failures():
         projects = build_every_language(call)
     domains = [built.domain for built in projects]
     lookup = domains[0].lookup
@@ -64,6 +64,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _print_what_to_do(report: SyncReport, call: BuildArguments) -> None:
+    """Print the changes that need the user's attention, and say if a build will warn."""
     if report.to_act_on:
         print("\nThis needs your attention:", *report.to_act_on, sep="\n  ")
     if report.has_findings:
