@@ -1,1 +1,1 @@
-"""Measures speed as ratios within one run. See docs/figures.md."""
+"""Measures speed as ratios within one run. See docs/measurements.md."""

@@ -1,4 +1,7 @@
-"""`python -m benchmarks [NAME...]` runs the named benchmarks, or all. A missed target gives 1."""
+"""Runs the benchmarks that `python -m benchmarks [NAME...]` names, or all of them.
+
+The exit code is 1 if a figure misses its target.
+"""
 
 from __future__ import annotations
 
@@ -32,7 +35,7 @@ def main(names: list[str]) -> int:
         for name in names or BENCHMARKS:
             print(name)
             BENCHMARKS[name](bench)
-    return int(bench.missed)
+    return 1 if bench.missed else 0
 
 
 sys.exit(main(sys.argv[1:]))

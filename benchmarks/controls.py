@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 
-from .manual import build, contents, ratio
+from .manual import build, contents, ratio, write_files
 from .measuring import Bench, Cost, best_of, side_by_side
 
 _CPRT = "https://csrc.nist.gov/projects/cprt/catalog#/cprt/framework/version/SP_800_53_5_2_0/home"
@@ -51,6 +51,7 @@ print(time.perf_counter() - started)
 
 
 def run(bench: Bench) -> None:
+    """Time the first sync and the build of a manual that cites every control."""
     catalog = bench.scratch / "catalog.json"
     packed = bench.corpus("oscal/NIST_SP-800-53_rev5_catalog-5.2.0.json.gz")
     catalog.write_bytes(gzip.decompress(packed.read_bytes()))
@@ -81,19 +82,18 @@ def scale_page_lists(bench: Bench) -> None:
 
     def resolve(pages: int) -> float:
         folder = bench.scratch / f"page-lists-{pages}"
-        folder.mkdir()
         names = [f"p{number}" for number in range(pages)]
         files = {f"{name}.rst": f"{name}\n=====\n\n{_PAGE_WITH_LISTS}" for name in names}
         files["index.rst"] = contents("Manual", names)
         files["conf.py"] = "extensions = ['sphinx_nistpubid']\nnist_control_link = 'local'"
-        for name, text in files.items():
-            (folder / name).write_text(text + "\n", "utf-8")
+        write_files(folder, files)
         return float(bench.python("-c", _RESOLVE, folder, folder / "out").output)
 
     bench.say("resolving 600 pages, against 60", resolve(600) / resolve(60), "x", 15)
 
 
 def _controls(parent: dict) -> Iterator[dict]:
+    """Yield the controls of an OSCAL group or control, with their enhancements."""
     for control in parent.get("controls", ()):
         yield control
         yield from _controls(control)
@@ -107,10 +107,12 @@ def _write_manual(folder: Path, families: list[dict], *, is_plain: bool) -> None
         for control in _controls(family):
             label = next(p["value"] for p in control["props"] if p.keys() == {"name", "value"})
             link = f"`{label} <{_CPRT}?element={label}>`__"
-            lines.append(f"The service meets {link if is_plain else f':nist:control:`{label}`'}.")
-            is_withdrawn = {"name": "status", "value": "withdrawn"} in control["props"]
-            withdrawn += [label] if is_withdrawn else []
-            status = " **(Withdrawn)**" if is_withdrawn else ""
+            citation = link if is_plain else f":nist:control:`{label}`"
+            lines.append(f"The service meets {citation}.")
+            status = ""
+            if {"name": "status", "value": "withdrawn"} in control["props"]:
+                withdrawn.append(label)
+                status = " **(Withdrawn)**"
             cells = (link, control["title"] + status, f":ref:`{family['id']}`")
             rows.append("   * - " + "\n     - ".join(cells))
         files[f"{family['id']}.rst"] = "\n\n".join(lines)
@@ -119,6 +121,4 @@ def _write_manual(folder: Path, families: list[dict], *, is_plain: bool) -> None
     files["index.rst"] = contents("Manual", [name.removesuffix(".rst") for name in files])
     conf = f"extensions = ['sphinx_nistpubid']\nnist_allow_outdated = {withdrawn}"
     files["conf.py"] = "" if is_plain else conf
-    folder.mkdir()
-    for name, text in files.items():
-        (folder / name).write_text(text + "\n", "utf-8")
+    write_files(folder, files)

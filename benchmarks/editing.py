@@ -1,4 +1,4 @@
-"""A rebuild after one edit, against the same manual with Sphinx's `:rfc:` role."""
+"""Times a rebuild after one edit, against the same manual with Sphinx's `:rfc:` role."""
 
 from __future__ import annotations
 
@@ -24,6 +24,7 @@ def _measure(bench: Bench, pages: int, limit_for_a_citation: float | None) -> No
         build(bench, folder)
 
     def after_adding(*additions: str) -> float:
+        """Add a line to a page of each manual, and return the median ratio of the rebuilds."""
         ratios = []
         for number in range(_ROUNDS):
             for folder, addition in zip(folders, additions, strict=True):

@@ -14,6 +14,8 @@ from typing import NamedTuple
 
 
 class Cost(NamedTuple):
+    """What one process took to run, and the end of its output."""
+
     seconds: float
     processor_seconds: float
     megabytes: float  # This is the peak resident memory.
@@ -21,6 +23,8 @@ class Cost(NamedTuple):
 
 
 class Bench:
+    """Runs the benchmarks' processes with a cache of their own, and prints the figures."""
+
     def __init__(self, scratch: Path) -> None:
         self.scratch = scratch
         self.missed = False
@@ -32,12 +36,14 @@ class Bench:
         }
 
     def corpus(self, name: str) -> Path:
+        """Return the path of one of NIST's data files, or exit if their folder is not set."""
         folder = os.environ.get("NISTPUBID_CORPUS")
         if not folder:
             sys.exit("this benchmark needs NISTPUBID_CORPUS to name a folder with NIST's data")
         return Path(folder, name).resolve()
 
     def python(self, *arguments: object, exit_code: int = 0) -> Cost:
+        """Run Python with these arguments and return the cost. Exit on another exit code."""
         command = [sys.executable, *map(str, arguments)]
         with tempfile.TemporaryFile() as output:
             started = time.perf_counter()
@@ -52,10 +58,13 @@ class Bench:
         return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000, tail)
 
     def say(self, what: str, value: float, unit: str, at_most: float | None = None) -> None:
+        """Print a figure, and note whether it misses the target `at_most`."""
         verdict = ""
         if at_most is not None:
-            self.missed = self.missed or value > at_most
-            verdict = f"  ({'MISSED: ' if value > at_most else ''}at most {at_most:g})"
+            verdict = f"  (at most {at_most:g})"
+            if value > at_most:
+                self.missed = True
+                verdict = f"  (MISSED: at most {at_most:g})"
         print(f"  {what:52}{value:8.2f} {unit}{verdict}", flush=True)
 
 

@@ -1,8 +1,9 @@
-"""Counts the right and wrong links of the mentions in `mention-labels.tsv`, in both modes.
+"""Counts the right and wrong links of the mentions in `mention-labels.tsv`.
 
     python -m benchmarks.mention_accuracy CHECKOUTS --source FEED --source CATALOGUE
 
-CHECKOUTS has a folder OWNER/NAME for each labelled repository, at its labelled commit.
+CHECKOUTS has a folder OWNER/NAME for each labelled repository, at its labelled commit. The links
+are counted with `nist_mentions_guess` on and off.
 """
 
 from __future__ import annotations
@@ -28,25 +29,27 @@ _CONF = "extensions = ['myst_parser', 'sphinx_nistpubid']\nnist_cite_mentions = 
 _VERDICTS = ("right", "wrong", "old file", "dubious", "unlabelled")
 
 
-class Place(NamedTuple):
+class MentionKey(NamedTuple):
+    """Identifies one mention by where it stands and by its words."""
+
     page: str
     line: int
     words: str
     repeat: int  # This many mentions with the same words come before it on its line.
 
 
-def read_labels() -> dict[Place, dict[str, str]]:
+def read_labels() -> dict[MentionKey, dict[str, str]]:
     """Map each mention to the links that a model has judged for it, and each link to a verdict."""
-    labels: dict[Place, dict[str, str]] = {}
+    labels: dict[MentionKey, dict[str, str]] = {}
     with Path(__file__).with_name("mention-labels.tsv").open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE):
             page = f"{row['repository']}/{row['file']}"
-            place = Place(page, int(row["line"]), row["words"], int(row["repeat"]))
-            labels.setdefault(place, {})[row["link"].lower()] = row["label"]
+            key = MentionKey(page, int(row["line"]), row["words"], int(row["repeat"]))
+            labels.setdefault(key, {})[row["link"].lower()] = row["label"]
     return labels
 
 
-def links_of(folder: Path, sources: list[str], *, guesses: bool) -> dict[Place, str]:
+def links_of(folder: Path, sources: list[str], *, guesses: bool) -> dict[MentionKey, str]:
     """Sync and read the project, and return the link of each mention that has one."""
     (folder / "conf.py").write_text(f"{_CONF}nist_mentions_guess = {guesses}\n")
     doctrees = folder.with_name("doctrees")
@@ -55,14 +58,14 @@ def links_of(folder: Path, sources: list[str], *, guesses: bool) -> dict[Place, 
             sys.exit("the sync has failed")
     domain = build_project(BuildArguments(folder, folder, {}, [], 1, doctrees)).domain
     project = Project(domain.lookup, {}, lambda _: True)
-    links: dict[Place, str] = {}
-    seen: Counter[Place] = Counter()
+    links: dict[MentionKey, str] = {}
+    seen: Counter[MentionKey] = Counter()
     for page in domain.pages.values():
         for markup, (source, line) in zip(page.markup, page.locations, strict=True):
             if not (isinstance(markup, RoleMarkup) and markup.role == MENTION):
                 continue
             name = Path(source).relative_to(folder).as_posix()
-            first = Place(name, line or 0, " ".join(markup.typed.split()), 0)
+            first = MentionKey(name, line or 0, " ".join(markup.typed.split()), 0)
             cited = project.cited_by(markup.target, MENTION).items()
             url = next((publication.link(pubid) for publication, pubid in cited), None) or ""
             links[first._replace(repeat=seen[first])] = url.removeprefix("https://doi.org/10.6028/")
@@ -71,6 +74,7 @@ def links_of(folder: Path, sources: list[str], *, guesses: bool) -> dict[Place, 
 
 
 def copy_pages(pages: set[str], checkouts: Path, folder: Path) -> None:
+    """Copy the labelled pages from the checkouts into one Sphinx project."""
     if missing := sorted(page for page in pages if not (checkouts / page).is_file()):
         sys.exit(f"{checkouts} lacks {len(missing)} labelled pages, such as {missing[0]}")
     for page in pages:
@@ -79,17 +83,18 @@ def copy_pages(pages: set[str], checkouts: Path, folder: Path) -> None:
     (folder / "index.md").write_text("# Labelled pages\n")
 
 
-def report(labels: dict[Place, dict[str, str]], links: dict[Place, str]) -> None:
+def report(labels: dict[MentionKey, dict[str, str]], links: dict[MentionKey, str]) -> None:
+    """Print how many links have each verdict, and list the wrong and the unlabelled links."""
     verdicts = {
-        place: judged.get(links[place].lower(), "unlabelled")
-        for place, judged in labels.items()
-        if links.get(place)
+        key: judged.get(links[key].lower(), "unlabelled")
+        for key, judged in labels.items()
+        if links.get(key)
     }
     counts = Counter(verdicts.values())
     print(f"  {len(verdicts)} links:", ", ".join(f"{counts[each]} {each}" for each in _VERDICTS))
-    for place, verdict in verdicts.items():
+    for key, verdict in verdicts.items():
         if verdict in ("wrong", "unlabelled"):
-            print(f"    {verdict}: {place.page}:{place.line}: {place.words} -> {links[place]}")
+            print(f"    {verdict}: {key.page}:{key.line}: {key.words} -> {links[key]}")
 
 
 def main() -> None:
@@ -101,7 +106,7 @@ def main() -> None:
     labels = read_labels()
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "pages").resolve()
-        copy_pages({place.page for place in labels}, arguments.checkouts, folder)
+        copy_pages({key.page for key in labels}, arguments.checkouts, folder)
         for guesses in (True, False):
             print(f"nist_mentions_guess = {guesses}, on {len(labels)} labelled mentions")
             report(labels, links_of(folder, sources, guesses=guesses))

@@ -1,4 +1,4 @@
-"""What `nist_cite_mentions` adds to the build of a manual that is mostly prose."""
+"""Measures what `nist_cite_mentions` adds to the build of a manual that is mostly prose."""
 
 from __future__ import annotations
 
@@ -25,7 +25,10 @@ def _write(folder: Path, pages: dict[str, str], *, cites_mentions: bool) -> Path
 
 
 def run(bench: Bench) -> None:
-    """Each of 100 pages has 30 paragraphs, and every fifth paragraph has a mention."""
+    """Time a manual with the setting on and off, and then one very long paragraph.
+
+    Each of the manual's 100 pages has 30 paragraphs, and every fifth paragraph has a mention.
+    """
     chooser = random.Random(1)
     paragraphs = prose_paragraphs(chooser)
 

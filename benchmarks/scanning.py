@@ -1,4 +1,4 @@
-"""Times `nistpubid scan` against the parser that it uses, and over ten times as much."""
+"""Times `nistpubid scan` against the parser that it uses, and on 10 MB against 1 MB."""
 
 from __future__ import annotations
 
@@ -52,7 +52,7 @@ class _PageWriter:
         return " ".join(self._chooser.choices(_WORDS.split(), k=count))
 
     def _phrase(self) -> str:
-        """One phrase in four links to another site, and one in four has a NIST reference."""
+        """Return a few words that may end in a NIST reference or in a link to another site."""
         n = self._chooser.randrange(30, 130)
         link = partial(_LINKS[self._suffix].format, text=self._words(3))
         ours = [each.format(n=n) for each in _REFERENCES[self._suffix]]
@@ -89,7 +89,10 @@ def _folder_of_pages(bench: Bench, suffix: str, count: int) -> Path:
 
 
 def _measure(bench: Bench, suffix: str, parser_name: str, at_most: float | None) -> None:
-    """A run over one page is taken off each time, so that start-up does not count."""
+    """Time the scan and the parser on files with this suffix.
+
+    The time for one page is subtracted from each figure, so that start-up does not count.
+    """
     scan = ("-m", "sphinx_nistpubid", "scan", "--source", bench.corpus("pubs-export.zip"))
     parse = ("-c", _PARSERS[suffix] + _PARSE_ALL)
     folders = [_folder_of_pages(bench, suffix, count) for count in (1, 51, 501)]
