@@ -18,6 +18,8 @@ from sphinx.util.console import strip_escape_sequences
 
 DOI = "https://doi.org/10.6028/"
 NIST = "National Institute of Standards and Technology"
+# Without a `source_suffix`, Sphinx adds MyST-NB's suffixes to a default that later builds share.
+NOTEBOOK_SETTINGS = {"nb_execution_mode": "off", "source_suffix": {".rst": "restructuredtext"}}
 
 
 def page(title, body=""):

@@ -9,7 +9,7 @@ from importlib.util import find_spec
 import pytest
 import sphinx
 
-from ..sites import Built, need, page, toctree, words
+from ..sites import NOTEBOOK_SETTINGS, Built, need, page, toctree, words
 
 OLD = ":nist:`SP 800-53r4`"
 MODULE = f'"""Follows {OLD}."""\n\n\ndef sign():\n    """Signs."""\n'
@@ -195,7 +195,7 @@ def test_made_up_locations_become_real_files_and_lines(site, command):
 
 def test_a_notebook_gives_the_line_in_its_file(site, command):
     need_module("myst_nb")
-    site.configure(["myst_nb"], nb_execution_mode="off")
+    site.configure(["myst_nb"], **NOTEBOOK_SETTINGS)
     sources = (["# Title"], ["The word oops."], ["One\n", "\n", "{nist}`oops`"])
     cells = [{"cell_type": "markdown", "metadata": {}, "source": lines} for lines in sources]
     text = json.dumps(

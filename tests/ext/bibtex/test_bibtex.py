@@ -9,7 +9,7 @@ from sphinx.errors import SphinxError
 
 from ... import samples
 from ...manual import DOCS, blocks
-from ...sites import DOI, words
+from ...sites import DOI, NOTEBOOK_SETTINGS, words
 
 OWN = f"""
 @misc{{rfc, author = {{{{A Working Group}}}}, title = {{A Protocol}}, year = 2008}}
@@ -331,7 +331,8 @@ def test_a_key_that_a_docstring_lists_gets_its_entry(project, sync, check, docst
     sync()
     site.pages(index=":nist:`FIPS 203`\n\n.. automodule:: keyed")
     docstring(f"Words.{LIST}\n\n   NIST.FIPS.203")
-    assert check() == [("unsynced", "the key NIST.FIPS.203 has no entry yet; run 'nistpubid sync'")]
+    advice = f"run 'nistpubid sync {site.source}'"
+    assert check() == [("unsynced", f"the key NIST.FIPS.203 has no entry yet; {advice}")]
     sync()
     built = site.build()
     assert built.warnings == []
@@ -340,7 +341,7 @@ def test_a_key_that_a_docstring_lists_gets_its_entry(project, sync, check, docst
 
 def test_a_key_that_a_notebook_lists_gets_its_entry(project, sync):
     pytest.importorskip("myst_nb")
-    site = project(extensions=["myst_nb"], nb_execution_mode="off")
+    site = project(extensions=["myst_nb"], **NOTEBOOK_SETTINGS)
     source = ["# Notes\n", "\n", "```{bibliography}\n", "NIST.FIPS.203\n", "```"]
     cells = [{"cell_type": "markdown", "metadata": {}, "source": source}]
     notebook = {"cells": cells, "metadata": {}, "nbformat": 4, "nbformat_minor": 4}

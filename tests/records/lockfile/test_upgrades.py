@@ -40,7 +40,7 @@ def test_new_text_waits_for_the_next_sync(upgraded, sync, run, passed_by, after_
     assert "another release" in built.status
     ran = run("check", site.source)
     assert ran.code == 0
-    assert "run 'nistpubid sync'" in ran.err
+    assert f"run 'nistpubid sync {site.source}'" in ran.err
     sync()
     assert kinds(site.build().warnings) == after_sync
     assert run("check", site.source).err == ""

@@ -63,7 +63,7 @@ def test_a_later_source_is_asked_only_for_what_the_earlier_lack(nist):
     record = look_up("AI 100-1", *NAMED_SOURCES).found[0].record
     assert record.doi == "10.6028/NIST.AI.100-1"
     assert record.date == "2023-01"
-    assert record.status == ""
+    assert record.status is None
     assert work in nist.paths
     assert "/library" not in nist.paths
     assert look_up("TN 1297", *NAMED_SOURCES).found[0].record.date == "1994"
