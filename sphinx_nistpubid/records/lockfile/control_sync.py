@@ -87,14 +87,12 @@ def _changes(
         before, after = old.controls.get(control.key), new.controls[control.key]
         news = news_of_control(before, after, control)
         if news in (ADDED, TEXT_ADDED):
-            # An uncited control adds nothing, but still sets the order of the lines.
-            counts[control.catalog, news] += 1 if control in cited else 0
+            if control in cited:
+                counts[control.catalog, news] += 1
         elif news and (before or control in cited):
             is_gone = after.status in (ControlStatus.WITHDRAWN, ControlStatus.UNKNOWN)
             yield Change(f"{control.key}: {news}", is_gone, control.key)
     for (catalog, news), count in counts.items():
-        if not count:
-            continue
         number = "1 control" if count == 1 else f"{count} controls"
         what = number if news == ADDED else f"the text of {number}"
         yield Change(f"{catalog}: {what} added")
