@@ -1,7 +1,7 @@
 """Our roles and directives as plain values, which Sphinx's environment stores for each page.
 
-These values hold what the author typed. Only a role's `wording` depends on the settings and the
-records. We store the wording to find out when a page has to be read again.
+These values hold what the author typed. A role's `wording` and a mention's `Reading` also depend on
+the settings or the records, so `read.rewording` finds the pages that have to be read again.
 """
 
 from __future__ import annotations
@@ -77,7 +77,7 @@ class Location(NamedTuple):
 class RoleMarkup(NamedTuple):
     """One citation in running text. A role with semicolons has several."""
 
-    role: str  # This is the word after `:nist:`, and is empty for the plain role.
+    role: str  # This is the word after `:nist:`, "" for the plain role, or MENTION.
     typed: str
     target: Target
     own_text: str  # This is the explicit title, as in `text <target>`.

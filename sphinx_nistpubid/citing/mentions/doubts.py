@@ -106,5 +106,5 @@ def _reading(found: Candidate, clues: Clues) -> Reading:
     if found.is_unsettled or (clues.has_draft and not found.pubid.stage):
         doubt = Doubt.UNSETTLED
     elif clues.has_revision and leaves_edition_open(found.pubid):
-        doubt = Doubt.IF_ONLY_EDITION
+        doubt = Doubt.NEEDS_SOLE_EDITION
     return Reading(found.identifier, doubt, clues.year, is_tentative=found.is_tentative)

@@ -25,6 +25,7 @@ def settle_mention(
 ) -> Citation | None:
     """Return the citation that a mention means, or None if its words must stay plain text.
 
+    `Lookup.linked_citation` may still refuse the link, if the records do not confirm the citation.
     `answer_of` gives None for a citation about which the sources have not been asked.
     """
     citations = read_mention(reading, settings.preferred_editions)
@@ -73,7 +74,7 @@ def _current(reading: Reading) -> Citation:
 
 def _must_be_only_edition(reading: Reading, settings: Settings) -> bool:
     """Tell whether a mention may be linked only if its publication has just one edition."""
-    if reading.doubt is Doubt.IF_ONLY_EDITION:
+    if reading.doubt is Doubt.NEEDS_SOLE_EDITION:
         return True
     if settings.mentions_guess or reading.names_edition:
         return False

@@ -17,7 +17,7 @@ class Doubt(Enum):
     """Says how far the words around a mention speak against our reading of it."""
 
     NONE = auto()
-    IF_ONLY_EDITION = auto()  # We link the mention if the records show no other edition.
+    NEEDS_SOLE_EDITION = auto()  # We link the mention if the records show no other edition.
     UNSETTLED = auto()  # We make no link.
 
 
