@@ -4,9 +4,9 @@ import json
 from argparse import Namespace
 
 from ..citing.upgrades import EarlierSync
-from ..ext.dummy_build import BuildArguments, BuiltProject, build_project
+from ..ext.dummy_build import BuiltProject, build_project
 from ..records.files import from_here
-from .console import FAILURE, SUCCESS, annotation, count, print_json, tell
+from .console import FAILURE, SUCCESS, annotation, as_command, count, print_json, tell
 from .project_folder import project_command
 from .project_options import (
     as_line,
@@ -16,6 +16,8 @@ from .project_options import (
 )
 from .real_locations import LocationFinder
 
+_ADVISED_SYNC = as_command("sync")
+
 
 def run(arguments: Namespace) -> int:
     call = build_arguments(arguments)
@@ -23,12 +25,14 @@ def run(arguments: Namespace) -> int:
         built = build_project(call)
     tell_if_no_records(built, call, "only the syntax is checked")
     lookup = built.domain.lookup
+    # This adds the project's folder to the advice, if `sync` would not find the project alone.
+    own_sync = project_command("sync", call.srcdir, call.confdir)
     if note := EarlierSync(lookup.records_file).note(lookup.records_path.name):
-        tell(_with_own_sync(note, call))
+        tell(note.replace(_ADVISED_SYNC, own_sync))
     finder = LocationFinder(built.domain, call.confdir / "conf.py")
     described = []
     for found in built.findings:
-        finding = found._replace(message=_with_own_sync(found.message, call))
+        finding = found._replace(message=found.message.replace(_ADVISED_SYNC, own_sync))
         if arguments.format == "text":
             print(as_line(finding))
             continue
@@ -51,11 +55,6 @@ def run(arguments: Namespace) -> int:
     if arguments.format == "text" and any(finding.to_allow for finding in built.findings):
         print(f"nist_allow_outdated = {json.dumps(_allow_list(built), ensure_ascii=False)}")
     return FAILURE if built.findings else SUCCESS
-
-
-def _with_own_sync(message: str, call: BuildArguments) -> str:
-    """Add the project's folder to the advice to sync, if `sync` would not find it alone."""
-    return message.replace("'nistpubid sync'", project_command("sync", call.srcdir, call.confdir))
 
 
 def _allow_list(built: BuiltProject) -> list[str]:
