@@ -51,8 +51,10 @@ _DATE_AFTER = (
 _GOES_ON = rf"(?:{SPACE}?[-/(]{{0,2}}{SPACE}?\d(?![.,]?\d)|[-.][xXnN]){WORD_END}|-?\*"
 # These may name a part: "SP 800-53(A)", "SP 800-63 volume B", "SP 800-57 P3".
 _UNREAD_PART = rf" ?\([A-H]\)|,?{SPACE}(?:(?i:volume|vol\.?|part){SPACE}[A-H]|P\d){WORD_END}"
-# The word "A" is an article only before some other words than these.
-_AFTER_AN_ARTICLE = r"\s+(?!(?:is|was|has|and|or|for|in|to|as|of|on|with|Rev\w*)\b)\w"
+# These words show that a noun has ended. Any other word may go on with it.
+_AFTER_A_NOUN = "is|was|has|and|or|for|in|to|as|of|on|with"
+_AFTER_AN_ARTICLE = rf"\s+(?!(?:{_AFTER_A_NOUN}|Rev\w*)\b)\w"
+_REST_OF_NOUN = rf"{SPACE}(?!(?:{_AFTER_A_NOUN})\b)[a-z]"
 _WHOLE_SERIES = rf"{SPACE}(?i:(?:publication )?(?:series|family))\b"
 
 
@@ -160,10 +162,21 @@ def with_words_before(text: str, found: Candidate, earliest: int) -> Candidate:
     longer = found.adding(match["words"] or match["draft"] or f"({match['date']})")
     if longer is None:
         return found
+    if _may_be_ordinary_draft_before(text, match, found):
+        longer = longer._replace(is_unsettled=True)
     return longer._replace(
         read_from=found.start - len(match[0]),
         is_tentative=found.is_tentative or bool(match["date"]),
     )
+
+
+def _may_be_ordinary_draft_before(text: str, words: re.Match[str], found: Candidate) -> bool:
+    """Tell whether a bare "draft" before an identifier may belong to a later word.
+
+    In "Please draft FIPS 203 guidance", the guidance is drafted, and not the standard.
+    """
+    is_bare = words[0].lower().split() == ["draft"]
+    return is_bare and bool(compiled(_REST_OF_NOUN).match(text, found.read_to))
 
 
 def _may_have_element(before: str) -> bool:

@@ -1,4 +1,4 @@
-"""A bare "draft" after an identifier is its stage only where the word closes a phrase."""
+"""A bare "draft" beside an identifier is its stage only where the two close a phrase."""
 
 import pytest
 
@@ -25,6 +25,8 @@ def test_a_draft_that_may_be_an_ordinary_word_gives_no_link_and_no_warning(site,
         "Implementations of SP 800-300r1: draft, final.",
         "We follow SP 800-300r1 (draft policies are in the wiki).",
         "The SP 800-300r1 draft says so.",
+        "Please draft SP 800-300r1 guidance for the team.",
+        "Send the draft SP 800-300 Rev. 1 assessment to the auditor.",
     ]
     built = built_from(site, run, FEED, *sentences)
     assert links(built) == []
@@ -38,5 +40,8 @@ def test_a_draft_in_brackets_or_at_the_end_of_a_phrase_is_the_stage(site, run):
         "In the SP 800-300r1 draft, keys are short.",
         "SP 800-300r1 - Draft",
         "The SP 800-300r1 initial public draft says so.",
+        "See draft SP 800-300r1 for details.",
+        "Draft SP 800-300r1, Short Keys.",
+        "The draft of SP 800-300r1 says so.",
     ]
     assert links(built_from(site, run, FEED, *sentences)) == [f"{PAGES}ipd"] * len(sentences)
