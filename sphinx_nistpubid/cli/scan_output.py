@@ -1,8 +1,7 @@
 """Prints what a scan found and changed, in each output format."""
 
 import sys
-from collections import Counter
-from collections.abc import Iterable
+from collections import Counter, defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
@@ -163,16 +162,21 @@ def _summary_row(verdict: Verdict) -> _SummaryRow:
     return _SummaryRow(pubid, found.status_in_words if found.record.status else "no status")
 
 
-def _joined_by_line(lines: list[ReportLine]) -> Iterable[ReportLine]:
+def _joined_by_line(lines: list[ReportLine]) -> list[ReportLine]:
     """Join the report's lines that are about one publication on one line of the file."""
-    joined_lines: dict[tuple[int, str | None], ReportLine] = {}
+    groups: dict[tuple[int, str | None], list[ReportLine]] = defaultdict(list)
     for line in lines:
-        first = joined_lines.setdefault((line.line, line.publication), line)
-        if line.message not in first.message:
-            section = Section.FINDINGS if line.section is Section.FINDINGS else first.section
-            joined = first._replace(section=section, message=f"{first.message}; {line.message}")
-            joined_lines[line.line, line.publication] = joined
-    return joined_lines.values()
+        groups[line.line, line.publication].append(line)
+    return [_joined(group) for group in groups.values()]
+
+
+def _joined(group: list[ReportLine]) -> ReportLine:
+    """Make one line with each message of the group. It is a finding if any of them is."""
+    has_finding = any(line.section is Section.FINDINGS for line in group)
+    return group[0]._replace(
+        section=Section.FINDINGS if has_finding else group[0].section,
+        message="; ".join(dict.fromkeys(line.message for line in group)),
+    )
 
 
 def _in_words(line: ReportLine) -> str:

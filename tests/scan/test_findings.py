@@ -33,6 +33,14 @@ def test_the_report(scan):
     ]
 
 
+def test_a_finding_is_kept_if_another_on_its_line_begins_with_its_words(scan):
+    new = "https://csrc.nist.gov/publications/detail/fips/197/final"
+    old = "http://csrc.nist.gov/publications/fips/fips197/fips-197.pdf"
+    first = scan({"a.md": f"[new]({new}) and [old]({old})"}).out.splitlines()[0]
+    assert f"its DOI is {DOI}NIST.FIPS.197-upd1;" in first
+    assert first.endswith(f"its DOI is {DOI}NIST.FIPS.197")
+
+
 def test_all_is_well(scan):
     ran = scan({"a.md": f"[AES]({DOI}NIST.FIPS.197), https://csrc.nist.gov/projects/x, IR 8228."})
     assert ran == (0, "0 findings in 2 NIST references, 1 file\n", "")
