@@ -124,7 +124,7 @@ def _unknown(request: Request, answer: Answer, is_mention: bool) -> Finding:
     risk = ", so its link may be dead" if request.pubid.url and not is_mention else ""
     return Finding(
         FindingKind.UNKNOWN,
-        f"no source knows {request}{risk}{advice}",
+        f"no source knows {request.name}{risk}{advice}",
         f"unknown: no source has it{answer.why_unknown}",
     )
 

@@ -44,6 +44,7 @@ def test_a_withdrawal_that_the_project_accepts_needs_no_action(site, sync, setti
     [
         ("SP 800-63B", "SP 800-63B-4: added"),
         ("SP 800-108 (2009)", "SP 800-108 (2009): added; withdrawn, replaced by SP 800-108r1"),
+        ("SP 800-108 (2011)", "SP 800-108 (2008): added; withdrawn, replaced by SP 800-108r1"),
         ("Handbook 105-1 (2019)", "HB 105-1-2019: added"),
         ("Handbook 44 (2024); HB 44e2024", "HB 44-2024: added"),
     ],
@@ -58,6 +59,24 @@ def test_an_entry_with_no_edition_is_called_the_first_edition(site, run, real_so
     site.configure(nist_cite_mentions=True)
     site.pages(index="We derive keys as SP 800-108 says.")
     assert "'SP 800-108', which is the first edition," in run("sync", *real_sources).out
+
+
+def test_no_other_edition_is_offered_for_a_publication_that_is_only_a_draft(
+    site, run, real_sources
+):
+    site.configure(nist_cite_mentions=True)
+    site.pages(index="We use FIPS 206.")
+    printed = run("sync", *real_sources).out
+    assert "FIPS 206 ipd" in printed
+    assert "nist_mentions_editions" not in printed
+
+
+def test_unread_text_with_one_cause_gets_one_line(site, sync):
+    unknown = ("hazmat", "hazmat", "other")
+    site.pages(index="".join(f".. {name}::\n\n   :nist:`FIPS 203`\n\n" for name in unknown))
+    hazmat, other = (line for line in sync().out.splitlines() if "no record is dropped" in line)
+    assert hazmat.endswith("(the first of 2 places)")
+    assert "places" not in other
 
 
 def test_an_unknown_id_in_a_profile_needs_action(site, sync_controls):

@@ -76,8 +76,11 @@ def _versions_up_to(taken: PubID) -> list[str]:
 
 
 def _earlier_edition(taken: PubID, sources: Sources) -> str:
-    """Return the name of the final edition before `taken`, or "" if `taken` is the first."""
-    if taken.generic() == taken:
+    """Return the name of the final edition before `taken`, or "" if there is none.
+
+    A first edition has none, and neither has its draft.
+    """
+    if taken.generic() == taken.without("stage"):
         return ""
     family: list[PubID] = []
     with suppress(SourceError):  # The sync has succeeded, so this advice must not make it fail.

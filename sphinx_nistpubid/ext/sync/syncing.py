@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -15,7 +16,7 @@ from ...citing import BIBTEX_KEY
 from ...records import RecordsError
 from ...records.lockfile import Change, RecordsFile, SyncOutcome, Wanted, sync, updated
 from ..domain import NistDomain
-from ..markup import CitingMarkup
+from ..markup import CitingMarkup, ReadFailure
 from ..settings import ProjectLookup, settings_of
 from ..translations import languages_of
 from .control_notes import control_notes
@@ -46,11 +47,20 @@ def sync_project(
     path = domains[0].lookup.records_path
     outcome = sync(path, wanted, sources, upgrade=upgrade, keep_uncited=keep_uncited)
     notes = control_notes(domains, domains[0].lookup.records_file, outcome.records_file)
-    for failure in failures:
-        reason = f"{failure.location}: {failure.message}" if failure.location else failure.message
-        notes.append(f"no record is dropped, because some text could not be read: {reason}")
+    notes.extend(_notes_of_failures(failures))
     outcome.changes.extend(Change(note, needs_action=True) for note in notes)
     return outcome
+
+
+def _notes_of_failures(failures: Iterable[ReadFailure]) -> Iterator[str]:
+    """Yield one note for each cause of unread text. A missing extension fails in many places."""
+    by_message: dict[str, list[ReadFailure]] = defaultdict(list)
+    for failure in dict.fromkeys(failures):
+        by_message[failure.message].append(failure)
+    for message, (first, *others) in by_message.items():
+        reason = f"{first.location}: {message}" if first.location else message
+        times = f" (the first of {len(others) + 1} places)" if others else ""
+        yield f"no record is dropped, because some text could not be read: {reason}{times}"
 
 
 class BuildSync:

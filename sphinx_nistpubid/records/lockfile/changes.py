@@ -43,8 +43,11 @@ def _name_of_edition(request: Request, answer: Answer) -> str:
     editions = [found.pubid.without("update") for found in answer.found]
     names = ", ".join(map(name_of, editions))
     # The number alone would not tell the first edition from the publication as a whole.
-    needs_year = request.year and not editions[0].edition and request.year not in names
-    return f"{names} ({request.year})" if needs_year else names
+    year = request.year
+    if answer.contradicts(year):
+        year = min(answer.found[0].printing_years, default="")
+    needs_year = year and not editions[0].edition and year not in names
+    return f"{names} ({year})" if needs_year else names
 
 
 def _news_of_publication(before: Answer | None, after: Answer, request: Request) -> str:
