@@ -11,6 +11,7 @@ from ...pubid.controls.objectives import enhancement_like
 from ...records.lockfile import RecordsFile
 from ..domain import NistDomain
 from ..markup import Location, citations_in, line_offset_of
+from ..resolve.cited_controls import controls_within_ranges
 
 
 def control_notes(
@@ -45,14 +46,18 @@ def control_notes(
 
 
 def _cited_controls(domain: NistDomain) -> Iterator[tuple[tuple[Control, ...], str, Location]]:
-    """Yield the controls, the label and the location of each citation that names a control."""
+    """Yield the controls, the label and the location of each citation that names a control.
+
+    The controls within a range come after those that the citation names.
+    """
     for _, page in sorted(domain.pages.items()):
         for markup, (source, line) in zip(page.markup, page.locations, strict=True):
             for each in citations_in(markup):
                 citation = domain.lookup.read(each.target, each.role)
                 if not isinstance(citation, PubIDError) and citation.controls:
                     location = Location(source, line).below(line_offset_of(each))
-                    yield citation.controls, citation.label, location
+                    between = controls_within_ranges(each, domain.lookup)
+                    yield (*citation.controls, *between), citation.label, location
 
 
 def _retitled(control: Control, old: RecordsFile, new: RecordsFile) -> Iterator[str]:

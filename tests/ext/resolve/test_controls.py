@@ -454,6 +454,16 @@ def test_a_move_to_another_edition_names_the_controls_with_another_title(
     assert "titled" not in sync_controls().out
 
 
+def test_a_move_to_another_edition_names_a_control_within_a_range(site, sync_controls, tmp_path):
+    old = samples.security_controls("4", "Network Accounts", samples.control("ac-1"))
+    (tmp_path / "old").write_text(old.replace("Revision 5", "Rev. 4"))
+    site.configure(nist_controls="SP 800-53r4")
+    site.pages(index=":nist:control:`AC-1 through AC-10`\n\n.. nist-controls::")
+    sync_controls("--source", tmp_path / "old")
+    site.configure(nist_controls="SP 800-53r5")
+    assert "AC-2: titled 'Accounts', but 'Network Accounts'" in sync_controls().out
+
+
 def test_a_sync_points_out_an_objective_that_looks_like_an_enhancement(site, sync_controls):
     site.pages(index=":nist:control:`AC-2.1; AC-2.10; ac-2.10; AC-2.2(ii)`")
     (note,) = (line for line in sync_controls().changes if "objective" in line)
