@@ -52,7 +52,7 @@ def test_with_records_a_guess_is_linked_or_left_without_a_warning(site, run, fee
 
 def test_an_unknown_number_is_reported_without_the_version_beside_it(site, run):
     (warning,) = built_from(site, run, [ORIGINAL], "We follow SP 800-200 version 3.").warnings
-    assert "no source knows SP 800-200 " in warning
+    assert "no source knows SP 800-200;" in warning
 
 
 def test_without_records_only_what_the_rules_settle_is_linked(site):
