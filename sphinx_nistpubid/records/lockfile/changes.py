@@ -42,10 +42,10 @@ def _name_of_edition(request: Request, answer: Answer) -> str:
         return request.name
     editions = [found.pubid.without("update") for found in answer.found]
     names = ", ".join(map(name_of, editions))
-    # The number alone would not tell the first edition from the publication as a whole.
     year = request.year
     if answer.contradicts(year):
         year = min(answer.found[0].printing_years, default="")
+    # The number alone would not tell the first edition from the publication as a whole.
     needs_year = year and not editions[0].edition and year not in names
     return f"{names} ({year})" if needs_year else names
 
