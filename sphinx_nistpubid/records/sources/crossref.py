@@ -19,6 +19,7 @@ from ..record import Author, Record, clean_doi
 from ..succession import edition_order
 from .cache import SourceRow
 from .cleaning import clean_date, clean_title
+from .corrections import corrected
 from .people import distinct, person
 from .web import Client, without_password
 
@@ -122,7 +123,7 @@ class Crossref:
             record = _record(json.loads(body)["message"])
         except (ValueError, KeyError, TypeError, AttributeError, IndexError, RecursionError):
             raise SourceError(f"cannot use {name}: the reply is not Crossref's JSON") from None
-        return _spelled_as(record, doi)._replace(id=str(try_parse(record.doi) or pubid))
+        return corrected(_spelled_as(record, doi)._replace(id=str(try_parse(record.doi) or pubid)))
 
     def _follow_rate_limit(self, headers: dict[str, str]) -> None:
         """Set the time of the next request by the limit that the reply states."""
@@ -157,7 +158,7 @@ def read_reply(data: dict[str, Any]) -> Iterator[SourceRow]:
             pubid = try_parse(record.doi)
             if pubid:
                 record = _spelled_as(record, derive_doi(pubid) or "")
-            yield SourceRow(record._replace(id=str(pubid or "")), pubid)
+            yield SourceRow(corrected(record._replace(id=str(pubid or ""))), pubid)
     except (KeyError, TypeError, AttributeError, IndexError) as error:
         raise FormatError(f"it is not in the format of Crossref's works ({error!r})") from None
 

@@ -13,7 +13,9 @@ from ..errors import FormatError
 from ..record import Author, Record, clean_doi
 from .cache import SourceRow
 from .cleaning import clean_date, clean_text, clean_title
+from .corrections import corrected
 from .people import as_organisation, clean_name, distinct
+from .title_page import completed_authors
 
 _MODS = "{http://www.loc.gov/mods/v3}"
 _DATE_IN_A_NOTE = re.compile(r"(?:[A-Z][a-z]+\.? (?:\d\d?, )?)?((?:19|20)\d\d)\.?")
@@ -86,7 +88,8 @@ def _row(mods: Element) -> SourceRow:
         other_years=other_years,
         doi="" if "#" in doi else doi,  # "NIST.SP.2100-####" is a placeholder.
     )
-    return SourceRow(record, pubid, report_number, by_number if by_number != pubid else None)
+    numbered_as = by_number if by_number != pubid else None
+    return SourceRow(corrected(record), pubid, report_number, numbered_as)
 
 
 def _dates(mods: Element) -> tuple[str, tuple[str, ...]]:
@@ -174,7 +177,18 @@ def _people(mods: Element) -> tuple[tuple[Author, ...], tuple[Author, ...]]:
     if not authors and not editors:
         named = (_organisation(names[0]) for names in bodies)
         authors = [body for body in named if not _NO_AUTHOR.match(body.family)]
-    return distinct(as_organisation(author, bodies) for author in authors), distinct(editors)
+    credited = distinct(as_organisation(author, bodies) for author in authors)
+    if editors:  # The title page would not tell the editors from the authors.
+        return credited, distinct(editors)
+    return completed_authors(credited, _title_page(mods)), ()
+
+
+def _title_page(mods: Element) -> str:
+    """Return the note that says whom the title page names, or "" if there is none."""
+    for note in mods.findall(_MODS + "note"):
+        if note.get("type") == "statement of responsibility":
+            return note.text or ""
+    return ""
 
 
 @lru_cache(maxsize=256)

@@ -46,11 +46,11 @@ def as_organisation(author: Author, bodies: Iterable[Sequence[str]]) -> Author:
     """
     if not author.given or " " not in author.given or "." in author.given:
         return author
-    words = set(_words(f"{author.family} {author.given}"))
+    words = set(words_of(f"{author.family} {author.given}"))
     for names in bodies:
-        if words <= set(_words(" ".join(names))):
-            name = next(name for name in names if _words(author.family)[-1] in _words(name))
-            if _words(name)[0] != _words(author.family)[0]:  # Otherwise `bodies` lists a person.
+        if words <= set(words_of(" ".join(names))):
+            name = next(name for name in names if words_of(author.family)[-1] in words_of(name))
+            if words_of(name)[0] != words_of(author.family)[0]:  # Otherwise `bodies` lists a person.
                 return Author(without_full_stop(clean_text(name)))
     return author
 
@@ -59,21 +59,21 @@ def distinct(authors: Iterable[Author]) -> tuple[Author, ...]:
     """Drop repeated authors. The library often lists the lead author again in another form."""
     kept: dict[tuple[str, ...], Author] = {}
     for author in authors:
-        key = _words(" ".join(author))
-        repeats_lead = kept and _is_same_person(author, next(iter(kept.values())))
+        key = words_of(" ".join(author))
+        repeats_lead = kept and is_same_person(author, next(iter(kept.values())))
         if author.family and not repeats_lead:
             kept.setdefault(key or author, author)
     return tuple(kept.values())
 
 
-def _is_same_person(one: Author, other: Author) -> bool:
+def is_same_person(one: Author, other: Author) -> bool:
     """Match "Barker, Elaine B." with "Barker, E.", but not Yi Zhang with Yu Zhang."""
-    if _words(one.family) != _words(other.family) or (one.suffix and one.suffix != other.suffix):
+    if words_of(one.family) != words_of(other.family) or (one.suffix and one.suffix != other.suffix):
         return False
-    pairs = zip(_words(one.given), _words(other.given), strict=False)
+    pairs = zip(words_of(one.given), words_of(other.given), strict=False)
     return all(a.startswith(b) or b.startswith(a) for a, b in pairs)
 
 
 @lru_cache(maxsize=32_768)
-def _words(name: str) -> tuple[str, ...]:
+def words_of(name: str) -> tuple[str, ...]:
     return tuple(re.findall(r"\w+", folded(name)))

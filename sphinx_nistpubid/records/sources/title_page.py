@@ -1,0 +1,98 @@
+"""Completes the authors of a library record from its note of what the title page says.
+
+The note can also name a body, split a name in two or invert a name. A garbled name is worse than a
+missing one, so we use the note only if each of its items is plainly a person.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from ..record import PARTICLES, Author
+from .cleaning import clean_text, without_full_stop
+from .people import clean_name, distinct, is_same_person, words_of
+
+_LONGEST_NOTE = 2000
+_SUFFIX = "Jr|Sr|II|III|IV"
+_SEMICOLON_BEFORE_SUFFIX = re.compile(rf" ?; ?(?=(?:{_SUFFIX})\.?(?: ?;|$))")
+_CLOSING_SUFFIX = re.compile(rf",? (?:{_SUFFIX})\.?$")
+_WORD = r"(?:Ma?c|O['’]|D[aei]|L[ae]|Van)?[A-ZÀ-Þ][a-zß-ÿ]{1,20}"
+_NAME = rf"{_WORD}(?:-{_WORD})?"
+_INITIALS = r"(?:[A-Z](?:\. ?| )){1,3}"
+# Only initials may stand between the given name and the family name. In "Ana Ruiz Lopez" or
+# "M. Ruiz Lopez", we cannot tell where the family name begins.
+_PLAIN_NAME = re.compile(
+    rf"(?P<given>{_NAME} (?:{_INITIALS})?|{_INITIALS})"
+    rf"(?P<family>(?:(?:{PARTICLES}) ){{0,2}}{_NAME})(?:,? (?P<suffix>{_SUFFIX})\.?)?"
+)
+# The name of a body, such as "Optics Division", can have the shape of a person's name.
+_WORD_FOR_A_BODY = re.compile(
+    r"\b(?:Agency|Associat|Board|Bureau|Center|College|Commi|Company|Corp|Council|Department"
+    r"|Division|Foundation|Group|Inc\b|Institut|Laborator|Office|Program|Section|Service|Staff"
+    r"|Standards|Team|Technolog|Universit)"
+)
+
+
+def completed_authors(authors: Sequence[Author], note: str) -> tuple[Author, ...]:
+    """Return the record's authors and those whom only the note names, in the order of the note.
+
+    No author is added unless the note is plainly a list of people that includes all of `authors`.
+    """
+    items = _items(note)
+    named = tuple(_uninverted(author, items) for author in authors)
+    if not 0 < len(named) < len(items):
+        return named
+    unmatched, listed = list(named), []
+    for item in items:
+        known = next((author for author in unmatched if _is_name_of(item, author)), None)
+        if known:
+            unmatched.remove(known)
+        person = known or _further_person(item, named)
+        if person is None:
+            return named
+        listed.append(person)
+    return named if unmatched else distinct(listed)
+
+
+def _items(note: str) -> list[str]:
+    """Split the note at its semicolons. A "Jr." that stands alone joins the name before it."""
+    if len(note) > _LONGEST_NOTE:
+        return []
+    text = without_full_stop(_SEMICOLON_BEFORE_SUFFIX.sub(", ", clean_text(note)))
+    return [item.strip() for item in text.split(";") if item.strip(" .")]
+
+
+def _uninverted(author: Author, items: Sequence[str]) -> Author:
+    """Mend an author whose family name is an initial.
+
+    The library has made "D, Peacock Richard" from "Peacock, Richard D." in the note.
+    """
+    if len(author.family) > 1:
+        return author
+    words = sorted(words_of(" ".join(author)))
+    for item in items:
+        if "," in item and sorted(words_of(item)) == words:
+            return clean_name(item)
+    return author
+
+
+def _is_name_of(item: str, author: Author) -> bool:
+    """Tell whether an item of the note has the author's family name and first initial."""
+    name = _CLOSING_SUFFIX.sub("", item)
+    if "," in name:
+        return is_same_person(clean_name(item), author)
+    words, family, given = words_of(name), words_of(author.family), words_of(author.given)
+    if not given or len(words) <= len(family):
+        return False
+    return words[-len(family) :] == family and words[0][0] == given[0][0]
+
+
+def _further_person(item: str, named: Sequence[Author]) -> Author | None:
+    """Return the person whom an item names, or None if it is not plainly a further person."""
+    name = _PLAIN_NAME.fullmatch(item)
+    if name is None or _WORD_FOR_A_BODY.search(item):
+        return None
+    if any(_is_name_of(item, author) for author in named):
+        return None  # The note repeats one of the record's authors.
+    return Author(name["family"], name["given"].strip(), name["suffix"] or "")
