@@ -17,7 +17,7 @@ from .sites import DOI
 OF_IDENTIFIERS = [
     *("NIST", "NIST ", "SP ", "FIPS ", "800-", "53", "1", "Rev", "Rev. ", " of ", "draft ", "AC-2"),
     *("-", " ", ".", ",", ";", "(", ")", "/", "<", ">", "#", "\n", "\t", "a", " and ", "May "),
-    *("county ", "2016", "10.6028/", "https://csrc.nist.gov/"),
+    *("county ", "2016", "10.6028/", "https://csrc.nist.gov/", "Part 2 of ", "Eq. (3)", "[2]"),
 ]
 # A pattern that ignores case takes each of these letters for a plain one, but `lower` does not.
 LOOK_ALIKES = {"I": "İ", "i": "ı", "s": "ſ", "S": "ſ", "K": "\u212a", "k": "\u212a"}

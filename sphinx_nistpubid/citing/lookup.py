@@ -164,7 +164,7 @@ class Lookup:
 
     def _name_in_text(self, citation: Citation, style: str) -> str:
         """Return the identifier to print. It has no edition if the citation names none."""
-        typed, pubid = citation.pubid, self.editions(citation)[0].pubid
+        typed, pubid = citation.pubid, self.editions(citation)[0].pubid.as_credited()
         is_generic = citation.latest or (
             names_no_edition(typed)
             and pubid.parts[: len(typed.parts)] == typed.parts

@@ -15,7 +15,11 @@ from ..records.reference import ReferenceData
 
 
 class CitedPublication:
-    """One entry of a bibliography, with each spelling in which the project cites it."""
+    """One publication, with each spelling in which the project cites it.
+
+    An update that is cited by its own name is another `CitedPublication` of the same `edition`. A
+    bibliography has one entry for them all.
+    """
 
     def __init__(self, key: str, found: FoundEdition | None) -> None:
         self.key = key
@@ -25,7 +29,7 @@ class CitedPublication:
 
     @staticmethod
     def key_of(pubid: PubID, found: FoundEdition | None) -> str:
-        """Return the key under which citations share one entry in a bibliography."""
+        """Return the key under which citations share one link and one reference."""
         return found.record.id if found else str(pubid.as_issued().with_year_as_edition())
 
     @staticmethod
@@ -51,7 +55,25 @@ class CitedPublication:
 
     @cached_property
     def name(self) -> str:
-        return str(self.pubid)
+        return str(self.pubid.as_credited())
+
+    @cached_property
+    def edition(self) -> PubID:
+        """Return the identifier that all names and printings of this edition share."""
+        pubid = self.found.pubid if self.found else self.pubid
+        return pubid.without("update").as_issued()
+
+    def recency(self) -> tuple[int, PubID]:
+        """Return a sort key that puts the newest printing of an edition last."""
+        printing = self.found.printing_at(self.reference.url) if self.found else None
+        return self._position_of(printing), self.found.pubid if self.found else self.pubid
+
+    def _position_of(self, printing: Record | None) -> int:
+        """Count the printings before this one. None stands for the record's own printing."""
+        if self.found is None:
+            return -1
+        ids = [each.id for each in self.found.printings]
+        return ids.index((printing or self.found.record).id)
 
     def link(self, cited: PubID) -> str | None:
         """Return the URL that one spelling of the publication leads to, or None if it has none.
@@ -95,7 +117,11 @@ class CitedPublication:
         url, doi = self._link_and_doi()
         names = (name.strip() for name in self._detail("authors").split(";"))
         own_authors = tuple(Author(name) for name in names if name)
-        year, updated = self.found.years(doi) if self.found else ("", "")
+        year, updated, later_update = "", "", None
+        if self.found:
+            printing = self.found.printing_at(url)
+            year, updated = self.found.years(printing or record)
+            later_update = self.found.update_after(printing) if printing else None
         return ReferenceData(
             pubid=self.pubid,
             title=self._detail("title") or record.title,
@@ -106,10 +132,11 @@ class CitedPublication:
             doi=self._detail("doi") or doi,
             url=url,
             status=self.found.status if self.found else None,
+            later_update=later_update,
         )
 
     def _link_and_doi(self) -> tuple[str, str]:
-        """Return the link and the DOI of the entry, whose citations may differ in printing."""
+        """Return the link and the DOI of the newest printing that is cited."""
         spellings = [
             p.by_rule() if p.as_typed.link is LinkKind.WEB_EDITION else p for p in self.spellings
         ]
@@ -120,12 +147,17 @@ class CitedPublication:
             doi = None if has_own_url else best.doi
             return self.link(best) or "", doi or ""
         # The choice depends only on where the citations lead, so `scan --fix` cannot change it.
-        record = self.found.record
-        known = {(p.url or "").lower(): p.url or "" for p in reversed(self.found.printings)}
+        found = self.found
+
+        def preference(url: str) -> tuple[int, bool, bool, str]:
+            # Among equally new links a DOI goes first, and the record's own link goes last.
+            position = self._position_of(found.printing_at(url))
+            return -position, not clean_doi(url), url == found.url, url
+
+        known = {(p.url or "").lower(): p.url or "" for p in reversed(found.printings)}
         links = {known.get(link.lower(), link) for link in filter(None, map(self.link, spellings))}
-        # A DOI goes before any other link, and the record's own link goes after its equals.
-        url = min(links, key=lambda u: (not clean_doi(u), u == record.url, u), default="")
-        return url, clean_doi(url) or record.doi
+        url = min(links, key=preference, default="")
+        return url, clean_doi(url) or found.record.doi
 
     def _detail(self, name: str) -> str:
         return self.details.get(name, "")

@@ -26,7 +26,8 @@ def run(arguments: Namespace) -> int:
     tell_if_no_records(built, call, "titles and authors are missing")
     # The export has every citation, also those that only some builders show.
     project = Project(lookup, markup_in_reading_order(built.domain.env), lambda _: True)
-    references = [publication.reference for publication in project.publications.values()]
+    entries = dict.fromkeys(map(project.entry_for, project.publications.values()))
+    references = [entry.reference for entry in entries]
     references.sort(key=lambda reference: reference.pubid)
     print(FORMATS[arguments.format](references), end="")
     tell_findings([built], FindingKind.INCOMPLETE)

@@ -50,7 +50,7 @@ def _matching_publications(phrase: str, sources: Sources, limit: int) -> list[st
     for record, edition in [*((each.record, each) for each in editions), *by_words]:
         name = full_name_of(edition.pubid.without("update")) if edition else record.doi
         status = f" [{edition.status.summary()}]" if edition and edition.status else ""
-        year = edition.years("")[0] if edition else record.date[:4]
+        year = edition.years(edition.record)[0] if edition else record.date[:4]
         texts.setdefault(name, f"{year:4}  {record.title}{status}")
     names = list(texts)[:limit]
     width = max(map(len, names), default=0)
@@ -81,7 +81,7 @@ def _editions_of(typed: PubID, sources: Sources) -> list[FoundEdition]:
 
 def _age_key(edition: FoundEdition) -> tuple[object, ...]:
     """Return a sort key that puts older editions first."""
-    year = edition_order(edition.pubid).year or edition.years("")[0]
+    year = edition_order(edition.pubid).year or edition.years(edition.record)[0]
     return year, edition.pubid.sort_key()
 
 

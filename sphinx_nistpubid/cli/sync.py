@@ -7,6 +7,7 @@ from pathlib import Path
 from ..citing import FindingKind
 from ..ext.dummy_build import BuildArguments, build_every_language
 from ..ext.resolve.reporting import uncited_links_note
+from ..ext.sync.later_updates import later_update_notes
 from ..ext.sync.mention_report import MentionReport
 from ..ext.sync.report import SyncReport, report_of
 from ..ext.sync.syncing import sync_project
@@ -38,6 +39,8 @@ def run(arguments: Namespace) -> int:
         tell(note)
     report = report_of(outcome.changes, domains)
     for line in report.news:
+        print(line)
+    for line in later_update_notes(domains):
         print(line)
     for mentioned, taken, other, places in assumed:
         which = ", which is the first edition," if other == mentioned else ""

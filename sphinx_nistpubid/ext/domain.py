@@ -10,7 +10,15 @@ from sphinx.domains import Domain
 from sphinx.environment import BuildEnvironment
 
 from ..records.files import code_digest
-from .markup import CitingMarkup, LocatedFinding, Page, ReadFailure, citations_in
+from .markup import (
+    CitingMarkup,
+    LocatedFinding,
+    Location,
+    Page,
+    ReadFailure,
+    citations_in,
+    line_offset_of,
+)
 from .settings import ProjectLookup
 
 _DATA_BY_DOCNAME = ("pages", "links", "failures")
@@ -76,6 +84,13 @@ class NistDomain(Domain):
         for page in self.pages.values():
             for markup in page.markup:
                 yield from citations_in(markup)
+
+    def located_citations(self) -> Iterator[tuple[CitingMarkup, Location]]:
+        """Yield every citation with its location, in the order of the docnames."""
+        for _, page in sorted(self.pages.items()):
+            for markup, (source, line) in zip(page.markup, page.locations, strict=True):
+                for each in citations_in(markup):
+                    yield each, Location(source, line).below(line_offset_of(each))
 
     def clear_doc(self, docname: str) -> None:
         for name in _DATA_BY_DOCNAME:

@@ -18,14 +18,14 @@ from .series import ExtraSeries
 from .syntax import is_place_in_any_language, refuse_long
 from .syntax.characters import MAX_LENGTH
 from .syntax.dates import DATE_WITH_WORDS
-from .well_known import is_unissued, newest_known
+from .well_known import is_inner_part, is_unissued, newest_known
 
 _DASH = r"[-\u2010-\u2015]"
 _PLACE_WORD = (
     r"(?:§§?|¶|(?:(?:sub)?section|chapter|clause|annex|annexe|table|figure|algorithm|page|step"
     r"|paragraph|equation|footnote|note|example|item|line|control|requirement|task|practice"
     r"|(?:security )?level|profile|tier|sop|gmp|glp|function|category|subcategory)s?"
-    r"|appendix|appendices|(?:sect?s?|ch|chap|app|appx|tbl|tab|figs?|alg|algo|para|eqn?)\.?"
+    r"|appendix|appendices|(?:sect?s?|ch|chap|app|appx|tbl|tab|figs?|alg|algo|para|eqn?s?)\.?"
     r"|(?:pp?|pg)(?:\.|(?=\s)))"
 )
 # Handbook 44 letters its paragraphs by kind: "S.1.1", "T.N.3.1", "UR.2", "G-S.1".
@@ -35,6 +35,12 @@ _LABEL = (
     rf"(?:{_CODE_OF_HB_44}|\d+[a-z]?|[a-z]\d*|[ivxl]+|es)"
     rf"(?:(?:\.|{_DASH})\d+[a-z]?)*(?:\(\w{{1,3}}\))*(?![a-z\d])"
 )
+# This matches a label in brackets, as equations have: "(3)", "(A-3)", "(b)(1)", "[2]". A year is no
+# such label.
+_BRACKETED = (
+    rf"(?:\d{{1,3}}[a-z]?|[a-z]\d{{0,3}}|[ivx]{{2,5}})(?:(?:\.|{_DASH})\d{{1,3}}[a-z]?){{0,4}}"
+)
+_IN_BRACKETS = rf"(?:\({_BRACKETED}\)|\[{_BRACKETED}\]){{1,4}}"
 _FAMILIES = "|".join(SECURITY_CONTROL.families)
 # This matches SP 800-53's "AC-2(1)", the CSF's "PR.AA-01" and the SSDF's "PW.4.1".
 _CONTROL = (
@@ -47,7 +53,7 @@ _BARE = (
     r"(?![a-z\d]|\.\d)"
 )
 _AND = rf"(?:,?\s+(?:and|to|through)\s+|\s*(?:,|&|{_DASH}{{1,2}})\s*)"
-_PLACE = rf"(?:{_PLACE_WORD}\s*(?:{_CONTROL}|{_LABEL})|{_CONTROL}|{_BARE})"
+_PLACE = rf"(?:{_PLACE_WORD}\s*(?:{_CONTROL}|{_LABEL}|{_IN_BRACKETS})|{_CONTROL}|{_BARE})"
 
 _DATE = rf"(?:,\s*|\s+(?=\())\(?({DATE_WITH_WORDS})\)?"
 _DATE_AT_END = rf"(?<!\d\d\d\d){_DATE}$"
@@ -58,6 +64,8 @@ _BEFORE = r"\s+(?:of|in|from|to)(?:\s+the)?\s+|[\s,:]+"
 _TITLED = re.compile(r"(?P<title>.*)(?<!\x00)<(?P<target>[^<>]*)>", re.DOTALL)
 # A fragment has no space before it, so "SP #800-53" has none. A locator may follow a fragment.
 _FRAGMENT = r"(?<=\S)#(\S*?)(?=,?\s|$)"
+_PART = r"(?:part|pt)\.?\s?(?:\d|[ivx]{1,3})\b"
+_AROUND_A_PART = rf"(?i)(?P<before>{_PART} of (?:the )?)?(?P<whole>.+?)(?P<after>,? \(?{_PART}.*)?"
 _MAX_LOCATOR_LENGTH = 120
 
 
@@ -162,9 +170,24 @@ def _read_in_english(text: str, extra: ExtraSeries) -> Citation:
             date = re.search(_DATE_AT_END, after, re.IGNORECASE) if after else None
             if date and not pubid.as_typed.date:
                 pubid = pubid.noting(date=date[1])
-            return Citation(pubid, _one_line(body[:start]), pubid.as_typed.suffix + after, fragment)
+            read = _with_inner_part_as_locator(pubid, _one_line(body[start:end]), extra)
+            before = _one_line(body[:start]) + read.before
+            return Citation(read.pubid, before, read.after + after, fragment)
     assert error is not None
     raise error.about(text)
+
+
+def _with_inner_part_as_locator(pubid: PubID, typed: str, extra: ExtraSeries) -> Citation:
+    """Return the citation for an identifier that was read from the text `typed`.
+
+    A part belongs to the identifier, unless the edition is one publication with its parts inside.
+    """
+    if is_inner_part(pubid) and (words := re.fullmatch(_AROUND_A_PART, typed)):
+        whole = try_parse(words["whole"], extra)
+        if whole and whole == pubid.without("parts"):
+            after = whole.as_typed.suffix + (words["after"] or "")
+            return Citation(whole, words["before"] or "", after)
+    return Citation(pubid, "", pubid.as_typed.suffix)
 
 
 def settle_edition(citation: Citation, *, latest: bool, latest_by_default: bool) -> Citation:
@@ -247,6 +270,7 @@ def _is_locator(text: str) -> bool:
 @cache
 def _locator_patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
     further = rf"{_DATE}|(?:{_AND}|\s+(?:(?:of|in)\s+)?){_PLACE}|{_AND}{_LABEL}"
+    further += rf"|(?:{_AND}|\s?){_IN_BRACKETS}"
     return re.compile(_PLACE, re.IGNORECASE), re.compile(further, re.IGNORECASE)
 
 

@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache, total_ordering
 from typing import Any, NamedTuple
 
 from . import styles
-from .publishers import issuer
+from .publishers import is_nists_work, issuer
 from .series import SERIES, Series, split_year
 from .vocabulary import STAGE_IDS, STAGE_TYPES, type_and_id
 
@@ -159,9 +159,17 @@ class PubID:
         return doi_url(doi) if doi else page_without_doi(self)
 
     def as_issued(self) -> PubID:
-        """Return a copy with the real publisher: "NIST FIPS 81" gives "NBS FIPS 81"."""
+        """Return a copy with the publisher that its DOI has: "NIST FIPS 81" gives "NBS FIPS 81"."""
         publisher = issuer(self.series_entry, self.number, self.parts, self.edition, self.publisher)
         return self if publisher == self.publisher else replace(self, publisher=publisher)
+
+    def as_credited(self) -> PubID:
+        """Return a copy to print. It names NIST for NIST's work, even if the DOI names NBS."""
+        if self.publisher == "NBS":
+            rest = "".join(self.parts) + (self.edition or "")
+            if is_nists_work(self.series, self.number, rest):
+                return replace(self, publisher="NIST")
+        return self
 
     def with_year_as_edition(self) -> PubID:
         """Return a copy that has its year as the edition: "HB 44-2024" gives "HB 44e2024"."""

@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
 from .errors import HOW_TO_WRITE, PubIDError
-from .model import PubID
+from .model import PubID, is_pasted
 from .series import ExtraSeries, extra_series
-from .syntax import read_identifier, read_name, refuse_long, tidy
+from .syntax import lower, read_head, read_identifier, read_name, refuse_long, tidy
 from .urls import read_link
 from .well_known import had_edition_in
+
+# An author may put a part or a revision first, as in "Part 2 of SP 800-57".
+_ELEMENT_FIRST = (
+    r"(?i)(?P<element>(?:part|pt|volume|vol|revision|rev)\.? ?(?:\d\d?|[ivx]{1,4})) of "
+    r"(?:the )?(?P<rest>.+)"
+)
 
 
 def parse(text: str, series: Mapping[str, object] | None = None) -> PubID:
@@ -26,8 +33,12 @@ def parse(text: str, series: Mapping[str, object] | None = None) -> PubID:
     <PubID NIST HB 44-2024>
     """
     pubid = parse_with(text, extra_series(series) if series else ())
-    dated = edition_of_its_year(pubid)
-    return dated.with_year_as_published() if dated else pubid
+    if dated := edition_of_its_year(pubid):
+        return dated.with_year_as_published()
+    credited = pubid.as_credited()
+    if credited is pubid or is_pasted(pubid) or read_head(lower(tidy(text)), ()).publisher:
+        return pubid
+    return credited  # The text names no publisher.
 
 
 def edition_of_its_year(pubid: PubID) -> PubID | None:
@@ -72,6 +83,8 @@ def _read_typed(text: str, extra: ExtraSeries, source: str) -> PubID:
     try:
         return read_identifier(text, extra, source, is_typed=True)
     except PubIDError:
+        if words := re.fullmatch(_ELEMENT_FIRST, text):
+            return _read_typed(f"{words['rest']}, {words['element']}", extra, source)
         if named := read_name(text, source):
             return named
         raise

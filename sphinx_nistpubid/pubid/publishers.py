@@ -56,6 +56,10 @@ _EXCEPTIONS = {
     },
 }
 
+# NIST issued these after 1988, but files them under NBS. So it does some editions that are named by
+# a later year.
+_NISTS_WORK_UNDER_NBS = r"SP 960-\d+.*|FIPS (95|100)-1|LC 1136"
+
 _Key = tuple[int, ...]
 
 
@@ -88,10 +92,24 @@ def issuer(
     nbs, but_nist = _NBS_NUMBERS.get(code, ("", ""))
     if not _is_in(key, nbs) or _is_in(key, but_nist):
         return "NIST"
+    return "NIST" if _names_a_year_of_nist(code, number, rest) else "NBS"
+
+
+def is_nists_work(code: str, number: str, rest: str) -> bool:
+    """Tell whether a publication that is filed under NBS appeared after NBS had become NIST.
+
+    `code` is that of the series, and `rest` has the parts and the edition.
+    """
+    if re.fullmatch(_NISTS_WORK_UNDER_NBS, f"{code} {number}{rest}"):
+        return True
+    return code in _NBS_NUMBERS and _names_a_year_of_nist(code, number, rest)
+
+
+def _names_a_year_of_nist(code: str, number: str, rest: str) -> bool:
     # The second half of an IR's number, as in 80-2020, only looks like a year.
     dated = rest if code in ("IR", "GCR") else number + rest
     years = re.findall(r"(?<=[^\d])(?:19|20)\d\d(?!\d)", dated)
-    return "NIST" if years and int(years[-1]) >= FIRST_NIST_YEAR else "NBS"
+    return bool(years) and int(years[-1]) >= FIRST_NIST_YEAR
 
 
 @cache

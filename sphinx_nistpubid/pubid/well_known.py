@@ -53,6 +53,7 @@ _TABLE = (
     _row("HB 135", "e2025", years="1995 2020 2022 2025"),
     _row("HB 143", "-2023", years="1996 1997 2003 2007 2019 2023"),
     _row("HB 150", "-2020", years="2001 2006 2016 2020"),
+    _row("HB 150-3", "-2025", years="2025"),
     _row("IR 7298", "r3"),
     _row("IR 7621", "r1"),
     _row("IR 7628", "r1"),
@@ -60,7 +61,9 @@ _TABLE = (
     _row("IR 8286", "r1 Ar1"),
     _row("IR 8374", "r1"),
     _row("SP 330", "-2019", years="1972 1974 1977 1981 1986 1991 2001 2008 2019"),
+    _row("SP 365", "-2024", years="2024"),
     _row("SP 811", "e2008", years="1991 1995 2008", is_unissued=True),
+    _row("SP 1181", "e2025", years="2025"),
     _row("SP 800-12", "r1"),
     _row("SP 800-18", "r2"),
     _row("SP 800-22", "r1"),
@@ -105,6 +108,8 @@ _TABLE = (
 # fmt: on
 LAST_KNOWN_YEAR = "2023"  # This is the last year that the library covers in full.
 KNOWN = {row.number: row for row in _TABLE}
+# Each of these editions is one publication with its parts inside.
+_WITH_PARTS_INSIDE = ("SP 800-73-2", "SP 800-73-4")
 _NOTHING_KNOWN = KnownPublication("", "")
 
 
@@ -145,6 +150,13 @@ def is_unissued(pubid: PubID) -> bool:
     """Tell whether the identifier is a bare number that no publication had, as SP 800-38 is."""
     has_more = pubid.parts or pubid.edition or pubid.update or pubid.stage or pubid.translation
     return not has_more and known_of(pubid).is_unissued
+
+
+def is_inner_part(pubid: PubID) -> bool:
+    """Tell whether the identifier names a part that was not published by itself."""
+    if not pubid.parts:
+        return False
+    return f"{pubid.series} {pubid.number}{pubid.edition}" in _WITH_PARTS_INSIDE
 
 
 def had_edition_in(pubid: PubID, year: str) -> bool:

@@ -42,10 +42,11 @@ def is_among(pubid: PubID, editions: Iterable[PubID]) -> bool:
 
 def name_of(pubid: PubID) -> str:
     """Return the name that messages use. It drops "NIST" but keeps "NBS": "SP 800-53r5"."""
+    pubid = pubid.as_credited()
     with_publisher = pubid.publisher != "NIST" or pubid.series == "NSRDS"
     return pubid.with_year_as_published().render(publisher=with_publisher)
 
 
 def full_name_of(pubid: PubID) -> str:
     """Return the name with its publisher. Like `name_of`, it spells a year as a role does."""
-    return str(pubid.with_year_as_published())
+    return str(pubid.as_credited().with_year_as_published())

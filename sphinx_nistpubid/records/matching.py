@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..pubid import PubID
+from ..pubid import PubID, parse_printed
 from ..pubid.citations import Citation
 from ..pubid.model import LinkKind, is_pasted
 from ..pubid.publishers import FIRST_NIST_YEAR
@@ -16,8 +16,11 @@ from ..pubid.vocabulary import type_and_id
 from .families import family_of, loosely, name_of
 from .record import Record
 from .record_set import RecordSet
-from .status import Status, is_current, status_of
+from .status import LaterUpdate, Status, is_current, status_of
 from .succession import edition_order
+
+# NIST cites an updated edition by its first year, but cites these by the year of their update.
+_DATED_BY_UPDATE = ("NIST FIPS 180-4-upd1",)
 
 
 class Request(NamedTuple):
@@ -99,16 +102,29 @@ class FoundEdition(NamedTuple):
             return None
         return FoundEdition(pubid, record, status_of(records, pubid), tuple(records.edition(pubid)))
 
-    def years(self, doi: str) -> tuple[str, str]:
-        """Return the edition's year, and that of the update with this DOI if it is later."""
-        with_doi = (each for each in self.printings if doi and each.doi.lower() == doi.lower())
-        printing = next(with_doi, self.record)
+    def years(self, printing: Record) -> tuple[str, str]:
+        """Return the edition's year, and that of this printing if it is a later update."""
         first = next((each.date[:4] for each in self.printings if each.date), "")
         is_update = "-upd" in printing.id
         last = (printing.posted or printing.date)[:4] if is_update else ""
         if first and last > first:
-            return first, last
+            return (last, "") if printing.id in _DATED_BY_UPDATE else (first, last)
         return first, ""
+
+    def printing_at(self, url: str) -> Record | None:
+        """Return the printing that has this link, in any letter case."""
+        fitting = (p for p in reversed(self.printings) if (p.url or "").lower() == url.lower())
+        return next(fitting, None) if url else None
+
+    def update_after(self, printing: Record) -> LaterUpdate | None:
+        """Return the newest update, if that is later than `printing` and has another link."""
+        newest = as_updated(list(self.printings))
+        if newest is None or printing not in self.printings[: self.printings.index(newest)]:
+            return None
+        pubid = parse_printed(newest.id)
+        if pubid is None or not newest.url or newest.url == printing.url:
+            return None
+        return LaterUpdate(pubid, (newest.posted or newest.date)[:4], newest.url)
 
     @property
     def printing_years(self) -> set[str]:

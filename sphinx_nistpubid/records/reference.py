@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..pubid import PUBLISHERS, PubID
 from .record import Author
-from .status import Status
+from .status import LaterUpdate, Status
 
 # NIST's references give this series another name than the full style does.
 _NIST_SERIES_NAMES = {"IR": "Internal Report"}
@@ -25,10 +25,16 @@ class ReferenceData(NamedTuple):
     url: str = ""
     status: Status | None = None
     updated: str = ""  # This is the year of the update, if that is later than the edition's.
+    later_update: LaterUpdate | None = None  # This has replaced the printing that is described.
+
+    @property
+    def identifier(self) -> PubID:
+        """Return the identifier to print, which has the publisher of the time."""
+        return self.pubid.as_credited()
 
     @property
     def institute(self) -> str:
-        return PUBLISHERS[self.pubid.publisher].name
+        return PUBLISHERS[self.identifier.publisher].name
 
     @property
     def series_name(self) -> str:
@@ -42,13 +48,14 @@ class ReferenceData(NamedTuple):
 
     @property
     def title_or_name(self) -> str:
-        return self.title or self.pubid.render("full")
+        return self.title or self.identifier.render("full")
 
     @property
     def note(self) -> str:
         """Return the year of the update and the status, as in "Updated 2020. Withdrawn, ..."."""
         summary = self.status.summary() if self.status else ""
-        notes = (f"updated {self.updated}" if self.updated else "", summary)
+        later = self.later_update.summary() if self.later_update else ""
+        notes = (f"updated {self.updated}" if self.updated else "", later, summary)
         return ". ".join(note[0].upper() + note[1:] for note in notes if note)
 
     @property
@@ -58,7 +65,7 @@ class ReferenceData(NamedTuple):
 
     def nist_imprint(self) -> str:
         """Return the text between the title and the link in NIST's own reference format."""
-        pubid = self.pubid
+        pubid = self.identifier
         series = f"{self.series_name} ({pubid.series})"
         if pubid.series == "FIPS":
             return f"(Department of Commerce, Washington, D.C.), {series} {pubid}"

@@ -54,6 +54,18 @@ class Status(NamedTuple):
         return f"{names} (also withdrawn)" if self.successors_withdrawn else names
 
 
+class LaterUpdate(NamedTuple):
+    """The newest update of an edition, for a reader who has been sent to an earlier printing."""
+
+    pubid: PubID
+    year: str
+    url: str
+
+    def summary(self) -> str:
+        year = f" ({self.year})" if self.year else ""
+        return f"a later update exists, {name_of(self.pubid)}{year}"
+
+
 def is_current(records: RecordSet, pubid: PubID) -> bool:
     """Tell whether an edition is current. It counts as current if its source gives no status."""
     return not _is_withdrawn(records.edition(pubid)) and not _named_successors(records, pubid)

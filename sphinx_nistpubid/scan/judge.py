@@ -213,6 +213,9 @@ def _with_destination(
         message = f"{lead}; by rule, unverified, use {pubid.url}"
     findings = verdict.findings
     if message:
+        update = found.update_after(record) if found and record else None
+        if update and update.url != better_url:
+            message += f"; {update.summary()}"
         findings += (_finding(FindingKind.LEGACY, message),)
     return verdict._replace(
         findings=findings, lands_on=record, better_url=better_url, obstacle=obstacle

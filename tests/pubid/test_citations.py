@@ -1,6 +1,6 @@
 import pytest
 
-from sphinx_nistpubid import PubIDError
+from sphinx_nistpubid import PubIDError, parse
 from sphinx_nistpubid.pubid.citations import read_citation, split_role
 
 
@@ -28,6 +28,16 @@ from sphinx_nistpubid.pubid.citations import read_citation, split_role
         "Figure 3 of [FIPS 197], Table 2",
         "[FIPS 81] Section 2",
         "[NBS NSRDS 3], Section 9",
+        "[TN 1297], Eq. (3)",
+        "[TN 1297], Eqs. (A-3) and (A-4)",
+        "[TN 1297], Eqs. (3)–(5)",
+        "[TN 1297] (Eq. (3a))",
+        "[TN 1297], Section 3 (b)",
+        "[TN 1297], paragraph (b)(1)",
+        "Equation (3.1) of [TN 1297]",
+        "[SP 800-73-4], Part 2, Section 3.2",
+        "[SP 800-73-4] (Part 1)",
+        "Section 3 of Part 2 of [SP 800-73-4]",
     ],
 )
 def test_a_locator_stays_as_typed(marked):
@@ -45,6 +55,51 @@ def test_a_locator_stays_as_typed(marked):
 )
 def test_section_as_a_part(text):
     assert read_citation(text).pubid.parts == ("sec9",)
+
+
+@pytest.mark.parametrize(
+    ("text", "identifier", "before"),
+    [
+        ("Part 2 of SP 800-57", "SP 800-57pt2", ""),
+        ("Section 3 of Part 1 of NIST SP 800-57 Rev. 5", "SP 800-57pt1r5", "Section 3 of "),
+        ("Volume II of SP 800-60 Rev. 1", "SP 800-60v2r1", ""),
+        ("Revision 4 of SP 800-53", "SP 800-53r4", ""),
+        ("Part 2 of SP 800-73-5", "SP 800-73pt2-5", ""),
+    ],
+)
+def test_a_part_or_a_revision_may_come_first(text, identifier, before):
+    citation = read_citation(text)
+    assert (str(citation.pubid), citation.before) == (f"NIST {identifier}", before)
+
+
+@pytest.mark.parametrize(
+    ("text", "problem"),
+    [
+        ("Part 2 of SP 800-57 Part 1", "both the parts"),
+        ("Part 2 of https://doi.org/10.6028/NIST.SP.800-57pt1r5", "not a NIST series"),
+        ("TN 1297, Formula (3)", r"'Formula \(3\)' is not understood"),
+    ],
+)
+def test_what_is_neither_a_part_nor_a_locator(text, problem):
+    with pytest.raises(PubIDError, match=problem):
+        read_citation(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "suffix"),
+    [
+        ("NIST IR 8170/Upd1-202003", "IR.8170-upd"),
+        ("SP 800-53r4/Upd3-20150122", "SP.800-53r4"),
+        ("AI 800-1 2pd", "AI.800-1.2pd"),
+        ("NIST.AI.800-1.ipd2.pdf", "AI.800-1.2pd"),
+        ("HB 150-3, 2025 Edition", "HB.150-3-2025"),
+        ("SP 365 2024 Edition", "SP.365-2024"),
+        ("SP 1181 (2025)", "SP.1181e2025"),
+        ("SP 1181 (2014)", "SP.1181"),
+    ],
+)
+def test_the_dois_of_dated_updates_and_new_editions(text, suffix):
+    assert parse(text).doi == f"10.6028/NIST.{suffix}"
 
 
 def test_fragment():

@@ -69,7 +69,7 @@ def _reference(lookup: Lookup, key: str) -> ReferenceData:
     reference = CitedPublication.alone(*lookup.editions(citation)[0]).reference
     # The styles make a label from the author, so the institute gets its short name there.
     has_people = any(author.family != reference.institute for author in reference.authors)
-    authors = reference.authors if has_people else (Author(citation.pubid.publisher),)
+    authors = reference.authors if has_people else (Author(reference.identifier.publisher),)
     return reference._replace(pubid=citation.pubid, authors=authors)
 
 

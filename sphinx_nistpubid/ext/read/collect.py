@@ -226,5 +226,5 @@ def _name_labels(app: Sphinx, doctree: nodes.document, node: nodes.Element, targ
             if isinstance(citation, PubIDError):
                 text = target
             else:
-                text = citation.pubid.as_typed.name or str(citation.pubid)
+                text = citation.pubid.as_typed.name or str(citation.pubid.as_credited())
             set_label_text(app.env, name, node_id, text)

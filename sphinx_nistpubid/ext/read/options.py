@@ -52,7 +52,7 @@ class SeriesFilter(NamedTuple):
 
     def admits(self, pubid: PubID) -> bool:
         return (
-            self.publisher in (None, pubid.publisher)
+            self.publisher in (None, pubid.as_credited().publisher)
             and self.series in (None, pubid.series)
             and (not self.subseries or f"{pubid.number}-".startswith(f"{self.subseries}-"))
         )

@@ -128,6 +128,7 @@ class ContentMaker:
 
     def _entry_target(self, publication: CitedPublication, docname: str) -> LinkTarget | None:
         """Return the publication's entry in a bibliography. The citing page is preferred."""
+        publication = self._project.entry_for(publication)
         on_page = self._project.bibliographies.get(docname, {}).values()
         for bibliography in (*on_page, *self._bibliographies):
             if publication in bibliography.entries:
@@ -159,7 +160,7 @@ class ContentMaker:
 
     def _backlinks(self, publication: CitedPublication, page: str | None) -> tuple[LinkTarget, ...]:
         """Link to the first citation on `page`, or to that on each page if `page` is None."""
-        anchors = self._project.first_citations[publication]
+        anchors = self._project.citing_pages(publication)
         pages = [page] if page else [docname for docname in anchors if docname in self._present]
         return tuple(
             LinkTarget(docname, anchors[docname], self._page_names[docname])
@@ -174,5 +175,6 @@ def _direct_link(publication: CitedPublication, pubid: PubID, fragment: str) -> 
     if url and fragment:
         fragment = quote(fragment, safe="%/:?@!$&'()*+,;=")
         url = f"{url.partition('#')[0]}#{fragment}"
-    tooltip = ": ".join(filter(None, (pubid.render("full"), publication.reference.title)))
+    full_name = pubid.as_credited().render("full")
+    tooltip = ": ".join(filter(None, (full_name, publication.reference.title)))
     return CitationLink(url, None, tooltip, pubid.number)

@@ -8,7 +8,7 @@ from ...citing import CitedPublication, Lookup
 from ...pubid import PubID
 from ...pubid.citations import Citation
 from ...records import ReferenceData, Status, list_names, safe_url
-from ...records.status import OutdatedKind
+from ...records.status import LaterUpdate, OutdatedKind
 from .content import TEXT_DOMAIN, ShownReference, StatusLine, full_stop_after
 
 _ = get_translation(TEXT_DOMAIN)
@@ -23,7 +23,7 @@ def entry_of(publication: CitedPublication, style: str, lookup: Lookup) -> Shown
     if credits_institute and "authors" not in publication.details:
         people = reference.institute
     year = f"({reference.year})" if reference.year else ""
-    identifier = reference.nist_imprint() if style == "nist" else reference.pubid.render(style)
+    identifier = reference.nist_imprint() if style == "nist" else reference.identifier.render(style)
     if reference.updated:
         identifier += ", " + _("updated %(year)s") % {"year": reference.updated}
     return ShownReference(
@@ -32,7 +32,7 @@ def entry_of(publication: CitedPublication, style: str, lookup: Lookup) -> Shown
         identifier=_sentence(identifier),
         number=reference.pubid.number,
         url=reference.url,
-        status=status_line(publication, lookup),
+        status=_with_later_update(status_line(publication, lookup), reference.later_update),
     )
 
 
@@ -49,8 +49,21 @@ def status_line(publication: CitedPublication, lookup: Lookup) -> StatusLine | N
     status = publication.reference.status
     if status is None:
         return None
-    links = ((str(successor), _url_of(successor, lookup)) for successor in status.successors)
+    links = ((str(each.as_credited()), _url_of(each, lookup)) for each in status.successors)
     return StatusLine(_status(status), tuple((name, url) for name, url in links if url))
+
+
+def _with_later_update(status: StatusLine | None, update: LaterUpdate | None) -> StatusLine | None:
+    """Put a sentence that links the later update before the status."""
+    if update is None:
+        return status
+    name = str(update.pubid.as_credited())
+    dated = f"{name} ({update.year})" if update.year else name
+    text = _("A later update exists: %(name)s.") % {"name": dated}
+    link = name, safe_url(update.url)
+    if status is None:
+        return StatusLine(text, (link,))
+    return StatusLine(f"{text} {status.text}", (link, *status.links))
 
 
 def _url_of(successor: PubID, lookup: Lookup) -> str:
@@ -73,7 +86,7 @@ def _people(reference: ReferenceData) -> str:
 
 
 def _status(status: Status) -> str:
-    names = {"names": ", ".join(map(str, status.successors))}
+    names = {"names": ", ".join(str(each.as_credited()) for each in status.successors)}
     if status.is_inferred:
         return _("A later edition exists: %(names)s.") % names
     if status.kind is OutdatedKind.DRAFT:

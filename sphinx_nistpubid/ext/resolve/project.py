@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import ChainMap, defaultdict
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
@@ -63,6 +64,13 @@ class Project:
                 if not markup.conditions or all(map(holds, markup.conditions))
             }
             self._note_page(docname)
+        # This has the cited printings of each edition. The newest comes last.
+        self._printings: dict[PubID, list[CitedPublication]] = defaultdict(list)
+        for publication in self.publications.values():
+            self._printings[publication.edition].append(publication)
+        for printings in self._printings.values():
+            if len(printings) > 1:
+                printings.sort(key=CitedPublication.recency)
         for docname in pages:
             self._fill_bibliographies(docname)
 
@@ -76,6 +84,18 @@ class Project:
             citation = self.lookup.linked_citation(target, role)
             self._cited[target, role] = self._publications(citation) if citation else {}
         return self._cited[target, role]
+
+    def entry_for(self, publication: CitedPublication) -> CitedPublication:
+        """Return the newest cited printing of the edition, which its one entry describes."""
+        return self._printings.get(publication.edition, [publication])[-1]
+
+    def citing_pages(self, entry: CitedPublication) -> dict[str, str]:
+        """Map each page that cites a printing of the edition to the id of a citation there."""
+        printings = self._printings.get(entry.edition, [entry])
+        if len(printings) == 1:
+            return self.first_citations[entry]
+        anchors = ChainMap(*(self.first_citations[printing] for printing in printings))
+        return {docname: anchors[docname] for docname in self.pages if docname in anchors}
 
     def _publications(self, citation: Citation) -> dict[CitedPublication, PubID]:
         """Return what `cited_by` returns, and add any new publication to the project."""
@@ -150,8 +170,8 @@ class Project:
         """Choose and sort the entries. Their ids end with `suffix`, and None gives them no ids."""
         options = read_options(markup.options, self.lookup.settings)
         listed = {each.target: self.cited_by(each.target) for each in markup.listed}
-        chosen = self._in_scope(docname, options)
-        chosen |= {publication: None for cited in listed.values() for publication in cited}
+        named = [publication for cited in listed.values() for publication in cited]
+        chosen = dict.fromkeys(map(self.entry_for, (*self._in_scope(docname, options), *named)))
         prefix = f"{ENTRY_PREFIX}{page_slug(docname)}-"
         entries = {
             publication: "" if suffix is None else prefix + slug(publication.key) + suffix

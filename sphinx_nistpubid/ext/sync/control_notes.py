@@ -10,7 +10,7 @@ from ...pubid.controls.control import Control, in_other_editions
 from ...pubid.controls.objectives import enhancement_like
 from ...records.lockfile import RecordsFile
 from ..domain import NistDomain
-from ..markup import Location, citations_in, line_offset_of
+from ..markup import Location
 from ..resolve.cited_controls import controls_within_ranges
 
 
@@ -50,14 +50,11 @@ def _cited_controls(domain: NistDomain) -> Iterator[tuple[tuple[Control, ...], s
 
     The controls within a range come after those that the citation names.
     """
-    for _, page in sorted(domain.pages.items()):
-        for markup, (source, line) in zip(page.markup, page.locations, strict=True):
-            for each in citations_in(markup):
-                citation = domain.lookup.read(each.target, each.role)
-                if not isinstance(citation, PubIDError) and citation.controls:
-                    location = Location(source, line).below(line_offset_of(each))
-                    between = controls_within_ranges(each, domain.lookup)
-                    yield (*citation.controls, *between), citation.label, location
+    for each, location in domain.located_citations():
+        citation = domain.lookup.read(each.target, each.role)
+        if not isinstance(citation, PubIDError) and citation.controls:
+            between = controls_within_ranges(each, domain.lookup)
+            yield (*citation.controls, *between), citation.label, location
 
 
 def _retitled(control: Control, old: RecordsFile, new: RecordsFile) -> Iterator[str]:

@@ -62,7 +62,7 @@ class PlaceholderReplacer:
             if self._stays_whole_by_class(text):
                 node["classes"].append("nist-number")
             else:
-                content = _as_nodes(_keeping_number_whole(text, link.number))
+                content = _as_nodes(self._identifier(text, link.number))
         target = self._linker.internal(self._page, link.entry) if link.entry else None
         if target is None and not link.url:
             node[:] = content
@@ -118,7 +118,7 @@ class PlaceholderReplacer:
             pieces.append(entry.lead + " ")
         if entry.title:
             pieces += [nodes.emphasis("", entry.title), full_stop_after(entry.title) + " "]
-        pieces += _keeping_number_whole(entry.identifier, entry.number)
+        pieces += self._identifier(entry.identifier, entry.number)
         if entry.url:
             pieces += [" ", nodes.reference("", entry.url, refuri=entry.url, classes=["nist-url"])]
         if entry.status:
@@ -135,6 +135,16 @@ class PlaceholderReplacer:
         label = _as_nodes(_keeping_number_whole(text, number))
         return nodes.inline("", "", *label, classes=["nist-label"])
 
+    def _identifier(self, text: str, number: str) -> list[nodes.Element | str]:
+        """Mark the report number in the text, and for LaTeX any abbreviations."""
+        if not self._linker.is_latex:
+            return _keeping_number_whole(text, number)
+        # LaTeX has to break a word such as "NIST.IR.8228" in a narrow cell, so we mark that too.
+        pieces = _keeping_number_whole(text, number, "-.")
+        if ". " not in text:
+            return pieces
+        return [nodes.inline("", "", *_as_nodes(pieces), classes=["nist-abbreviated"])]
+
     def _stays_whole_by_class(self, text: str) -> bool:
         """Tell whether a class on the link is enough to keep its text on one line.
 
@@ -144,15 +154,16 @@ class PlaceholderReplacer:
         return self._linker.is_html and len(text) <= _LONGEST_UNBROKEN
 
 
-def _keeping_number_whole(text: str, number: str) -> list[nodes.Element | str]:
+def _keeping_number_whole(text: str, number: str, joints: str = "-") -> list[nodes.Element | str]:
     """Wrap the word that has the report number in a node that is not broken across lines.
 
-    A non-breaking hyphen would do the same, but then a search could not find the number.
+    A word with none of the characters in `joints` needs no node. A non-breaking hyphen would do the
+    same, but then a search could not find the number.
     """
     at = text.rfind(number) if number else -1
     start = text.rfind(" ", 0, at + 1) + 1
     end = f"{text} ".find(" ", at + len(number))
-    if at < 0 or "-" not in text[start:end]:
+    if at < 0 or set(joints).isdisjoint(text[start : end - 1]):
         return [text]
     marked = nodes.inline("", text[start:end], classes=["nist-number"])
     return [text[:start], marked, text[end:]]

@@ -132,6 +132,7 @@ _END = r"(?![a-z\d])"
 _COUNT = r"0*(\d{1,4})(?!\d|(?:pd|prd|wd)\b)"
 _ANY_COUNT = rf"(?:{_JOIN}{_COUNT})?"
 _DOTTED = r"\.\d{1,3}(?![a-z\d])"
+_MONTH_AND_DAY = r"(?:(?:0[1-9]|1[0-2])(?:[0-3]\d)?)?(?!\d)"  # These may follow a year.
 _PART_OR_VOLUME = "(?:(part|pt)|volume|vol)"
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiii", "xiv",
           "xv", "xvi", "xvii", "xviii", "xix", "xx")  # fmt: skip
@@ -293,10 +294,10 @@ _ROWS = (
     Row(Element.EDITION, r"([1-9])(?!\d|\.\d+\b)", "-{1}", gap="[ .]", when=_takes_loose_edition),
 
     # These rows read updates. An update from before 2022 has the DOI of its edition.
-    Row(Element.UPDATE, rf"(?:update|upd|u){_JOIN}{_COUNT}[:-](?:19\d\d|20[01]\d|202[01])(?!\d)",
-        "upd{1}", legacy=True),
-    Row(Element.UPDATE, rf"(?:(?:update|upd|change notice){_JOIN}|u){_COUNT}(?:[:-]{YEAR}(?!\d))?",
-        "upd{1}"),
+    Row(Element.UPDATE, rf"(?:update|upd|u){_JOIN}{_COUNT}[:-](?:19\d\d|20[01]\d|202[01])"
+        rf"{_MONTH_AND_DAY}", "upd{1}", legacy=True),
+    Row(Element.UPDATE, rf"(?:(?:update|upd|change notice){_JOIN}|u){_COUNT}"
+        rf"(?:[:-]{YEAR}{_MONTH_AND_DAY})?", "upd{1}"),
     Row(Element.UPDATE, f"upd{_END}", "upd1", gap="[-/]", legacy=True,
         only="(AMS|IR|TN) .*|SP 500-.*"),
 

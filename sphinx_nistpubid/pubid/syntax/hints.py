@@ -95,14 +95,19 @@ def impossible_number(series: str, number: str, rest: str, in_sp_800: PubID | No
     return PubIDError(problem, fix, suggestion=suggestions[0], offer=suggestions[-1])
 
 
+def _with_brackets_closed(text: str) -> str:
+    for opening, closing in ("()", "[]"):
+        text += closing * (text.count(opening) - text.count(closing))
+    return text
+
+
 def bad_tail(text: str, position: int, read: Elements) -> PubIDError:
     """Return the error for text that the grammar understood only up to `position`."""
     if len(read.last) == 1 and text[position - 1 : position + 1].isalpha():
         position -= 1  # The grammar took the "x" of "xyz" for a letter part.
-    understood = text[:position].strip(" ([")
-    for opening, closing in ("()", "[]"):  # The grammar stops before the bracket of "(2024)".
-        understood += closing * (understood.count(opening) - understood.count(closing))
-    rest = text[position:].strip(" ,:._/()[]-") or text[position:].strip()
+    # The grammar stops before the closing bracket of "(2024)".
+    understood = _with_brackets_closed(text[:position].strip(" (["))
+    rest = _with_brackets_closed(text[position:].strip(" ,:._/()[]-")) or text[position:].strip()
     lower = rest.lower()
     base = f"{read.series} {read.number}{''.join(read.parts)}"
     for words, (element, example) in _NEEDS_A_NUMBER.items():

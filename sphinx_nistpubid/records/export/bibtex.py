@@ -55,12 +55,12 @@ class _Names(NamedTuple):
 
 
 def _short_names(reference: ReferenceData) -> _Names:
-    return _Names(reference.series_name, str(reference.pubid), str(reference.pubid))
+    return _Names(reference.series_name, str(reference.identifier), str(reference.identifier))
 
 
 def _names_in_words(reference: ReferenceData) -> _Names:
     """Name the series once, as in "Special Publication 800-90C (Initial Public Draft)"."""
-    pubid = reference.pubid
+    pubid = reference.identifier
     words = pubid.render("full", publisher=False)
     before, _, number = words.partition(pubid.series_entry.name)  # "Addendum to" comes before.
     # Without a title, the full name stands in the title's place.

@@ -27,7 +27,7 @@ def _csl_item(reference: ReferenceData) -> dict[str, object]:
         "issued": issued,
         "publisher": reference.institute,
         "collection-title": reference.series_name,
-        "number": str(reference.pubid),
+        "number": str(reference.identifier),
         "DOI": reference.doi,
         "URL": reference.url,
         "note": reference.note,

@@ -31,8 +31,8 @@ def _ris_entry(reference: ReferenceData) -> str:
         ("PB", reference.institute),
         ("T2", reference.series_name),
         # Reference managers look for the report number in SN, and pandoc in IS.
-        ("SN", str(reference.pubid)),
-        ("IS", str(reference.pubid)),
+        ("SN", str(reference.identifier)),
+        ("IS", str(reference.identifier)),
         ("DO", reference.doi),
         ("UR", reference.url),
         ("N1", reference.note),

@@ -30,7 +30,7 @@ _PLAIN_NAME = re.compile(
 _WORD_FOR_A_BODY = re.compile(
     r"\b(?:Agency|Associat|Board|Bureau|Center|College|Commi|Company|Corp|Council|Department"
     r"|Division|Foundation|Group|Inc\b|Institut|Laborator|Office|Program|Section|Service|Staff"
-    r"|Standards|Team|Technolog|Universit)"
+    r"|Rockwell Collins|Standards|Team|Technolog|Universit)"
 )
 
 
