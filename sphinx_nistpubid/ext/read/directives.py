@@ -77,7 +77,7 @@ class BibliographyDirective(_PlaceholderDirective):
     """`nist-bibliography` lists the cited publications."""
 
     option_spec = {  # noqa: RUF012
-        **dict.fromkeys(("style", "scope", "series", "sort", "list"), _one_line),
+        **dict.fromkeys(("style", "scope", "works", "series", "sort", "list"), _one_line),
         "no-backlinks": directives.flag,
         **_COMMON_OPTIONS,
     }

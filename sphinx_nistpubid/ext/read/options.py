@@ -26,6 +26,14 @@ class Scope(TextEnum):
     PAGE = "page"
 
 
+class Works(TextEnum):
+    """The values of `:works:`, which says which works a bibliography lists."""
+
+    CITED = "cited"  # These are the cited works, and those that the directive's content names.
+    NAMED = "named"  # These are only the works that the content names.
+    REMAINING = "remaining"  # These are as for CITED, without the works of the NAMED lists.
+
+
 class SortOrder(TextEnum):
     """The values of `:sort:`, which orders the entries of a bibliography."""
 
@@ -65,6 +73,7 @@ class DirectiveOptions(NamedTuple):
     details: dict[str, str]
     errors: list[str]
     scope: Scope = Scope.PROJECT
+    works: Works = Works.CITED
     series: tuple[SeriesFilter, ...] = ()
     sort: SortOrder = SortOrder.PUBID
     layout: Layout = Layout.LABELLED
@@ -84,6 +93,7 @@ def read_options(typed: Mapping[str, str], settings: Settings) -> DirectiveOptio
     checks: dict[str, Callable[[str], object]] = {
         "style": lambda value: choose(value, REFERENCE_STYLES),
         "scope": lambda value: _member_named(value, Scope),
+        "works": lambda value: _member_named(value, Works),
         "series": lambda value: _series(value, settings.series),
         "sort": lambda value: _member_named(value, SortOrder),
         "list": lambda value: _member_named(value.lower().replace("labeled", "labelled"), Layout),
@@ -108,7 +118,7 @@ def read_options(typed: Mapping[str, str], settings: Settings) -> DirectiveOptio
         uncited="uncited" in values,
         **{
             name: values[name]
-            for name in ("style", "scope", "series", "sort", "catalog")
+            for name in ("style", "scope", "works", "series", "sort", "catalog")
             if name in values
         },
     )

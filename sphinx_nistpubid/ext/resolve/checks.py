@@ -30,6 +30,7 @@ from ...records.controls.record import ControlStatus, no_such_control
 from ...records.matching import is_own_proof
 from ..bibtex.problems import keys_without_entry
 from ..markup import (
+    BibliographyMarkup,
     CiteMarkup,
     ControlsMarkup,
     LinkMarkup,
@@ -38,10 +39,15 @@ from ..markup import (
     citations_in,
     line_offset_of,
 )
-from ..read.options import read_options
+from ..read.options import Works, read_options
 from ..settings import ProjectLookup
 from .baseline_checks import baseline_findings, lacks_statement
 from .project import Project
+
+_NOTHING_NAMED = (
+    "this list is empty, as it has ':works: named' and no content; after a blank line, name one"
+    " publication on each line"
+)
 
 
 class MarkupFinding(NamedTuple):
@@ -132,7 +138,10 @@ def _of_directives(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFi
                 continue
             options = read_options(markup.options, lookup.settings)
             found = [Finding(FindingKind.SYNTAX, text) for text in options.errors]
-            if isinstance(markup, ControlsMarkup):
+            if isinstance(markup, BibliographyMarkup):
+                if options.works is Works.NAMED and not markup.listed:
+                    found.append(Finding(FindingKind.SYNTAX, _NOTHING_NAMED))
+            elif isinstance(markup, ControlsMarkup):
                 found += _unsynced_in_list(project, lookup, docname, markup)
                 if markup.has_baseline:
                     found += baseline_findings(project, lookup, markup)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Container
 from functools import cache
 from urllib.parse import quote
@@ -10,7 +11,7 @@ from ...citing import CONTROL_ROLES, CitedPublication
 from ...pubid import PubID, PubIDError
 from ...pubid.controls.control import Control
 from ..markup import BibliographyMarkup, CiteMarkup, ControlsMarkup, Markup, RoleMarkup
-from ..read.options import Layout, Scope, read_options
+from ..read.options import Layout, Scope, Works, read_options
 from ..read.rewording import current_wording
 from .backlinks import distinct_names
 from .content import (
@@ -45,19 +46,33 @@ class ContentMaker:
         self.page = cache(self._page)
         self._indexed = cache(self._index_names)
         self._link = cache(self._link_of)
+        self._named_works = _named_works(project, present)
+        self._bibliographies_on = {
+            docname: {index: self._without_named_works(each) for index, each in on_page.items()}
+            for docname, on_page in project.bibliographies.items()
+        }
         # A citation prefers a bibliography of the whole project to one of some other page.
         everywhere = [
             bibliography
-            for docname, on_page in project.bibliographies.items()
+            for docname, on_page in self._bibliographies_on.items()
             for bibliography in on_page.values()
             if docname in present
         ]
         self._bibliographies = sorted(everywhere, key=lambda each: each.options.scope is Scope.PAGE)
 
+    def _without_named_works(self, bibliography: Bibliography) -> Bibliography:
+        """Under `:works: remaining`, take away each work that a `named` list in the scope has."""
+        options = bibliography.options
+        if options.works is not Works.REMAINING:
+            return bibliography
+        named = self._named_works[options.only_page(bibliography.docname)]
+        entries = {each: id_ for each, id_ in bibliography.entries.items() if each not in named}
+        return bibliography._replace(entries=entries)
+
     def _page(self, docname: str) -> dict[int, PlaceholderContent]:
         """Map the position of each markup on the page to its content."""
         anchors = self._project.anchors.get(docname, {})
-        bibliographies = self._project.bibliographies.get(docname, {})
+        bibliographies = self._bibliographies_on.get(docname, {})
         contents = {}
         for index, markup in self._project.shown.get(docname, {}).items():
             content: Shown
@@ -94,7 +109,8 @@ class ContentMaker:
         if isinstance(markup, CiteMarkup):
             return self._reference(markup)
         if isinstance(markup, BibliographyMarkup):
-            return self._shown_bibliography(self._project.bibliography(docname, markup, None))
+            bibliography = self._project.bibliography(docname, markup, None)
+            return self._shown_bibliography(self._without_named_works(bibliography))
         if isinstance(markup, ControlsMarkup):
             return self._controls.control_list(docname, markup, position)
         return None
@@ -129,7 +145,7 @@ class ContentMaker:
     def _entry_target(self, publication: CitedPublication, docname: str) -> LinkTarget | None:
         """Return the publication's entry in a bibliography. The citing page is preferred."""
         publication = self._project.entry_for(publication)
-        on_page = self._project.bibliographies.get(docname, {}).values()
+        on_page = self._bibliographies_on.get(docname, {}).values()
         for bibliography in (*on_page, *self._bibliographies):
             if publication in bibliography.entries:
                 return LinkTarget(bibliography.docname, bibliography.entries[publication])
@@ -167,6 +183,22 @@ class ContentMaker:
             for docname in pages
             if docname in anchors
         )
+
+
+def _named_works(
+    project: Project, present: Container[str]
+) -> dict[str | None, set[CitedPublication]]:
+    """Map each docname to the works of its `named` lists, and None to those of all such lists.
+
+    A list on a page that is not `present` does not count, or a PDF would lose its works.
+    """
+    works: dict[str | None, set[CitedPublication]] = defaultdict(set)
+    for docname, on_page in project.bibliographies.items():
+        for bibliography in on_page.values():
+            if bibliography.options.works is Works.NAMED and docname in present:
+                works[docname].update(bibliography.entries)
+                works[None].update(bibliography.entries)
+    return works
 
 
 def _direct_link(publication: CitedPublication, pubid: PubID, fragment: str) -> CitationLink:

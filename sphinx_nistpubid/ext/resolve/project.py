@@ -11,7 +11,7 @@ from ...pubid import PubID
 from ...pubid.citations import Citation
 from ...pubid.controls.control import Control
 from ..markup import BibliographyMarkup, CiteMarkup, Condition, ControlsMarkup, Markup, MarkupId
-from ..read.options import DirectiveOptions, Scope, SortOrder, read_options
+from ..read.options import DirectiveOptions, Scope, SortOrder, Works, read_options
 from .anchors import CITATION_PREFIX, ENTRY_PREFIX, Anchor, list_suffix, page_slug, slug
 from .cited_controls import CitedControls, controls_within_ranges
 
@@ -20,7 +20,10 @@ OTHER_LOCATION = "\0"
 
 
 class Bibliography(NamedTuple):
-    """The publications that one `nist-bibliography` lists."""
+    """The publications that one `nist-bibliography` lists.
+
+    Under `:works: remaining`, `ContentMaker` has yet to take the works of the named lists away.
+    """
 
     docname: str
     options: DirectiveOptions
@@ -171,7 +174,11 @@ class Project:
         options = read_options(markup.options, self.lookup.settings)
         listed = {each.target: self.cited_by(each.target) for each in markup.listed}
         named = [publication for cited in listed.values() for publication in cited]
-        chosen = dict.fromkeys(map(self.entry_for, (*self._in_scope(docname, options), *named)))
+        cited = () if options.works is Works.NAMED else self._in_scope(docname, options)
+        chosen = dict.fromkeys(map(self.entry_for, (*cited, *named)))
+        if options.works is Works.NAMED and options.sort is SortOrder.CITED:
+            in_order = map(self.entry_for, self._in_scope(docname, options._replace(series=())))
+            chosen = dict.fromkeys(each for each in in_order if each in chosen) | chosen
         prefix = f"{ENTRY_PREFIX}{page_slug(docname)}-"
         entries = {
             publication: "" if suffix is None else prefix + slug(publication.key) + suffix
