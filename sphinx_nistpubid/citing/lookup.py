@@ -61,6 +61,7 @@ class Lookup:
     def __init__(self, settings: Settings, language: str, records_file: RecordsFile | None) -> None:
         self.settings = settings
         self.records_file = records_file
+        self._language = language
         self._is_translated = not is_english(language)
         self.split = cache(self._split)
         self.read = cache(self._read)
@@ -73,6 +74,10 @@ class Lookup:
         self._answers.clear()
         self.read.cache_clear()
         self.wording.cache_clear()
+
+    def with_records(self, records_file: RecordsFile) -> Lookup:
+        """Return another lookup that has the same settings and these records."""
+        return Lookup(self.settings, self._language, records_file)
 
     def answer(self, citation: Citation) -> Answer | None:
         """Return what the records say, or None if they are missing or lack this citation."""

@@ -43,6 +43,13 @@ def switch(value: object) -> bool:
     return meaning
 
 
+def switch_within_bibtex(value: object, has_bibtex: bool) -> bool:
+    """Check a setting that is on or off, and that only `nist_bibtex` gives a meaning."""
+    if switch(value) and not has_bibtex:
+        raise ValueError("it has no effect without nist_bibtex; set nist_bibtex = True too")
+    return switch(value)
+
+
 def file_path(value: object) -> str:
     if not isinstance(value, (str, os.PathLike)) or not str(value).strip() or "\0" in str(value):
         raise ValueError(f"{value!r} is not a path")

@@ -23,6 +23,7 @@ from .setting_checks import (
     series_table,
     source_list,
     switch,
+    switch_within_bibtex,
     url_templates,
 )
 
@@ -57,6 +58,7 @@ class Settings:
     mentions_editions: tuple[PubID, ...] = _setting([], edition_list)
     mentions_guess: bool = _setting(True, switch)
     bibtex: bool = _setting(False, switch)
+    bibtex_all_citations: bool = _setting(False, switch_within_bibtex, needs=("bibtex",))
     link: Literal["doi", "bibliography"] = _setting("doi", one_of("doi", "bibliography"))
     index: bool = _setting(True, switch)
     series: ExtraSeries = _setting({}, series_table)

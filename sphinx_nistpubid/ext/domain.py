@@ -9,11 +9,13 @@ from docutils import nodes
 from sphinx.domains import Domain
 from sphinx.environment import BuildEnvironment
 
+from ..pubid import PubID
 from ..records.files import code_digest
 from .markup import (
     CitingMarkup,
     LocatedFinding,
     Location,
+    MarkupId,
     Page,
     ReadFailure,
     citations_in,
@@ -39,6 +41,8 @@ class NistDomain(Domain):
     findings: list[LocatedFinding]
     # We find these keys by searching the source files, so the records file need not list them.
     bibtex_keys_in_files: frozenset[str] = frozenset()
+    # Under `nist_bibtex_all_citations`, this build has listed these editions.
+    bibtex_works: frozenset[PubID] = frozenset()
 
     @staticmethod
     def of(env: BuildEnvironment) -> NistDomain:
@@ -85,12 +89,20 @@ class NistDomain(Domain):
             for markup in page.markup:
                 yield from citations_in(markup)
 
+    def numbered_citations(self) -> Iterator[tuple[MarkupId, CitingMarkup]]:
+        """Yield every citation after the id of its markup, in the order of the docnames."""
+        for docname, page in sorted(self.pages.items()):
+            for position, markup in enumerate(page.markup):
+                for each in citations_in(markup):
+                    yield MarkupId(docname, position), each
+
     def located_citations(self) -> Iterator[tuple[CitingMarkup, Location]]:
         """Yield every citation with its location, in the order of the docnames."""
-        for _, page in sorted(self.pages.items()):
-            for markup, (source, line) in zip(page.markup, page.locations, strict=True):
-                for each in citations_in(markup):
-                    yield each, Location(source, line).below(line_offset_of(each))
+        for markup_id, each in self.numbered_citations():
+            yield each, self.location_of(markup_id).below(line_offset_of(each))
+
+    def location_of(self, markup_id: MarkupId) -> Location:
+        return Location(*self.pages[markup_id.docname].locations[markup_id.position])
 
     def clear_doc(self, docname: str) -> None:
         for name in _DATA_BY_DOCNAME:

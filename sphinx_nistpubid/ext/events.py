@@ -14,6 +14,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms import SphinxTransform
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
+from .bibtex.internals import is_loaded
 from .bibtex.steps import BibtexSteps
 from .domain import NistDomain
 from .markup import placeholders
@@ -69,7 +70,11 @@ class BuildEvents:
         app.connect("build-finished", self.finish)
 
     def prepare_bibtex(self, app: Sphinx, config: Config) -> None:
-        """Under `nist_bibtex`, connect the steps that run before Sphinx has an environment."""
+        """Offer our style to sphinxcontrib-bibtex. Under `nist_bibtex`, connect its steps too."""
+        if is_loaded(app):
+            from .bibtex.style import register_style  # This imports pybtex, which is optional.
+
+            register_style(settings_of(config))
         if settings_of(config).bibtex:
             lookup = self._early_lookup = ProjectLookup(app)
             BibtexSteps(app, lookup, partial(self._sync.fetch_into, lookup)).connect(app)

@@ -22,6 +22,7 @@ _CHANGE_EVERY_DOCTREE = (
     "nist_cite_mentions",
     "nist_mentions_exclude",
     "nist_bibtex",
+    "nist_bibtex_all_citations",
 )
 
 

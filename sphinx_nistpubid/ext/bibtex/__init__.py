@@ -6,6 +6,9 @@ marks the keys that each page really cites, and `own_entries` tells which public
 the author's is. From there on, both are synced and checked like any other citation. `problems`
 explains what sphinxcontrib-bibtex could not read or print. `steps` says what runs when.
 
+`works` adds what our own roles cite, for `nist_bibtex_all_citations`. `style` is the pybtex style
+`nist`, which needs no setting.
+
 Only `internals` knows how sphinxcontrib-bibtex works inside. That package is optional, so we import
-nothing of it until the setting is on.
+nothing of it unless the project has loaded it.
 """

@@ -17,7 +17,7 @@ from ..markup import GENERATED, MARKUP, LinkMarkup, MarkupId
 from ..read.source_lines import LineFinder
 from .entries import generated_file
 from .internals import BibtexData, BibtexWarning, Directive
-from .keys import ROLE, keys_in
+from .keys import ROLE, is_nist_key, keys_in
 from .own_entries import publication_of
 
 
@@ -123,16 +123,14 @@ def _of_key(key: str) -> LinkMarkup | None:
 
     Another spelling of a NIST identifier counts too, so that a warning can give the key to write.
     """
-    is_nist = key.upper().startswith(("NIST.", "NBS.")) or try_parse(key)
-    return LinkMarkup(key, BIBTEX_KEY) if is_nist else None
+    return LinkMarkup(key, BIBTEX_KEY) if is_nist_key(key) or try_parse(key) else None
 
 
 def marked_keys(domain: NistDomain) -> Iterator[tuple[MarkupId, str]]:
     """Yield each citation of a NIST key for which the author has no entry."""
-    for docname, page in domain.pages.items():
-        for position, markup in enumerate(page.markup):
-            if isinstance(markup, LinkMarkup) and markup.role == BIBTEX_KEY:
-                yield MarkupId(docname, position), markup.target
+    for markup_id, markup in domain.numbered_citations():
+        if isinstance(markup, LinkMarkup) and markup.role == BIBTEX_KEY:
+            yield markup_id, markup.target
 
 
 def shown_labels(env: BuildEnvironment) -> object:

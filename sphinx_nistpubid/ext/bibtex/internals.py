@@ -25,9 +25,13 @@ def _version(app: Sphinx) -> tuple[int, ...]:
     return tuple(map(int, re.findall(r"\d+", app.extensions[_EXTENSION].version)[:3]))
 
 
+def is_loaded(app: Sphinx) -> bool:
+    return _EXTENSION in app.extensions
+
+
 def require_extension(app: Sphinx) -> None:
     """Raise ConfigError unless a version of sphinxcontrib-bibtex that we support is loaded."""
-    if _EXTENSION not in app.extensions:
+    if not is_loaded(app):
         raise ConfigError(
             f"nist_bibtex: install sphinxcontrib-bibtex, and add '{_EXTENSION}' to extensions"
         )
@@ -55,7 +59,7 @@ def add_file(app: Sphinx, path: Path) -> None:
 
 
 def keys_in_files(paths: list[Path], encoding: str) -> set[str]:
-    """Return, in lower case, the keys that sphinxcontrib-bibtex will get from these files."""
+    """Return the keys that sphinxcontrib-bibtex will get from these files."""
     from pybtex.database.input.bibtex import Parser
     from pybtex.exceptions import PybtexError
 
@@ -64,7 +68,7 @@ def keys_in_files(paths: list[Path], encoding: str) -> set[str]:
         # sphinxcontrib-bibtex reports a file that it cannot read, and uses the start of it.
         with suppress(OSError, UnicodeError, PybtexError):
             parser.parse_file(path)
-    return {key.lower() for key in parser.data.entries}
+    return set(parser.data.entries)
 
 
 class BibEntry(NamedTuple):

@@ -29,6 +29,11 @@ class KeysInFiles(NamedTuple):
     prefixes: set[str]  # These are the values of `:keyprefix:`.
 
 
+def is_nist_key(key: str) -> bool:
+    """Tell whether a key begins as a machine-readable identifier does."""
+    return key.upper().startswith(("NIST.", "NBS."))
+
+
 def keys_in(role_text: str) -> list[str]:
     """Return the keys of a role. Each can have words in braces, as in "{see}KEY{page 3}"."""
     pieces = re.sub(r"\{[^{}]*\}", " ", role_text).split(",")

@@ -11,6 +11,7 @@ from ...pubid import ExtraSeries, try_parse
 from ...pubid.urls import split_fragment
 from ...records import clean_doi
 from .internals import BibEntry
+from .keys import is_nist_key
 
 _LINK_FIELDS = ("doi", "url", "howpublished", "note")
 _ADDRESS = re.compile(r"(?i)nist\.gov/|10\.6028[/%]")
@@ -37,7 +38,7 @@ def _targets(entry: BibEntry) -> Iterator[str]:
     for name in _LINK_FIELDS:
         yield from _links(entry.fields.get(name, ""))
     yield from _named_editions(entry.fields.get("howpublished", ""))
-    if entry.key.upper().startswith(("NIST.", "NBS.")):
+    if is_nist_key(entry.key):
         yield entry.key
 
 

@@ -17,6 +17,7 @@ from .entries import generated_file, write_entries
 from .internals import BibtexData, WarningListener, add_file, require_extension
 from .keys import search_source_files
 from .problems import explain_malformed_key, unread_files
+from .works import cite_own_entries, listed_works
 
 
 class BibtexSteps:
@@ -35,7 +36,8 @@ class BibtexSteps:
         # keys. A page may take text from such a file in a way that we cannot follow.
         if EarlierSync(lookup.records_file).is_pending:
             found = search_source_files(app, ())
-        write_entries(app, found, lookup, fetch_records)
+        self._works = frozenset(listed_works(lookup))
+        self._own_works = write_entries(app, found, lookup, fetch_records)
         add_file(app, generated_file(app))
         self._listener = WarningListener()
         self._listener.start()
@@ -46,6 +48,8 @@ class BibtexSteps:
         app.connect("source-read", lambda *_: self._listener.start(), priority=0)
         # This runs before we look for mentions, which has priority 899.
         app.connect("doctree-read", self.finish_parsing, priority=898)
+        # This runs after we have collected the page's citations, which has priority 900.
+        app.connect("doctree-read", self.finish_collecting, priority=902)
         app.connect("env-updated", self.finish_reading, priority=500)
         # This may raise an error, so every other extension gets to finish first.
         app.connect("build-finished", self.finish, priority=999)
@@ -63,9 +67,18 @@ class BibtexSteps:
         if failures := unread_files(warnings, [], Path(app.env.doc2path(docname))):
             NistDomain.of(app.env).failures.setdefault(docname, []).extend(failures)
 
-    def finish_reading(self, app: Sphinx, _: object) -> None:
-        """Note the keys that our search has found in every place that cites them."""
+    def finish_collecting(self, app: Sphinx, doctree: nodes.document) -> None:
+        """Under `nist_bibtex_all_citations`, let the page cite the author's own entries."""
         domain = NistDomain.of(app.env)
+        if domain.lookup.settings.bibtex_all_citations and app.env.docname in domain.pages:
+            app.env.note_dependency(str(generated_file(app)))  # That file names these entries.
+            if self._own_works:
+                cite_own_entries(app.env, doctree, self._own_works)
+
+    def finish_reading(self, app: Sphinx, _: object) -> None:
+        """Note the listed works, and the keys that our search has found wherever they are cited."""
+        domain = NistDomain.of(app.env)
+        domain.bibtex_works = self._works
         in_files = set().union(*self._found.by_file.values())
         for (docname, position), key in marked_keys(domain):
             source, _ = domain.pages[docname].locations[position]

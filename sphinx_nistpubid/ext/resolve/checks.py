@@ -29,6 +29,8 @@ from ...records import Request, is_among, name_of
 from ...records.controls.record import ControlStatus, no_such_control
 from ...records.matching import is_own_proof
 from ..bibtex.problems import keys_without_entry
+from ..bibtex.works import works_without_entry
+from ..domain import NistDomain
 from ..markup import (
     BibliographyMarkup,
     CiteMarkup,
@@ -74,7 +76,8 @@ def check_project(project: Project, lookup: ProjectLookup) -> CheckResult:
 
 def with_bibtex_findings(checked: CheckResult, app: Sphinx) -> CheckResult:
     """Add the findings that depend on sphinxcontrib-bibtex's data, which we do not cache."""
-    found = (MarkupFinding(*each) for each in keys_without_entry(app))
+    without_entry = (*keys_without_entry(app), *works_without_entry(NistDomain.of(app.env)))
+    found = (MarkupFinding(*each) for each in without_entry)
     return checked._replace(findings=[*checked.findings, *found])
 
 

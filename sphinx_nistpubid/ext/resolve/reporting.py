@@ -10,7 +10,7 @@ from sphinx.util import logging
 from ...citing.findings import for_markdown
 from ...pubid import try_parse
 from ..domain import NistDomain
-from ..markup import LocatedFinding, Location, MarkupId
+from ..markup import LocatedFinding
 from .checks import CheckResult, MarkupFinding
 from .project import OTHER_LOCATION
 
@@ -43,15 +43,12 @@ def _file_and_line(finding: LocatedFinding) -> tuple[str, int]:
 
 def _located(domain: NistDomain, found: MarkupFinding) -> LocatedFinding:
     """Give a finding its location, and word its message for the syntax of that file."""
-
-    def location_of(markup_id: MarkupId, line_offset: int = 0) -> Location:
-        source, line = domain.pages[markup_id.docname].locations[markup_id.position]
-        return Location(source, line).below(line_offset)
-
     kind, message, _, to_allow = found.finding
     if found.other:
-        message = message.replace(OTHER_LOCATION, str(location_of(found.other)))
-    location = location_of(found.markup_id, found.line_offset) if found.markup_id else None
+        message = message.replace(OTHER_LOCATION, str(domain.location_of(found.other)))
+    location = None
+    if found.markup_id:
+        location = domain.location_of(found.markup_id).below(found.line_offset)
     if location and location.source.lower().endswith(_MARKDOWN):
         message = for_markdown(message)
     return LocatedFinding(location, kind, message, found.typed, to_allow)

@@ -15,6 +15,7 @@ from sphinx.util import logging
 from ...citing import BIBTEX_KEY
 from ...records import RecordsError
 from ...records.lockfile import Change, RecordsFile, SyncOutcome, Wanted, sync, updated
+from ..bibtex.works import works_to_list
 from ..domain import NistDomain
 from ..markup import CitingMarkup, ReadFailure
 from ..settings import ProjectLookup, settings_of
@@ -37,6 +38,8 @@ def sync_project(
 ) -> SyncOutcome:
     """Write the records file. `domains` has one domain for each language that was read."""
     wanted = Wanted.nothing()
+    if domains[0].lookup.settings.bibtex_all_citations:
+        wanted = wanted._replace(bibtex_works=partial(works_to_list, domains))
     failures = [failure for domain in domains for failure in domain.all_failures()]
     for domain in domains:
         add_citations(wanted, domain.lookup, domain.citations())

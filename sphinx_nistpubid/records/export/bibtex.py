@@ -39,11 +39,9 @@ def as_bibtex(references: Sequence[ReferenceData]) -> str:
     return _preamble(entries) + entries
 
 
-def as_bibtex_for_pybtex(references: Sequence[ReferenceData]) -> str:
-    """Write entries for pybtex, which reads Unicode but prints most TeX commands as they are."""
-    return "\n".join(
-        _bibtex_entry(each, _names_in_words(each), _PYBTEX_ESCAPES, str) for each in references
-    )
+def as_entry_for_pybtex(reference: ReferenceData, keywords: str) -> str:
+    """Write an entry for pybtex, which reads Unicode but prints most TeX commands as they are."""
+    return _bibtex_entry(reference, _names_in_words(reference), _PYBTEX_ESCAPES, str, keywords)
 
 
 class _Names(NamedTuple):
@@ -112,6 +110,7 @@ def _bibtex_entry(
     named: _Names,
     escapes: Mapping[int, str],
     protect: Callable[[str], str],
+    keywords: str = "",
 ) -> str:
     """Write one entry. `escapes` applies to every text, and `protect` to the names of people."""
 
@@ -148,6 +147,7 @@ def _bibtex_entry(
         # Many styles print both fields, which would show the DOI twice.
         "url": "" if is_the_doi else safe_url(reference.url),
         "note": text(reference.note),
+        "keywords": keywords,
     }
     lines = "".join(f"  {name} = {{{value}}},\n" for name, value in fields.items() if value)
     entry_type = "techreport" if is_report else "misc"

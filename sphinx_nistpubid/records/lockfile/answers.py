@@ -10,7 +10,8 @@ from ..controls.record import ControlRecord
 from ..matching import Answer, FoundEdition, Request, is_plain, match_exactly
 from ..record_set import RecordSet
 
-_BIBTEX_KEYS = "bibtex keys"  # No request has this name, so the aliases can hold the list.
+# No request has these names, so the aliases can hold the two lists.
+_BIBTEX_KEYS, _BIBTEX_WORKS = "bibtex keys", "bibtex works"
 
 
 class RecordsFile:
@@ -44,6 +45,17 @@ class RecordsFile:
     def bibtex_keys(self, keys: Iterable[str]) -> None:
         if in_order := tuple(sorted(set(keys))):
             self.aliases[_BIBTEX_KEYS] = in_order
+
+    @property
+    def bibtex_works(self) -> dict[str, str]:
+        """Map the identifier of each work that `nist_bibtex_all_citations` lists to its link."""
+        items = (item.partition(" <") for item in self.aliases.get(_BIBTEX_WORKS, ()))
+        return {identifier: link.removesuffix(">") for identifier, _, link in items}
+
+    @bibtex_works.setter
+    def bibtex_works(self, works: dict[str, str]) -> None:
+        if works:
+            self.aliases[_BIBTEX_WORKS] = tuple(f"{name} <{works[name]}>" for name in sorted(works))
 
     def answer(self, request: Request) -> Answer | None:
         """Return what the records say, or None if no source has been asked about this request."""

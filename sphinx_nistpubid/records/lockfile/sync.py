@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -33,6 +34,8 @@ class Wanted(NamedTuple):
     suggestions: list[Request]
     bibtex_keys: list[str]
     baselines: list[ShownBaseline]
+    # This gives `RecordsFile.bibtex_works`. Only the new records can tell which editions are cited.
+    bibtex_works: Callable[[RecordsFile], dict[str, str]] = lambda _: {}
 
     @staticmethod
     def nothing() -> Wanted:
@@ -102,6 +105,7 @@ def updated(
         keep_controls(before, after)
         bibtex_keys += before.bibtex_keys
     after.bibtex_keys = tuple(bibtex_keys)
+    after.bibtex_works = after.bibtex_works | wanted.bibtex_works(after)
     changes += (Change(f"{each}: dropped, as no page needs it") for each in _dropped(before, after))
     return SyncOutcome(after, changes)
 

@@ -24,6 +24,7 @@ _HARMLESS_TO_ROLES = (
     "nist_mentions_editions",
     "nist_mentions_guess",
     "nist_bibtex",
+    "nist_bibtex_all_citations",
 )
 
 

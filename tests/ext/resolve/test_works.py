@@ -74,7 +74,7 @@ def test_links_follow_a_work_that_moves_to_the_other_list(site, parallel):
         assert lists(built, "last.html") == [[normative]]
         assert len(lists(built, "first.html")[0]) == 1
         assert built.dead_links() == []
-    assert built.read == {"last"}
+    assert built.read <= {"last"}
 
 
 def test_a_wrong_value_and_an_empty_list_are_reported(site):

@@ -1,0 +1,159 @@
+"""`nist_bibtex_all_citations`: puts the works that we cite into sphinxcontrib-bibtex's list.
+
+That extension needs its entries before any page is read, so a sync notes the cited works in the
+records file. The entry of each work has a keyword, by which the author's filter lists it.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+from typing import Any, TypeGuard, cast
+
+from docutils import nodes
+from docutils.parsers.rst.states import Inliner
+from sphinx import addnodes
+from sphinx.environment import BuildEnvironment
+
+from ...citing import BIBTEX_KEY, CitedPublication, Finding, FindingKind, Lookup, Target
+from ...pubid import PubID, parse_printed
+from ...pubid.citations import Citation
+from ...records import is_web_url, name_of
+from ...records.lockfile import RecordsFile
+from ..domain import NistDomain
+from ..markup import (
+    MARKUP_ID,
+    CiteMarkup,
+    CitingMarkup,
+    LinkMarkup,
+    MarkupId,
+    citations_in,
+    placeholders,
+)
+from ..read.options import read_options
+from .keys import keys_in
+
+KEYWORD = "nist-cited"
+
+
+def works_to_list(domains: Iterable[NistDomain], records_file: RecordsFile) -> dict[str, str]:
+    """Return `RecordsFile.bibtex_works` for a sync that has brought these records."""
+    works = {}
+    for domain in domains:
+        lookup = domain.lookup.with_records(records_file)
+        for publication in _works(domain.citations(), lookup).values():
+            works[str(publication.pubid.by_rule())] = publication.reference.url
+    return works
+
+
+def listed_works(lookup: Lookup) -> dict[PubID, CitedPublication]:
+    """Return the works that the last sync has noted, by edition."""
+    if not (lookup.settings.bibtex_all_citations and lookup.records_file):
+        return {}
+    works = {}
+    for identifier, link in lookup.records_file.bibtex_works.items():
+        if pubid := parse_printed(identifier, lookup.settings.series):
+            publication = CitedPublication.alone(*lookup.editions(Citation(pubid))[0])
+            if is_web_url(link):  # The project may cite an earlier printing, or give its own link.
+                publication.details["url"] = link
+            works[publication.edition] = publication
+    return works
+
+
+def works_without_entry(domain: NistDomain) -> Iterator[tuple[Finding, MarkupId, str]]:
+    """Yield a finding at the first citation of each work that this build's .bib file lacks."""
+    lookup = domain.lookup
+    if not (lookup.settings.bibtex_all_citations and lookup.records_file):
+        return
+    missing = _works(domain.citations(), lookup).keys() - domain.bibtex_works
+    fix = "build again" if lookup.settings.sync else "run 'nistpubid sync'"
+    for markup_id, each in domain.numbered_citations() if missing else ():
+        for publication in _publications(lookup, each.target, each.role):
+            # A publication with no record has a finding already, unless a `nist-cite` links it.
+            if publication.edition in missing and (publication.found or _has_options(each)):
+                missing.remove(publication.edition)
+                message = f"{name_of(publication.edition)} has no BibTeX entry yet; {fix}"
+                yield Finding(FindingKind.UNSYNCED, message), markup_id, str(each.target)
+
+
+def _has_options(markup: CitingMarkup) -> TypeGuard[CiteMarkup]:
+    return isinstance(markup, CiteMarkup) and bool(markup.options)
+
+
+def _works(citations: Iterable[CitingMarkup], lookup: Lookup) -> dict[PubID, CitedPublication]:
+    """Return the newest cited printing of each edition that needs an entry with our keyword.
+
+    An edition needs none if only keys cite it, or if the project cites its own entry for it.
+    """
+    publications_of = cache(lambda target, role: _publications(lookup, target, role))
+    printings: dict[PubID, dict[CitedPublication, None]] = defaultdict(dict)
+    wanted, in_own_entries = set(), set()
+    for each in citations:
+        for publication in publications_of(each.target, each.role):
+            printings[publication.edition][_with_own_link(publication, each, lookup)] = None
+            if isinstance(each, LinkMarkup) and each.in_bib_file:
+                in_own_entries.add(publication.edition)
+            elif each.role != BIBTEX_KEY:
+                wanted.add(publication.edition)
+    return {edition: _described(printings[edition]) for edition in wanted - in_own_entries}
+
+
+def _with_own_link(
+    publication: CitedPublication, markup: CitingMarkup, lookup: Lookup
+) -> CitedPublication:
+    """Return the publication with the details that the markup gives, if it is a `nist-cite`."""
+    if not _has_options(markup):
+        return publication
+    detailed = CitedPublication.alone(publication.spellings[0], publication.found)
+    details = read_options(markup.options, lookup.settings).details
+    detailed.details = {name: details[name] for name in ("doi", "url") if name in details}
+    return detailed
+
+
+def _described(printings: Iterable[CitedPublication]) -> CitedPublication:
+    """Return the printing that the entry describes. The author's own link goes before the rest."""
+    by_name = sorted(printings, key=lambda each: (each.pubid, each.reference.url))
+    return max(by_name, key=lambda each: (bool(each.details), each.recency()))
+
+
+def _publications(lookup: Lookup, target: Target, role: str | None) -> list[CitedPublication]:
+    citation = lookup.linked_citation(target, role)
+    editions = lookup.editions(citation) if citation else []
+    return [CitedPublication.alone(*edition) for edition in editions]
+
+
+def cite_own_entries(
+    env: BuildEnvironment, doctree: nodes.document, keys: Mapping[PubID, str]
+) -> None:
+    """Add a `cite:empty` role for each work on the page that has an entry of the author's.
+
+    We cannot give that entry our keyword, so this is what puts it into the list. `keys` maps each
+    such edition to the author's key.
+    """
+    domain = NistDomain.of(env)
+    page = domain.pages[env.docname]
+    roles = (n for n in doctree.findall(addnodes.pending_xref) if n.get("refdomain") == "cite")
+    cited = {key for node in roles for key in keys_in(node["reftarget"])}
+    for node in placeholders(doctree):
+        if MARKUP_ID not in node:
+            continue
+        for each in citations_in(page.markup[node[MARKUP_ID].position]):
+            for publication in _publications(domain.lookup, each.target, each.role):
+                key = keys.get(publication.edition)
+                if key and key not in cited:
+                    cited.add(key)
+                    _add_empty_citation(env, doctree, node, key)
+
+
+def _add_empty_citation(
+    env: BuildEnvironment, doctree: nodes.document, beside: nodes.Element, key: str
+) -> None:
+    inliner = cast("Any", Inliner())
+    inliner.document, inliner.reporter = doctree, doctree.reporter
+    role = cast("Any", env.get_domain("cite").role("empty"))
+    made, _ = role("cite:empty", key, key, 1, inliner)
+    if isinstance(beside.parent, nodes.paragraph):
+        beside.parent.insert(beside.parent.index(beside), made)
+    else:
+        doctree.append(nodes.paragraph("", "", *made))

@@ -1,0 +1,155 @@
+"""`nist_bibtex_all_citations` and the style `nist`, with the real sphinxcontrib-bibtex."""
+
+import re
+
+import pytest
+from sphinx.errors import ConfigError
+
+from ...manual import DOCS, blocks, rendered
+from ...sites import DOI, kinds, words
+
+LIST = '\n\n.. bibliography::\n   :filter: cited or keywords % "nist-cited"\n'
+RFC = "@misc{rfc, shorthand = {RFC~5116}, title = {A Protocol}}\n"
+
+
+@pytest.fixture
+def project(site):
+    def project(own=RFC, **settings):
+        usual = {"bibtex_bibfiles": ["refs.bib"], "bibtex_default_style": "nist"}
+        ours = {"nist_bibtex": True, "nist_bibtex_all_citations": True}
+        site.configure(["sphinxcontrib.bibtex"], **usual | ours | settings)
+        site.file("refs.bib", own)
+        return site
+
+    return project
+
+
+def listed(built):
+    """Map the label of each entry to its words."""
+    found = built.body().select(".citation")
+    entries = [(words(each.select_one(".label"))[1:-1], words(each.p)) for each in found]
+    assert len(dict(entries)) == len(entries)
+    return dict(entries)
+
+
+def test_the_guide(site, run, real_sources):
+    guide = DOCS / "standard.md"
+    two_lists, one_list = blocks(guide, "rst")
+    site.file("index.rst", two_lists)
+    assert run("sync", site.source, *real_sources).code == 0
+    built = site.build()
+    assert built.warnings == []
+    labels = [list(map(words, each.select(".nist-label"))) for each in built.body()("section")[1:]]
+    assert labels == [["[NIST FIPS 203]", "[NIST SP 800-38D]"], ["[NIST SP 800-57pt1r5]"]]
+
+    site.file("conf.py", blocks(guide, "python")[0])
+    site.file("refs.bib", blocks(guide, "bibtex")[0])
+    site.file("index.rst", one_list)
+    assert run("sync", site.source, *real_sources).code == 0
+    built = site.build()
+    assert built.warnings == []
+    shown = re.findall(r"\[(.*?)\]", words(rendered(guide).blockquote))
+    assert list(listed(built)) == shown
+    pdf = site.build("latex").pdf()
+    assert "[NIST SP 800-38D] Morris" in pdf.text
+    assert pdf.dead_links == []
+
+
+def test_every_way_to_cite_gives_an_entry(project, sync):
+    site = project(nist_cite_links=True, nist_cite_mentions=True)
+    text = f"""
+        :nist:latest:`SP 800-53r4`, FIPS 203, :cite:`rfc` and {DOI}NIST.FIPS.197
+
+        .. nist-cite:: IR 9999
+           :url: https://example.org/report
+        """
+    site.pages(index=LIST, other=text)
+    sync()
+    built = site.build()
+    assert built.warnings == []
+    entries = listed(built)
+    assert list(entries) == [
+        *("NIST FIPS 197", "NIST FIPS 203", "NIST IR 9999", "NIST SP 800-53r5", "RFC 5116")
+    ]
+    assert entries["NIST FIPS 197"].endswith("FIPS 197-upd1 (2023). doi:10.6028/NIST.FIPS.197.")
+    assert entries["NIST IR 9999"].endswith("URL: https://example.org/report.")
+
+
+@pytest.mark.parametrize("key", ["NIST.FIPS.197", "NIST.FIPS.197-upd1"])
+def test_a_publication_that_is_cited_in_both_ways_appears_once(project, sync, key):
+    site = project().pages(index=f":nist:`AES` :cite:`{key}`" + LIST)
+    sync()
+    built = site.build()
+    assert built.warnings == []
+    assert len(listed(built)) == 1
+
+
+@pytest.mark.parametrize(
+    ("key", "text"),
+    [
+        ("NIST.FIPS.203", "We use :nist:`FIPS 203`."),
+        ("NIST.FIPS.203", ":nist:`FIPS 203` :cite:`NIST.FIPS.203`"),
+        ("nist.fips.203", ".. nist-cite:: FIPS 203"),
+        ("kem", ":nist:`FIPS 203` :cite:`kem`"),
+    ],
+)
+def test_the_authors_own_entry_is_the_only_one(project, sync, key, text):
+    site = project(f"@misc{{{key}, title = {{Mine}}, doi = {{10.6028/NIST.FIPS.203}}}}")
+    site.pages(index=LIST, other=text).build()
+    sync()
+    built = site.build()
+    assert built.warnings == []
+    assert listed(built) == {"NIST FIPS 203": "Mine. doi:10.6028/NIST.FIPS.203."}
+
+
+def test_the_list_follows_each_sync(project, sync):
+    site = project(nist_allow_outdated=["FIPS 140-2"]).pages(index=":nist:`FIPS 140-2`" + LIST)
+    sync()
+    site.pages(index=":nist:`FIPS 140-3`" + LIST)  # The file has this record as a successor.
+    (warning,) = site.build().warnings
+    assert "index.rst:4: WARNING: FIPS 140-3 has no BibTeX entry yet; run" in warning
+    sync()
+    built = site.build()
+    assert (built.warnings, list(listed(built))) == ([], ["NIST FIPS 140-3"])
+    assert "unchanged" in sync().out
+
+
+def test_a_build_that_syncs_asks_for_another_build(project, feed):
+    site = project(nist_sync=True, nist_sources=[str(feed)]).pages(index=":nist:`FIPS 203`" + LIST)
+    assert kinds(site.build().warnings) == ["nist.unsynced"]
+    built = site.build()
+    assert (built.warnings, list(listed(built))) == ([], ["NIST FIPS 203"])
+
+
+def test_the_setting_needs_nist_bibtex(project):
+    with pytest.raises(ConfigError, match=r"nist_bibtex_all_citations: .* set nist_bibtex = True"):
+        project(nist_bibtex=False).pages(index="").build()
+
+
+def test_the_labels_and_their_order(project):
+    own = f"""{RFC}
+        @misc{{tls, shorthand = {{RFC 793}}, title = {{Streams}}}}
+        @misc{{Iso9, title = {{Quality}}, note = {{See \\url{{{DOI}NIST.FIPS.203}}}}}}
+        @misc{{gcm, shorthand = {{GCM}}, title = {{Counters}}, doi = {{10.6028/NIST.SP.800-38D}}}}
+        @misc{{NIST.SP.800-171r3, title = {{Requirements}}}}
+        @misc{{one, title = {{Volume}}, doi = {{10.6028/NIST.IR.8228}}}}
+        @misc{{two, shorthand = {{R\\&D}}, title = {{Volume}}, doi = {{10.6028/NIST.IR.8228}}}}
+        """
+    without_ours = {"nist_bibtex": False, "nist_bibtex_all_citations": False}
+    site = project(own, nist_inline_publisher=False, bibtex_default_style="alpha", **without_ours)
+    built = site.pages(index=".. bibliography::\n   :all:\n   :style: nist\n").build()
+    assert built.warnings == []
+    assert list(listed(built)) == [
+        *("Iso9", "one", "R&D", "RFC 793", "RFC 5116", "SP 800-38D", "SP 800-171r3")
+    ]
+
+
+def test_a_projects_own_style_of_that_name_stays(project, run_apart, tmp_path):
+    site = project().pages(index=":cite:`rfc`" + LIST)
+    with (site.source / "conf.py").open("a") as conf:
+        conf.write(
+            "\nimport pybtex.plugin, pybtex.style.formatting.unsrt as unsrt\n"
+            "pybtex.plugin.register_plugin('pybtex.style.formatting', 'nist', unsrt.Style)\n"
+        )
+    assert run_apart("sphinx", "-W", "-b", "text", site.source, tmp_path / "out").code == 0
+    assert "[1] A protocol" in (tmp_path / "out" / "index.txt").read_text()
