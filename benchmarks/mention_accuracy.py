@@ -1,9 +1,12 @@
-"""Counts the right and wrong links of the mentions in `mention-labels.tsv`.
+"""Counts the right and wrong links of the labelled mentions.
 
     python -m benchmarks.mention_accuracy CHECKOUTS --source FEED --source CATALOGUE
 
 CHECKOUTS has a folder OWNER/NAME for each labelled repository, at its labelled commit. The links
 are counted with `nist_mentions_guess` on and off.
+
+`mention-labels-new.tsv` is only for measuring, so never choose a rule by it. We chose the rules by
+`mention-labels.tsv`, which `--in-sample` reads instead.
 """
 
 from __future__ import annotations
@@ -26,6 +29,7 @@ from sphinx_nistpubid.ext.markup import RoleMarkup
 from sphinx_nistpubid.ext.resolve.project import Project
 
 _CONF = "extensions = ['myst_parser', 'sphinx_nistpubid']\nnist_cite_mentions = True\n"
+_CONF += "source_suffix = {'.rst': 'restructuredtext', '.md': 'markdown', '.tmpl': 'markdown'}\n"
 _VERDICTS = ("right", "wrong", "old file", "dubious", "unlabelled")
 
 
@@ -38,10 +42,10 @@ class MentionKey(NamedTuple):
     repeat: int  # This many mentions with the same words come before it on its line.
 
 
-def read_labels() -> dict[MentionKey, dict[str, str]]:
+def read_labels(name: str) -> dict[MentionKey, dict[str, str]]:
     """Map each mention to the links that a model has judged for it, and each link to a verdict."""
     labels: dict[MentionKey, dict[str, str]] = {}
-    with Path(__file__).with_name("mention-labels.tsv").open(encoding="utf-8", newline="") as file:
+    with Path(__file__).with_name(name).open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE):
             page = f"{row['repository']}/{row['file']}"
             key = MentionKey(page, int(row["line"]), row["words"], int(row["repeat"]))
@@ -101,9 +105,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("checkouts", type=Path)
     parser.add_argument("--source", action="append", required=True)
+    parser.add_argument("--in-sample", action="store_true")
     arguments = parser.parse_args()
     sources = [word for source in arguments.source for word in ("--source", source)]
-    labels = read_labels()
+    labels = read_labels("mention-labels.tsv" if arguments.in_sample else "mention-labels-new.tsv")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "pages").resolve()
         copy_pages({key.page for key in labels}, arguments.checkouts, folder)

@@ -1,14 +1,16 @@
 """`nistpubid sync` updates a project's records file."""
 
+import json
 import sys
 from argparse import Namespace
+from collections.abc import Iterable
 from pathlib import Path
 
 from ..citing import FindingKind
 from ..ext.dummy_build import BuildArguments, build_every_language
 from ..ext.resolve.reporting import uncited_links_note
 from ..ext.sync.later_updates import later_update_notes
-from ..ext.sync.mention_report import MentionReport
+from ..ext.sync.mention_report import MentionedWork, MentionReport
 from ..ext.sync.report import SyncReport, report_of
 from ..ext.sync.syncing import sync_project
 from ..records.files import from_here
@@ -16,6 +18,8 @@ from ..records.sources import Freshness, Sources
 from .console import FAILURE, SUCCESS, count, tell
 from .project_folder import project_command
 from .project_options import build_arguments, project_errors_as_failures, tell_findings
+
+_MOST_EDITIONS = 6  # Handbook 44 has had a new edition nearly every year.
 
 
 def run(arguments: Namespace) -> int:
@@ -32,8 +36,9 @@ def run(arguments: Namespace) -> int:
         outcome = sync_project(domains, sources, upgrade=arguments.upgrade)
         for domain in domains:
             domain.lookup.replace_records(outcome.records_file)
-        mentions = MentionReport(domains)
-        assumed = list(mentions.assumed_editions(sources)) if outcome.written else []
+        is_complete = sources.complete  # A source that fails after this costs only advice.
+        mentions = MentionReport(domains, sources)
+        assumed = list(mentions.assumed_editions()) if outcome.written else []
     tell_findings(projects, FindingKind.SYNTAX)
     if note := uncited_links_note(domains[0]):
         tell(note)
@@ -42,18 +47,9 @@ def run(arguments: Namespace) -> int:
         print(line)
     for line in later_update_notes(domains):
         print(line)
-    for mentioned, taken, other, places in assumed:
-        which = ", which is the first edition," if other == mentioned else ""
-        print(
-            f"{mentioned}: assumed {taken} for {count(len(places), 'mention')} with no edition,"
-            f" the first at {places[0].from_here()}; to choose another, add an entry such as"
-            f" '{other}'{which} to nist_mentions_editions"
-        )
-    if mentions.unlinked:
-        unlinked = count(len(mentions.unlinked), "mention")
-        print(f"{unlinked} left unlinked; to link one, write a role with its edition:")
-    for place, words in mentions.unlinked:
-        print(f"  {place.from_here()}: {words}")
+    for each in assumed:
+        print(_assumption(each))
+    _print_unlinked(mentions, domains[0].env.config.nist_mentions_editions)
     state = "written" if outcome.written else "unchanged"
     records = count(len(list(outcome.records_file.records)), "record")
     if outcome.records_file.controls:
@@ -63,7 +59,47 @@ def run(arguments: Namespace) -> int:
     sys.stdout.flush()  # The errors come last, even if both streams go to one file.
     for failure in sources.control_failures:
         tell(str(failure))
-    return SUCCESS if sources.complete else FAILURE
+    return SUCCESS if is_complete else FAILURE
+
+
+def _assumption(work: MentionedWork) -> str:
+    """Say which edition we have assumed for some mentions, and how to choose another."""
+    current, *earlier = (edition.name for edition in work.editions)
+    said = (
+        f"{work.name}: assumed {current} for {count(len(work.locations), 'mention')} with no"
+        f" edition, the first at {work.locations[0].from_here()}"
+    )
+    if not earlier:
+        return said
+    which = ", which is the first edition," if earlier[0] == work.name else ""
+    return (
+        f"{said}; to choose another, add an entry such as '{earlier[0]}'{which} to"
+        " nist_mentions_editions"
+    )
+
+
+def _print_unlinked(mentions: MentionReport, present_entries: Iterable[object]) -> None:
+    """Print the line of conf.py that would link mentions, and the places of the other mentions."""
+    if mentions.unsettled:
+        unlinked = count(len(mentions.unsettled), "mention")
+        print(f"{unlinked} left unlinked; to link one, write a role with its edition:")
+    for place, words in mentions.unsettled:
+        print(f"  {place.from_here()}: {words}")
+    if not mentions.to_choose:
+        return
+    print("These mentions name no edition, so they have no link yet:")
+    for work in mentions.to_choose:
+        editions = ", ".join(map(str, work.editions[:_MOST_EDITIONS]))
+        if further := len(work.editions[_MOST_EDITIONS:]):
+            editions += f" and {further} earlier"
+        print(
+            f"  {work.name}: {count(len(work.locations), 'mention')}, the first at"
+            f" {work.locations[0].from_here()}; editions: {editions}"
+        )
+    current = (work.editions[0].name for work in mentions.to_choose)
+    entries = list(dict.fromkeys([*map(str, present_entries), *current]))
+    print("Check that your pages mean these editions, paste the line into conf.py and sync again:")
+    print(f"nist_mentions_editions = {json.dumps(entries, ensure_ascii=False)}")
 
 
 def _print_what_to_do(report: SyncReport, call: BuildArguments) -> None:

@@ -94,9 +94,7 @@ def _may_mean(reading: Reading, linked: PubID) -> bool:
     """
     if not reading.names_edition:
         return is_edition_of(linked, reading.pubid)
-    named = reading.pubid
-    is_same = named.as_issued() == linked.without("update", "stage").as_issued()
-    return is_same and not named.as_typed.year
+    return reading.pubid.as_issued() == linked.without("update", "stage").as_issued()
 
 
 class _Edition(NamedTuple):
@@ -152,6 +150,8 @@ def _named_by(reading: Reading) -> _Edition | None:
     is_named = reading.names_edition or reading.cmmc
     if reading.doubt is Doubt.UNSETTLED or reading.pubid.stage or not is_named:
         return None
+    if reading.pubid.as_typed.year:  # Only the records can tell whether a link is of that year.
+        reading = reading._replace(link="")
     citation = read_mention(reading)[0]
     if citation.latest:  # A date picks an edition that we cannot name.
         return _Edition(reading.identifier, reading.pubid)

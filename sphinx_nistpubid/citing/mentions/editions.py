@@ -15,6 +15,8 @@ from .reading import Doubt, Reading, given_edition, read_mention
 def citations_to_look_up(reading: Reading, settings: Settings) -> list[Citation]:
     """Return each citation about which `settle_mention` may ask."""
     citations = read_mention(reading, settings.preferred_editions)
+    if _has_link_and_year(reading):
+        citations += read_mention(reading._replace(link=""), settings.preferred_editions)
     if citations and _must_be_only_edition(reading, settings):
         citations.append(_current(reading))
     return citations
@@ -31,6 +33,8 @@ def settle_mention(
     citations = read_mention(reading, settings.preferred_editions)
     if not citations:
         return None
+    if _has_link_and_year(reading) and not _is_of_year(answer_of(citations[0]), reading):
+        return settle_mention(reading._replace(link=""), settings, answer_of)
     citation, *without_version = citations
     if _must_be_only_edition(reading, settings):
         current = answer_of(_current(reading))
@@ -65,6 +69,16 @@ def needs_records(reading: Reading, settings: Settings, citation: Citation) -> b
 def is_assumed(citation: Citation) -> bool:
     """Tell whether a mention gets the current edition only because nothing chose another."""
     return citation.latest and not citation.pubid.as_typed.year
+
+
+def _has_link_and_year(reading: Reading) -> bool:
+    """Tell whether a mention has both a date and a link beside it. The two may disagree."""
+    return bool(reading.link and reading.pubid.as_typed.year)
+
+
+def _is_of_year(answer: Answer | None, reading: Reading) -> bool:
+    """Tell whether the records show that an edition is of the mention's own year."""
+    return bool(answer and answer.found and not answer.contradicts(reading.pubid.as_typed.year))
 
 
 def _current(reading: Reading) -> Citation:
@@ -116,20 +130,24 @@ def _fits(reading: Reading, settings: Settings, citation: Citation, answer: Answ
     # SP 800-57 means Part 1 to most people, but SP 800-38 means none of its letters.
     if others and not known_of(citation.pubid).newest.startswith(("pt", "v")):
         return False
-    is_too_new = year and _is_revision(found) and year < min(found.printing_years, default=year)
-    return not is_too_new
+    is_earlier_year = year and year < min(found.printing_years, default=year)
+    return not (is_earlier_year and _is_revision(found, reading.pubid))
 
 
 def _is_only_edition(mentioned: PubID, current: Answer) -> bool:
     """Tell whether the current edition is the first, is final, and is just the mentioned part."""
     found, *others = current.found
     has_other_parts = others or found.pubid.parts != mentioned.parts
-    return not (has_other_parts or found.pubid.stage or _is_revision(found))
+    return not (has_other_parts or found.pubid.stage or _is_revision(found, mentioned))
 
 
-def _is_revision(found: FoundEdition) -> bool:
-    """Tell whether an edition came before this one. CSF 2.0 does not show that in its number."""
-    versions = versions_of(known_of(found.pubid))
+def _is_revision(found: FoundEdition, mentioned: PubID) -> bool:
+    """Tell whether the mentioned publication had an edition before this one.
+
+    A framework's earlier versions can have other numbers. So "CSF" and "SSDF" had an earlier
+    edition, but "CSWP 29" and "SP 800-218" had none.
+    """
+    versions = versions_of(known_of(found.pubid)) if mentioned.as_typed.name else {}
     is_later_version = versions and versions.get("1.0") != known_of(found.pubid).number
     return bool(found.pubid.with_year_as_edition().edition or is_later_version)
 

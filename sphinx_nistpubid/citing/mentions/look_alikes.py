@@ -18,6 +18,13 @@ _NEARBY = 120  # This many characters on either side are near a mention.
 _AFTER_A_NAME = re.compile(r"(?<![A-Za-z])(?!Standard)[A-Z][a-z]{2,20} \(\Z")
 _AFTER_AN_OWNER = re.compile(r"(?<![A-Za-z])(?!See|The|Per|Use|Read)[A-Z][A-Za-z]{2,20} \Z")
 _SHORT_BUT_FAMOUS = ("46", "74", "81")  # These are the standards for DES.
+# Some families of controls have the code of a series, as in "NIST IR-4", "NIST MP-6" and the SSDF's
+# "NIST PS.1". No internal report has so short a number, but "NIST PS 1" is a product standard.
+_CONTROL = re.compile(
+    r"(?i)NIST[\s._-]{0,90}(?:IR[\s._-]{0,90}|(?:IP|MP|PS)[-.])\d\d?[a-z]?(?:\.\d\d?)?"
+)
+EDGE_OF_RAISED_HTML = re.compile(r"(?i)<(?P<closes>/?)su[bp](?![\w-])")
+_NOTE_MARK = re.compile(r"[\[(]?(?:[a-z]|[\d*†‡§][\d*†‡§\s,\[\]–-]{0,30})[\])]?")
 
 _REST_OF_FILE_NAME = re.compile(r"[\w.+-]{0,60}\.(?:[a-z][a-z0-9]{1,3}|PDF|[ch])\b(?!\.\w)|_")
 _FOLDER_BEFORE = re.compile(r"(?:(?<![\w.-])[a-z.~_][\w.-]*|(?<!\S))[/\\]\Z")
@@ -34,6 +41,8 @@ def is_something_else(text: str, found: Candidate) -> bool:
     A number that has other uses needs "NIST", or some other proof.
     """
     typed, pubid = text[found.start : found.end], found.pubid
+    if _CONTROL.fullmatch(typed):
+        return True
     if _PROOF.search(typed) or pubid.as_typed.name:
         return False
     before = text_before(text, found.start)
@@ -50,6 +59,14 @@ def is_something_else(text: str, found: Candidate) -> bool:
             return True
     is_of_place = _PLACE_BEFORE.search(before) or _PLACE_AFTER.match(text, found.end)
     return bool(is_of_place or _CODES.search(nearby))
+
+
+def is_note_mark(raised: str) -> bool:
+    """Tell whether a superscript or a subscript marks a note, and so is no part of an identifier.
+
+    The "th" of "4th revision" is no such mark.
+    """
+    return _NOTE_MARK.fullmatch(raised.strip()) is not None
 
 
 def is_name_in_code(text: str, found: Candidate) -> bool:

@@ -16,11 +16,13 @@ from sphinx.application import Sphinx
 
 from ...citing import MENTION, Wording
 from ...citing.mentions import (
+    EDGE_OF_RAISED_HTML,
     IGNORE_CLASS,
     Block,
     Doubt,
     Mention,
     addresses_in,
+    is_note_mark,
     mentions_on_page,
     year_of_heading,
 )
@@ -116,13 +118,15 @@ def _text_runs(parent: nodes.Element, outer_tags: Iterable[str] = ()) -> Iterato
 
     `outer_tags` names the HTML links and code elements that are open around `parent`.
     """
-    position, open_tags = 0, set(outer_tags)
+    position, open_tags, marks = 0, set(outer_tags), _note_marks(parent)
     for is_text, group in groupby(parent.children, lambda node: isinstance(node, nodes.Text)):
         members = list(group)
-        if is_text:
+        if is_text and id(members[0]) not in marks:
             children = range(position, position + len(members))
             yield _TextRun("".join(map(str, members)), None if open_tags else parent, children)
         for node in members:
+            if id(node) in marks:
+                continue
             if isinstance(node, nodes.raw):
                 tag = _HTML_TAG.match(node.astext())
                 if tag and tag["closes"]:
@@ -134,6 +138,27 @@ def _text_runs(parent: nodes.Element, outer_tags: Iterable[str] = ()) -> Iterato
             elif not is_text:
                 yield _TextRun(node.astext() if isinstance(node, nodes.Inline) else "\n\n")
         position += len(members)
+
+
+def _note_marks(parent: nodes.Element) -> set[int]:
+    """Return the ids of the children that mark a note, whose digits are no part of the text."""
+    marks: set[int] = set()
+    raised: list[nodes.Node] | None = None  # These nodes follow an open <sup> or <sub>.
+    for node in parent.children:
+        edge = EDGE_OF_RAISED_HTML.match(node.astext()) if isinstance(node, nodes.raw) else None
+        if edge:
+            words = "".join(n.astext() for n in raised or () if not isinstance(n, nodes.raw))
+            if raised and is_note_mark(words):
+                marks.update(map(id, raised))
+            raised = None if edge["closes"] else []
+        elif raised is not None:
+            raised.append(node)
+        is_raised = isinstance(node, (nodes.superscript, nodes.subscript))
+        if isinstance(node, nodes.footnote_reference) or (
+            is_raised and is_note_mark(node.astext())
+        ):
+            marks.add(id(node))
+    return marks
 
 
 def _is_plain(node: nodes.Element) -> bool:

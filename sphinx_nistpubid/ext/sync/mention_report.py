@@ -5,86 +5,126 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...citing import MENTION, Lookup
-from ...citing.mentions.editions import is_assumed
+from ...citing import Lookup, Settings
+from ...citing.mentions import Doubt, Reading
+from ...citing.mentions.editions import is_assumed, settle_mention
+from ...citing.setting_checks import edition_list
 from ...pubid import PubID
-from ...pubid.well_known import known_of, versions_of
-from ...records import Request, SourceError, name_of
+from ...pubid.citations import Citation
+from ...records import Answer, FoundEdition, Request, SourceError
 from ..domain import NistDomain
 from ..markup import Location, RoleMarkup
+from .offers import OfferedEdition, name_of_work, offered_editions
 
 if TYPE_CHECKING:
     from ...records.sources import Sources
 
 
-class AssumedEdition(NamedTuple):
-    """The edition that we have taken for mentions that name no edition."""
+class MentionedWork(NamedTuple):
+    """A publication that some mentions name without an edition."""
 
-    mentioned: str
-    taken: str
-    other: str  # This entry of `nist_mentions_editions` would choose the edition before `taken`.
+    name: str
+    editions: list[OfferedEdition]  # The current edition comes first, and the oldest last.
     locations: list[Location]
 
 
 class MentionReport:
     """Collects the mentions that have no link, and the mentions whose edition we assumed."""
 
-    def __init__(self, domains: Sequence[NistDomain]) -> None:
+    def __init__(self, domains: Sequence[NistDomain], sources: Sources) -> None:
         """Go through all mentions. Each domain's lookup must have the newly synced records."""
-        # Each key has the location and the words of a mention.
-        self.unlinked: dict[tuple[Location, str], None] = {}
-        # Each key has the mentioned publication and the edition that we have taken.
-        self._assumed: dict[tuple[PubID, PubID], dict[Location, None]] = defaultdict(dict)
+        self._sources = sources
+        self._settings = domains[0].lookup.settings
+        self._answers: dict[str, Answer] = {}
+        self._editions = cache(self._editions_of)
+        self._is_settled_by_entry = cache(self._gets_link_from_entry)
+        # No setting would link these mentions. Each key has the location and the words of one.
+        self.unsettled: dict[tuple[Location, str], None] = {}
+        # In the next two dictionaries, each mentioned publication has the location of each mention.
+        self._assumed: dict[PubID, list[Location]] = defaultdict(list)
+        self._open: dict[PubID, list[Location]] = defaultdict(list)
+        counted: set[Location] = set()  # A translation repeats the mentions of its page.
         for domain in domains:
-            for _, page in sorted(domain.pages.items()):
-                for markup, location in zip(page.markup, page.locations, strict=True):
-                    if isinstance(markup, RoleMarkup) and markup.role == MENTION:
-                        self._note(domain.lookup, markup, Location(*location))
+            mentions = [
+                (markup, location)
+                for markup, location in domain.located_citations()
+                if isinstance(markup, RoleMarkup) and location not in counted
+            ]
+            for markup, location in mentions:
+                self._note(domain.lookup, markup, location)
+            counted.update(location for _, location in mentions)
+        # With guesses off, an entry of `nist_mentions_editions` would link these mentions.
+        self.to_choose = self._works(self._open)
+
+    def assumed_editions(self) -> Iterator[MentionedWork]:
+        """Yield each publication whose edition we assumed, if it has had more than one."""
+        for work in self._works(self._assumed):
+            if len(work.editions) > 1 or work.editions[0].is_revision:
+                yield work
 
     def _note(self, lookup: Lookup, markup: RoleMarkup, location: Location) -> None:
-        citation = lookup.linked_citation(markup.target, MENTION)
-        if citation is None:
-            self.unlinked[location, " ".join(markup.typed.split())] = None
-        elif is_assumed(citation):
-            taken = lookup.editions(citation)[0].pubid
-            self._assumed[citation.pubid.generic(), taken][location] = None
+        reading = markup.target
+        if not isinstance(reading, Reading):
+            return
+        citation = lookup.linked_citation(reading, markup.role)
+        if citation is not None:
+            if is_assumed(citation):
+                self._assumed[citation.pubid.generic()].append(location)
+        elif _lacks_only_an_edition(reading, lookup) and self._is_settled_by_entry(reading):
+            self._open[reading.pubid.generic()].append(location)
+        else:
+            self.unsettled[location, " ".join(markup.typed.split())] = None
 
-    def assumed_editions(self, sources: Sources) -> Iterator[AssumedEdition]:
-        """Yield each assumed edition whose publication has had more than one edition."""
-        for (mentioned, taken), locations in sorted(self._assumed.items()):
-            if versions := _versions_up_to(taken):
-                if len(versions) > 1:
-                    framework = versions[0].rpartition(" ")[0]
-                    yield AssumedEdition(framework, versions[-1], versions[-2], list(locations))
-            elif other := _earlier_edition(taken, sources):
-                name = Request(mentioned, latest=True).name
-                yield AssumedEdition(name, name_of(taken), other, list(locations))
+    def _works(self, locations: dict[PubID, list[Location]]) -> list[MentionedWork]:
+        return [
+            MentionedWork(name_of_work(mentioned), editions, locations[mentioned])
+            for mentioned in sorted(locations)
+            if (editions := self._editions(mentioned))
+        ]
+
+    def _editions_of(self, mentioned: PubID) -> list[OfferedEdition]:
+        with suppress(SourceError):  # The sync has succeeded, so this advice must not make it fail.
+            return offered_editions(mentioned, self._sources)
+        return []
+
+    def _gets_link_from_entry(self, reading: Reading) -> bool:
+        """Tell whether the mention would get a link if the project chose the current edition."""
+        editions = self._editions(reading.pubid.generic())
+        settings = _with_entry(self._settings, editions[0].name) if editions else None
+        if settings is None:
+            return False
+        with suppress(SourceError):
+            citation = settle_mention(reading, settings, self._answer_of)
+            return bool(citation and _has_link(self._answer_of(citation).found))
+        return False
+
+    def _answer_of(self, citation: Citation) -> Answer:
+        request = Request.of(citation)
+        if request.date_key not in self._answers:
+            self._answers[request.date_key] = self._sources.look_up(request).answer
+        return self._answers[request.date_key]
 
 
-def _versions_up_to(taken: PubID) -> list[str]:
-    """Return the names of a framework's versions up to `taken`, such as "CSF 2.0".
-
-    Each version of the CSF has a report number of its own, so only its name shows that it has
-    earlier versions. The list is empty for other publications.
-    """
-    known = known_of(taken)
-    versions = versions_of(known) if taken.series == "CSWP" else {}
-    last = next((version for version, each in versions.items() if each == known.number), "")
-    return [f"{known.names.split('|')[0]} {version}" for version in versions if version <= last]
+def _lacks_only_an_edition(reading: Reading, lookup: Lookup) -> bool:
+    """Tell whether an unlinked mention may be unlinked only because guesses are off."""
+    if lookup.settings.mentions_guess or reading.names_edition or reading.doubt is not Doubt.NONE:
+        return False
+    current = lookup.answer(Citation(reading.pubid.generic(), latest=True))
+    return current is None or bool(current.found)
 
 
-def _earlier_edition(taken: PubID, sources: Sources) -> str:
-    """Return the name of the final edition before `taken`, or "" if there is none.
+def _with_entry(settings: Settings, entry: str) -> Settings | None:
+    """Add an entry to `nist_mentions_editions`. Return None if it conflicts with another entry."""
+    try:
+        editions = edition_list([*map(str, settings.mentions_editions), entry])
+    except ValueError:
+        return None
+    return replace(settings, mentions_editions=editions)
 
-    A first edition has none, and neither has its draft.
-    """
-    if taken.generic() == taken.without("stage"):
-        return ""
-    family: list[PubID] = []
-    with suppress(SourceError):  # The sync has succeeded, so this advice must not make it fail.
-        family = [each for each, _ in sources.look_up(Request(taken)).related.family(taken)]
-    finals = {each.without("update") for each in family if not each.stage and not each.translation}
-    earlier = [each for each in finals if each.parts == taken.parts and each < taken]
-    return name_of(max(earlier, default=taken.generic()))
+
+def _has_link(found: Sequence[FoundEdition]) -> bool:
+    return bool(found and found[0].url)

@@ -21,7 +21,7 @@ from ..markup import CitingMarkup, ReadFailure
 from ..settings import ProjectLookup, settings_of
 from ..translations import languages_of
 from .control_notes import control_notes
-from .wanted import add_citations, add_shown_controls
+from .wanted import add_citations, add_shown_controls, asked_only_to_decide
 
 if TYPE_CHECKING:
     from ...records.sources import Sources
@@ -49,6 +49,9 @@ def sync_project(
     keep_uncited = has_other_languages or bool(failures)
     path = domains[0].lookup.records_path
     outcome = sync(path, wanted, sources, upgrade=upgrade, keep_uncited=keep_uncited)
+    if not domains[0].lookup.settings.mentions_guess:
+        uncited = asked_only_to_decide(domains, outcome.records_file)
+        outcome.changes[:] = [each for each in outcome.changes if each.subject not in uncited]
     notes = control_notes(domains, domains[0].lookup.records_file, outcome.records_file)
     notes.extend(_notes_of_failures(failures))
     outcome.changes.extend(Change(note, needs_action=True) for note in notes)

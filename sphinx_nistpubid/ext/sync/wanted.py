@@ -12,7 +12,7 @@ from ...pubid.citations import Citation
 from ...pubid.controls.catalogs import CATALOGS
 from ...pubid.controls.control import Control, publication_of
 from ...records import Request
-from ...records.lockfile import ShownBaseline, Wanted
+from ...records.lockfile import RecordsFile, ShownBaseline, Wanted
 from ..domain import NistDomain
 from ..markup import CitingMarkup, ControlsMarkup, Location, Page, ReadFailure, citations_in
 from ..read.baselines import chosen_baseline
@@ -34,6 +34,27 @@ def add_citations(wanted: Wanted, lookup: Lookup, citations: Iterable[CitingMark
             suggestion = lookup.read(citation.suggestion, None)
             if not isinstance(suggestion, PubIDError):
                 wanted.suggestions.append(Request.of(suggestion))
+
+
+def asked_only_to_decide(domains: Iterable[NistDomain], records_file: RecordsFile) -> set[str]:
+    """Return the key of each request that only served to tell what a mention means.
+
+    No page cites the publications of these requests, so a sync does not report them.
+    """
+    asked: list[Citation] = []
+    cited: list[Citation] = []
+    for domain in domains:
+        lookup = domain.lookup.with_records(records_file)
+        for target, role in {(each.target, each.role) for each in domain.citations()}:
+            if isinstance(target, Reading):
+                asked.extend(citations_to_look_up(target, lookup.settings))
+            if isinstance(citation := lookup.read(target, role), Citation):
+                cited.append(citation)
+    return _keys_of(asked) - _keys_of(cited)
+
+
+def _keys_of(citations: Iterable[Citation]) -> set[str]:
+    return {Request.of(citation).date_key for citation in citations}
 
 
 def add_shown_controls(wanted: Wanted, domain: NistDomain) -> list[ReadFailure]:

@@ -21,6 +21,7 @@ from .parts import (
     Surroundings,
     Text,
     link_parts,
+    note_mark,
     role_part,
     verbatim,
     with_bare_links,
@@ -122,6 +123,8 @@ class InlineReader:
         markup = self._source.slice(*_offsets(token))
         if token.type == "myst_role":
             return role_part(token.meta["name"], token.content, markup)
+        if token.type == "footnote_ref":
+            return note_mark(markup)
         if token.type == "hardbreak":
             return Text(Excerpt("\n", markup.position(0)), False)
         if token.type == "image":

@@ -9,7 +9,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, groupby
 from typing import NamedTuple
 
-from ...citing.mentions import Block, may_have_mention, mentions_on_page, year_of_heading
+from ...citing.mentions import (
+    EDGE_OF_RAISED_HTML,
+    Block,
+    is_note_mark,
+    may_have_mention,
+    mentions_on_page,
+    year_of_heading,
+)
 from ..occurrences import Link, Occurrence, Role, Span, may_be_nist
 from .excerpt import Excerpt
 
@@ -22,6 +29,7 @@ _AFTER_A_URL = ".,;:!?'*_”’"
 _ADDRESS = re.compile(r"(?i)nist\.gov/|10\.6028/")
 _STARTS_OF_ROW = ("row", "tr_open")  # These are the marks of docutils and of markdown-it.
 _EDGES_OF_ROW = (*_STARTS_OF_ROW, "end of row", "tr_close")
+_RAISING_ROLES = ("sub", "subscript", "sup", "superscript")
 _OUR_ROLE = re.compile(r"nist(?::([a-z-]+))?")
 # These are names in `myst_enable_extensions`. Each can hide, move or reword a link.
 _EVERY_EXTENSION = frozenset(
@@ -107,7 +115,14 @@ def role_part(name: str, text: str, source: Excerpt) -> Part:
     """Return the part for a role of any name. `source` has the role's whole markup."""
     if ours := _OUR_ROLE.fullmatch(name.lower()):
         return Role(*source.span(), text, ours[1] or "")
+    if name.lower() in _RAISING_ROLES and is_note_mark(text):
+        return note_mark(source)
     return verbatim(source, IN_LITERAL)
+
+
+def note_mark(source: Excerpt) -> Mark:
+    """Return the part for the mark of a note, whose digits are no part of the text."""
+    return Mark(f"note {source.text}", True)
 
 
 def link_parts(link: Link, content: Sequence[Part], surroundings: Surroundings) -> list[Part]:
@@ -178,6 +193,7 @@ def _blocks(parts: Iterable[Part]) -> Iterator[tuple[Block, list[Text]]]:
     for _, group in groupby(parts, lambda part: isinstance(part, Mark) and not part.is_inline):
         runs: list[Text] = []
         urls = []
+        raised_from = None  # The runs from this one on follow an open <sup> or <sub>.
         for part in group:
             if isinstance(part, Text):
                 runs.append(part)
@@ -186,6 +202,11 @@ def _blocks(parts: Iterable[Part]) -> Iterator[tuple[Block, list[Text]]]:
             elif isinstance(part, Link):
                 runs.append(Text(Excerpt(part.shown_url, part.start), False))
                 urls.append(part.url)
+            elif edge := EDGE_OF_RAISED_HTML.match(part.what):
+                raised: list[Text] = [] if raised_from is None else runs[raised_from:]
+                if is_note_mark("".join(run.source.text for run in raised)):
+                    del runs[raised_from:]
+                raised_from = None if edge["closes"] else len(runs)
             elif part.level:
                 padded = years + [""] * part.level  # A page can skip a level of headings.
                 years = [*padded[: part.level - 1], part.what]

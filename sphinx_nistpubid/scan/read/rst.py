@@ -24,6 +24,7 @@ from .parts import (
     link_parts,
     may_cite,
     normal_name,
+    note_mark,
     role_part,
     section_mark,
     unparsed,
@@ -201,6 +202,8 @@ class _RstReader:
             yield Mark(node.tagname, True)
             yield from self._inline_nodes(node.children, markup, surroundings)
             yield Mark(node.tagname, True)
+        elif isinstance(node, nodes.footnote_reference):
+            yield note_mark(markup)
         elif isinstance(node, nodes.reference) and "refuri" in node:
             yield from _link(node, markup, surroundings)
         else:
