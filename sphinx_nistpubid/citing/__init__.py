@@ -7,7 +7,7 @@ different ways and may have different records, so their findings can differ; see
 - `lookup` reads a citation, and finds its editions and the words to print for it.
 - `mentions` finds the citations in prose. `works` tells which editions belong together.
 - `publication` gathers the citations of one publication.
-- `findings` says what is wrong with a citation. `upgrades` tells which findings wait for a sync.
+- `findings` says what is wrong with a citation.
 """
 
 from .findings import Finding, FindingKind, classify

@@ -53,6 +53,8 @@ class Finding(NamedTuple):
     message: str
     summary: str = ""  # The scan prints these fewer words after the publication's name.
     to_allow: str = ""  # This entry of `nist_allow_outdated` would accept the citation.
+    # Another release may not have had this finding. After an upgrade, it is a note until a sync.
+    may_be_new: bool = False
 
 
 def for_markdown(message: str) -> str:

@@ -75,6 +75,11 @@ class Lookup:
         self.read.cache_clear()
         self.wording.cache_clear()
 
+    @property
+    def is_after_upgrade(self) -> bool:
+        """Tell whether this release has yet to sync a file that another release has synced."""
+        return self.records_file is not None and self.records_file.is_from_another_release
+
     def with_records(self, records_file: RecordsFile) -> Lookup:
         """Return another lookup that has the same settings and these records."""
         return Lookup(self.settings, self._language, records_file)

@@ -3,8 +3,8 @@
 import json
 from argparse import Namespace
 
-from ..citing.upgrades import EarlierSync
 from ..ext.dummy_build import BuiltProject, build_project
+from ..ext.resolve.checks import upgrade_note
 from ..records.files import from_here
 from .console import FAILURE, SUCCESS, annotation, as_command, count, print_json, tell
 from .project_folder import project_command
@@ -27,10 +27,10 @@ def run(arguments: Namespace) -> int:
     lookup = built.domain.lookup
     # This adds the project's folder to the advice, if `sync` would not find the project alone.
     own_sync = project_command("sync", call.srcdir, call.confdir)
-    if note := EarlierSync(lookup.records_file).note(lookup.records_path.name):
+    if note := upgrade_note(lookup):
         tell(note.replace(_ADVISED_SYNC, own_sync))
     finder = LocationFinder(built.domain, call.confdir / "conf.py")
-    described = []
+    described: dict[str, list[dict[str, object]]] = {"findings": []}
     for found in built.findings:
         finding = found._replace(message=found.message.replace(_ADVISED_SYNC, own_sync))
         if arguments.format == "text":
@@ -38,8 +38,9 @@ def run(arguments: Namespace) -> int:
             continue
         file, line = finder.find(finding)
         if arguments.format == "github":
-            print(annotation("error", file, line, finding.kind, finding.message))
-        described.append(
+            level = "notice" if finding.is_note else "error"
+            print(annotation(level, file, line, finding.kind, finding.message))
+        described.setdefault("notes" if finding.is_note else "findings", []).append(
             {
                 "file": from_here(file),
                 "line": line,
@@ -48,13 +49,15 @@ def run(arguments: Namespace) -> int:
                 "message": finding.message,
             }
         )
+    notes = sum(finding.is_note for finding in built.findings)
+    failures = len(built.findings) - notes
     if arguments.format == "json":
-        print_json({"findings": described})
+        print_json(described)
     else:
-        print(count(len(built.findings), "finding"))
+        print(count(failures, "finding") + (f", {count(notes, 'note')}" if notes else ""))
     if arguments.format == "text" and any(finding.to_allow for finding in built.findings):
         print(f"nist_allow_outdated = {json.dumps(_allow_list(built), ensure_ascii=False)}")
-    return FAILURE if built.findings else SUCCESS
+    return FAILURE if failures else SUCCESS
 
 
 def _allow_list(built: BuiltProject) -> list[str]:

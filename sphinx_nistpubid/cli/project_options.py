@@ -81,12 +81,13 @@ def _only_project(arguments: Namespace) -> Path:
 def as_line(finding: LocatedFinding) -> str:
     """Return a finding as one line of text, in the form of a Sphinx warning."""
     where = f"{finding.location.from_here()}: " if finding.location else ""
+    where += "note: " if finding.is_note else ""
     return f"{where}{finding.message} [nist.{finding.kind}]"
 
 
 def tell_findings(projects: list[BuiltProject], kind: FindingKind) -> bool:
-    """Print the findings of this kind to standard error. Return whether there are any."""
-    findings = (finding for built in projects for finding in built.findings)
+    """Print the findings of this kind to standard error, without notes. Tell if there are any."""
+    findings = (each for built in projects for each in built.findings if not each.is_note)
     lines = dict.fromkeys(as_line(finding) for finding in findings if finding.kind == kind)
     for line in lines:
         tell(line)

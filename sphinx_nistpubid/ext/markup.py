@@ -184,10 +184,11 @@ class ReadFailure(NamedTuple):
 
 
 class LocatedFinding(NamedTuple):
-    """A warning of the build, which `nistpubid check` reports too."""
+    """A warning or a note of the build, which `nistpubid check` reports too."""
 
     location: Location | None
     kind: FindingKind
     message: str
     typed: str = ""  # This is the citation as the author typed it.
     to_allow: str = ""  # This entry of `nist_allow_outdated` would accept the citation.
+    is_note: bool = False  # An upgrade may have added this finding, so it fails nothing yet.

@@ -75,6 +75,14 @@ def decode(data: bytes, errors: str = "strict") -> str:
     return data.decode(marked_encoding(data) or "utf-8", errors).removeprefix(BOM)
 
 
+def decode_as_saved(data: bytes) -> str:
+    """Decode as `decode` does, or else as Windows-1252, in which Excel and Notepad may save."""
+    try:
+        return decode(data)
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Give a path to write to, which takes the place of `path` if the block succeeds."""

@@ -2,10 +2,17 @@
 
 from __future__ import annotations
 
+import os
+import re
 from collections.abc import Iterable
 from pathlib import Path, PurePath
 
 from pathspec import GitIgnoreSpec, PathSpec
+
+# To git, a backslash escapes the next character, but Windows separates folders with it. No system
+# needs an escape before a letter or a digit, so a config file with "md\\sub" works everywhere.
+_SEPARATOR = r"(?<!\\)\\(?=[^\W_])"
+_SEPARATOR_ON_WINDOWS = r"\\(?![#!\[\] ])"
 
 
 class Patterns:
@@ -17,6 +24,7 @@ class Patterns:
         self._for_folders = PathSpec(self._for_files.patterns)
 
     def _as_in_gitignore(self, pattern: str) -> str:
+        pattern = re.sub(_SEPARATOR_ON_WINDOWS if os.sep == "\\" else _SEPARATOR, "/", pattern)
         # Both forms mean the same to git, but pathspec lets "old/**" match the folder itself.
         if pattern.endswith("/**"):
             pattern += "/*"

@@ -48,11 +48,6 @@ class Reading(NamedTuple):
         """Tell whether the mention's own words pick an edition, a draft or a year."""
         return not leaves_edition_open(self.pubid)
 
-    @property
-    def stands_alone(self) -> bool:
-        """Tell whether the mention names its edition, and nothing around it bears on it."""
-        return self.names_edition and self == Reading(self.identifier)
-
 
 def leaves_edition_open(pubid: PubID) -> bool:
     """Tell whether an identifier names no edition, no draft and no year."""

@@ -9,7 +9,6 @@ from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
 
 from ...citing import BIBTEX_KEY, Finding, FindingKind
-from ...citing.upgrades import EarlierSync
 from ...pubid import PubIDError, try_parse
 from ...pubid.citations import Citation
 from ..domain import NistDomain
@@ -45,7 +44,7 @@ def keys_without_entry(app: Sphinx) -> Iterator[tuple[Finding, MarkupId, str]]:
     """Yield a finding for each NIST key that prints nothing for want of our entry."""
     domain = NistDomain.of(app.env)
     lookup = domain.lookup
-    if not lookup.settings.bibtex or EarlierSync(lookup.records_file).is_pending:
+    if not lookup.settings.bibtex:
         return
     data, generated = BibtexData(app.env), generated_file(app)
     unlisted = data.unlisted_keys()
@@ -57,14 +56,14 @@ def keys_without_entry(app: Sphinx) -> Iterator[tuple[Finding, MarkupId, str]]:
         if data.entry(key) is None:
             fix = "build again" if lookup.settings.sync else "run 'nistpubid sync'"
             message = f"the key {key} has no entry yet; {fix}"
-            yield Finding(FindingKind.UNSYNCED, message), markup_id, key
+            yield Finding(FindingKind.UNSYNCED, message, may_be_new=True), markup_id, key
         elif with_own_files and (markup_id.docname, key) in unlisted:
             message = (
                 f"{key} prints as [], because the bibliography directive in"
                 f" {with_own_files[0].docname!r} names its own files and so lacks our entry;"
                 " remove the file names from that directive"
             )
-            yield Finding(FindingKind.SYNTAX, message), markup_id, key
+            yield Finding(FindingKind.SYNTAX, message, may_be_new=True), markup_id, key
 
 
 def explain_malformed_key(app: Sphinx, error: Exception) -> None:

@@ -9,7 +9,6 @@ from docutils import nodes
 from sphinx.application import Sphinx
 
 from ...citing import Lookup
-from ...citing.upgrades import EarlierSync
 from ..domain import NistDomain
 from ..markup import LinkMarkup
 from .citations import mark_citations, marked_keys
@@ -34,7 +33,7 @@ class BibtexSteps:
         found = self._found = search_source_files(app, app.config.exclude_patterns)
         # An earlier release searched the excluded files too, and its sync stored none of their
         # keys. A page may take text from such a file in a way that we cannot follow.
-        if EarlierSync(lookup.records_file).is_pending:
+        if lookup.is_after_upgrade:
             found = search_source_files(app, ())
         self._works = frozenset(listed_works(lookup))
         self._own_works = write_entries(app, found, lookup, fetch_records)

@@ -7,13 +7,14 @@ from pathlib import Path
 from sphinx.environment import BuildEnvironment
 
 from ...citing import Settings
+from ...pubid.controls.catalogs import CATALOGS
 from ...records.controls.baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
 from ...records.controls.profile import Profile, load_profile
 from ...records.errors import FormatError
 from ..markup import ControlsMarkup
 from .options import read_options
 
-_DEFAULT_CATALOG = next(iter(LEVELS))
+_DEFAULT_CATALOG = next(name for name in LEVELS if CATALOGS[name].is_default)
 _NAMES = (*LEVELS[_DEFAULT_CATALOG], ALL)
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...citing import Finding, FindingKind, Lookup
-from ...citing.upgrades import EarlierSync
 from ...pubid.controls.control import Control
 from ...records.controls.baseline import ALL, LEVELS, Baseline, BaselineChoice, NistBaseline
 from ...records.controls.record import ControlRecord, ControlStatus
@@ -25,7 +24,8 @@ def baseline_findings(
         yield Finding(FindingKind.SYNTAX, f"no baseline is listed, as {error}")
         return
     if isinstance(choice, NistBaseline) and _is_of_unused_catalog(choice, markup, lookup):
-        yield Finding(FindingKind.SYNTAX, only_of_sp_800_53(choice.level, "nist_controls"))
+        message = only_of_sp_800_53(choice.level, "nist_controls")
+        yield Finding(FindingKind.SYNTAX, message, may_be_new=True)
         return
     name = _name_of(choice)
     baseline, file = lookup.baseline(choice), lookup.records_path.name
@@ -44,6 +44,7 @@ def baseline_findings(
             FindingKind.UNKNOWN,
             f"{baseline.catalog} has no {', '.join(map(str, unknown))}, which {name} lists and"
             " which we do not count; correct the profile, or name its catalogue in :catalog:",
+            may_be_new=True,
         )
     if other := _edition_cited_instead(baseline, project):
         yield Finding(
@@ -55,8 +56,6 @@ def baseline_findings(
 
 def unknown_members(baseline: Baseline, lookup: Lookup) -> list[Control]:
     """Return the controls of a profile that its catalogue lacks. They do not count in the total."""
-    if EarlierSync(lookup.records_file).is_pending:
-        return []
     records = ((control, lookup.record_of(control)) for control in baseline.controls())
     return [
         control for control, record in records if record and record.status is ControlStatus.UNKNOWN
@@ -72,8 +71,7 @@ def _is_of_unused_catalog(choice: NistBaseline, markup: ControlsMarkup, lookup: 
     if choice.level == ALL or "catalog" in markup.options:
         return False
     in_use = lookup.settings.controls
-    is_unused = bool(in_use) and choice.catalog not in in_use
-    return is_unused and not EarlierSync(lookup.records_file).is_pending
+    return bool(in_use) and choice.catalog not in in_use
 
 
 def lacks_statement(record: ControlRecord) -> bool:

@@ -18,8 +18,6 @@ from ...citing import (
     classify,
     names_no_edition,
 )
-from ...citing.mentions import Reading
-from ...citing.upgrades import EarlierSync
 from ...pubid import PubID, PubIDError
 from ...pubid.citations import Citation
 from ...pubid.controls.catalogs import CATALOGS
@@ -90,7 +88,17 @@ def _records_note(project: Project, lookup: ProjectLookup) -> str:
             f"there is no {name}: run 'nistpubid sync' for titles, verified links,"
             f" current editions and withdrawal warnings{_first_editions_note(project)}"
         )
-    return EarlierSync(lookup.records_file).note(name)
+    return upgrade_note(lookup)
+
+
+def upgrade_note(lookup: ProjectLookup) -> str:
+    """Return the message that asks for a sync after an upgrade, or "" if none is due."""
+    if not lookup.is_after_upgrade:
+        return ""
+    return (
+        f"another release of sphinx-nistpubid has synced {lookup.records_path.name}, so a finding"
+        " that may be new is only a note; run 'nistpubid sync'"
+    )
 
 
 def _first_editions_note(project: Project) -> str:
@@ -161,25 +169,18 @@ def _of_citations(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFin
         and read_options(markup.options, lookup.settings).details.keys() & {"doi", "url"}
     )
 
-    earlier = EarlierSync(lookup.records_file)
-
     @cache
     def findings(target: Target, role: str | None, is_link: bool, is_key: bool) -> list[Finding]:
-        if isinstance(target, Reading) and earlier.excuses_mention(target):
-            return []
         citation = lookup.read(target, role)
-        is_unasked = role == MENTION or is_link
+        is_unasked = role == MENTION or (is_link and role != BIBTEX_KEY)
         if isinstance(citation, PubIDError):
-            if is_unasked and role != BIBTEX_KEY:  # A link or a mention may name no publication.
+            if is_unasked:  # A link or a mention may name no publication.
                 return []
             return [Finding(FindingKind.SYNTAX, _with_real_suggestion(citation, lookup))]
-        found: list[Finding] = []
-        if not earlier.excuses(citation, is_unasked=is_unasked):
-            found += _of_publication(lookup, citation, role, with_own_link, is_key)
+        found = list(_of_publication(lookup, citation, role, with_own_link, is_key))
         for control in lookup.listed_controls(target, role):
-            if not earlier.excuses_control(control, is_unasked=is_unasked):
-                found += _of_control(lookup, control)
-        return found
+            found += _of_control(lookup, control)
+        return [each._replace(may_be_new=True) for each in found] if is_unasked else found
 
     for docname, page in project.pages.items():
         for position, markup in enumerate(page):
@@ -221,7 +222,9 @@ def _of_publication(
             is_key=is_key,
         )
     elif lookup.records_file and request.pubid.as_issued() not in with_own_link:
-        yield _unsynced(lookup, str(request))
+        # Another release may have missed this key, or stored this role under another name.
+        may_be_new = is_key or lookup.records_file.has_relative_of(request.pubid)
+        yield _unsynced(lookup, str(request), may_be_new=may_be_new)
 
 
 def _with_real_suggestion(error: PubIDError, lookup: Lookup) -> str:
@@ -241,7 +244,11 @@ def _of_control(lookup: ProjectLookup, control: Control) -> Iterator[Finding]:
     record, name = lookup.record_of(control), f"{control.catalog} {control}"
     if record is None:
         if lookup.records_file and control.catalog in CATALOGS:
-            yield _unsynced(lookup, name)
+            # Another release may not have known the catalogue, or have read an enhancement here.
+            stored = lookup.records_file
+            has_enhancement = any(key.startswith(f"{control.key}(") for key in stored.controls)
+            may_be_new = has_enhancement or control.catalog not in stored.releases
+            yield _unsynced(lookup, name, may_be_new=may_be_new)
     elif record.status is ControlStatus.WITHDRAWN:
         if control.whole not in lookup.settings.allow_outdated:
             on_purpose = f"to cite it on purpose, add '{control.key}' to nist_allow_outdated"
@@ -266,12 +273,11 @@ def _unsynced_in_list(
         if record is None:
             # A control that is named has a finding at its citation.
             if control not in project.controls.named and control not in in_content:
-                yield _unsynced(lookup, control.key)
+                yield _unsynced(lookup, control.key, may_be_new=True)
         elif "statements" in markup.options and lacks_statement(record):
-            yield _unsynced(lookup, f"the statement of {control.key}")
+            yield _unsynced(lookup, f"the statement of {control.key}", may_be_new=False)
 
 
-def _unsynced(lookup: ProjectLookup, what: str) -> Finding:
-    return Finding(
-        FindingKind.UNSYNCED, f"{what} is not in {lookup.records_path.name}; run 'nistpubid sync'"
-    )
+def _unsynced(lookup: ProjectLookup, what: str, *, may_be_new: bool) -> Finding:
+    message = f"{what} is not in {lookup.records_path.name}; run 'nistpubid sync'"
+    return Finding(FindingKind.UNSYNCED, message, may_be_new=may_be_new)

@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...citing import CitedPublication, Lookup
-from ...citing.upgrades import EarlierSync
 from ...pubid.controls.control import Control
 from ...pubid.controls.lists import base_controls_between, ranges_in
 from ...records.controls.record import ControlStatus
@@ -83,8 +82,7 @@ class CitedControls:
 
         Only the records can tell which numbers of the range are current controls.
         """
-        records_file = self._lookup.records_file
-        if records_file is None or EarlierSync(records_file).is_pending:
+        if self._lookup.records_file is None:
             return False
         record = self._lookup.record_of(control)
         if record is None:

@@ -102,6 +102,7 @@ class ShownCatalog(NamedTuple):
     is_allowed: bool  # `nist_allow_outdated` accepts that edition, so the status is not bold.
     notes: tuple[str, ...]
     has_backlinks: bool
+    has_text_as_title: bool  # The requirements have no titles, so a table shows their whole text.
     families: tuple[ShownFamily, ...]
 
     def without_ids(self) -> ShownCatalog:

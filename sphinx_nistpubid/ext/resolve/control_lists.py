@@ -226,6 +226,8 @@ class ControlListMaker:
         if shown and not is_checked:  # One sentence saves a status in every row.
             notes.append(words.unchecked_note())
             shown = {control: each._replace(status="") for control, each in shown.items()}
+        if options.statements and (source := self._source_of_statements(name, selection.controls)):
+            notes.append(source)
         is_all_uncited = bool(members) and options.uncited
         return ShownCatalog(
             caption=f"NIST {name.removeprefix('NIST ')}",
@@ -233,8 +235,17 @@ class ControlListMaker:
             is_allowed=is_among(selection.publication.pubid, self._settings.allowed_editions),
             notes=tuple(notes),
             has_backlinks=options.backlinks and not is_all_uncited,
+            has_text_as_title=name in CATALOGS and bool(CATALOGS[name].csv_path),
             families=tuple(_families(directive, selection, shown)),
         )
+
+    def _source_of_statements(self, catalog: str, controls: list[Control]) -> str:
+        """Say which file the statements of these controls are from, or "" if none has one."""
+        records_file = self._lookup.records_file
+        records = filter(None, map(self._lookup.record_of, controls))
+        if records_file is None or not any(record.statement for record in records):
+            return ""
+        return words.source_note(CATALOGS[catalog], records_file.releases.get(catalog, ""))
 
     def _with_base_title(
         self, control: Control, shown: dict[Control, ShownControl]

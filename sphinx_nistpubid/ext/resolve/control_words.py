@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from sphinx.locale import get_translation
 
-from ...pubid.controls.catalogs import CATALOGS
+from ...pubid.controls.catalogs import CATALOGS, Catalog
 from ...records.controls.baseline import ALL, Baseline, BaselineChoice
 from ...records.controls.record import ControlRecord, ControlStatus
 from ..read.options import DirectiveOptions, Scope
@@ -16,8 +16,18 @@ from .content import TEXT_DOMAIN
 _ = get_translation(TEXT_DOMAIN)
 
 
-def column_headings() -> tuple[str, ...]:
-    return tuple(map(str, (_("Control"), _("Title"), _("Cited in"))))
+def column_headings(*, has_text_as_title: bool) -> tuple[str, ...]:
+    title = _("Requirement") if has_text_as_title else _("Title")
+    return tuple(map(str, (_("Control"), title, _("Cited in"))))
+
+
+def source_note(catalog: Catalog, release: str) -> str:
+    """Return the sentence that says which file of NIST's the statements are from."""
+    values = {"file": (catalog.oscal_path or catalog.csv_path).rpartition("/")[2]}
+    if catalog.csv_path or not release:  # A CSV file has no release.
+        return _("The statements are from NIST's file %(file)s.") % values
+    values["release"] = release
+    return _("The statements are from NIST's file %(file)s, release %(release)s.") % values
 
 
 def control_status(record: ControlRecord | None) -> str:

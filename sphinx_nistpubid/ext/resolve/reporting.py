@@ -1,6 +1,9 @@
 """Gives each finding its current file and line, and reports it as a warning.
 
 Every build repeats every warning, because a publication can be withdrawn while no page changes.
+
+While the records file was last synced by another release, a finding that this release may have
+added is only a note. So an upgrade cannot make a build fail, and it hides nothing.
 """
 
 from __future__ import annotations
@@ -11,6 +14,7 @@ from ...citing.findings import for_markdown
 from ...pubid import try_parse
 from ..domain import NistDomain
 from ..markup import LocatedFinding
+from ..sphinx_internals import is_suppressed_warning
 from .checks import CheckResult, MarkupFinding
 from .project import OTHER_LOCATION
 
@@ -20,7 +24,7 @@ _MARKDOWN = (".md", ".markdown", ".myst", ".ipynb")
 
 
 def report_findings(domain: NistDomain, checked: CheckResult) -> None:
-    """Warn of each finding in the order of files and lines, and then log any advice.
+    """Log each finding in the order of files and lines, and then log any advice.
 
     The domain keeps the findings for `nistpubid check`.
     """
@@ -29,7 +33,11 @@ def report_findings(domain: NistDomain, checked: CheckResult) -> None:
     domain.findings = sorted(findings, key=_file_and_line)
     for finding in domain.findings:
         location = str(finding.location) if finding.location else None
-        logger.warning("%s", finding.message, type="nist", subtype=finding.kind, location=location)
+        message, kind = finding.message, finding.kind
+        if not finding.is_note:
+            logger.warning("%s", message, type="nist", subtype=kind, location=location)
+        elif not is_suppressed_warning("nist", kind, domain.env.config.suppress_warnings):
+            logger.info("note: %s [nist.%s]", message, kind, location=location)
     is_myst = str(domain.env.doc2path(domain.env.config.root_doc)).endswith(_MARKDOWN)
     for note in filter(None, (uncited_links_note(domain), checked.note)):
         logger.info("%s", for_markdown(note) if is_myst else note)
@@ -43,7 +51,7 @@ def _file_and_line(finding: LocatedFinding) -> tuple[str, int]:
 
 def _located(domain: NistDomain, found: MarkupFinding) -> LocatedFinding:
     """Give a finding its location, and word its message for the syntax of that file."""
-    kind, message, _, to_allow = found.finding
+    kind, message, _, to_allow, may_be_new = found.finding
     if found.other:
         message = message.replace(OTHER_LOCATION, str(domain.location_of(found.other)))
     location = None
@@ -51,7 +59,8 @@ def _located(domain: NistDomain, found: MarkupFinding) -> LocatedFinding:
         location = domain.location_of(found.markup_id).below(found.line_offset)
     if location and location.source.lower().endswith(_MARKDOWN):
         message = for_markdown(message)
-    return LocatedFinding(location, kind, message, found.typed, to_allow)
+    is_note = may_be_new and domain.lookup.is_after_upgrade
+    return LocatedFinding(location, kind, message, found.typed, to_allow, is_note)
 
 
 def uncited_links_note(domain: NistDomain) -> str:

@@ -1,4 +1,4 @@
-"""Makes the notes in which a sync tells an author that a control's label may mislead."""
+"""Makes the notes in which a sync tells an author that a control's label or text may mislead."""
 
 from __future__ import annotations
 
@@ -9,9 +9,17 @@ from ...pubid import PubIDError
 from ...pubid.controls.control import Control, in_other_editions
 from ...pubid.controls.objectives import enhancement_like
 from ...records.lockfile import RecordsFile
+from ...records.lockfile.control_sync import releases_in
 from ..domain import NistDomain
 from ..markup import Location
 from ..resolve.cited_controls import controls_within_ranges
+
+_MISPLACED_PARAMETERS = {
+    ("SP 800-172r3", "1.0.1"): (
+        *("03.01.10E", "03.11.03E", "03.11.09E", "03.13.05E", "03.13.12E"),
+        *("03.13.13E", "03.13.16E", "03.14.10E", "03.14.15E", "03.17.02E"),
+    )
+}
 
 
 def control_notes(
@@ -43,6 +51,19 @@ def control_notes(
         f"{note}; cited at {', '.join(each.from_here() for each in locations)}"
         for note, locations in (*retitled, *sorted(doubtful.items()))
     ]
+
+
+def misplaced_parameter_notes(records_file: RecordsFile) -> Iterator[str]:
+    """Yield a note if the project shows a statement that is known to be wrong in NIST's file."""
+    for (catalog, release), labels in _MISPLACED_PARAMETERS.items():
+        if release not in releases_in(records_file.releases.get(catalog, "")):
+            continue
+        records = {label: records_file.controls.get(f"{catalog} {label}") for label in labels}
+        if shown := [label for label, record in records.items() if record and record.statement]:
+            yield (
+                f"{catalog} {', '.join(shown)}: in release {release} of NIST's file, the parameters"
+                " seem to stand in each other's places; compare the text with the publication"
+            )
 
 
 def _cited_controls(domain: NistDomain) -> Iterator[tuple[tuple[Control, ...], str, Location]]:

@@ -20,7 +20,7 @@ from ..domain import NistDomain
 from ..markup import CitingMarkup, ReadFailure
 from ..settings import ProjectLookup, settings_of
 from ..translations import languages_of
-from .control_notes import control_notes
+from .control_notes import control_notes, misplaced_parameter_notes
 from .wanted import add_citations, add_shown_controls, asked_only_to_decide
 
 if TYPE_CHECKING:
@@ -53,6 +53,7 @@ def sync_project(
         uncited = asked_only_to_decide(domains, outcome.records_file)
         outcome.changes[:] = [each for each in outcome.changes if each.subject not in uncited]
     notes = control_notes(domains, domains[0].lookup.records_file, outcome.records_file)
+    notes.extend(misplaced_parameter_notes(outcome.records_file))
     notes.extend(_notes_of_failures(failures))
     outcome.changes.extend(Change(note, needs_action=True) for note in notes)
     return outcome

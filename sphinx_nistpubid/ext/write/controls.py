@@ -23,6 +23,7 @@ from .links import Linker, hold_url, status_node
 # A table has up to three columns. These are their positions, and their widths in percent.
 _LABEL, _TITLE, _CITED_IN = range(3)
 _COLUMN_WIDTHS = (14, 46, 40)
+_WIDTHS_WITH_TEXT = (12, 66, 22)
 
 _NoteId = Callable[[nodes.paragraph, str], None]
 
@@ -59,7 +60,7 @@ class ControlNodes:
                 if shown.has_statements:
                     container += [self._entry(control) for control in family.controls]
                 else:
-                    container += self._table(family.controls, columns, is_nested)
+                    container += self._table(catalog, family.controls, columns, is_nested)
         for node, node_id in self._to_anchor:
             self._linker.anchor(node, LinkTarget(self._docname, node_id))
 
@@ -112,17 +113,23 @@ class ControlNodes:
         return paragraph
 
     def _table(
-        self, controls: Sequence[ShownControl], columns: Sequence[int], is_nested: bool
+        self,
+        catalog: ShownCatalog,
+        controls: Sequence[ShownControl],
+        columns: Sequence[int],
+        is_nested: bool,
     ) -> nodes.table:
         # LaTeX can break only a "longtable" across pages, but cannot nest one in another table.
         classes = ["colwidths-given"]
         if not is_nested:
             classes.append("longtable")
-        widths = [_COLUMN_WIDTHS[column] for column in columns]
+        usual = _WIDTHS_WITH_TEXT if catalog.has_text_as_title else _COLUMN_WIDTHS
+        widths = [usual[column] for column in columns]
         widths[-1] += 100 - sum(widths)
         group = nodes.tgroup(cols=len(columns))
         group += [nodes.colspec(colwidth=width) for width in widths]
-        headings = [nodes.paragraph("", heading) for heading in column_headings()]
+        words = column_headings(has_text_as_title=catalog.has_text_as_title)
+        headings = [nodes.paragraph("", heading) for heading in words]
         rows = (self._cells(control, has_backlinks=_CITED_IN in columns) for control in controls)
         group += nodes.thead("", _row(headings[column] for column in columns))
         group += nodes.tbody("", *(_row(cells[column] for column in columns) for cells in rows))
@@ -130,7 +137,9 @@ class ControlNodes:
 
     def _cells(self, control: ShownControl, *, has_backlinks: bool) -> list[nodes.paragraph]:
         """Make the content of all three columns for one control."""
-        title = nodes.paragraph("", control.title)
+        # The Markdown builders do not escape a bar, which would end the cell.
+        words = control.title.replace(" | ", ": ") if self._linker.is_markdown else control.title
+        title = nodes.paragraph("", words)
         _add_remark(title, control.status)
         cited_in = nodes.paragraph("", "", *backlinks(self._linker, self._page, control.backlinks))
         if control.is_uncited and has_backlinks:

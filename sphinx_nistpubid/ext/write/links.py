@@ -29,6 +29,7 @@ class Linker:
         self._builder = builder
         self.is_html = builder.format == "html"
         self.is_latex = builder.format == "latex"
+        self.is_markdown = builder.format == "markdown"
         # A man page would print the id after a link. Texinfo and text need no such links.
         self.has_internal_links = builder.format not in ("man", "texinfo", "text")
         # These two builders write one file for each page, and leave the URI of a link as it is.

@@ -100,6 +100,13 @@ class Catalog(NamedTuple):
     # If this is set, a label of another form may be cited with the publication, and is unchecked.
     takes_any_label: bool = False
     csv_path: str = ""  # CSRC has the text of a frozen edition in a CSV file with this path.
+    # A label of this form means this edition, unless the author or `nist_controls` names another.
+    # Each form has one default, which must never change, because that would move existing projects.
+    is_default: bool = False
+    # A file that states this edition is this catalogue. "5" also stands for "5.2.0".
+    stated_edition: str = ""
+    # A file that states no edition is the default's, unless it has none of these families.
+    lacks_families: tuple[str, ...] = ()
 
     @property
     def counts(self) -> dict[str, int]:
@@ -116,41 +123,45 @@ class Catalog(NamedTuple):
         return "=" in self.groups
 
 
-# Of two catalogues that fit a label equally well, the first is the default.
 # fmt: off
 CATALOGS = {catalog.name: catalog for catalog in (
     Catalog("SP 800-53r5", SECURITY_CONTROL,
-            "SP800-53/rev5/json/NIST_SP-800-53_rev5_catalog-min.json", 1189, "SP_800_53_5_2_0"),
+            "SP800-53/rev5/json/NIST_SP-800-53_rev5_catalog-min.json", 1189, "SP_800_53_5_2_0",
+            is_default=True, stated_edition="5"),
     Catalog("SP 800-53r4", SECURITY_CONTROL,
             "SP800-53/rev4/json/NIST_SP-800-53_rev4_catalog-min.json", 922,
-            last_families=("PM",),
+            stated_edition="4", lacks_families=("PT", "SR"), last_families=("PM",),
             families_elsewhere=("AP", "AR", "DI", "DM", "IP", "SE", "TR", "UL")),
     Catalog("CSF 2.0", OUTCOME, "CSF/v2.0/json/NIST_CSF_v2.0_catalog-min.json", 128,
             "CSF_2_0_0",
             "GV.OC GV.RM GV.RR GV.PO GV.OV GV.SC ID.AM ID.RA ID.IM PR.AA PR.AT PR.DS PR.PS PR.IR"
-            " DE.CM DE.AE RS.MA RS.AN RS.CO RS.MI RC.RP RC.CO"),
-    Catalog("CSF 1.1", OUTCOME.unpadded(), groups=
+            " DE.CM DE.AE RS.MA RS.AN RS.CO RS.MI RC.RP RC.CO",
+            is_default=True, stated_edition="2.0"),
+    Catalog("CSF 1.1", OUTCOME.unpadded(), is_default=True, groups=
             "ID.AM=6 ID.BE=5 ID.GV=4 ID.RA=6 ID.RM=3 ID.SC=5 PR.AC=7 PR.AT=5 PR.DS=8 PR.IP=12"
             " PR.MA=2 PR.PT=5 DE.AE=5 DE.CM=8 DE.DP=5 RS.RP=1 RS.CO=5 RS.AN=5 RS.MI=3 RS.IM=2"
             " RC.RP=1 RC.IM=2 RC.CO=3"),
     Catalog("SP 800-171r3", REQUIREMENT,
             "SP800-171/rev3/json/NIST_SP800-171_rev3_catalog-min.json", 97,
-            "SP_800_171_3_0_0", " ".join(f"3.{family}" for family in range(1, 18))),
-    Catalog("SP 800-171r2", REQUIREMENT.unpadded(), groups=
+            "SP_800_171_3_0_0", " ".join(f"3.{family}" for family in range(1, 18)),
+            is_default=True, stated_edition="3"),
+    Catalog("SP 800-171r2", REQUIREMENT.unpadded(), is_default=True, groups=
             "3.1=22 3.2=3 3.3=9 3.4=9 3.5=11 3.6=3 3.7=6 3.8=9 3.9=2 3.10=6 3.11=3 3.12=4"
             " 3.13=16 3.14=7",
             csv_path="files/pubs/sp/800/171/r2/upd1/final/docs/sp800-171r2-security-reqs.csv"),
     Catalog("SP 800-172r3", ENHANCED_REQUIREMENT,
             "SP800-172/rev3/json/NIST_SP800-172_rev3_catalog-min.json", 115,
-            takes_any_label=True),
+            takes_any_label=True, is_default=True, stated_edition="3"),
     Catalog("SP 800-172", ENHANCED_REQUIREMENT._replace(printed=("{}", "{}.{}", "{}.{}.{}e")),
+            is_default=True,
             groups="3.1=3 3.2=2 3.4=3 3.5=3 3.6=2 3.9=2 3.11=7 3.12=1 3.13=5 3.14=7"),
-    Catalog("SSDF 1.1", PRACTICE, "SP800-218/ver1/json/NIST_SP800-218_ver1_catalog-min.json", 61),
-    Catalog("Privacy Framework 1.0", PRIVACY_OUTCOME, groups=
+    Catalog("SSDF 1.1", PRACTICE, "SP800-218/ver1/json/NIST_SP800-218_ver1_catalog-min.json", 61,
+            is_default=True, stated_edition="1.1"),
+    Catalog("Privacy Framework 1.0", PRIVACY_OUTCOME, is_default=True, groups=
             "ID.IM=8 ID.BE=3 ID.RA=5 ID.DE=5 GV.PO=6 GV.RM=3 GV.AT=4 GV.MT=7 CT.PO=4 CT.DM=10"
             " CT.DP=5 CM.PO=2 CM.AW=8 PR.PO=10 PR.AC=6 PR.DS=8 PR.MA=2 PR.PT=4"),
     Catalog("AI RMF 1.0", AI_OUTCOME, "AI100-1/ver1/json/NIST_AI-RMF_v1_catalog-min.json", 91,
-            takes_any_label=True),
+            takes_any_label=True, is_default=True, stated_edition="1.0"),
 )}
 # fmt: on
 

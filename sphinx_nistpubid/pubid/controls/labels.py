@@ -106,7 +106,7 @@ def _read_label(text: str, named: PubID | None, listed: Sequence[str]) -> NamedC
         control = _of_cmmc(cmmc)
         return NamedControls((control,), publication_of(CATALOGS[control.catalog]), text, True)
     editions = _editions_of(named) if named else list(CATALOGS.values())
-    fitting = [each for each in _possible_catalogs(label) if each in editions]
+    fitting = [each for each in _possible_catalogs(label, listed) if each in editions]
     if named and not fitting:
         control, publication = _of_publication(named, label), named
     else:
@@ -126,13 +126,17 @@ def _catalogs_by_form(label: str) -> list[Catalog]:
     return practices or matching
 
 
-def _possible_catalogs(label: str) -> list[Catalog]:
-    """Return the catalogues in which a label with no publication can mean something."""
+def _possible_catalogs(label: str, listed: Sequence[str]) -> list[Catalog]:
+    """Return the catalogues in which a label with no publication can mean something.
+
+    An edition that is not a default counts only if it is `listed`, so a new one moves no project.
+    """
     is_enhanced = bool(_ENHANCED.match(label))
     fitting = [
         each
         for each in _catalogs_by_form(label)
-        if (each.form.pattern == ENHANCED_REQUIREMENT.pattern) == is_enhanced
+        if (each.is_default or each.name in listed)
+        and (each.form.pattern == ENHANCED_REQUIREMENT.pattern) == is_enhanced
     ]
     numbers = _numbers_in(label)
     if not any(each.form.is_padded for each in fitting) or not numbers:
@@ -170,11 +174,12 @@ def _choose_catalog(label: str, fitting: list[Catalog], listed: Sequence[str]) -
     choices = preferred or fitting
     if len(choices) == 1:
         return choices[0]
-    if not preferred:
+    if not preferred:  # The choices are the defaults of the padded and the unpadded form.
+        padded, unpadded = sorted(choices, key=lambda each: not each.form.is_padded)[:2]
         if _ENHANCED.match(label):  # Only the edition of 2021 is unpadded.
-            return choices[-1]
-        if not choices[0].form.is_padded or _is_padded(label):
-            return choices[0]
+            return unpadded
+        if not padded.form.is_padded or _is_padded(label):
+            return padded
     first, second = choices[:2]
     raise PubIDError(
         f"{first.name} and {second.name} both have such labels, which can mean different things",

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from ...pubid.controls.catalogs import CATALOGS
 from ...pubid.controls.control import Control, control_with_id
 from ..errors import FormatError
-from ..files import JSON_TOO_LARGE, MAX_JSON_SIZE, decode
+from ..files import JSON_TOO_LARGE, MAX_JSON_SIZE, decode_as_saved
 from .baseline import LEVELS, PUBLISHED_BASELINES, Baseline, NistBaseline
 from .oscal_items import Item, has_family_of_revision_5, is_resolved_profile, members_of
 
@@ -48,7 +48,8 @@ def load_profile(path: Path) -> Profile:
             raise FormatError("it is not a file")
         if path.stat().st_size > MAX_JSON_SIZE:
             raise FormatError(JSON_TOO_LARGE)
-        text = _text_of(path.read_bytes()).lstrip()
+        # The ids are ASCII, so a wrong guess at the code page can spoil only the title.
+        text = decode_as_saved(path.read_bytes()).lstrip()
         if not text.startswith("{"):
             raise FormatError("it is not OSCAL in JSON; give the profile's JSON file")
         profile = _read_profile(json.loads(text))
@@ -57,14 +58,6 @@ def load_profile(path: Path) -> Profile:
         raise FormatError(f"it cannot be read ({error.strerror}); check the path") from None
     except (ValueError, RecursionError) as error:
         raise FormatError(f"its JSON is damaged or cut short ({error})") from None
-
-
-def _text_of(data: bytes) -> str:
-    try:
-        return decode(data)
-    except UnicodeDecodeError:
-        # The ids are ASCII, so a wrong guess at the code page can spoil only the title.
-        return data.decode("cp1252", "replace")
 
 
 def read_nist_baseline(

@@ -52,6 +52,19 @@ class ControlRecord(NamedTuple):
     def summary(self) -> str:
         return f"withdrawn, {self.fate()}" if self.status is ControlStatus.WITHDRAWN else "current"
 
+    def has_statement_of(self, earlier: ControlRecord) -> bool:
+        """Tell whether the statement is still what it was in an earlier record of this control."""
+        if self.parts != earlier.parts:
+            return False
+        if self.checksum == earlier.checksum:
+            return True
+        if not (earlier.checksum and self.checksum.startswith(earlier.checksum)):
+            return False
+        # The earlier checksum covers no numbers, so only the stored text can show that they differ.
+        if self.statement is None or earlier.statement is None:
+            return True
+        return _numbers_in(self.statement) == _numbers_in(earlier.statement)
+
     def suggestions_for(self, control: Control) -> list[str]:
         """Return what an unknown control or part may mean, or nothing if it exists."""
         if self.status is ControlStatus.UNKNOWN:
@@ -109,9 +122,21 @@ class ControlRecord(NamedTuple):
 
 
 def checksum_of(statement: str) -> str:
-    """Hash the words of a statement, so that a change of punctuation does not count."""
-    words = " ".join(re.findall("[a-z]+", statement.lower()))
-    return f"{zlib.crc32(words.encode()):08x}"
+    """Hash the words and the numbers of a statement. Punctuation and padding zeros do not count.
+
+    The first half hashes only the words. In a file from before release 0.4.0, that is all there is.
+    """
+    words = re.findall("[a-z]+", statement.lower())
+    halves = (words, _words_and_numbers(statement))
+    return "".join(f"{zlib.crc32(' '.join(half).encode()):08x}" for half in halves)
+
+
+def _words_and_numbers(text: str) -> list[str]:
+    return [each.lstrip("0") or "0" for each in re.findall("[a-z]+|[0-9]+", text.lower())]
+
+
+def _numbers_in(statement: Sequence[str]) -> list[str]:
+    return [each for each in _words_and_numbers(" ".join(statement)) if each.isdigit()]
 
 
 def no_such_control(control: Control, suggestions: Sequence[str]) -> str:

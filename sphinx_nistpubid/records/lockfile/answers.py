@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ...pubid import ExtraSeries, PubID
+from ... import __version__
+from ...pubid import ExtraSeries, PubID, try_parse
 from ..controls.baseline import Baseline, BaselineChoice
 from ..controls.record import ControlRecord
+from ..families import family_of
 from ..matching import Answer, FoundEdition, Request, is_plain, match_exactly
 from ..record_set import RecordSet
 
@@ -28,6 +30,16 @@ class RecordsFile:
         self.releases: dict[str, str] = {}  # This maps each catalogue to the version that we read.
         self.synced_by = ""  # This release of the extension last synced the file.
         self.baselines: dict[str, Baseline] = {}  # The keys are `NistBaseline.key`.
+
+    @property
+    def is_from_another_release(self) -> bool:
+        """Tell whether another release of this extension has synced the file last."""
+        return self.synced_by != __version__
+
+    def has_relative_of(self, pubid: PubID) -> bool:
+        """Tell whether the file has any identifier with this report number, known or unknown."""
+        unknown = filter(None, map(try_parse, self.unknown))
+        return bool(self.records.family(pubid)) or family_of(pubid) in map(family_of, unknown)
 
     def baseline(self, choice: BaselineChoice) -> Baseline | None:
         """Return the chosen baseline, or None if it is NIST's and has not been synced."""

@@ -89,7 +89,7 @@ def news_of_control(before: ControlRecord | None, after: ControlRecord, control:
     changes = []
     if after.title != before.title:
         changes.append(f"now titled {after.title!r}")
-    if (after.checksum, after.parts) != (before.checksum, before.parts):
+    if not after.has_statement_of(before):
         changes.append("its statement has changed")
     if before.statement is None and after.statement:
         changes.append(TEXT_ADDED)

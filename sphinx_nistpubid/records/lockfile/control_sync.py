@@ -17,6 +17,8 @@ from .changes import ADDED, TEXT_ADDED, Change, news_of_control
 if TYPE_CHECKING:
     from ..sources import Sources
 
+_BETWEEN_RELEASES = " and "
+
 
 class ShownBaseline(NamedTuple):
     """A baseline that a page lists, with or without the statements of its controls."""
@@ -32,6 +34,11 @@ class WantedControls(NamedTuple):
     listed: Sequence[Control]  # A `nist-controls` lists these controls, which need not be cited.
     statements: Sequence[Control]  # The project shows the statements of these controls.
     baselines: Sequence[ShownBaseline]
+
+
+def releases_in(version: str) -> list[str]:
+    """Return the releases that a value of `RecordsFile.releases` names. Most name just one."""
+    return version.split(_BETWEEN_RELEASES)
 
 
 def keep_controls(old: RecordsFile, new: RecordsFile) -> None:
@@ -129,10 +136,17 @@ def _sync_catalog(
         upgrade = False  # An upgrade would lose the text that we have.
     before = old.releases.get(name)
     version = release.version if release and (upgrade or not before) else before
-    if version:
-        new.releases[name] = version
     if before and version != before:
         yield Change(f"{name}: the catalogue's release is now {version}, and was {before}")
+    adds_statements = any(control.key in with_statement for control in lacking)
+    if release and version and adds_statements and release.version not in releases_in(version):
+        yield Change(
+            f"{name}: the added statements are of release {release.version}, and the other records"
+            f" of {version}; run 'nistpubid sync --upgrade' to get them all from one release"
+        )
+        version += f"{_BETWEEN_RELEASES}{release.version}"
+    if version:
+        new.releases[name] = version
     _copy_records(controls, with_statement, old, new, release, upgrade)
 
 

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 
 from ...pubid import try_parse
-from ...pubid.controls.catalogs import CATALOGS, Catalog
+from ...pubid.controls.catalogs import CATALOGS, SECURITY_CONTROL, Catalog
 from ...pubid.controls.control import catalog_of, control_with_id
-from ..controls.oscal_items import Item, has_family_of_revision_5, is_resolved_profile, members_of
+from ..controls.oscal_items import Item, is_resolved_profile, members_of
 from ..controls.record import CatalogRelease, ControlRecord, ControlStatus, Successor, checksum_of
 from ..errors import FormatError
 from ..families import name_of
@@ -17,7 +17,12 @@ from .oscal_prose import PARAMETER, ProseReader, parameters_of, without_links
 
 _RELATIONS = ("incorporated into", "moved to", "addressed by")
 _NIST = re.compile(r"(?i)@(?:\w+\.)?nist\.gov|\bNIST\b|National Institute of Standards|Joint Task")
-_REVISION_5 = re.compile(r"(?i)rev(?:ision)?\.? ?5|53r5|^5\.")
+_EDITION_IN_IDENTIFIER = re.compile(r"_(\d\d?_\d\d?_\d\d?)$")  # This is as in "CSF_2_0_0".
+_EDITION_IN_TITLE = re.compile(
+    r"(?i)(?:\b(?:rev(?:ision)?|v(?:ersion)?|framework|csf|rmf|ssdf)\)?\.? ?|(?<=\d)r)"
+    r"(\d\d?(?:\.\d\d?){0,2})(?![\d-])"
+)
+_REVISION_IN_VERSION = re.compile(r"([4-9](?:\.\d\d?){1,2})")
 _FORMERLY = re.compile(r"[ .]{0,9}Formerly (\S{1,40}?)\.?$")
 # A part of one of these classes is advice, although its name is "statement".
 _NOT_THE_STATEMENT = ("adversary_effect", "suggested_action")
@@ -63,10 +68,7 @@ def _catalog_of(ids: list[str], metadata: Item) -> Catalog:
     if not (ids and fitting):
         names = ", ".join(catalog.name for catalog in published)
         raise FormatError(f"it is the OSCAL of {title!r}, and not that of {names}")
-    # Only the two revisions of SP 800-53 share a form, and revision 5 is listed first.
-    texts = (title, clean_text(metadata.get("version") or ""))
-    is_revision_5 = has_family_of_revision_5(ids) or any(map(_REVISION_5.search, texts))
-    catalog = fitting[0] if is_revision_5 else fitting[-1]
+    catalog = _edition_among(fitting, ids, metadata, title)
     parties = metadata.get("parties")
     if is_resolved_profile(metadata) or (parties and not _NIST.search(str(parties))):
         raise FormatError(
@@ -74,6 +76,42 @@ def _catalog_of(ids: list[str], metadata: Item) -> Catalog:
             f" use NIST's whole catalogue, {catalog.oscal_path}"
         )
     return catalog
+
+
+def _edition_among(fitting: list[Catalog], ids: list[str], metadata: Item, title: str) -> Catalog:
+    """Return which of the catalogues with one form of label a file is. Refuse any other edition."""
+    stated = _stated_editions(metadata, title, fitting[0])
+    if not stated:
+        for catalog in fitting:
+            later = tuple(f"{family}-" for family in catalog.lacks_families)
+            if later and not any(each.upper().startswith(later) for each in ids):
+                return catalog
+        return max(fitting, key=lambda catalog: catalog.is_default)
+    for catalog in fitting:
+        if all(_is_stated_edition(catalog, each) for each in stated):
+            return catalog
+    unknown = (each for each in stated if not any(_is_stated_edition(c, each) for c in fitting))
+    names = " and ".join(catalog.name for catalog in fitting)
+    raise FormatError(
+        f"{title!r} is of edition {next(unknown, stated[0])}, and this release knows only {names};"
+        " upgrade sphinx-nistpubid, or use the file of a known edition"
+    )
+
+
+def _stated_editions(metadata: Item, title: str, like: Catalog) -> list[str]:
+    """Return the edition that a file's identifier states, and the one that its title states.
+
+    Most files have a version of their own. Only that of SP 800-53 begins with the revision.
+    """
+    identifier = _property(metadata, "framework-version-identifier")
+    found = [_EDITION_IN_IDENTIFIER.search(identifier), _EDITION_IN_TITLE.search(title)]
+    if like.form is SECURITY_CONTROL and not any(found):
+        found = [_REVISION_IN_VERSION.match(clean_text(metadata.get("version") or ""))]
+    return [each[1].replace("_", ".") for each in found if each]
+
+
+def _is_stated_edition(catalog: Catalog, stated: str) -> bool:
+    return f"{stated}.0.".startswith(f"{catalog.stated_edition}.")
 
 
 def _is_own_id(catalog: Catalog, oscal_id: str) -> bool:

@@ -17,7 +17,7 @@ from ..controls.baseline import PUBLISHED_BASELINES, Baseline, NistBaseline
 from ..controls.profile import read_nist_baseline
 from ..controls.record import CatalogRelease
 from ..errors import ControlsFormatError, FormatError
-from ..files import BOM, JSON_TOO_LARGE, MAX_JSON_SIZE, marked_encoding
+from ..files import BOM, JSON_TOO_LARGE, MAX_JSON_SIZE, decode_as_saved, marked_encoding
 from . import crossref, csrc, library, oscal, requirements_csv
 from .cache import SourceFormat, SourceRow
 
@@ -116,6 +116,10 @@ def text_chunks(file: IO[bytes]) -> Iterator[str]:
     try:
         stream = _unpacked(file)
         data = stream.read(_CHUNK)
+        if requirements_csv.delimiter_of(data.decode("latin-1")):
+            # Only the whole file shows in which encoding a spreadsheet has saved it.
+            yield decode_as_saved(data + stream.read(MAX_JSON_SIZE))
+            return
         decoder = codecs.getincrementaldecoder(_encoding(data))()
         started = False
         while data:
