@@ -22,7 +22,7 @@ from contextlib import redirect_stdout
 from pathlib import Path
 from typing import NamedTuple
 
-from sphinx_nistpubid.citing import MENTION
+from sphinx_nistpubid.citing import CitationKind
 from sphinx_nistpubid.cli import main as nistpubid
 from sphinx_nistpubid.ext.dummy_build import BuildArguments, build_project
 from sphinx_nistpubid.ext.markup import RoleMarkup
@@ -66,11 +66,11 @@ def links_of(folder: Path, sources: list[str], *, guesses: bool) -> dict[Mention
     seen: Counter[MentionKey] = Counter()
     for page in domain.pages.values():
         for markup, (source, line) in zip(page.markup, page.locations, strict=True):
-            if not (isinstance(markup, RoleMarkup) and markup.role == MENTION):
+            if not (isinstance(markup, RoleMarkup) and markup.kind is CitationKind.MENTION):
                 continue
             name = Path(source).relative_to(folder).as_posix()
             first = MentionKey(name, line or 0, " ".join(markup.typed.split()), 0)
-            cited = project.cited_by(markup.target, MENTION).items()
+            cited = project.cited_by(markup.target, CitationKind.MENTION).items()
             url = next((publication.link(pubid) for publication, pubid in cited), None) or ""
             links[first._replace(repeat=seen[first])] = url.removeprefix("https://doi.org/10.6028/")
             seen[first] += 1

@@ -112,6 +112,8 @@ class Site:
             app.cleanup()
         built.status = strip_escape_sequences(app.status.getvalue())
         warnings = strip_escape_sequences(app.warning.getvalue())
+        status = built.status.replace(f"{self.source}/", "").splitlines()
+        built.notes = [line for line in status if ": note: " in line]
         built.warnings = warnings.replace(f"{self.source}/", "").splitlines()
         return built
 

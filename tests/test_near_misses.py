@@ -9,7 +9,7 @@ import random
 import pytest
 
 from sphinx_nistpubid import PubIDError
-from sphinx_nistpubid.citing import Lookup, read_settings
+from sphinx_nistpubid.citing import CitationKind, Lookup, read_settings
 from sphinx_nistpubid.citing.mentions import mentions
 
 from .sites import DOI
@@ -74,7 +74,7 @@ def test_letters_whose_case_is_not_plain(mention):
         assert last.identifier == "FIPS 46-3", text
 
 
-@pytest.mark.parametrize("role", ["", "control"])
+@pytest.mark.parametrize("role", [CitationKind.PLAIN_ROLE, CitationKind.CONTROL])
 @pytest.mark.parametrize("length", [450, 20_000])
 def test_the_roles(role, length):
     lookup = Lookup(read_settings({}), "de", None)

@@ -30,13 +30,11 @@ from ..records.lockfile import RecordsFile
 from ..records.matching import Answer, FoundEdition, Request, as_updated
 from ..records.reference import ReferenceData
 from ..records.succession import edition_order
+from .kinds import CONTROL_KINDS, CitationKind
 from .mentions import Reading, with_page_editions
 from .mentions.editions import needs_records, settle_mention
 from .settings import Settings
 
-CONTROL_ROLES = ("control", "control-title")
-MENTION = "mention"  # A mention in prose is treated as a role of this name.
-BIBTEX_KEY = "bibtex key"  # A key in a role of sphinxcontrib-bibtex is treated as this role.
 Target = str | Reading  # A mention has a reading, and all other markup has text.
 
 
@@ -95,18 +93,20 @@ class Lookup:
     def in_page_context(
         self,
         readings: Sequence[Reading],
-        markup: Iterable[tuple[Target, str | None]],
+        markup: Iterable[tuple[Target, CitationKind]],
         urls: Iterable[str],
     ) -> list[Reading]:
         """Add to the readings of a page the editions that the page cites.
 
-        `markup` has the target and the role of each citation. `urls` has the links and addresses
+        `markup` has the target and the kind of each citation. `urls` has the links and addresses
         that are no citations, because they show just as well which edition the page is about.
         """
         if not readings:
             return []
         others = (*markup, *map(target_of_link, urls))
-        cited = (self.read(target, role) for target, role in others if role != MENTION)
+        cited = (
+            self.read(target, kind) for target, kind in others if kind is not CitationKind.MENTION
+        )
         return with_page_editions(readings, (c for c in cited if isinstance(c, Citation)))
 
     def _is_confirmed(self, reading: Reading, citation: Citation) -> bool:
@@ -119,12 +119,12 @@ class Lookup:
             answer and answer.found and answer.found[0].url and not answer.contradicts(year)
         )
 
-    def linked_citation(self, target: Target, role: str | None) -> Citation | None:
+    def linked_citation(self, target: Target, kind: CitationKind) -> Citation | None:
         """Return the citation to link and to list for a target.
 
         The result is None if the target cannot be read, or is a mention that stays plain text.
         """
-        citation = self.read(target, role)
+        citation = self.read(target, kind)
         if isinstance(citation, PubIDError):
             return None
         if isinstance(target, Reading) and not self._is_confirmed(target, citation):
@@ -133,7 +133,7 @@ class Lookup:
 
     def publications_named(self, targets: Iterable[str]) -> set[PubID]:
         """Return the publications that these arguments of `nist-cite` name."""
-        citations = (self.read(target, None) for target in targets)
+        citations = (self.read(target, CitationKind.IDENTIFIER) for target in targets)
         return {Request.of(c).pubid.as_issued() for c in citations if isinstance(c, Citation)}
 
     def record_of(self, control: Control) -> ControlRecord | None:
@@ -142,18 +142,18 @@ class Lookup:
     def baseline(self, choice: BaselineChoice) -> Baseline | None:
         return (self.records_file or RecordsFile()).baseline(choice)
 
-    def named_controls(self, target: Target, role: str | None) -> tuple[Control, ...]:
+    def named_controls(self, target: Target, kind: CitationKind) -> tuple[Control, ...]:
         """Return the controls that a citation names, whether or not the records have them."""
-        citation = self.read(target, role)
+        citation = self.read(target, kind)
         return citation.controls if isinstance(citation, Citation) else ()
 
-    def listed_controls(self, target: Target, role: str | None) -> tuple[Control, ...]:
+    def listed_controls(self, target: Target, kind: CitationKind) -> tuple[Control, ...]:
         """Return the controls of a citation that belong in tables and in the index.
 
         A control that is only a locator is listed once a sync has recorded it.
         """
-        controls = self.named_controls(target, role)
-        return controls if role in CONTROL_ROLES else tuple(filter(self.record_of, controls))
+        controls = self.named_controls(target, kind)
+        return controls if kind in CONTROL_KINDS else tuple(filter(self.record_of, controls))
 
     def editions(self, citation: Citation) -> list[Edition]:
         """Return the cited editions. There are several only if the current edition is in parts."""
@@ -176,7 +176,7 @@ class Lookup:
         """Return the identifier to print. It has no edition if the citation names none."""
         typed, pubid = citation.pubid, self.editions(citation)[0].pubid.as_credited()
         is_generic = citation.latest or (
-            names_no_edition(typed)
+            is_bare_number(typed)
             and pubid.parts[: len(typed.parts)] == typed.parts
             and edition_order(pubid).year != (typed.as_typed.year or None)
         )
@@ -185,66 +185,67 @@ class Lookup:
             pubid = replace(typed.generic(), publisher=pubid.publisher)
         return pubid.in_text(style, publisher=self.settings.inline_publisher)
 
-    def _split(self, text: str, role: str) -> list[RolePart]:
-        return split_role(text, self.settings.series, of_controls=role in CONTROL_ROLES)
+    def _split(self, text: str, kind: CitationKind) -> list[RolePart]:
+        return split_role(text, self.settings.series, of_controls=kind in CONTROL_KINDS)
 
-    def _read(self, target: Target, role: str | None) -> Citation | PubIDError:
-        """Return the citation that a target means, or the error that says why it means none.
-
-        `role` is None for the argument of a directive, which has no locator.
-        """
+    def _read(self, target: Target, kind: CitationKind) -> Citation | PubIDError:
+        """Return the citation that a target means, or the error that says why it means none."""
         extra, by_default = self.settings.series, self.settings.default_edition == "latest"
         try:
             if isinstance(target, Reading):
                 settled = settle_mention(target, self.settings, self.answer)
                 return settled or PubIDError("we cannot tell which edition this mention means")
-            if role == BIBTEX_KEY:
+            if kind is CitationKind.BIBTEX_KEY:
                 return _read_key(target, extra)
-            if role in CONTROL_ROLES:
+            if kind in CONTROL_KINDS:
                 return read_control_citation(target, extra, self.settings.controls)
-            if role is None:
+            if kind is CitationKind.IDENTIFIER:
                 citation = Citation(parse_with(target, extra))
             else:
                 citation = read_citation(target, extra, any_language=self._is_translated)
         except PubIDError as error:
             return error
         # The date belongs to the edition that the author read, so we do not check it.
-        if role == "latest":
+        is_latest = kind is CitationKind.LATEST
+        if is_latest:
             citation = citation._replace(pubid=citation.pubid.noting(date=""))
         return with_controls(
-            settle_edition(citation, latest=role == "latest", latest_by_default=by_default)
+            settle_edition(citation, latest=is_latest, latest_by_default=by_default)
         )
 
-    def _wording(self, role: str, typed: str, target: Target, own_text: str) -> Wording:
+    def _wording(self, kind: CitationKind, typed: str, target: Target, own_text: str) -> Wording:
         """Return the words that a role prints. `own_text` is the author's title for the link."""
-        citation = self.read(target, role)
-        if isinstance(citation, PubIDError) or role == MENTION:
+        citation = self.read(target, kind)
+        if isinstance(citation, PubIDError) or kind is CitationKind.MENTION:
             return Wording("", typed, "")
         if own_text:
             return Wording("", own_text, "")
-        if role in CONTROL_ROLES:
-            record = self.record_of(citation.controls[0]) if role == "control-title" else None
+        if kind in CONTROL_KINDS:
+            record = (
+                self.record_of(citation.controls[0]) if kind is CitationKind.CONTROL_TITLE else None
+            )
             title = record.title if record else ""
             return Wording("", f"{citation.label} {title}".rstrip(), "")
         found = self.editions(citation)[0].found
         name = citation.pubid.as_typed.name
-        if role == "title":
+        has_no_style = kind in (CitationKind.PLAIN_ROLE, CitationKind.LATEST)
+        if kind is CitationKind.TITLE:
             title = found.record.title if found else ""
             label = title or name or self._name_in_text(citation, "short")
-        elif name and role in ("", "latest"):
+        elif name and has_no_style:
             label = name
         else:
-            style = self.settings.inline_style if role in ("", "latest") else role
+            style = self.settings.inline_style if has_no_style else kind.value
             label = self._name_in_text(citation, style)
             return Wording(citation.before, label, _without_repeated_year(citation, label))
         return Wording(citation.before, label, citation.after)
 
 
-def target_of_link(url: str) -> tuple[str, str | None]:
-    """Return the target and the role of a link. Only a link to a control keeps its fragment."""
+def target_of_link(url: str) -> tuple[str, CitationKind]:
+    """Return the target and the kind of a link. Only a link to a control keeps its fragment."""
     if control_in_link(url):
-        return url, "control"
-    return split_fragment(url)[0], None
+        return url, CitationKind.CONTROL
+    return split_fragment(url)[0], CitationKind.IDENTIFIER
 
 
 def _read_key(key: str, extra: ExtraSeries) -> Citation:
@@ -282,10 +283,10 @@ def _name_for(citation: Citation, found: FoundEdition) -> PubID:
     return replace(own, as_typed=typed.as_typed)
 
 
-def names_no_edition(pubid: PubID) -> bool:
-    """Tell whether an identifier leaves its edition open.
+def is_bare_number(pubid: PubID) -> bool:
+    """Tell whether an identifier is only a report number and its parts, with no edition or draft.
 
-    A link always names an edition, and so does the number of a white paper.
+    A link always names an edition, and so does the number of a white paper. A date does not count.
     """
     typed = pubid.as_typed
     if typed.has_version or typed.link or pubid.series == "CSWP":

@@ -92,7 +92,7 @@ def parser() -> argparse.ArgumentParser:
     search.add_argument("--limit", type=_positive, default=20, help="most results (default: 20)")
     _add_source(search, "csrc and library")
 
-    report = command("report", "list the catalogue's identifiers beside their new forms")
+    report = command("report", "list the library's identifiers beside their new forms")
     report.add_argument("--csv", action=argparse.BooleanOptionalAction, help="print CSV")
     report.add_argument("--updated", action="store_true", help="only the rows that change")
     _add_source(report, "library")

@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from sphinx.application import Sphinx
 
+from ..citing import CitationKind
 from . import settings
 from .domain import NistDomain
 from .events import BuildEvents
@@ -23,7 +24,7 @@ def register(app: Sphinx) -> None:
     """Add our settings, domain, roles, directives and event handlers to Sphinx."""
     settings.register(app)
     app.add_domain(NistDomain)
-    app.add_role("nist", CitationRole(""))
+    app.add_role("nist", CitationRole(CitationKind.PLAIN_ROLE))
     for name, role in ROLES.items():
         app.add_role_to_domain("nist", name, role)
     app.add_directive("nist-cite", CiteDirective)

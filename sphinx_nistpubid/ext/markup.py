@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from docutils import nodes
 
-from ..citing import CONTROL_ROLES, FindingKind, Target, Wording
+from ..citing import CONTROL_KINDS, CitationKind, FindingKind, Target, Wording
 from ..records.controls.profile import Profile
 from ..records.files import from_here
 
@@ -77,7 +77,7 @@ class Location(NamedTuple):
 class RoleMarkup(NamedTuple):
     """One citation in running text. A role with semicolons has several."""
 
-    role: str  # This is the word after `:nist:`, "" for the plain role, or MENTION.
+    kind: CitationKind
     typed: str
     target: Target
     own_text: str  # This is the explicit title, as in `text <target>`.
@@ -93,7 +93,7 @@ class RoleMarkup(NamedTuple):
     def may_name_control(self) -> bool:
         """Tell whether this is a control role, or has a locator or a text that may name one."""
         before, _, after = self.wording
-        return bool(self.role in CONTROL_ROLES or before or after or self.own_text)
+        return bool(self.kind in CONTROL_KINDS or before or after or self.own_text)
 
 
 class CiteMarkup(NamedTuple):
@@ -102,7 +102,7 @@ class CiteMarkup(NamedTuple):
     target: str
     options: dict[str, str]
     line_offset: int = 0  # This counts the lines from the directive to this line of its content.
-    role: str | None = None  # This is "control" in the content of `nist-controls`.
+    kind: CitationKind = CitationKind.IDENTIFIER  # This is CONTROL in `nist-controls`.
     range_start: str = ""  # If this control ends a range, the range begins at this target.
     conditions: tuple[Condition, ...] = ()
 
@@ -119,14 +119,14 @@ class LinkMarkup(NamedTuple):
     """An ordinary link, or a citation of sphinxcontrib-bibtex. We do not change what it shows."""
 
     target: str  # This is the URL or the key. Only a link to a control keeps its fragment.
-    role: str | None = None  # This is "control" for a link to a control, and BIBTEX_KEY for a key.
+    kind: CitationKind = CitationKind.IDENTIFIER  # This can also be CONTROL or BIBTEX_KEY.
     section: Section | None = None
     conditions: tuple[Condition, ...] = ()
     in_bib_file: bool = False  # The author's own BibTeX entry has this link or identifier.
 
     @property
     def may_name_control(self) -> bool:
-        return self.role in CONTROL_ROLES
+        return self.kind in CONTROL_KINDS
 
 
 class ControlsMarkup(NamedTuple):
@@ -158,8 +158,8 @@ def line_offset_of(citation: CitingMarkup) -> int:
     return citation.line_offset if isinstance(citation, CiteMarkup) else 0
 
 
-def targets_and_roles(page: Iterable[Markup]) -> Iterator[tuple[Target, str | None]]:
-    return ((each.target, each.role) for markup in page for each in citations_in(markup))
+def targets_and_kinds(page: Iterable[Markup]) -> Iterator[tuple[Target, CitationKind]]:
+    return ((each.target, each.kind) for markup in page for each in citations_in(markup))
 
 
 class Page(NamedTuple):

@@ -9,7 +9,7 @@ from functools import cache
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from ..citing import Finding, FindingKind, Lookup, classify
+from ..citing import CitationKind, Finding, FindingKind, Lookup, classify
 from ..citing.mentions import Reading, named_in
 from ..citing.mentions.editions import settle_mention
 from ..pubid import BesidePublicationError, PubID, PubIDError, parse_with
@@ -76,7 +76,7 @@ class Judge:
             if isinstance(occurrence, Link):
                 judged = self._link(occurrence.url, occurrence.texts)
             elif isinstance(occurrence, Role):
-                judged = self._role(occurrence.text, _role_name(occurrence))
+                judged = self._role(occurrence.text, occurrence.kind)
             else:
                 judged = self._mention(next(settled))
             verdicts += [Verdict(occurrence, *verdict[1:]) for verdict in judged]
@@ -86,23 +86,23 @@ class Judge:
         """Return the reading of each mention, with the editions that the file cites added."""
         readings = [each.reading for each in occurrences if isinstance(each, Mention)]
         roles = (each for each in occurrences if isinstance(each, Role))
-        markup = (pair for role in roles for pair in self._targets(role.text, _role_name(role)))
+        markup = (pair for each in roles for pair in self._targets(each.text, each.kind))
         links = (each for each in occurrences if isinstance(each, Link) and may_be_nist(each.url))
         urls = (link.url for link in links if link.texts or link.shown_url)
         return self.lookup.in_page_context(readings, markup, urls)
 
-    def _targets(self, text: str, role: str | None) -> list[tuple[str, str | None]]:
-        """Return the target and the role of each citation. `role` is None for a directive."""
-        if role is None:
-            return [(text, None)]
-        return [(part.target, role) for part in self.lookup.split(text, role)]
+    def _targets(self, text: str, kind: CitationKind) -> list[tuple[str, CitationKind]]:
+        """Return the target and the kind of each citation in a role or a directive."""
+        if kind is CitationKind.IDENTIFIER:
+            return [(text, kind)]
+        return [(part.target, kind) for part in self.lookup.split(text, kind)]
 
     def _judge_link(self, url: str, texts: tuple[str, ...]) -> list[Verdict]:
         """Return the verdict on a link, or an empty list if there is nothing to say about it."""
         if not may_be_nist(url) or _TEMPLATE.search(url):
             return []
         if control_in_link(url):
-            verdicts = self._role(url, "control")
+            verdicts = self._role(url, CitationKind.CONTROL)
             obstacle = "it leads to one control, and the DOI would lead to the whole publication"
             return [verdict._replace(obstacle=obstacle) for verdict in verdicts if verdict.pubid]
         try:
@@ -116,21 +116,21 @@ class Judge:
         mismatches = _mismatches(texts, pubid, search)
         return [verdict._replace(findings=(*verdict.findings, *mismatches))]
 
-    def _judge_role(self, text: str, role: str | None) -> list[Verdict]:
+    def _judge_role(self, text: str, kind: CitationKind) -> list[Verdict]:
         """Return a verdict for each citation in a role or a directive.
 
         For a control, the scan judges only the publication. `check` judges the control too.
         """
         verdicts = []
-        for target, _ in self._targets(text, role):
-            citation = self.lookup.read(target, role)
+        for target, _ in self._targets(text, kind):
+            citation = self.lookup.read(target, kind)
             if isinstance(citation, PubIDError):
                 verdicts.append(
                     Verdict(_NO_OCCURRENCE, None, (_finding(FindingKind.SYNTAX, str(citation)),))
                 )
                 continue
             verdict, search = self._verdict(citation), self.search(Request.of(citation))
-            if role != "latest" and _has_made_up_doi(citation.pubid, search):
+            if kind is not CitationKind.LATEST and _has_made_up_doi(citation.pubid, search):
                 message = f"unknown: no source has this DOI; use {search.answer.found[0].url}"
                 verdict = verdict._replace(
                     findings=(*verdict.findings, _finding(FindingKind.UNKNOWN, message))
@@ -165,11 +165,6 @@ class Judge:
             is_mention=is_mention,
         )
         return Verdict(_NO_OCCURRENCE, pubid, tuple(findings), search)
-
-
-def _role_name(role: Role) -> str | None:
-    """Return the role as `Lookup` names it, which is None for a directive."""
-    return role.name if role.variant else role.variant
 
 
 def _finding(kind: FindingKind, message: str) -> Finding:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ..citing import CitationKind
 from ..citing.mentions import Mention as Mention
-from ..pubid import STYLES
 
 Span = tuple[int, int]  # A start and an end, as `re.Match.span` gives them.
 
@@ -36,9 +36,10 @@ class Role(NamedTuple):
     has_own_link: bool = False  # This is a `nist-cite` that gives a `:url:` or a `:doi:`.
 
     @property
-    def name(self) -> str:
-        """Return the variant, with the alias of a style replaced by the style's own name."""
-        return STYLES.get(self.variant or "", self.variant or "")
+    def kind(self) -> CitationKind:
+        if self.variant is None:
+            return CitationKind.IDENTIFIER
+        return CitationKind.of_role(self.variant)
 
 
 Occurrence = Link | Role | Mention

@@ -8,7 +8,15 @@ from ...pubid.syntax.dates import DATE, YEAR
 from ...pubid.syntax.foreign import starts_with_foreign_element
 from ...pubid.vocabulary import FOREIGN_PARTS, FOREIGN_REVISIONS
 from ...pubid.well_known import known_of
-from .candidate import GAP, SPACE, WORD_END, Candidate, compiled, names_edition, text_before
+from .candidate import (
+    GAP,
+    SPACE,
+    WORD_END,
+    Candidate,
+    compiled,
+    has_edition_or_version,
+    text_before,
+)
 
 ORDINAL = r"(?:first|second|third|fourth|fifth|sixth|\d(?:st|nd|rd|th))"
 _DRAFT = rf"(?:(?:initial|second|third|final){SPACE})?(?:public{SPACE})?draft"
@@ -140,7 +148,7 @@ def _with_date(text: str, found: Candidate) -> Candidate:
     the candidate tentative.
     """
     match = compiled(_DATE_AFTER).match(text, found.read_to)
-    if match is None or (match["loose"] and names_edition(found.pubid)):
+    if match is None or (match["loose"] and has_edition_or_version(found.pubid)):
         return found
     date = match["date"] or match["edition"] or match["colon"] or match["loose"]
     longer = found.adding(f"({date})")
@@ -193,7 +201,7 @@ def is_left_open(text: str, found: Candidate) -> bool:
         return True
     if not pubid.parts and compiled(_UNREAD_PART).match(text, found.read_to):
         return True
-    if names_edition(pubid):
+    if has_edition_or_version(pubid):
         return False
     if pubid.stage:  # "The SP 800-53 draft" could be a draft of any revision.
         known = known_of(pubid)

@@ -48,7 +48,7 @@ class Candidate(NamedTuple):
         return self._replace(identifier=identifier) if parsed(identifier) else None
 
 
-def names_edition(pubid: PubID) -> bool:
+def has_edition_or_version(pubid: PubID) -> bool:
     """Tell whether an identifier names an edition or a version. A draft's stage is neither."""
     typed = pubid.as_typed
     return typed.has_version or (not typed.name and pubid.generic() != pubid.without("stage"))

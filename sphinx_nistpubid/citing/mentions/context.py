@@ -80,7 +80,7 @@ def paragraph_context(text: str, urls: Iterable[str]) -> Callable[[Reading], Rea
         fitting = [url for linked, url in beside.items() if _may_mean(reading, linked)]
         if len(fitting) == 1:
             reading = reading._replace(link=fitting[0])
-        if has_cmmc and not reading.names_edition:
+        if has_cmmc and not reading.has_edition_draft_or_year:
             reading = reading._replace(cmmc=_FIXED_BY_CMMC.get(work, ""))
         return reading
 
@@ -92,7 +92,7 @@ def _may_mean(reading: Reading, linked: PubID) -> bool:
 
     A mention that names its edition can take only the printing or the draft from a link.
     """
-    if not reading.names_edition:
+    if not reading.has_edition_draft_or_year:
         return is_edition_of(linked, reading.pubid)
     return reading.pubid.as_issued() == linked.without("update", "stage").as_issued()
 
@@ -132,7 +132,7 @@ def with_page_editions(readings: Sequence[Reading], cited: Iterable[Citation]) -
 
     @cache
     def on_page(reading: Reading) -> Reading:
-        if reading.names_edition:
+        if reading.has_edition_draft_or_year:
             return reading
         edition = _edition_for(reading.pubid, by_number[work_of(reading.pubid)[0]])
         if edition is None:
@@ -147,7 +147,7 @@ def _named_by(reading: Reading) -> _Edition | None:
 
     A draft in words does not count, because a page often names a draft only in passing.
     """
-    is_named = reading.names_edition or reading.cmmc
+    is_named = reading.has_edition_draft_or_year or reading.cmmc
     if reading.doubt is Doubt.UNSETTLED or reading.pubid.stage or not is_named:
         return None
     if reading.pubid.as_typed.year:  # Only the records can tell whether a link is of that year.

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from ...pubid.syntax import lower
 from .beside import OF_OURS, ORDINAL
 from .candidate import SPACE, WORD_END, WORD_START, Candidate, compiled
-from .reading import Doubt, Reading, leaves_edition_open
+from .reading import Doubt, Reading, has_edition_draft_or_year
 
 # The patterns for clues are for lower-case text.
 _COUNT = rf"[.:#]?{SPACE}?-?(?:\d\d?(?!\d)|i{{1,3}}|iv|vi?|one|two|three|four|five|six)"
@@ -105,6 +105,6 @@ def _reading(found: Candidate, clues: Clues) -> Reading:
     doubt = Doubt.NONE
     if found.is_unsettled or (clues.has_draft and not found.pubid.stage):
         doubt = Doubt.UNSETTLED
-    elif clues.has_revision and leaves_edition_open(found.pubid):
+    elif clues.has_revision and not has_edition_draft_or_year(found.pubid):
         doubt = Doubt.NEEDS_SOLE_EDITION
     return Reading(found.identifier, doubt, clues.year, is_tentative=found.is_tentative)

@@ -90,7 +90,7 @@ def _must_be_only_edition(reading: Reading, settings: Settings) -> bool:
     """Tell whether a mention may be linked only if its publication has just one edition."""
     if reading.doubt is Doubt.NEEDS_SOLE_EDITION:
         return True
-    if settings.mentions_guess or reading.names_edition:
+    if settings.mentions_guess or reading.has_edition_draft_or_year:
         return False
     # Without guesses, a link beside the mention may choose only among printings.
     return given_edition(reading._replace(link=""), settings.preferred_editions) is None
@@ -108,7 +108,9 @@ def _is_guessed_draft(
 
 def _latest_year(reading: Reading, settings: Settings) -> str:
     """Return the year by which a guessed edition must have appeared, or "" if there is none."""
-    is_known = reading.names_edition or given_edition(reading, settings.preferred_editions)
+    is_known = reading.has_edition_draft_or_year or given_edition(
+        reading, settings.preferred_editions
+    )
     return "" if is_known else reading.year
 
 

@@ -10,7 +10,7 @@ from ...pubid.citations import Citation, settle_edition
 from ...pubid.model import LinkKind, PubID
 from ...pubid.parser import parse_with
 from ..works import is_edition_of
-from .candidate import names_edition, parsed
+from .candidate import has_edition_or_version, parsed
 
 
 class Doubt(Enum):
@@ -44,14 +44,13 @@ class Reading(NamedTuple):
         return pubid
 
     @property
-    def names_edition(self) -> bool:
-        """Tell whether the mention's own words pick an edition, a draft or a year."""
-        return not leaves_edition_open(self.pubid)
+    def has_edition_draft_or_year(self) -> bool:
+        return has_edition_draft_or_year(self.pubid)
 
 
-def leaves_edition_open(pubid: PubID) -> bool:
-    """Tell whether an identifier names no edition, no draft and no year."""
-    return not (names_edition(pubid) or pubid.stage or pubid.as_typed.year)
+def has_edition_draft_or_year(pubid: PubID) -> bool:
+    """Tell whether a mention's own words have anything that picks an edition."""
+    return bool(has_edition_or_version(pubid) or pubid.stage or pubid.as_typed.year)
 
 
 def read_mention(reading: Reading, preferred: Iterable[PubID] = ()) -> list[Citation]:
@@ -67,7 +66,7 @@ def read_mention(reading: Reading, preferred: Iterable[PubID] = ()) -> list[Cita
         return []
     if reading.page:
         on_page = parse_with(reading.page, ())
-        if on_page.as_typed.year and not names_edition(on_page):
+        if on_page.as_typed.year and not has_edition_or_version(on_page):
             return _by_own_words(on_page)
         return [Citation(on_page, has_fixed_edition=reading.is_fixed_on_page)]
     return _by_own_words(reading.pubid)
@@ -78,7 +77,7 @@ def given_edition(reading: Reading, preferred: Iterable[PubID]) -> PubID | None:
     if reading.link:
         linked = parse_with(reading.link, ())
         return linked.by_rule() if linked.as_typed.link is LinkKind.WEB_EDITION else linked
-    if reading.names_edition:
+    if reading.has_edition_draft_or_year:
         return None
     by_cmmc = parsed(reading.cmmc) if reading.cmmc else None
     return next((each for each in preferred if is_edition_of(each, reading.pubid)), by_cmmc)

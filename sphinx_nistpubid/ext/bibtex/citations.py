@@ -10,7 +10,7 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
-from ...citing import BIBTEX_KEY
+from ...citing import CitationKind
 from ...pubid import try_parse
 from ..domain import NistDomain
 from ..markup import GENERATED, MARKUP, LinkMarkup, MarkupId
@@ -123,13 +123,13 @@ def _of_key(key: str) -> LinkMarkup | None:
 
     Another spelling of a NIST identifier counts too, so that a warning can give the key to write.
     """
-    return LinkMarkup(key, BIBTEX_KEY) if is_nist_key(key) or try_parse(key) else None
+    return LinkMarkup(key, CitationKind.BIBTEX_KEY) if is_nist_key(key) or try_parse(key) else None
 
 
 def marked_keys(domain: NistDomain) -> Iterator[tuple[MarkupId, str]]:
     """Yield each citation of a NIST key for which the author has no entry."""
     for markup_id, markup in domain.numbered_citations():
-        if isinstance(markup, LinkMarkup) and markup.role == BIBTEX_KEY:
+        if isinstance(markup, LinkMarkup) and markup.kind is CitationKind.BIBTEX_KEY:
             yield markup_id, markup.target
 
 

@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 from sphinx.application import Sphinx
 
-from ...citing import BIBTEX_KEY, CitedPublication, Lookup
+from ...citing import CitationKind, CitedPublication, Lookup
 from ...pubid import PubID, try_parse
 from ...pubid.citations import Citation
 from ...records import Author, ReferenceData
@@ -41,11 +41,13 @@ def write_entries(
     """
     synced = lookup.records_file.bibtex_keys if lookup.records_file else ()
     candidates = set(synced).union(*found.by_file.values())
-    ours = {key for key in candidates if isinstance(lookup.read(key, BIBTEX_KEY), Citation)}
+    ours = {
+        key for key in candidates if isinstance(lookup.read(key, CitationKind.BIBTEX_KEY), Citation)
+    }
     works = listed_works(lookup)
     own = _own_keys(app, {"nist.", "nbs."} if works else ours)
     keys = sorted(key for key in ours if key.lower() not in own)
-    fetch_records(LinkMarkup(key, BIBTEX_KEY) for key in keys)
+    fetch_records(LinkMarkup(key, CitationKind.BIBTEX_KEY) for key in keys)
     own_works = _own_works(own.values(), works, lookup)
     for edition in own_works:
         del works[edition]
@@ -67,7 +69,7 @@ def _entries(
     """Yield an entry for each key, and for each of the `works` that no key stands for."""
     unlisted = dict(works)
     for key in keys:
-        citation = lookup.read(key, BIBTEX_KEY)
+        citation = lookup.read(key, CitationKind.BIBTEX_KEY)
         assert isinstance(citation, Citation)
         publication = CitedPublication.alone(*lookup.editions(citation)[0])
         work = unlisted.pop(publication.edition, None)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ...citing import names_no_edition
+from ...citing import is_bare_number
 from ...citing.mentions import Doubt, mentions
 from ...pubid import ExtraSeries, try_parse
 from ...pubid.urls import split_fragment
@@ -64,6 +64,6 @@ def _named_editions(tex: str) -> Iterator[str]:
         reading = mention.reading
         is_sure = reading.doubt is Doubt.NONE and not reading.is_tentative
         # A year alone is not enough: "SP 800-53 (2013)" would be checked as the first edition.
-        has_edition = reading.names_edition and not names_no_edition(reading.pubid)
+        has_edition = reading.has_edition_draft_or_year and not is_bare_number(reading.pubid)
         if has_edition and is_sure and not mention.is_file_name:
             yield mention.identifier

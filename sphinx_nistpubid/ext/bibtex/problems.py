@@ -8,7 +8,7 @@ from pathlib import Path
 from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
 
-from ...citing import BIBTEX_KEY, Finding, FindingKind
+from ...citing import CitationKind, Finding, FindingKind
 from ...pubid import PubIDError, try_parse
 from ...pubid.citations import Citation
 from ..domain import NistDomain
@@ -50,7 +50,7 @@ def keys_without_entry(app: Sphinx) -> Iterator[tuple[Finding, MarkupId, str]]:
     unlisted = data.unlisted_keys()
     with_own_files = sorted(each for each in data.directives() if generated not in each.files)
     for markup_id, key in marked_keys(domain):
-        citation = lookup.read(key, BIBTEX_KEY)
+        citation = lookup.read(key, CitationKind.BIBTEX_KEY)
         if not (isinstance(citation, Citation) and lookup.answer(citation)):
             continue  # A key that cannot be read, or that has no record, has a finding already.
         if data.entry(key) is None:
@@ -74,7 +74,7 @@ def explain_malformed_key(app: Sphinx, error: Exception) -> None:
     keys, fix = keys_in(text), "put a comma between keys, and other words in braces"
     # The comma in "SP 800-53, Revision 5" does not separate two keys.
     for key in (", ".join(keys), *keys):
-        read = NistDomain.of(app.env).lookup.read(key, BIBTEX_KEY)
+        read = NistDomain.of(app.env).lookup.read(key, CitationKind.BIBTEX_KEY)
         if " " in key and try_parse(key) and isinstance(read, PubIDError):
             fix = read.fix
             break

@@ -16,7 +16,7 @@ from docutils.parsers.rst.states import Inliner
 from sphinx import addnodes
 from sphinx.environment import BuildEnvironment
 
-from ...citing import BIBTEX_KEY, CitedPublication, Finding, FindingKind, Lookup, Target
+from ...citing import CitationKind, CitedPublication, Finding, FindingKind, Lookup, Target
 from ...pubid import PubID, parse_printed
 from ...pubid.citations import Citation
 from ...records import is_web_url, name_of
@@ -69,7 +69,7 @@ def works_without_entry(domain: NistDomain) -> Iterator[tuple[Finding, MarkupId,
     missing = _works(domain.citations(), lookup).keys() - domain.bibtex_works
     fix = "build again" if lookup.settings.sync else "run 'nistpubid sync'"
     for markup_id, each in domain.numbered_citations() if missing else ():
-        for publication in _publications(lookup, each.target, each.role):
+        for publication in _publications(lookup, each.target, each.kind):
             # A publication with no record has a finding already, unless a `nist-cite` links it.
             if publication.edition in missing and (publication.found or _has_options(each)):
                 missing.remove(publication.edition)
@@ -86,15 +86,15 @@ def _works(citations: Iterable[CitingMarkup], lookup: Lookup) -> dict[PubID, Cit
 
     An edition needs none if only keys cite it, or if the project cites its own entry for it.
     """
-    publications_of = cache(lambda target, role: _publications(lookup, target, role))
+    publications_of = cache(lambda target, kind: _publications(lookup, target, kind))
     printings: dict[PubID, dict[CitedPublication, None]] = defaultdict(dict)
     wanted, in_own_entries = set(), set()
     for each in citations:
-        for publication in publications_of(each.target, each.role):
+        for publication in publications_of(each.target, each.kind):
             printings[publication.edition][_with_own_link(publication, each, lookup)] = None
             if isinstance(each, LinkMarkup) and each.in_bib_file:
                 in_own_entries.add(publication.edition)
-            elif each.role != BIBTEX_KEY:
+            elif each.kind is not CitationKind.BIBTEX_KEY:
                 wanted.add(publication.edition)
     return {edition: _described(printings[edition]) for edition in wanted - in_own_entries}
 
@@ -117,8 +117,8 @@ def _described(printings: Iterable[CitedPublication]) -> CitedPublication:
     return max(by_name, key=lambda each: (bool(each.details), each.recency()))
 
 
-def _publications(lookup: Lookup, target: Target, role: str | None) -> list[CitedPublication]:
-    citation = lookup.linked_citation(target, role)
+def _publications(lookup: Lookup, target: Target, kind: CitationKind) -> list[CitedPublication]:
+    citation = lookup.linked_citation(target, kind)
     editions = lookup.editions(citation) if citation else []
     return [CitedPublication.alone(*edition) for edition in editions]
 
@@ -139,7 +139,7 @@ def cite_own_entries(
         if MARKUP_ID not in node:
             continue
         for each in citations_in(page.markup[node[MARKUP_ID].position]):
-            for publication in _publications(domain.lookup, each.target, each.role):
+            for publication in _publications(domain.lookup, each.target, each.kind):
                 key = keys.get(publication.edition)
                 if key and key not in cited:
                     cited.add(key)

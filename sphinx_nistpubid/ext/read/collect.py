@@ -12,7 +12,7 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
-from ...citing import MENTION, Lookup
+from ...citing import CitationKind, Lookup
 from ...citing.lookup import target_of_link
 from ...citing.mentions import Reading
 from ...pubid import PubIDError
@@ -31,7 +31,7 @@ from ..markup import (
     Page,
     RoleMarkup,
     Section,
-    targets_and_roles,
+    targets_and_kinds,
 )
 from ..sphinx_internals import clean_astext, set_label_text
 from .source_lines import LineFinder
@@ -64,7 +64,7 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
                 continue
             source, line = lines.of_link(node, _surroundings(node)[0])
         elif isinstance(markup, RoleMarkup):
-            find = lines.of_mention if markup.role == MENTION else lines.of_role
+            find = lines.of_mention if markup.kind is CitationKind.MENTION else lines.of_role
             source, line = find(node, _surroundings(node)[0])
             markup = in_its_surroundings(markup, node)
         elif isinstance(markup, CiteMarkup):
@@ -89,10 +89,10 @@ def _give_mentions_page_editions(page: list[Markup], urls: Iterable[str], lookup
     mentions = {
         position: markup
         for position, markup in enumerate(page)
-        if isinstance(markup, RoleMarkup) and markup.role == MENTION
+        if isinstance(markup, RoleMarkup) and markup.kind is CitationKind.MENTION
     }
     readings = [cast("Reading", each.target) for each in mentions.values()]
-    readings = lookup.in_page_context(readings, targets_and_roles(page), urls)
+    readings = lookup.in_page_context(readings, targets_and_kinds(page), urls)
     for (position, mention), reading in zip(mentions.items(), readings, strict=True):
         page[position] = mention._replace(target=reading)
 
@@ -154,13 +154,15 @@ def in_its_surroundings(role: RoleMarkup, node: nodes.Element) -> RoleMarkup:
     """
     block, in_link = _surroundings(node)
     # An extension can show its own kind of block as a button, as sphinx-tabs does with a label.
-    is_unknown_block = role.role == MENTION and not _is_standard(block)
+    is_unknown_block = role.kind is CitationKind.MENTION and not _is_standard(block)
     in_link = in_link or is_unknown_block or block.tagname == "button"
     is_quoted, in_heading = isinstance(block, _QUOTED_ELSEWHERE), _is_heading(block)
     if not (in_link or is_quoted):
         return role
     linked = role.linked and not (in_link or in_heading)
-    is_quoted = is_quoted and role.role != MENTION  # The words of a mention never change.
+    is_quoted = (
+        is_quoted and role.kind is not CitationKind.MENTION
+    )  # The words of a mention never change.
     return role._replace(linked=linked, in_heading=in_heading, is_quoted=is_quoted)
 
 
@@ -222,7 +224,7 @@ def _name_labels(app: Sphinx, doctree: nodes.document, node: nodes.Element, targ
     """Make `:ref:` print the identifier when it refers to a `nist-cite` with a `:name:`."""
     for name in node["names"]:
         if node_id := doctree.nameids.get(name):
-            citation = NistDomain.of(app.env).lookup.read(target, None)
+            citation = NistDomain.of(app.env).lookup.read(target, CitationKind.IDENTIFIER)
             if isinstance(citation, PubIDError):
                 text = target
             else:

@@ -10,6 +10,7 @@ from docutils import nodes
 from docutils.parsers.rst import directives
 from sphinx.util.docutils import SphinxDirective
 
+from ...citing import CitationKind
 from ...pubid.controls.lists import makes_a_range
 from ..domain import NistDomain
 from ..markup import MARKUP, BibliographyMarkup, CiteMarkup, ControlsMarkup, Markup
@@ -113,7 +114,7 @@ class ControlsDirective(_PlaceholderDirective):
 
     def _controls_in(self, line: str, line_offset: int) -> list[CiteMarkup]:
         listed: list[CiteMarkup] = []
-        for part in NistDomain.of(self.env).lookup.split(line, "control"):
+        for part in NistDomain.of(self.env).lookup.split(line, CitationKind.CONTROL):
             start = listed[-1].target if listed and makes_a_range(part.joint) else ""
-            listed.append(CiteMarkup(part.target, {}, line_offset, "control", start))
+            listed.append(CiteMarkup(part.target, {}, line_offset, CitationKind.CONTROL, start))
         return listed

@@ -14,7 +14,7 @@ from docutils.utils import get_source_line
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
-from ...citing import MENTION, Wording
+from ...citing import CitationKind, Wording
 from ...citing.mentions import (
     EDGE_OF_RAISED_HTML,
     IGNORE_CLASS,
@@ -199,7 +199,9 @@ def _mark_block(block: nodes.Element, runs: list[_TextRun], found: list[Mention]
         # An unsettled mention is only noted, so that `sync` can list it.
         classes = [] if reading.doubt is Doubt.UNSETTLED else ["nist-citation", "nist-mention"]
         node = nodes.inline("", words, classes=classes)
-        node[MARKUP] = RoleMarkup(MENTION, words, reading, "", True, Wording("", words, ""))
+        node[MARKUP] = RoleMarkup(
+            CitationKind.MENTION, words, reading, "", True, Wording("", words, "")
+        )
         node.source, node.line = source, line
         marks.setdefault(index, []).append((start - starts[index], end - starts[index], node))
     for index in reversed(marks):  # We start at the end, so that earlier positions stay right.

@@ -8,8 +8,7 @@ from itertools import pairwise
 
 from docutils import nodes
 
-from ...citing import MENTION, Lookup, Wording
-from ...pubid import STYLES
+from ...citing import CitationKind, Lookup, Wording
 from ..domain import NistDomain
 from ..markup import MARKUP, CiteMarkup, RoleMarkup, placeholders
 from .collect import in_its_surroundings
@@ -20,7 +19,7 @@ _ROLE = re.compile(r"[:{]nist(?::([a-z-]+))?[:}]`([^`]+)`")
 
 def current_wording(lookup: Lookup, role: RoleMarkup) -> Wording:
     """Return the words that the role would print with the present settings and records."""
-    return lookup.wording(role.role, role.typed, role.target, role.own_text)
+    return lookup.wording(role.kind, role.typed, role.target, role.own_text)
 
 
 def pages_to_reread(domain: NistDomain, fetch_records: FetchRecords) -> list[str]:
@@ -41,7 +40,7 @@ def pages_to_reread(domain: NistDomain, fetch_records: FetchRecords) -> list[str
     inputs = repr((settings.default_edition, settings.controls, settings.series))
     if domain.data.get("mention_inputs") != inputs:
         domain.data["mention_inputs"] = inputs
-        reworded |= {key for key, role in roles.items() if role.role == MENTION}
+        reworded |= {key for key, role in roles.items() if role.kind is CitationKind.MENTION}
     return [
         docname
         for docname, page in domain.pages.items()
@@ -61,8 +60,8 @@ def citations_in_headings(source: str, lookup: Lookup) -> Iterator[CiteMarkup]:
         is_underlined = len(set(below.strip())) == 1 and not below.strip().isalnum()
         if is_underlined or line.lstrip().startswith("#"):
             for name, text in _ROLE.findall(line):
-                role = STYLES.get(name, name)
-                yield from (CiteMarkup(p.target, {}, role=role) for p in lookup.split(text, role))
+                kind = CitationKind.of_role(name)
+                yield from (CiteMarkup(p.target, {}, kind=kind) for p in lookup.split(text, kind))
 
 
 def reword_quoted_citations(

@@ -13,7 +13,7 @@ from typing import Any
 from docutils import nodes
 from docutils.parsers.rst.states import Inliner
 
-from ...citing import CONTROL_ROLES
+from ...citing import CONTROL_KINDS, CitationKind
 from ...pubid import STYLES
 from ...pubid.controls.lists import makes_a_range
 from ..domain import NistDomain
@@ -26,8 +26,8 @@ _shared_markup = lru_cache(maxsize=4096)(RoleMarkup)
 class CitationRole:
     """A role that makes a placeholder for each citation in its text."""
 
-    def __init__(self, role: str) -> None:
-        self._role = role
+    def __init__(self, kind: CitationKind) -> None:
+        self._kind = kind
 
     def __call__(
         self,
@@ -45,8 +45,8 @@ class CitationRole:
         classes = (options or {}).get("class") or (options or {}).get("classes") or ()
         result: list[nodes.Node] = []
         previous = ""
-        for typed, target, own_text, linked, joint in lookup.split(text, self._role):
-            wording = lookup.wording(self._role, typed, target, own_text)
+        for typed, target, own_text, linked, joint in lookup.split(text, self._kind):
+            wording = lookup.wording(self._kind, typed, target, own_text)
             before, label, after = wording
             if result:
                 before = joint + before
@@ -54,7 +54,7 @@ class CitationRole:
             node = nodes.inline(rawtext, label, classes=["nist-citation", *classes])
             start = previous if previous and makes_a_range(joint) else ""
             node[MARKUP] = _shared_markup(
-                self._role, typed, target, own_text, linked, wording, start
+                self._kind, typed, target, own_text, linked, wording, start
             )
             previous = target
             if label != own_text:
@@ -70,6 +70,6 @@ class CitationRole:
 
 # These are the roles of the domain, such as `:nist:full:`.
 ROLES = {
-    name: CitationRole(STYLES.get(name, name))
-    for name in (*STYLES, "title", "latest", *CONTROL_ROLES)
+    name: CitationRole(CitationKind.of_role(name))
+    for name in (*STYLES, "title", "latest", *(kind.value for kind in CONTROL_KINDS))
 }

@@ -8,16 +8,7 @@ from typing import NamedTuple
 
 from sphinx.application import Sphinx
 
-from ...citing import (
-    BIBTEX_KEY,
-    MENTION,
-    Finding,
-    FindingKind,
-    Lookup,
-    Target,
-    classify,
-    names_no_edition,
-)
+from ...citing import CitationKind, Finding, FindingKind, Lookup, Target, classify, is_bare_number
 from ...pubid import PubID, PubIDError
 from ...pubid.citations import Citation
 from ...pubid.controls.catalogs import CATALOGS
@@ -108,13 +99,13 @@ def _first_editions_note(project: Project) -> str:
     """
     lookup, replaced = project.lookup, {}
     cited = (each for page in project.pages.values() for m in page for each in citations_in(m))
-    for target, role in {(c.target, c.role) for c in cited if not isinstance(c, LinkMarkup)}:
-        citation = lookup.read(target, role)
+    for target, kind in {(c.target, c.kind) for c in cited if not isinstance(c, LinkMarkup)}:
+        citation = lookup.read(target, kind)
         if (
             isinstance(citation, PubIDError)
-            or role == MENTION
+            or kind is CitationKind.MENTION
             or citation.latest
-            or not names_no_edition(citation.pubid)
+            or not is_bare_number(citation.pubid)
         ):
             continue
         newest = newest_known(citation.pubid)[:1]
@@ -170,26 +161,27 @@ def _of_citations(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFin
     )
 
     @cache
-    def findings(target: Target, role: str | None, is_link: bool, is_key: bool) -> list[Finding]:
-        citation = lookup.read(target, role)
-        is_unasked = role == MENTION or (is_link and role != BIBTEX_KEY)
+    def findings(
+        target: Target, kind: CitationKind, is_unasked: bool, is_key: bool
+    ) -> list[Finding]:
+        """Check one citation. `is_unasked` is for a link, a mention or an own BibTeX entry."""
+        citation = lookup.read(target, kind)
         if isinstance(citation, PubIDError):
             if is_unasked:  # A link or a mention may name no publication.
                 return []
             return [Finding(FindingKind.SYNTAX, _with_real_suggestion(citation, lookup))]
-        found = list(_of_publication(lookup, citation, role, with_own_link, is_key))
-        for control in lookup.listed_controls(target, role):
+        found = list(_of_publication(lookup, citation, kind, with_own_link, is_key))
+        for control in lookup.listed_controls(target, kind):
             found += _of_control(lookup, control)
         return [each._replace(may_be_new=True) for each in found] if is_unasked else found
 
     for docname, page in project.pages.items():
         for position, markup in enumerate(page):
             for each in citations_in(markup):
-                is_link = isinstance(each, LinkMarkup)
-                is_key = isinstance(each, LinkMarkup) and (
-                    each.role == BIBTEX_KEY or each.in_bib_file
-                )
-                for finding in findings(each.target, each.role, is_link, is_key):
+                is_link = isinstance(each, LinkMarkup) and each.kind is not CitationKind.BIBTEX_KEY
+                is_unasked = is_link or each.kind is CitationKind.MENTION
+                is_key = isinstance(each, LinkMarkup) and (each.in_bib_file or not is_link)
+                for finding in findings(each.target, each.kind, is_unasked, is_key):
                     typed = str(each.target)
                     offset = line_offset_of(each)
                     yield MarkupFinding(finding, MarkupId(docname, position), typed, offset)
@@ -198,7 +190,7 @@ def _of_citations(project: Project, lookup: ProjectLookup) -> Iterator[MarkupFin
 def _of_publication(
     lookup: ProjectLookup,
     citation: Citation,
-    role: str | None,
+    kind: CitationKind,
     with_own_link: set[PubID],
     is_key: bool,
 ) -> Iterator[Finding]:
@@ -209,7 +201,7 @@ def _of_publication(
     """
     request = Request.of(citation)
     # Words in the author's own entry often name a draft as loosely as prose does.
-    is_words_in_entry = is_key and role is None and " " in citation.pubid.source
+    is_words_in_entry = is_key and kind is CitationKind.IDENTIFIER and " " in citation.pubid.source
     if answer := lookup.answer(citation):
         yield from classify(
             citation,
@@ -218,7 +210,7 @@ def _of_publication(
             reports_later_editions=True,
             allowed=lookup.settings.allowed_editions,
             with_own_link=with_own_link,
-            is_mention=role == MENTION or is_words_in_entry,
+            is_mention=kind is CitationKind.MENTION or is_words_in_entry,
             is_key=is_key,
         )
     elif lookup.records_file and request.pubid.as_issued() not in with_own_link:
@@ -231,7 +223,7 @@ def _with_real_suggestion(error: PubIDError, lookup: Lookup) -> str:
     """Return the error's message, without a suggestion that the records know not to exist."""
     if not error.suggestion:
         return str(error)
-    suggestion = lookup.read(error.suggestion, None)
+    suggestion = lookup.read(error.suggestion, CitationKind.IDENTIFIER)
     answer = None if isinstance(suggestion, PubIDError) else lookup.answer(suggestion)
     if answer and not answer.found:
         advice = answer.did_you_mean.removeprefix("; ") or "check the number"
@@ -266,7 +258,7 @@ def _unsynced_in_list(
 ) -> Iterator[Finding]:
     """Report the statements, and the controls within ranges, that a sync has yet to record."""
     in_content = {
-        c.whole for each in markup.listed for c in lookup.listed_controls(each.target, each.role)
+        c.whole for each in markup.listed for c in lookup.listed_controls(each.target, each.kind)
     }
     for control in project.controls_shown_by(docname, markup):
         record = lookup.record_of(control)

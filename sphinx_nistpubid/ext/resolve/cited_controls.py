@@ -49,7 +49,7 @@ class CitedControls:
         `anchor` is the anchor that the citation already has for its publication, if any.
         """
         citing_section = docname, markup.section
-        listed = self._lookup.listed_controls(markup.target, markup.role)
+        listed = self._lookup.listed_controls(markup.target, markup.kind)
         for control in (each.whole for each in listed):
             sections = self.named.setdefault(control, CitedControl(publication, {})).sections
             if citing_section in sections:
@@ -102,9 +102,9 @@ def controls_within_ranges(markup: CitingMarkup, lookup: Lookup) -> dict[Control
     """
     if isinstance(markup, LinkMarkup) or not isinstance(markup.target, str):
         return {}
-    controls = lookup.named_controls(markup.target, markup.role)
+    controls = lookup.named_controls(markup.target, markup.kind)
     ranges: Iterable[tuple[Control, Control]] = ranges_in(markup.target, controls)
     if markup.range_start:
-        starts = lookup.named_controls(markup.range_start, markup.role)
+        starts = lookup.named_controls(markup.range_start, markup.kind)
         ranges = zip(starts, controls, strict=False)
     return {each: last for first, last in ranges for each in base_controls_between(first, last)}

@@ -7,7 +7,7 @@ from collections.abc import Callable, Container
 from functools import cache
 from urllib.parse import quote
 
-from ...citing import CONTROL_ROLES, CitedPublication
+from ...citing import CONTROL_KINDS, CitationKind, CitedPublication
 from ...pubid import PubID, PubIDError
 from ...pubid.controls.control import Control
 from ..markup import BibliographyMarkup, CiteMarkup, ControlsMarkup, Markup, RoleMarkup
@@ -117,23 +117,23 @@ class ContentMaker:
 
     def _link_of(self, markup: RoleMarkup, docname: str) -> CitationLink:
         """Return the link of a role or a mention, with new text if its words have changed."""
-        citation = self._project.lookup.read(markup.target, markup.role)
-        cited = self._project.cited_by(markup.target, markup.role)
+        citation = self._project.lookup.read(markup.target, markup.kind)
+        cited = self._project.cited_by(markup.target, markup.kind)
         if isinstance(citation, PubIDError) or not cited:
             return CitationLink()
         publication, pubid = next(iter(cited.items()))
         link = _direct_link(publication, pubid, citation.fragment)
-        if markup.role in CONTROL_ROLES:
+        if markup.kind in CONTROL_KINDS:
             link = self._controls.link(citation.controls[0], link.url)
         # `nist_sync` may have brought a record since the role ran.
         if (wording := current_wording(self._project.lookup, markup)) != markup.wording:
             link = link._replace(text=wording.link_text.replace("\0", ""))
         # Sphinx has already copied a heading into toctrees, so a title there must not change.
-        if markup.role == "title" and not (markup.own_text or markup.in_heading):
+        if markup.kind is CitationKind.TITLE and not (markup.own_text or markup.in_heading):
             link = link._replace(text=publication.reference.title or link.text)
         if not markup.linked:
             return link._replace(url="", tooltip="")
-        if markup.role in CONTROL_ROLES:
+        if markup.kind in CONTROL_KINDS:
             is_local = self._settings.control_link == "local"
             entry = self._controls.local_target(citation.controls[0], docname) if is_local else None
             return link._replace(entry=entry)

@@ -6,7 +6,7 @@ from collections import ChainMap, defaultdict
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from ...citing import CitedPublication, Lookup, Target
+from ...citing import CitationKind, CitedPublication, Lookup, Target
 from ...pubid import PubID
 from ...pubid.citations import Citation
 from ...pubid.controls.control import Control
@@ -57,7 +57,7 @@ class Project:
         # Each conflict has the later `nist-cite`, the message and the earlier `nist-cite`.
         self.conflicts: list[tuple[MarkupId, str, MarkupId]] = []
         self._detail_given_by: dict[tuple[CitedPublication, str], MarkupId] = {}
-        self._cited: dict[tuple[Target, str | None], dict[CitedPublication, PubID]] = {}
+        self._cited: dict[tuple[Target, CitationKind], dict[CitedPublication, PubID]] = {}
         self._cited_on: dict[str, dict[CitedPublication, None]] = {}
 
         for docname, page in pages.items():
@@ -77,16 +77,18 @@ class Project:
         for docname in pages:
             self._fill_bibliographies(docname)
 
-    def cited_by(self, target: Target, role: str | None = None) -> dict[CitedPublication, PubID]:
+    def cited_by(
+        self, target: Target, kind: CitationKind = CitationKind.IDENTIFIER
+    ) -> dict[CitedPublication, PubID]:
         """Map each publication that `target` cites to the identifier that this citation prints.
 
         The first publication gets the link. There are several only if the current edition is in
         parts. There are none if `target` cannot be read, or is a mention that stays plain text.
         """
-        if (target, role) not in self._cited:
-            citation = self.lookup.linked_citation(target, role)
-            self._cited[target, role] = self._publications(citation) if citation else {}
-        return self._cited[target, role]
+        if (target, kind) not in self._cited:
+            citation = self.lookup.linked_citation(target, kind)
+            self._cited[target, kind] = self._publications(citation) if citation else {}
+        return self._cited[target, kind]
 
     def entry_for(self, publication: CitedPublication) -> CitedPublication:
         """Return the newest cited printing of the edition, which its one entry describes."""
@@ -121,9 +123,9 @@ class Project:
             if isinstance(markup, (BibliographyMarkup, ControlsMarkup)):
                 # Every spelling of a publication must be known before its entry is made.
                 for listed in markup.listed:
-                    self.cited_by(listed.target, listed.role)
+                    self.cited_by(listed.target, listed.kind)
                 continue
-            publications = self.cited_by(markup.target, markup.role)
+            publications = self.cited_by(markup.target, markup.kind)
             if not publications:
                 continue
             cited.update(dict.fromkeys(publications))
@@ -204,8 +206,8 @@ class Project:
         for listed in markup.listed:
             in_range = controls_within_ranges(listed, self.lookup)
             between = filter(self.controls.is_listed_in_range, in_range)
-            for control in (*self.lookup.listed_controls(listed.target, listed.role), *between):
-                chosen[control.whole] = next(iter(self.cited_by(listed.target, listed.role)))
+            for control in (*self.lookup.listed_controls(listed.target, listed.kind), *between):
+                chosen[control.whole] = next(iter(self.cited_by(listed.target, listed.kind)))
         return {control: chosen[control] for control in sorted(chosen, key=Control.sort_key)}
 
     def _in_scope(self, docname: str, options: DirectiveOptions) -> dict[CitedPublication, None]:

@@ -72,7 +72,7 @@ def _cited_controls(domain: NistDomain) -> Iterator[tuple[tuple[Control, ...], s
     The controls within a range come after those that the citation names.
     """
     for each, location in domain.located_citations():
-        citation = domain.lookup.read(each.target, each.role)
+        citation = domain.lookup.read(each.target, each.kind)
         if not isinstance(citation, PubIDError) and citation.controls:
             between = controls_within_ranges(each, domain.lookup)
             yield (*citation.controls, *between), citation.label, location

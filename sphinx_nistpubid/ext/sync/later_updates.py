@@ -30,10 +30,10 @@ def later_update_notes(domains: Iterable[NistDomain]) -> Iterator[str]:
 def _later_updates(domain: NistDomain) -> Iterator[tuple[LaterUpdate, Location]]:
     seen = set()
     for markup, location in domain.located_citations():
-        if (markup.target, markup.role) in seen:
+        if (markup.target, markup.kind) in seen:
             continue
-        seen.add((markup.target, markup.role))
-        citation = domain.lookup.linked_citation(markup.target, markup.role)
+        seen.add((markup.target, markup.kind))
+        citation = domain.lookup.linked_citation(markup.target, markup.kind)
         for edition in domain.lookup.editions(citation) if citation else ():
             if update := CitedPublication.alone(*edition).reference.later_update:
                 yield update, location

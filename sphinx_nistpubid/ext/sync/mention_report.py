@@ -70,7 +70,7 @@ class MentionReport:
         reading = markup.target
         if not isinstance(reading, Reading):
             return
-        citation = lookup.linked_citation(reading, markup.role)
+        citation = lookup.linked_citation(reading, markup.kind)
         if citation is not None:
             if is_assumed(citation):
                 self._assumed[citation.pubid.generic()].append(location)
@@ -111,7 +111,11 @@ class MentionReport:
 
 def _lacks_only_an_edition(reading: Reading, lookup: Lookup) -> bool:
     """Tell whether an unlinked mention may be unlinked only because guesses are off."""
-    if lookup.settings.mentions_guess or reading.names_edition or reading.doubt is not Doubt.NONE:
+    if (
+        lookup.settings.mentions_guess
+        or reading.has_edition_draft_or_year
+        or reading.doubt is not Doubt.NONE
+    ):
         return False
     current = lookup.answer(Citation(reading.pubid.generic(), latest=True))
     return current is None or bool(current.found)

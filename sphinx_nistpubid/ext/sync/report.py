@@ -58,7 +58,7 @@ def _subjects(domain: NistDomain, found: MarkupFinding) -> Iterator[str]:
         return
     markup = domain.pages[found.markup_id.docname].markup[found.markup_id.position]
     for each in citations_in(markup):
-        citation = domain.lookup.read(each.target, each.role)
+        citation = domain.lookup.read(each.target, each.kind)
         if isinstance(citation, Citation):
             yield Request.of(citation).date_key
             yield from (control.key for control in citation.controls)

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
-from ...citing import BIBTEX_KEY
+from ...citing import CitationKind
 from ...records import RecordsError
 from ...records.lockfile import Change, RecordsFile, SyncOutcome, Wanted, sync, updated
 from ..bibtex.works import works_to_list
@@ -43,7 +43,9 @@ def sync_project(
     failures = [failure for domain in domains for failure in domain.all_failures()]
     for domain in domains:
         add_citations(wanted, domain.lookup, domain.citations())
-        keys = {str(each.target) for each in domain.citations() if each.role == BIBTEX_KEY}
+        keys = {
+            str(each.target) for each in domain.citations() if each.kind is CitationKind.BIBTEX_KEY
+        }
         wanted.bibtex_keys.extend(keys - domain.bibtex_keys_in_files)
         failures += add_shown_controls(wanted, domain)
     keep_uncited = has_other_languages or bool(failures)

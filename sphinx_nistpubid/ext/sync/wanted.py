@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from ...citing import Lookup
+from ...citing import CitationKind, Lookup
 from ...citing.mentions import Reading
 from ...citing.mentions.editions import citations_to_look_up
 from ...pubid import PubIDError
@@ -22,8 +22,8 @@ from ..resolve.cited_controls import controls_within_ranges
 
 def add_citations(wanted: Wanted, lookup: Lookup, citations: Iterable[CitingMarkup]) -> None:
     """Add the publications and the controls of these citations to `wanted`."""
-    for target, role in dict.fromkeys((each.target, each.role) for each in citations):
-        citation = lookup.read(target, role)
+    for target, kind in dict.fromkeys((each.target, each.kind) for each in citations):
+        citation = lookup.read(target, kind)
         if isinstance(target, Reading):
             possible = citations_to_look_up(target, lookup.settings)
             wanted.publications.extend(map(Request.of, possible))
@@ -31,7 +31,7 @@ def add_citations(wanted: Wanted, lookup: Lookup, citations: Iterable[CitingMark
             wanted.publications.append(Request.of(citation))
             wanted.controls.extend(citation.controls)
         elif citation.suggestion:
-            suggestion = lookup.read(citation.suggestion, None)
+            suggestion = lookup.read(citation.suggestion, CitationKind.IDENTIFIER)
             if not isinstance(suggestion, PubIDError):
                 wanted.suggestions.append(Request.of(suggestion))
 
@@ -45,10 +45,10 @@ def asked_only_to_decide(domains: Iterable[NistDomain], records_file: RecordsFil
     cited: list[Citation] = []
     for domain in domains:
         lookup = domain.lookup.with_records(records_file)
-        for target, role in {(each.target, each.role) for each in domain.citations()}:
+        for target, kind in {(each.target, each.kind) for each in domain.citations()}:
             if isinstance(target, Reading):
                 asked.extend(citations_to_look_up(target, lookup.settings))
-            if isinstance(citation := lookup.read(target, role), Citation):
+            if isinstance(citation := lookup.read(target, kind), Citation):
                 cited.append(citation)
     return _keys_of(asked) - _keys_of(cited)
 
@@ -98,7 +98,7 @@ def _controls_in_scope(domain: NistDomain, page: Page, markup: ControlsMarkup) -
     else:
         in_scope = domain.citations()
     for each in in_scope:
-        named = lookup.named_controls(each.target, each.role)
+        named = lookup.named_controls(each.target, each.kind)
         if not named:
             continue
         for control in (*named, *controls_within_ranges(each, lookup)):

@@ -107,10 +107,9 @@ class Prover:
 
     def _words_of(self, role: Role) -> list[str]:
         """Return the words that a build would print for each citation in the role."""
-        name = role.name
         return [
-            "".join(self._lookup.wording(name, part.typed, part.target, part.title))
-            for part in self._lookup.split(role.text, name)
+            "".join(self._lookup.wording(role.kind, part.typed, part.target, part.title))
+            for part in self._lookup.split(role.text, role.kind)
         ]
 
 

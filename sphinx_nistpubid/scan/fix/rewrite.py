@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from ...citing import CitedPublication, FindingKind, Lookup
+from ...citing import CitationKind, CitedPublication, FindingKind, Lookup
 from ...pubid import STYLES, PubIDError
 from ...pubid.citations import Citation
 from ...pubid.model import is_pasted
@@ -24,7 +24,8 @@ from ..read import Dialect
 from .link_names import names_used
 from .proof import Prover, Rewrite
 
-_ROLES = ("", *dict.fromkeys(STYLES.values()))  # `:nist:` and then each style, without aliases.
+_PLAIN_ROLE = CitationKind.PLAIN_ROLE
+_ROLES = (_PLAIN_ROLE, *map(CitationKind, dict.fromkeys(STYLES.values())))  # Each style comes once.
 _OWN_TEXT = "the URL is its own text"
 _TRANSLATED = Rewrite(left_because="its paragraph is translated, and would lose the translation")
 _UNPROVEN = Rewrite(left_because="we cannot prove that a new URL would change nothing else")
@@ -262,7 +263,7 @@ def _fragment(link: Link) -> str:
 def _role_that_prints(text: str, target: str, lookup: Lookup, *, has_fragment: bool) -> str:
     """Return the role that prints `text` and cites `target` when it is given only `text`."""
     text = " ".join(text.split())
-    citation, meant = lookup.read(text, ""), lookup.read(target, "")
+    citation, meant = lookup.read(text, _PLAIN_ROLE), lookup.read(target, _PLAIN_ROLE)
     if not (isinstance(citation, Citation) and isinstance(meant, Citation)) or ";" in text:
         return ""
     pubid = citation.pubid
@@ -279,7 +280,8 @@ def _role_that_prints(text: str, target: str, lookup: Lookup, *, has_fragment: b
 def _reads_back(text: str, target: str, lookup: Lookup) -> bool:
     """Tell whether a role would mean what the link did. A `;` or a `!` can prevent that."""
     parts = [
-        (part.target, part.title, part.linked) for part in lookup.split(f"{text} <{target}>", "")
+        (part.target, part.title, part.linked)
+        for part in lookup.split(f"{text} <{target}>", _PLAIN_ROLE)
     ]
-    is_readable = isinstance(lookup.read(target, ""), Citation)
+    is_readable = isinstance(lookup.read(target, _PLAIN_ROLE), Citation)
     return is_readable and "`" not in target and parts == [(target, text, True)]

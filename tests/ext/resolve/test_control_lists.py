@@ -171,4 +171,4 @@ def test_a_new_range_needs_a_sync_but_an_upgrade_does_not(site, sync_range):
     site.as_synced_by_an_earlier_release()
     built = site.build()
     assert built.warnings == []
-    assert labels(built) == ["CM-2", "CM-6"]
+    assert "note: SP 800-53r5 CM-3 is not in nist-records.json" in built.notes[0]

@@ -273,9 +273,7 @@ def test_a_role_that_an_earlier_release_filed_under_another_name_waits_for_a_syn
     assert kinds(site.build().warnings) == ["nist.withdrawn"]
 
 
-def test_a_link_to_a_control_waits_for_a_sync_only_if_the_earlier_release_missed_it(
-    site, sync_with
-):
+def test_the_findings_about_links_to_controls_are_notes_after_an_upgrade(site, sync_with):
     link = "https://csrc.nist.gov/projects/cprt/catalog#/cprt/framework/version/SP_800_53_5_1_1"
     links = [f"`x <{link}/home?element={label}>`__" for label in ("SC-07", "AC-02")]
     site.configure(nist_cite_links=True)
@@ -284,7 +282,8 @@ def test_a_link_to_a_control_waits_for_a_sync_only_if_the_earlier_release_missed
     site.pages(index=" ".join(links))
     assert kinds(site.build().warnings) == ["nist.withdrawn", "nist.unsynced"]
     site.as_synced_by_an_earlier_release()
-    assert kinds(site.build().warnings) == ["nist.withdrawn"]
+    built = site.build()
+    assert (built.warnings, kinds(built.notes)) == ([], ["nist.withdrawn", "nist.unsynced"])
 
 
 def test_a_sync_notes_once_that_the_offer_of_a_syntax_error_does_not_exist(site, run, dead_url):
