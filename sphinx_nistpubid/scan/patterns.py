@@ -13,6 +13,7 @@ from pathspec import GitIgnoreSpec, PathSpec
 # needs an escape before a letter or a digit, so a config file with "md\\sub" works everywhere.
 _SEPARATOR = r"(?<!\\)\\(?=[^\W_])"
 _SEPARATOR_ON_WINDOWS = r"\\(?![#!\[\] ])"
+_IS_WINDOWS = os.name == "nt"
 
 
 class Patterns:
@@ -24,7 +25,7 @@ class Patterns:
         self._for_folders = PathSpec(self._for_files.patterns)
 
     def _as_in_gitignore(self, pattern: str) -> str:
-        pattern = re.sub(_SEPARATOR_ON_WINDOWS if os.sep == "\\" else _SEPARATOR, "/", pattern)
+        pattern = re.sub(_SEPARATOR_ON_WINDOWS if _IS_WINDOWS else _SEPARATOR, "/", pattern)
         # Both forms mean the same to git, but pathspec lets "old/**" match the folder itself.
         if pattern.endswith("/**"):
             pattern += "/*"

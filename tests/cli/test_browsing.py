@@ -25,6 +25,12 @@ def test_show(run, feed):
     )
 
 
+def test_search_fails_if_a_source_fails_although_another_has_matches(run, feed, dead_url):
+    ran = run("search", "Lattices", "--source", dead_url, "--source", feed)
+    assert "FIPS 203" in ran.out
+    assert ran.code == 1
+
+
 def test_what_has_no_status_is_not_called_current(run, catalogue):
     out = run("show", "TN 1297", "--source", catalogue).out
     assert "Status:    unknown" in out

@@ -13,7 +13,8 @@ from ...tables import oscal_copies
 REVISION_6 = samples.security_controls("6.0.0", "Identities", samples.control("sr-1", "Suppliers"))
 REVISION_6 = REVISION_6.replace("Revision 5", "Revision 6")
 TEXT = (
-    ":nist:control:`AC-2; SP 800-53 IA-5; PS; PR.AA-01; CT.DM-P1; Privacy Framework ID.IM-P1; PW.4.1`"
+    ":nist:control:`AC-2; SP 800-53 IA-5; PS; PR.AA-01; PW.4.1`"
+    " :nist:control:`CT.DM-P1; Privacy Framework ID.IM-P1`"
     + listing()
     + listing(":baseline: moderate", ":catalog: SP 800-53r5")
 )

@@ -119,6 +119,18 @@ def test_markdown(manual, build):
     assert "- In a list, [NIST FIPS 197](" in texts["one.md"].replace("* In", "- In")
 
 
+def test_an_enhancements_title_stays_in_its_cell_of_markdown(site, sync_controls, build):
+    pytest.importorskip("sphinx_markdown_builder")
+    site.pages(index=":nist:control:`AC-2(1)`\n\n.. nist-controls::")
+    sync_controls()
+    site.configure(["sphinx_markdown_builder"])
+    text = build("markdown", "sphinx_markdown_builder").text("index.md")
+    (row,) = (line for line in text.splitlines() if line.startswith("|") and "AC-2(1)" in line)
+    _, _, title, backlink, _ = map(str.strip, row.split("|"))
+    assert title == "Accounts: Robots"
+    assert backlink.startswith("[Index](")
+
+
 @pytest.mark.parametrize("builder", ["confluence", "singleconfluence"])
 def test_confluence(manual, build, builder):
     manual("sphinxcontrib.confluencebuilder", confluence_publish=False)
