@@ -59,7 +59,9 @@ def _requirements(text: str, delimiter: str) -> Iterator[tuple[int, str, str]]:
     """Yield the last line, the label and the words of each row that has a requirement."""
     rows = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, strict=True)
     headings = _headings(next(filter(_has_headings, rows), []))
-    for row in filter(any, rows):
+    for row in rows:
+        if not "".join(row).strip():
+            continue
         if len(row) < len(headings):
             raise csv.Error(f"line {rows.line_num} lacks a column")
         cells = dict(zip(headings, row, strict=False))

@@ -93,7 +93,7 @@ CSV = samples.requirements_csv().replace("Ask twice", "Ask the user’s name twi
         "sep=;\r\n"
         + samples.requirements_csv(";").replace("Ask twice", "Ask the user’s name twice"),
         f"sep=,\r\n{CSV}".encode("utf-16"),
-        CSV + "Any,3.1.1,Do a thing,\r\n",
+        CSV + "  \r\nAny,3.1.1,Do a thing,\r\n",
     ],
     ids=["Windows-1252", "late accent", "title", "sep", "UTF-16", "same row twice"],
 )
