@@ -65,7 +65,7 @@ _TITLED = re.compile(r"(?P<title>.*)(?<!\x00)<(?P<target>[^<>]*)>", re.DOTALL)
 # A fragment has no space before it, so "SP #800-53" has none. A locator may follow a fragment.
 _FRAGMENT = r"(?<=\S)#(\S*?)(?=,?\s|$)"
 _PART = r"(?:part|pt)\.?\s?(?:\d|[ivx]{1,3})\b"
-_AROUND_A_PART = rf"(?i)(?P<before>{_PART} of (?:the )?)?(?P<whole>.+?)(?P<after>,? \(?{_PART}.*)?"
+_AROUND_A_PART = rf"(?is)(?P<before>{_PART} of (?:the )?)?(?P<whole>.+?)(?P<after>,? \(?{_PART}.*)?"
 _MAX_LOCATOR_LENGTH = 120
 
 

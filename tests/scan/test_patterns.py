@@ -1,6 +1,5 @@
 """A pattern may separate its folders as Windows does."""
 
-
 import pytest
 
 from sphinx_nistpubid.scan.patterns import Patterns

@@ -15,7 +15,7 @@ whether the settings and the records bear that citation out.
 """
 
 from .context import addresses_in, with_page_editions, year_of_heading
-from .look_alikes import EDGE_OF_RAISED_HTML, is_note_mark
+from .look_alikes import EDGE_OF_RAISED_HTML, HTML_BREAK, is_note_mark
 from .reading import Doubt, Reading, read_mention
 from .search import (
     IGNORE_CLASS,
@@ -28,7 +28,7 @@ from .search import (
 )
 
 __all__ = [
-    "EDGE_OF_RAISED_HTML", "IGNORE_CLASS", "Block", "Doubt", "Mention", "Reading", "addresses_in",
-    "is_note_mark", "may_have_mention", "mentions", "mentions_on_page", "named_in", "read_mention",
-    "with_page_editions", "year_of_heading",
+    "EDGE_OF_RAISED_HTML", "HTML_BREAK", "IGNORE_CLASS", "Block", "Doubt", "Mention", "Reading",
+    "addresses_in", "is_note_mark", "may_have_mention", "mentions", "mentions_on_page", "named_in",
+    "read_mention", "with_page_editions", "year_of_heading",
 ]  # fmt: skip

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from ...pubid import PubID
 from ...pubid.citations import Citation
 from ...pubid.well_known import known_of, versions_of
+from ...records.families import is_among
 from ...records.matching import Answer, FoundEdition, Request
 from ..settings import Settings
 from .reading import Doubt, Reading, given_edition, read_mention
@@ -36,6 +37,8 @@ def settle_mention(
     if _has_link_and_year(reading) and not _is_of_year(answer_of(citations[0]), reading):
         return settle_mention(reading._replace(link=""), settings, answer_of)
     citation, *without_version = citations
+    if _link_contradicts_choice(reading, settings):
+        return None
     if _must_be_only_edition(reading, settings):
         current = answer_of(_current(reading))
         if current is None:
@@ -94,6 +97,15 @@ def _must_be_only_edition(reading: Reading, settings: Settings) -> bool:
         return False
     # Without guesses, a link beside the mention may choose only among printings.
     return given_edition(reading._replace(link=""), settings.preferred_editions) is None
+
+
+def _link_contradicts_choice(reading: Reading, settings: Settings) -> bool:
+    """Tell whether guesses are off, and the link beside a mention is not to the chosen edition."""
+    if settings.mentions_guess or not reading.link or reading.has_edition_draft_or_year:
+        return False
+    linked = given_edition(reading, ())
+    chosen = given_edition(reading._replace(link=""), settings.preferred_editions)
+    return bool(linked and chosen and not is_among(linked, [chosen]))
 
 
 def _is_guessed_draft(

@@ -23,6 +23,7 @@ _SHORT_BUT_FAMOUS = ("46", "74", "81")  # These are the standards for DES.
 _CONTROL = re.compile(
     r"(?i)NIST[\s._-]{0,90}(?:IR[\s._-]{0,90}|(?:IP|MP|PS)[-.])\d\d?[a-z]?(?:\.\d\d?)?"
 )
+HTML_BREAK = re.compile(r"(?i)<br(?![\w-])")
 EDGE_OF_RAISED_HTML = re.compile(r"(?i)<(?P<closes>/?)su[bp](?![\w-])")
 _NOTE_MARK = re.compile(r"[\[(]?(?:[a-z]|[\d*†‡§][\d*†‡§\s,\[\]–-]{0,30})[\])]?")
 

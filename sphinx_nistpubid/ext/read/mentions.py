@@ -17,6 +17,7 @@ from sphinx.application import Sphinx
 from ...citing import CitationKind, Wording
 from ...citing.mentions import (
     EDGE_OF_RAISED_HTML,
+    HTML_BREAK,
     IGNORE_CLASS,
     Block,
     Doubt,
@@ -133,6 +134,8 @@ def _text_runs(parent: nodes.Element, outer_tags: Iterable[str] = ()) -> Iterato
                     open_tags.discard(tag["name"].lower())
                 elif tag:
                     open_tags.add(tag["name"].lower())
+                elif HTML_BREAK.match(node.astext()):
+                    yield _TextRun(" ", parent)
             elif isinstance(node, _PLAIN_INLINE) and _is_plain(node):
                 yield from _text_runs(node, open_tags)
             elif not is_text:

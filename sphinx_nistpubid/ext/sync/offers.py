@@ -11,6 +11,7 @@ from ...pubid import PubID, parse_printed
 from ...pubid.well_known import known_of, versions_of
 from ...records import FoundEdition, RecordSet, Request, name_of
 from ...records.matching import as_updated, match_in_source
+from ...records.status import OutdatedKind
 from ...records.succession import edition_order
 
 if TYPE_CHECKING:
@@ -21,9 +22,11 @@ class OfferedEdition(NamedTuple):
     name: str  # This works as an entry of `nist_mentions_editions`.
     year: str
     is_revision: bool
+    is_withdrawn: bool = False  # This is set only for the last edition.
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.year})" if self.year else self.name
+        about = ", ".join(filter(None, (self.year, "withdrawn" if self.is_withdrawn else "")))
+        return f"{self.name} ({about})" if about else self.name
 
 
 def name_of_work(mentioned: PubID) -> str:
@@ -45,8 +48,11 @@ def offered_editions(mentioned: PubID, sources: Sources) -> list[OfferedEdition]
     if versions := _versions(mentioned):
         return list(_of_framework(name_of_work(mentioned), versions, sources))
     earlier = sorted(_earlier_editions(mentioned, current, related), key=_age, reverse=True)
-    offers = [_offer(each, mentioned, related) for each in (current, *earlier)]
-    return list(filter(None, offers)) if offers[0] else []
+    first, *others = (_offer(each, mentioned, related) for each in (current, *earlier))
+    if first is None:
+        return []
+    is_withdrawn = current.status is not None and current.status.kind is OutdatedKind.WITHDRAWN
+    return [first._replace(is_withdrawn=is_withdrawn), *filter(None, others)]
 
 
 def _versions(mentioned: PubID) -> dict[str, PubID]:

@@ -150,8 +150,15 @@ def catalog_of(publication: PubID) -> Catalog | None:
 
 
 def catalog_named(text: str) -> Catalog:
-    """Return the catalogue of the publication that `text` names, or raise ValueError."""
+    """Return the catalogue of the publication that `text` names, or raise ValueError.
+
+    A name with no version, such as "SSDF", means the default, even if a newer version exists.
+    """
     publication = try_parse(text)
+    if publication and publication.as_typed.name and not publication.as_typed.has_version:
+        for each in CATALOGS.values():
+            if each.is_default and parse(each.name).as_typed.current == publication:
+                return each
     if catalog := publication and catalog_of(publication):
         return catalog
     raise ValueError(f"{text!r} is not one of the catalogues {', '.join(CATALOGS)}")

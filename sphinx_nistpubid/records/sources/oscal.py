@@ -24,17 +24,20 @@ _EDITION_IN_TITLE = re.compile(
 )
 _REVISION_IN_VERSION = re.compile(r"([4-9](?:\.\d\d?){1,2})")
 _FORMERLY = re.compile(r"[ .]{0,9}Formerly (\S{1,40}?)\.?$")
+_USE_A_KNOWN_EDITION = "upgrade sphinx-nistpubid, or use the file of a known edition"
 # A part of one of these classes is advice, although its name is "statement".
 _NOT_THE_STATEMENT = ("adversary_effect", "suggested_action")
 
 
 def read_oscal(data: Item, expected: Catalog | None = None) -> CatalogRelease:
-    """Read a whole catalogue. A file at NIST's own path is taken to be the `expected` one."""
+    """Read a whole catalogue. At NIST's own path, only a stated edition can refute `expected`."""
     try:
         metadata = data["catalog"]["metadata"]
         items = list(members_of(data["catalog"], "controls"))
         ids = [item["id"] for item in items]
         catalog = expected or _catalog_of(ids, metadata)
+        if expected:
+            _refuse_another_edition(metadata, expected)
         _refuse_a_subset(ids, catalog)
         controls = _records(list(members_of(data["catalog"], "groups")), items, catalog)
         return CatalogRelease(catalog, clean_text(metadata.get("version") or ""), controls)
@@ -94,8 +97,18 @@ def _edition_among(fitting: list[Catalog], ids: list[str], metadata: Item, title
     names = " and ".join(catalog.name for catalog in fitting)
     raise FormatError(
         f"{title!r} is of edition {next(unknown, stated[0])}, and this release knows only {names};"
-        " upgrade sphinx-nistpubid, or use the file of a known edition"
+        f" {_USE_A_KNOWN_EDITION}"
     )
+
+
+def _refuse_another_edition(metadata: Item, expected: Catalog) -> None:
+    """Raise FormatError if the file at the path of one edition states only other editions."""
+    title = clean_text(metadata.get("title") or "")
+    stated = _stated_editions(metadata, title, expected)
+    if stated and not any(_is_stated_edition(expected, each) for each in stated):
+        raise FormatError(
+            f"{title!r} is of edition {stated[0]}, and not {expected.name}; {_USE_A_KNOWN_EDITION}"
+        )
 
 
 def _stated_editions(metadata: Item, title: str, like: Catalog) -> list[str]:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from ...citing.mentions import (
     EDGE_OF_RAISED_HTML,
+    HTML_BREAK,
     Block,
     is_note_mark,
     may_have_mention,
@@ -202,6 +203,8 @@ def _blocks(parts: Iterable[Part]) -> Iterator[tuple[Block, list[Text]]]:
             elif isinstance(part, Link):
                 runs.append(Text(Excerpt(part.shown_url, part.start), False))
                 urls.append(part.url)
+            elif HTML_BREAK.match(part.what):
+                runs.append(Text(Excerpt(" "), True))
             elif edge := EDGE_OF_RAISED_HTML.match(part.what):
                 raised: list[Text] = [] if raised_from is None else runs[raised_from:]
                 if is_note_mark("".join(run.source.text for run in raised)):

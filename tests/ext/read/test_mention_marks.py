@@ -40,6 +40,11 @@ def test_a_mark_is_no_part_of_the_number(linked, name, text):
     assert linked(name, text) == (["FIPS.203", "SP.800-53r4"], ["NIST SP 800-53r4"])
 
 
+def test_a_line_break_of_html_separates_words(linked):
+    text = "FIPS 203<br>SP 800-53<br/>Rev. 4 and SP 800-17<br>2 keys"
+    assert linked("index.md", text) == (["FIPS.203", "SP.800-53r4"], ["NIST SP 800-53r4"])
+
+
 def test_a_control_is_no_report(site):
     site.configure(nist_cite_mentions=True)
     text = "This meets NIST IR-4, NIST IR-04(1), NIST IR 8, NIST MP-6, NIST PS-3 and NIST IR-8228."

@@ -4,7 +4,11 @@ import json
 
 import pytest
 
+from sphinx_nistpubid import parse
+from sphinx_nistpubid.citing import read_settings
 from sphinx_nistpubid.pubid.controls.catalogs import CATALOGS
+from sphinx_nistpubid.pubid.syntax import names
+from sphinx_nistpubid.pubid.well_known import KNOWN
 
 from ... import samples
 from ...sites import listing
@@ -95,6 +99,25 @@ def test_an_unknown_edition_is_refused_by_name(site, run, tmp_path, label, file,
     assert ran.code == 1
     assert said in ran.err
     assert "controls" not in site.kept()
+
+
+def test_another_edition_at_nists_own_path_is_refused(site, run, tmp_path, monkeypatch):
+    path = tmp_path / "mirror" / CATALOGS["SP 800-53r5"].oscal_path
+    path.parent.mkdir(parents=True)
+    path.write_text(REVISION_6)
+    monkeypatch.setenv("NISTPUBID_OSCAL_URL", str(tmp_path / "mirror"))
+    ran = run("sync", site.pages(index=":nist:control:`AC-2`").source, "--source", "oscal")
+    assert ran.code == 1
+    assert "is of edition 6, and not SP 800-53r5" in ran.err
+
+
+def test_a_name_with_no_version_stays_with_the_default(add_editions, monkeypatch):
+    add_editions()
+    newer = KNOWN["SP 800-218"]._replace(newest="r1", versions="1.1=.,1.2=r1")
+    by_name = names._by_name() | {"ssdf": newer}
+    monkeypatch.setattr(names, "_by_name", lambda: by_name)
+    assert parse("SSDF").edition == "r1"
+    assert read_settings({"nist_controls": ["SSDF", "CSF"]}).controls == ("SSDF 1.1", "CSF 2.0")
 
 
 def test_each_of_nists_files_is_read_as_its_own_edition(site, run, add_editions):

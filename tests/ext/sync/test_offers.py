@@ -53,6 +53,19 @@ def test_two_syncs_and_one_pasted_line(site, sync, monkeypatch):
     assert links == ["FIPS.140-3", "FIPS.203", "SP.800-53r5", "FIPS.140-3", "SP.800-57pt1r5"]
 
 
+def test_an_entry_does_not_settle_a_mention_beside_a_link_to_another_edition(site, sync):
+    text = (
+        f"SP 800-53 has replaced {DOI}NIST.SP.800-53r4.\n\nSP 800-53 is at {DOI}NIST.SP.800-53r5."
+    )
+    site.pages(index=f"{text}\n\nFIPS 46").configure(**NO_GUESS)
+    printed = sync().out
+    assert "index.rst:4: SP 800-53\n" in printed
+    assert "FIPS 46-3 (1999, withdrawn)" in printed
+    site.configure(nist_mentions_editions=pasted(printed), **NO_GUESS)
+    sync()
+    assert [url for _, url in site.build().citations()][:2] == [None, f"{DOI}NIST.SP.800-53r5"]
+
+
 def test_a_source_that_fails_costs_only_the_advice(site, sync, run, tmp_path):
     site.pages(index="FIPS 140").configure(**NO_GUESS)
     sync()
