@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from ..pubid import ExtraSeries, PubID, PubIDError, parse_with
+from ..pubid import STYLES, ExtraSeries, PubID, PubIDError, parse_with
 from ..pubid.citations import (
     Citation,
     RolePart,
@@ -20,6 +20,7 @@ from ..pubid.citations import (
 )
 from ..pubid.controls.control import Control
 from ..pubid.controls.labels import control_in_link
+from ..pubid.publishers import FIRST_NIST_YEAR
 from ..pubid.syntax import is_english
 from ..pubid.urls import split_fragment
 from ..pubid.well_known import newest_known
@@ -228,7 +229,7 @@ class Lookup:
             return Wording("", f"{citation.label} {title}".rstrip(), "")
         found = self.editions(citation)[0].found
         name = citation.pubid.as_typed.name
-        has_no_style = kind in (CitationKind.PLAIN_ROLE, CitationKind.LATEST)
+        has_no_style = kind.value not in STYLES
         if kind is CitationKind.TITLE:
             title = found.record.title if found else ""
             label = title or name or self._name_in_text(citation, "short")
@@ -275,6 +276,9 @@ def _name_for(citation: Citation, found: FoundEdition) -> PubID:
     typed, own = citation.pubid, found.pubid.without("update")
     if citation.latest:
         return own
+    is_of_nists_years = found.record.date[:4] >= str(FIRST_NIST_YEAR)
+    if (typed.publisher, own.publisher) == ("NBS", "NIST") and is_of_nists_years:
+        typed = replace(typed, publisher="NIST")
     if loosely(own) == loosely(typed.without("update")) or typed.typed_doi:
         return typed
     is_its_doi = found.record.doi.lower() == (typed.doi or "").lower()

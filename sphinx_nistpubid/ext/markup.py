@@ -123,6 +123,7 @@ class LinkMarkup(NamedTuple):
     section: Section | None = None
     conditions: tuple[Condition, ...] = ()
     in_bib_file: bool = False  # The author's own BibTeX entry has this link or identifier.
+    is_footnote: bool = False  # A `footcite` role cites that entry, so no list need have it.
 
     @property
     def may_name_control(self) -> bool:

@@ -38,15 +38,16 @@ def test_a_pasted_link_keeps_its_printing_and_shares_the_entry_of_its_edition(si
     [
         (["SP 800-300"], OF_UPDATE, True),
         ([FILE], OF_ORIGINAL, False),
-        (["SP 800-300", FILE], OF_ORIGINAL, False),
+        (["SP 800-300", FILE], OF_UPDATE, True),
         (["10.6028/nist.sp.800-300"], OF_ORIGINAL, False),
     ],
 )
-def test_a_reference_describes_the_printing_that_is_linked(site, run, targets, url, is_updated):
+def test_a_reference_describes_the_newest_linked_printing(site, run, targets, url, is_updated):
     built = built_from(site, run, PRINTINGS, *roles(*targets), BIBLIOGRAPHY)
     (entry,) = built.entries()
     assert url in entry.split()
-    assert ("2012" in entry) == is_updated
+    assert ("updated 2012" in entry) == is_updated
+    assert ("A later update exists" in entry) != is_updated
     (item,) = json.loads(run("export", site.source, "-f", "csl-json").out)
     assert DOI + item["DOI"].removeprefix("10.6028/") == url
 

@@ -7,6 +7,7 @@ from sphinx_nistpubid.records.sources import Freshness, Sources
 
 NEWER_THAN_THE_CATALOGUE = (
     *("AI 100-2", "HB 44", "HB 130", "HB 133", "HB 135", "IR 8259", "IR 8286", "IR 8374"),
+    *("HB 150-3", "SP 365", "SP 1181"),
 )
 
 

@@ -38,7 +38,7 @@ def test_a_finding_is_kept_if_another_on_its_line_begins_with_its_words(scan):
     old = "http://csrc.nist.gov/publications/fips/fips197/fips-197.pdf"
     first = scan({"a.md": f"[new]({new}) and [old]({old})"}).out.splitlines()[0]
     assert f"its DOI is {DOI}NIST.FIPS.197-upd1;" in first
-    assert first.endswith(f"its DOI is {DOI}NIST.FIPS.197")
+    assert f"its DOI is {DOI}NIST.FIPS.197; a later update exists" in first
 
 
 def test_all_is_well(scan):

@@ -145,25 +145,27 @@ def _fits(reading: Reading, settings: Settings, citation: Citation, answer: Answ
     if others and not known_of(citation.pubid).newest.startswith(("pt", "v")):
         return False
     is_earlier_year = year and year < min(found.printing_years, default=year)
-    return not (is_earlier_year and _is_revision(found, reading.pubid))
+    return not (is_earlier_year and (_is_revision(found) or _is_later_version(found)))
 
 
 def _is_only_edition(mentioned: PubID, current: Answer) -> bool:
     """Tell whether the current edition is the first, is final, and is just the mentioned part."""
     found, *others = current.found
     has_other_parts = others or found.pubid.parts != mentioned.parts
-    return not (has_other_parts or found.pubid.stage or _is_revision(found, mentioned))
+    # The name "SSDF" has had two versions, but the number SP 800-218 has had only one edition.
+    has_versions = mentioned.as_typed.name and _is_later_version(found)
+    return not (has_other_parts or found.pubid.stage or _is_revision(found) or has_versions)
 
 
-def _is_revision(found: FoundEdition, mentioned: PubID) -> bool:
-    """Tell whether the mentioned publication had an edition before this one.
+def _is_revision(found: FoundEdition) -> bool:
+    return bool(found.pubid.with_year_as_edition().edition)
 
-    A framework's earlier versions can have other numbers. So "CSF" and "SSDF" had an earlier
-    edition, but "CSWP 29" and "SP 800-218" had none.
-    """
-    versions = versions_of(known_of(found.pubid)) if mentioned.as_typed.name else {}
-    is_later_version = versions and versions.get("1.0") != known_of(found.pubid).number
-    return bool(found.pubid.with_year_as_edition().edition or is_later_version)
+
+def _is_later_version(found: FoundEdition) -> bool:
+    """Tell whether a framework's first version had another number, as that of the CSF had."""
+    known = known_of(found.pubid)
+    versions = versions_of(known)
+    return bool(versions) and versions.get("1.0") != known.number
 
 
 def _is_volume(pubid: PubID) -> bool:

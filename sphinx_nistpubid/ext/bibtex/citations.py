@@ -52,7 +52,9 @@ def mark_citations(
             markup = next(filter(None, map(_of_key, keys)), None)
         else:
             target = publication_of(entry, series)
-            markup = LinkMarkup(target, in_bib_file=True) if target else None
+            markup = (
+                LinkMarkup(target, in_bib_file=True, is_footnote=beside is None) if target else None
+            )
         if markup:
             node = nodes.inline()
             node[MARKUP] = markup

@@ -72,7 +72,7 @@ class BibtexSteps:
         if domain.lookup.settings.bibtex_all_citations and app.env.docname in domain.pages:
             app.env.note_dependency(str(generated_file(app)))  # That file names these entries.
             if self._own_works:
-                cite_own_entries(app.env, doctree, self._own_works)
+                cite_own_entries(app.env, doctree, self._own_works, self._found.prefixes)
 
     def finish_reading(self, app: Sphinx, _: object) -> None:
         """Note the listed works, and the keys that our search has found wherever they are cited."""

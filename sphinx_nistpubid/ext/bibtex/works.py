@@ -27,6 +27,7 @@ from ..markup import (
     CiteMarkup,
     CitingMarkup,
     LinkMarkup,
+    Markup,
     MarkupId,
     citations_in,
     placeholders,
@@ -84,7 +85,7 @@ def _has_options(markup: CitingMarkup) -> TypeGuard[CiteMarkup]:
 def _works(citations: Iterable[CitingMarkup], lookup: Lookup) -> dict[PubID, CitedPublication]:
     """Return the newest cited printing of each edition that needs an entry with our keyword.
 
-    An edition needs none if only keys cite it, or if the project cites its own entry for it.
+    An edition needs none if only keys cite it, or if the list already has the author's entry.
     """
     publications_of = cache(lambda target, kind: _publications(lookup, target, kind))
     printings: dict[PubID, dict[CitedPublication, None]] = defaultdict(dict)
@@ -92,11 +93,18 @@ def _works(citations: Iterable[CitingMarkup], lookup: Lookup) -> dict[PubID, Cit
     for each in citations:
         for publication in publications_of(each.target, each.kind):
             printings[publication.edition][_with_own_link(publication, each, lookup)] = None
-            if isinstance(each, LinkMarkup) and each.in_bib_file:
-                in_own_entries.add(publication.edition)
-            elif each.kind is not CitationKind.BIBTEX_KEY:
+            if not _is_bibtex_role(each):
                 wanted.add(publication.edition)
+            elif each.in_bib_file and not each.is_footnote:
+                in_own_entries.add(publication.edition)
     return {edition: _described(printings[edition]) for edition in wanted - in_own_entries}
+
+
+def _is_bibtex_role(markup: CitingMarkup) -> TypeGuard[LinkMarkup]:
+    """Tell whether the markup stands for a role or a directive of sphinxcontrib-bibtex."""
+    if not isinstance(markup, LinkMarkup):
+        return False
+    return markup.in_bib_file or markup.kind is CitationKind.BIBTEX_KEY
 
 
 def _with_own_link(
@@ -124,12 +132,12 @@ def _publications(lookup: Lookup, target: Target, kind: CitationKind) -> list[Ci
 
 
 def cite_own_entries(
-    env: BuildEnvironment, doctree: nodes.document, keys: Mapping[PubID, str]
+    env: BuildEnvironment, doctree: nodes.document, keys: Mapping[PubID, str], prefixes: set[str]
 ) -> None:
-    """Add a `cite:empty` role for each work on the page that has an entry of the author's.
+    """Have each work on the page count as cited, if the author has an own entry for it.
 
     We cannot give that entry our keyword, so this is what puts it into the list. `keys` maps each
-    such edition to the author's key.
+    such edition to the author's key, and `prefixes` has the values of `:keyprefix:`.
     """
     domain = NistDomain.of(env)
     page = domain.pages[env.docname]
@@ -138,22 +146,34 @@ def cite_own_entries(
     for node in placeholders(doctree):
         if MARKUP_ID not in node:
             continue
-        for each in citations_in(page.markup[node[MARKUP_ID].position]):
-            for publication in _publications(domain.lookup, each.target, each.kind):
-                key = keys.get(publication.edition)
-                if key and key not in cited:
-                    cited.add(key)
-                    _add_empty_citation(env, doctree, node, key)
+        markup = page.markup[node[MARKUP_ID].position]
+        for key in _own_keys_of(markup, keys, domain.lookup):
+            spellings = {key, *(prefix + key for prefix in prefixes)} - cited
+            if not spellings:
+                continue
+            cited |= spellings
+            mark = _mark_as_cited(env, doctree, ",".join(sorted(spellings)))
+            if isinstance(node.parent, nodes.paragraph) and not markup.conditions:
+                node.parent.insert(node.parent.index(node), mark)
+            else:
+                doctree.append(nodes.paragraph("", "", mark))
 
 
-def _add_empty_citation(
-    env: BuildEnvironment, doctree: nodes.document, beside: nodes.Element, key: str
-) -> None:
+def _own_keys_of(markup: Markup, keys: Mapping[PubID, str], lookup: Lookup) -> Iterator[str]:
+    """Yield the author's key for each work that the markup cites, unless it is a BibTeX role."""
+    for each in citations_in(markup):
+        if not _is_bibtex_role(each):
+            cited = _publications(lookup, each.target, each.kind)
+            yield from (keys[work.edition] for work in cited if work.edition in keys)
+
+
+def _mark_as_cited(env: BuildEnvironment, doctree: nodes.document, keys: str) -> nodes.inline:
+    """Run the role `cite:empty`, and return an empty node to which the entry can link back.
+
+    The role's own node would give a warning if no bibliography lists the key.
+    """
     inliner = cast("Any", Inliner())
     inliner.document, inliner.reporter = doctree, doctree.reporter
     role = cast("Any", env.get_domain("cite").role("empty"))
-    made, _ = role("cite:empty", key, key, 1, inliner)
-    if isinstance(beside.parent, nodes.paragraph):
-        beside.parent.insert(beside.parent.index(beside), made)
-    else:
-        doctree.append(nodes.paragraph("", "", *made))
+    (node,), _ = role("cite:empty", keys, keys, 1, inliner)
+    return nodes.inline(ids=node["ids"])

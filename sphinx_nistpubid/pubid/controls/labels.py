@@ -174,12 +174,11 @@ def _choose_catalog(label: str, fitting: list[Catalog], listed: Sequence[str]) -
     choices = preferred or fitting
     if len(choices) == 1:
         return choices[0]
-    if not preferred:  # The choices are the defaults of the padded and the unpadded form.
-        padded, unpadded = sorted(choices, key=lambda each: not each.form.is_padded)[:2]
+    if not preferred:
         if _ENHANCED.match(label):  # Only the edition of 2021 is unpadded.
-            return unpadded
-        if not padded.form.is_padded or _is_padded(label):
-            return padded
+            return choices[-1]
+        if not choices[0].form.is_padded or _is_padded(label):
+            return choices[0]
     first, second = choices[:2]
     raise PubIDError(
         f"{first.name} and {second.name} both have such labels, which can mean different things",

@@ -9,6 +9,7 @@ from ...manual import DOCS, blocks, rendered
 from ...sites import DOI, kinds, words
 
 LIST = '\n\n.. bibliography::\n   :filter: cited or keywords % "nist-cited"\n'
+FOOTNOTES = "\n.. footbibliography::\n"
 RFC = "@misc{rfc, shorthand = {RFC~5116}, title = {A Protocol}}\n"
 
 
@@ -100,6 +101,28 @@ def test_the_authors_own_entry_is_the_only_one(project, sync, key, text):
     built = site.build()
     assert built.warnings == []
     assert listed(built) == {"NIST FIPS 203": "Mine. doi:10.6028/NIST.FIPS.203."}
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "count"),
+    [
+        ("NIST.FIPS.203", f":nist:`FIPS 203`{LIST}   :keyprefix: a-", 1),
+        ("NIST.FIPS.203", f".. only:: latex\n\n   :nist:`FIPS 203`{LIST}", 1),
+        ("NIST.FIPS.203", ":nist:`FIPS 203`", 0),
+        ("NIST.FIPS.203", f":nist:`FIPS 203` :footcite:`NIST.FIPS.203`{LIST}{FOOTNOTES}", 1),
+        ("kem", f":nist:`FIPS 203` :footcite:`kem`{LIST}{FOOTNOTES}", 1),
+    ],
+    ids=["prefix", "hidden", "no list", "footnote", "footnote with another key"],
+)
+def test_an_own_entry_is_not_lost_and_gives_no_warning(project, sync, key, text, count):
+    site = project(f"@misc{{{key}, title = {{Mine}}, doi = {{10.6028/NIST.FIPS.203}}}}")
+    site.pages(index=text)
+    sync()
+    built = site.build()
+    assert (built.warnings, len(listed(built))) == ([], count)
+    backlinks = built.body().select(".citation a[href^='#']")
+    assert all(built.soup().find(id=link["href"][1:]) for link in backlinks)
+    assert site.build("latex").pdf().dead_links == []
 
 
 def test_the_list_follows_each_sync(project, sync):

@@ -97,6 +97,14 @@ def test_work_from_after_1988_is_credited_to_nist(site, run, typed):
     assert exported["id"] == "NBS.SP.960-12e2"  # Other people's documents cite this key.
 
 
+def test_an_author_who_types_nbs_does_not_make_nists_work_the_bureaus(site, sync):
+    site.pages(index=":nist:`NBS TN 1297; NIST TN 1297`" + bibliography())
+    sync()
+    built = site.build()
+    assert [words for words, _ in built.citations()] == ["NIST TN 1297"] * 2
+    assert "Bureau" not in built.entries()[0]
+
+
 @pytest.mark.parametrize(
     ("typed", "publisher"),
     [("SP 960-14", "NIST"), ("SP 260e2010", "NIST"), ("FIPS 95-1", "NIST"), ("MP 39-1", "NBS")],
