@@ -120,10 +120,9 @@ def _is_guessed_draft(
 
 def _latest_year(reading: Reading, settings: Settings) -> str:
     """Return the year by which a guessed edition must have appeared, or "" if there is none."""
-    is_known = reading.has_edition_draft_or_year or given_edition(
-        reading, settings.preferred_editions
-    )
-    return "" if is_known else reading.year
+    if reading.has_edition_draft_or_year or given_edition(reading, settings.preferred_editions):
+        return ""
+    return reading.year
 
 
 def _fits(reading: Reading, settings: Settings, citation: Citation, answer: Answer) -> bool:

@@ -160,9 +160,8 @@ def in_its_surroundings(role: RoleMarkup, node: nodes.Element) -> RoleMarkup:
     if not (in_link or is_quoted):
         return role
     linked = role.linked and not (in_link or in_heading)
-    is_quoted = (
-        is_quoted and role.kind is not CitationKind.MENTION
-    )  # The words of a mention never change.
+    # The words of a mention never change.
+    is_quoted = is_quoted and role.kind is not CitationKind.MENTION
     return role._replace(linked=linked, in_heading=in_heading, is_quoted=is_quoted)
 
 

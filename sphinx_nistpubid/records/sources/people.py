@@ -50,9 +50,8 @@ def as_organisation(author: Author, bodies: Iterable[Sequence[str]]) -> Author:
     for names in bodies:
         if words <= set(words_of(" ".join(names))):
             name = next(name for name in names if words_of(author.family)[-1] in words_of(name))
-            if (
-                words_of(name)[0] != words_of(author.family)[0]
-            ):  # Otherwise `bodies` lists a person.
+            # If both begin with the same word, `bodies` lists a person.
+            if words_of(name)[0] != words_of(author.family)[0]:
                 return Author(without_full_stop(clean_text(name)))
     return author
 
@@ -70,9 +69,8 @@ def distinct(authors: Iterable[Author]) -> tuple[Author, ...]:
 
 def is_same_person(one: Author, other: Author) -> bool:
     """Match "Barker, Elaine B." with "Barker, E.", but not Yi Zhang with Yu Zhang."""
-    if words_of(one.family) != words_of(other.family) or (
-        one.suffix and one.suffix != other.suffix
-    ):
+    has_other_suffix = one.suffix and one.suffix != other.suffix
+    if has_other_suffix or words_of(one.family) != words_of(other.family):
         return False
     pairs = zip(words_of(one.given), words_of(other.given), strict=False)
     return all(a.startswith(b) or b.startswith(a) for a, b in pairs)
