@@ -34,6 +34,7 @@ from ..records.succession import edition_order
 from .kinds import CONTROL_KINDS, CitationKind
 from .mentions import Reading, with_page_editions
 from .mentions.editions import needs_records, settle_mention
+from .publication import CitedPublication
 from .settings import Settings
 
 Target = str | Reading  # A mention has a reading, and all other markup has text.
@@ -131,6 +132,16 @@ class Lookup:
         if isinstance(target, Reading) and not self._is_confirmed(target, citation):
             return None
         return citation
+
+    def publication_of(self, citation: Citation) -> CitedPublication:
+        """Return the first cited edition as it would be if this were its only citation."""
+        return CitedPublication.alone(*self.editions(citation)[0])
+
+    def linked_publications(self, target: Target, kind: CitationKind) -> list[CitedPublication]:
+        """Return each edition that a target links, as if this were its only citation."""
+        citation = self.linked_citation(target, kind)
+        editions = self.editions(citation) if citation else []
+        return [CitedPublication.alone(*edition) for edition in editions]
 
     def publications_named(self, targets: Iterable[str]) -> set[PubID]:
         """Return the publications that these arguments of `nist-cite` name."""

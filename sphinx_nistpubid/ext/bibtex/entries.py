@@ -19,7 +19,7 @@ from ...records.files import write_atomically
 from ..markup import LinkMarkup
 from .internals import configured_files, keys_in_files
 from .keys import KeysInFiles, is_nist_key
-from .works import KEYWORD, listed_works
+from .works import KEYWORD
 
 
 def generated_file(app: Sphinx) -> Path:
@@ -30,28 +30,27 @@ def generated_file(app: Sphinx) -> Path:
 def write_entries(
     app: Sphinx,
     found: KeysInFiles,
+    works: Mapping[PubID, CitedPublication],
     lookup: Lookup,
     fetch_records: Callable[[Iterable[LinkMarkup]], None],
 ) -> dict[PubID, str]:
     """Write the .bib file, with an entry for each NIST key that the project cites.
 
-    The records file adds the keys that the last sync found elsewhere, as in docstrings, and the
-    works of `nist_bibtex_all_citations`. Return the author's keys for those of these works that the
-    author's files have, by edition.
+    The records file adds the keys that the last sync found elsewhere, as in docstrings. The
+    `works` of `nist_bibtex_all_citations` get entries too. Return the author's keys for those of
+    them that the author's files have, by edition.
     """
     synced = lookup.records_file.bibtex_keys if lookup.records_file else ()
     candidates = set(synced).union(*found.by_file.values())
     ours = {
         key for key in candidates if isinstance(lookup.read(key, CitationKind.BIBTEX_KEY), Citation)
     }
-    works = listed_works(lookup)
     own = _own_keys(app, {"nist.", "nbs."} if works else ours)
     keys = sorted(key for key in ours if key.lower() not in own)
     fetch_records(LinkMarkup(key, CitationKind.BIBTEX_KEY) for key in keys)
     own_works = _own_works(own.values(), works, lookup)
-    for edition in own_works:
-        del works[edition]
-    text = "\n".join(_entries(keys, works, lookup))
+    our_works = {edition: work for edition, work in works.items() if edition not in own_works}
+    text = "\n".join(_entries(keys, our_works, lookup))
     # A new prefix can give a key another meaning, so the prefix has to change the file too.
     text += "".join(f"% Key prefix: {quote(prefix)}\n" for prefix in sorted(found.prefixes))
     text += "".join(f"% Own entry: {quote(key)}\n" for key in sorted(own_works.values()))
@@ -71,7 +70,7 @@ def _entries(
     for key in keys:
         citation = lookup.read(key, CitationKind.BIBTEX_KEY)
         assert isinstance(citation, Citation)
-        publication = CitedPublication.alone(*lookup.editions(citation)[0])
+        publication = lookup.publication_of(citation)
         work = unlisted.pop(publication.edition, None)
         reference = (work or publication).reference._replace(pubid=citation.pubid)
         yield as_entry_for_pybtex(_with_author(reference), KEYWORD if work else "")
@@ -99,7 +98,7 @@ def _own_works(keys: Iterable[str], works: Container[PubID], lookup: Lookup) -> 
     own: dict[PubID, str] = {}
     for key in sorted(filter(is_nist_key, keys)):
         if pubid := try_parse(key, lookup.settings.series):
-            edition = CitedPublication.alone(*lookup.editions(Citation(pubid))[0]).edition
+            edition = lookup.publication_of(Citation(pubid)).edition
             if edition in works:
                 own.setdefault(edition, key)
     return own

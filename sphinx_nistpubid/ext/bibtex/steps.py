@@ -35,8 +35,8 @@ class BibtexSteps:
         # keys. A page may take text from such a file in a way that we cannot follow.
         if lookup.is_after_upgrade:
             found = search_source_files(app, ())
-        self._works = frozenset(listed_works(lookup))
-        self._own_works = write_entries(app, found, lookup, fetch_records)
+        self._works = listed_works(lookup)
+        self._own_works = write_entries(app, found, self._works, lookup, fetch_records)
         add_file(app, generated_file(app))
         self._listener = WarningListener()
         self._listener.start()
@@ -77,7 +77,7 @@ class BibtexSteps:
     def finish_reading(self, app: Sphinx, _: object) -> None:
         """Note the listed works, and the keys that our search has found wherever they are cited."""
         domain = NistDomain.of(app.env)
-        domain.bibtex_works = self._works
+        domain.bibtex_works = frozenset(self._works)
         in_files = set().union(*self._found.by_file.values())
         for (docname, position), key in marked_keys(domain):
             source, _ = domain.pages[docname].locations[position]

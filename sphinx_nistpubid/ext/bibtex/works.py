@@ -16,7 +16,7 @@ from docutils.parsers.rst.states import Inliner
 from sphinx import addnodes
 from sphinx.environment import BuildEnvironment
 
-from ...citing import CitationKind, CitedPublication, Finding, FindingKind, Lookup, Target
+from ...citing import CitationKind, CitedPublication, Finding, FindingKind, Lookup
 from ...pubid import PubID, parse_printed
 from ...pubid.citations import Citation
 from ...records import is_web_url, name_of
@@ -55,7 +55,7 @@ def listed_works(lookup: Lookup) -> dict[PubID, CitedPublication]:
     works = {}
     for identifier, link in lookup.records_file.bibtex_works.items():
         if pubid := parse_printed(identifier, lookup.settings.series):
-            publication = CitedPublication.alone(*lookup.editions(Citation(pubid))[0])
+            publication = lookup.publication_of(Citation(pubid))
             if is_web_url(link):  # The project may cite an earlier printing, or give its own link.
                 publication.details["url"] = link
             works[publication.edition] = publication
@@ -70,7 +70,7 @@ def works_without_entry(domain: NistDomain) -> Iterator[tuple[Finding, MarkupId,
     missing = _works(domain.citations(), lookup).keys() - domain.bibtex_works
     fix = "build again" if lookup.settings.sync else "run 'nistpubid sync'"
     for markup_id, each in domain.numbered_citations() if missing else ():
-        for publication in _publications(lookup, each.target, each.kind):
+        for publication in lookup.linked_publications(each.target, each.kind):
             # A publication with no record has a finding already, unless a `nist-cite` links it.
             if publication.edition in missing and (publication.found or _has_options(each)):
                 missing.remove(publication.edition)
@@ -87,7 +87,7 @@ def _works(citations: Iterable[CitingMarkup], lookup: Lookup) -> dict[PubID, Cit
 
     An edition needs none if only keys cite it, or if the list already has the author's entry.
     """
-    publications_of = cache(lambda target, kind: _publications(lookup, target, kind))
+    publications_of = cache(lookup.linked_publications)
     printings: dict[PubID, dict[CitedPublication, None]] = defaultdict(dict)
     wanted, in_own_entries = set(), set()
     for each in citations:
@@ -125,12 +125,6 @@ def _described(printings: Iterable[CitedPublication]) -> CitedPublication:
     return max(by_name, key=lambda each: (bool(each.details), each.recency()))
 
 
-def _publications(lookup: Lookup, target: Target, kind: CitationKind) -> list[CitedPublication]:
-    citation = lookup.linked_citation(target, kind)
-    editions = lookup.editions(citation) if citation else []
-    return [CitedPublication.alone(*edition) for edition in editions]
-
-
 def cite_own_entries(
     env: BuildEnvironment, doctree: nodes.document, keys: Mapping[PubID, str], prefixes: set[str]
 ) -> None:
@@ -163,7 +157,7 @@ def _own_keys_of(markup: Markup, keys: Mapping[PubID, str], lookup: Lookup) -> I
     """Yield the author's key for each work that the markup cites, unless it is a BibTeX role."""
     for each in citations_in(markup):
         if not _is_bibtex_role(each):
-            cited = _publications(lookup, each.target, each.kind)
+            cited = lookup.linked_publications(each.target, each.kind)
             yield from (keys[work.edition] for work in cited if work.edition in keys)
 
 

@@ -215,7 +215,9 @@ def _of_publication(
         )
     elif lookup.records_file and request.pubid.as_issued() not in with_own_link:
         # Another release may have missed this key, or stored this role under another name.
-        may_be_new = is_key or lookup.records_file.has_relative_of(request.pubid)
+        may_be_new = lookup.is_after_upgrade and (
+            is_key or lookup.records_file.has_relative_of(request.pubid)
+        )
         yield _unsynced(lookup, str(request), may_be_new=may_be_new)
 
 

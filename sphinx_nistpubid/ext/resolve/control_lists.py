@@ -194,8 +194,7 @@ class ControlListMaker:
 
     def _publication(self, catalog: str) -> CitedPublication:
         """Return the publication of a catalogue. To list its baseline is not to cite it."""
-        edition = self._lookup.editions(Citation(publication_of(CATALOGS[catalog])))[0]
-        uncited = CitedPublication.alone(*edition)
+        uncited = self._lookup.publication_of(Citation(publication_of(CATALOGS[catalog])))
         return self._project.publications.get(uncited.key, uncited)
 
     def control_list(

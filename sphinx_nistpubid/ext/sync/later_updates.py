@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from ...citing import CitedPublication
 from ...records import name_of
 from ...records.status import LaterUpdate
 from ..domain import NistDomain
@@ -33,7 +32,6 @@ def _later_updates(domain: NistDomain) -> Iterator[tuple[LaterUpdate, Location]]
         if (markup.target, markup.kind) in seen:
             continue
         seen.add((markup.target, markup.kind))
-        citation = domain.lookup.linked_citation(markup.target, markup.kind)
-        for edition in domain.lookup.editions(citation) if citation else ():
-            if update := CitedPublication.alone(*edition).reference.later_update:
+        for publication in domain.lookup.linked_publications(markup.target, markup.kind):
+            if update := publication.reference.later_update:
                 yield update, location

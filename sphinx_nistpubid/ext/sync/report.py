@@ -9,7 +9,7 @@ from ...pubid.citations import Citation
 from ...records import Request
 from ...records.lockfile import Change
 from ..domain import NistDomain
-from ..markup import ControlsMarkup, Location, citations_in
+from ..markup import ControlsMarkup, citations_in
 from ..resolve.checks import MarkupFinding, check_project
 from ..resolve.project import Project
 from ..sphinx_internals import is_suppressed_warning
@@ -70,4 +70,4 @@ def _about_lists(findings: list[tuple[NistDomain, MarkupFinding]]) -> Iterator[s
         if found.markup_id and not found.typed:
             page, position = domain.pages[found.markup_id.docname], found.markup_id.position
             if isinstance(page.markup[position], ControlsMarkup):
-                yield f"{Location(*page.locations[position]).from_here()}: {found.finding.message}"
+                yield f"{domain.location_of(found.markup_id).from_here()}: {found.finding.message}"

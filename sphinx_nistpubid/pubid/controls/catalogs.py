@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 CPRT = (
@@ -121,6 +122,11 @@ class Catalog(NamedTuple):
         Such an edition has no OSCAL file and no longer changes, so `counts` checks its labels.
         """
         return "=" in self.groups
+
+    def lacks_a_family_of(self, oscal_ids: Iterable[str]) -> bool:
+        """Tell whether any of these ids is in a family that only a later edition has."""
+        later = tuple(f"{family}-" for family in self.lacks_families)
+        return any(each.upper().startswith(later) for each in oscal_ids)
 
 
 # fmt: off

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 Item = dict[str, Any]  # An item is a JSON object, such as a control or the metadata.
@@ -22,8 +22,3 @@ def is_resolved_profile(metadata: Item) -> bool:
     has_tool = any(each.get("name") == "resolution-tool" for each in metadata.get("props", ()))
     links = metadata.get("links", ())
     return has_tool or any(each.get("rel") == "source-profile" for each in links)
-
-
-def has_family_of_revision_5(ids: Iterable[str]) -> bool:
-    """Tell whether an id is in the family PT or SR, which only revision 5 of SP 800-53 has."""
-    return any(each.lower().startswith(("pt-", "sr-")) for each in ids)

@@ -16,7 +16,7 @@ from ...pubid.controls.control import Control, control_with_id
 from ..errors import FormatError
 from ..files import JSON_TOO_LARGE, MAX_JSON_SIZE, decode_as_saved
 from .baseline import LEVELS, PUBLISHED_BASELINES, Baseline, NistBaseline
-from .oscal_items import Item, has_family_of_revision_5, is_resolved_profile, members_of
+from .oscal_items import Item, is_resolved_profile, members_of
 
 _RESOLVE_IT = "give the resolved profile, or list each control under 'with-ids'"
 _NIST = re.compile(r"(?i)@(?:\w+\.)?nist\.gov")
@@ -116,7 +116,7 @@ def _ids_of_resolved(resolved: Item) -> tuple[list[str], str]:
             " write ':baseline: all'"
         )
     ids = [control["id"].strip() for control in members_of(resolved, "controls")]
-    catalog = "SP 800-53r5" if has_family_of_revision_5(ids) else ""
+    catalog = "SP 800-53r5" if CATALOGS["SP 800-53r4"].lacks_a_family_of(ids) else ""
     return ids, catalog
 
 

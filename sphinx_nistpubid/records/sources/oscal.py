@@ -86,8 +86,7 @@ def _edition_among(fitting: list[Catalog], ids: list[str], metadata: Item, title
     stated = _stated_editions(metadata, title, fitting[0])
     if not stated:
         for catalog in fitting:
-            later = tuple(f"{family}-" for family in catalog.lacks_families)
-            if later and not any(each.upper().startswith(later) for each in ids):
+            if catalog.lacks_families and not catalog.lacks_a_family_of(ids):
                 return catalog
         return max(fitting, key=lambda catalog: catalog.is_default)
     for catalog in fitting:
