@@ -6,6 +6,7 @@ import re
 from typing import NamedTuple
 
 from ..pubid import PubID
+from ..pubid.series import has_hyphen_editions
 from ..pubid.syntax import YEAR
 from ..pubid.well_known import successor_by_version
 from .record import Record
@@ -40,6 +41,17 @@ def edition_order(pubid: PubID) -> EditionOrder:
     return EditionOrder(year, tuple(count))
 
 
+def parts_of(pubid: PubID) -> tuple[str, ...]:
+    """Return the identifier's parts, and with them a volume that looks like an edition.
+
+    Outside FIPS, SP 800 and SP 1800, a digit after a hyphen numbers a volume, as in IR 8183A-1.
+    """
+    is_volume = re.fullmatch(r"-\d", pubid.edition or "")
+    if is_volume and not has_hyphen_editions(pubid.series, pubid.number):
+        return (*pubid.parts, f"v{is_volume[0][1:]}")
+    return pubid.parts
+
+
 def with_later_editions(records: RecordSet) -> RecordSet:
     """Return a copy in which each record with no status has its newest edition as its successor."""
     return RecordSet(records.extra, (_with_successor(records, record) for record in records))
@@ -56,7 +68,8 @@ def _with_successor(records: RecordSet, record: Record) -> Record:
     later = [
         (other, its_record)
         for other, its_record in records.family(pubid)
-        if (other.parts, other.translation, other.stage) == (pubid.parts, pubid.translation, None)
+        if parts_of(other) == parts_of(pubid)
+        and (other.translation, other.stage) == (pubid.translation, None)
         and _is_later(other, pubid, record)
         and _is_same_work(its_record, record)
         and not _is_more_like_another_volume(its_record, pubid, record, records)

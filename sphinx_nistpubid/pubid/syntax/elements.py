@@ -232,7 +232,7 @@ _ROWS = (
     # Stages come first, so that "2pd" and "final draft" are never taken apart.
     Row(Element.STAGE, f"draft[2-9]?{_END}", lambda m: stage_code(m[0]), gap="-", legacy=True),
     Row(Element.STAGE, f"pd{_END}", "ipd", gap=r"\.", legacy=True),
-    Row(Element.STAGE, f"ipd([2-9]){_END}", "{1}pd", gap="[ ._-]", legacy=True),
+    Row(Element.STAGE, f"ipd([2-9]){_END}", "{1}pd", gap="[ ._-]"),  # No DOI has this spelling.
     Row(Element.STAGE, rf"{STAGE_PATTERN}(?!\d)", lambda m: stage_code(m[0]), gap=".+"),
     Row(Element.STAGE, f"(?:[if]pd|iprd|iwd|draft){_END}", lambda m: stage_code(m[0])),
     Row(Element.STAGE, f"final{_END}", FINAL, gap=".+"),

@@ -122,7 +122,6 @@ ONE_OFFS = {
     "CIRC 154supr1": "NBS.CIRC.154suprev",
     "FIPS 197 ipd": "NIST.FIPS.197-upd1.ipd",
     "SP 1900-02 ipd": "NIST.SP.1900-02.pd",
-    "AI 800-1 2pd": "NIST.AI.800-1.2pd",
     "HB 44e2023": "NIST.HB.44e2023",
     "LC 1088 spa": "NBS.LCIRC.1088sp",
 }
