@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from sphinx.util.typing import ExtensionMetadata
 
 __all__ = ["PubID", "PubIDError", "parse", "setup"]
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:

@@ -11,12 +11,14 @@ from ..records.sources import NAMED_SOURCES, Freshness, Sources
 from .console import tell
 
 
-def browse(names: Sequence[str] | None, extra: ExtraSeries = ()) -> Sources:
+def browse(
+    names: Sequence[str] | None, extra: ExtraSeries = (), freshness: Freshness = Freshness.BROWSE
+) -> Sources:
     """Open the given sources, or the default sources if `names` is empty."""
     return Sources(
         names or list(NAMED_SOURCES),
         Path.cwd(),
-        Freshness.BROWSE,
+        freshness,
         extra,
         on_failure=tell,
         skip_failed=True,

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..pubid import ExtraSeries
 from ..records.files import from_here
-from ..records.sources import NAMED_SOURCES, Sources
+from ..records.sources import NAMED_SOURCES, Freshness, Sources
 from ..scan import Config, ConfigError, ProjectFinder, Walk, config_finder, scan_files
 from .browsing import browse
 from .console import FAILURE, SUCCESS, WrongCall, tell
@@ -49,7 +49,8 @@ def _scan(arguments: Namespace) -> int:
         def open_sources(names: tuple[str, ...], extra: ExtraSeries) -> Sources:
             key = names or tuple(NAMED_SOURCES), extra
             if key not in opened:
-                opened[key] = stack.enter_context(browse(names, extra))
+                # The findings must not depend on how old a copy in the cache is.
+                opened[key] = stack.enter_context(browse(names, extra, Freshness.SYNC))
             return opened[key]
 
         for config, paths in by_config.items():

@@ -36,7 +36,8 @@ def run(arguments: Namespace) -> int:
         outcome = sync_project(domains, sources, upgrade=arguments.upgrade)
         for domain in domains:
             domain.lookup.replace_records(outcome.records_file)
-        is_complete = sources.complete  # A source that fails after this costs only advice.
+        # A source that fails after this costs only advice.
+        is_complete = outcome.is_whole and not sources.control_failures
         mentions = MentionReport(domains, sources)
         assumed = list(mentions.assumed_editions()) if outcome.written else []
     tell_findings(projects, FindingKind.SYNTAX)
@@ -57,6 +58,8 @@ def run(arguments: Namespace) -> int:
     print(f"{from_here(lookup.records_path)}: {state}, {records}")
     _print_what_to_do(report, call)
     sys.stdout.flush()  # The errors come last, even if both streams go to one file.
+    if outcome.outage:
+        tell(outcome.outage)
     for failure in sources.control_failures:
         tell(str(failure))
     return SUCCESS if is_complete else FAILURE

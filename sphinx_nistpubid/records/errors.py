@@ -5,6 +5,10 @@ class RecordsError(Exception):
     """Records could not be read, fetched or saved."""
 
 
+class UnwritableError(RecordsError):
+    """The records file could not be saved."""
+
+
 class SourceError(RecordsError):
     """A source failed. That never means that the source does not know a publication."""
 

@@ -17,7 +17,7 @@ from .families import family_of, loosely, name_of
 from .record import Record
 from .record_set import RecordSet
 from .status import LaterUpdate, Status, is_current, status_of
-from .succession import edition_order
+from .succession import edition_order, parts_of
 
 # NIST cites an updated edition by its first year, but cites these by the year of their update.
 _DATED_BY_UPDATE = ("NIST FIPS 180-4-upd1",)
@@ -101,6 +101,11 @@ class FoundEdition(NamedTuple):
         if pubid is None:
             return None
         return FoundEdition(pubid, record, status_of(records, pubid), tuple(records.edition(pubid)))
+
+    @property
+    def evidence(self) -> tuple[PubID, ...]:
+        """Return this edition, and the other editions whose records give its status."""
+        return self.status.evidence if self.status else (self.pubid,)
 
     def years(self, printing: Record) -> tuple[str, str]:
         """Return the edition's year, and that of this printing if it is a later update."""
@@ -368,8 +373,9 @@ def current_editions(records: RecordSet, generic: PubID) -> list[Record]:
         if within and not pubid.stage and pubid.translation == generic.translation:
             year = edition_order(pubid).year or record.date[:4]
             rank = (is_current(records, pubid), year, pubid.sort_key())
-            if pubid.parts not in newest or rank > newest[pubid.parts][0]:
-                newest[pubid.parts] = rank, pubid.without("update")
+            parts = parts_of(pubid)
+            if parts not in newest or rank > newest[parts][0]:
+                newest[parts] = rank, pubid.without("update")
     editions = sorted(pubid for _, pubid in newest.values())
     current = [pubid for pubid in editions if is_current(records, pubid)]
     for candidates in (current, editions):

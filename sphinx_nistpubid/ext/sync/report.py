@@ -28,7 +28,7 @@ def report_of(changes: Sequence[Change], domains: Sequence[NistDomain]) -> SyncR
 
     A withdrawal needs action only if a build warns of it, so an allowed edition is plain news.
     """
-    findings = [(domain, finding) for domain in domains for finding in _findings_of(domain)]
+    findings = [(domain, finding) for domain in domains for finding in findings_of(domain)]
     warned_of = {subject for domain, found in findings for subject in _subjects(domain, found)}
     to_act_on = {
         change.text: None
@@ -40,7 +40,7 @@ def report_of(changes: Sequence[Change], domains: Sequence[NistDomain]) -> SyncR
     return SyncReport(list(news), list(to_act_on), bool(findings))
 
 
-def _findings_of(domain: NistDomain) -> list[MarkupFinding]:
+def findings_of(domain: NistDomain) -> list[MarkupFinding]:
     """Return the findings that are not suppressed, with the markup of every builder counted."""
     pages = {docname: page.markup for docname, page in sorted(domain.pages.items())}
     checked = check_project(Project(domain.lookup, pages, lambda _: True), domain.lookup)

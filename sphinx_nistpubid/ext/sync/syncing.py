@@ -12,15 +12,25 @@ from typing import TYPE_CHECKING
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
-from ...citing import CitationKind
+from ...citing import CitationKind, FindingKind
 from ...records import RecordsError
-from ...records.lockfile import Change, RecordsFile, SyncOutcome, Wanted, sync, updated
+from ...records.errors import UnwritableError
+from ...records.lockfile import (
+    Change,
+    RecordsFile,
+    SyncOutcome,
+    Wanted,
+    load_records_file,
+    sync,
+    updated,
+)
 from ..bibtex.works import works_to_list
 from ..domain import NistDomain
 from ..markup import CitingMarkup, ReadFailure
 from ..settings import ProjectLookup, settings_of
 from ..translations import languages_of
 from .control_notes import control_notes, misplaced_parameter_notes
+from .report import findings_of
 from .wanted import add_citations, add_shown_controls, asked_only_to_decide
 
 if TYPE_CHECKING:
@@ -72,6 +82,20 @@ def _notes_of_failures(failures: Iterable[ReadFailure]) -> Iterator[str]:
         yield f"no record is dropped, because some text could not be read: {reason}{times}"
 
 
+def _goes_on_with_old_file(domain: NistDomain) -> bool:
+    """Give the lookup the file on disk if another release has synced it, and it still suffices.
+
+    That release had no reason to write the file, so a read-only checkout must not fail now.
+    """
+    lookup = domain.lookup
+    on_disk = load_records_file(lookup.records_path, lookup.settings.series)
+    if on_disk is None or not on_disk.is_from_another_release:
+        return False
+    lookup.replace_records(on_disk)
+    findings = (each.finding for each in findings_of(domain))
+    return all(each.may_be_new for each in findings if each.kind is FindingKind.UNSYNCED)
+
+
 class BuildSync:
     """The work of `nist_sync` in one build. A source that fails costs only a warning."""
 
@@ -108,11 +132,18 @@ class BuildSync:
             with self._sources(failures.append) as sources:
                 is_translated = bool(languages_of(app.srcdir, app.config))
                 outcome = sync_project([domain], sources, has_other_languages=is_translated)
+        except UnwritableError as error:
+            if _goes_on_with_old_file(domain):
+                logger.info("nist_sync: %s; this build uses the file as it is", error)
+            else:
+                failures.append(str(error))
         except RecordsError as error:
             failures.append(str(error))
         else:
-            if sources.complete_for_publications or outcome.changes:
+            if sources.complete_for_publications or sources.outage or outcome.changes:
                 lookup.replace_records(outcome.records_file)
+            if outcome.outage:
+                logger.info("nist_sync: %s", outcome.outage)
             for text in dict.fromkeys(change.text for change in outcome.changes):
                 logger.info("nist_sync: %s", text)
         for failure in failures:

@@ -114,8 +114,7 @@ class RecordsFile:
                 self.unknown[request.date_key] = answer.suggestions
             return
         for found in answer.found:
-            needed = found.status.evidence if found.status else (found.pubid,)
-            self._add_editions(needed, source)
+            self._add_editions(found.evidence, source)
             self.records.add([found.record])
         if answer.contradicts(request.year):
             self.unknown[request.date_key] = answer.suggestions

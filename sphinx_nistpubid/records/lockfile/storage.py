@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from ...pubid import ExtraSeries
 from ..controls.baseline import Baseline
 from ..controls.record import ControlRecord
-from ..errors import RecordsError
+from ..errors import RecordsError, UnwritableError
 from ..files import decode, write_atomically
 from ..record import Record, list_of
 from .answers import RecordsFile
@@ -70,7 +70,7 @@ def save_records_file(path: Path, records_file: RecordsFile, previous: RecordsFi
         path.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(path, (json.dumps(data, indent=2, ensure_ascii=False) + "\n").encode())
     except OSError as error:
-        raise RecordsError(f"cannot write {path}: {error.strerror}") from None
+        raise UnwritableError(f"cannot write {path}: {error.strerror}") from None
     return True
 
 

@@ -20,7 +20,12 @@ from .control_sync import ShownBaseline, WantedControls, keep_controls, sync_con
 from .storage import load_records_file, save_records_file
 
 if TYPE_CHECKING:  # A build only reads the file, and should not pay for importing the sources.
-    from ..sources import Sources
+    from ..sources import AnswerWithRecords, Sources
+
+_AFTER_AN_OUTAGE = (
+    "a record from one source may lack authors or a later edition,"
+    " and 'nistpubid sync --upgrade' will complete it once both can be reached"
+)
 
 
 class Wanted(NamedTuple):
@@ -46,16 +51,21 @@ class SyncOutcome(NamedTuple):
     records_file: RecordsFile
     changes: list[Change]
     written: bool = False
+    outage: str = ""  # This says that Crossref or the library has failed, and what to do.
+    is_whole: bool = True  # This is False if a citation stays unsynced because of that failure.
 
 
 def sync(
     path: Path, wanted: Wanted, sources: Sources, *, upgrade: bool, keep_uncited: bool
 ) -> SyncOutcome:
-    """Update the records file. If a source of publications fails, the file stays as it was."""
+    """Update the records file.
+
+    If a source of publications fails and no other stands in for it, the file stays as it was.
+    """
     on_disk = load_records_file(path, sources.extra)
     before = on_disk or RecordsFile(sources.extra)
     outcome = updated(before, wanted, sources, upgrade=upgrade, keep_uncited=keep_uncited)
-    if not sources.complete_for_publications:
+    if not (sources.complete_for_publications or sources.outage):
         return outcome
     return outcome._replace(written=save_records_file(path, outcome.records_file, on_disk))
 
@@ -81,11 +91,18 @@ def updated(
     # file in the same way, so it will find no change.
     after = RecordsFile(sources.extra)
     after.synced_by = __version__
+    is_whole = True
     for request in requests:
-        if answer := gathered.answer(request):
-            after.remember(request, answer, gathered.records)
-            if change := change_of_publication(before.answer(request), answer, request):
-                changes.append(change)
+        answer = gathered.answer(request)
+        if answer is None:
+            continue
+        if sources.outage and not answer.found and before.answer(request) is None:
+            changes.append(Change(f"{request}: not recorded, as a source has failed", True))
+            is_whole = False
+            continue
+        after.remember(request, answer, gathered.records)
+        if change := change_of_publication(before.answer(request), answer, request):
+            changes.append(change)
     controls = WantedControls(wanted.controls, wanted.listed, wanted.statements, wanted.baselines)
     try:
         changes += sync_controls(
@@ -97,6 +114,8 @@ def updated(
     if not sources.complete:
         keep_controls(before, after)
     _note_false_suggestions(wanted.suggestions, before, after, sources)
+    if sources.outage:  # The source that has failed may know what the other lacks.
+        after.unknown = {key: before.unknown[key] for key in after.unknown.keys() & before.unknown}
     bibtex_keys = list(wanted.bibtex_keys)
     if keep_uncited:
         after.records.add(before.records)
@@ -107,7 +126,8 @@ def updated(
     after.bibtex_keys = tuple(bibtex_keys)
     after.bibtex_works = after.bibtex_works | wanted.bibtex_works(after)
     changes += (Change(f"{each}: dropped, as no page needs it") for each in _dropped(before, after))
-    return SyncOutcome(after, changes)
+    outage = f"{sources.outage}; {_AFTER_AN_OUTAGE}" if sources.outage else ""
+    return SyncOutcome(after, changes, outage=outage, is_whole=is_whole)
 
 
 def _gather(
@@ -128,8 +148,8 @@ def _gather(
                 if sources.reports_failures:
                     continue
                 raise
-            if search and (answer is None or not _says_less(search.answer, answer, request.year)):
-                answer, related = search
+            if search and (answer is None or _may_replace(answer, search, request, sources)):
+                answer, related = sources.without_losses(search, before.records)
         # The sources are only catalogues of controls, so we cannot call the publication unknown.
         if answer is None:
             text = f"{request}: not looked up, as no source lists publications"
@@ -176,14 +196,24 @@ def _in_order(request: Request) -> tuple[object, ...]:
     return request.pubid.sort_key(), request.date_key
 
 
-def _says_less(fresh: Answer, kept: Answer, year: str) -> bool:
-    """Tell whether the fresh answer lacks a record, a status or a successor that we have kept.
+def _may_replace(
+    kept: Answer, fresh: AnswerWithRecords, request: Request, sources: Sources
+) -> bool:
+    """Tell whether the fresh answer knows as much as the answer that we have kept.
 
-    That happens if an upgrade has fewer sources than an earlier sync had.
+    It can lack a record, a status or a successor if it is from fewer sources than the kept answer.
     """
-    if not fresh.found or not kept.found:
-        return bool(kept.found)
-    if kept.contradicts(year) and not fresh.contradicts(year):  # The year has picked its edition.
+    if not fresh.answer.found:
+        return not (kept.found or sources.outage)
+    if not kept.found:
+        return True
+    theirs, ours = fresh.answer.found[0].record, kept.found[0].record
+    if theirs.status:
+        return True
+    if kept.contradicts(request.year) and not fresh.answer.contradicts(request.year):
+        return True  # The year has picked its edition.
+    if sources.outage or ours.status:
         return False
-    ours, theirs = kept.found[0].record, fresh.found[0].record
-    return not theirs.status and bool(ours.status or (ours.successors and not theirs.successors))
+    # If the sources have the old successor and no longer take it for one, it was a mistake.
+    successors = filter(None, map(fresh.related.read, ours.successors))
+    return bool(theirs.successors) or all(map(fresh.related.edition, successors))

@@ -24,7 +24,7 @@ from ..controls.baseline import Baseline, NistBaseline
 from ..controls.record import CatalogRelease, ControlRecord
 from ..families import family_of
 from ..files import cache_folder, code_digest, replacing
-from ..record import Record, TextEnum
+from ..record import Author, Record, TextEnum
 from .text_search import phrases_of, search_one_by_one, with_numbers_apart
 
 _SCHEMA = """
@@ -32,7 +32,8 @@ PRAGMA journal_mode = OFF;
 PRAGMA synchronous = OFF;
 CREATE TABLE about (facts TEXT);
 CREATE TABLE listings (
-    id TEXT, family TEXT, doi TEXT, report_number TEXT, numbered_as TEXT, record TEXT
+    id TEXT, family TEXT, doi TEXT, report_number TEXT, numbered_as TEXT, record TEXT,
+    witnesses TEXT
 );
 CREATE TABLE controls (label TEXT, record TEXT);
 """
@@ -47,6 +48,8 @@ CREATE INDEX by_family ON listings (family);
 CREATE INDEX by_doi ON listings (doi);
 CREATE INDEX by_number ON listings (numbered_as);
 """
+# If records share a DOI, the one whose report number agrees with the DOI comes first.
+_IN_ORDER = "ORDER BY numbered_as IS NOT NULL, rowid"
 _MOST_VALUES = 900  # Older SQLite takes at most 999 values in a query.
 _DAY = 86_400
 
@@ -67,6 +70,18 @@ class SourceRow(NamedTuple):
     pubid: PubID | None  # This is the record's id, parsed.
     report_number: str = ""  # This is the source's own spelling, with any mistakes.
     numbered_as: PubID | None = None  # This is set if the report number names another identifier.
+    # Only the library has the next two fields. `Listing` describes them.
+    names: tuple[Author, ...] = ()
+    title_page: str = ""
+
+
+class Listing(NamedTuple):
+    """A record of the library, with what is needed to compare it with Crossref's."""
+
+    record: Record
+    names: tuple[Author, ...]  # These are the authors before the title page has completed them.
+    title_page: str  # This is the library's note of whom the title page names.
+    is_misnumbered: bool  # The report number is that of another identifier than the DOI's.
 
 
 class DamagedCache(Exception):
@@ -123,9 +138,9 @@ def build(
 
 
 def _insert(database: sqlite3.Connection, entry: SourceRow) -> None:
-    record, pubid, report_number, numbered_as = entry
+    record, pubid, report_number, numbered_as, names, title_page = entry
     database.execute(
-        "INSERT INTO listings VALUES (?, ?, ?, ?, ?, ?)",
+        "INSERT INTO listings VALUES (?, ?, ?, ?, ?, ?, ?)",
         (
             record.id,
             pubid and family_of(pubid),
@@ -133,6 +148,7 @@ def _insert(database: sqlite3.Connection, entry: SourceRow) -> None:
             report_number,
             numbered_as and numbered_as.render(publisher=False),
             json.dumps(record.to_json()),
+            json.dumps((names, title_page)),
         ),
     )
 
@@ -165,6 +181,11 @@ class SourceIndex:
     def related(self, family: str, doi: str) -> list[Record]:
         """Return the records of the family, and any record that has the DOI."""
         return self._records("family = ? OR doi = NULLIF(?, '')", family, doi.lower())
+
+    def listings(self, doi: str) -> list[Listing]:
+        """Return the entries that have this DOI."""
+        query = f"SELECT record, witnesses, numbered_as FROM listings WHERE doi = ? {_IN_ORDER}"
+        return [_listing(*row) for row in self._rows(query, doi.lower())]
 
     def numbered_as(self, name: str) -> list[Record]:
         """Return the records that have this report number but another identifier."""
@@ -237,9 +258,7 @@ class SourceIndex:
         return [_record(row[0]) for row in rows]
 
     def _records(self, condition: str, *values: str) -> list[Record]:
-        # If records share a DOI, the one whose report number agrees with the DOI comes first.
-        order = "numbered_as IS NOT NULL, rowid"
-        query = f"SELECT record FROM listings WHERE {condition} ORDER BY {order}"
+        query = f"SELECT record FROM listings WHERE {condition} {_IN_ORDER}"
         return [_record(row[0]) for row in self._rows(query, *values)]
 
     def _rows(self, query: str, *values: object) -> list[tuple[str, ...]]:
@@ -247,6 +266,15 @@ class SourceIndex:
             return self._database.execute(query, values).fetchall()
         except sqlite3.Error:
             raise DamagedCache from None
+
+
+def _listing(record: str, witnesses: str, numbered_as: str | None) -> Listing:
+    try:
+        names, title_page = json.loads(witnesses)
+        authors = tuple(map(Author._make, names))
+    except (ValueError, TypeError):
+        raise DamagedCache from None
+    return Listing(_record(record), authors, title_page, is_misnumbered=numbered_as is not None)
 
 
 @lru_cache(maxsize=1024)

@@ -1,7 +1,11 @@
-"""Asks the sources in order. Each is asked only for what the earlier sources lack."""
+"""Asks the sources in order, until one knows the publication.
+
+A record of the feed stays as it is. Any other record is merged from Crossref and the library.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from itertools import chain
 from typing import NamedTuple
@@ -27,18 +31,29 @@ from ..matching import (
 from ..record import Record
 from ..record_set import RecordSet
 from ..succession import with_later_editions
-from .cache import SourceFormat
+from .cache import SourceFormat, SourceIndex
 from .control_files import find_baseline, find_catalog
 from .crossref import Crossref
 from .indexed import IndexedFile
+from .merging import merged, with_kept_details
 from .one_source import add_successors, matching_records, related_records
 from .pool import Source, SourcePool
 from .suggestions import last_listed_before, suggestions_for
+
+# No edition from before this year has had an update with a DOI of its own.
+_FIRST_UPDATED_YEAR = "2000"
 
 
 class AnswerWithRecords(NamedTuple):
     answer: Answer
     related: RecordSet  # These records are the family and the successors of what was found.
+
+    def with_each(self, change: Callable[[Record], Record]) -> AnswerWithRecords:
+        """Return the same answer after `change` has been made to each record. Ids must stay."""
+        related = RecordSet(self.related.extra, map(change, self.related))
+        records = (related.get(each.record.id) or each.record for each in self.answer.found)
+        found = filter(None, (FoundEdition.of(related, record) for record in records))
+        return AnswerWithRecords(self.answer._replace(found=tuple(found)), related)
 
 
 class Sources(SourcePool):
@@ -84,11 +99,24 @@ class Sources(SourcePool):
                 return search
             if search:
                 seen.add(search.related)
+            if _is_unissued_by_feed(request, seen):
+                return self.look_up(request._replace(latest=True))
         if self.complete_for_publications and (search := self._stand_in(request, seen)):
             return search
         if last := last_listed_before(request.pubid, self.files):
             return AnswerWithRecords(Answer((), last_listed=last), seen)
         return AnswerWithRecords(Answer((), suggestions_for(request.pubid, seen, self.files)), seen)
+
+    def without_losses(self, search: AnswerWithRecords, kept: RecordSet) -> AnswerWithRecords:
+        """Keep the details that `kept` has from Crossref or the library, if we now lack either."""
+
+        def with_details(record: Record) -> Record:
+            old = kept.get(record.id)
+            if old is None or record.status or (self.crossref and self.libraries):
+                return record
+            return with_kept_details(record, old)
+
+        return search.with_each(with_details)
 
     def _stand_in(self, request: Request, seen: RecordSet) -> AnswerWithRecords | None:
         """Find what a number means if it was issued only in editions, in volumes or as a draft."""
@@ -119,9 +147,7 @@ class Sources(SourcePool):
 
     def _search(self, source: Source, request: Request, seen: RecordSet) -> AnswerWithRecords:
         """Ask one source. `seen` has the records that the earlier sources had."""
-        related = RecordSet(
-            self.extra, related_records(source, request.pubid, latest=request.latest)
-        )
+        related = RecordSet(self.extra, self._related(source, request))
         records = matching_records(source, related, request)
         if records and not records[0].status:
             self._add_other_editions(source, related, records[0])
@@ -135,19 +161,71 @@ class Sources(SourcePool):
         if isinstance(source, IndexedFile):
             add_successors(source, related, [related.read(record.id) for record in records])
         editions = (FoundEdition.of(related, record) for record in records)
-        answer = Answer(tuple(filter(None, editions)))
-        if answer.contradicts(request.year):
-            answer = _answer_for_year(answer, request, related)
-        return AnswerWithRecords(answer, related)
+        search = self._completed(AnswerWithRecords(Answer(tuple(filter(None, editions))), related))
+        if search.answer.contradicts(request.year):
+            answer = _answer_for_year(search.answer, request, search.related)
+            search = self._completed(search._replace(answer=answer))
+        return search
+
+    def _related(self, source: Source, request: Request) -> list[Record]:
+        """Return the source's records of the publication's family."""
+        pubid, latest = request.pubid, request.latest
+        if not isinstance(source, Crossref):
+            return related_records(source, pubid, latest=latest)
+        with_updates = latest or self._may_have_updates(pubid)
+        records = related_records(source, pubid, latest=latest, with_updates=with_updates)
+        # We merge these at once, because the library's years decide the order of the editions.
+        return list(map(self._merged, records))
+
+    def _may_have_updates(self, pubid: PubID) -> bool:
+        """Tell whether Crossref is worth a request for an update of this edition.
+
+        It is not if the library knows no update, and has the edition as very old or as replaced.
+        """
+        for library in self.libraries:
+            family = self.consult(library, partial(related_records, library, pubid)) or ()
+            printings = with_later_editions(RecordSet(self.extra, family)).edition(pubid)
+            if len(printings) == 1 and "-upd" not in printings[0].id:
+                is_old = "" < printings[0].date < _FIRST_UPDATED_YEAR
+                return not (is_old or printings[0].successors)
+        return True
+
+    def _completed(self, search: AnswerWithRecords) -> AnswerWithRecords:
+        """Merge each record that a records file would store for this answer.
+
+        That includes the successors, because their records will serve once they are cited.
+        """
+        editions = chain(*(found.evidence for found in search.answer.found))
+        stored = chain(*map(search.related.edition, editions))
+        merged_ones = {record.id: self._merged(record) for record in stored if not record.status}
+        if not merged_ones:
+            return search
+        return search.with_each(lambda record: merged_ones.get(record.id, record))
+
+    def _merged(self, record: Record) -> Record:
+        """Return what Crossref and the library together say of the record's DOI.
+
+        The record stays as it is unless both have that DOI for the same work.
+        """
+        crossref, pubid = self.crossref, parse_printed(record.id, self.extra)
+        if crossref is None or pubid is None or not record.doi:
+            return record
+        question = partial(SourceIndex.listings, doi=record.doi)
+        by_file = (self.consult(file, partial(file.ask, question)) for file in self.libraries)
+        listings = [listing for each in by_file for listing in each or ()]
+        if not listings:
+            return record
+        registered = self.consult(crossref, partial(crossref.with_doi, record.doi, pubid))
+        both = merged(registered, listings) if registered else None
+        if both is None:
+            return record
+        return both._replace(id=record.id, doi=record.doi, successors=record.successors)
 
     def _add_other_editions(self, source: Source, related: RecordSet, record: Record) -> None:
-        """Add the record's other editions from the files that are already on this machine.
-
-        These editions are not worth a download of 84 MB.
-        """
+        """Add the record's other editions from the other sources that are files."""
         pubid = related.read(record.id)
         for file in self.files:
-            if pubid and file is not source and file.is_at_hand:
+            if pubid and file is not source:
                 others = self.consult(file, partial(related_records, file, pubid)) or ()
                 related.add(r for r in others if _is_other_edition(related.read(r.id), pubid))
 
@@ -157,6 +235,13 @@ class Sources(SourcePool):
             if isinstance(other, Crossref) and other is not source:
                 question = partial(related_records, other, generic, latest=True)
                 related.add(self.consult(other, question) or ())
+
+
+def _is_unissued_by_feed(request: Request, seen: RecordSet) -> bool:
+    """Tell whether the feed shows that a number was issued only in parts, as SP 800-57 was."""
+    if request.latest or not is_in_feed(request.pubid):
+        return False
+    return all(record.status for record in seen) and is_unissued_in(seen, request.pubid)
 
 
 def _answer_for_year(answer: Answer, request: Request, related: RecordSet) -> Answer:

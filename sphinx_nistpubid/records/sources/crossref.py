@@ -20,7 +20,7 @@ from ..succession import edition_order
 from .cache import SourceRow
 from .cleaning import clean_date, clean_title
 from .corrections import corrected
-from .people import distinct, person
+from .people import distinct, person, with_suffix_apart
 from .web import Client, without_password
 
 _REQUESTS_A_SECOND = 5
@@ -40,13 +40,21 @@ class Crossref:
         self._next_request = 0.0
         self._answers: dict[str, Record | None] = {}
 
-    def edition_and_later(self, pubid: PubID) -> list[Record]:
+    def with_doi(self, doi: str, pubid: PubID) -> Record | None:
+        """Return the record of this DOI, which we take for that of `pubid`. It is fetched once."""
+        if doi.lower() not in self._answers:
+            record = self._answers[doi.lower()] = self._fetch(doi, pubid)
+            if record:  # The DOI may be an alias, so the record can have another.
+                self._answers.setdefault(record.doi.lower(), record)
+        return self._answers[doi.lower()]
+
+    def edition_and_later(self, pubid: PubID, *, with_updates: bool = True) -> list[Record]:
         """Return the records of an edition and of the later editions that we can find.
 
         Crossref cannot list editions. We ask for the newest edition that we know, and then for each
-        next revision until one is missing.
+        next revision until one is missing. `with_updates` asks for the edition's updates too.
         """
-        records = self._edition(pubid)
+        records = self._edition(pubid, with_updates=with_updates)
         newest = parse_printed(records[0].id) if records else None
         if pubid.stage or (newest and newest.stage):
             return records
@@ -81,14 +89,14 @@ class Crossref:
                     return records
         return []
 
-    def _edition(self, pubid: PubID) -> list[Record]:
+    def _edition(self, pubid: PubID, *, with_updates: bool = True) -> list[Record]:
         """Return the record of the identifier's DOI, and the updates that have their own DOIs."""
         found = self._work(pubid)
         if found is None:
             return []
         records = [found]
         edition = parse_printed(found.id) or pubid
-        if edition.publisher == "NIST" and not edition.update and not edition.stage:
+        if with_updates and edition.publisher == "NIST" and not (edition.update or edition.stage):
             for number in range(1, _MOST_UPDATES + 1):
                 update = replace(edition, update=f"upd{number}", typed_doi=None)
                 newer = self._work(update)
@@ -98,11 +106,9 @@ class Crossref:
         return records
 
     def _work(self, pubid: PubID) -> Record | None:
-        """Return the record of the first possible DOI that exists. No DOI is fetched twice."""
+        """Return the record of the first possible DOI that exists."""
         for doi in _possible_dois(pubid):
-            if doi.lower() not in self._answers:
-                self._answers[doi.lower()] = self._fetch(doi, pubid)
-            if record := self._answers[doi.lower()]:
+            if record := self.with_doi(doi, pubid):
                 return record
         return None
 
@@ -188,10 +194,12 @@ def _spelled_as(record: Record, doi: str) -> Record:
 
 def _people(entries: list[dict[str, str]] | None) -> tuple[Author, ...]:
     return distinct(
-        person(
-            entry.get("family") or entry.get("name") or "",
-            entry.get("given") or "",
-            entry.get("suffix") or "",
+        with_suffix_apart(
+            person(
+                entry.get("family") or entry.get("name") or "",
+                entry.get("given") or "",
+                entry.get("suffix") or "",
+            )
         )
         for entry in entries or ()
     )

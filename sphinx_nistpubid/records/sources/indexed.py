@@ -23,6 +23,8 @@ from .web import Client, without_password
 
 _T = TypeVar("_T")
 _DAY = 86_400
+# Each of these headers of a request repeats a header of the last reply.
+_CONDITIONS = {"If-None-Match": "etag", "If-Modified-Since": "last-modified"}
 
 
 class Freshness(Enum):
@@ -32,12 +34,16 @@ class Freshness(Enum):
     SYNC = auto()
     UPGRADE = auto()
 
-    def max_age(self, file_format: SourceFormat) -> int:
-        """Return the age in seconds up to which a copy is used without asking the server."""
+    def max_age(self, facts: dict[str, str]) -> int:
+        """Return the age in seconds up to which a copy is used without asking the server.
+
+        `facts` describe the copy.
+        """
         if self is Freshness.UPGRADE:
             return 0
-        if file_format is SourceFormat.LIBRARY:  # It has 84 MB, and changes about once a month.
-            return 30 * _DAY
+        can_ask_cheaply = any(map(facts.get, _CONDITIONS.values()))
+        if facts["format"] == SourceFormat.LIBRARY and not can_ask_cheaply:
+            return 30 * _DAY  # The file has 84 MB, and changes about once a month.
         return _DAY if self is Freshness.BROWSE else 0
 
 
@@ -59,12 +65,6 @@ class IndexedFile:
         self._path = cache.cache_path(location)
         self._index: SourceIndex | None = None
         self._scratch = ExitStack()
-
-    @property
-    def is_at_hand(self) -> bool:
-        """Tell whether the source is a local file, or has been downloaded before."""
-        # Unlike `Path.is_file`, this function never raises an error.
-        return not is_web_url(self.location) or os.path.isfile(self._path)  # noqa: PTH113
 
     def ask(self, question: Callable[[SourceIndex], _T]) -> _T:
         """Put the question to the database. A damaged database is made again, once."""
@@ -137,16 +137,15 @@ class IndexedFile:
                 self._import(file, {"stamp": stamp})
 
     def _refresh_from_web(self, known: dict[str, str]) -> None:
-        if known and self._age() < self._freshness.max_age(SourceFormat(known["format"])):
+        if known and self._age() < self._freshness.max_age(known):
             return
         from .unpacking import MAX_BYTES  # A command that the cache can answer starts faster.
 
-        conditions = {"If-None-Match": "etag", "If-Modified-Since": "last-modified"}
-        headers = {header: known[fact] for header, fact in conditions.items() if known.get(fact)}
+        headers = {header: known[fact] for header, fact in _CONDITIONS.items() if known.get(fact)}
         with tempfile.TemporaryFile() as file:
             accept = (200, 304) if headers else (200,)
             reply = self._client.download(self.location, file, MAX_BYTES, accept, headers)
-            facts = {fact: reply.headers.get(fact, "") for fact in conditions.values()}
+            facts = {fact: reply.headers.get(fact, "") for fact in _CONDITIONS.values()}
             facts["stamp"] = _digest(file)
             if reply.status == 304 or facts.items() <= known.items():
                 with suppress(OSError):  # A read-only cache is still valid.

@@ -77,7 +77,10 @@ def _row(mods: Element) -> SourceRow:
     by_doi = try_parse(doi)
     by_number = by_doi if str(by_doi) == report_number else parse_printed(report_number)
     pubid = by_doi or by_number
-    authors, editors = _people(mods)
+    names, editors = _people(mods)
+    title_page = _title_page(mods)
+    # The title page would not tell the editors from the authors.
+    authors = names if editors else completed_authors(names, title_page)
     date, other_years = _dates(mods)
     record = Record(
         id=str(pubid or ""),
@@ -89,7 +92,7 @@ def _row(mods: Element) -> SourceRow:
         doi="" if "#" in doi else doi,  # "NIST.SP.2100-####" is a placeholder.
     )
     numbered_as = by_number if by_number != pubid else None
-    return SourceRow(corrected(record), pubid, report_number, numbered_as)
+    return SourceRow(corrected(record), pubid, report_number, numbered_as, names, title_page)
 
 
 def _dates(mods: Element) -> tuple[str, tuple[str, ...]]:
@@ -177,10 +180,7 @@ def _people(mods: Element) -> tuple[tuple[Author, ...], tuple[Author, ...]]:
     if not authors and not editors:
         named = (_organisation(names[0]) for names in bodies)
         authors = [body for body in named if not _NO_AUTHOR.match(body.family)]
-    credited = distinct(as_organisation(author, bodies) for author in authors)
-    if editors:  # The title page would not tell the editors from the authors.
-        return credited, distinct(editors)
-    return completed_authors(credited, _title_page(mods)), ()
+    return distinct(as_organisation(author, bodies) for author in authors), distinct(editors)
 
 
 def _title_page(mods: Element) -> str:

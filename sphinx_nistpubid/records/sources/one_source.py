@@ -23,12 +23,17 @@ from .pool import Source
 _LEAST_SHARE_OF_WORDS = 0.7  # A record must have more than this share of the words in a link.
 
 
-def related_records(source: Source, pubid: PubID, *, latest: bool = False) -> list[Record]:
-    """Return the source's records of the publication's family, or as many as Crossref can find."""
+def related_records(
+    source: Source, pubid: PubID, *, latest: bool = False, with_updates: bool = True
+) -> list[Record]:
+    """Return the source's records of the publication's family, or as many as Crossref can find.
+
+    Without `with_updates`, Crossref is not asked for updates.
+    """
     if isinstance(source, Crossref):
         newest = newest_known(pubid) if latest else []
-        editions = newest or [pubid]
-        return [record for edition in editions for record in source.edition_and_later(edition)]
+        found = (source.edition_and_later(e, with_updates=with_updates) for e in newest or [pubid])
+        return [record for records in found for record in records]
     records = source.ask(lambda index: index.related(family_of(pubid), pubid.doi or ""))
     if (not records or pubid.as_typed.slug) and (day := _day_in_number(pubid)):
         records += source.ask(lambda index: index.posted_on(day, "CSWP"))

@@ -26,6 +26,14 @@ def person(family: str, given: str = "", suffix: str = "") -> Author:
     return Author(family, given, clean_text(suffix))
 
 
+def with_suffix_apart(author: Author) -> Author:
+    """Take the suffix out of a family name such as "Hedberg Jr."."""
+    suffix = _SUFFIX.search(author.family)
+    if suffix is None or not author.given or suffix.end() < len(author.family):
+        return author
+    return Author(author.family[: suffix.start()], author.given, suffix[1])
+
+
 @lru_cache(maxsize=32_768)
 def clean_name(name: str) -> Author:
     """Read "Surname, Given (Fuller form), Jr., 1930-". A name with no comma is an organisation."""

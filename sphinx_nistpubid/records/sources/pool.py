@@ -52,6 +52,9 @@ class SourcePool:
         too, the later sources are still asked, and `complete` becomes False. A sync must not set
         `skip_failed`, because only the failed source may know of a withdrawal.
 
+        Crossref and the library stand in for each other. If only one of them fails, no error is
+        raised, and the failure is noted in `outage`.
+
         A source of controls that fails never raises an error. It is noted in `control_failures`.
         """
         if not names:  # With no source, everything would be recorded as unknown.
@@ -71,6 +74,8 @@ class SourcePool:
         self._new_file = partial(
             IndexedFile, client=client, freshness=freshness, on_stale=on_failure
         )
+        # A file that fails cannot show its format, so only this name tells that it is the library.
+        self._named_library: IndexedFile | None = None
         for name in names:
             location = _location_of(name, folder)
             is_api = is_web_url(location) and location.rstrip("/").endswith("/works")
@@ -78,6 +83,13 @@ class SourcePool:
                 self.for_controls.append(location)
             elif is_api:
                 self.for_publications.append(Crossref(location, client))
+            elif name.lower() == "library":
+                # A sync takes no old copy in its place, because a colleague may have none.
+                on_stale = on_failure if skip_failed else None
+                self._named_library = self._files[location] = self._new_file(
+                    location, on_stale=on_stale
+                )
+                self.for_publications.append(self._named_library)
             else:
                 self.for_publications.append(self.file_at(location))
                 # Only the file's content can tell whether it has controls.
@@ -108,6 +120,37 @@ class SourcePool:
     def complete_for_publications(self) -> bool:
         """Tell whether no source of publications has failed so far."""
         return len(self._failures) == len(self.control_failures)
+
+    @property
+    def outage(self) -> SourceError | None:
+        """Return the error of Crossref or of the library, if no other source has failed.
+
+        The other of the two has then answered alone.
+        """
+        failed = [source for source in self._failures if source in self.for_publications]
+        if len(failed) != 1 or not self._has_stand_in(failed[0]):
+            return None
+        name = "Crossref" if isinstance(failed[0], Crossref) else "the library"
+        return SourceError(f"{name} has failed: {self._failures[failed[0]]}")
+
+    @property
+    def crossref(self) -> Crossref | None:
+        """Return Crossref, if it is among the sources and has not failed."""
+        working = (source for source in self.for_publications if source not in self._failures)
+        return next((source for source in working if isinstance(source, Crossref)), None)
+
+    @property
+    def libraries(self) -> list[IndexedFile]:
+        """Return the files of the library that have not failed. This opens every file."""
+        return [file for file in self.files if self.consult(file, partial(file.ask, _is_library))]
+
+    def _has_stand_in(self, source: Source) -> bool:
+        """Tell whether the source is Crossref or the library, and the other has not failed."""
+        if source is self._named_library:
+            return self.crossref is not None
+        if not isinstance(source, Crossref):
+            return False
+        return self._named_library in self.files or bool(self.libraries)
 
     @property
     def files(self) -> list[IndexedFile]:
@@ -149,11 +192,20 @@ class SourcePool:
             except SourceError as error:
                 is_of_controls = source not in self.for_publications
                 self._failures[source] = ControlsSourceError(error) if is_of_controls else error
-                if self._on_failure:
-                    self._on_failure(str(error))
+                if self._on_failure and (self._skip_failed or not self._has_stand_in(source)):
+                    self._on_failure(str(error if self._skip_failed else self._error_of(source)))
         if self._skip_failed or isinstance(self._failures[source], ControlsSourceError):
             return None
-        raise self._failures[source]
+        if self._has_stand_in(source):
+            return None
+        raise self._error_of(source)
+
+    def _error_of(self, source: Source) -> SourceError:
+        """Return the source's error. If Crossref and the library have failed, it names both."""
+        pair = [s for s in self._failures if isinstance(s, Crossref) or s is self._named_library]
+        if source in pair and len(pair) > 1:
+            return SourceError("; ".join(str(self._failures[each]) for each in pair))
+        return self._failures[source]
 
 
 def located(name: str, folder: Path) -> str:
@@ -182,6 +234,10 @@ def _location_of(name: str, folder: Path) -> str:
 
 def _is_oscal(index: SourceIndex) -> bool:
     return index.format is SourceFormat.OSCAL
+
+
+def _is_library(index: SourceIndex) -> bool:
+    return index.format is SourceFormat.LIBRARY
 
 
 def _has_controls(index: SourceIndex) -> bool:

@@ -1,4 +1,4 @@
-"""Completes the authors of a library record from its note of what the title page says.
+"""Reads the library's note of what a title page says, and completes a record's authors from it.
 
 The note can also name a body, split a name in two or invert a name. A garbled name is worse than a
 missing one, so we use the note only if each of its items is plainly a person.
@@ -26,11 +26,12 @@ _PLAIN_NAME = re.compile(
     rf"(?P<given>{_NAME} (?:{_INITIALS})?|{_INITIALS})"
     rf"(?P<family>(?:(?:{PARTICLES}) ){{0,2}}{_NAME})(?:,? (?P<suffix>{_SUFFIX})\.?)?"
 )
+_GIVEN_NAMES = re.compile(rf"(?:[A-Z]\.? )?{_NAME}(?: [A-Z]\.?)?")
 # The name of a body, such as "Optics Division", can have the shape of a person's name.
 _WORD_FOR_A_BODY = re.compile(
     r"\b(?:Agency|Associat|Board|Bureau|Center|College|Commi|Company|Corp|Council|Department"
     r"|Division|Foundation|Group|Inc\b|Institut|Laborator|Office|Program|Section|Service|Staff"
-    r"|Rockwell Collins|Standards|Team|Technolog|Universit)"
+    r"|Standards|Team|Technolog|Universit)"
 )
 
 
@@ -39,7 +40,7 @@ def completed_authors(authors: Sequence[Author], note: str) -> tuple[Author, ...
 
     No author is added unless the note is plainly a list of people that includes all of `authors`.
     """
-    items = _items(note)
+    items = items_of(note)
     named = tuple(_uninverted(author, items) for author in authors)
     if not 0 < len(named) < len(items):
         return named
@@ -55,12 +56,43 @@ def completed_authors(authors: Sequence[Author], note: str) -> tuple[Author, ...
     return named if unmatched else distinct(listed)
 
 
-def _items(note: str) -> list[str]:
+def items_of(note: str) -> list[str]:
     """Split the note at its semicolons. A "Jr." that stands alone joins the name before it."""
     if len(note) > _LONGEST_NOTE:
         return []
     text = without_full_stop(_SEMICOLON_BEFORE_SUFFIX.sub(", ", clean_text(note)))
     return [item.strip() for item in text.split(";") if item.strip(" .")]
+
+
+def person_in(item: str, witnesses: Sequence[Author]) -> Author | None:
+    """Return the witness's name for the person whom an item names, or None if none confirms it.
+
+    One witness can have "Ben Amor, Heni" and another "Amor, Heni Ben", so the longest family name
+    goes first. Next goes a name whose given names all fit, because relatives can share an initial.
+    """
+    words = words_of(item)
+
+    def preference(author: Author) -> tuple[int, bool]:
+        pairs = zip(words, words_of(author.given), strict=False)
+        fits = all(a.startswith(b) or b.startswith(a) for a, b in pairs)
+        return len(words_of(author.family)), fits
+
+    confirmed = (_as_named_in(item, witness) for witness in witnesses)
+    return max(filter(None, confirmed), key=preference, default=None)
+
+
+def _as_named_in(item: str, author: Author) -> Author | None:
+    """Return the author if the item names that person, with the item's given name if that differs.
+
+    The library files Michael Fagan under "Fagan, James Michael".
+    """
+    if _is_name_of(item, author):
+        return author
+    given = item.removesuffix(f" {author.family}")
+    shared = set(words_of(given)) & set(words_of(author.given))
+    if given == item or not _GIVEN_NAMES.fullmatch(given) or all(len(w) == 1 for w in shared):
+        return None
+    return author._replace(given=given)
 
 
 def _uninverted(author: Author, items: Sequence[str]) -> Author:

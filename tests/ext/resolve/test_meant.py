@@ -163,12 +163,12 @@ def test_crossref_is_asked_for_later_revisions(site, run, server, monkeypatch):
     for name in NAMED_SOURCES:
         monkeypatch.setenv(f"NISTPUBID_{name.upper()}_URL", f"{server.url}/{name}")
     server.routes["/csrc"] = reply(samples.feed_zip())
+    server.routes["/library"] = reply(samples.CATALOGUE)
     for suffix in ("9000", "9000r1"):
         work = samples.crossref_work(f"10.6028/NIST.IR.{suffix}", "Glossary")
         server.routes[f"/crossref/works/10.6028%2FNIST.IR.{suffix}"] = reply(work)
     ran = run("sync", site.pages(index=":nist:`IR 9000`").source)
     assert "IR 9000: added; a later edition exists, IR 9000r1" in ran.out
-    assert "/library" not in server.paths
 
 
 @pytest.mark.parametrize(

@@ -56,7 +56,7 @@ def serve_work(server, suffix, **headers):
     return path
 
 
-def test_a_later_source_is_asked_only_for_what_the_earlier_lack(nist):
+def test_the_other_sources_are_asked_only_for_what_the_feed_lacks(nist):
     look_up("FIPS 203", *NAMED_SOURCES)
     assert nist.paths == ["/csrc"]
     work = serve_work(nist, "NIST.AI.100-1")
@@ -65,7 +65,6 @@ def test_a_later_source_is_asked_only_for_what_the_earlier_lack(nist):
     assert record.date == "2023-01"
     assert record.status is None
     assert work in nist.paths
-    assert "/library" not in nist.paths
     assert look_up("TN 1297", *NAMED_SOURCES).found[0].record.date == "1994"
     assert nist.requests[0].headers["User-Agent"].startswith("sphinx-nistpubid/")
 
