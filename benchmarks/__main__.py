@@ -10,12 +10,13 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from . import catalogue, controls, editing, manual, mentions, parsing, scanning
+from . import authors, catalogue, controls, editing, manual, mentions, parsing, scanning
 from .measuring import Bench
 
 BENCHMARKS: dict[str, Callable[[Bench], None]] = {
     "parsing": parsing.run,
     "catalogue": catalogue.run,
+    "authors": authors.run,
     "manual": manual.compare,
     "editing": editing.run,
     "mentions": mentions.run,
