@@ -177,6 +177,11 @@ def _read_in_english(text: str, extra: ExtraSeries) -> Citation:
     raise error.about(text)
 
 
+def read_lone_identifier(text: str, extra: ExtraSeries) -> Citation:
+    """Read an identifier that has no locator, as in a directive. An inner part means the whole."""
+    return Citation(_with_inner_part_as_locator(parse_with(text, extra), text, extra).pubid)
+
+
 def _with_inner_part_as_locator(pubid: PubID, typed: str, extra: ExtraSeries) -> Citation:
     """Return the citation for an identifier that was read from the text `typed`.
 

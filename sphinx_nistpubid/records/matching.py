@@ -134,7 +134,9 @@ class FoundEdition(NamedTuple):
     @property
     def printing_years(self) -> set[str]:
         """Return every year that the sources give any printing of the edition."""
-        dates = (date for p in self.printings for date in (p.date, p.posted, *p.other_years))
+        dates = (
+            date for p in self.printings for date in (p.date, p.posted, p.updated, *p.other_years)
+        )
         return {date[:4] for date in dates if date}
 
     def is_of_year(self, year: str) -> bool:
@@ -393,5 +395,5 @@ def current_editions(records: RecordSet, generic: PubID) -> list[Record]:
 
 def _is_dated(record: Record, digits: str) -> bool:
     """Tell whether a date of the record agrees with `digits`, as far as both dates go."""
-    dates = (date.replace("-", "") for date in (record.posted, record.date) if date)
+    dates = (date.replace("-", "") for date in (record.updated, record.posted, record.date) if date)
     return any(date.startswith(digits) or digits.startswith(date) for date in dates)

@@ -14,6 +14,12 @@ DATE_PATTERN = r"[12][0-9]{3}(?:-[0-9][0-9]){0,2}"
 # This pattern is slow to compile and seldom needed, so call `str.isprintable` first.
 UNPRINTABLE = "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufeff\ufffe\uffff]"
 PARTICLES = "am|da|de|del|della|den|der|di|dos|du|la|le|ten|ter|van|von|zu"
+# The name of a body, such as "Optics Division", can have the shape of a person's name.
+WORD_FOR_A_BODY = re.compile(
+    r"\b(?:Agency|Associat|Board|Bureau|Center|College|Commi|Company|Corp|Council|Department"
+    r"|Division|Foundation|Group|Inc\b|Institut|Laborator|LLC|LLP|Ltd|Office|Program|Section|Service"
+    r"|Staff|Standards|Team|Technolog|Universit)"
+)
 _WEB_URL = r"(?i)https?://[^\s/?#\x00-\x1f][^\s\x00-\x1f]*"
 
 
@@ -59,6 +65,15 @@ class Record(NamedTuple):
     withdrawn: str = ""  # This is the date of the withdrawal.
     successors: tuple[str, ...] = ()
     other_years: tuple[str, ...] = ()  # The source contradicts `date` by also giving these years.
+    updated: str = (
+        ""  # The title page gives this day for the update, and `posted` does not tell it.
+    )
+
+    @property
+    def update_day(self) -> str:
+        """Return the day as of which this printing includes updates, or "" if we know none."""
+        day = self.updated or (self.posted if "-upd" in self.id else "")
+        return day if len(day) == len("2020-12-10") else ""
 
     @property
     def url(self) -> str | None:
@@ -94,7 +109,7 @@ class Record(NamedTuple):
             if status not in tuple(RecordStatus):
                 raise ValueError("'status' must be active, withdrawn or retired")
             fields["status"] = RecordStatus(status)
-        for name in ("date", "posted", "withdrawn"):
+        for name in ("date", "posted", "withdrawn", "updated"):
             if fields.get(name) and not re.fullmatch(DATE_PATTERN, fields[name]):
                 raise ValueError(f"{name!r} must be like 2020 or 2020-09-23, not {fields[name]!r}")
         record = cls(**fields)

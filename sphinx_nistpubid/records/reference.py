@@ -26,6 +26,8 @@ class ReferenceData(NamedTuple):
     status: Status | None = None
     updated: str = ""  # This is the year of the update, if that is later than the edition's.
     later_update: LaterUpdate | None = None  # This has replaced the printing that is described.
+    update_day: str = ""  # The printing includes the updates as of this day.
+    keyed_as: PubID | None = None  # The key is made from this identifier, if not from `pubid`.
 
     @property
     def identifier(self) -> PubID:
@@ -44,7 +46,7 @@ class ReferenceData(NamedTuple):
     @property
     def key(self) -> str:
         """Return the key that the reference has in a bibliography file."""
-        return re.sub(r"[^\w.-]", "-", self.pubid.render("mr"))
+        return re.sub(r"[^\w.-]", "-", (self.keyed_as or self.pubid).render("mr"))
 
     @property
     def title_or_name(self) -> str:

@@ -85,7 +85,8 @@ def _preamble(entries: str) -> str:
         lines.append(r"\ProvideTextCommandDefault{\k}{}")
     if not lines:
         return ""
-    return "".join(f"@preamble{{{{{line} }}}}\n" for line in lines) + "\n"
+    # Typst reads a preamble only in quotes, and ends it at any quote. "^^22" is TeX for a quote.
+    return "".join('@preamble{"' + line.replace('"', "^^22") + ' "}\n' for line in lines) + "\n"
 
 
 def _protect_accents(name: str) -> str:

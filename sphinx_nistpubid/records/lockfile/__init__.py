@@ -4,7 +4,7 @@
 file, with `control_sync` for controls and baselines. `changes` words what a sync has done.
 """
 
-from .answers import RecordsFile
+from .answers import ListedWork, RecordsFile
 from .changes import Change
 from .control_sync import ShownBaseline
 from .storage import as_json, load_records_file, save_records_file
@@ -12,6 +12,7 @@ from .sync import SyncOutcome, Wanted, sync, updated
 
 __all__ = [
     "Change",
+    "ListedWork",
     "RecordsFile",
     "ShownBaseline",
     "SyncOutcome",

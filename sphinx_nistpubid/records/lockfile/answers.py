@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from ... import __version__
 from ...pubid import ExtraSeries, PubID, try_parse
@@ -12,8 +13,17 @@ from ..families import family_of
 from ..matching import Answer, FoundEdition, Request, is_plain, match_exactly
 from ..record_set import RecordSet
 
-# No request has these names, so the aliases can hold the two lists.
+# No request has these names, so the aliases can hold these lists.
 _BIBTEX_KEYS, _BIBTEX_WORKS = "bibtex keys", "bibtex works"
+_OPTIONS = f"{_BIBTEX_WORKS}, options of "
+
+
+class ListedWork(NamedTuple):
+    """What the entry of one work in a list of sphinxcontrib-bibtex needs besides its record."""
+
+    identifier: str
+    link: str
+    corrections: tuple[tuple[str, str], ...]  # These are the options of its `nist-cite`s.
 
 
 class RecordsFile:
@@ -59,15 +69,25 @@ class RecordsFile:
             self.aliases[_BIBTEX_KEYS] = in_order
 
     @property
-    def bibtex_works(self) -> dict[str, str]:
-        """Map the identifier of each work that `nist_bibtex_all_citations` lists to its link."""
-        items = (item.partition(" <") for item in self.aliases.get(_BIBTEX_WORKS, ()))
-        return {identifier: link.removesuffix(">") for identifier, _, link in items}
+    def bibtex_works(self) -> list[ListedWork]:
+        """Return the works that `nist_bibtex_all_citations` lists."""
+        works = []
+        for item in self.aliases.get(_BIBTEX_WORKS, ()):
+            identifier, _, link = item.partition(" <")
+            options = (each.partition(": ") for each in self.aliases.get(_OPTIONS + identifier, ()))
+            corrections = tuple((name, value) for name, _, value in options)
+            works.append(ListedWork(identifier, link.removesuffix(">"), corrections))
+        return works
 
     @bibtex_works.setter
-    def bibtex_works(self, works: dict[str, str]) -> None:
+    def bibtex_works(self, works: list[ListedWork]) -> None:
+        for key in [key for key in self.aliases if key.startswith(_BIBTEX_WORKS)]:
+            del self.aliases[key]
         if works:
-            self.aliases[_BIBTEX_WORKS] = tuple(f"{name} <{works[name]}>" for name in sorted(works))
+            self.aliases[_BIBTEX_WORKS] = tuple(f"{w.identifier} <{w.link}>" for w in sorted(works))
+        for identifier, _, corrections in works:
+            if corrections:
+                self.aliases[_OPTIONS + identifier] = tuple(map(": ".join, corrections))
 
     def answer(self, request: Request) -> Answer | None:
         """Return what the records say, or None if no source has been asked about this request."""

@@ -17,9 +17,10 @@ from ..record import Record, list_of
 from .answers import RecordsFile
 
 # A file of any released version must keep opening. Version 2 adds "catalogs" and "controls",
-# version 3 adds the fields "statement" and "other_years", and version 4 adds "baselines". A file
-# gets the lowest version that holds it, so that earlier releases can read it if possible.
-VERSION = 4
+# version 3 adds the fields "statement" and "other_years", version 4 adds "baselines", and version 5
+# adds the field "updated". A file gets the lowest version that holds it, so that earlier releases
+# can read it if possible.
+VERSION = 5
 _T = TypeVar("_T")
 _ABOUT = "Written by 'nistpubid sync'{}. Source of the data: NIST, in part by way of Crossref."
 # "about" also names the release that last synced the file. Earlier releases ignore that text, but
@@ -96,6 +97,8 @@ def as_json(records_file: RecordsFile) -> dict[str, Any]:
 
 def _lowest_version(records_file: RecordsFile) -> int:
     """Return the lowest version of the format that can hold the file."""
+    if any(record.updated for record in records_file.records):
+        return 5
     if records_file.baselines:
         return 4
     has_statements = any(each.statement is not None for each in records_file.controls.values())

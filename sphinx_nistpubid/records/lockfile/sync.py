@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable
+from operator import attrgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -14,7 +15,7 @@ from ..controls.baseline import NistBaseline
 from ..errors import SourceError
 from ..families import name_of
 from ..matching import Answer, Request
-from .answers import RecordsFile
+from .answers import ListedWork, RecordsFile
 from .changes import Change, change_of_publication
 from .control_sync import ShownBaseline, WantedControls, keep_controls, sync_controls
 from .storage import load_records_file, save_records_file
@@ -40,7 +41,7 @@ class Wanted(NamedTuple):
     bibtex_keys: list[str]
     baselines: list[ShownBaseline]
     # This gives `RecordsFile.bibtex_works`. Only the new records can tell which editions are cited.
-    bibtex_works: Callable[[RecordsFile], dict[str, str]] = lambda _: {}
+    bibtex_works: Callable[[RecordsFile], list[ListedWork]] = attrgetter("bibtex_works")
 
     @staticmethod
     def nothing() -> Wanted:
@@ -124,7 +125,7 @@ def updated(
         keep_controls(before, after)
         bibtex_keys += before.bibtex_keys
     after.bibtex_keys = tuple(bibtex_keys)
-    after.bibtex_works = after.bibtex_works | wanted.bibtex_works(after)
+    after.bibtex_works = wanted.bibtex_works(after)
     changes += (Change(f"{each}: dropped, as no page needs it") for each in _dropped(before, after))
     outage = f"{sources.outage}; {_AFTER_AN_OUTAGE}" if sources.outage else ""
     return SyncOutcome(after, changes, outage=outage, is_whole=is_whole)

@@ -49,6 +49,8 @@ def _rows(items: list[_Item]) -> Iterator[SourceRow]:
             withdrawn=clean_date(item.get("obsoleted-date")),
             successors=tuple(map(str, sorted({p for p in named if p and p != pubid}))),
         )
+        if (updated := clean_date(item.get("updated-date"))) != record.update_day:
+            record = record._replace(updated=updated)
         yield SourceRow(record, pubid, clean_text(item.get("docidentifier") or ""))
 
 

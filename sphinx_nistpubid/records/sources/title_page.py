@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from ..record import PARTICLES, Author
+from ..record import PARTICLES, WORD_FOR_A_BODY, Author
 from .cleaning import clean_text, without_full_stop
 from .people import clean_name, distinct, is_same_person, words_of
 
@@ -27,12 +27,6 @@ _PLAIN_NAME = re.compile(
     rf"(?P<family>(?:(?:{PARTICLES}) ){{0,2}}{_NAME})(?:,? (?P<suffix>{_SUFFIX})\.?)?"
 )
 _GIVEN_NAMES = re.compile(rf"(?:[A-Z]\.? )?{_NAME}(?: [A-Z]\.?)?")
-# The name of a body, such as "Optics Division", can have the shape of a person's name.
-_WORD_FOR_A_BODY = re.compile(
-    r"\b(?:Agency|Associat|Board|Bureau|Center|College|Commi|Company|Corp|Council|Department"
-    r"|Division|Foundation|Group|Inc\b|Institut|Laborator|Office|Program|Section|Service|Staff"
-    r"|Standards|Team|Technolog|Universit)"
-)
 
 
 def completed_authors(authors: Sequence[Author], note: str) -> tuple[Author, ...]:
@@ -123,7 +117,7 @@ def _is_name_of(item: str, author: Author) -> bool:
 def _further_person(item: str, named: Sequence[Author]) -> Author | None:
     """Return the person whom an item names, or None if it is not plainly a further person."""
     name = _PLAIN_NAME.fullmatch(item)
-    if name is None or _WORD_FOR_A_BODY.search(item):
+    if name is None or WORD_FOR_A_BODY.search(item):
         return None
     if any(_is_name_of(item, author) for author in named):
         return None  # The note repeats one of the record's authors.

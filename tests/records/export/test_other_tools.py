@@ -46,6 +46,14 @@ def typeset(folder, bibtex, style):
     return re.sub(r"(?<=[a-z])- (?=[a-z])", "", pdf.text)
 
 
+def test_the_preamble_is_in_quotes_as_typst_needs(export, tmp_path):
+    bibtex = export([*AWKWARD, Record("NIST TN 2004", "Keys – ǖ", date="2004")], "bibtex")
+    preamble = [line for line in bibtex.splitlines() if line.startswith("@preamble")]
+    assert len(preamble) > 5
+    assert all(re.fullmatch(r'@preamble\{"[^"]+"\}', line) for line in preamble)
+    assert "Keys – " in typeset(tmp_path, bibtex, "plain")
+
+
 def pandoc(text, *arguments):
     program = pytest.importorskip("pypandoc").get_pandoc_path()
     done = subprocess.run([program, *arguments], input=text, capture_output=True, encoding="utf-8")

@@ -48,6 +48,11 @@ def test_the_baselines_of_version_4():
     ]
 
 
+def test_the_day_of_an_update_in_version_5():
+    records = load_records_file(FORMATS / "version-5.json").records
+    assert records.get("NIST SP 800-53r5-upd1").update_day == "2020-12-08"
+
+
 @EACH
 def test_it_loses_nothing_when_it_is_saved_again(path, tmp_path):
     save_records_file(tmp_path / "new", load_records_file(path), None)
