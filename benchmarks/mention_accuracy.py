@@ -22,11 +22,10 @@ from contextlib import redirect_stdout
 from pathlib import Path
 from typing import NamedTuple
 
-from sphinx_nistpubid.citing import CitationKind
+from sphinx_nistpubid.citing import CitationKind, CitedWorks
 from sphinx_nistpubid.cli import main as nistpubid
 from sphinx_nistpubid.ext.dummy_build import BuildArguments, build_project
 from sphinx_nistpubid.ext.markup import RoleMarkup
-from sphinx_nistpubid.ext.resolve.project import Project
 
 _CONF = "extensions = ['myst_parser', 'sphinx_nistpubid']\nnist_cite_mentions = True\n"
 _CONF += "source_suffix = {'.rst': 'restructuredtext', '.md': 'markdown', '.tmpl': 'markdown'}\n"
@@ -61,7 +60,7 @@ def links_of(folder: Path, sources: list[str], *, guesses: bool) -> dict[Mention
         if nistpubid(["sync", str(folder), "-d", str(doctrees), *sources]):
             sys.exit("the sync has failed")
     domain = build_project(BuildArguments(folder, folder, {}, [], 1, doctrees)).domain
-    project = Project(domain.lookup, {}, lambda _: True)
+    works = CitedWorks(domain.lookup)
     links: dict[MentionKey, str] = {}
     seen: Counter[MentionKey] = Counter()
     for page in domain.pages.values():
@@ -70,7 +69,7 @@ def links_of(folder: Path, sources: list[str], *, guesses: bool) -> dict[Mention
                 continue
             name = Path(source).relative_to(folder).as_posix()
             first = MentionKey(name, line or 0, " ".join(markup.typed.split()), 0)
-            cited = project.cited_by(markup.target, CitationKind.MENTION).items()
+            cited = works.cited_by(markup.target, CitationKind.MENTION).items()
             url = next((publication.link(pubid) for publication, pubid in cited), None) or ""
             links[first._replace(repeat=seen[first])] = url.removeprefix("https://doi.org/10.6028/")
             seen[first] += 1

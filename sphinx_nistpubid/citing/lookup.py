@@ -14,6 +14,7 @@ from ..pubid.citations import (
     RolePart,
     read_citation,
     read_control_citation,
+    read_lone_identifier,
     settle_edition,
     split_role,
     with_controls,
@@ -34,7 +35,7 @@ from ..records.succession import edition_order
 from .kinds import CONTROL_KINDS, CitationKind
 from .mentions import Reading, with_page_editions
 from .mentions.editions import needs_records, settle_mention
-from .publication import CitedPublication
+from .publication import CitedPublication, with_update_number
 from .settings import Settings
 
 Target = str | Reading  # A mention has a reading, and all other markup has text.
@@ -186,7 +187,8 @@ class Lookup:
 
     def _name_in_text(self, citation: Citation, style: str) -> str:
         """Return the identifier to print. It has no edition if the citation names none."""
-        typed, pubid = citation.pubid, self.editions(citation)[0].pubid.as_credited()
+        typed = citation.pubid
+        pubid = with_update_number(*self.editions(citation)[0]).as_credited()
         is_generic = citation.latest or (
             is_bare_number(typed)
             and pubid.parts[: len(typed.parts)] == typed.parts
@@ -196,6 +198,13 @@ class Lookup:
             # "HB 44" alone is NBS's edition of 1949, but today's is NIST's.
             pubid = replace(typed.generic(), publisher=pubid.publisher)
         return pubid.in_text(style, publisher=self.settings.inline_publisher)
+
+    def _label_in_text(self, citation: Citation) -> str:
+        """Return the label that the cited edition has in a list, if there is one such edition."""
+        if len(self.editions(citation)) > 1:
+            return self._name_in_text(citation, "short")
+        identifier = self.publication_of(citation).reference.identifier
+        return identifier.in_text("short", publisher=self.settings.inline_publisher)
 
     def _split(self, text: str, kind: CitationKind) -> list[RolePart]:
         return split_role(text, self.settings.series, of_controls=kind in CONTROL_KINDS)
@@ -212,7 +221,7 @@ class Lookup:
             if kind in CONTROL_KINDS:
                 return read_control_citation(target, extra, self.settings.controls)
             if kind is CitationKind.IDENTIFIER:
-                citation = Citation(parse_with(target, extra))
+                citation = read_lone_identifier(target, extra)
             else:
                 citation = read_citation(target, extra, any_language=self._is_translated)
         except PubIDError as error:
@@ -246,6 +255,10 @@ class Lookup:
             label = title or name or self._name_in_text(citation, "short")
         elif name and has_no_style:
             label = name
+        elif self.settings.inline_brackets:
+            label = self._label_in_text(citation)
+            after = _without_repeated_year(citation, label)
+            return Wording(f"{citation.before}[", label, f"]{after}")
         else:
             style = self.settings.inline_style if has_no_style else kind.value
             label = self._name_in_text(citation, style)

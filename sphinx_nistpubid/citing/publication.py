@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 
 from ..pubid import PubID
 from ..pubid.model import LinkKind, is_pasted
-from ..pubid.urls import doi_url
+from ..pubid.urls import doi_url, update_date
 from ..records.link_destination import record_at
 from ..records.matching import FoundEdition
-from ..records.record import Author, Record, clean_doi, safe_url
+from ..records.record import Record, clean_doi, safe_url
 from ..records.record_set import RecordSet
 from ..records.reference import ReferenceData
+from .typed_names import read_authors
+
+LINK_DETAILS = frozenset({"doi", "url"})  # These options of `nist-cite` give a link.
 
 
 class CitedPublication:
     """One publication, with each spelling in which the project cites it.
 
     An update that is cited by its own name is another `CitedPublication` of the same `edition`. A
-    bibliography has one entry for them all.
+    `CitedEdition` gathers them for their one entry.
     """
 
     def __init__(self, key: str, found: FoundEdition | None) -> None:
@@ -39,6 +44,11 @@ class CitedPublication:
         publication.spellings.append(pubid)
         return publication
 
+    def correct(self, details: Mapping[str, str]) -> None:
+        """Add the options of a `nist-cite`. Each option keeps the first value that it was given."""
+        self.details = {**details, **self.details}
+        self.__dict__.pop("reference", None)
+
     @cached_property
     def pubid(self) -> PubID:
         """Return the plainest of its names: "FIPS 197" rather than "FIPS 197-upd1"."""
@@ -55,7 +65,7 @@ class CitedPublication:
 
     @cached_property
     def name(self) -> str:
-        return str(self.pubid.as_credited())
+        return str(with_update_number(self.pubid, self.found).as_credited())
 
     @cached_property
     def edition(self) -> PubID:
@@ -115,15 +125,18 @@ class CitedPublication:
         """Return the data of the entry. The options of `nist-cite` go before the record."""
         record = self.found.record if self.found else Record("")
         url, doi = self._link_and_doi()
-        names = (name.strip() for name in self._detail("authors").split(";"))
-        own_authors = tuple(Author(name) for name in names if name)
-        year, updated, later_update = "", "", None
+        own_authors = read_authors(self._detail("authors"), record.authors)
+        year, updated, update_day, later_update = "", "", "", None
         if self.found:
             printing = self.found.printing_at(url)
             year, updated = self.found.years(printing or record)
+            # Several printings can share a link.
+            update_day = (
+                printing if printing and printing.url != record.url else record
+            ).update_day
             later_update = self.found.update_after(printing) if printing else None
         return ReferenceData(
-            pubid=self.pubid,
+            pubid=with_update_number(self.pubid, self.found),
             title=self._detail("title") or record.title,
             authors=own_authors or record.authors,
             editors=() if own_authors else record.editors,
@@ -133,6 +146,8 @@ class CitedPublication:
             url=url,
             status=self.found.status if self.found else None,
             later_update=later_update,
+            update_day="" if self._detail("year") else update_day,
+            keyed_as=self.pubid,
         )
 
     def _link_and_doi(self) -> tuple[str, str]:
@@ -161,6 +176,17 @@ class CitedPublication:
 
     def _detail(self, name: str) -> str:
         return self.details.get(name, "")
+
+
+def with_update_number(cited: PubID, found: FoundEdition | None) -> PubID:
+    """Return the identifier to print. An update that is named by a date in words gets its number.
+
+    "Includes updates as of December 10, 2020" becomes "-upd1". A typed "-20201210" stays.
+    """
+    if found is None or not cited.update or not update_date(cited):
+        return cited
+    is_in_words = "update" in cited.source.lower() and cited.update not in cited.source
+    return replace(cited, update=found.pubid.update) if is_in_words else cited
 
 
 def _by_knowledge_of_doi(pubid: PubID) -> tuple[bool, bool, bool, PubID]:

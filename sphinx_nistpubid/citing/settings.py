@@ -50,6 +50,7 @@ class Settings:
 
     inline_style: str = _setting("short", one_of(*INLINE_STYLES))
     inline_publisher: bool = _setting(True, switch)
+    inline_brackets: bool = _setting(False, switch)
     bibliography_style: str = _setting("full", one_of(*REFERENCE_STYLES))
     default_edition: Literal["first", "latest"] = _setting("first", one_of("first", "latest"))
     cite_links: bool = _setting(False, switch)
@@ -59,6 +60,7 @@ class Settings:
     mentions_guess: bool = _setting(True, switch)
     bibtex: bool = _setting(False, switch)
     bibtex_all_citations: bool = _setting(False, switch_within_bibtex, needs=("bibtex",))
+    bibtex_in_place: bool = _setting(False, switch)
     link: Literal["doi", "bibliography"] = _setting("doi", one_of("doi", "bibliography"))
     index: bool = _setting(True, switch)
     series: ExtraSeries = _setting({}, series_table)

@@ -3,9 +3,9 @@
 from argparse import Namespace
 
 from ..citing import FindingKind
+from ..citing.cited_works import in_order
 from ..ext.dummy_build import build_project
-from ..ext.resolve.project import Project
-from ..ext.resolve.resolver import markup_in_reading_order
+from ..ext.resolve.project import every_citation
 from ..records.export import FORMATS
 from .console import FAILURE, SUCCESS, Failure
 from .project_options import (
@@ -24,11 +24,8 @@ def run(arguments: Namespace) -> int:
     if lookup.records_error:
         raise Failure(lookup.records_error)
     tell_if_no_records(built, call, "titles and authors are missing")
-    # The export has every citation, also those that only some builders show.
-    project = Project(lookup, markup_in_reading_order(built.domain.env), lambda _: True)
-    entries = dict.fromkeys(map(project.entry_for, project.publications.values()))
-    references = [entry.reference for entry in entries]
-    references.sort(key=lambda reference: reference.pubid)
+    editions = every_citation(built.domain, lookup).editions.values()
+    references = [edition.reference for edition in in_order(editions)]
     print(FORMATS[arguments.format](references), end="")
     tell_findings([built], FindingKind.INCOMPLETE)
     return FAILURE if tell_findings([built], FindingKind.SYNTAX) else SUCCESS

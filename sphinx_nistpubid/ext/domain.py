@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, cast
 
 from docutils import nodes
@@ -11,6 +11,7 @@ from sphinx.environment import BuildEnvironment
 
 from ..pubid import PubID
 from ..records.files import code_digest
+from ..records.lockfile import ListedWork
 from .markup import (
     CitingMarkup,
     LocatedFinding,
@@ -41,8 +42,8 @@ class NistDomain(Domain):
     findings: list[LocatedFinding]
     # We find these keys by searching the source files, so the records file need not list them.
     bibtex_keys_in_files: frozenset[str] = frozenset()
-    # Under `nist_bibtex_all_citations`, this build has listed these editions.
-    bibtex_works: frozenset[PubID] = frozenset()
+    # Under `nist_bibtex_all_citations`, this build has an entry for each of these editions.
+    bibtex_works: Mapping[PubID, ListedWork] = {}
 
     @staticmethod
     def of(env: BuildEnvironment) -> NistDomain:

@@ -14,7 +14,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms import SphinxTransform
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
-from .bibtex.internals import is_loaded
+from .bibtex.internals import is_loaded, require_extension
 from .bibtex.steps import BibtexSteps
 from .domain import NistDomain
 from .markup import placeholders
@@ -61,8 +61,8 @@ class BuildEvents:
         # We come last, so the headings that Sphinx has copied for toctrees keep their markup.
         app.connect("doctree-read", collect, priority=900)
         app.connect("doctree-read", self._listener.note_dropped_text, priority=901)
-        # sphinxcontrib-bibtex works out its labels in this event (500).
-        app.connect("env-updated", self.finish_reading, priority=501)
+        # sphinxcontrib-bibtex works out its labels in this event (500), and we note them (501).
+        app.connect("env-updated", self.finish_reading, priority=502)
         app.connect("write-started", self.begin_writing)
         # This transform runs before `latex_show_urls` (400) and linkcheck (800) look for links.
         app.add_post_transform(_transform(SphinxPostTransform, 300, self.resolve_page))
@@ -75,6 +75,8 @@ class BuildEvents:
             from .bibtex.style import register_style  # This imports pybtex, which is optional.
 
             register_style(settings_of(config))
+        if settings_of(config).bibtex_in_place:
+            require_extension(app, "nist_bibtex_in_place")
         if settings_of(config).bibtex:
             lookup = self._early_lookup = ProjectLookup(app)
             BibtexSteps(app, lookup, partial(self._sync.fetch_into, lookup)).connect(app)
@@ -138,6 +140,7 @@ class BuildEvents:
     def resolve_page(self, doctree: nodes.document) -> None:
         if self._writer:
             self._writer.replace_placeholders(doctree, self._app.env.docname)
+            self._writer.finish_shared_lists(doctree)
 
     def finish_page(self, _: Sphinx, doctree: nodes.document, docname: str) -> None:
         """Replace any placeholders that are left, and note that the page is being written."""

@@ -123,7 +123,8 @@ class LinkMarkup(NamedTuple):
     section: Section | None = None
     conditions: tuple[Condition, ...] = ()
     in_bib_file: bool = False  # The author's own BibTeX entry has this link or identifier.
-    is_footnote: bool = False  # A `footcite` role cites that entry, so no list need have it.
+    # That entry is this publication, and a list has the entry. A note may name another work.
+    listed_as: str = ""
 
     @property
     def may_name_control(self) -> bool:
@@ -173,6 +174,8 @@ class Page(NamedTuple):
     # Each markup has a file and a line here. Sphinx loads plain pairs much faster than `Location`s.
     locations: tuple[tuple[str, int | None], ...]
     digest: str
+    # Each page in a toctree has its docname here, and the number of markup before that toctree.
+    toctrees: tuple[tuple[str, int], ...] = ()
 
 
 class ReadFailure(NamedTuple):

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from docutils import nodes
-from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
@@ -16,9 +15,9 @@ from ..domain import NistDomain
 from ..markup import GENERATED, MARKUP, LinkMarkup, MarkupId
 from ..read.source_lines import LineFinder
 from .entries import generated_file
-from .internals import BibtexData, BibtexWarning, Directive
+from .internals import BibtexData, BibtexWarning, Directive, cited_keys_text
 from .keys import ROLE, is_nist_key, keys_in
-from .own_entries import publication_of
+from .own_entries import identity_of, publication_of
 
 
 class _Cited(NamedTuple):
@@ -52,9 +51,9 @@ def mark_citations(
             markup = next(filter(None, map(_of_key, keys)), None)
         else:
             target = publication_of(entry, series)
-            markup = (
-                LinkMarkup(target, in_bib_file=True, is_footnote=beside is None) if target else None
-            )
+            is_footnote = beside is None  # No list need have the entry of a `footcite`.
+            listed_as = "" if is_footnote else identity_of(entry, series) or ""
+            markup = LinkMarkup(target, in_bib_file=True, listed_as=listed_as) if target else None
         if markup:
             node = nodes.inline()
             node[MARKUP] = markup
@@ -85,8 +84,8 @@ def _in_roles(doctree: nodes.document) -> Iterator[_Cited]:
             continue
         inside = list(_inline_nodes(block))
         for node in inside:
-            if isinstance(node, addnodes.pending_xref) and node.get("refdomain") == "cite":
-                yield from (_Cited(key, block, node) for key in keys_in(node["reftarget"]))
+            if text := cited_keys_text(node):
+                yield from (_Cited(key, block, node) for key in keys_in(text))
         # `footcite` leaves no node that has its keys, and none at all for an unknown key.
         if "footcite" not in block.rawsource:
             continue

@@ -7,9 +7,13 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
+from docutils import nodes
+from docutils.parsers.rst.states import Inliner
+from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import ConfigError
@@ -29,15 +33,15 @@ def is_loaded(app: Sphinx) -> bool:
     return _EXTENSION in app.extensions
 
 
-def require_extension(app: Sphinx) -> None:
-    """Raise ConfigError unless a version of sphinxcontrib-bibtex that we support is loaded."""
+def require_extension(app: Sphinx, setting: str) -> None:
+    """Raise ConfigError unless a version of sphinxcontrib-bibtex that `setting` needs is loaded."""
     if not is_loaded(app):
         raise ConfigError(
-            f"nist_bibtex: install sphinxcontrib-bibtex, and add '{_EXTENSION}' to extensions"
+            f"{setting}: install sphinxcontrib-bibtex, and add '{_EXTENSION}' to extensions"
         )
     if _version(app) < _OLDEST:
         raise ConfigError(
-            f"nist_bibtex needs sphinxcontrib-bibtex {'.'.join(map(str, _OLDEST))} or later, but"
+            f"{setting} needs sphinxcontrib-bibtex {'.'.join(map(str, _OLDEST))} or later, but"
             f" {app.extensions[_EXTENSION].version} is installed;"
             " run 'pip install --upgrade sphinxcontrib-bibtex'"
         )
@@ -58,8 +62,8 @@ def add_file(app: Sphinx, path: Path) -> None:
     app.config.bibtex_bibfiles = [*(app.config.bibtex_bibfiles or ()), name]
 
 
-def keys_in_files(paths: list[Path], encoding: str) -> set[str]:
-    """Return the keys that sphinxcontrib-bibtex will get from these files."""
+def entries_in_files(paths: list[Path], encoding: str) -> list[BibEntry]:
+    """Return the entries that sphinxcontrib-bibtex will get from these files."""
     from pybtex.database.input.bibtex import Parser
     from pybtex.exceptions import PybtexError
 
@@ -68,12 +72,68 @@ def keys_in_files(paths: list[Path], encoding: str) -> set[str]:
         # sphinxcontrib-bibtex reports a file that it cannot read, and uses the start of it.
         with suppress(OSError, UnicodeError, PybtexError):
             parser.parse_file(path)
-    return set(parser.data.entries)
+    return [_with_inherited_fields(key, parser.data.entries) for key in parser.data.entries]
+
+
+def cited_keys_text(node: nodes.Node) -> str:
+    """Return the text of the `cite` role that has left this node, or "" for any other node."""
+    if isinstance(node, addnodes.pending_xref) and node.get("refdomain") == "cite":
+        return str(node["reftarget"])
+    return ""
+
+
+def mark_as_cited(env: BuildEnvironment, doctree: nodes.document, keys: str) -> nodes.inline:
+    """Run the role `cite:empty`, and return an empty node to which the entry can link back.
+
+    The role's own node would give a warning if no bibliography lists the key.
+    """
+    inliner = cast("Any", Inliner())
+    inliner.document, inliner.reporter = doctree, doctree.reporter
+    role = cast("Any", env.get_domain("cite").role("empty"))
+    (node,), _ = role("cite:empty", keys, keys, 1, inliner)
+    return nodes.inline(ids=node["ids"])
+
+
+def entry_place(node: nodes.citation) -> tuple[str, str]:
+    """Return the docname and the id of an entry's node, as `PrintedEntry` has them."""
+    return node.get("docname", ""), next(iter(node["ids"]), "")
+
+
+def latex_destination(node: nodes.citation) -> str:
+    """Return the name to which a `cite` role links in a PDF. LaTeX gives that name to an entry."""
+    return "cite.{}:{}".format(*entry_place(node))
 
 
 class BibEntry(NamedTuple):
     key: str
     fields: Mapping[str, str]  # The names are in lower case, and the values are TeX.
+    type: str
+
+
+def as_bib_entry(entry: Any) -> BibEntry:
+    """Return an entry of pybtex with its own fields."""
+    return BibEntry(
+        entry.key, {name.lower(): tex for name, tex in entry.fields.items()}, entry.type
+    )
+
+
+def _with_inherited_fields(key: str, entries: Any) -> BibEntry:
+    fields: dict[str, str] = {}
+    name, seen = key, set()
+    while name in entries and name not in seen:
+        seen.add(name)
+        own = as_bib_entry(entries[name]).fields
+        fields = {**own, **fields}
+        name = own.get("crossref", "")
+    return as_bib_entry(entries[key])._replace(fields=fields)
+
+
+class PrintedEntry(NamedTuple):
+    """An entry with a label in a list, which a citation can link."""
+
+    docname: str
+    node_id: str
+    entry: BibEntry
 
 
 class Directive(NamedTuple):
@@ -112,16 +172,37 @@ class BibtexData:
     def entry(self, key: str) -> BibEntry | None:
         """Return the entry with the fields that it inherits. The case of `key` does not matter."""
         entries = self._domain.bibdata.data.entries
-        if key not in entries:
-            return None
-        fields: dict[str, str] = {}
-        name, seen = key, set()
-        while name in entries and name not in seen:
-            seen.add(name)
-            own = {field.lower(): value for field, value in entries[name].fields.items()}
-            fields = own | fields
-            name = own.get("crossref", "")
-        return BibEntry(entries[key].key, fields)
+        return _with_inherited_fields(key, entries) if key in entries else None
+
+    def has_own_entry(self, key: str, our_file: str) -> bool:
+        """Tell whether the key has an entry in a file that is not named `our_file`."""
+        entry = self.entry(key)
+        others = (file for path, file in self._files.items() if path.name != our_file)
+        return entry is not None and any(entry.key in file.keys for file in others)
+
+    def would_list(self, bibtex: str, file_name: str) -> bool:
+        """Tell whether any list would have this entry, if that file had it and no role cited it."""
+        from pybtex.database import parse_string
+
+        (entry,) = parse_string(bibtex, "bibtex").entries.values()
+        visitor = import_module(f"{_EXTENSION}.domain")._FilterVisitor
+        for (docname, _), each in self._domain.bibliographies.items():
+            has_file = any(Path(name).name == file_name for name in each.bibfiles)
+            with suppress(ValueError):  # sphinxcontrib-bibtex reports a wrong filter.
+                if has_file and visitor(entry, docname, set()).visit(each.filter_):
+                    return True
+        return False
+
+    def listed_keys(self) -> set[str]:
+        """Return the key of each entry that some list has, without a `:keyprefix:`."""
+        return {each.entry.key for each in self._domain.citations}
+
+    def printed_entries(self) -> Iterator[PrintedEntry]:
+        """Yield the entries of all lists, except for those that have bullets or numbers."""
+        for each in self._domain.citations:
+            if self._domain.bibliographies[each.bibliography_key].list_ == "citation":
+                entry = as_bib_entry(each.entry)
+                yield PrintedEntry(each.bibliography_key.docname, each.citation_id, entry)
 
     def directives(self, docname: str | None = None) -> Iterator[Directive]:
         """Yield the directives of one page, or of all pages."""

@@ -14,6 +14,7 @@ from .internals import BibEntry
 from .keys import is_nist_key
 
 _LINK_FIELDS = ("doi", "url", "howpublished", "note")
+_PIECES = ("article", "inbook", "incollection", "inproceedings")
 _ADDRESS = re.compile(r"(?i)nist\.gov/|10\.6028[/%]")
 _ESCAPED = re.compile(r"\{\\([_%#&])\}|\\([_%#&])")
 # What follows these words is another publication than the entry's.
@@ -24,6 +25,19 @@ _COMMAND_OR_BRACE = re.compile(r"\\[A-Za-z]+|[{}]")
 def publication_of(entry: BibEntry, extra: ExtraSeries) -> str | None:
     """Return the entry's first link or identifier that names a publication."""
     return next((target for target in _targets(entry) if try_parse(target, extra)), None)
+
+
+def identity_of(entry: BibEntry, extra: ExtraSeries) -> str | None:
+    """Return the key, the link or the identifier of the publication that the entry itself is.
+
+    A chapter is not the report that it links, and a note may speak of another work.
+    """
+    if is_nist_key(entry.key):
+        return entry.key if try_parse(entry.key, extra) else None
+    if entry.type in _PIECES:
+        return None
+    fields = {name: tex for name, tex in entry.fields.items() if name != "note"}
+    return publication_of(entry._replace(fields=fields), extra)
 
 
 def _targets(entry: BibEntry) -> Iterator[str]:

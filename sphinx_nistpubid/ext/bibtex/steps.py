@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from docutils import nodes
@@ -10,33 +9,34 @@ from sphinx.application import Sphinx
 
 from ...citing import Lookup
 from ..domain import NistDomain
-from ..markup import LinkMarkup
+from ..read.rewording import FetchRecords
 from .citations import mark_citations, marked_keys
-from .entries import generated_file, write_entries
+from .entries import expected_works, generated_file, write_entries
 from .internals import BibtexData, WarningListener, add_file, require_extension
 from .keys import search_source_files
 from .problems import explain_malformed_key, unread_files
-from .works import cite_own_entries, listed_works
+from .works import as_listed, cite_entries, listed_works
 
 
 class BibtexSteps:
     """Writes our .bib file, and handles the events of one build for `nist_bibtex`."""
 
-    def __init__(
-        self, app: Sphinx, lookup: Lookup, fetch_records: Callable[[Iterable[LinkMarkup]], None]
-    ) -> None:
+    def __init__(self, app: Sphinx, lookup: Lookup, fetch_records: FetchRecords) -> None:
         """Write our .bib file.
 
         sphinxcontrib-bibtex 2.6 reads the file as soon as Sphinx makes its environment.
         """
-        require_extension(app)
+        require_extension(app, "nist_bibtex")
         found = self._found = search_source_files(app, app.config.exclude_patterns)
         # An earlier release searched the excluded files too, and its sync stored none of their
         # keys. A page may take text from such a file in a way that we cannot follow.
         if lookup.is_after_upgrade:
             found = search_source_files(app, ())
-        self._works = listed_works(lookup)
-        self._own_works = write_entries(app, found, self._works, lookup, fetch_records)
+        self._listed, self._expected = listed_works(lookup), {}
+        if lookup.settings.bibtex_all_citations and lookup.settings.sync:
+            self._expected = expected_works(app, self._listed, lookup, fetch_records)
+        works = {edition: publication for edition, (_, publication) in self._listed.items()}
+        self._to_cite = write_entries(app, found, works, self._expected, lookup, fetch_records)
         add_file(app, generated_file(app))
         self._listener = WarningListener()
         self._listener.start()
@@ -49,7 +49,8 @@ class BibtexSteps:
         app.connect("doctree-read", self.finish_parsing, priority=898)
         # This runs after we have collected the page's citations, which has priority 900.
         app.connect("doctree-read", self.finish_collecting, priority=902)
-        app.connect("env-updated", self.finish_reading, priority=500)
+        # sphinxcontrib-bibtex fills its lists in this event, with priority 500.
+        app.connect("env-updated", self.finish_reading, priority=501)
         # This may raise an error, so every other extension gets to finish first.
         app.connect("build-finished", self.finish, priority=999)
 
@@ -67,17 +68,22 @@ class BibtexSteps:
             NistDomain.of(app.env).failures.setdefault(docname, []).extend(failures)
 
     def finish_collecting(self, app: Sphinx, doctree: nodes.document) -> None:
-        """Under `nist_bibtex_all_citations`, let the page cite the author's own entries."""
+        """Under `nist_bibtex_all_citations`, let the page cite the entries with no keyword."""
         domain = NistDomain.of(app.env)
         if domain.lookup.settings.bibtex_all_citations and app.env.docname in domain.pages:
             app.env.note_dependency(str(generated_file(app)))  # That file names these entries.
-            if self._own_works:
-                cite_own_entries(app.env, doctree, self._own_works, self._found.prefixes)
+            if self._to_cite:
+                cite_entries(app.env, doctree, self._to_cite, self._found.prefixes)
 
     def finish_reading(self, app: Sphinx, _: object) -> None:
         """Note the listed works, and the keys that our search has found wherever they are cited."""
         domain = NistDomain.of(app.env)
-        domain.bibtex_works = frozenset(self._works)
+        works = {edition: work for edition, (work, _) in self._listed.items()}
+        in_lists = BibtexData(app.env).listed_keys() if self._expected else set()
+        for edition, publication in self._expected.items():
+            if self._to_cite[edition] in in_lists:
+                works[edition] = as_listed(publication)
+        domain.bibtex_works = works
         in_files = set().union(*self._found.by_file.values())
         for (docname, position), key in marked_keys(domain):
             source, _ = domain.pages[docname].locations[position]

@@ -16,14 +16,12 @@ from pybtex.style.labels import BaseLabelStyle
 from pybtex.style.sorting import BaseSortingStyle
 
 from ...citing import Settings
-from ...pubid import try_parse
-from .internals import BibEntry
+from ...pubid import PubID, try_parse
+from .internals import as_bib_entry
 from .keys import is_nist_key
-from .own_entries import publication_of
+from .own_entries import identity_of
 
 _GROUP, _NAME = "pybtex.style.formatting", "nist"
-# Such an entry is a piece of the publication that it links, and must not get that one's label.
-_PIECES = ("article", "inbook", "incollection", "inproceedings")
 
 
 class _NistStyle(Style):  # type: ignore[misc]
@@ -42,15 +40,29 @@ def register_style(settings: Settings) -> None:
 
     class ByLabel(BaseSortingStyle):  # type: ignore[misc]
         def sort(self, entries: Iterable[Any]) -> list[Any]:
-            entries = list(entries)
-            labelled = zip(_labels(entries, settings), entries, strict=True)
-            return [entry for _, entry in sorted(labelled, key=lambda pair: _in_order(pair[0]))]
+            return _sorted(list(entries), settings)
 
     class ProjectStyle(_NistStyle):
         default_label_style = Labels
         default_sorting_style = ByLabel
 
     register_plugin(_GROUP, _NAME, ProjectStyle, force=True)
+
+
+def _sorted(entries: list[Any], settings: Settings) -> list[Any]:
+    """Sort the entries by label, and then put NIST's publications into the order of our lists."""
+    labelled = zip(_labels(entries, settings), entries, strict=True)
+    by_label = sorted(labelled, key=lambda pair: _in_order(pair[0]))
+    result = [entry for _, entry in by_label]
+    nists = {}
+    for place, (label, entry) in enumerate(by_label):
+        pubid = _publication(entry, settings)
+        if pubid and label == _identifier(entry, settings):
+            nists[place] = pubid, entry
+    in_our_order = sorted(nists.values(), key=lambda pair: pair[0])
+    for place, (_, entry) in zip(nists, in_our_order, strict=True):
+        result[place] = entry
+    return result
 
 
 def _labels(entries: list[Any], settings: Settings) -> list[str]:
@@ -66,14 +78,14 @@ def _labels(entries: list[Any], settings: Settings) -> list[str]:
     return labels
 
 
+def _publication(entry: Any, settings: Settings) -> PubID | None:
+    target = identity_of(as_bib_entry(entry), settings.series)
+    return try_parse(target, settings.series) if target else None
+
+
 def _identifier(entry: Any, settings: Settings) -> str:
     """Return the short identifier of the NIST publication that an entry is, or else ""."""
-    target = entry.key if is_nist_key(entry.key) else None
-    if target is None and entry.type not in _PIECES:
-        # A note may speak of another work.
-        fields = {name.lower(): tex for name, tex in entry.fields.items() if name.lower() != "note"}
-        target = publication_of(BibEntry(entry.key, fields), settings.series)
-    pubid = try_parse(target, settings.series) if target else None
+    pubid = _publication(entry, settings)
     if pubid is None:
         return ""
     pubid = pubid.with_year_as_published().as_credited()

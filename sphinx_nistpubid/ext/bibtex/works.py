@@ -6,25 +6,20 @@ records file. The entry of each work has a keyword, by which the author's filter
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache
-from typing import Any, TypeGuard, cast
+from typing import TypeGuard
 
 from docutils import nodes
-from docutils.parsers.rst.states import Inliner
-from sphinx import addnodes
 from sphinx.environment import BuildEnvironment
 
-from ...citing import CitationKind, CitedPublication, Finding, FindingKind, Lookup
+from ...citing import CitationKind, CitedPublication, CitedWorks, Finding, FindingKind, Lookup
 from ...pubid import PubID, parse_printed
 from ...pubid.citations import Citation
 from ...records import is_web_url, name_of
-from ...records.lockfile import RecordsFile
+from ...records.lockfile import ListedWork
 from ..domain import NistDomain
 from ..markup import (
     MARKUP_ID,
-    CiteMarkup,
     CitingMarkup,
     LinkMarkup,
     Markup,
@@ -32,142 +27,117 @@ from ..markup import (
     citations_in,
     placeholders,
 )
-from ..read.options import read_options
+from .internals import cited_keys_text, mark_as_cited
 from .keys import keys_in
 
 KEYWORD = "nist-cited"
 
 
-def works_to_list(domains: Iterable[NistDomain], records_file: RecordsFile) -> dict[str, str]:
-    """Return `RecordsFile.bibtex_works` for a sync that has brought these records."""
-    works = {}
-    for domain in domains:
-        lookup = domain.lookup.with_records(records_file)
-        for publication in _works(domain.citations(), lookup).values():
-            works[str(publication.pubid.by_rule())] = publication.reference.url
-    return works
+def works_with_entry(domain: NistDomain, works: CitedWorks) -> dict[PubID, CitedPublication]:
+    """Map each edition that needs an entry with our keyword to the printing that it describes.
+
+    An edition needs none if only keys cite it, or if the list already has the author's entry.
+    """
+    wanted: set[PubID] = set()
+    in_own_entries: set[PubID] = set()
+    for each in domain.citations():
+        if not is_bibtex_role(each):
+            wanted.update(cited.edition for cited in works.cited_by(each.target, each.kind))
+        elif each.listed_as:
+            own = works.lookup.linked_publications(each.listed_as, CitationKind.IDENTIFIER)
+            in_own_entries.update(publication.edition for publication in own)
+    return {edition: works.editions[edition].described for edition in wanted - in_own_entries}
 
 
-def listed_works(lookup: Lookup) -> dict[PubID, CitedPublication]:
+def as_listed(publication: CitedPublication) -> ListedWork:
+    """Return what the records file notes about a work. `listed_works` reads that back."""
+    reference = publication.reference
+    corrections = tuple(sorted(publication.details.items()))
+    return ListedWork(str(reference.pubid.by_rule()), reference.url, corrections)
+
+
+def listed_works(lookup: Lookup) -> dict[PubID, tuple[ListedWork, CitedPublication]]:
     """Return the works that the last sync has noted, by edition."""
     if not (lookup.settings.bibtex_all_citations and lookup.records_file):
         return {}
     works = {}
-    for identifier, link in lookup.records_file.bibtex_works.items():
-        if pubid := parse_printed(identifier, lookup.settings.series):
+    for work in lookup.records_file.bibtex_works:
+        if pubid := parse_printed(work.identifier, lookup.settings.series):
             publication = lookup.publication_of(Citation(pubid))
-            if is_web_url(link):  # The project may cite an earlier printing, or give its own link.
-                publication.details["url"] = link
-            works[publication.edition] = publication
+            publication.correct(dict(work.corrections))
+            if is_web_url(work.link):  # The project may cite an earlier printing.
+                publication.correct({"url": work.link})
+            works[publication.edition] = work, publication
     return works
 
 
-def works_without_entry(domain: NistDomain) -> Iterator[tuple[Finding, MarkupId, str]]:
-    """Yield a finding at the first citation of each work that this build's .bib file lacks."""
-    lookup = domain.lookup
-    if not (lookup.settings.bibtex_all_citations and lookup.records_file):
-        return
-    missing = _works(domain.citations(), lookup).keys() - domain.bibtex_works
-    fix = "build again" if lookup.settings.sync else "run 'nistpubid sync'"
-    for markup_id, each in domain.numbered_citations() if missing else ():
-        for publication in lookup.linked_publications(each.target, each.kind):
-            # A publication with no record has a finding already, unless a `nist-cite` links it.
-            if publication.edition in missing and (publication.found or _has_options(each)):
-                missing.remove(publication.edition)
-                message = f"{name_of(publication.edition)} has no BibTeX entry yet; {fix}"
-                yield Finding(FindingKind.UNSYNCED, message), markup_id, str(each.target)
+def works_without_entry(
+    domain: NistDomain, works: CitedWorks, *, is_translated: bool
+) -> Iterator[tuple[Finding, MarkupId, str]]:
+    """Yield a finding at the first citation of each work whose entry is missing or out of date.
 
-
-def _has_options(markup: CitingMarkup) -> TypeGuard[CiteMarkup]:
-    return isinstance(markup, CiteMarkup) and bool(markup.options)
-
-
-def _works(citations: Iterable[CitingMarkup], lookup: Lookup) -> dict[PubID, CitedPublication]:
-    """Return the newest cited printing of each edition that needs an entry with our keyword.
-
-    An edition needs none if only keys cite it, or if the list already has the author's entry.
+    In a translated project, another language may cite a newer printing, which the entry then links.
     """
-    publications_of = cache(lookup.linked_publications)
-    printings: dict[PubID, dict[CitedPublication, None]] = defaultdict(dict)
-    wanted, in_own_entries = set(), set()
-    for each in citations:
-        for publication in publications_of(each.target, each.kind):
-            printings[publication.edition][_with_own_link(publication, each, lookup)] = None
-            if not _is_bibtex_role(each):
-                wanted.add(publication.edition)
-            elif each.in_bib_file and not each.is_footnote:
-                in_own_entries.add(publication.edition)
-    return {edition: _described(printings[edition]) for edition in wanted - in_own_entries}
+    lookup, findings = domain.lookup, {}
+    fix = "build again" if lookup.settings.sync else "run 'nistpubid sync'"
+    for edition, publication in works_with_entry(domain, works).items():
+        listed, now = domain.bibtex_works.get(edition), as_listed(publication)
+        # A publication with no record has a finding already, unless a `nist-cite` describes it.
+        if listed is None and (publication.found or publication.details):
+            message = f"{name_of(edition)} has no BibTeX entry yet; {fix}"
+            findings[edition] = Finding(FindingKind.UNSYNCED, message)
+        elif listed and _has_changed(listed, now, is_translated):
+            message = (
+                f"the BibTeX entry of {name_of(edition)} has an old link or old details; {fix}"
+            )
+            findings[edition] = Finding(FindingKind.UNSYNCED, message, may_be_new=True)
+    for markup_id, each in domain.numbered_citations() if findings else ():
+        for publication in works.cited_by(each.target, each.kind):
+            if publication.edition in findings:
+                yield findings.pop(publication.edition), markup_id, str(each.target)
 
 
-def _is_bibtex_role(markup: CitingMarkup) -> TypeGuard[LinkMarkup]:
+def _has_changed(listed: ListedWork, now: ListedWork, is_translated: bool) -> bool:
+    return listed.corrections != now.corrections or not (is_translated or listed.link == now.link)
+
+
+def is_bibtex_role(markup: CitingMarkup) -> TypeGuard[LinkMarkup]:
     """Tell whether the markup stands for a role or a directive of sphinxcontrib-bibtex."""
     if not isinstance(markup, LinkMarkup):
         return False
     return markup.in_bib_file or markup.kind is CitationKind.BIBTEX_KEY
 
 
-def _with_own_link(
-    publication: CitedPublication, markup: CitingMarkup, lookup: Lookup
-) -> CitedPublication:
-    """Return the publication with the details that the markup gives, if it is a `nist-cite`."""
-    if not _has_options(markup):
-        return publication
-    detailed = CitedPublication.alone(publication.spellings[0], publication.found)
-    details = read_options(markup.options, lookup.settings).details
-    detailed.details = {name: details[name] for name in ("doi", "url") if name in details}
-    return detailed
-
-
-def _described(printings: Iterable[CitedPublication]) -> CitedPublication:
-    """Return the printing that the entry describes. The author's own link goes before the rest."""
-    by_name = sorted(printings, key=lambda each: (each.pubid, each.reference.url))
-    return max(by_name, key=lambda each: (bool(each.details), each.recency()))
-
-
-def cite_own_entries(
+def cite_entries(
     env: BuildEnvironment, doctree: nodes.document, keys: Mapping[PubID, str], prefixes: set[str]
 ) -> None:
-    """Have each work on the page count as cited, if the author has an own entry for it.
+    """Have each work on the page count as cited, if its entry lacks our keyword.
 
-    We cannot give that entry our keyword, so this is what puts it into the list. `keys` maps each
-    such edition to the author's key, and `prefixes` has the values of `:keyprefix:`.
+    That is what puts such an entry into the list. `keys` maps each such edition to the key of its
+    entry, and `prefixes` has the values of `:keyprefix:`.
     """
     domain = NistDomain.of(env)
     page = domain.pages[env.docname]
-    roles = (n for n in doctree.findall(addnodes.pending_xref) if n.get("refdomain") == "cite")
-    cited = {key for node in roles for key in keys_in(node["reftarget"])}
+    cited = {key for node in doctree.findall() for key in keys_in(cited_keys_text(node))}
     for node in placeholders(doctree):
         if MARKUP_ID not in node:
             continue
         markup = page.markup[node[MARKUP_ID].position]
-        for key in _own_keys_of(markup, keys, domain.lookup):
+        for key in _keys_of(markup, keys, domain.lookup):
             spellings = {key, *(prefix + key for prefix in prefixes)} - cited
             if not spellings:
                 continue
             cited |= spellings
-            mark = _mark_as_cited(env, doctree, ",".join(sorted(spellings)))
+            mark = mark_as_cited(env, doctree, ",".join(sorted(spellings)))
             if isinstance(node.parent, nodes.paragraph) and not markup.conditions:
                 node.parent.insert(node.parent.index(node), mark)
             else:
                 doctree.append(nodes.paragraph("", "", mark))
 
 
-def _own_keys_of(markup: Markup, keys: Mapping[PubID, str], lookup: Lookup) -> Iterator[str]:
-    """Yield the author's key for each work that the markup cites, unless it is a BibTeX role."""
+def _keys_of(markup: Markup, keys: Mapping[PubID, str], lookup: Lookup) -> Iterable[str]:
+    """Yield the key for each work that the markup cites, unless it is a BibTeX role."""
     for each in citations_in(markup):
-        if not _is_bibtex_role(each):
+        if not is_bibtex_role(each):
             cited = lookup.linked_publications(each.target, each.kind)
             yield from (keys[work.edition] for work in cited if work.edition in keys)
-
-
-def _mark_as_cited(env: BuildEnvironment, doctree: nodes.document, keys: str) -> nodes.inline:
-    """Run the role `cite:empty`, and return an empty node to which the entry can link back.
-
-    The role's own node would give a warning if no bibliography lists the key.
-    """
-    inliner = cast("Any", Inliner())
-    inliner.document, inliner.reporter = doctree, doctree.reporter
-    role = cast("Any", env.get_domain("cite").role("empty"))
-    (node,), _ = role("cite:empty", keys, keys, 1, inliner)
-    return nodes.inline(ids=node["ids"])

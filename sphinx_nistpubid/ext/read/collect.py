@@ -51,9 +51,13 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
     sections: dict[int, Section] = {}
     absolute = cache(_absolute)
     uncited: dict[str, None] = {}
+    toctrees: dict[str, int] = {}
     if domain.lookup.settings.cite_links:
         _mark_toctree_links(doctree, lines)
     for node, conditions in _marked_nodes(doctree, ()):
+        if isinstance(node, addnodes.toctree):
+            toctrees = dict.fromkeys(node["includefiles"], len(collected)) | toctrees
+            continue
         markup: Markup | None = node.attributes.pop(MARKUP, None)
         source, line = node.source, node.line
         if markup is None:
@@ -79,7 +83,9 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
     addresses = doctree.attributes.pop(ADDRESSES, ())
     _give_mentions_page_editions(collected, (*uncited, *addresses), domain.lookup)
     if collected:
-        domain.pages[docname] = Page(tuple(collected), tuple(locations), digest(collected))
+        domain.pages[docname] = Page(
+            tuple(collected), tuple(locations), digest(collected), tuple(toctrees.items())
+        )
     if uncited:
         domain.uncited_links[docname] = tuple(uncited)
 
@@ -123,7 +129,7 @@ def _absolute(source: object) -> str:
 def _marked_nodes(
     parent: nodes.Element, conditions: tuple[Condition, ...]
 ) -> Iterator[tuple[nodes.Element, tuple[Condition, ...]]]:
-    """Yield each placeholder and each link to NIST, with the conditions that are around it."""
+    """Yield each placeholder, link to NIST and toctree, with the conditions that are around it."""
     for node in parent.children:
         if (
             not isinstance(node, nodes.Element)
@@ -135,7 +141,7 @@ def _marked_nodes(
             yield node, conditions
             if isinstance(node, nodes.inline):
                 continue
-        elif isinstance(node, nodes.reference) and _NIST_URL.search(node.get("refuri", "")):
+        elif node.tagname == "toctree" or _is_link_to_nist(node):
             yield node, conditions
         # We compare names, because the extensions ifconfig and todo may not be loaded.
         if node.tagname in ("only", "ifconfig"):
@@ -144,6 +150,10 @@ def _marked_nodes(
             yield from _marked_nodes(node, (*conditions, _TODOS_ARE_SHOWN))
         elif not (isinstance(node, nodes.topic) and "contents" in node["classes"]):
             yield from _marked_nodes(node, conditions)
+
+
+def _is_link_to_nist(node: nodes.Element) -> bool:
+    return isinstance(node, nodes.reference) and bool(_NIST_URL.search(node.get("refuri", "")))
 
 
 def in_its_surroundings(role: RoleMarkup, node: nodes.Element) -> RoleMarkup:

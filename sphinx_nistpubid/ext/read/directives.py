@@ -80,6 +80,7 @@ class BibliographyDirective(_PlaceholderDirective):
     option_spec = {  # noqa: RUF012
         **dict.fromkeys(("style", "scope", "works", "series", "sort", "list"), _one_line),
         "no-backlinks": directives.flag,
+        "no-status": directives.flag,
         **_COMMON_OPTIONS,
     }
 

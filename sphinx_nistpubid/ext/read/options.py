@@ -78,6 +78,7 @@ class DirectiveOptions(NamedTuple):
     sort: SortOrder = SortOrder.PUBID
     layout: Layout = Layout.LABELLED
     backlinks: bool = True
+    status: bool = True
     hidden: bool = False
     catalog: tuple[str, ...] = ()
     statements: bool = False
@@ -113,6 +114,7 @@ def read_options(typed: Mapping[str, str], settings: Settings) -> DirectiveOptio
         errors=errors,
         layout=values.get("list", Layout.LABELLED),
         backlinks="no-backlinks" not in values,
+        status="no-status" not in values,
         hidden="hidden" in values,
         statements="statements" in values,
         uncited="uncited" in values,

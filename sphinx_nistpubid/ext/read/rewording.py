@@ -10,10 +10,10 @@ from docutils import nodes
 
 from ...citing import CitationKind, Lookup, Wording
 from ..domain import NistDomain
-from ..markup import MARKUP, CiteMarkup, RoleMarkup, placeholders
+from ..markup import MARKUP, CiteMarkup, CitingMarkup, RoleMarkup, placeholders
 from .collect import in_its_surroundings
 
-FetchRecords = Callable[[Iterable[RoleMarkup]], None]
+FetchRecords = Callable[[Iterable[CitingMarkup]], None]
 _ROLE = re.compile(r"[:{]nist(?::([a-z-]+))?[:}]`([^`]+)`")
 
 
@@ -59,9 +59,14 @@ def citations_in_headings(source: str, lookup: Lookup) -> Iterator[CiteMarkup]:
     for line, below in pairwise([*source.splitlines(), ""]):
         is_underlined = len(set(below.strip())) == 1 and not below.strip().isalnum()
         if is_underlined or line.lstrip().startswith("#"):
-            for name, text in _ROLE.findall(line):
-                kind = CitationKind.of_role(name)
-                yield from (CiteMarkup(p.target, {}, kind=kind) for p in lookup.split(text, kind))
+            yield from citations_in_text(line, lookup)
+
+
+def citations_in_text(source: str, lookup: Lookup) -> Iterator[CiteMarkup]:
+    """Yield the citations of whatever looks like one of our roles in a source text."""
+    for name, text in _ROLE.findall(source):
+        kind = CitationKind.of_role(name)
+        yield from (CiteMarkup(part.target, {}, kind=kind) for part in lookup.split(text, kind))
 
 
 def reword_quoted_citations(

@@ -35,6 +35,11 @@ def page_slug(docname: str) -> str:
     return slug(docname, "[a-z0-9]+(-[a-z0-9]+)*")
 
 
+def shared_entry_id(docname: str, node_id: str) -> str:
+    """Return our id for an entry of sphinxcontrib-bibtex, which has the id `node_id`."""
+    return f"{ENTRY_PREFIX}{page_slug(docname)}-bibtex-{slug(node_id)}"
+
+
 def list_suffix(number: int) -> str:
     """Return the end of the ids in a page's list with this number. The first list needs none."""
     return f"-in-{number}" if number > 1 else ""

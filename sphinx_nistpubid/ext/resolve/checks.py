@@ -32,8 +32,9 @@ from ..markup import (
 )
 from ..read.options import Works, read_options
 from ..settings import ProjectLookup
+from ..translations import languages_of
 from .baseline_checks import baseline_findings, lacks_statement
-from .project import Project
+from .project import Project, every_citation
 
 _NOTHING_NAMED = (
     "this list is empty, as it has ':works: named' and no content; after a blank line, name one"
@@ -65,7 +66,11 @@ def check_project(project: Project, lookup: ProjectLookup) -> CheckResult:
 
 def with_bibtex_findings(checked: CheckResult, app: Sphinx) -> CheckResult:
     """Add the findings that depend on sphinxcontrib-bibtex's data, which we do not cache."""
-    without_entry = (*keys_without_entry(app), *works_without_entry(NistDomain.of(app.env)))
+    domain, without_entry = NistDomain.of(app.env), list(keys_without_entry(app))
+    if domain.lookup.settings.bibtex_all_citations and domain.lookup.records_file:
+        works = every_citation(domain, domain.lookup).works
+        is_translated = bool(languages_of(app.srcdir, app.config))
+        without_entry += works_without_entry(domain, works, is_translated=is_translated)
     found = (MarkupFinding(*each) for each in without_entry)
     return checked._replace(findings=[*checked.findings, *found])
 

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterable
 from functools import cache
 from urllib.parse import quote
 
-from ...citing import CONTROL_KINDS, CitationKind, CitedPublication
+from ...citing import CONTROL_KINDS, CitationKind, CitedEdition, CitedPublication
+from ...citing.publication import with_update_number
 from ...pubid import PubID, PubIDError
 from ...pubid.controls.control import Control
+from ..bibtex.shared_list import SharedEntry
 from ..markup import BibliographyMarkup, CiteMarkup, ControlsMarkup, Markup, RoleMarkup
 from ..read.options import Layout, Scope, Works, read_options
 from ..read.rewording import current_wording
+from .anchors import shared_entry_id
 from .backlinks import distinct_names
 from .content import (
     CitationLink,
@@ -31,18 +34,27 @@ class ContentMaker:
     """Works out what the placeholders show. `page` gives the content for a whole page."""
 
     def __init__(
-        self, project: Project, titles_of: Callable[[str], tuple[str, ...]], present: Container[str]
+        self,
+        project: Project,
+        titles_of: Callable[[str], tuple[str, ...]],
+        present: Container[str],
+        shared: Iterable[SharedEntry],
     ) -> None:
         """Prepare the content for one set of pages.
 
         `present` has the docnames that a link may lead to, because a PDF need not hold every page.
         `titles_of` gives a page's title, and then the names that tell it from a page of that title.
+        `shared` has the entries of sphinxcontrib-bibtex to which a citation may link.
         """
         self._project = project
         self._settings = project.lookup.settings
         self._page_names = distinct_names({name: titles_of(name) for name in project.pages})
         self._controls = ControlListMaker(project, titles_of, present)
         self._present = present
+        self._shared: dict[PubID, list[LinkTarget]] = defaultdict(list)
+        for entry in shared:
+            node_id = shared_entry_id(entry.docname, entry.node_id)
+            self._shared[entry.edition].append(LinkTarget(entry.docname, node_id))
         self.page = cache(self._page)
         self._indexed = cache(self._index_names)
         self._link = cache(self._link_of)
@@ -143,13 +155,17 @@ class ContentMaker:
         return link
 
     def _entry_target(self, publication: CitedPublication, docname: str) -> LinkTarget | None:
-        """Return the publication's entry in a bibliography. The citing page is preferred."""
-        publication = self._project.entry_for(publication)
+        """Return the publication's entry in our lists, or else in those of sphinxcontrib-bibtex.
+
+        The citing page is preferred.
+        """
+        edition = self._project.works.edition_of(publication)
         on_page = self._bibliographies_on.get(docname, {}).values()
         for bibliography in (*on_page, *self._bibliographies):
-            if publication in bibliography.entries:
-                return LinkTarget(bibliography.docname, bibliography.entries[publication])
-        return None
+            if edition in bibliography.entries:
+                return LinkTarget(bibliography.docname, bibliography.entries[edition])
+        shared = self._shared.get(publication.edition, ())
+        return min(shared, key=lambda target: target.docname != docname, default=None)
 
     def _reference(self, markup: CiteMarkup) -> ShownReference | None:
         options = read_options(markup.options, self._settings)
@@ -163,20 +179,23 @@ class ContentMaker:
     def _shown_bibliography(self, bibliography: Bibliography) -> ShownBibliography:
         options = bibliography.options
         page = options.only_page(bibliography.docname)
-        entries = [
-            entry_of(publication, options.style, self._project.lookup)._replace(
-                id=entry_id,
-                label=publication.name if options.layout is Layout.LABELLED else "",
-                backlinks=self._backlinks(publication, page) if options.backlinks else (),
+        entries = []
+        for edition, entry_id in bibliography.entries.items():
+            entry = entry_of(edition.described, options.style, self._project.lookup)
+            entries.append(
+                entry._replace(
+                    id=entry_id,
+                    label=edition.described.name if options.layout is Layout.LABELLED else "",
+                    status=entry.status if options.status else None,
+                    backlinks=self._backlinks(edition, page) if options.backlinks else (),
+                )
             )
-            for publication, entry_id in bibliography.entries.items()
-        ]
         entries += [ShownReference(identifier=typed) for typed in bibliography.unreadable]
         return ShownBibliography(options.layout, tuple(entries))
 
-    def _backlinks(self, publication: CitedPublication, page: str | None) -> tuple[LinkTarget, ...]:
+    def _backlinks(self, edition: CitedEdition, page: str | None) -> tuple[LinkTarget, ...]:
         """Link to the first citation on `page`, or to that on each page if `page` is None."""
-        anchors = self._project.citing_pages(publication)
+        anchors = self._project.citing_pages(edition)
         pages = [page] if page else [docname for docname in anchors if docname in self._present]
         return tuple(
             LinkTarget(docname, anchors[docname], self._page_names[docname])
@@ -185,14 +204,12 @@ class ContentMaker:
         )
 
 
-def _named_works(
-    project: Project, present: Container[str]
-) -> dict[str | None, set[CitedPublication]]:
+def _named_works(project: Project, present: Container[str]) -> dict[str | None, set[CitedEdition]]:
     """Map each docname to the works of its `named` lists, and None to those of all such lists.
 
     A list on a page that is not `present` does not count, or a PDF would lose its works.
     """
-    works: dict[str | None, set[CitedPublication]] = defaultdict(set)
+    works: dict[str | None, set[CitedEdition]] = defaultdict(set)
     for docname, on_page in project.bibliographies.items():
         for bibliography in on_page.values():
             if bibliography.options.works is Works.NAMED and docname in present:
@@ -207,6 +224,6 @@ def _direct_link(publication: CitedPublication, pubid: PubID, fragment: str) -> 
     if url and fragment:
         fragment = quote(fragment, safe="%/:?@!$&'()*+,;=")
         url = f"{url.partition('#')[0]}#{fragment}"
-    full_name = pubid.as_credited().render("full")
+    full_name = with_update_number(pubid, publication.found).as_credited().render("full")
     tooltip = ": ".join(filter(None, (full_name, publication.reference.title)))
     return CitationLink(url, None, tooltip, pubid.number)

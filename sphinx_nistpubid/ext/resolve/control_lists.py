@@ -195,7 +195,7 @@ class ControlListMaker:
     def _publication(self, catalog: str) -> CitedPublication:
         """Return the publication of a catalogue. To list its baseline is not to cite it."""
         uncited = self._lookup.publication_of(Citation(publication_of(CATALOGS[catalog])))
-        return self._project.publications.get(uncited.key, uncited)
+        return self._project.works.publications.get(uncited.key, uncited)
 
     def control_list(
         self, docname: str, markup: ControlsMarkup, position: int | None

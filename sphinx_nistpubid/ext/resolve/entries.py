@@ -5,9 +5,11 @@ from __future__ import annotations
 from sphinx.locale import get_translation
 
 from ...citing import CitedPublication, Lookup
+from ...citing.typed_names import typed_authors
 from ...pubid import PubID
 from ...pubid.citations import Citation
-from ...records import ReferenceData, Status, list_names, safe_url
+from ...pubid.vocabulary import MONTHS
+from ...records import Author, ReferenceData, Status, list_names, safe_url
 from ...records.status import LaterUpdate, OutdatedKind
 from .content import TEXT_DOMAIN, ShownReference, StatusLine, full_stop_after
 
@@ -17,14 +19,18 @@ _ = get_translation(TEXT_DOMAIN)
 def entry_of(publication: CitedPublication, style: str, lookup: Lookup) -> ShownReference:
     """Return the pieces of a publication's reference in this style."""
     reference = publication.reference
-    people = _people(reference)
+    typed = typed_authors(publication.details.get("authors", ""))
+    people = list_names(tuple(map(Author, typed))) or _people(reference)
     is_nist_fips = style == "nist" and reference.pubid.series == "FIPS"
     credits_institute = (publication.found and not people) or (is_nist_fips and reference.title)
     if credits_institute and "authors" not in publication.details:
         people = reference.institute
     year = f"({reference.year})" if reference.year else ""
     identifier = reference.nist_imprint() if style == "nist" else reference.identifier.render(style)
-    if reference.updated:
+    if style == "nist" and reference.pubid.series == "SP" and reference.update_day:
+        day = _in_words(reference.update_day)
+        identifier += ", " + _("Includes updates as of %(day)s") % {"day": day}
+    elif reference.updated:
         identifier += ", " + _("updated %(year)s") % {"year": reference.updated}
     return ShownReference(
         lead=f"{people} {year}".strip() if year else _sentence(people),
@@ -71,6 +77,12 @@ def _url_of(successor: PubID, lookup: Lookup) -> str:
     if found and found.url:
         return safe_url(found.url)
     return safe_url(pubid.url or "")
+
+
+def _in_words(day: str) -> str:
+    """Write "2020-12-10" as NIST does, which is "December 10, 2020"."""
+    year, month, number = map(int, day.split("-"))
+    return f"{MONTHS[month - 1]} {number}, {year}" if 0 < month <= len(MONTHS) else day
 
 
 def _sentence(text: str) -> str:

@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
+import re
 from collections import ChainMap, defaultdict
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from ...citing import CitationKind, CitedPublication, Lookup, Target
-from ...pubid import PubID
-from ...pubid.citations import Citation
+from ...citing import CitedEdition, CitedPublication, CitedWorks, Lookup
+from ...citing.cited_works import in_order
 from ...pubid.controls.control import Control
+from ..domain import NistDomain
 from ..markup import BibliographyMarkup, CiteMarkup, Condition, ControlsMarkup, Markup, MarkupId
 from ..read.options import DirectiveOptions, Scope, SortOrder, Works, read_options
 from .anchors import CITATION_PREFIX, ENTRY_PREFIX, Anchor, list_suffix, page_slug, slug
 from .cited_controls import CitedControls, controls_within_ranges
+from .reading_order import PagePaths, markup_in_reading_order, page_paths, position_of
 
 # In a message, this character stands for a file and line that are filled in later.
 OTHER_LOCATION = "\0"
+_ARTICLE = re.compile("(?:an?|the) ")
 
 
 class Bibliography(NamedTuple):
@@ -27,7 +30,7 @@ class Bibliography(NamedTuple):
 
     docname: str
     options: DirectiveOptions
-    entries: dict[CitedPublication, str]  # This maps each publication, in order, to its entry's id.
+    entries: dict[CitedEdition, str]  # This maps each edition, in order, to the id of its entry.
     unreadable: list[str]  # These lines of the directive's content name no publication.
 
 
@@ -39,26 +42,30 @@ class Project:
         lookup: Lookup,
         pages: Mapping[str, tuple[Markup, ...]],
         holds: Callable[[Condition], bool],
+        paths: PagePaths | None = None,
     ) -> None:
         """Note every citation, and then fill the bibliographies.
 
-        `pages` is in reading order. A markup counts if each of its conditions `holds`.
+        `pages` is in reading order. A markup counts if each of its conditions `holds`. `paths`
+        tells where the toctrees have each page, which only `:sort: cited` needs.
         """
         self.lookup = lookup
         self.pages = pages
-        self.publications: dict[str, CitedPublication] = {}
+        self.works = CitedWorks(lookup)
+        self.cited_by = self.works.cited_by
+        self._paths = paths or {}
         # The next three dictionaries are keyed by docname, and then by the markup's position.
         self.shown: dict[str, dict[int, Markup]] = {}
         self.anchors: dict[str, dict[int, Anchor]] = {}
         self.bibliographies: dict[str, dict[int, Bibliography]] = {}
         self.controls = CitedControls(lookup)
         # For each publication, this maps a docname to the id of the first citation on that page.
-        self.first_citations: dict[CitedPublication, dict[str, str]] = {}
+        self.first_citations: dict[CitedPublication, dict[str, str]] = defaultdict(dict)
         # Each conflict has the later `nist-cite`, the message and the earlier `nist-cite`.
         self.conflicts: list[tuple[MarkupId, str, MarkupId]] = []
         self._detail_given_by: dict[tuple[CitedPublication, str], MarkupId] = {}
-        self._cited: dict[tuple[Target, CitationKind], dict[CitedPublication, PubID]] = {}
-        self._cited_on: dict[str, dict[CitedPublication, None]] = {}
+        # For each docname, this maps each cited publication to the position of its first citation.
+        self._cited_on: dict[str, dict[CitedPublication, int]] = {}
 
         for docname, page in pages.items():
             self.shown[docname] = {
@@ -67,52 +74,17 @@ class Project:
                 if not markup.conditions or all(map(holds, markup.conditions))
             }
             self._note_page(docname)
-        # This has the cited printings of each edition. The newest comes last.
-        self._printings: dict[PubID, list[CitedPublication]] = defaultdict(list)
-        for publication in self.publications.values():
-            self._printings[publication.edition].append(publication)
-        for printings in self._printings.values():
-            if len(printings) > 1:
-                printings.sort(key=CitedPublication.recency)
+        # Making the editions also gives each printing the corrections of the others.
+        self.editions = self.works.editions
         for docname in pages:
             self._fill_bibliographies(docname)
 
-    def cited_by(
-        self, target: Target, kind: CitationKind = CitationKind.IDENTIFIER
-    ) -> dict[CitedPublication, PubID]:
-        """Map each publication that `target` cites to the identifier that this citation prints.
-
-        The first publication gets the link. There are several only if the current edition is in
-        parts. There are none if `target` cannot be read, or is a mention that stays plain text.
-        """
-        if (target, kind) not in self._cited:
-            citation = self.lookup.linked_citation(target, kind)
-            self._cited[target, kind] = self._publications(citation) if citation else {}
-        return self._cited[target, kind]
-
-    def entry_for(self, publication: CitedPublication) -> CitedPublication:
-        """Return the newest cited printing of the edition, which its one entry describes."""
-        return self._printings.get(publication.edition, [publication])[-1]
-
-    def citing_pages(self, entry: CitedPublication) -> dict[str, str]:
+    def citing_pages(self, edition: CitedEdition) -> dict[str, str]:
         """Map each page that cites a printing of the edition to the id of a citation there."""
-        printings = self._printings.get(entry.edition, [entry])
-        if len(printings) == 1:
-            return self.first_citations[entry]
-        anchors = ChainMap(*(self.first_citations[printing] for printing in printings))
+        if len(edition.printings) == 1:
+            return self.first_citations[edition.printings[0]]
+        anchors = ChainMap(*(self.first_citations[printing] for printing in edition.printings))
         return {docname: anchors[docname] for docname in self.pages if docname in anchors}
-
-    def _publications(self, citation: Citation) -> dict[CitedPublication, PubID]:
-        """Return what `cited_by` returns, and add any new publication to the project."""
-        cited = {}
-        for pubid, found in self.lookup.editions(citation):
-            key = CitedPublication.key_of(pubid, found)
-            if key not in self.publications:
-                self.publications[key] = CitedPublication(key, found)
-                self.first_citations[self.publications[key]] = {}
-            self.publications[key].spellings.append(pubid)
-            cited[self.publications[key]] = pubid
-        return cited
 
     def _note_page(self, docname: str) -> None:
         """Note what a page cites, and give anchors to the citations that backlinks lead to."""
@@ -128,7 +100,8 @@ class Project:
             publications = self.cited_by(markup.target, markup.kind)
             if not publications:
                 continue
-            cited.update(dict.fromkeys(publications))
+            for publication in publications:
+                cited.setdefault(publication, index)
             linked = next(iter(publications))
             if isinstance(markup, CiteMarkup):
                 options = read_options(markup.options, self.lookup.settings)
@@ -150,8 +123,9 @@ class Project:
         self, publication: CitedPublication, given: dict[str, str], markup_id: MarkupId
     ) -> None:
         """Keep the details that a `nist-cite` gives. A second, different value is a conflict."""
+        publication.correct(given)
         for name, value in given.items():
-            first = publication.details.setdefault(name, value)
+            first = publication.details[name]
             earlier = self._detail_given_by.setdefault((publication, name), markup_id)
             if first != value:
                 message = (
@@ -177,14 +151,15 @@ class Project:
         listed = {each.target: self.cited_by(each.target) for each in markup.listed}
         named = [publication for cited in listed.values() for publication in cited]
         cited = () if options.works is Works.NAMED else self._in_scope(docname, options)
-        chosen = dict.fromkeys(map(self.entry_for, (*cited, *named)))
+        chosen = dict.fromkeys(map(self.works.edition_of, (*cited, *named)))
         if options.works is Works.NAMED and options.sort is SortOrder.CITED:
-            in_order = map(self.entry_for, self._in_scope(docname, options._replace(series=())))
-            chosen = dict.fromkeys(each for each in in_order if each in chosen) | chosen
+            all_cited = self._in_scope(docname, options._replace(series=()))
+            as_cited = map(self.works.edition_of, all_cited)
+            chosen = dict.fromkeys(each for each in as_cited if each in chosen) | chosen
         prefix = f"{ENTRY_PREFIX}{page_slug(docname)}-"
         entries = {
-            publication: "" if suffix is None else prefix + slug(publication.key) + suffix
-            for publication in _sorted(list(chosen), options.sort)
+            edition: "" if suffix is None else prefix + slug(edition.key) + suffix
+            for edition in _sorted(list(chosen), options.sort)
         }
         unreadable = [target for target, cited in listed.items() if not cited]
         return Bibliography(docname, options, entries, unreadable)
@@ -210,27 +185,40 @@ class Project:
                 chosen[control.whole] = next(iter(self.cited_by(listed.target, listed.kind)))
         return {control: chosen[control] for control in sorted(chosen, key=Control.sort_key)}
 
-    def _in_scope(self, docname: str, options: DirectiveOptions) -> dict[CitedPublication, None]:
-        """Return the cited publications that the options select, in reading order."""
+    def _in_scope(self, docname: str, options: DirectiveOptions) -> list[CitedPublication]:
+        """Return the cited publications that the options select.
+
+        Under `:sort: cited`, they are in the order in which a reader meets them.
+        """
         pages = [docname] if options.scope is Scope.PAGE else self.pages
-        cited = {
-            publication: None for page in pages for publication in self._cited_on.get(page, ())
-        }
+        citations = [
+            (page, *each) for page in pages for each in self._cited_on.get(page, {}).items()
+        ]
+        if options.sort is SortOrder.CITED:
+            citations.sort(key=lambda each: position_of(self._paths, each[0], each[2]))
+        cited = dict.fromkeys(publication for _, publication, _ in citations)
         if not options.series:
-            return cited
-        return {p: None for p in cited if any(kept.admits(p.pubid) for kept in options.series)}
+            return list(cited)
+        return [p for p in cited if any(kept.admits(p.pubid) for kept in options.series)]
 
 
-def _sorted(publications: list[CitedPublication], sort: SortOrder) -> list[CitedPublication]:
+def every_citation(domain: NistDomain, lookup: Lookup) -> Project:
+    """Return the project with all its citations, also those that only some builders show."""
+    pages = markup_in_reading_order(domain.env, page_paths(domain.env))
+    return Project(lookup, pages, lambda _: True)
+
+
+def _sorted(editions: list[CitedEdition], sort: SortOrder) -> list[CitedEdition]:
     if sort is SortOrder.CITED:
-        return publications
-    by_pubid = sorted(publications, key=lambda publication: publication.pubid.sort_key())
+        return editions
     if sort is SortOrder.PUBID:
-        return by_pubid
+        return in_order(editions)
 
-    def key(publication: CitedPublication) -> tuple[bool, str]:
-        reference = publication.reference
-        value = reference.year if sort is SortOrder.YEAR else reference.title
-        return not value, value.casefold()  # An entry with no year or title comes last.
+    def key(edition: CitedEdition) -> tuple[bool, str]:
+        reference = edition.reference
+        value = reference.year if sort is SortOrder.YEAR else reference.title.casefold()
+        if article := _ARTICLE.match(value):
+            value = value[article.end() :]
+        return not value, value  # An entry with no year or title comes last.
 
-    return sorted(by_pubid, key=key)
+    return sorted(in_order(editions), key=key)

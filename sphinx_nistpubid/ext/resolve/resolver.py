@@ -17,14 +17,16 @@ from sphinx.environment import BuildEnvironment
 
 from ...records.lockfile import as_json
 from ..bibtex.citations import shown_labels
+from ..bibtex.shared_list import shared_entries
 from ..cache import CacheFile, digest
 from ..domain import NistDomain
-from ..markup import Condition, Markup, RoleMarkup
+from ..markup import Condition, RoleMarkup
 from ..sphinx_internals import Tags, clean_astext, toctree_children
 from .checks import CheckResult, check_project
 from .content import TEXT_DOMAIN, PlaceholderContent
 from .content_maker import ContentMaker
 from .project import Project
+from .reading_order import markup_in_reading_order, page_paths
 
 _FORMAT_OF_BUILDER = {
     **dict.fromkeys(("html", "dirhtml", "singlehtml", "epub"), "html"),
@@ -47,20 +49,25 @@ class Resolver:
     def __init__(self, app: Sphinx) -> None:
         self._app = app
         self._domain = NistDomain.of(app.env)
-        self._pages = markup_in_reading_order(app.env)
+        self._paths = page_paths(app.env)
+        self._pages = markup_in_reading_order(app.env, self._paths)
         self._titles = _titles_of(app.env, self._pages)
         self._conditions = sorted(
             {c for page in self._pages.values() for each in page for c in each.conditions}
         )
         self._true_conditions = self._true_conditions_for(app.builder.name, app.tags)
+        self.shared_entries = shared_entries(app.env)
         self._bibtex_labels = shown_labels(app.env)
+        if self.shared_entries:
+            self._bibtex_labels = self._bibtex_labels, self.shared_entries
         self._locale_dirs = [Path(app.srcdir, folder) for folder in app.config.locale_dirs]
         for folder in self._locale_dirs:
             app.add_message_catalog(TEXT_DOMAIN, str(folder))
 
     @cached_property
     def _project(self) -> Project:
-        return Project(self._domain.lookup, self._pages, self._true_conditions.__contains__)
+        holds = self._true_conditions.__contains__
+        return Project(self._domain.lookup, self._pages, holds, self._paths)
 
     def _true_conditions_for(self, builder: str, tags: Tags) -> tuple[Condition, ...]:
         """Return the project's conditions that hold for this builder and these tags."""
@@ -84,14 +91,15 @@ class Resolver:
 
     def content_maker(self, present: Container[str]) -> ContentMaker:
         """Return a `ContentMaker` whose links lead only to the docnames in `present`."""
-        return ContentMaker(self._project, self._titles.__getitem__, present)
+        shared = [entry for entry in self.shared_entries if entry.docname in present]
+        return ContentMaker(self._project, self._titles.__getitem__, present, shared)
 
     def resolve(self) -> Resolution:
         """Return the last build's resolution if its inputs are unchanged, or else a new one."""
         cache, inputs_digest = CacheFile(self._app, "resolution"), self._inputs_digest()
         resolution: Resolution | None = cache.load()
         if resolution is None or resolution.inputs_digest != inputs_digest:
-            maker = self.content_maker(self._pages)
+            maker = self.content_maker(self._app.env.found_docs)
             contents = {docname: maker.page(docname) for docname in self._pages}
             digests = self._page_digests(contents)
             checked = check_project(self._project, self._domain.lookup)
@@ -113,6 +121,7 @@ class Resolver:
             [
                 [(name, pages[name].digest, self._titles[name]) for name in self._pages],
                 sorted(env.found_docs),
+                [(len(path), path[-1:]) for path in self._paths.values()],
                 self._true_conditions,
                 self._bibtex_labels,
                 lookup.settings,
@@ -140,23 +149,6 @@ class Resolver:
                 [everywhere, self._translations_digest, self._domain.pages[docname].digest, content]
             )
         return digests
-
-
-def markup_in_reading_order(env: BuildEnvironment) -> dict[str, tuple[Markup, ...]]:
-    """Return the markup of each page, in the order of the toctrees.
-
-    The pages that are in no toctree follow, by name.
-    """
-    position: dict[str, int] = {}
-    pending = [env.config.root_doc]
-    while pending:
-        docname = pending.pop()
-        if docname not in position:
-            position[docname] = len(position)
-            pending += reversed(toctree_children(env, docname))
-    pages = NistDomain.of(env).pages
-    docnames = sorted(pages, key=lambda docname: (position.get(docname, len(position)), docname))
-    return {docname: pages[docname].markup for docname in docnames}
 
 
 def _titles_of(env: BuildEnvironment, docnames: Iterable[str]) -> dict[str, tuple[str, ...]]:

@@ -11,7 +11,7 @@ from ...records.lockfile import Change
 from ..domain import NistDomain
 from ..markup import ControlsMarkup, citations_in
 from ..resolve.checks import MarkupFinding, check_project
-from ..resolve.project import Project
+from ..resolve.project import every_citation
 from ..sphinx_internals import is_suppressed_warning
 
 
@@ -42,8 +42,7 @@ def report_of(changes: Sequence[Change], domains: Sequence[NistDomain]) -> SyncR
 
 def findings_of(domain: NistDomain) -> list[MarkupFinding]:
     """Return the findings that are not suppressed, with the markup of every builder counted."""
-    pages = {docname: page.markup for docname, page in sorted(domain.pages.items())}
-    checked = check_project(Project(domain.lookup, pages, lambda _: True), domain.lookup)
+    checked = check_project(every_citation(domain, domain.lookup), domain.lookup)
     suppressed = domain.env.config.suppress_warnings
     return [
         each

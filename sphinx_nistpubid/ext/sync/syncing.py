@@ -24,13 +24,13 @@ from ...records.lockfile import (
     sync,
     updated,
 )
-from ..bibtex.works import works_to_list
 from ..domain import NistDomain
 from ..markup import CitingMarkup, ReadFailure
 from ..settings import ProjectLookup, settings_of
 from ..translations import languages_of
 from .control_notes import control_notes, misplaced_parameter_notes
 from .report import findings_of
+from .shared_works import filter_notes, works_to_list
 from .wanted import add_citations, add_shown_controls, asked_only_to_decide
 
 if TYPE_CHECKING:
@@ -67,6 +67,8 @@ def sync_project(
     notes = control_notes(domains, domains[0].lookup.records_file, outcome.records_file)
     notes.extend(misplaced_parameter_notes(outcome.records_file))
     notes.extend(_notes_of_failures(failures))
+    if domains[0].lookup.settings.bibtex_all_citations:
+        notes.extend(filter_notes(domains[0], outcome.records_file))
     outcome.changes.extend(Change(note, needs_action=True) for note in notes)
     return outcome
 

@@ -10,6 +10,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 
 from ..bibtex.entries import generated_file
+from ..bibtex.internals import BibtexData
 from ..domain import NistDomain
 from ..markup import MARKUP, MARKUP_ID, MarkupId, RoleMarkup, placeholders
 from ..read.collect import in_its_surroundings
@@ -21,6 +22,7 @@ from .assets import write_latex_package
 from .freshness import WrittenPages
 from .links import Linker, index_entries, release_held_urls
 from .replacing import PlaceholderReplacer
+from .shared_lists import anchor_entries, keep_in_place, pages_with_entries
 
 # A reference is not the author's text, so these builders must not translate it or check it.
 _BUILDERS_OF_AUTHORS_WORDS = ("gettext", "spelling")
@@ -67,6 +69,7 @@ class PageWriter:
         content_of: Callable[[str], dict[int, PlaceholderContent] | None] = self._contents.get
         if is_joined:  # A PDF need not hold every page, and must not link to one that it lacks.
             present = {node[MARKUP_ID].docname for node in found if MARKUP_ID in node}
+            present |= pages_with_entries(document)
             content_of = self._resolver.content_maker(present).page
         replacer = PlaceholderReplacer(self._linker, page)
         for node in found:
@@ -90,6 +93,15 @@ class PageWriter:
         if builder.name == _RST2PDF_BUILDER:
             _drop_our_classes(document)
 
+    def finish_shared_lists(self, document: nodes.Element) -> None:
+        """Anchor the entries of sphinxcontrib-bibtex that we link, and keep its lists in place."""
+        env, linker = self._app.env, self._linker
+        in_place = linker.is_latex and NistDomain.of(env).lookup.settings.bibtex_in_place
+        if self._resolver.shared_entries:
+            anchor_entries(document, self._resolver.shared_entries, linker, in_place=in_place)
+        if in_place:
+            keep_in_place(document, {each[:2] for each in BibtexData(env).printed_entries()})
+
     def _content_of_copy(self, node: nodes.Element, page: str) -> PlaceholderContent | None:
         """Return the content for a placeholder that was copied before `collect` ran."""
         markup = node.attributes.pop(MARKUP)
@@ -101,7 +113,7 @@ class PageWriter:
 
     @cached_property
     def _content_maker(self) -> ContentMaker:
-        return self._resolver.content_maker(self._contents)
+        return self._resolver.content_maker(self._app.env.found_docs)
 
     def finish_page(self, doctree: nodes.document, docname: str) -> None:
         """Give LaTeX's links their URLs back, and note that the page has been written."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from string import ascii_letters
 
 from docutils import nodes
 
@@ -139,8 +140,8 @@ class PlaceholderReplacer:
         """Mark the report number in the text, and for LaTeX any abbreviations."""
         if not self._linker.is_latex:
             return _keeping_number_whole(text, number)
-        # LaTeX has to break a word such as "NIST.IR.8228" in a narrow cell, so we mark that too.
-        pieces = _keeping_number_whole(text, number, "-.")
+        # LaTeX has to break a word such as "NIST.IR.8228" or "8286Ar1" in a narrow cell too.
+        pieces = _keeping_number_whole(text, number, f"-.{ascii_letters}")
         if ". " not in text:
             return pieces
         return [nodes.inline("", "", *_as_nodes(pieces), classes=["nist-abbreviated"])]
