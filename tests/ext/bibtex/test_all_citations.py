@@ -6,36 +6,15 @@ import pytest
 from sphinx.errors import ConfigError
 
 from ...manual import DOCS, blocks, rendered
-from ...sites import DOI, kinds, words
+from ...sites import DOI, words
+from .shared_list import LIST, RFC, listed
 
-LIST = '\n\n.. bibliography::\n   :filter: cited or keywords % "nist-cited"\n'
 FOOTNOTES = "\n.. footbibliography::\n"
-RFC = "@misc{rfc, shorthand = {RFC~5116}, title = {A Protocol}}\n"
-
-
-@pytest.fixture
-def project(site):
-    def project(own=RFC, **settings):
-        usual = {"bibtex_bibfiles": ["refs.bib"], "bibtex_default_style": "nist"}
-        ours = {"nist_bibtex": True, "nist_bibtex_all_citations": True}
-        site.configure(["sphinxcontrib.bibtex"], **usual | ours | settings)
-        site.file("refs.bib", own)
-        return site
-
-    return project
-
-
-def listed(built):
-    """Map the label of each entry to its words."""
-    found = built.body().select(".citation")
-    entries = [(words(each.select_one(".label"))[1:-1], words(each.p)) for each in found]
-    assert len(dict(entries)) == len(entries)
-    return dict(entries)
 
 
 def test_the_guide(site, run, real_sources):
     guide = DOCS / "standard.md"
-    two_lists, one_list = blocks(guide, "rst")
+    two_lists, one_list, *_ = blocks(guide, "rst")
     site.file("index.rst", two_lists)
     assert run("sync", site.source, *real_sources).code == 0
     built = site.build()
@@ -135,13 +114,6 @@ def test_the_list_follows_each_sync(project, sync):
     built = site.build()
     assert (built.warnings, list(listed(built))) == ([], ["NIST FIPS 140-3"])
     assert "unchanged" in sync().out
-
-
-def test_a_build_that_syncs_asks_for_another_build(project, feed):
-    site = project(nist_sync=True, nist_sources=[str(feed)]).pages(index=":nist:`FIPS 203`" + LIST)
-    assert kinds(site.build().warnings) == ["nist.unsynced"]
-    built = site.build()
-    assert (built.warnings, list(listed(built))) == ([], ["NIST FIPS 203"])
 
 
 def test_the_setting_needs_nist_bibtex(project):

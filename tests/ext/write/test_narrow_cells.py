@@ -1,5 +1,7 @@
 """An identifier breaks in a narrow cell of a PDF, and nowhere else."""
 
+import re
+
 import pytest
 
 IDENTIFIERS = ["SP 800-108r1-upd1", "SP 800-57pt1r5", "IR 8228", "FIPS 197", "SP 800-53Ar5"] * 2
@@ -35,3 +37,15 @@ def test_an_abbreviation_gets_the_space_of_a_word(site):
     log = site.pages(index=f":nist:abbrev:`TN 1297`\n\n{raw}").build("latex").pdf().log
     ours, plain = (line for line in log.splitlines() if line.startswith("WIDTH"))
     assert ours == plain
+
+
+@pytest.mark.parametrize("typed", ["SP 800-57pt1r5", "IR 8286Ar1"])
+def test_a_piece_breaks_as_a_last_resort(site, typed):
+    site.configure(nist_index=False)
+    cells = ["K1", f":nist:`{typed}`", *["Some words that go on and on. " * 9] * 3]
+    site.pages(index=".. list-table::\n\n   * - " + "\n     - ".join(cells))
+    pdf = site.build("latex").pdf()
+    piece = typed[-7:]
+    assert piece not in pdf.text
+    assert piece in pdf.text.replace(" ", "")
+    assert not re.search(rf"Overfull.*\n.*{piece[-3:]}", pdf.log)
