@@ -52,6 +52,7 @@ class CitationLink(NamedTuple):
     number: str = ""  # This piece of the text stays on one line.
     # This replaces the role's text if the title or the record has changed since the role ran.
     text: str = ""
+    is_label: bool = False  # The text stands in brackets, as `nist_inline_brackets` has it.
 
 
 class ShownBibliography(NamedTuple):

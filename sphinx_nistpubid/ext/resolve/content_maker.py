@@ -151,7 +151,8 @@ class ContentMaker:
             return link._replace(entry=entry)
         # A citation with a fragment keeps its link, because an entry cannot lead to that place.
         if self._settings.link == "bibliography" and not citation.fragment:
-            return link._replace(entry=self._entry_target(publication, docname))
+            entry = self._entry_target(publication, docname)
+            return link._replace(entry=entry, is_label=wording.before.endswith("["))
         return link
 
     def _entry_target(self, publication: CitedPublication, docname: str) -> LinkTarget | None:

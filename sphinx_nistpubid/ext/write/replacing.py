@@ -68,6 +68,8 @@ class PlaceholderReplacer:
         if target is None and not link.url:
             node[:] = content
             return node
+        if target and link.is_label and self._linker.is_latex:
+            content = [nodes.inline("", "", *content, classes=["nist-upright"])]
         reference = nodes.reference()
         # The placeholder is discarded, so its attributes need no copy.
         reference.attributes = node.attributes

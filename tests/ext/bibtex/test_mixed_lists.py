@@ -44,7 +44,9 @@ def test_the_recipes_for_two_mixed_lists(site, run, real_sources, engine, by_key
     assert "as [NIST FIPS 204], Section 5.2 says" in words(built.body("signing.html"))
     assert all("#nist-entry-" in link for _, link in built.citations("signing.html"))
 
-    pdf = site.build("latex").pdf()
+    latex = site.build("latex")
+    assert r"\DUrole{nist-upright}{NIST FIPS 204}" in latex.text(next(latex.folder.glob("*.tex")))
+    pdf = latex.pdf()
     lists = pdf.text[pdf.text.rindex("[RFC 8446].") :]
     shown = re.findall(r"(?i)(?:in)?(?:n|f)ormative references(?= \[)|\[[A-Z][^]]+\]", lists)[1:]
     assert [each.upper() for each in shown] == [
