@@ -62,27 +62,44 @@ def _may_have_address(text: str) -> bool:
     return "nist.gov" in text or "10.6028" in text
 
 
-def paragraph_context(text: str, urls: Iterable[str]) -> Callable[[Reading], Reading]:
-    """Return a function that adds to a reading what its paragraph says. `urls` are its links."""
+class Links:
+    """The links to NIST's publications that a paragraph or a table row has."""
+
+    def __init__(self, text: str = "", urls: Iterable[str] = ()) -> None:
+        # For each number, this maps an edition or a printing to its first link.
+        self._by_number: dict[str, dict[PubID, str]] = defaultdict(dict)
+        for url in (*urls, *addresses_in(text)):
+            address = url.partition("#")[0]
+            if (linked := parsed(address)) and not is_unissued(linked):
+                self._by_number[work_of(linked)[0]].setdefault(linked, address)
+
+    def fitting(self, reading: Reading) -> tuple[str, ...]:
+        """Return the links to the documents that a mention may mean."""
+        links = self._by_number.get(work_of(reading.pubid)[0], {})
+        if len(links) > _MOST_LINKS:
+            return ()
+        return tuple(url for linked, url in links.items() if _may_mean(reading, linked))
+
+
+def paragraph_context(
+    text: str, urls: Iterable[str], in_row: Links
+) -> Callable[[Reading], Reading]:
+    """Return a function that adds to a reading what its paragraph and its table row say.
+
+    `urls` are the paragraph's links.
+    """
     has_cmmc = ("CMMC" in text or "Maturity" in text) and _CMMC.search(text)
-    # For each number, this maps an edition or a printing to its first link.
-    links: dict[str, dict[PubID, str]] = defaultdict(dict)
-    for url in (*urls, *addresses_in(text)):
-        address = url.partition("#")[0]
-        if (linked := parsed(address)) and not is_unissued(linked):
-            links[work_of(linked)[0]].setdefault(linked, address)
+    links = Links(text, urls)
 
     @cache
     def in_context(reading: Reading) -> Reading:
-        work = work_of(reading.pubid)
-        to_number = links[work[0]]
-        beside = to_number if len(to_number) <= _MOST_LINKS else {}
-        fitting = [url for linked, url in beside.items() if _may_mean(reading, linked)]
+        fitting = links.fitting(reading)
         if len(fitting) == 1:
             reading = reading._replace(link=fitting[0])
-        if has_cmmc and not reading.has_edition_draft_or_year:
-            reading = reading._replace(cmmc=_FIXED_BY_CMMC.get(work, ""))
-        return reading
+        if reading.has_edition_draft_or_year:
+            return reading
+        cmmc = _FIXED_BY_CMMC.get(work_of(reading.pubid), "") if has_cmmc else ""
+        return reading._replace(cmmc=cmmc, row_links=in_row.fitting(reading))
 
     return in_context
 

@@ -37,7 +37,7 @@ def settle_mention(
     if _has_link_and_year(reading) and not _is_of_year(answer_of(citations[0]), reading):
         return settle_mention(reading._replace(link=""), settings, answer_of)
     citation, *without_version = citations
-    if _link_contradicts_choice(reading, settings):
+    if _is_against_nearer_evidence(reading, settings):
         return None
     if _must_be_only_edition(reading, settings):
         current = answer_of(_current(reading))
@@ -99,13 +99,23 @@ def _must_be_only_edition(reading: Reading, settings: Settings) -> bool:
     return given_edition(reading._replace(link=""), settings.preferred_editions) is None
 
 
-def _link_contradicts_choice(reading: Reading, settings: Settings) -> bool:
-    """Tell whether guesses are off, and the link beside a mention is not to the chosen edition."""
-    if settings.mentions_guess or not reading.link or reading.has_edition_draft_or_year:
+def _is_against_nearer_evidence(reading: Reading, settings: Settings) -> bool:
+    """Tell whether guesses are off, and a mention's surroundings speak against the chosen edition.
+
+    CMMC may require another edition. Or the paragraph, or else the table row, may link another.
+    """
+    if settings.mentions_guess or reading.has_edition_draft_or_year:
         return False
-    linked = given_edition(reading, ())
-    chosen = given_edition(reading._replace(link=""), settings.preferred_editions)
-    return bool(linked and chosen and not is_among(linked, [chosen]))
+    unlinked = reading._replace(link="")
+    chosen = given_edition(unlinked, settings.preferred_editions)
+    if chosen is None:
+        return False
+    required = given_edition(unlinked, ())
+    if required and not is_among(required, [chosen]):
+        return True
+    links = (reading.link,) if reading.link else reading.row_links
+    linked = filter(None, (given_edition(reading._replace(link=link), ()) for link in links))
+    return bool(links) and not is_among(chosen, linked)
 
 
 def _is_guessed_draft(

@@ -28,6 +28,7 @@ class Reading(NamedTuple):
     doubt: Doubt = Doubt.NONE
     year: str = ""  # Its sentence, its table row or its heading has this year.
     link: str = ""  # Its paragraph has this URL or DOI of the same publication.
+    row_links: tuple[str, ...] = ()  # Its table row has these URLs or DOIs of that publication.
     cmmc: str = ""  # Its paragraph names CMMC, which requires this edition.
     page: str = ""  # Its page cites only this edition.
     is_fixed_on_page: bool = False  # The page cites that edition by a label of CMMC's.

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ...pubid.model import PubID
 from .beside import is_left_open, with_words_after, with_words_before
 from .candidate import Candidate, compiled, parsed
-from .context import paragraph_context, without_addresses
+from .context import Links, paragraph_context, without_addresses
 from .doubts import Clues, clues_in, readings_of
 from .identifiers import NAMES, NUMBER, framework_at, number_at
 from .lists import next_item
@@ -96,12 +96,14 @@ def mentions_on_page(blocks: Iterable[Block]) -> Iterator[list[Mention]]:
     """
     for row, members in groupby(blocks, lambda block: block.row):
         searched = [_Searched.of(block) for block in members]
-        in_row = Clues()
+        in_row, row_links = Clues(), Links()
         if row and any(each.found for each in searched):
             cells = (each.text for each in searched if not each.found)
             in_row = clues_in(" | ".join(cell for cell in cells if len(cell) <= _LONGEST_CELL))
+            text = " | ".join(each.block.text for each in searched)
+            row_links = Links(text, (url for each in searched for url in each.block.urls))
         for each in searched:
-            yield list(each.mentions(in_row)) if each.found else []
+            yield list(each.mentions(in_row, row_links)) if each.found else []
 
 
 class _Searched(NamedTuple):
@@ -122,11 +124,11 @@ class _Searched(NamedTuple):
         text = _REST_OF_URL.sub(_blanked, text)
         return _Searched(block, text, place_of, list(_candidates(text)))
 
-    def mentions(self, in_row: Clues) -> Iterator[Mention]:
+    def mentions(self, in_row: Clues, row_links: Links) -> Iterator[Mention]:
         """Yield the candidates that lie wholly in prose, each with its reading."""
         block, text, place_of, found = self
         starts = [0, *accumulate(len(run) for run, _ in block.runs)]
-        in_context = paragraph_context(block.text, block.urls)
+        in_context = paragraph_context(block.text, block.urls, row_links)
         # The "r2" in an address without a scheme is not a word of the sentence.
         readings = readings_of(without_addresses(text), found, in_row)
         for each, reading in zip(found, readings, strict=True):
