@@ -3,7 +3,8 @@
     python -m benchmarks.mention_accuracy CHECKOUTS --source FEED --source CATALOGUE
 
 CHECKOUTS has a folder OWNER/NAME for each labelled repository, at its labelled commit. The links
-are counted with `nist_mentions_guess` on and off.
+are counted with `nist_mentions_guess` on and off, and after the README's whole recipe. For that,
+each repository is one project, and the setting that its first sync prints is pasted unread.
 
 `mention-labels-new.tsv` is only for measuring, so never choose a rule by it. We chose the rules by
 `mention-labels.tsv`, which `--in-sample` reads instead.
@@ -14,6 +15,7 @@ from __future__ import annotations
 import argparse
 import csv
 import io
+import re
 import shutil
 import sys
 import tempfile
@@ -29,6 +31,8 @@ from sphinx_nistpubid.ext.markup import RoleMarkup
 
 _CONF = "extensions = ['myst_parser', 'sphinx_nistpubid']\nnist_cite_mentions = True\n"
 _CONF += "source_suffix = {'.rst': 'restructuredtext', '.md': 'markdown', '.tmpl': 'markdown'}\n"
+_RECIPE = "nist_cite_links = True\nnist_mentions_guess = False\n"
+_OFFERED = re.compile(r"^nist_mentions_editions = \[$.*?^\]$", re.MULTILINE | re.DOTALL)
 _VERDICTS = ("right", "wrong", "old file", "dubious", "unlabelled")
 
 
@@ -52,13 +56,18 @@ def read_labels(name: str) -> dict[MentionKey, dict[str, str]]:
     return labels
 
 
-def links_of(folder: Path, sources: list[str], *, guesses: bool) -> dict[MentionKey, str]:
-    """Sync and read the project, and return the link of each mention that has one."""
-    (folder / "conf.py").write_text(f"{_CONF}nist_mentions_guess = {guesses}\n")
-    doctrees = folder.with_name("doctrees")
-    with redirect_stdout(io.StringIO()):
-        if nistpubid(["sync", str(folder), "-d", str(doctrees), *sources]):
+def sync(folder: Path, sources: list[str], settings: str) -> str:
+    """Sync the project with these lines in its conf.py, and return what the sync prints."""
+    (folder / "conf.py").write_text(_CONF + settings, "utf-8")
+    with redirect_stdout(io.StringIO()) as printed:
+        if nistpubid(["sync", str(folder), "-d", str(folder.with_name("doctrees")), *sources]):
             sys.exit("the sync has failed")
+    return printed.getvalue()
+
+
+def links_of(folder: Path) -> dict[MentionKey, str]:
+    """Read the synced project, and return the link of each mention."""
+    doctrees = folder.with_name("doctrees")
     domain = build_project(BuildArguments(folder, folder, {}, [], 1, doctrees)).domain
     works = CitedWorks(domain.lookup)
     links: dict[MentionKey, str] = {}
@@ -86,6 +95,24 @@ def copy_pages(pages: set[str], checkouts: Path, folder: Path) -> None:
     (folder / "index.md").write_text("# Labelled pages\n")
 
 
+def links_after_recipe(
+    repository: str, labelled: set[str], checkouts: Path, sources: list[str]
+) -> dict[MentionKey, str]:
+    """Follow the recipe on the repository's pages that name NIST or FIPS, and return the links."""
+    files = (path for path in (checkouts / repository).rglob("*") if path.suffix in (".md", ".rst"))
+    naming = (
+        path for path in files if path.is_file() and re.search(rb"NIST|FIPS", path.read_bytes())
+    )
+    pages = {path.relative_to(checkouts).as_posix() for path in naming}
+    pages |= {page for page in labelled if page.startswith(f"{repository}/")}
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch, "pages").resolve()
+        copy_pages(pages, checkouts, folder)
+        if offered := _OFFERED.search(sync(folder, sources, _RECIPE)):
+            sync(folder, sources, f"{_RECIPE}{offered[0]}\n")
+        return links_of(folder)
+
+
 def report(labels: dict[MentionKey, dict[str, str]], links: dict[MentionKey, str]) -> None:
     """Print how many links have each verdict, and list the wrong and the unlabelled links."""
     verdicts = {
@@ -108,12 +135,19 @@ def main() -> None:
     arguments = parser.parse_args()
     sources = [word for source in arguments.source for word in ("--source", source)]
     labels = read_labels("mention-labels.tsv" if arguments.in_sample else "mention-labels-new.tsv")
+    pages = {key.page for key in labels}
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "pages").resolve()
-        copy_pages({key.page for key in labels}, arguments.checkouts, folder)
+        copy_pages(pages, arguments.checkouts, folder)
         for guesses in (True, False):
             print(f"nist_mentions_guess = {guesses}, on {len(labels)} labelled mentions")
-            report(labels, links_of(folder, sources, guesses=guesses))
+            sync(folder, sources, f"nist_mentions_guess = {guesses}\n")
+            report(labels, links_of(folder))
+    print(f"The whole recipe, on {len(labels)} labelled mentions")
+    links: dict[MentionKey, str] = {}
+    for repository in sorted({"/".join(page.split("/")[:2]) for page in pages}):
+        links |= links_after_recipe(repository, pages, arguments.checkouts, sources)
+    report(labels, links)
 
 
 if __name__ == "__main__":

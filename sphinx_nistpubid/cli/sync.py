@@ -1,6 +1,5 @@
 """`nistpubid sync` updates a project's records file."""
 
-import json
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
@@ -16,10 +15,9 @@ from ..ext.sync.syncing import sync_project
 from ..records.files import from_here
 from ..records.sources import Freshness, Sources
 from .console import FAILURE, SUCCESS, count, tell
+from .editions_block import editions_block
 from .project_folder import project_command
 from .project_options import build_arguments, project_errors_as_failures, tell_findings
-
-_MOST_EDITIONS = 6  # Handbook 44 has had a new edition nearly every year.
 
 
 def run(arguments: Namespace) -> int:
@@ -82,27 +80,20 @@ def _assumption(work: MentionedWork) -> str:
 
 
 def _print_unlinked(mentions: MentionReport, present_entries: Iterable[object]) -> None:
-    """Print the line of conf.py that would link mentions, and the places of the other mentions."""
+    """Print the setting that would link mentions, and the places of the other mentions."""
     if mentions.unsettled:
         unlinked = count(len(mentions.unsettled), "mention")
         print(f"{unlinked} left unlinked; to link one, write a role with its edition:")
     for place, words in mentions.unsettled:
         print(f"  {place.from_here()}: {words}")
-    if not mentions.to_choose:
-        return
-    print("These mentions name no edition, so they have no link yet:")
-    for work in mentions.to_choose:
-        editions = ", ".join(map(str, work.editions[:_MOST_EDITIONS]))
-        if further := len(work.editions[_MOST_EDITIONS:]):
-            editions += f" and {further} earlier"
+    if mentions.choices:
         print(
-            f"  {work.name}: {count(len(work.locations), 'mention')}, the first at"
-            f" {work.locations[0].from_here()}; editions: {editions}"
+            "Some mentions name no edition, so they have no link yet. Paste this into conf.py and"
         )
-    current = (work.editions[0].name for work in mentions.to_choose)
-    entries = list(dict.fromkeys([*map(str, present_entries), *current]))
-    print("Check that your pages mean these editions, paste the line into conf.py and sync again:")
-    print(f"nist_mentions_editions = {json.dumps(entries, ensure_ascii=False)}")
+        print(
+            "sync again. An entry after a # is for you to choose, as your pages do not settle it."
+        )
+        print(*editions_block(present_entries, mentions.choices), sep="\n")
 
 
 def _print_what_to_do(report: SyncReport, call: BuildArguments) -> None:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 class OfferedEdition(NamedTuple):
     name: str  # This works as an entry of `nist_mentions_editions`.
+    pubid: PubID
     year: str
     is_revision: bool
     is_withdrawn: bool = False  # This is set only for the last edition.
@@ -68,7 +69,9 @@ def _of_framework(
 ) -> Iterator[OfferedEdition]:
     for version in sorted(versions, reverse=True):
         for found in sources.look_up(Request(versions[version])).answer.found:
-            yield OfferedEdition(f"{name} {version}", _year(found), version != min(versions))
+            yield OfferedEdition(
+                f"{name} {version}", versions[version], _year(found), version != min(versions)
+            )
 
 
 def _earlier_editions(
@@ -96,7 +99,9 @@ def _offer(found: FoundEdition, mentioned: PubID, related: RecordSet) -> Offered
     leads_here = match_in_source(related, entry) in found.printings
     if edition.stage or not (leads_here and found.url and is_edition_of(entry, mentioned)):
         return None
-    return OfferedEdition(name, _year(found), bool(edition.with_year_as_edition().edition))
+    return OfferedEdition(
+        name, edition.as_issued(), _year(found), bool(edition.with_year_as_edition().edition)
+    )
 
 
 def _year(found: FoundEdition) -> str:

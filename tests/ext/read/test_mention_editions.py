@@ -110,7 +110,7 @@ def test_without_guesses_sync_assumes_nothing_and_a_slip_still_warns(site, sync)
     site.pages(index="FIPS 140, FIPS 203 and FIPS 999.")
     printed = sync().out
     assert "assumed" not in printed
-    assert 'nist_mentions_editions = ["FIPS 140-3"]\n' in printed
+    assert '    # "FIPS 140-3",  # 1 mention.' in printed
     (warning,) = site.build().warnings
     assert "FIPS 999" in warning
 

@@ -1,4 +1,4 @@
-"""With guesses off, `sync` prints the line of conf.py that links the remaining mentions."""
+"""With guesses off, `sync` prints the setting that links the remaining mentions."""
 
 import ast
 import re
@@ -14,43 +14,87 @@ from sphinx_nistpubid.records import Request
 
 from ...records.real_data import opened
 from ...sites import DOI
+from ...tables import corpus_folder
 
+PDFS = "https://nvlpubs.nist.gov/nistpubs/SpecialPublications/"
 NO_GUESS = {"nist_cite_mentions": True, "nist_mentions_guess": False}
 
 
-def pasted(printed):
-    (line,) = re.findall(r"^nist_mentions_editions = (.*)$", printed, re.M)
-    return ast.literal_eval(line)
+def block_of(printed):
+    (block,) = re.findall(r"^nist_mentions_editions = \[$.*?^\]$", printed, re.M | re.S)
+    return block
 
 
-def test_two_syncs_and_one_pasted_line(site, sync, monkeypatch):
+def pasted(printed, *, with_every_entry=False):
+    block = block_of(printed)
+    if with_every_entry:
+        block = block.replace('    # "', '    "')
+    return ast.literal_eval(block.partition(" = ")[2])
+
+
+def links_of(site):
+    return [(url or "").removeprefix(f"{DOI}NIST.") for _, url in site.build().citations()]
+
+
+def test_two_syncs_and_one_pasted_block(site, sync, monkeypatch):
     monkeypatch.chdir(site.source)
-    site.configure(nist_mentions_editions=["sp 800-172"], **NO_GUESS)
-    text = "FIPS 140 and FIPS 203.\n\nSP 800-53, FIPS 140 or SP 800-57.\n\nUse FIPS 140-x."
-    site.pages(index=text)
-    printed = sync().out
-    assert printed.splitlines()[:-1] == [
-        "FIPS 203: added",
-        "1 mention left unlinked; to link one, write a role with its edition:",
-        "  index.rst:8: FIPS 140",
-        "These mentions name no edition, so they have no link yet:",
-        "  FIPS 140: 2 mentions, the first at index.rst:4; editions: FIPS 140-3 (2019),"
-        " FIPS 140-2 (2001), NBS FIPS 140 (1982)",
-        "  SP 800-53: 1 mention, the first at index.rst:6; editions: SP 800-53r5 (2020),"
-        " SP 800-53r4 (2013), SP 800-53 (2005)",
-        "  SP 800-57: 1 mention, the first at index.rst:6; editions: SP 800-57pt1r5 (2020),"
-        " SP 800-57pt1r2 (2007)",
-        "Check that your pages mean these editions, paste the line into conf.py and sync again:",
-        'nist_mentions_editions = ["sp 800-172", "FIPS 140-3", "SP 800-53r5", "SP 800-57pt1r5"]',
+    settings = NO_GUESS | {"nist_allow_outdated": ["FIPS 140-2", "SP 800-53r4"]}
+    site.configure(nist_mentions_editions=["sp 800-172"], **settings)
+    paragraphs = [
+        "FIPS 140 and FIPS 203.",
+        "SP 800-53, FIPS 140 or SP 800-57.",
+        "Use FIPS 140-x.",
+        "We follow SP 800-53 Rev. 4.",
+        *["FIPS 140-2"] * 7,
+        ":nist:`FIPS 140-3`",
     ]
-    assert pasted(sync().out) == pasted(printed)
+    site.pages(index="\n\n".join(paragraphs))
+    printed = sync().out
+    assert "1 mention left unlinked; to link one, write a role with its edition:" in printed
+    assert "  index.rst:8: FIPS 140\n" in printed
+    assert block_of(printed).splitlines() == [
+        "nist_mentions_editions = [",
+        '    "sp 800-172",  # conf.py has this entry already.',
+        '    # "FIPS 140-3",  # 2 mentions. Your pages name FIPS 140-2 seven times and'
+        " FIPS 140-3 once.",
+        '    "SP 800-53r4",  # 1 mention. Your pages name only this edition,'
+        " first at index.rst:10.",
+        '    # "SP 800-57pt1r5",  # 1 mention. Your pages name no edition. Earlier: pt1r2 (2007).',
+        "]",
+    ]
+    assert block_of(sync().out) == block_of(printed)
 
-    site.configure(nist_mentions_editions=pasted(printed), **NO_GUESS)
-    assert "nist_mentions_editions" not in sync().out
-    built = site.build()
-    assert built.warnings == []
-    links = [url.removeprefix(f"{DOI}NIST.") for _, url in built.citations()]
-    assert links == ["FIPS.140-3", "FIPS.203", "SP.800-53r5", "FIPS.140-3", "SP.800-57pt1r5"]
+    site.configure(nist_mentions_editions=pasted(printed), **settings)
+    assert pasted(sync().out) == ["sp 800-172", "SP 800-53r4"]
+    assert site.build().warnings == []
+    assert links_of(site)[:5] == ["", "FIPS.203", "SP.800-53r4", "", ""]
+
+
+@pytest.mark.parametrize(
+    ("evidence", "mention", "entries"),
+    [
+        ("We follow NIST SP 800-171 Rev 2.", "It meets NIST SP 800-171.", ["SP 800-171r2"]),
+        ("CMMC rests on NIST SP 800-171.", "It meets NIST SP 800-171.", ["SP 800-171r2"]),
+        (f"{PDFS}NIST.SP.800-53r4.pdf", "We use NIST SP 800-53.", ["SP 800-53r4"]),
+        ("NIST CSF 1.1 is ours.", "We use the NIST CSF.", ["CSF 1.1"]),
+        ("SP 800-53 (2013)", "We use NIST SP 800-53.", ["SP 800-53r4"]),
+        ("FIPS 186-4 and FIPS 186-5", "FIPS 186", []),
+        ("CMMC rests on SP 800-171.\n\nSP 800-171r3", "It meets NIST SP 800-171.", []),
+        (":nist:`SP 800-171r2; SP 800-171r3 ipd`", "It meets NIST SP 800-171.", []),
+        (":nist:`SP 800-53` :nist:latest:`SP 800-53r4` SP 800-53Ar5", "We use SP 800-53.", []),
+        ("SP 800-57pt1r5 and SP 800-57pt2r1", "SP 800-57 Part 2.\n\nSP 800-57.", []),
+    ],
+)
+def test_an_entry_is_live_only_if_the_pages_name_one_edition(site, run, evidence, mention, entries):
+    site.pages(index=mention, other=evidence).configure(nist_cite_links=True, **NO_GUESS)
+    printed = run("sync", site.source, "--source", corpus_folder() / "pubs-export.zip").out
+    assert pasted(printed) == entries
+    assert pasted(printed, with_every_entry=True)
+
+
+def test_a_link_that_is_no_citation_is_evidence_too(site, sync):
+    site.pages(index="FIPS 140-3 and FIPS 140", other=f"{DOI}NIST.FIPS.140-2").configure(**NO_GUESS)
+    assert pasted(sync().out) == []
 
 
 def test_an_entry_does_not_settle_a_mention_beside_a_link_to_another_edition(site, sync):
@@ -60,10 +104,26 @@ def test_an_entry_does_not_settle_a_mention_beside_a_link_to_another_edition(sit
     site.pages(index=f"{text}\n\nFIPS 46").configure(**NO_GUESS)
     printed = sync().out
     assert "index.rst:4: SP 800-53\n" in printed
-    assert "FIPS 46-3 (1999, withdrawn)" in printed
-    site.configure(nist_mentions_editions=pasted(printed), **NO_GUESS)
+    assert "Your pages name no edition. This edition is withdrawn." in printed
+    site.configure(nist_mentions_editions=pasted(printed, with_every_entry=True), **NO_GUESS)
     sync()
-    assert [url for _, url in site.build().citations()][:2] == [None, f"{DOI}NIST.SP.800-53r5"]
+    assert links_of(site)[:2] == ["", "SP.800-53r5"]
+
+
+@pytest.mark.parametrize("setting", ["nist_mentions_editions", "nist_controls"])
+def test_an_entry_does_not_overrule_cmmc_or_the_next_cell(site, run, setting):
+    rows = "".join(
+        f"   * - NIST SP 800-53\n     - `Get it <{DOI}NIST.SP.800-53{each}>`__\n"
+        for each in ("r4", "r5")
+    )
+    text = f"CMMC Level 2 rests on NIST SP 800-171.\n\nSP 800-171\n\n.. list-table::\n\n{rows}"
+    site.pages(index=text).configure(**NO_GUESS, **{setting: ["SP 800-171r3", "SP 800-53r5"]})
+    feed = corpus_folder() / "pubs-export.zip"
+    printed = run("sync", site.source, "--source", feed).out
+    assert re.findall(r"index.rst:(\d+): NIST", printed) == ["4", "10"]
+    assert "nist_mentions_editions" not in printed
+    assert links_of(site) == ["", "SP.800-171r3", "", "SP.800-53r5"]
+    assert " in 4 NIST references" in run("scan", site.source, "--source", feed).out
 
 
 def test_a_source_that_fails_costs_only_the_advice(site, sync, run, tmp_path):
@@ -74,13 +134,13 @@ def test_a_source_that_fails_costs_only_the_advice(site, sync, run, tmp_path):
     assert "1 mention left unlinked" in ran.out
 
 
-def test_the_line_links_each_kind_of_publication(site, run, real_sources):
+def test_the_entries_link_each_kind_of_publication(site, run, real_sources):
     names = ["SP 800-73", "the NIST CSF", "the NIST SSDF", "SP 800-63B", "NIST Handbook 44"]
     site.pages(index="\n\n".join([*names, "SP 800-57 Part 2", "SP 800-57"])).configure(**NO_GUESS)
     printed = run("sync", site.source, *real_sources).out
-    assert "SP 800-73pt1-5 (2024), SP 800-73-4 (2015)" in printed
-    assert "CSF 2.0 (2024), CSF 1.1 (2018), CSF 1.0 (2014)" in printed
-    site.configure(nist_mentions_editions=pasted(printed), **NO_GUESS)
+    assert "Earlier: SP 800-73-4 (2015), " in printed
+    assert "Earlier: CSF 1.1 (2018), CSF 1.0 (2014)." in printed
+    site.configure(nist_mentions_editions=pasted(printed, with_every_entry=True), **NO_GUESS)
     assert "mention" not in run("sync", site.source, *real_sources).out.replace(
         str(site.source), ""
     )
