@@ -57,7 +57,7 @@ class PlaceholderReplacer:
 
     def _citation(self, node: nodes.Element, link: CitationLink) -> nodes.Element:
         """Replace a placeholder with a link and return that. With no link, keep the placeholder."""
-        content = [nodes.Text(link.text)] if link.text else node.children
+        content: list[nodes.Node] = [nodes.Text(link.text)] if link.text else node.children
         text = "".join([child.astext() for child in content])
         if link.number and link.number in text:
             if self._stays_whole_by_class(text):
