@@ -73,7 +73,7 @@ def test_notes_in_the_other_formats_and_under_suppress_warnings(upgraded, run):
     assert run("check", site.source, "-f", "github").out.startswith("::notice file=")
 
 
-@pytest.mark.parametrize("release", ["0.2.0", "0.3.0"])
+@pytest.mark.parametrize("release", ["0.2.0", "0.3.0", "0.4.0"])
 def test_a_project_that_a_real_release_has_synced(site, run, sync_controls, release):
     """That release has synced the project in releases/ from our sample sources. Never edit it."""
     shutil.copytree(RELEASES / "project", site.source, dirs_exist_ok=True)
