@@ -9,6 +9,7 @@ from ..pubid.citations import Citation, settle_edition
 from ..records import FoundEdition, RecordSet, Request, is_among, list_names, name_of
 from ..records.families import full_name_of
 from ..records.matching import as_updated
+from ..records.succession import parts_of
 from .browsing import browse
 from .console import FAILURE, SUCCESS, Failure, print_fields
 from .controls import show_control
@@ -63,7 +64,7 @@ def _print_editions(found: FoundEdition, related: RecordSet) -> None:
         {
             other.without("update")
             for other, _ in related.family(found.pubid)
-            if other.parts == found.pubid.parts
+            if parts_of(other) == parts_of(found.pubid)
         }
     )
     width = max(len(full_name_of(edition)) for edition in editions)

@@ -24,7 +24,7 @@ if TYPE_CHECKING:  # A build only reads the file, and should not pay for importi
     from ..sources import AnswerWithRecords, Sources
 
 _AFTER_AN_OUTAGE = (
-    "a record from one source may lack authors or a later edition,"
+    "a record from one source may lack authors, the right year or a later edition,"
     " and 'nistpubid sync --upgrade' will complete it once both can be reached"
 )
 

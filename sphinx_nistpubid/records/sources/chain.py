@@ -94,6 +94,8 @@ class Sources(SourcePool):
         if request.latest:  # Crossref cannot list editions, so it is asked last.
             in_order = sorted(in_order, key=lambda source: isinstance(source, Crossref))
         for source in in_order:
+            if isinstance(source, Crossref) and self._lacks_list_of_editions(request):
+                continue
             search = self.consult(source, partial(self._search, source, request, seen))
             if search and search.answer.found:
                 return search
@@ -106,6 +108,13 @@ class Sources(SourcePool):
         if last := last_listed_before(request.pubid, self.files):
             return AnswerWithRecords(Answer((), last_listed=last), seen)
         return AnswerWithRecords(Answer((), suggestions_for(request.pubid, seen, self.files)), seen)
+
+    def _lacks_list_of_editions(self, request: Request) -> bool:
+        """Tell whether the request is for the latest edition, and only a failed source lists those.
+
+        Crossref would then offer the first edition, unless the editions are numbered with no gap.
+        """
+        return request.latest and bool(self.outage) and not known_of(request.pubid).newest
 
     def without_losses(self, search: AnswerWithRecords, kept: RecordSet) -> AnswerWithRecords:
         """Keep the details that `kept` has from Crossref or the library, if we now lack either."""

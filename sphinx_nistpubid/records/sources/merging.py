@@ -25,9 +25,11 @@ def merged(registered: Record, listings: Sequence[Listing]) -> Record | None:
 
     `listings` are all that have the record's DOI. Return None if none of them is of this work.
     """
-    listing = next((each for each in listings if _is_same_work(registered, each)), None)
-    if listing is None:
+    fitting = [each for each in listings if _is_same_work(registered, each)]
+    if not fitting:
         return None
+    # The library has some works twice, with other people.
+    listing = min(fitting, key=lambda each: _has_other_people(registered, each.record))
     listed = listing.record
     listed = listed._replace(authors=_respelled(listed.authors, registered.authors))
     record = registered._replace(title=registered.title or listed.title)
@@ -72,9 +74,14 @@ def _is_same_work(registered: Record, listing: Listing) -> bool:
     if not has_same_title:
         return False
     # Two editions can have one title. They differ in their year and in their people.
-    ours, theirs = _people(registered), _people(listed)
-    has_other_people = ours and theirs and not any(_is_among(each, theirs) for each in ours)
-    return not has_other_people or registered.date[:4] in (listed.date[:4], *listed.other_years)
+    has_same_year = registered.date[:4] in (listed.date[:4], *listed.other_years)
+    return has_same_year or not _has_other_people(registered, listed)
+
+
+def _has_other_people(one: Record, other: Record) -> bool:
+    """Tell whether both records name people, and have none of them in common."""
+    ours, theirs = _people(one), _people(other)
+    return bool(ours and theirs) and not any(_is_among(each, theirs) for each in ours)
 
 
 def _title_words(record: Record) -> list[str]:

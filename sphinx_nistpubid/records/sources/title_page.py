@@ -67,9 +67,10 @@ def person_in(item: str, witnesses: Sequence[Author]) -> Author | None:
     words = words_of(item)
 
     def preference(author: Author) -> tuple[int, bool]:
-        pairs = zip(words, words_of(author.given), strict=False)
+        family = words_of(author.family)
+        pairs = zip(words[: -len(family)], words_of(author.given), strict=False)
         fits = all(a.startswith(b) or b.startswith(a) for a, b in pairs)
-        return len(words_of(author.family)), fits
+        return len(family), fits
 
     confirmed = (_as_named_in(item, witness) for witness in witnesses)
     return max(filter(None, confirmed), key=preference, default=None)

@@ -203,6 +203,24 @@ def test_nist_sync_passes_while_a_source_is_down(site, both, route, name):
     assert built.citations()[0][0] == TITLE
 
 
+def test_crossref_alone_does_not_tell_the_latest_edition_while_the_library_is_down(site, run, both):
+    both.routes["/library"] = reply(status=503)
+    ran = run("sync", site.pages(index=":nist:latest:`TN 1500`").source)
+    assert (ran.code, ran.changes) == (
+        1,
+        ["TN 1500 (latest): not recorded, as a source has failed"],
+    )
+
+
+def test_of_two_listings_the_one_with_crossrefs_people_counts(site, run, nist):
+    nist(
+        [work("Abel, Karl M")],
+        [listed("Oak, H.", note="H. Oak"), listed("Abel, K.", "Elm, J.", note="K. Abel; J. Elm")],
+    )
+    (entry,), _ = entries_after_sync(site, run, "TN 1500")
+    assert entry.startswith("Abel KM, Elm J (2010) ")
+
+
 def test_a_sync_changes_nothing_if_both_are_down(site, run, both):
     both.routes["/library"] = reply(status=500)
     both.routes[route_of("10.6028/NIST.TN.1500")] = reply(status=503)
@@ -234,6 +252,9 @@ def test_volumes_are_no_editions(site, run, nist):
     assert run("sync", site.source, "--upgrade").changes == ["IR 9000A-1: current again"]
     run("sync", site.pages(index=":nist:latest:`IR 9000A`" + bibliography()).source)
     assert site.build().labels() == ["NIST IR 9000A-1", "NIST IR 9000A-2"]
+    site.configure(nist_cite_mentions=True, nist_mentions_guess=False)
+    printed = run("sync", site.pages(index="NISTIR 9000A\n\nNISTIR 9000A-1").source).out
+    assert "1 mention left unlinked" in printed
 
 
 @pytest.mark.parametrize(
