@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator, Sequence
 
+from ..ext.markup import Location
 from ..ext.sync.mention_report import Choice
 from ..records import name_of
 from .console import count
@@ -37,17 +38,25 @@ def _evidence(choice: Choice) -> str:
     """Say which editions the pages name."""
     if not choice.named:
         return f"Your pages name no edition.{_earlier(choice)}"
-    if choice.is_supported or choice.also_takes:
-        (places,) = choice.named.values()
-        said = f"Your pages name only this edition, first at {places[0].from_here().rstrip(':')}."
-        also = f" It would also take the mentions of {choice.also_takes}."
-        return said + also if choice.also_takes else said
+    if choice.is_only_named:
+        said = f"this edition, first at {_place(choice.named[choice.entry.pubid][0])}"
+        if choice.place_against:
+            return f"Your pages name {said}, but {_place(choice.place_against)} may mean another."
+        if choice.also_takes:
+            return (
+                f"Your pages name {said}, but it would fit the mentions of {choice.also_takes} too."
+            )
+        return f"Your pages name only {said}."
     names = {edition.pubid: edition.name for edition in choice.work.editions}
     *others, last = (
         f"{names.get(edition) or name_of(edition)} {_times(len(places))}"
         for edition, places in choice.named.items()
     )
     return f"Your pages name {', '.join(others)}{' and ' if others else ''}{last}."
+
+
+def _place(location: Location) -> str:
+    return location.from_here().rstrip(":")  # A link that is no citation has no line.
 
 
 def _earlier(choice: Choice) -> str:

@@ -86,14 +86,14 @@ def _print_unlinked(mentions: MentionReport, present_entries: Iterable[object]) 
         print(f"{unlinked} left unlinked; to link one, write a role with its edition:")
     for place, words in mentions.unsettled:
         print(f"  {place.from_here()}: {words}")
-    if mentions.choices:
-        print(
-            "Some mentions name no edition, so they have no link yet. Paste this into conf.py and"
-        )
-        print(
-            "sync again. An entry after a # is for you to choose, as your pages do not settle it."
-        )
-        print(*editions_block(present_entries, mentions.choices), sep="\n")
+    if not mentions.choices:
+        return
+    print("Some mentions name no edition, so they have no link yet.")
+    if any(choice.is_supported for choice in mentions.choices):
+        print("Paste this into conf.py and sync again. An entry after a # is for you to choose.")
+    else:
+        print("Your pages do not settle them. To link them, choose their entries for conf.py.")
+    print(*editions_block(present_entries, mentions.choices), sep="\n")
 
 
 def _print_what_to_do(report: SyncReport, call: BuildArguments) -> None:

@@ -107,4 +107,10 @@ def _reading(found: Candidate, clues: Clues) -> Reading:
         doubt = Doubt.UNSETTLED
     elif clues.has_revision and not has_edition_draft_or_year(found.pubid):
         doubt = Doubt.NEEDS_SOLE_EDITION
-    return Reading(found.identifier, doubt, clues.year, is_tentative=found.is_tentative)
+    return Reading(
+        found.identifier,
+        doubt,
+        clues.year,
+        is_tentative=found.is_tentative,
+        is_beside_revision=clues.has_revision,
+    )

@@ -34,6 +34,7 @@ class Reading(NamedTuple):
     is_fixed_on_page: bool = False  # The page cites that edition by a label of CMMC's.
     is_against_page: bool = False  # Its page cites only drafts, or mostly old editions.
     is_tentative: bool = False  # If the records lack the identifier, we may have misread it.
+    is_beside_revision: bool = False  # Its sentence or row has a revision that is no mention's own.
 
     def __str__(self) -> str:
         return self.identifier

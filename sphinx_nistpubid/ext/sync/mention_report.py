@@ -40,12 +40,17 @@ class Choice(NamedTuple):
     work: MentionedWork
     entry: OfferedEdition
     named: dict[PubID, list[Location]]  # The pages name these editions at these places.
+    place_against: Location | None  # This place may mean another edition than the entry.
     also_takes: str = ""  # The entry is for a part, and would fit these other mentions too.
+
+    @property
+    def is_only_named(self) -> bool:
+        return list(self.named) == [self.entry.pubid]
 
     @property
     def is_supported(self) -> bool:
         """Tell whether the pages name this edition and no other, so that it is safe to paste."""
-        return list(self.named) == [self.entry.pubid] and not self.also_takes
+        return self.is_only_named and not (self.place_against or self.also_takes)
 
 
 class _Mention(NamedTuple):
@@ -119,7 +124,8 @@ class MentionReport:
         settled = [m for m in self._open[mentioned] if self._is_settled_by(m.reading, entry.name)]
         self._settled.update(settled)
         work = MentionedWork(name_of_work(mentioned), editions, [m.location for m in settled])
-        return Choice(work, entry, named) if settled else None
+        against = self._named.place_against(entry.pubid, mentioned)
+        return Choice(work, entry, named, against) if settled else None
 
     def _editions_of(self, mentioned: PubID) -> list[OfferedEdition]:
         with suppress(SourceError):  # The sync has succeeded, so this advice must not make it fail.

@@ -12,7 +12,7 @@ from ...pubid.well_known import known_of, versions_of
 from ...records import FoundEdition, RecordSet, Request, name_of
 from ...records.matching import as_updated, match_in_source
 from ...records.status import OutdatedKind
-from ...records.succession import edition_order
+from ...records.succession import edition_order, parts_of
 
 if TYPE_CHECKING:
     from ...records.sources import Sources
@@ -91,6 +91,8 @@ def _earlier_editions(
 def _offer(found: FoundEdition, mentioned: PubID, related: RecordSet) -> OfferedEdition | None:
     """Name an edition. Return None unless that entry would lead the mention to this edition."""
     edition = found.pubid.without("update")
+    if parts_of(edition) != edition.parts:  # The volumes of IR 8183A are no editions of it.
+        return None
     name = name_of(edition)
     try:
         (entry,) = edition_list([name])
