@@ -15,7 +15,7 @@ _INITIAL = r"[^\W\d_a-z]"
 _DOTTED = rf"{_INITIAL}\.(?:[ -]?{_INITIAL}\.){{0,3}}"
 _GIVEN = rf"(?:{_DOTTED}|{_WORD}(?: {_DOTTED}| {_INITIAL}| {_WORD})?)"
 # These are "Fagan MJ", "Fagan, Michael J." and "Michael J. Fagan". Only people are written so.
-_AS_NIST_PRINTS = re.compile(rf"{_FAMILY} (?P<initials>{_INITIAL}{{1,3}}){_SUFFIX}")
+_AS_NIST_PRINTS = re.compile(rf"{_FAMILY} (?P<initials>{_INITIAL}(?:-?{_INITIAL}){{0,2}}){_SUFFIX}")
 _INVERTED = re.compile(rf"{_FAMILY},? (?P<given>(?<=, ){_GIVEN}|{_DOTTED}){_SUFFIX}")
 _WITH_INITIALS = re.compile(rf"(?P<given>(?:{_WORD} )?{_DOTTED}) {_ONE_FAMILY}{_SUFFIX}")
 _IN_FULL = re.compile(rf"(?P<given>{_WORD}) {_ONE_FAMILY}{_SUFFIX}")
@@ -48,7 +48,7 @@ def _person(name: str, is_in_full: bool) -> Author | None:
     if WORD_FOR_A_BODY.search(name):
         return None
     if found := _AS_NIST_PRINTS.fullmatch(name):
-        given = " ".join(f"{initial}." for initial in found["initials"])
+        given = " ".join(f"{initial}." for initial in found["initials"]).replace(" -. ", "-")
         return Author(found["family"], given, found["suffix"] or "")
     found = _INVERTED.fullmatch(name) or _WITH_INITIALS.fullmatch(name)
     if found is None and is_in_full:

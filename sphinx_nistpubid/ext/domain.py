@@ -14,6 +14,7 @@ from ..records.files import code_digest
 from ..records.lockfile import ListedWork
 from .markup import (
     CitingMarkup,
+    Condition,
     LocatedFinding,
     Location,
     MarkupId,
@@ -24,7 +25,7 @@ from .markup import (
 )
 from .settings import ProjectLookup
 
-_DATA_BY_DOCNAME = ("pages", "links", "failures")
+_DATA_BY_DOCNAME = ("pages", "links", "failures", "shared_lists")
 
 
 class NistDomain(Domain):
@@ -58,6 +59,11 @@ class NistDomain(Domain):
     def uncited_links(self) -> dict[str, tuple[str, ...]]:
         """Map each docname to its NIST links that are not cited as `nist_cite_links` is off."""
         return cast("dict[str, tuple[str, ...]]", self.data["links"])
+
+    @property
+    def conditions_of_shared_lists(self) -> dict[str, dict[str, tuple[Condition, ...]]]:
+        """Map the docname and the id of each `bibliography` to any conditions around it."""
+        return cast("dict[str, dict[str, tuple[Condition, ...]]]", self.data["shared_lists"])
 
     @property
     def failures(self) -> dict[str, list[ReadFailure]]:

@@ -20,7 +20,7 @@ from ..markup import LinkMarkup
 from ..read.rewording import FetchRecords, citations_in_text
 from .internals import BibEntry, configured_files, entries_in_files
 from .keys import KeysInFiles, is_nist_key, source_texts
-from .own_entries import identity_of
+from .own_entries import IDENTIFIER_FIELD, identity_of
 from .works import KEYWORD
 
 FILE_NAME = "nistpubid.bib"
@@ -56,8 +56,8 @@ def expected_works(
 def write_entries(
     app: Sphinx,
     found: KeysInFiles,
-    listed: Mapping[PubID, CitedPublication],
-    expected: Mapping[PubID, CitedPublication],
+    listed: Mapping[PubID, ReferenceData],
+    expected: Mapping[PubID, ReferenceData],
     lookup: Lookup,
     fetch_records: FetchRecords,
 ) -> dict[PubID, str]:
@@ -97,16 +97,19 @@ def write_entries(
 
 
 def entry_text(reference: ReferenceData, keyword: str) -> str:
-    return as_entry_for_pybtex(_with_author(reference), keyword)
+    """Write an entry. It names its identifier in a field if its key has another."""
+    is_keyed_otherwise = reference.keyed_as not in (None, reference.pubid)
+    identifier = str(reference.pubid) if is_keyed_otherwise else ""
+    further_fields = {"keywords": keyword, IDENTIFIER_FIELD: identifier}
+    return as_entry_for_pybtex(_with_author(reference), further_fields)
 
 
 def _references(
-    keys: Iterable[str], works: Mapping[PubID, CitedPublication], lookup: Lookup
+    keys: Iterable[str], works: Mapping[PubID, ReferenceData], lookup: Lookup
 ) -> Iterator[tuple[ReferenceData, PubID | None]]:
     """Yield a reference for each key, and for each of the `works` that no key stands for.
 
-    Each comes with its edition, if it stands for one of the `works`. A label is made from a key, so
-    each key is the identifier that is printed.
+    Each comes with its edition, if it stands for one of the `works`.
     """
     unlisted = dict(works)
     for key in keys:
@@ -114,10 +117,10 @@ def _references(
         assert isinstance(citation, Citation)
         publication = lookup.publication_of(citation)
         work = unlisted.pop(publication.edition, None)
-        reference = (work or publication).reference._replace(pubid=citation.pubid, keyed_as=None)
+        reference = (work or publication.reference)._replace(pubid=citation.pubid, keyed_as=None)
         yield reference, publication.edition if work else None
     for edition in sorted(unlisted):
-        yield unlisted[edition].reference._replace(keyed_as=None), edition
+        yield unlisted[edition], edition
 
 
 def _own_files(app: Sphinx) -> list[Path]:

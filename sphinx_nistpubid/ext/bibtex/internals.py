@@ -134,6 +134,7 @@ class PrintedEntry(NamedTuple):
     docname: str
     node_id: str
     entry: BibEntry
+    list_id: str  # This is the `node_id` of its `Directive`.
 
 
 class Directive(NamedTuple):
@@ -201,8 +202,8 @@ class BibtexData:
         """Yield the entries of all lists, except for those that have bullets or numbers."""
         for each in self._domain.citations:
             if self._domain.bibliographies[each.bibliography_key].list_ == "citation":
-                entry = as_bib_entry(each.entry)
-                yield PrintedEntry(each.bibliography_key.docname, each.citation_id, entry)
+                docname, list_id = each.bibliography_key
+                yield PrintedEntry(docname, each.citation_id, as_bib_entry(each.entry), list_id)
 
     def directives(self, docname: str | None = None) -> Iterator[Directive]:
         """Yield the directives of one page, or of all pages."""

@@ -13,6 +13,8 @@ from ...records import clean_doi
 from .internals import BibEntry
 from .keys import is_nist_key
 
+# Our entry has this field if its key names an update by a date, and its label by a number.
+IDENTIFIER_FIELD = "nistpubid"
 _LINK_FIELDS = ("doi", "url", "howpublished", "note")
 _PIECES = ("article", "inbook", "incollection", "inproceedings")
 _ADDRESS = re.compile(r"(?i)nist\.gov/|10\.6028[/%]")
@@ -33,7 +35,8 @@ def identity_of(entry: BibEntry, extra: ExtraSeries) -> str | None:
     A chapter is not the report that it links, and a note may speak of another work.
     """
     if is_nist_key(entry.key):
-        return entry.key if try_parse(entry.key, extra) else None
+        name = entry.fields.get(IDENTIFIER_FIELD, entry.key)
+        return name if try_parse(name, extra) else None
     if entry.type in _PIECES:
         return None
     fields = {name: tex for name, tex in entry.fields.items() if name != "note"}

@@ -15,6 +15,7 @@ from .entries import expected_works, generated_file, write_entries
 from .internals import BibtexData, WarningListener, add_file, require_extension
 from .keys import search_source_files
 from .problems import explain_malformed_key, unread_files
+from .shared_list import note_conditions_of_lists
 from .works import as_listed, cite_entries, listed_works
 
 
@@ -35,8 +36,9 @@ class BibtexSteps:
         self._listed, self._expected = listed_works(lookup), {}
         if lookup.settings.bibtex_all_citations and lookup.settings.sync:
             self._expected = expected_works(app, self._listed, lookup, fetch_records)
-        works = {edition: publication for edition, (_, publication) in self._listed.items()}
-        self._to_cite = write_entries(app, found, works, self._expected, lookup, fetch_records)
+        listed = {edition: reference for edition, (_, reference) in self._listed.items()}
+        expected = {edition: work.reference for edition, work in self._expected.items()}
+        self._to_cite = write_entries(app, found, listed, expected, lookup, fetch_records)
         add_file(app, generated_file(app))
         self._listener = WarningListener()
         self._listener.start()
@@ -64,6 +66,7 @@ class BibtexSteps:
         """Mark the citations of a page, and note the .bib files that its directives cannot read."""
         docname, warnings = app.env.docname, self._listener.stop()
         mark_citations(app, doctree, self._found.prefixes, warnings)
+        note_conditions_of_lists(app.env, doctree)
         if failures := unread_files(warnings, [], Path(app.env.doc2path(docname))):
             NistDomain.of(app.env).failures.setdefault(docname, []).extend(failures)
 

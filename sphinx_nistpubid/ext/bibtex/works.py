@@ -15,7 +15,7 @@ from sphinx.environment import BuildEnvironment
 from ...citing import CitationKind, CitedPublication, CitedWorks, Finding, FindingKind, Lookup
 from ...pubid import PubID, parse_printed
 from ...pubid.citations import Citation
-from ...records import is_web_url, name_of
+from ...records import ReferenceData, is_web_url, name_of
 from ...records.lockfile import ListedWork
 from ..domain import NistDomain
 from ..markup import (
@@ -53,10 +53,11 @@ def as_listed(publication: CitedPublication) -> ListedWork:
     """Return what the records file notes about a work. `listed_works` reads that back."""
     reference = publication.reference
     corrections = tuple(sorted(publication.details.items()))
-    return ListedWork(str(reference.pubid.by_rule()), reference.url, corrections)
+    keyed_as = "" if publication.pubid == reference.pubid else str(publication.pubid)
+    return ListedWork(str(reference.pubid), reference.url, corrections, keyed_as)
 
 
-def listed_works(lookup: Lookup) -> dict[PubID, tuple[ListedWork, CitedPublication]]:
+def listed_works(lookup: Lookup) -> dict[PubID, tuple[ListedWork, ReferenceData]]:
     """Return the works that the last sync has noted, by edition."""
     if not (lookup.settings.bibtex_all_citations and lookup.records_file):
         return {}
@@ -67,7 +68,8 @@ def listed_works(lookup: Lookup) -> dict[PubID, tuple[ListedWork, CitedPublicati
             publication.correct(dict(work.corrections))
             if is_web_url(work.link):  # The project may cite an earlier printing.
                 publication.correct({"url": work.link})
-            works[publication.edition] = work, publication
+            keyed_as = parse_printed(work.keyed_as, lookup.settings.series)
+            works[publication.edition] = work, publication.reference._replace(keyed_as=keyed_as)
     return works
 
 
@@ -85,7 +87,7 @@ def works_without_entry(
         # A publication with no record has a finding already, unless a `nist-cite` describes it.
         if listed is None and (publication.found or publication.details):
             message = f"{name_of(edition)} has no BibTeX entry yet; {fix}"
-            findings[edition] = Finding(FindingKind.UNSYNCED, message)
+            findings[edition] = Finding(FindingKind.UNSYNCED, message, may_be_new=True)
         elif listed and _has_changed(listed, now, is_translated):
             message = (
                 f"the BibTeX entry of {name_of(edition)} has an old link or old details; {fix}"

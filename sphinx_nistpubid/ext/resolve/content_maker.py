@@ -140,6 +140,12 @@ class ContentMaker:
         # `nist_sync` may have brought a record since the role ran.
         if (wording := current_wording(self._project.lookup, markup)) != markup.wording:
             link = link._replace(text=wording.link_text.replace("\0", ""))
+        is_label = wording.before.endswith("[")
+        # The entry's label can be the name of another printing, if the project cites that too.
+        if is_label and len(cited) == 1 and not markup.is_quoted:
+            identifier = self._project.works.edition_of(publication).reference.identifier
+            label = identifier.in_text("short", publisher=self._settings.inline_publisher)
+            link = link._replace(text=label)
         # Sphinx has already copied a heading into toctrees, so a title there must not change.
         if markup.kind is CitationKind.TITLE and not (markup.own_text or markup.in_heading):
             link = link._replace(text=publication.reference.title or link.text)
@@ -152,7 +158,7 @@ class ContentMaker:
         # A citation with a fragment keeps its link, because an entry cannot lead to that place.
         if self._settings.link == "bibliography" and not citation.fragment:
             entry = self._entry_target(publication, docname)
-            return link._replace(entry=entry, is_label=wording.before.endswith("["))
+            return link._replace(entry=entry, is_label=is_label)
         return link
 
     def _entry_target(self, publication: CitedPublication, docname: str) -> LinkTarget | None:

@@ -56,7 +56,9 @@ class Resolver:
             {c for page in self._pages.values() for each in page for c in each.conditions}
         )
         self._true_conditions = self._true_conditions_for(app.builder.name, app.tags)
-        self.shared_entries = shared_entries(app.env)
+        self.shared_entries = shared_entries(
+            app.env, lambda each: _holds(each, app.builder.name, app.tags, app)
+        )
         self._bibtex_labels = shown_labels(app.env)
         if self.shared_entries:
             self._bibtex_labels = self._bibtex_labels, self.shared_entries

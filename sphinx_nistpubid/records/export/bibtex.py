@@ -39,9 +39,11 @@ def as_bibtex(references: Sequence[ReferenceData]) -> str:
     return _preamble(entries) + entries
 
 
-def as_entry_for_pybtex(reference: ReferenceData, keywords: str) -> str:
+def as_entry_for_pybtex(reference: ReferenceData, further_fields: Mapping[str, str]) -> str:
     """Write an entry for pybtex, which reads Unicode but prints most TeX commands as they are."""
-    return _bibtex_entry(reference, _names_in_words(reference), _PYBTEX_ESCAPES, str, keywords)
+    return _bibtex_entry(
+        reference, _names_in_words(reference), _PYBTEX_ESCAPES, str, further_fields
+    )
 
 
 class _Names(NamedTuple):
@@ -111,7 +113,7 @@ def _bibtex_entry(
     named: _Names,
     escapes: Mapping[int, str],
     protect: Callable[[str], str],
-    keywords: str = "",
+    further_fields: Mapping[str, str] | None = None,
 ) -> str:
     """Write one entry. `escapes` applies to every text, and `protect` to the names of people."""
 
@@ -148,7 +150,7 @@ def _bibtex_entry(
         # Many styles print both fields, which would show the DOI twice.
         "url": "" if is_the_doi else safe_url(reference.url),
         "note": text(reference.note),
-        "keywords": keywords,
+        **(further_fields or {}),
     }
     lines = "".join(f"  {name} = {{{value}}},\n" for name, value in fields.items() if value)
     entry_type = "techreport" if is_report else "misc"

@@ -15,7 +15,7 @@ from ..record_set import RecordSet
 
 # No request has these names, so the aliases can hold these lists.
 _BIBTEX_KEYS, _BIBTEX_WORKS = "bibtex keys", "bibtex works"
-_OPTIONS = f"{_BIBTEX_WORKS}, options of "
+_OPTIONS, _KEY = f"{_BIBTEX_WORKS}, options of ", f"{_BIBTEX_WORKS}, key of "
 
 
 class ListedWork(NamedTuple):
@@ -24,6 +24,7 @@ class ListedWork(NamedTuple):
     identifier: str
     link: str
     corrections: tuple[tuple[str, str], ...]  # These are the options of its `nist-cite`s.
+    keyed_as: str = ""  # The key is made from this identifier, if that is another.
 
 
 class RecordsFile:
@@ -76,7 +77,8 @@ class RecordsFile:
             identifier, _, link = item.partition(" <")
             options = (each.partition(": ") for each in self.aliases.get(_OPTIONS + identifier, ()))
             corrections = tuple((name, value) for name, _, value in options)
-            works.append(ListedWork(identifier, link.removesuffix(">"), corrections))
+            keyed_as = "".join(self.aliases.get(_KEY + identifier, ()))
+            works.append(ListedWork(identifier, link.removesuffix(">"), corrections, keyed_as))
         return works
 
     @bibtex_works.setter
@@ -85,7 +87,9 @@ class RecordsFile:
             del self.aliases[key]
         if works:
             self.aliases[_BIBTEX_WORKS] = tuple(f"{w.identifier} <{w.link}>" for w in sorted(works))
-        for identifier, _, corrections in works:
+        for identifier, _, corrections, keyed_as in works:
+            if keyed_as:
+                self.aliases[_KEY + identifier] = (keyed_as,)
             if corrections:
                 self.aliases[_OPTIONS + identifier] = tuple(map(": ".join, corrections))
 

@@ -103,11 +103,21 @@ def test_a_pdf_that_lacks_the_shared_list_links_the_doi(project, sync):
     assert f"{DOI}NIST.FIPS.203" in site.build("latex").text("one.tex")
 
 
+@pytest.mark.parametrize(("shown_by", "start"), [("html", "#nist-entry-"), ("latex", DOI)])
+def test_a_hidden_shared_list_is_not_linked(project, sync, shown_by, start):
+    hidden = f"\n\n.. only:: {shown_by}" + LIST.replace("\n", "\n   ")
+    site = project(nist_link="bibliography").pages(index=":nist:`FIPS 203`" + hidden)
+    sync()
+    ((_, link),) = site.build().citations()
+    assert link.startswith(start)
+
+
 def test_roles_print_labels_in_brackets(site, sync_controls):
     roles = {
         ":nist:`FIPS 203, Section 5.2`": "[NIST FIPS 203], Section 5.2",
         ":nist:`Table 2 of FIPS 197; FIPS 203`": "Table 2 of [NIST FIPS 197]; [NIST FIPS 203]",
         ":nist:latest:`SP 800-53`": "[NIST SP 800-53r5]",
+        ":nist:`FIPS 197-upd1`": "[NIST FIPS 197]",
         ":nist:full:`FIPS 203`": "[NIST FIPS 203]",
         ":nist:`the standard <FIPS 203>`": "the standard",
         ":nist:title:`FIPS 203`": "Lattices",

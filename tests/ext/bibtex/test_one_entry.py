@@ -32,6 +32,15 @@ def test_an_entry_that_only_names_a_work_does_not_stand_for_it(project, sync, en
     assert (built.warnings, list(listed(built))) == ([], ["kyber", "NIST FIPS 203"])
 
 
+def test_an_entry_that_an_earlier_release_left_out_is_only_a_note(project, sync):
+    site = project().pages(index=":nist:`FIPS 203`" + LIST)
+    sync()
+    site.records.write_text(json.dumps(site.kept() | {"aliases": {}}))
+    site.as_synced_by_an_earlier_release()
+    built = site.build()
+    assert (built.warnings, kinds(built.notes)) == ([], ["nist.unsynced"])
+
+
 def test_a_chapter_alone_keeps_its_own_label(project, sync):
     entry = "@article{part, author = {A B}, title = {C}, journal = {D}, year = {2024},"
     site = project(entry + " doi = {10.6028/NIST.FIPS.203}}").pages(index=":cite:`part`" + LIST)
@@ -138,7 +147,8 @@ def test_a_sync_says_what_filter_to_write(project, sync, directive, is_told):
 
 
 def test_an_update_that_is_named_in_words_has_its_number_in_the_shared_list(project, sync):
-    site = project().pages(index=":nist:`SP 800-53 Rev. 5, updated June 1, 2020`" + LIST)
+    by_key = '\n\n.. bibliography::\n   :filter: key == "nist.sp.800-53r5-20200601"'
+    site = project().pages(index=":nist:`SP 800-53 Rev. 5, updated June 1, 2020`" + by_key)
     sync()
     built = site.build()
     assert (built.warnings, list(listed(built))) == ([], ["NIST SP 800-53r5-upd1"])

@@ -132,7 +132,7 @@ def test_sort_title_skips_an_article(site, run):
     ("typed", "exported"),
     [
         ("Fagan MJ; Megas KN; Joint Task Force", "Fagan/M. J., Megas/K. N., Joint Task Force"),
-        ("Fagan MJ, Megas KN", "Fagan/M. J., Megas/K. N."),
+        ("Fagan MJ, Chen L-Y", "Fagan/M. J., Chen/L.-Y."),
         ("van der Molen HJ Jr; Éluard É", "van der Molen/H. J./Jr, Éluard/É."),
         ("Fagan, Michael J.; K. N. Megas; Al B. Oak", "Fagan/Michael J., Megas/K. N., Oak/Al B."),
         ("Barry Taylor; Chris Kuyatt", "Taylor/Barry, Kuyatt/Chris"),
