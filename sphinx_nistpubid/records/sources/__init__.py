@@ -2,7 +2,8 @@
 
 Start at `Sources` in `chain`, which asks the sources in order. `pool` opens the sources and notes
 their failures. `one_source` finds a publication in one source, and `control_files` finds a
-catalogue or a baseline. `merging` makes one record from Crossref's and the library's.
+catalogue or a baseline. `both_sources` asks Crossref and the library, and `merging` makes one
+record from their answers.
 
 A source that is a file is an `IndexedFile`. It is fetched by `web`, opened by `unpacking`, and
 queried through its database in the `cache`. The readers of the formats are `csrc`, `crossref`,

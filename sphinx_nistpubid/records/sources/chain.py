@@ -31,17 +31,15 @@ from ..matching import (
 from ..record import Record
 from ..record_set import RecordSet
 from ..succession import with_later_editions
-from .cache import SourceFormat, SourceIndex
+from .both_sources import from_both, may_have_updates
+from .cache import SourceFormat
 from .control_files import find_baseline, find_catalog
 from .crossref import Crossref
 from .indexed import IndexedFile
-from .merging import merged, with_kept_details
+from .merging import with_kept_details
 from .one_source import add_successors, matching_records, related_records
 from .pool import Source, SourcePool
 from .suggestions import last_listed_before, suggestions_for
-
-# No edition from before this year has had an update with a DOI of its own.
-_FIRST_UPDATED_YEAR = "2000"
 
 
 class AnswerWithRecords(NamedTuple):
@@ -181,23 +179,10 @@ class Sources(SourcePool):
         pubid, latest = request.pubid, request.latest
         if not isinstance(source, Crossref):
             return related_records(source, pubid, latest=latest)
-        with_updates = latest or self._may_have_updates(pubid)
+        with_updates = latest or may_have_updates(self, pubid)
         records = related_records(source, pubid, latest=latest, with_updates=with_updates)
         # We merge these at once, because the library's years decide the order of the editions.
-        return list(map(self._merged, records))
-
-    def _may_have_updates(self, pubid: PubID) -> bool:
-        """Tell whether Crossref is worth a request for an update of this edition.
-
-        It is not if the library knows no update, and has the edition as very old or as replaced.
-        """
-        for library in self.libraries:
-            family = self.consult(library, partial(related_records, library, pubid)) or ()
-            printings = with_later_editions(RecordSet(self.extra, family)).edition(pubid)
-            if len(printings) == 1 and "-upd" not in printings[0].id:
-                is_old = "" < printings[0].date < _FIRST_UPDATED_YEAR
-                return not (is_old or printings[0].successors)
-        return True
+        return [from_both(self, record) for record in records]
 
     def _completed(self, search: AnswerWithRecords) -> AnswerWithRecords:
         """Merge each record that a records file would store for this answer.
@@ -206,29 +191,10 @@ class Sources(SourcePool):
         """
         editions = chain(*(found.evidence for found in search.answer.found))
         stored = chain(*map(search.related.edition, editions))
-        merged_ones = {record.id: self._merged(record) for record in stored if not record.status}
+        merged_ones = {record.id: from_both(self, record) for record in stored if not record.status}
         if not merged_ones:
             return search
         return search.with_each(lambda record: merged_ones.get(record.id, record))
-
-    def _merged(self, record: Record) -> Record:
-        """Return what Crossref and the library together say of the record's DOI.
-
-        The record stays as it is unless both have that DOI for the same work.
-        """
-        crossref, pubid = self.crossref, parse_printed(record.id, self.extra)
-        if crossref is None or pubid is None or not record.doi:
-            return record
-        question = partial(SourceIndex.listings, doi=record.doi)
-        by_file = (self.consult(file, partial(file.ask, question)) for file in self.libraries)
-        listings = [listing for each in by_file for listing in each or ()]
-        if not listings:
-            return record
-        registered = self.consult(crossref, partial(crossref.with_doi, record.doi, pubid))
-        both = merged(registered, listings) if registered else None
-        if both is None:
-            return record
-        return both._replace(id=record.id, doi=record.doi, successors=record.successors)
 
     def _add_other_editions(self, source: Source, related: RecordSet, record: Record) -> None:
         """Add the record's other editions from the other sources that are files."""
