@@ -125,7 +125,8 @@ class CitedPublication:
         """Return the data of the entry. The options of `nist-cite` go before the record."""
         record = self.found.record if self.found else Record("")
         url, doi = self._link_and_doi()
-        own_authors = read_authors(self._detail("authors"), record.authors)
+        typed = self._detail("authors")
+        own_authors = read_authors(typed, record.authors) if typed else ()
         year, updated, update_day, later_update = "", "", "", None
         if self.found:
             printing = self.found.printing_at(url)

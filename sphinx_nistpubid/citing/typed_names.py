@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from ..records.record import PARTICLES, WORD_FOR_A_BODY, Author
 
+# Few projects need these patterns, so `re` compiles them only when they are used.
 _SUFFIX = r"(?:,? (?P<suffix>Jr|Sr|II|III|IV)\.?)?"
 _WORD = r"(?![A-Z]{2})[^\W\d_][\w'’-]{1,30}"
 _FAMILY = rf"(?P<family>{_WORD}(?: {_WORD}){{0,2}})"
@@ -15,10 +16,10 @@ _INITIAL = r"[^\W\d_a-z]"
 _DOTTED = rf"{_INITIAL}\.(?:[ -]?{_INITIAL}\.){{0,3}}"
 _GIVEN = rf"(?:{_DOTTED}|{_WORD}(?: {_DOTTED}| {_INITIAL}| {_WORD})?)"
 # These are "Fagan MJ", "Fagan, Michael J." and "Michael J. Fagan". Only people are written so.
-_AS_NIST_PRINTS = re.compile(rf"{_FAMILY} (?P<initials>{_INITIAL}(?:-?{_INITIAL}){{0,2}}){_SUFFIX}")
-_INVERTED = re.compile(rf"{_FAMILY},? (?P<given>(?<=, ){_GIVEN}|{_DOTTED}){_SUFFIX}")
-_WITH_INITIALS = re.compile(rf"(?P<given>(?:{_WORD} )?{_DOTTED}) {_ONE_FAMILY}{_SUFFIX}")
-_IN_FULL = re.compile(rf"(?P<given>{_WORD}) {_ONE_FAMILY}{_SUFFIX}")
+_AS_NIST_PRINTS = rf"{_FAMILY} (?P<initials>{_INITIAL}(?:-?{_INITIAL}){{0,2}}){_SUFFIX}"
+_INVERTED = rf"{_FAMILY},? (?P<given>(?<=, ){_GIVEN}|{_DOTTED}){_SUFFIX}"
+_WITH_INITIALS = rf"(?P<given>(?:{_WORD} )?{_DOTTED}) {_ONE_FAMILY}{_SUFFIX}"
+_IN_FULL = rf"(?P<given>{_WORD}) {_ONE_FAMILY}{_SUFFIX}"
 
 
 def typed_authors(option: str) -> list[str]:
@@ -41,16 +42,16 @@ def read_authors(option: str, recorded: Sequence[Author]) -> tuple[Author, ...]:
 def _apart(name: str) -> list[str]:
     """Split "Fagan MJ, Megas KN", which an author may copy from an entry."""
     pieces = name.split(", ")
-    return pieces if all(map(_AS_NIST_PRINTS.fullmatch, pieces)) else [name]
+    return pieces if all(re.fullmatch(_AS_NIST_PRINTS, each) for each in pieces) else [name]
 
 
 def _person(name: str, is_in_full: bool) -> Author | None:
-    if WORD_FOR_A_BODY.search(name):
+    if re.search(WORD_FOR_A_BODY, name):
         return None
-    if found := _AS_NIST_PRINTS.fullmatch(name):
+    if found := re.fullmatch(_AS_NIST_PRINTS, name):
         given = " ".join(f"{initial}." for initial in found["initials"]).replace(" -. ", "-")
         return Author(found["family"], given, found["suffix"] or "")
-    found = _INVERTED.fullmatch(name) or _WITH_INITIALS.fullmatch(name)
+    found = re.fullmatch(_INVERTED, name) or re.fullmatch(_WITH_INITIALS, name)
     if found is None and is_in_full:
-        found = _IN_FULL.fullmatch(name)
+        found = re.fullmatch(_IN_FULL, name)
     return Author(found["family"], found["given"], found["suffix"] or "") if found else None

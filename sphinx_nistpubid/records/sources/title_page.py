@@ -118,7 +118,7 @@ def _is_name_of(item: str, author: Author) -> bool:
 def _further_person(item: str, named: Sequence[Author]) -> Author | None:
     """Return the person whom an item names, or None if it is not plainly a further person."""
     name = _PLAIN_NAME.fullmatch(item)
-    if name is None or WORD_FOR_A_BODY.search(item):
+    if name is None or re.search(WORD_FOR_A_BODY, item):
         return None
     if any(_is_name_of(item, author) for author in named):
         return None  # The note repeats one of the record's authors.
