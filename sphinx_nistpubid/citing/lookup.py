@@ -203,8 +203,11 @@ class Lookup:
         """Return the label that the cited edition has in a list, if there is one such edition."""
         if len(self.editions(citation)) > 1:
             return self._name_in_text(citation, "short")
-        identifier = self.publication_of(citation).reference.identifier
-        return identifier.in_text("short", publisher=self.settings.inline_publisher)
+        return self.label_of(self.publication_of(citation).reference)
+
+    def label_of(self, reference: ReferenceData) -> str:
+        """Return the words that a role puts in brackets for this reference."""
+        return reference.identifier.in_text("short", publisher=self.settings.inline_publisher)
 
     def _split(self, text: str, kind: CitationKind) -> list[RolePart]:
         return split_role(text, self.settings.series, of_controls=kind in CONTROL_KINDS)

@@ -131,13 +131,13 @@ class CitedPublication:
         if self.found:
             printing = self.found.printing_at(url)
             year, updated = self.found.years(printing or record)
-            # Several printings can share a link.
-            update_day = (
-                printing if printing and printing.url != record.url else record
-            ).update_day
+            # Several printings can share a link, so the record's own link means the record.
+            is_another = printing is not None and printing.url != record.url
+            update_day = printing.update_day if printing and is_another else record.update_day
             later_update = self.found.update_after(printing) if printing else None
+        printed = with_update_number(self.pubid, self.found)
         return ReferenceData(
-            pubid=with_update_number(self.pubid, self.found),
+            pubid=printed,
             title=self._detail("title") or record.title,
             authors=own_authors or record.authors,
             editors=() if own_authors else record.editors,
@@ -148,7 +148,7 @@ class CitedPublication:
             status=self.found.status if self.found else None,
             later_update=later_update,
             update_day="" if self._detail("year") else update_day,
-            keyed_as=self.pubid,
+            keyed_as=None if printed == self.pubid else self.pubid,
         )
 
     def _link_and_doi(self) -> tuple[str, str]:

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from ..records.record import PARTICLES, WORD_FOR_A_BODY, Author
+from ..records.record import PARTICLES, SUFFIXES, WORD_FOR_A_BODY, Author
 
 # Few projects need these patterns, so `re` compiles them only when they are used.
-_SUFFIX = r"(?:,? (?P<suffix>Jr|Sr|II|III|IV)\.?)?"
+_SUFFIX = rf"(?:,? (?P<suffix>{SUFFIXES})\.?)?"
 _WORD = r"(?![A-Z]{2})[^\W\d_][\w'’-]{1,30}"
 _FAMILY = rf"(?P<family>{_WORD}(?: {_WORD}){{0,2}})"
 _ONE_FAMILY = rf"(?P<family>(?:(?:{PARTICLES}) ){{0,2}}{_WORD})"

@@ -14,6 +14,7 @@ DATE_PATTERN = r"[12][0-9]{3}(?:-[0-9][0-9]){0,2}"
 # This pattern is slow to compile and seldom needed, so call `str.isprintable` first.
 UNPRINTABLE = "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff\ufeff\ufffe\uffff]"
 PARTICLES = "am|da|de|del|della|den|der|di|dos|du|la|le|ten|ter|van|von|zu"
+SUFFIXES = "Jr|Sr|II|III|IV"
 # The name of a body, such as "Optics Division", can have the shape of a person's name.
 WORD_FOR_A_BODY = (
     r"\b(?:Agency|Associat|Board|Bureau|Center|College|Commi|Company|Corp|Council|Department"

@@ -98,8 +98,7 @@ def write_entries(
 
 def entry_text(reference: ReferenceData, keyword: str) -> str:
     """Write an entry. It names its identifier in a field if its key has another."""
-    is_keyed_otherwise = reference.keyed_as not in (None, reference.pubid)
-    identifier = str(reference.pubid) if is_keyed_otherwise else ""
+    identifier = str(reference.pubid) if reference.keyed_as else ""
     further_fields = {"keywords": keyword, IDENTIFIER_FIELD: identifier}
     return as_entry_for_pybtex(_with_author(reference), further_fields)
 

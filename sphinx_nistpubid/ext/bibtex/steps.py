@@ -66,7 +66,8 @@ class BibtexSteps:
         """Mark the citations of a page, and note the .bib files that its directives cannot read."""
         docname, warnings = app.env.docname, self._listener.stop()
         mark_citations(app, doctree, self._found.prefixes, warnings)
-        note_conditions_of_lists(app.env, doctree)
+        if NistDomain.of(app.env).lookup.settings.bibtex_all_citations:
+            note_conditions_of_lists(app.env, doctree)
         if failures := unread_files(warnings, [], Path(app.env.doc2path(docname))):
             NistDomain.of(app.env).failures.setdefault(docname, []).extend(failures)
 

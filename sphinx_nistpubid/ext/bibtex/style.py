@@ -57,7 +57,7 @@ def _sorted(entries: list[Any], settings: Settings) -> list[Any]:
     nists = {}
     for place, (label, entry) in enumerate(by_label):
         pubid = _publication(entry, settings)
-        if pubid and label == _identifier(entry, settings):
+        if pubid and label == _identifier(pubid, settings):
             nists[place] = pubid, entry
     in_our_order = sorted(nists.values(), key=lambda pair: pair[0])
     for place, (_, entry) in zip(nists, in_our_order, strict=True):
@@ -67,7 +67,7 @@ def _sorted(entries: list[Any], settings: Settings) -> list[Any]:
 
 def _labels(entries: list[Any], settings: Settings) -> list[str]:
     """Return the label of each entry. An identifier that several entries share is no label."""
-    identifiers = [_identifier(entry, settings) for entry in entries]
+    identifiers = [_identifier(_publication(entry, settings), settings) for entry in entries]
     times = Counter(identifiers)
     keyed = Counter(i for i, e in zip(identifiers, entries, strict=True) if is_nist_key(e.key))
     labels = []
@@ -83,9 +83,8 @@ def _publication(entry: Any, settings: Settings) -> PubID | None:
     return try_parse(target, settings.series) if target else None
 
 
-def _identifier(entry: Any, settings: Settings) -> str:
-    """Return the short identifier of the NIST publication that an entry is, or else ""."""
-    pubid = _publication(entry, settings)
+def _identifier(pubid: PubID | None, settings: Settings) -> str:
+    """Return the short identifier of an entry's NIST publication, or "" if it is none."""
     if pubid is None:
         return ""
     pubid = pubid.with_year_as_published().as_credited()

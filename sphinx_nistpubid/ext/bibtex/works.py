@@ -53,7 +53,7 @@ def as_listed(publication: CitedPublication) -> ListedWork:
     """Return what the records file notes about a work. `listed_works` reads that back."""
     reference = publication.reference
     corrections = tuple(sorted(publication.details.items()))
-    keyed_as = "" if publication.pubid == reference.pubid else str(publication.pubid)
+    keyed_as = str(reference.keyed_as or "")
     return ListedWork(str(reference.pubid), reference.url, corrections, keyed_as)
 
 

@@ -143,9 +143,8 @@ class ContentMaker:
         is_label = wording.before.endswith("[")
         # The entry's label can be the name of another printing, if the project cites that too.
         if is_label and len(cited) == 1 and not markup.is_quoted:
-            identifier = self._project.works.edition_of(publication).reference.identifier
-            label = identifier.in_text("short", publisher=self._settings.inline_publisher)
-            link = link._replace(text=label)
+            reference = self._project.works.edition_of(publication).reference
+            link = link._replace(text=self._project.lookup.label_of(reference))
         # Sphinx has already copied a heading into toctrees, so a title there must not change.
         if markup.kind is CitationKind.TITLE and not (markup.own_text or markup.in_heading):
             link = link._replace(text=publication.reference.title or link.text)

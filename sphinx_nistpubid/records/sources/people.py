@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from ..record import PARTICLES, Author
+from ..record import PARTICLES, SUFFIXES, Author
 from .cleaning import clean_text, folded, without_full_stop
 
-_SUFFIX = re.compile(r",? (Jr|Sr|II|III|IV)\b\.?")
+_SUFFIX = re.compile(rf",? ({SUFFIXES})\b\.?")
 # This matches what is not part of a name: fuller forms, nicknames, dates of birth, ORCID numbers.
 _ASIDES = re.compile(
     r""" ?\([^()]*\)| ["“][^"“”]+["”]|,? (?:[bd]\. )?\d{4}-?(?:\d{4})?(?![\d-])"""
@@ -80,7 +80,12 @@ def is_same_person(one: Author, other: Author) -> bool:
     has_other_suffix = one.suffix and one.suffix != other.suffix
     if has_other_suffix or words_of(one.family) != words_of(other.family):
         return False
-    pairs = zip(words_of(one.given), words_of(other.given), strict=False)
+    return given_names_fit(words_of(one.given), words_of(other.given))
+
+
+def given_names_fit(words: Sequence[str], others: Sequence[str]) -> bool:
+    """Tell whether, in each pair of given names, one name begins the other."""
+    pairs = zip(words, others, strict=False)
     return all(a.startswith(b) or b.startswith(a) for a, b in pairs)
 
 

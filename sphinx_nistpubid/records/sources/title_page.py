@@ -9,14 +9,13 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from ..record import PARTICLES, WORD_FOR_A_BODY, Author
+from ..record import PARTICLES, SUFFIXES, WORD_FOR_A_BODY, Author
 from .cleaning import clean_text, without_full_stop
-from .people import clean_name, distinct, is_same_person, words_of
+from .people import clean_name, distinct, given_names_fit, is_same_person, words_of
 
 _LONGEST_NOTE = 2000
-_SUFFIX = "Jr|Sr|II|III|IV"
-_SEMICOLON_BEFORE_SUFFIX = re.compile(rf" ?; ?(?=(?:{_SUFFIX})\.?(?: ?;|$))")
-_CLOSING_SUFFIX = re.compile(rf",? (?:{_SUFFIX})\.?$")
+_SEMICOLON_BEFORE_SUFFIX = re.compile(rf" ?; ?(?=(?:{SUFFIXES})\.?(?: ?;|$))")
+_CLOSING_SUFFIX = re.compile(rf",? (?:{SUFFIXES})\.?$")
 _WORD = r"(?:Ma?c|O['’]|D[aei]|L[ae]|Van)?[A-ZÀ-Þ][a-zß-ÿ]{1,20}"
 _NAME = rf"{_WORD}(?:-{_WORD})?"
 _INITIALS = r"(?:[A-Z](?:\. ?| )){1,3}"
@@ -24,7 +23,7 @@ _INITIALS = r"(?:[A-Z](?:\. ?| )){1,3}"
 # "M. Ruiz Lopez", we cannot tell where the family name begins.
 _PLAIN_NAME = re.compile(
     rf"(?P<given>{_NAME} (?:{_INITIALS})?|{_INITIALS})"
-    rf"(?P<family>(?:(?:{PARTICLES}) ){{0,2}}{_NAME})(?:,? (?P<suffix>{_SUFFIX})\.?)?"
+    rf"(?P<family>(?:(?:{PARTICLES}) ){{0,2}}{_NAME})(?:,? (?P<suffix>{SUFFIXES})\.?)?"
 )
 _GIVEN_NAMES = re.compile(rf"(?:[A-Z]\.? )?{_NAME}(?: [A-Z]\.?)?")
 
@@ -68,9 +67,7 @@ def person_in(item: str, witnesses: Sequence[Author]) -> Author | None:
 
     def preference(author: Author) -> tuple[int, bool]:
         family = words_of(author.family)
-        pairs = zip(words[: -len(family)], words_of(author.given), strict=False)
-        fits = all(a.startswith(b) or b.startswith(a) for a, b in pairs)
-        return len(family), fits
+        return len(family), given_names_fit(words[: -len(family)], words_of(author.given))
 
     confirmed = (_as_named_in(item, witness) for witness in witnesses)
     return max(filter(None, confirmed), key=preference, default=None)
