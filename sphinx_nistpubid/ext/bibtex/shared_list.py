@@ -12,6 +12,7 @@ from ...citing import CitationKind
 from ...pubid import PubID
 from ..domain import NistDomain
 from ..markup import Condition
+from ..read.collect import condition_of
 from .internals import BibtexData
 from .keys import is_nist_key
 from .own_entries import identity_of
@@ -26,12 +27,12 @@ class SharedEntry(NamedTuple):
 
 
 def note_conditions_of_lists(env: BuildEnvironment, doctree: nodes.document) -> None:
-    """Note the `only` and `ifconfig` directives around each list of the page that is being read."""
+    """Note the conditions around each list of the page that is being read."""
     for directive in BibtexData(env).directives(env.docname):
         node, conditions = doctree.ids.get(directive.node_id), []
         while node is not None:
-            if node.tagname in ("only", "ifconfig"):
-                conditions.append(Condition(node.tagname, node["expr"]))
+            if condition := condition_of(node):
+                conditions.append(condition)
             node = node.parent
         if conditions:
             on_page = NistDomain.of(env).conditions_of_shared_lists.setdefault(env.docname, {})

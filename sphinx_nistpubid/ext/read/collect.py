@@ -143,13 +143,18 @@ def _marked_nodes(
                 continue
         elif node.tagname == "toctree" or _is_link_to_nist(node):
             yield node, conditions
-        # We compare names, because the extensions ifconfig and todo may not be loaded.
-        if node.tagname in ("only", "ifconfig"):
-            yield from _marked_nodes(node, (*conditions, Condition(node.tagname, node["expr"])))
-        elif node.tagname == "todo_node":
-            yield from _marked_nodes(node, (*conditions, _TODOS_ARE_SHOWN))
+        if condition := condition_of(node):
+            yield from _marked_nodes(node, (*conditions, condition))
         elif not (isinstance(node, nodes.topic) and "contents" in node["classes"]):
             yield from _marked_nodes(node, conditions)
+
+
+def condition_of(node: nodes.Element) -> Condition | None:
+    """Return the condition under which a builder shows the node's content, if there is one."""
+    # We compare names, because the extensions ifconfig and todo may not be loaded.
+    if node.tagname in ("only", "ifconfig"):
+        return Condition(node.tagname, node["expr"])
+    return _TODOS_ARE_SHOWN if node.tagname == "todo_node" else None
 
 
 def _is_link_to_nist(node: nodes.Element) -> bool:

@@ -112,6 +112,17 @@ def test_a_hidden_shared_list_is_not_linked(project, sync, shown_by, start):
     assert link.startswith(start)
 
 
+@pytest.mark.parametrize(("shown", "start"), [(True, "#nist-entry-"), (False, DOI)])
+def test_a_shared_list_in_a_todo_is_linked_only_if_it_is_shown(project, sync, shown, start):
+    site = project(nist_link="bibliography", todo_include_todos=shown)
+    conf = (site.source / "conf.py").read_text("utf-8")
+    site.file("conf.py", conf + "\nextensions.append('sphinx.ext.todo')\n")
+    site.pages(index=":nist:`FIPS 203`\n\n.. todo::" + LIST.replace("\n", "\n   "))
+    sync()
+    ((_, link),) = site.build().citations()
+    assert link.startswith(start)
+
+
 def test_roles_print_labels_in_brackets(site, sync_controls):
     roles = {
         ":nist:`FIPS 203, Section 5.2`": "[NIST FIPS 203], Section 5.2",
