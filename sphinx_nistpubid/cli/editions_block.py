@@ -64,7 +64,7 @@ def _earlier(choice: Choice) -> str:
     names = []
     for edition in choice.work.editions[1:]:
         short = str(edition).removeprefix(choice.work.name)
-        names.append(short if short[0].isalpha() else str(edition))
+        names.append(short if short[:1].isalpha() else str(edition))
     if len(names) > _MOST_EARLIER:
         return f" Earlier: {', '.join(names[:_MOST_EARLIER])}, ..."
     return f" Earlier: {', '.join(names)}." if names else ""

@@ -119,7 +119,7 @@ def _respelled(people: Sequence[Author], registered: Sequence[Author]) -> tuple[
 
 def _has_lost_letters(person: Author, whole: Author) -> bool:
     """Tell whether `person` is `whole` without a letter or two, as "Lpez" is "López"."""
-    if not person.given or folded(person.given)[0] != folded(whole.given)[:1]:
+    if not person.given or folded(person.given)[:1] != folded(whole.given)[:1]:
         return False
     letters = re.findall("[a-z]", folded(person.family))
     all_letters = re.findall(r"\w", folded(whole.family))

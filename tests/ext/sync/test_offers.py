@@ -12,6 +12,7 @@ from sphinx_nistpubid.citing.mentions.editions import settle_mention
 from sphinx_nistpubid.ext.sync.offers import offered_editions
 from sphinx_nistpubid.records import Request
 
+from ...records import made_up
 from ...records.real_data import opened
 from ...sites import DOI
 from ...tables import corpus_folder
@@ -93,6 +94,16 @@ def test_an_entry_is_live_only_if_the_pages_name_one_edition(site, run, evidence
     printed = run("sync", site.source, "--source", corpus_folder() / "pubs-export.zip").out
     assert pasted(printed) == entries
     assert pasted(printed, with_every_entry=True)
+
+
+def test_an_earlier_edition_with_no_date_is_listed(site, run):
+    undated = {"issued_date": None, "published_date": None}
+    feed = [
+        made_up.withdrawn("sp/800/12/final", 1995, "sp/800/12/r1/final", **undated),
+        made_up.current("sp/800/12/r1/final", 2017),
+    ]
+    site.pages(index="NIST SP 800-12").configure(**NO_GUESS)
+    assert any(line.endswith("Earlier: SP 800-12.") for line in made_up.sync_from(site, run, feed))
 
 
 def test_a_link_that_is_no_citation_is_evidence_too(site, sync):
