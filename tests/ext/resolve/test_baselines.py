@@ -280,7 +280,7 @@ def test_a_build_that_syncs(served, feed):
 @pytest.mark.parametrize(
     ("route", "said"),
     [
-        (reply("", 500), "500"),
+        (reply("", 500), "answered 500"),
         (reply(samples.moderate_baseline()[:-40]), "cut short"),
         (reply("profile:\n  uuid: 1"), "JSON file"),
     ],

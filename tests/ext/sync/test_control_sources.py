@@ -110,7 +110,7 @@ def test_sync_keeps_what_it_had_if_a_catalogue_is_unusable(served, server, run):
     served.pages(index=f":nist:control:`AC-2; PE-1(1)`{LIST}   :baseline: moderate")
     ran = run("sync", served.source, "--upgrade")
     assert ran.code == 1
-    assert ran.err.count("404") == 2
+    assert ran.err.count("answered 404") == 2
     assert served.kept() == before
 
 
@@ -118,7 +118,7 @@ def test_a_build_that_syncs_records_the_rest_too(served, server, feed):
     server.routes[MODERATE] = reply("", 404)
     served.configure(nist_sources=[str(feed), "oscal"], nist_sync=True)
     built = served.pages(index=f":nist:control:`AC-2`{LIST}   :baseline: moderate").build()
-    assert "404" in built.warnings[0]
+    assert "answered 404" in built.warnings[0]
     assert list(served.kept()["controls"]) == ["SP 800-53r5 AC-2"]
 
 

@@ -160,7 +160,7 @@ def test_one_source_can_be_down(site, run, both, route, name):
     ran = run("sync", site.pages(index=":nist:`TN 1500 (2010); FIPS 203`" + bibliography()).source)
     assert ran.code == 0
     assert f"{name} has failed" in ran.err
-    assert "503" in ran.err
+    assert "answered 503" in ran.err
     assert "sync --upgrade" in ran.err
     assert set(site.kept()["records"]) == {"NIST TN 1500", "NIST FIPS 203"}
     assert site.kept()["unknown"] == {}
